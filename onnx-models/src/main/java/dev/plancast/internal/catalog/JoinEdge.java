@@ -1,0 +1,7 @@
+package dev.plancast.internal.catalog;
+
+import java.util.List;
+
+/** A way to join two tables: their columns are equal pair by pair. Immutable. */
+public record JoinEdge(
+    TableName left, List<String> leftColumns, TableName right, List<String> rightColumns) {}

@@ -1,0 +1,36 @@
+package dev.plancast.internal.catalog;
+
+import java.util.List;
+
+/**
+ * A table as it was at training. Immutable. Each partition is a table of its own, as in a plan.
+ *
+ * @param uniqueKeys the column lists that a whole, valid unique index covers
+ * @param partitions the leaf partitions of a partitioned table, which itself has no sample
+ */
+public record Table(
+    TableName name,
+    double rows,
+    List<Column> columns,
+    List<List<String>> uniqueKeys,
+    List<Index> indexes,
+    List<TableName> partitions) {
+
+  /** How a column's values compare. */
+  public enum Kind {
+    NUMBER,
+    /** Dates and timestamps. */
+    TIME,
+    TEXT,
+    BOOLEAN,
+    /** Comparable for equality by their text alone, such as uuids and enums. */
+    LABEL,
+    OTHER
+  }
+
+  /** A column. Its type is as {@code format_type} prints it. */
+  public record Column(String name, String type, Kind kind) {}
+
+  /** An index and its leading plain columns. */
+  public record Index(String name, List<String> columns) {}
+}

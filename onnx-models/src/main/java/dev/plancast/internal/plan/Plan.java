@@ -1,0 +1,24 @@
+package dev.plancast.internal.plan;
+
+import java.util.OptionalDouble;
+
+/**
+ * The output of one EXPLAIN. Immutable.
+ *
+ * @param limit the statement's outermost LIMIT, which a plan doesn't print
+ * @param executionMillis the measured time of an executed plan, which estimating never reads
+ */
+public record Plan(PlanNode root, Jit jit, OptionalDouble limit, OptionalDouble executionMillis) {
+
+  /** Returns this plan with the LIMIT count that the statement's text or values give. */
+  public Plan withLimit(double count) {
+    return new Plan(root, jit, OptionalDouble.of(count), executionMillis);
+  }
+
+  /** How much the server will compile. An executed plan's function count differs, so it is out. */
+  public enum Jit {
+    NONE,
+    PLAIN,
+    OPTIMIZED
+  }
+}

@@ -1,0 +1,81 @@
+package dev.plancast.internal.plan;
+
+import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.predicate.Predicate;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One node of a plan. Immutable. A name that the plan leaves out is empty.
+ *
+ * @param type PostgreSQL's name for the node, such as {@code Hash Join}
+ * @param subplan the {@code Subplan Name}, such as {@code CTE recent} or {@code SubPlan 1}
+ * @param keys the group, sort or cache keys, without their sort order
+ * @param actual what execution added, which estimating never reads
+ */
+public record PlanNode(
+    Operation operation,
+    String type,
+    Role role,
+    String subplan,
+    Target target,
+    Join join,
+    Parallelism parallelism,
+    Conditions conditions,
+    List<Expression> keys,
+    Planned planned,
+    Optional<Actual> actual,
+    List<PlanNode> children) {
+
+  /** How a node serves its parent. The root, a member of an append and a subquery are OUTER. */
+  public enum Role {
+    OUTER,
+    INNER,
+    INIT_PLAN,
+    SUB_PLAN
+  }
+
+  /** A join's type. Every other node is INNER. */
+  public enum Join {
+    INNER,
+    LEFT,
+    RIGHT,
+    FULL,
+    SEMI,
+    ANTI,
+    RIGHT_SEMI,
+    RIGHT_ANTI
+  }
+
+  /** What a node reads or changes. Only a verbose plan names the schema. */
+  public record Target(String schema, String relation, String alias, String index, String cte) {}
+
+  /**
+   * A node's part in a parallel plan.
+   *
+   * @param aware whether the processes split its rows among them
+   * @param partial whether it is the first stage of a split aggregate
+   * @param workers the workers planned, at a gather
+   */
+  public record Parallelism(boolean aware, boolean partial, int workers) {}
+
+  /**
+   * A node's conditions, each {@link Predicate.And#TRUE} when absent.
+   *
+   * @param access the index, recheck, TID, hash or merge condition
+   * @param joinFilter the rest of a join's own condition
+   * @param filter what is applied last, a one-time filter included
+   */
+  public record Conditions(Predicate access, Predicate joinFilter, Predicate filter) {}
+
+  /** The planner's figures, for one loop of one process. All are finite and not negative. */
+  public record Planned(double startupCost, double totalCost, double rows, double width) {}
+
+  /**
+   * What a run measured.
+   *
+   * @param rows the average over the loops
+   * @param millis the average total time of a loop, or NaN with timing off
+   */
+  public record Actual(double rows, double loops, double millis) {}
+}

@@ -1,0 +1,26 @@
+package dev.plancast.internal.predicate;
+
+/** A comparison operator. */
+public enum Operator {
+  EQUAL("="),
+  NOT_EQUAL("<>"),
+  LESS("<"),
+  LESS_OR_EQUAL("<="),
+  GREATER(">"),
+  GREATER_OR_EQUAL(">="),
+  LIKE("~~"),
+  NOT_LIKE("!~~"),
+  ILIKE("~~*"),
+  NOT_ILIKE("!~~*");
+
+  private final String symbol;
+
+  Operator(String symbol) {
+    this.symbol = symbol;
+  }
+
+  /** Returns the operator as a plan prints it. */
+  public String symbol() {
+    return symbol;
+  }
+}
