@@ -1,0 +1,177 @@
+package dev.plancast.internal.plan;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.predicate.PredicateParser;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Gathers the fields of one plan node, in whatever order they come. For one thread. */
+final class NodeReader {
+
+  /** The planner's own ceiling on rows. Sums and products of a few such figures stay finite. */
+  private static final double LARGEST_FIGURE = 1e100;
+
+  private final List<PlanNode> children = new ArrayList<>();
+  private final Set<Expression> keys = new LinkedHashSet<>();
+  private String type = "";
+  private String strategy = "";
+  private String relationship = "";
+  private String joinType = "";
+  private String subplan = "";
+  private String schema = "";
+  private String relation = "";
+  private String alias = "";
+  private String index = "";
+  private String cte = "";
+  private boolean parallelAware;
+  private boolean partial;
+  private int workers;
+  private Predicate access = Predicate.And.TRUE;
+  private Predicate joinFilter = Predicate.And.TRUE;
+  private Predicate filter = Predicate.And.TRUE;
+  private Predicate oneTimeFilter = Predicate.And.TRUE;
+  private double startupCost;
+  private double totalCost;
+  private double rows = Double.NaN;
+  private double width;
+  private double actualRows = Double.NaN;
+  private double loops = 1;
+  private double millis = Double.NaN;
+
+  private NodeReader() {}
+
+  /** Reads the node that starts at the current token, on a stack of its own, not the caller's. */
+  static PlanNode readTree(JsonParser in) throws IOException {
+    Deque<NodeReader> ancestors = new ArrayDeque<>();
+    NodeReader node = new NodeReader();
+    int nodes = 1;
+    while (true) {
+      JsonToken token = in.nextToken();
+      if (token == JsonToken.FIELD_NAME) {
+        String field = in.currentName();
+        if (in.nextToken() != JsonToken.START_ARRAY || !field.equals("Plans")) {
+          node.read(field, in);
+          in.skipChildren();
+        }
+      } else if (token == JsonToken.START_OBJECT) {
+        ancestors.push(node);
+        node = new NodeReader();
+        checkLimits(++nodes, ancestors.size() + 1);
+      } else if (token == JsonToken.END_OBJECT) {
+        PlanNode finished = node.build();
+        if (ancestors.isEmpty()) {
+          return finished;
+        }
+        node = ancestors.pop();
+        node.children.add(finished);
+      }
+    }
+  }
+
+  /** Reads the current number as one that is finite and not negative. */
+  static double figure(JsonParser in) throws IOException {
+    double value = in.getValueAsDouble();
+    return value > 0 ? Math.min(value, LARGEST_FIGURE) : 0;
+  }
+
+  private static void checkLimits(int nodes, int depth) {
+    if (nodes > PlanParser.MAX_NODES) {
+      throw new PlanException("the plan has more than " + PlanParser.MAX_NODES + " nodes");
+    }
+    if (depth > PlanParser.MAX_DEPTH) {
+      throw new PlanException("the plan has more than " + PlanParser.MAX_DEPTH + " levels");
+    }
+  }
+
+  private void read(String field, JsonParser in) throws IOException {
+    switch (field) {
+      case "Node Type" -> type = text(in);
+      case "Strategy" -> strategy = text(in);
+      case "Parent Relationship" -> relationship = text(in);
+      case "Join Type" -> joinType = text(in);
+      case "Subplan Name" -> subplan = text(in);
+      case "Schema" -> schema = text(in);
+      case "Relation Name" -> relation = text(in);
+      case "Alias" -> alias = text(in);
+      case "Index Name" -> index = text(in);
+      case "CTE Name" -> cte = text(in);
+      case "Parallel Aware" -> parallelAware = in.getValueAsBoolean();
+      case "Partial Mode" -> partial = text(in).equals("Partial");
+      case "Workers Planned" -> workers = (int) figure(in);
+      case "Index Cond", "Recheck Cond", "TID Cond", "Hash Cond", "Merge Cond" ->
+          access = PredicateParser.parse(text(in));
+      case "Join Filter" -> joinFilter = PredicateParser.parse(text(in));
+      case "Filter" -> filter = PredicateParser.parse(text(in));
+      case "One-Time Filter" -> oneTimeFilter = PredicateParser.parse(text(in));
+      case "Group Key", "Sort Key", "Cache Key", "Grouping Sets" -> readKeys(in);
+      case "Startup Cost" -> startupCost = figure(in);
+      case "Total Cost" -> totalCost = figure(in);
+      case "Plan Rows" -> rows = figure(in);
+      case "Plan Width" -> width = figure(in);
+      case "Actual Rows" -> actualRows = figure(in);
+      case "Actual Loops" -> loops = figure(in);
+      case "Actual Total Time" -> millis = figure(in);
+      default -> {}
+    }
+  }
+
+  /** Takes every string of the current value, at any depth, as grouping sets nest theirs. */
+  private void readKeys(JsonParser in) throws IOException {
+    int open = 0;
+    for (JsonToken token = in.currentToken(); ; token = in.nextToken()) {
+      if (token == JsonToken.VALUE_STRING) {
+        keys.addAll(PredicateParser.parseKeys(in.getText()));
+      }
+      open += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+      if (open == 0) {
+        return;
+      }
+    }
+  }
+
+  private static String text(JsonParser in) throws IOException {
+    return in.getValueAsString("");
+  }
+
+  private static Predicate both(Predicate first, Predicate second) {
+    if (first.conjuncts().isEmpty()) {
+      return second;
+    }
+    List<Predicate> terms = new ArrayList<>(first.conjuncts());
+    terms.addAll(second.conjuncts());
+    return terms.size() == 1 ? first : new Predicate.And(List.copyOf(terms));
+  }
+
+  private PlanNode build() {
+    if (type.isEmpty()) {
+      throw new PlanException("a node of the plan has no \"Node Type\"");
+    }
+    if (Double.isNaN(rows)) {
+      throw new PlanException("the plan has no estimates: run EXPLAIN without COSTS OFF");
+    }
+    return new PlanNode(
+        NodeNames.operation(type, strategy),
+        type,
+        NodeNames.role(relationship),
+        subplan,
+        new PlanNode.Target(schema, relation, alias, index, cte),
+        NodeNames.join(joinType),
+        new PlanNode.Parallelism(parallelAware, partial, workers),
+        new PlanNode.Conditions(access, joinFilter, both(oneTimeFilter, filter)),
+        List.copyOf(keys),
+        new PlanNode.Planned(startupCost, totalCost, rows, width),
+        Double.isNaN(actualRows)
+            ? Optional.empty()
+            : Optional.of(new PlanNode.Actual(actualRows, loops, millis)),
+        List.copyOf(children));
+  }
+}

@@ -1,0 +1,50 @@
+package dev.plancast.internal.text;
+
+import dev.plancast.internal.predicate.Operator;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A run of an operand between its wildcards. Immutable.
+ *
+ * @param atStart whether a matching value must start with it
+ * @param atEnd whether a matching value must end with it
+ */
+public record Keyword(String text, boolean atStart, boolean atEnd) {
+
+  /** Returns the keywords of a pattern, unescaped, or a plain value as its own one keyword. */
+  public static List<Keyword> of(Operator operator, String operand) {
+    if (!takesPattern(operator)) {
+      return List.of(new Keyword(operand, true, true));
+    }
+    List<Keyword> keywords = new ArrayList<>();
+    StringBuilder text = new StringBuilder();
+    boolean atStart = true;
+    for (int i = 0; i < operand.length(); i++) {
+      char c = operand.charAt(i);
+      if (c != '%' && c != '_') {
+        text.append(c == '\\' && i + 1 < operand.length() ? operand.charAt(++i) : c);
+        continue;
+      }
+      if (!text.isEmpty()) {
+        keywords.add(new Keyword(text.toString(), atStart, false));
+        text.setLength(0);
+      }
+      atStart = false;
+    }
+    if (!text.isEmpty()) {
+      keywords.add(new Keyword(text.toString(), atStart, true));
+    }
+    return keywords;
+  }
+
+  /** Tells whether an operator is of the LIKE family. */
+  public static boolean takesPattern(Operator operator) {
+    return operator == Operator.LIKE || operator == Operator.NOT_LIKE || ignoresCase(operator);
+  }
+
+  /** Tells whether an operator is ILIKE or its negation. */
+  public static boolean ignoresCase(Operator operator) {
+    return operator == Operator.ILIKE || operator == Operator.NOT_ILIKE;
+  }
+}
