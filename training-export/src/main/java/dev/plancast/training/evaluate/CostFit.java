@@ -1,0 +1,42 @@
+package dev.plancast.training.evaluate;
+
+import dev.plancast.internal.plan.Plan;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * PostgreSQL's cost as a time: a straight line through the logarithms of both. This is the baseline
+ * that a model has to beat. Immutable.
+ */
+public record CostFit(double intercept, double slope) {
+
+  /** Fits by least squares. Plans without a measured time are left out. */
+  public static CostFit fit(List<Plan> executed) {
+    List<Plan> timed =
+        executed.stream().filter(plan -> plan.executionMillis().isPresent()).toList();
+    double[] x = timed.stream().mapToDouble(CostFit::logCost).toArray();
+    double[] y =
+        timed.stream()
+            .mapToDouble(plan -> Math.log(Math.max(0.01, plan.executionMillis().orElseThrow())))
+            .toArray();
+    double meanX = Arrays.stream(x).average().orElse(0);
+    double meanY = Arrays.stream(y).average().orElse(0);
+    double covariance = 0;
+    double variance = 0;
+    for (int i = 0; i < x.length; i++) {
+      covariance += (x[i] - meanX) * (y[i] - meanY);
+      variance += (x[i] - meanX) * (x[i] - meanX);
+    }
+    // One cost alone gives no slope, so time is taken to be in proportion to it.
+    double slope = variance < 1e-9 ? 1 : covariance / variance;
+    return new CostFit(meanY - slope * meanX, slope);
+  }
+
+  public double millis(Plan plan) {
+    return Math.exp(intercept + slope * logCost(plan));
+  }
+
+  private static double logCost(Plan plan) {
+    return Math.log(Math.max(0.01, plan.root().planned().totalCost()));
+  }
+}
