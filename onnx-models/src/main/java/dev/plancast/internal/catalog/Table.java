@@ -16,6 +16,10 @@ public record Table(
     List<Index> indexes,
     List<TableName> partitions) {
 
+  public Table withRows(double counted) {
+    return new Table(name, counted, columns, uniqueKeys, indexes, partitions);
+  }
+
   /** How a column's values compare. */
   public enum Kind {
     NUMBER,

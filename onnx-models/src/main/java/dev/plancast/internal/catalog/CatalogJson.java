@@ -1,0 +1,101 @@
+package dev.plancast.internal.catalog;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+
+/** A catalog as JSON. */
+public final class CatalogJson {
+
+  static final int VERSION = 1;
+
+  private static final JsonFactory JSON = new JsonFactory();
+
+  private interface Writer<T> {
+    void write(T item) throws IOException;
+  }
+
+  private final JsonGenerator out;
+
+  private CatalogJson(JsonGenerator out) {
+    this.out = out;
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static Catalog read(byte[] bytes) throws IOException {
+    try (JsonParser in = JSON.createParser(bytes)) {
+      return new CatalogParser(in).catalog();
+    } catch (JsonProcessingException | IllegalArgumentException e) {
+      throw new IOException("it is damaged", e);
+    }
+  }
+
+  public static byte[] write(Catalog catalog) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator out = JSON.createGenerator(bytes)) {
+      new CatalogJson(out).catalog(catalog);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  private void catalog(Catalog catalog) throws IOException {
+    out.writeStartObject();
+    out.writeNumberField("version", VERSION);
+    list("tables", catalog.tables(), this::table);
+    list("foreignKeys", catalog.foreignKeys(), this::edge);
+    out.writeEndObject();
+  }
+
+  private void table(Table table) throws IOException {
+    out.writeStartObject();
+    out.writeFieldName("name");
+    name(table.name());
+    out.writeNumberField("rows", table.rows());
+    list("columns", table.columns(), it -> texts(List.of(it.name(), it.type(), it.kind().name())));
+    list("uniqueKeys", table.uniqueKeys(), this::texts);
+    list("indexes", table.indexes(), this::index);
+    list("partitions", table.partitions(), this::name);
+    out.writeEndObject();
+  }
+
+  private void index(Table.Index index) throws IOException {
+    out.writeStartObject();
+    out.writeStringField("name", index.name());
+    list("columns", index.columns(), out::writeString);
+    out.writeEndObject();
+  }
+
+  private void edge(JoinEdge edge) throws IOException {
+    out.writeStartObject();
+    out.writeFieldName("left");
+    name(edge.left());
+    list("leftColumns", edge.leftColumns(), out::writeString);
+    out.writeFieldName("right");
+    name(edge.right());
+    list("rightColumns", edge.rightColumns(), out::writeString);
+    out.writeEndObject();
+  }
+
+  private void name(TableName name) throws IOException {
+    texts(List.of(name.schema(), name.name()));
+  }
+
+  private void texts(List<String> texts) throws IOException {
+    out.writeArray(texts.toArray(String[]::new), 0, texts.size());
+  }
+
+  private <T> void list(String field, List<T> items, Writer<T> writer) throws IOException {
+    out.writeArrayFieldStart(field);
+    for (T item : items) {
+      writer.write(item);
+    }
+    out.writeEndArray();
+  }
+}

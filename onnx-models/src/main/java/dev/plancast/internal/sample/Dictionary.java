@@ -1,0 +1,103 @@
+package dev.plancast.internal.sample;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+
+/**
+ * Distinct values in order, numbered from 1. They are packed into one array or one string, since an
+ * object for each would take several times the heap. Immutable.
+ */
+final class Dictionary {
+
+  private final SqlType type;
+  private final long[] longs;
+  private final String packed;
+
+  /** Where each value ends in {@link #packed}, after a leading 0. */
+  private final int[] ends;
+
+  /** Takes values that are already distinct and in order. */
+  Dictionary(SqlType type, List<Object> values) {
+    this.type = type;
+    longs = new long[type.heldAsLong() ? values.size() : 0];
+    Arrays.setAll(longs, i -> (Long) values.get(i));
+    ends = new int[values.size() - longs.length + 1];
+    StringBuilder text = new StringBuilder();
+    for (int code = 1; code < ends.length; code++) {
+      ends[code] = text.append(type.format(values.get(code - 1))).length();
+    }
+    packed = text.toString();
+  }
+
+  SqlType type() {
+    return type;
+  }
+
+  int size() {
+    return longs.length + ends.length - 1;
+  }
+
+  Object value(int code) {
+    return type.heldAsLong() ? longs[code - 1] : type.parse(text(code));
+  }
+
+  String text(int code) {
+    return type.heldAsLong()
+        ? type.format(longs[code - 1])
+        : packed.substring(ends[code - 1], ends[code]);
+  }
+
+  /** Returns the value's code, or else the negated code of the first value above it. */
+  int search(Object value, SqlType valueType) {
+    Comparator<Object> order = type.orderAgainst(valueType);
+    int code = firstWhere(1, candidate -> order.compare(value(candidate), value) >= 0);
+    return code <= size() && order.compare(value(code), value) == 0 ? code : -code;
+  }
+
+  /** Returns the code of the value with this text, or 0. */
+  int find(String text) {
+    try {
+      return Math.max(0, search(type.parse(text), type));
+    } catch (Inexact notOfThisType) {
+      return 0;
+    }
+  }
+
+  /** Bisects for the first code that passes a test which all later ones pass too. */
+  int firstWhere(int from, IntPredicate test) {
+    int low = from;
+    int high = size() + 1;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (test.test(middle)) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
+  }
+
+  /** Visits every text value that holds a piece of text, and perhaps some that hold its start. */
+  void forEachHolding(String piece, IntConsumer visitor) {
+    int code = 1;
+    while (code <= size()) {
+      int at = packed.indexOf(piece, ends[code - 1]);
+      if (at < 0) {
+        return;
+      }
+      while (ends[code] <= at && !piece.isEmpty()) {
+        code++;
+      }
+      visitor.accept(code++);
+    }
+  }
+
+  long heapBytes() {
+    int width = packed.chars().allMatch(c -> c <= 0xFF) ? 1 : 2;
+    return 8L * longs.length + 4L * ends.length + (long) width * packed.length();
+  }
+}

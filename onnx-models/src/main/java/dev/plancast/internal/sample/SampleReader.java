@@ -1,0 +1,136 @@
+package dev.plancast.internal.sample;
+
+import dev.plancast.internal.catalog.Table;
+import java.io.IOException;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Reads what {@link SampleWriter} wrote, and believes no length that the bytes left can't hold. */
+final class SampleReader {
+
+  private final ByteBuffer in;
+
+  private SampleReader(ByteBuffer in) {
+    this.in = in;
+  }
+
+  static TableSample read(byte[] bytes, Table table) throws IOException {
+    int length = bytes.length - Integer.BYTES;
+    require(
+        length > 0
+            && ByteBuffer.wrap(bytes).getInt(length) == SampleWriter.checksum(bytes, length));
+    try {
+      return new SampleReader(ByteBuffer.wrap(bytes, 0, length)).sample(table);
+    } catch (BufferUnderflowException | IllegalArgumentException | Inexact e) {
+      throw new IOException("it is damaged", e);
+    }
+  }
+
+  private TableSample sample(Table table) throws IOException {
+    if (number() != SampleWriter.VERSION) {
+      throw new IOException("another version of plancast wrote it");
+    }
+    int rows = upTo(ColumnSample.MAX_ROWS);
+    boolean complete = flag();
+    Map<String, Table.Column> unread = new HashMap<>();
+    table.columns().forEach(column -> unread.put(column.name(), column));
+    List<ColumnSample> columns = new ArrayList<>();
+    for (int left = upTo(unread.size()); left > 0; left--) {
+      Table.Column column = unread.remove(text());
+      if (column == null) {
+        throw new IOException("it has a column that the catalog lacks");
+      }
+      columns.add(column(column, rows));
+    }
+    require(!in.hasRemaining());
+    return new TableSample(table, rows, complete, columns);
+  }
+
+  private ColumnSample column(Table.Column column, int rows) throws IOException {
+    SqlType type = SqlType.named(column.type());
+    Collation collation = new Collation(flag(), Collation.Casing.valueOf(text()));
+    Dictionary dictionary = dictionary(type);
+    require(type.kind == column.kind() && dictionary.size() <= rows && rows <= in.remaining());
+    char[] codes = new char[rows];
+    for (int shift = 0; shift == 0 || dictionary.size() >> shift > 0; shift += Byte.SIZE) {
+      for (int row = 0; row < rows; row++) {
+        codes[row] = (char) (codes[row] | (in.get() & 0xFF) << shift);
+        require(codes[row] <= dictionary.size());
+      }
+    }
+    KeyCounts counts = flag() ? counts(type) : null;
+    return new ColumnSample(
+        column, collation, dictionary, new Codes(codes, dictionary.size()), counts);
+  }
+
+  private KeyCounts counts(SqlType type) throws IOException {
+    Dictionary keys = dictionary(type);
+    float otherwise = real();
+    float[] rows = new float[keys.size()];
+    for (int i = 0; i < rows.length; i++) {
+      rows[i] = real();
+    }
+    return new KeyCounts(keys, rows, otherwise);
+  }
+
+  private Dictionary dictionary(SqlType type) throws IOException {
+    Comparator<Object> order = type.orderAgainst(type);
+    List<Object> values = new ArrayList<>();
+    long sum = 0;
+    for (int left = upTo(in.remaining()); left > 0; left--) {
+      if (type.heldAsLong()) {
+        sum += number();
+      }
+      Object value = type.heldAsLong() ? sum : type.parse(text());
+      require(values.isEmpty() || order.compare(values.get(values.size() - 1), value) < 0);
+      values.add(value);
+    }
+    return new Dictionary(type, values);
+  }
+
+  private String text() throws IOException {
+    byte[] bytes = new byte[upTo(in.remaining())];
+    in.get(bytes);
+    return new String(bytes, StandardCharsets.UTF_8);
+  }
+
+  private float real() throws IOException {
+    float value = Float.intBitsToFloat(Integer.reverse((int) number()));
+    require(value >= 0 && Float.isFinite(value));
+    return value;
+  }
+
+  private boolean flag() throws IOException {
+    return upTo(1) == 1;
+  }
+
+  private int upTo(int highest) throws IOException {
+    long value = number();
+    require(value >= 0 && value <= highest);
+    return (int) value;
+  }
+
+  private long number() throws IOException {
+    long value = 0;
+    for (int shift = 0; shift < Long.SIZE; shift += 7) {
+      byte next = in.get();
+      value |= (next & 0x7FL) << shift;
+      if (next >= 0) {
+        return value;
+      }
+    }
+    throw new IOException("it is damaged");
+  }
+
+  private static void require(boolean sound) throws IOException {
+    if (!sound) {
+      throw new IOException("it is damaged");
+    }
+  }
+}

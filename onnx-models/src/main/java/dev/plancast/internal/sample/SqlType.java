@@ -1,0 +1,116 @@
+package dev.plancast.internal.sample;
+
+import dev.plancast.internal.catalog.Table;
+import java.math.BigDecimal;
+import java.util.Comparator;
+import java.util.regex.Pattern;
+
+/**
+ * The types whose values can be compared outside the server. A value is a {@link Long} (integers,
+ * booleans, and times as microseconds), a {@link BigDecimal}, a {@link Double} or a {@link String}.
+ */
+enum SqlType {
+  // The numbers stand in the order in which they widen.
+  INTEGER(Table.Kind.NUMBER),
+  NUMERIC(Table.Kind.NUMBER),
+  REAL(Table.Kind.NUMBER),
+  DOUBLE(Table.Kind.NUMBER),
+  DATE(Table.Kind.TIME),
+  TIMESTAMP(Table.Kind.TIME),
+  TIMESTAMPTZ(Table.Kind.TIME),
+  TEXT(Table.Kind.TEXT),
+  /** {@code char(n)}, held without its padding. */
+  CHAR(Table.Kind.TEXT),
+  BOOLEAN(Table.Kind.BOOLEAN),
+  LABEL(Table.Kind.LABEL);
+
+  private static final Pattern MODIFIERS = Pattern.compile("\\([-\\d, ]*\\)");
+
+  final Table.Kind kind;
+
+  SqlType(Table.Kind kind) {
+    this.kind = kind;
+  }
+
+  /** Reads a type's printed name. Any that isn't known is a label. */
+  static SqlType named(String name) {
+    return switch (name.indexOf('(') < 0 ? name : MODIFIERS.matcher(name).replaceFirst("")) {
+      case "smallint", "integer", "bigint", "int" -> INTEGER;
+      case "numeric" -> NUMERIC;
+      case "real" -> REAL;
+      case "double precision" -> DOUBLE;
+      case "date" -> DATE;
+      case "timestamp without time zone", "timestamp" -> TIMESTAMP;
+      case "timestamp with time zone" -> TIMESTAMPTZ;
+      case "text", "character varying" -> TEXT;
+      case "character", "bpchar" -> CHAR;
+      case "boolean" -> BOOLEAN;
+      default -> LABEL;
+    };
+  }
+
+  /** Returns the length in a text type's name, the scale in a numeric's, or else -1. */
+  static int modifier(String name) {
+    int close = name.indexOf(')');
+    if (close < 0 || named(name) == LABEL) {
+      return -1;
+    }
+    int start = Math.max(name.indexOf('('), name.indexOf(',')) + 1;
+    try {
+      return Integer.parseInt(name.substring(start, close).strip());
+    } catch (NumberFormatException | IndexOutOfBoundsException e) {
+      throw new Inexact();
+    }
+  }
+
+  boolean heldAsLong() {
+    return this == INTEGER || this == BOOLEAN || kind == Table.Kind.TIME;
+  }
+
+  /** Reads a value as PostgreSQL prints it. */
+  Object parse(String text) {
+    try {
+      return switch (this) {
+        case INTEGER -> Long.parseLong(text);
+        case NUMERIC -> Numbers.parse(text);
+        case REAL -> (double) Float.parseFloat(text);
+        case DOUBLE -> Double.parseDouble(text);
+        case DATE, TIMESTAMP, TIMESTAMPTZ -> TimeText.parse(text, this);
+        case TEXT, LABEL -> text;
+        case CHAR -> Texts.trim(text, " ", false, true);
+        case BOOLEAN -> parseBoolean(text);
+      };
+    } catch (NumberFormatException e) {
+      throw new Inexact();
+    }
+  }
+
+  private static long parseBoolean(String text) {
+    return switch (text) {
+      case "true", "t" -> 1;
+      case "false", "f" -> 0;
+      default -> throw new Inexact();
+    };
+  }
+
+  /** Prints a value so that equal values have equal text, and PostgreSQL can read it. */
+  String format(Object value) {
+    return switch (this) {
+      case INTEGER, TEXT, CHAR, LABEL -> value.toString();
+      case NUMERIC, REAL, DOUBLE -> Numbers.format(value, this);
+      case DATE, TIMESTAMP, TIMESTAMPTZ -> TimeText.format((Long) value, this);
+      case BOOLEAN -> Boolean.toString((Long) value != 0);
+    };
+  }
+
+  /** Orders this type's values against another's, with text by code point. */
+  Comparator<Object> orderAgainst(SqlType other) {
+    // Whether an instant is before a local time depends on the session's time zone.
+    Inexact.unless(kind == other.kind && (this == TIMESTAMPTZ) == (other == TIMESTAMPTZ));
+    return switch (kind) {
+      case NUMBER -> Numbers::compare;
+      case TIME, BOOLEAN -> (a, b) -> Long.compare((Long) a, (Long) b);
+      default -> (a, b) -> Texts.compare((String) a, (String) b);
+    };
+  }
+}

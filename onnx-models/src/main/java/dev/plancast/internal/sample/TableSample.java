@@ -1,0 +1,106 @@
+package dev.plancast.internal.sample;
+
+import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.predicate.Predicate;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows of a table in random order, so that any prefix is a sample too. Safe to share between
+ * threads.
+ */
+public final class TableSample {
+
+  private final Table table;
+  private final int size;
+  private final boolean complete;
+  private final Map<String, ColumnSample> columns = new LinkedHashMap<>();
+  private final RowFilter filter;
+
+  /** Makes a sample from columns that each have {@code size} rows. */
+  public TableSample(Table table, int size, boolean complete, List<ColumnSample> columns) {
+    this.table = table;
+    this.size = size;
+    this.complete = complete;
+    for (ColumnSample column : columns) {
+      if (column.codes.size() != size) {
+        throw new IllegalArgumentException(column.name() + " doesn't have " + size + " rows");
+      }
+      this.columns.put(column.name(), column);
+    }
+    filter = new RowFilter(new Operands(this.columns, size));
+  }
+
+  /**
+   * Makes a sample from rows of text in the order of the table's columns, with null for NULL. It is
+   * complete when it has as many rows as the table.
+   */
+  public static TableSample of(Table table, List<? extends List<? extends @Nullable String>> rows) {
+    List<ColumnSample> columns = new ArrayList<>();
+    for (Table.Column column : table.columns()) {
+      int index = table.columns().indexOf(column);
+      List<@Nullable String> texts = new ArrayList<>();
+      rows.forEach(row -> texts.add(row.get(index)));
+      ColumnSample.of(column, Collation.CODE_POINTS, texts).ifPresent(columns::add);
+    }
+    return new TableSample(table, rows.size(), rows.size() >= table.rows(), columns);
+  }
+
+  public Table table() {
+    return table;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** Tells whether these are all of the table's rows. */
+  public boolean complete() {
+    return complete;
+  }
+
+  public List<ColumnSample> columns() {
+    return List.copyOf(columns.values());
+  }
+
+  public Optional<ColumnSample> column(String name) {
+    return Optional.ofNullable(columns.get(name));
+  }
+
+  /**
+   * Finds the rows for which a condition is true, whatever its aliases: row i is bit {@code i % 64}
+   * of word {@code i / 64}. The result is empty if it might differ from PostgreSQL's.
+   */
+  public Optional<long[]> matches(Predicate predicate) {
+    try {
+      return Optional.of(filter.rows(predicate, true));
+    } catch (Inexact e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Returns a sample of at most this many rows. A shortened one has no key counts. */
+  public TableSample prefix(int rows) {
+    if (rows >= size) {
+      return this;
+    }
+    return new TableSample(
+        table, rows, false, columns.values().stream().map(column -> column.prefix(rows)).toList());
+  }
+
+  /** Returns the sample with this column in place of the one of its name. */
+  public TableSample with(ColumnSample column) {
+    Map<String, ColumnSample> changed = new LinkedHashMap<>(columns);
+    changed.put(column.name(), column);
+    return new TableSample(table, size, complete, List.copyOf(changed.values()));
+  }
+
+  /** Estimates the heap that the sample takes once every column has been searched. */
+  public long heapBytes() {
+    return columns.values().stream().mapToLong(ColumnSample::heapBytes).sum();
+  }
+}

@@ -1,0 +1,68 @@
+package dev.plancast.internal.sample;
+
+import java.util.List;
+import java.util.function.Function;
+
+/** Functions whose first argument is text, and whose others are mostly constants. */
+final class TextFunctions {
+
+  private TextFunctions() {}
+
+  static Term apply(String name, List<Term> arguments) {
+    Term text = arguments.get(0);
+    if (arguments.size() == 1) {
+      return unary(name, text);
+    }
+    Term second = arguments.get(1);
+    return switch (name + "/" + arguments.size()) {
+      case "||/2" -> {
+        Inexact.unless(second.type() == SqlType.TEXT);
+        yield text.zip(second, SqlType.TEXT, (a, b) -> a + (String) b);
+      }
+      case "substring/2", "substr/2" -> slice(text, whole(second) - 1, Integer.MAX_VALUE);
+      case "substring/3", "substr/3" -> slice(text, whole(second) - 1, whole(arguments.get(2)));
+      case "left/2" -> {
+        long n = whole(second);
+        yield text(text, s -> Texts.slice(s, 0, n >= 0 ? n : Texts.length(s) + n));
+      }
+      case "right/2" -> {
+        long n = whole(second);
+        yield text(text, s -> Texts.slice(s, n >= 0 ? Texts.length(s) - n : -n, s.length()));
+      }
+      case "strpos/2" -> {
+        String piece = (String) second.constant(SqlType.TEXT);
+        yield integer(text, s -> s.contains(piece) ? s.codePointCount(0, s.indexOf(piece)) + 1 : 0);
+      }
+      default -> throw new Inexact();
+    };
+  }
+
+  private static Term unary(String name, Term text) {
+    return switch (name) {
+      case "lower" -> text(text, Term.collation(text.columns())::lower);
+      case "upper" -> text(text, Term.collation(text.columns())::upper);
+      case "btrim" -> text(text, s -> Texts.trim(s, " ", true, true));
+      case "ltrim" -> text(text, s -> Texts.trim(s, " ", true, false));
+      case "rtrim" -> text(text, s -> Texts.trim(s, " ", false, true));
+      case "length", "char_length", "character_length" -> integer(text, Texts::length);
+      default -> throw new Inexact();
+    };
+  }
+
+  private static Term slice(Term text, long from, long length) {
+    Inexact.unless(length >= 0);
+    return text(text, s -> Texts.slice(s, from, from + length));
+  }
+
+  private static long whole(Term constant) {
+    return (Long) constant.constant(SqlType.INTEGER);
+  }
+
+  private static Term text(Term text, Function<String, String> function) {
+    return text.map(SqlType.TEXT, value -> function.apply((String) value));
+  }
+
+  private static Term integer(Term text, Function<String, Integer> function) {
+    return text.map(SqlType.INTEGER, value -> (long) function.apply((String) value));
+  }
+}

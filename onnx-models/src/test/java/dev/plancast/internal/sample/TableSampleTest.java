@@ -1,0 +1,142 @@
+package dev.plancast.internal.sample;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.catalog.Table.Column;
+import dev.plancast.internal.catalog.Table.Kind;
+import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.predicate.Expression.Constant;
+import dev.plancast.internal.predicate.PredicateParser;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TableSampleTest {
+
+  static final Table ORDERS =
+      table(
+          4,
+          new Column("id", "bigint", Kind.NUMBER),
+          new Column("city", "text", Kind.TEXT),
+          new Column("price", "numeric(8,2)", Kind.NUMBER),
+          new Column("at", "timestamp with time zone", Kind.TIME),
+          new Column("doc", "jsonb", Kind.OTHER));
+
+  static final TableSample SAMPLE =
+      TableSample.of(
+          ORDERS,
+          List.of(
+              Arrays.asList("10", "Oslo", "5.00", "2024-01-01 12:00:00+02", "{}"),
+              Arrays.asList("9", null, "0.50", "2024-06-01 00:00:00.25+00", "{}"),
+              Arrays.asList("-3", "Århus", null, null, "{}"),
+              Arrays.asList("7", "Oslo", "5.00", "infinity", "{}")));
+
+  static Table table(double rows, Column... columns) {
+    TableName name = new TableName("public", "orders");
+    return new Table(name, rows, List.of(columns), List.of(), List.of(), List.of());
+  }
+
+  private static String rows(TableSample sample, String condition) {
+    return BitSet.valueOf(sample.matches(PredicateParser.parse(condition)).orElseThrow())
+        .toString();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          (id > 7)                                        | {0, 1}
+          (city <> 'Oslo'::text)                          | {2}
+          (NOT ((city = 'Oslo'::text) OR (id = 0)))       | {2}
+          (id <> ALL ('{9,NULL}'::integer[]))             | {}
+          (city <> ALL ('{}'::text[]))                    | {0, 1, 2, 3}
+          (city ~~* 'år%'::text)                          | {2}
+          (price IS NULL)                                 | {2}
+          (o.at = '2024-01-01 05:00:00-05'::timestamp with time zone) | {0}
+          ((price * (id)::numeric) > '40'::numeric)       | {0}
+          """)
+  void findsTheRowsWhereAConditionIsTrue(String condition, String expected) {
+    assertThat(rows(SAMPLE, condition)).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "(id = $1)",
+        "(doc IS NULL)",
+        "(missing = 1)",
+        "(at > now())",
+        "(at > '2024-01-01'::date)",
+        "((id / 0) = 1)",
+        "(city ~~ 'a\\'::text)",
+        "(price = '1e999999999'::numeric)",
+        "((id = 10) OR (md5(city) = 'x'::text))"
+      })
+  void declinesWhatItCannotEvaluateExactly(String condition) {
+    assertThat(SAMPLE.matches(PredicateParser.parse(condition))).isEmpty();
+  }
+
+  @Test
+  void codesFollowTheOrderOfValuesAndTextIsCanonical() {
+    ColumnSample id = SAMPLE.column("id").orElseThrow();
+    assertThat(IntStream.range(0, 4).map(id::code)).containsExactly(4, 3, 1, 2);
+    assertThat(id.rank(new Constant("9.5", ""))).isEqualTo(0.75);
+    assertThat(id.rank(new Constant("x", "text"))).isNaN();
+    ColumnSample price = SAMPLE.column("price").orElseThrow();
+    assertThat(price.text(price.find("5.0"))).isEqualTo("5");
+    assertThat(price.number(1)).isEqualTo(0.5);
+    assertThat(price.find("five")).isZero();
+    assertThat(SAMPLE.column("at").orElseThrow().text(1)).isEqualTo("2024-01-01 10:00:00+00");
+  }
+
+  @Test
+  void prefixForgetsTheValuesOfLaterRows() {
+    TableSample prefix = SAMPLE.prefix(2);
+    assertThat(SAMPLE.complete()).isTrue();
+    assertThat(prefix.complete()).isFalse();
+    assertThat(prefix.column("city").orElseThrow().find("Århus")).isZero();
+    assertThat(rows(prefix, "(id < 10)")).isEqualTo("{1}");
+  }
+
+  @Test
+  void uncountedKeysShareAMean() {
+    ColumnSample id = SAMPLE.column("id").orElseThrow().withCounts(Map.of("500", 12.0), 0.25);
+    assertThat(id.counts().orElseThrow().rows("500")).isEqualTo(12);
+    assertThat(id.counts().orElseThrow().rows("501")).isEqualTo(0.25);
+  }
+
+  @Test
+  void patternOfManyWildcardsDoesNotBacktrackExponentially() {
+    TableSample sample =
+        TableSample.of(
+            table(1, new Column("s", "text", Kind.TEXT)), List.of(List.of("a".repeat(200))));
+    assertThat(rows(sample, "(s ~~ '" + "%a".repeat(100) + "b'::text)")).isEqualTo("{}");
+    assertThat(rows(sample, "(s ~~ '" + "%a".repeat(100) + "'::text)")).isEqualTo("{0}");
+  }
+
+  @Test
+  void threadsThatOverflowTheCachesGetRightAnswers() {
+    TableSample sample =
+        TableSample.of(
+            table(1000, new Column("n", "integer", Kind.NUMBER)),
+            IntStream.range(0, 1000).mapToObj(n -> List.of("" + n)).toList());
+    IntStream.range(0, 3000)
+        .parallel()
+        .forEach(
+            i -> {
+              int n = 100 + i % 150;
+              String both = "(((n + %d) = %d) AND ((n)::text ~~ '%%%d'::text))";
+              assertThat(rows(sample, both.formatted(i % 20, n + i % 20, n)))
+                  .isEqualTo("{" + n + "}");
+            });
+  }
+}
