@@ -1,0 +1,106 @@
+package dev.plancast.training.database;
+
+/** What is asked of the system catalogs. None of it waits for a lock on a user's table. */
+final class CatalogQueries {
+
+  /**
+   * The tables that the role can read, and through which table. A grant on a partitioned table
+   * doesn't cover its partitions, so those may have to be read through their root.
+   */
+  private static final String READABLE =
+      """
+      WITH RECURSIVE readable AS NOT MATERIALIZED (
+        SELECT c.oid, n.nspname, c.relname, c.relkind, c.reltuples, c.relpages,
+               coalesce(pg_partition_root(c.oid), c.oid) AS root,
+               via.oid AS via, vn.nspname AS via_schema, via.relname AS via_name
+        FROM pg_class c
+        JOIN pg_namespace n ON n.oid = c.relnamespace
+        JOIN pg_class via ON via.oid = CASE
+          WHEN c.relispartition
+            AND NOT (has_table_privilege(c.oid, 'SELECT') AND has_schema_privilege(n.oid, 'USAGE'))
+            AND has_any_column_privilege(pg_partition_root(c.oid), 'SELECT')
+          THEN pg_partition_root(c.oid) ELSE c.oid END
+        JOIN pg_namespace vn ON vn.oid = via.relnamespace
+        WHERE c.relkind IN ('r', 'p', 'm') AND c.relispopulated AND c.relpersistence <> 't'
+          AND n.nspname NOT IN ('pg_catalog', 'information_schema')
+          AND has_schema_privilege(vn.oid, 'USAGE')
+          AND has_any_column_privilege(via.oid, 'SELECT'))
+      """;
+
+  static final String TABLES =
+      READABLE
+          + """
+          SELECT oid, nspname, relname, relkind = 'p' AS partitioned,
+                 greatest(reltuples, 0) AS rows
+          FROM readable ORDER BY nspname, relname""";
+
+  /** Every partition and heir with all that it descends from, readable or not. */
+  static final String ANCESTORS =
+      """
+      WITH RECURSIVE descent(child, ancestor) AS (
+        SELECT inhrelid, inhparent FROM pg_inherits
+        UNION SELECT child, inhparent FROM descent JOIN pg_inherits ON inhrelid = ancestor)
+      SELECT child, nspname, relname
+      FROM descent JOIN pg_class c ON c.oid = ancestor JOIN pg_namespace n ON n.oid = relnamespace
+      WHERE relkind IN ('r', 'p')""";
+
+  /** A domain counts as the type beneath it, which is the type that plans compare it as. */
+  static final String COLUMNS =
+      READABLE
+          + """
+          , typed AS (
+            SELECT r.oid, attnum, attname, attcollation, atttypid AS type, atttypmod AS modifier
+            FROM readable r JOIN pg_attribute ON attrelid = r.oid
+            WHERE attnum > 0 AND NOT attisdropped AND CASE
+              WHEN attnum > 0 AND NOT attisdropped
+              THEN has_column_privilege(via, attname, 'SELECT') END
+            UNION ALL
+            SELECT typed.oid, attnum, attname, attcollation, typbasetype, typtypmod
+            FROM typed JOIN pg_type t ON t.oid = type AND typtype = 'd')
+          SELECT typed.oid, attname, format_type(type, modifier) AS type, CASE
+              WHEN NOT collisdeterministic THEN 'OTHER'
+              WHEN type = ANY ('{int2,int4,int8,numeric,float4,float8}'::regtype[]) THEN 'NUMBER'
+              WHEN type = ANY ('{date,timestamp,timestamptz}'::regtype[]) THEN 'TIME'
+              WHEN type = ANY ('{text,varchar,bpchar}'::regtype[]) THEN 'TEXT'
+              WHEN type = 'bool'::regtype THEN 'BOOLEAN'
+              WHEN type = ANY ('{uuid,time}'::regtype[]) OR typtype = 'e' THEN 'LABEL'
+              ELSE 'OTHER' END AS kind
+          FROM typed JOIN pg_type t ON t.oid = type AND typtype <> 'd'
+          LEFT JOIN pg_collation c ON c.oid = attcollation
+          ORDER BY typed.oid, attnum""";
+
+  /** An expression among an index's columns has no name. */
+  static final String INDEXES =
+      """
+      SELECT indrelid, relname,
+             indisunique AND indimmediate AND indpred IS NULL AS is_unique, %s AS columns
+      FROM pg_index JOIN pg_class c ON c.oid = indexrelid
+      WHERE indisvalid ORDER BY relname"""
+          .formatted(names("indrelid", "(indkey::int2[])[0:indnkeyatts - 1]"));
+
+  /** The copies of a key that PostgreSQL makes for each partition are left out. */
+  static final String FOREIGN_KEYS =
+      """
+      SELECT conrelid, confrelid, %s AS columns, %s AS referenced
+      FROM pg_constraint WHERE contype = 'f' AND conparentid = 0 ORDER BY conname, oid"""
+          .formatted(names("conrelid", "conkey"), names("confrelid", "confkey"));
+
+  /** How one table can be read. Unlike the others, this waits for the table's lock. */
+  static final String SOURCE =
+      READABLE
+          + """
+          SELECT oid, via_schema, via_name, via <> oid AS indirect,
+                 CASE WHEN via <> oid THEN pg_get_partition_constraintdef(oid) END AS bounds,
+                 pg_relation_size(oid) / current_setting('block_size')::int AS pages,
+                 row_security_active(oid) OR row_security_active(root) AS secured
+          FROM readable WHERE nspname = ?::name AND relname = ?::name""";
+
+  private CatalogQueries() {}
+
+  private static String names(String table, String numbers) {
+    return """
+    ARRAY(SELECT attname::text FROM unnest(%s) WITH ORDINALITY AS k(number, place)
+          LEFT JOIN pg_attribute ON attrelid = %s AND attnum = number ORDER BY place)"""
+        .formatted(numbers, table);
+  }
+}

@@ -1,0 +1,62 @@
+package dev.plancast.training.database;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+
+/** A short read-only transaction, whose settings and locks end with it. For one thread. */
+final class ReadOnly implements AutoCloseable {
+
+  private static final int FETCH_ROWS = 1000;
+
+  // With this search path, no user's function or type can stand in for a built-in one.
+  private static final String SETTINGS =
+      """
+      SET TRANSACTION READ ONLY;
+      SET LOCAL search_path = pg_catalog, pg_temp;
+      SET LOCAL lock_timeout = '1s';
+      SET LOCAL statement_timeout = '1min';
+      SET LOCAL extra_float_digits = 3;
+      SET LOCAL work_mem = '64MB';
+      SET LOCAL jit = off""";
+
+  interface RowReader {
+    void read(ResultSet row) throws SQLException;
+  }
+
+  private final Connection connection;
+  private final boolean autoCommit;
+
+  /** Begins on a connection that has no work of its own pending. */
+  ReadOnly(Connection connection) throws SQLException {
+    this.connection = connection;
+    autoCommit = connection.getAutoCommit();
+    connection.setAutoCommit(false);
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(SETTINGS);
+    }
+  }
+
+  /** Streams a query's rows. */
+  void query(String sql, RowReader reader, String... parameters) throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(sql)) {
+      statement.setFetchSize(FETCH_ROWS);
+      for (int i = 0; i < parameters.length; i++) {
+        statement.setString(i + 1, parameters[i]);
+      }
+      try (ResultSet rows = statement.executeQuery()) {
+        while (rows.next()) {
+          reader.read(rows);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() throws SQLException {
+    connection.rollback();
+    connection.setAutoCommit(autoCommit);
+  }
+}

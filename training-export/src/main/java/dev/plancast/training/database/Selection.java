@@ -1,0 +1,37 @@
+package dev.plancast.training.database;
+
+import dev.plancast.internal.catalog.TableName;
+import java.util.List;
+
+/**
+ * The part of a database that a model may know. What a pattern says of a partitioned table holds
+ * for its partitions. Immutable.
+ *
+ * @param tables the tables to use, or none for all
+ * @param excludedColumns the columns whose values are left out; their names are still known
+ */
+public record Selection(
+    List<NamePattern> tables, List<NamePattern> excludedTables, List<NamePattern> excludedColumns) {
+
+  public static final Selection ALL = new Selection(List.of(), List.of(), List.of());
+
+  /** Makes a selection from patterns as a user types them. */
+  public static Selection of(
+      List<String> tables, List<String> excludedTables, List<String> excludedColumns) {
+    return new Selection(patterns(tables), patterns(excludedTables), patterns(excludedColumns));
+  }
+
+  private static List<NamePattern> patterns(List<String> texts) {
+    return texts.stream().map(NamePattern::new).toList();
+  }
+
+  /** Tells whether to use a table, given its name and those of the tables that it is a part of. */
+  boolean includes(List<TableName> lineage) {
+    return (tables.isEmpty() || tables.stream().anyMatch(it -> it.matchesTable(lineage)))
+        && excludedTables.stream().noneMatch(it -> it.matchesTable(lineage));
+  }
+
+  boolean keepsValues(List<TableName> lineage, String column) {
+    return excludedColumns.stream().noneMatch(it -> it.matchesColumn(lineage, column));
+  }
+}

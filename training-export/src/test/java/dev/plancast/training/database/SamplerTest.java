@@ -1,0 +1,144 @@
+package dev.plancast.training.database;
+
+import static dev.plancast.training.database.Snapshots.sample;
+import static dev.plancast.training.database.Snapshots.values;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.sample.ColumnSample;
+import dev.plancast.internal.sample.KeyCounts;
+import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.sample.SnapshotCodec;
+import dev.plancast.internal.sample.TableSample;
+import dev.plancast.training.TestPostgres;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class SamplerTest {
+
+  /** Half of the orders are customer 1's, and each other even customer has 20. */
+  private static final String URL =
+      TestPostgres.newDatabase(
+          """
+          CREATE TABLE customers (id bigint PRIMARY KEY, essay text);
+          INSERT INTO customers SELECT i, repeat(md5(i::text), 10) FROM generate_series(1, 1000) i;
+          CREATE TABLE orders (id int PRIMARY KEY, customer int REFERENCES customers, note text)
+            WITH (fillfactor = 10, autovacuum_enabled = off);
+          INSERT INTO orders
+          SELECT i, CASE WHEN i % 2 = 0 THEN 1 ELSE 1 + i % 1000 END, md5(i::text)
+          FROM generate_series(1, 20000) i;
+          CREATE TABLE cards (customer int REFERENCES customers);
+          INSERT INTO cards VALUES (3), (4), (NULL);
+          """);
+
+  private static final Budget SMALL = new Budget(200, 1_000_000, 4_000_000);
+
+  private static Snapshot take(long seed, Budget budget) {
+    return Snapshots.take(URL, Selection.ALL, seed, budget);
+  }
+
+  @Test
+  void tableThatFitsIsTakenWholeInRandomOrder() {
+    TableSample customers = sample(take(1, new Budget(1000, 1_000_000, 4_000_000)), "customers");
+    assertThat(customers.complete()).isTrue();
+    assertThat(customers.table().rows()).isEqualTo(1000);
+    List<Integer> ids = values(customers, "id").stream().map(Integer::valueOf).toList();
+    assertThat(ids).doesNotHaveDuplicates().hasSize(1000);
+    assertThat(ids.stream().limit(200).filter(id -> id > 500).count()).isBetween(75L, 125L);
+    assertThat(customers.column("id").orElseThrow().counts()).isEmpty();
+    assertThat(customers.column("essay")).isEmpty();
+  }
+
+  @Test
+  void largeTableThatWasNeverAnalyzedIsSampledEvenlyAndCounted() {
+    TableSample orders = sample(take(1, SMALL), "orders");
+    assertThat(orders.complete()).isFalse();
+    assertThat(orders.size()).isEqualTo(200);
+    assertThat(orders.table().rows()).isCloseTo(20_000, withinPercentage(25));
+    assertThat(values(orders, "id").stream().filter(id -> Integer.parseInt(id) > 10_000).count())
+        .isBetween(70L, 130L);
+  }
+
+  @Test
+  void seedDecidesTheSnapshot() {
+    assertThat(SnapshotCodec.encode(take(1, SMALL)))
+        .usingRecursiveComparison()
+        .isEqualTo(SnapshotCodec.encode(take(1, SMALL)));
+    assertThat(values(sample(take(1, SMALL), "orders"), "id"))
+        .isNotEqualTo(values(sample(take(2, SMALL), "orders"), "id"));
+  }
+
+  @Test
+  void keysOfEveryJoinedSampleAreCountedInTheWholeTable() {
+    Snapshot snapshot = take(1, SMALL);
+    KeyCounts counts =
+        sample(snapshot, "orders").column("customer").orElseThrow().counts().orElseThrow();
+    assertThat(counts.rows("1")).isEqualTo(10_000);
+    // Cards reach orders only through customers.
+    assertThat(counts.rows("3")).isZero();
+    assertThat(counts.rows("4")).isEqualTo(20);
+    for (String id : values(sample(snapshot, "customers"), "id")) {
+      int expected = id.equals("1") ? 10_000 : Integer.parseInt(id) % 2 == 0 ? 20 : 0;
+      assertThat(counts.rows(id)).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void countsFromAPartOfATableAreScaledAndRareKeysShareAMean() throws SQLException {
+    TableSample orders = sample(take(1, SMALL), "orders");
+    Set<String> ids = IntStream.range(1, 5000).mapToObj(id -> "" + id).collect(Collectors.toSet());
+    try (Connection connection = DriverManager.getConnection(URL);
+        ReadOnly transaction = new ReadOnly(connection)) {
+      Source source = Source.find(transaction, orders.table().name());
+      assertThat(source.pages()).isGreaterThan(1500);
+      KeyCounter ofManyColumns = new KeyCounter(1, 1000, 1_000_000);
+      ColumnSample customer = orders.column("customer").orElseThrow();
+      assertThat(
+              ofManyColumns
+                  .count(transaction, source, customer, ids)
+                  .counts()
+                  .orElseThrow()
+                  .rows("1"))
+          .isCloseTo(10_000, withinPercentage(20));
+      ColumnSample id = orders.column("id").orElseThrow();
+      KeyCounts unique = ofManyColumns.count(transaction, source, id, ids).counts().orElseThrow();
+      assertThat(unique.size()).isZero();
+      assertThat(unique.rows("77")).isCloseTo(1, withinPercentage(30));
+    }
+  }
+
+  @Test
+  void capIsLoweredEvenlyUntilTheSnapshotFits() {
+    Snapshot byHeap = take(1, new Budget(30_000, 1_000_000, 40_000));
+    assertThat(byHeap.samples().stream().mapToLong(TableSample::heapBytes).sum())
+        .isBetween(20_000L, 40_000L);
+    assertThat(sample(byHeap, "customers").size()).isEqualTo(sample(byHeap, "orders").size());
+    assertThat(sample(byHeap, "cards").complete()).isTrue();
+    // A note is 16 random bytes.
+    assertThat(sample(take(1, new Budget(30_000, 16_000, 4_000_000)), "orders").size())
+        .isBetween(200, 1000);
+  }
+
+  @Test
+  void lockedTableIsPassedOverAndTheConnectionIsLeftAsItWas() throws SQLException {
+    try (Connection holder = DriverManager.getConnection(URL);
+        Connection connection = DriverManager.getConnection(URL)) {
+      holder.setAutoCommit(false);
+      holder.createStatement().execute("LOCK cards");
+      Catalog catalog = CatalogReader.read(connection, Selection.ALL);
+      Snapshot snapshot = new Sampler(connection, catalog, 1, SMALL).take(List.of(), Selection.ALL);
+      assertThat(snapshot.sample(new TableName("public", "cards"))).isEmpty();
+      assertThat(snapshot.samples()).hasSize(2);
+      assertThat(connection.getAutoCommit()).isTrue();
+      assertThat(connection.getSchema()).isEqualTo("public");
+    }
+  }
+}

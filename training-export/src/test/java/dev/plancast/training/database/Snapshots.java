@@ -1,0 +1,43 @@
+package dev.plancast.training.database;
+
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.sample.ColumnSample;
+import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.sample.TableSample;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Takes and reads snapshots for tests. */
+final class Snapshots {
+
+  private Snapshots() {}
+
+  static Snapshot take(String url, Selection selection) {
+    return take(url, selection, 1, Budget.DEFAULT);
+  }
+
+  static Snapshot take(String url, Selection selection, long seed, Budget budget) {
+    try (Connection connection = DriverManager.getConnection(url)) {
+      Catalog catalog = CatalogReader.read(connection, selection);
+      return new Sampler(connection, catalog, seed, budget).take(catalog.foreignKeys(), selection);
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  static TableSample sample(Snapshot snapshot, String table) {
+    return snapshot.sample(new TableName("public", table)).orElseThrow();
+  }
+
+  static List<String> values(TableSample sample, String name) {
+    ColumnSample column = sample.column(name).orElseThrow();
+    return IntStream.range(0, sample.size())
+        .map(column::code)
+        .mapToObj(code -> code == 0 ? null : column.text(code))
+        .toList();
+  }
+}
