@@ -1,0 +1,58 @@
+package dev.plancast.internal.cardinality;
+
+import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.predicate.Expression.Column;
+import dev.plancast.internal.predicate.Predicate;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the columns, and the parts that aren't understood, in conditions. */
+public final class Leaves {
+
+  private Leaves() {}
+
+  /** Returns a predicate's columns and unknown expressions. An opaque term counts as unknown. */
+  public static List<Expression> of(Predicate predicate) {
+    List<Expression> leaves = new ArrayList<>();
+    collect(predicate, leaves);
+    return leaves;
+  }
+
+  /** Returns the column that an expression is, casts aside. */
+  public static @Nullable Column column(Expression expression) {
+    return expression instanceof Expression.Cast cast
+        ? column(cast.operand())
+        : expression instanceof Column column ? column : null;
+  }
+
+  private static void collect(Predicate predicate, List<Expression> leaves) {
+    if (predicate instanceof Predicate.And and) {
+      and.terms().forEach(term -> collect(term, leaves));
+    } else if (predicate instanceof Predicate.Or or) {
+      or.terms().forEach(term -> collect(term, leaves));
+    } else if (predicate instanceof Predicate.Not not) {
+      collect(not.term(), leaves);
+    } else if (predicate instanceof Predicate.Comparison comparison) {
+      collect(comparison.left(), leaves);
+      collect(comparison.right(), leaves);
+    } else if (predicate instanceof Predicate.Quantified quantified) {
+      collect(quantified.left(), leaves);
+      quantified.values().forEach(value -> collect(value, leaves));
+    } else if (predicate instanceof Predicate.NullTest test) {
+      collect(test.operand(), leaves);
+    } else if (predicate instanceof Predicate.Opaque opaque) {
+      leaves.add(new Expression.Unknown(opaque.text()));
+    }
+  }
+
+  private static void collect(Expression expression, List<Expression> leaves) {
+    if (expression instanceof Expression.Cast cast) {
+      collect(cast.operand(), leaves);
+    } else if (expression instanceof Expression.Call call) {
+      call.arguments().forEach(argument -> collect(argument, leaves));
+    } else if (!(expression instanceof Expression.Constant)) {
+      leaves.add(expression);
+    }
+  }
+}

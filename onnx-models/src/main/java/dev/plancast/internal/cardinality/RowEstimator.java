@@ -1,0 +1,44 @@
+package dev.plancast.internal.cardinality;
+
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.sample.Snapshot;
+
+/**
+ * Works out the rows at each node of a plan from a database's samples. Where they have nothing to
+ * say, the planner's figure stands, scaled by what they said of the node's inputs. Threads may
+ * share one.
+ */
+public final class RowEstimator {
+
+  /** What the samples are asked. */
+  public enum Reach {
+    /** Nothing: every figure is the planner's. */
+    NOTHING,
+    /** Which sampled rows pass each scan's conditions. Every figure is still the planner's. */
+    MATCHES,
+    /** The rows of each scan. */
+    SCANS,
+    /** The rows of scans, joins and groups. */
+    JOINS
+  }
+
+  /** Knows no database, and so repeats the planner. */
+  public static final RowEstimator PLANNER = new RowEstimator(Snapshot.EMPTY, Reach.NOTHING);
+
+  private final Snapshot snapshot;
+  private final Reach reach;
+  private final ShapeCounter counter = new ShapeCounter();
+
+  public RowEstimator(Snapshot snapshot, Reach reach) {
+    this.snapshot = snapshot;
+    this.reach = reach;
+  }
+
+  /** Returns the flow of the plan's root. */
+  public Flow estimate(Plan plan) {
+    Flow root =
+        new Descent(plan, snapshot, reach, new Counts(counter, reach)).visit(plan.root(), Site.TOP);
+    Demand.spread(root, 1, 1);
+    return root;
+  }
+}
