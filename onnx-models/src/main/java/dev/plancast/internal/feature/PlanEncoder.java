@@ -1,0 +1,144 @@
+package dev.plancast.internal.feature;
+
+import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.Leaves;
+import dev.plancast.internal.cardinality.RowEstimator;
+import dev.plancast.internal.feature.EncodedPlan.Step;
+import dev.plancast.internal.plan.Operation;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.text.StringEncoder;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The paper's feature extractor, for training and serving alike. Threads may share one. */
+public final class PlanEncoder {
+
+  private final Features features;
+  private final Vocabulary vocabulary;
+  private final RowEstimator estimator;
+  private final Operands operands;
+  private final Layout layout;
+
+  public PlanEncoder(
+      Features features, Vocabulary vocabulary, Snapshot snapshot, StringEncoder strings) {
+    this.features = features;
+    this.vocabulary = vocabulary;
+    this.estimator = new RowEstimator(snapshot, features.samples().reach);
+    this.operands = new Operands(snapshot, features.names() ? strings : null);
+    this.layout = Layout.of(features, PredicateEncoder.OPERAND + operands.width());
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  public EncodedPlan encode(Plan plan) {
+    Encoding encoding = new Encoding(plan);
+    encoding.visit(estimator.estimate(plan), 0);
+    boolean foreign = encoding.unknownTables > 0 && encoding.knownTables == 0;
+    return new EncodedPlan(encoding.steps, encoding.nodes, encoding.strange, foreign);
+  }
+
+  /** The encoding of one plan, under way. */
+  private final class Encoding {
+
+    private final Plan plan;
+    private final Metadata metadata;
+    private final List<Step> steps = new ArrayList<>();
+    private final List<EncodedNode> nodes = new ArrayList<>();
+    private final EncodedNode placeholder =
+        new EncodedNode(new float[0], new long[0], null, null, null);
+    private int strange;
+    private int knownTables;
+    private int unknownTables;
+
+    Encoding(Plan plan) {
+      this.plan = plan;
+      this.metadata = new Metadata(plan.root());
+    }
+
+    EncodedNode visit(Flow flow, int depth) {
+      int position = steps.size();
+      steps.add(new Step(flow, placeholder, depth));
+      int strangeBefore = strange;
+      strange += isStrange(flow) ? 1 : 0;
+      List<EncodedNode> children = new ArrayList<>();
+      for (Flow child : flow.children()) {
+        children.add(visit(child, depth + 1));
+      }
+      boolean correctable = strange == strangeBefore && !isOpaqueScan(flow);
+      EncodedPredicate predicate =
+          new PredicateEncoder(metadata, vocabulary, operands, flow).encode();
+      EncodedNode node = over(children, values(flow, correctable), numbers(flow.node()), predicate);
+      steps.set(position, new Step(flow, node, depth));
+      return node;
+    }
+
+    private EncodedNode over(
+        List<EncodedNode> children,
+        float[] values,
+        long[] names,
+        @Nullable EncodedPredicate predicate) {
+      int half = (children.size() + 1) / 2;
+      EncodedNode left = paired(children.subList(0, half));
+      EncodedNode right = paired(children.subList(half, children.size()));
+      EncodedNode node = new EncodedNode(values, names, predicate, left, right);
+      nodes.add(node);
+      return node;
+    }
+
+    private @Nullable EncodedNode paired(List<EncodedNode> children) {
+      if (children.size() < 2) {
+        return children.isEmpty() ? null : children.get(0);
+      }
+      return over(children, new float[layout.nodeWidth()], new long[Layout.METADATA], null);
+    }
+
+    private float[] values(Flow flow, boolean correctable) {
+      float[] values = new float[layout.nodeWidth()];
+      OperationFeatures.write(flow.node(), values);
+      Figures.write(features, flow, values, layout.figures().from());
+      for (int row = 0; row < layout.bitmap().width(); row++) {
+        values[layout.bitmap().from() + row] = flow.matches(row) ? 1 : 0;
+      }
+      Work.write(flow, plan.jit(), values, layout.work().from());
+      values[layout.anchor().from()] = (float) Math.log(Math.max(0.5, flow.rows()));
+      values[layout.anchor().from() + 1] = correctable ? 1 : 0;
+      return values;
+    }
+
+    private long[] numbers(PlanNode node) {
+      long[] numbers = new long[Layout.METADATA];
+      List<String> names = features.names() ? metadata.of(node) : List.of();
+      for (int i = 0; i < Math.min(numbers.length, names.size()); i++) {
+        numbers[i] = vocabulary.number(names.get(i));
+      }
+      return numbers;
+    }
+
+    private boolean isStrange(Flow flow) {
+      PlanNode node = flow.node();
+      String relation = node.target().relation();
+      if (relation.isEmpty() || !features.names() || node.operation() == Operation.MODIFY_TABLE) {
+        return node.operation() == Operation.OTHER;
+      }
+      boolean known =
+          flow.table() != null
+              || vocabulary.number(Metadata.tableName(relation)) != Vocabulary.UNKNOWN;
+      knownTables += known ? 1 : 0;
+      unknownTables += known ? 0 : 1;
+      return !known || node.operation() == Operation.OTHER;
+    }
+
+    private static boolean isOpaqueScan(Flow flow) {
+      return !flow.node().target().relation().isEmpty()
+          && (flow.unjudged() > 0
+              || Leaves.of(flow.node().conditions().filter()).stream()
+                  .anyMatch(Expression.Unknown.class::isInstance));
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package dev.plancast.internal.file;
+
+/**
+ * Turns the network's expected error into an interval for the time. Immutable.
+ *
+ * @param lowest the 5th percentile of {@link #error} over the expected error, on held-out queries
+ * @param highest its 95th percentile
+ */
+public record Calibration(double lowest, double highest) {
+
+  /** Errors are ratios of times with this added, because far shorter times are mostly noise. */
+  public static final double NOISE_MILLIS = 0.1;
+
+  /** Returns the log of the factor by which the true time exceeds the estimate. */
+  public static double error(double estimate, double truth) {
+    return Math.log((truth + NOISE_MILLIS) / (estimate + NOISE_MILLIS));
+  }
+
+  public double low(double millis, double spread) {
+    double factor = Math.exp(Math.max(-20, Math.min(0, lowest) * spread));
+    return Math.max(millis * factor / 4, (millis + NOISE_MILLIS) * factor - NOISE_MILLIS);
+  }
+
+  public double high(double millis, double spread) {
+    double factor = Math.exp(Math.min(20, Math.max(0, highest) * spread));
+    return Math.max(millis, (millis + NOISE_MILLIS) * factor - NOISE_MILLIS);
+  }
+}

@@ -1,0 +1,81 @@
+package dev.plancast.internal.file;
+
+import dev.plancast.internal.feature.Vocabulary;
+import dev.plancast.internal.sample.SnapshotCodec;
+import dev.plancast.internal.text.HashBitmap;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Reads and writes model files. */
+public final class ModelFile {
+
+  private static final String MANIFEST = "manifest.json";
+  private static final String GRAPH = "model.onnx";
+  private static final String VOCABULARY = "vocabulary.json";
+
+  private ModelFile() {}
+
+  public static ModelContents read(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return read(file.toString(), in);
+    } catch (NoSuchFileException e) {
+      throw new ModelException(
+          "the model " + file + " doesn't exist: make it with plancast train", e);
+    } catch (AccessDeniedException e) {
+      throw new ModelException(
+          "the model " + file + " can't be read by this user: it is written for its owner alone",
+          e);
+    } catch (IOException e) {
+      throw new ModelException("the model " + file + " can't be read: " + e.getMessage(), e);
+    }
+  }
+
+  /** Reads a model from a stream, which stays the caller's to close. */
+  public static ModelContents read(String name, InputStream in) {
+    try {
+      Map<String, byte[]> entries = Archive.read(in);
+      Manifest manifest = ManifestJson.read(entry(entries, MANIFEST));
+      return new ModelContents(
+          manifest,
+          entry(entries, GRAPH),
+          new Vocabulary(ManifestJson.readNames(entry(entries, VOCABULARY))),
+          SnapshotCodec.decode(entries),
+          new HashBitmap());
+    } catch (ModelException e) {
+      throw new ModelException(name + " can't be used: " + e.getMessage(), e);
+    } catch (IOException | IllegalArgumentException e) {
+      String cause = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+      throw new ModelException(
+          name
+              + " isn't a whole plancast model ("
+              + cause
+              + "): copy it again, or run plancast train again",
+          e);
+    }
+  }
+
+  /** Writes a model for its owner alone. A failure leaves an existing file as it was. */
+  public static void write(ModelContents model, Path file) throws IOException {
+    Map<String, byte[]> entries = new LinkedHashMap<>();
+    entries.put(MANIFEST, ManifestJson.write(model.manifest()));
+    entries.put(GRAPH, model.graph());
+    entries.put(VOCABULARY, ManifestJson.writeNames(model.vocabulary().names()));
+    entries.putAll(new TreeMap<>(SnapshotCodec.encode(model.snapshot())));
+    Archive.write(entries, file);
+  }
+
+  private static byte[] entry(Map<String, byte[]> entries, String name) throws IOException {
+    byte[] entry = entries.get(name);
+    if (entry == null) {
+      throw new IOException("it lacks " + name);
+    }
+    return entry;
+  }
+}

@@ -1,0 +1,50 @@
+package dev.plancast.internal.inference;
+
+import dev.plancast.internal.file.ModelContents;
+import dev.plancast.internal.file.ModelException;
+import dev.plancast.internal.file.ModelFile;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanParser;
+import java.io.InputStream;
+import java.nio.file.Path;
+
+/** Opens models for scoring. */
+public final class ModelLoader {
+
+  private static final Plan TRIAL =
+      PlanParser.parse("[{\"Plan\": {\"Node Type\": \"Result\", \"Plan Rows\": 1}}]");
+
+  private ModelLoader() {}
+
+  public static Scorer open(Path file, Device device) {
+    return open(file.toString(), ModelFile.read(file), device);
+  }
+
+  /** Opens a model from a stream, which stays the caller's to close. */
+  public static Scorer open(String name, InputStream in, Device device) {
+    return open(name, ModelFile.read(name, in), device);
+  }
+
+  /** Returns the scorer for connections that name no model. */
+  public static Scorer builtin(Device device) {
+    if (device == Device.CUDA) {
+      throw new ModelException("plancast.device=cuda needs a model: set plancast.model");
+    }
+    return PlannerScorer.INSTANCE;
+  }
+
+  private static Scorer open(String name, ModelContents contents, Device device) {
+    Scorer scorer = null;
+    try {
+      scorer = new ModelScorer(contents, device, ModelScorer.POOL_SLOTS, () -> builtin(Device.CPU));
+      // A graph that doesn't fit its manifest fails here, and not on the user's first query.
+      scorer.score(TRIAL);
+      return scorer;
+    } catch (ModelException | IndexOutOfBoundsException e) {
+      if (scorer != null) {
+        scorer.close();
+      }
+      throw new ModelException(name + " can't be used: " + e.getMessage(), e);
+    }
+  }
+}

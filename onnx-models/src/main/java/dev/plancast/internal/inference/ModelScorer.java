@@ -1,0 +1,132 @@
+package dev.plancast.internal.inference;
+
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.feature.Batch;
+import dev.plancast.internal.feature.EncodedNode;
+import dev.plancast.internal.feature.EncodedPlan;
+import dev.plancast.internal.feature.EncodedPlan.Step;
+import dev.plancast.internal.feature.PlanEncoder;
+import dev.plancast.internal.file.Manifest;
+import dev.plancast.internal.file.ModelContents;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanNode;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+
+/** Scores plans with a trained model. Threads may share one. */
+public final class ModelScorer implements Scorer {
+
+  /** About 5 MB of states. */
+  public static final int POOL_SLOTS = 8192;
+
+  private final Manifest manifest;
+  private final Catalog catalog;
+  private final PlanEncoder encoder;
+  private final Graph graph;
+  private final MemoryPool pool;
+  private final Supplier<Scorer> fallback;
+
+  /**
+   * Opens a model's graph.
+   *
+   * @param poolSlots how many sub-plans the memory pool keeps, which may be 0
+   * @param fallback scores the plans that read none of the model's tables
+   */
+  public ModelScorer(ModelContents model, Device device, int poolSlots, Supplier<Scorer> fallback) {
+    this.manifest = model.manifest();
+    this.catalog = model.snapshot().catalog();
+    this.encoder = model.encoder();
+    this.pool = new MemoryPool(poolSlots);
+    this.fallback = fallback;
+    this.graph = Graph.open(model.graph(), device);
+  }
+
+  @Override
+  public List<Prediction> scoreAll(List<Plan> plans) {
+    List<EncodedPlan> encoded = plans.stream().map(encoder::encode).toList();
+    Map<EncodedNode, float[]> results = results(encoded);
+    List<Prediction> predictions = new ArrayList<>();
+    for (int i = 0; i < plans.size(); i++) {
+      Plan plan = plans.get(i);
+      predictions.add(
+          encoded.get(i).foreign()
+              ? fallback.get().score(plan)
+              : predict(plan, encoded.get(i), results));
+    }
+    return predictions;
+  }
+
+  @Override
+  public boolean needsSchemas(Plan plan) {
+    return needsSchemas(plan.root());
+  }
+
+  @Override
+  public void close() {
+    graph.close();
+  }
+
+  private boolean needsSchemas(PlanNode node) {
+    return (node.target().schema().isEmpty() && catalog.isAmbiguous(node.target().relation()))
+        || node.children().stream().anyMatch(this::needsSchemas);
+  }
+
+  /** Recalls what the pool has, and runs the graph once on the rest. */
+  private Map<EncodedNode, float[]> results(List<EncodedPlan> plans) {
+    Map<EncodedNode, float[]> results = new HashMap<>();
+    List<EncodedNode> fresh = new ArrayList<>();
+    for (EncodedPlan plan : plans) {
+      for (EncodedNode node : plan.foreign() ? List.<EncodedNode>of() : plan.nodes()) {
+        float[] recalled = pool.get(node.fingerprint());
+        if (recalled == null) {
+          fresh.add(node);
+        } else {
+          results.put(node, recalled);
+        }
+      }
+    }
+    if (!fresh.isEmpty()) {
+      Batch batch = new Batch(fresh, results, encoder.layout(), manifest.outputs().stateWidth());
+      float[][] rows = graph.run(batch);
+      for (int i = 0; i < rows.length; i++) {
+        results.put(batch.nodes().get(i), rows[i]);
+        pool.put(batch.nodes().get(i).fingerprint(), rows[i]);
+      }
+    }
+    return results;
+  }
+
+  private Prediction predict(Plan plan, EncodedPlan encoded, Map<EncodedNode, float[]> results) {
+    Manifest.Outputs outputs = manifest.outputs();
+    Step root = encoded.steps().get(0);
+    float[] rootResult = Objects.requireNonNull(results.get(root.encoded()));
+    double rate = outputs.time() == Manifest.Time.PER_NODE ? 0 : costRate(root, rootResult);
+    Predictions predictions = new Predictions(plan);
+    for (Step step : encoded.steps()) {
+      float[] result = Objects.requireNonNull(results.get(step.encoded()));
+      predictions.add(
+          step.flow(),
+          step.depth(),
+          outputs.rows() ? Result.rows(result) : step.flow().rows(),
+          outputs.time() == Manifest.Time.PER_NODE
+              ? Result.millis(result)
+              : rate * PlannerScorer.cost(step.flow()));
+    }
+    // Calibration saw no such node, so nothing but caution sets this factor.
+    double doubt = encoded.strange() > 0 ? 3 : 1;
+    Prediction.Basis basis =
+        manifest.features().names() ? Prediction.Basis.MODEL : Prediction.Basis.BUILTIN;
+    return predictions.finish(basis, manifest.calibration(), doubt * Result.spread(rootResult));
+  }
+
+  /** Where the network gives no node's own time, the nodes share the total as they share cost. */
+  private double costRate(Step root, float[] result) {
+    return manifest.outputs().time() == Manifest.Time.TOTAL
+        ? PlannerScorer.rate(root.flow(), Result.millis(result))
+        : PlannerScorer.rate(root.flow());
+  }
+}
