@@ -10,4 +10,15 @@ import java.util.OptionalDouble;
  * @param timeoutMillis the time after which the query was stopped, a lower bound on its own
  * @param group examples of one group, such as repeats of one query, stay on one side of the split
  */
-public record Example(Plan plan, OptionalDouble timeoutMillis, String group) {}
+public record Example(Plan plan, OptionalDouble timeoutMillis, String group) {
+
+  /** Tells whether the query ran to its end. */
+  public boolean finished() {
+    return plan.executionMillis().isPresent() && plan.root().actual().isPresent();
+  }
+
+  /** Returns the measured time, or else the time at which the query was stopped. */
+  public double millis() {
+    return plan.executionMillis().orElse(timeoutMillis.orElse(0));
+  }
+}

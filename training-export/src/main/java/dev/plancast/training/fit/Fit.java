@@ -1,0 +1,154 @@
+package dev.plancast.training.fit;
+
+import ai.djl.ndarray.NDManager;
+import ai.djl.training.GradientCollector;
+import ai.djl.training.optimizer.Optimizer;
+import ai.djl.training.tracker.Tracker;
+import dev.plancast.internal.feature.Batch;
+import dev.plancast.internal.feature.EncodedNode;
+import dev.plancast.internal.feature.Input;
+import dev.plancast.internal.feature.Layout;
+import dev.plancast.internal.feature.Vocabulary;
+import dev.plancast.training.network.DjlAlgebra;
+import dev.plancast.training.network.Matrix;
+import dev.plancast.training.network.Network;
+import dev.plancast.training.network.Parameters;
+import dev.plancast.training.network.Torch;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.DoubleConsumer;
+
+/** Gradient descent on a network, which keeps the weights that did best on held-out plans. */
+final class Fit {
+
+  private static final int BATCH = Integer.getInteger("batch", 64);
+  private static final int EPOCHS = Integer.getInteger("epochs", 30);
+  private static final int FEWEST_STEPS = 300;
+  private static final int MOST_STEPS = Integer.getInteger("steps", 3000);
+  private static final int CHECKS = 30;
+
+  /** Fitting stops after so many checks in a row that are no better than the best. */
+  private static final int PATIENCE = 12;
+
+  private static final float RATE = Float.parseFloat(System.getProperty("rate", "3e-3"));
+
+  /** The share of nodes whose names are hidden, so that the network copes with new ones. */
+  private static final double HIDDEN_NAMES = Double.parseDouble(System.getProperty("hide", "0.2"));
+
+  /**
+   * What fitting found.
+   *
+   * @param curve the validation error at each check
+   * @param cutShort whether the deadline ended it
+   */
+  record Outcome(
+      Settings settings,
+      Map<String, Matrix> weights,
+      double error,
+      List<Double> curve,
+      boolean cutShort) {}
+
+  private final Network network;
+  private final Settings settings;
+  private final List<Lesson> training;
+  private final List<Lesson> validation;
+  private final Random random;
+  private int next;
+
+  Fit(Network network, Settings settings, List<Lesson> training, List<Lesson> validation) {
+    this.network = network;
+    this.settings = settings;
+    this.training = new ArrayList<>(training);
+    this.validation = validation;
+    this.random = new Random(settings.seed());
+    this.next = training.size();
+  }
+
+  Outcome run(Map<String, Matrix> start, Instant deadline, DoubleConsumer progress) {
+    int steps = Math.min(MOST_STEPS, Math.max(FEWEST_STEPS, EPOCHS * training.size() / BATCH));
+    Tracker rate = step -> rate(Math.min(1, (double) step / steps));
+    Optimizer optimizer =
+        Optimizer.adamW()
+            .optLearningRateTracker(rate)
+            .optWeightDecays(Float.parseFloat(System.getProperty("decay", "0.01")))
+            .optClipGrad(1)
+            .build();
+    try (Parameters parameters = new Parameters(settings.seed(), start)) {
+      List<Double> curve = new ArrayList<>(List.of(validate(parameters)));
+      Map<String, Matrix> best = parameters.copy();
+      int bestCheck = 0;
+      boolean late = false;
+      for (int check = 1; check <= CHECKS && check - bestCheck <= PATIENCE && !late; check++) {
+        for (int step = 0; step < steps / CHECKS && !late; step++) {
+          descend(parameters, optimizer);
+          late = Instant.now().isAfter(deadline);
+        }
+        curve.add(validate(parameters));
+        if (curve.get(check) < curve.get(bestCheck)) {
+          best = parameters.copy();
+          bestCheck = check;
+        }
+        progress.accept((double) check / CHECKS);
+      }
+      return new Outcome(settings, best, curve.get(bestCheck), curve, late);
+    }
+  }
+
+  /** A short warm-up, then a cosine decay. */
+  private static float rate(double done) {
+    return (float) (RATE * Math.min(1, 0.1 + 30 * done) * (0.51 + 0.49 * Math.cos(Math.PI * done)));
+  }
+
+  private void descend(Parameters parameters, Optimizer optimizer) {
+    if (next + BATCH > training.size()) {
+      Collections.shuffle(training, random);
+      next = 0;
+    }
+    List<Lesson> lessons = training.subList(next, Math.min(training.size(), next + BATCH));
+    next += BATCH;
+    Batch batch = batch(lessons);
+    hideNames(batch.tensor(Input.METADATA).integers(), Layout.METADATA);
+    hideNames(batch.tensor(Input.ATOM_COLUMNS).integers(), Layout.ATOM_COLUMNS);
+    try (NDManager scope = parameters.newScope();
+        GradientCollector collector = Torch.engine().newGradientCollector()) {
+      collector.backward(loss(parameters, scope, batch, lessons).objective());
+    }
+    parameters.update(optimizer);
+  }
+
+  private double validate(Parameters parameters) {
+    double sum = 0;
+    for (int from = 0; from < validation.size(); from += 4 * BATCH) {
+      List<Lesson> lessons =
+          validation.subList(from, Math.min(validation.size(), from + 4 * BATCH));
+      try (NDManager scope = parameters.newScope()) {
+        sum += loss(parameters, scope, batch(lessons), lessons).error() * lessons.size();
+      }
+    }
+    return sum / validation.size();
+  }
+
+  private Loss loss(Parameters parameters, NDManager scope, Batch batch, List<Lesson> lessons) {
+    return new Loss(
+        settings, batch, lessons, network.apply(new DjlAlgebra(parameters, scope, batch)));
+  }
+
+  private Batch batch(List<Lesson> lessons) {
+    List<EncodedNode> nodes =
+        lessons.stream().flatMap(lesson -> lesson.plan().nodes().stream()).toList();
+    return new Batch(nodes, Map.of(), network.layout(), network.architecture().stateWidth());
+  }
+
+  private void hideNames(long[] numbers, int width) {
+    for (int from = 0; from < numbers.length; from += width) {
+      if (random.nextDouble() < HIDDEN_NAMES) {
+        Arrays.fill(numbers, from, from + width, Vocabulary.UNKNOWN);
+      }
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package dev.plancast.training.fit;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.Shape;
+import dev.plancast.internal.feature.Batch;
+import dev.plancast.internal.feature.EncodedPlan.Step;
+import dev.plancast.internal.feature.Input;
+import dev.plancast.internal.file.Calibration;
+import dev.plancast.training.network.Architecture;
+import java.util.Arrays;
+import java.util.List;
+
+/** How wrong the network is on one batch, as the mean over its plans. */
+final class Loss {
+
+  /** Below this error in the log, the Huber loss is quadratic. */
+  private static final float KNEE = 0.2f;
+
+  /** Past this error in the log, the q-error loss goes on as a straight line. */
+  private static final float STEEPEST = 6;
+
+  private static final float SPREAD_WEIGHT = 0.1f;
+  private static final float UNBOUNDED = 1e9f;
+
+  private final Settings settings;
+  private final NDManager scope;
+  private final Batch batch;
+  private final List<Lesson> lessons;
+  private final NDArray rows;
+  private final NDArray time;
+  private final NDArray spread;
+
+  Loss(Settings settings, Batch batch, List<Lesson> lessons, NDArray results) {
+    this.settings = settings;
+    this.scope = results.getManager();
+    this.batch = batch;
+    this.lessons = lessons;
+    long first = results.size(1) - Input.ESTIMATES;
+    this.rows = rows(results.get(":, {}", first));
+
+    List<Lesson.Time> times = lessons.stream().flatMap(lesson -> lesson.times().stream()).toList();
+    NDArray errors = timeErrors(times, results.get(":, {}:{}", first + 1, first + 2));
+    float[] weights = new float[times.size()];
+    long[] tops = new long[times.size()];
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = times.get(i).weight() / lessons.size();
+      tops[i] = batch.position(times.get(i).steps().get(0).encoded());
+    }
+    this.time = penalty(errors).mul(scope.create(weights)).sum();
+    // The likelihood of a Laplace distribution, which leaves the time itself alone.
+    NDArray logSpread = results.get(":, {}", first + 2).take(scope.create(tops));
+    NDArray surprise =
+        errors.stopGradient().abs().add(0.02f).mul(logSpread.neg().exp()).add(logSpread);
+    this.spread = surprise.mul(scope.create(weights)).sum();
+  }
+
+  /** Returns what training makes smaller. */
+  NDArray objective() {
+    NDArray forTime =
+        time.add(spread.mul(SPREAD_WEIGHT)).mul(settings.fitsTime() ? settings.timeWeight() : 0);
+    return rows.mul(settings.fitsRows() ? 1 : 0).add(forTime);
+  }
+
+  /** Returns the error of the tasks, which unlike the objective compares across loss weights. */
+  double error() {
+    return (settings.fitsRows() ? rows.getFloat() : 0)
+        + (settings.fitsTime() ? time.getFloat() : 0);
+  }
+
+  private NDArray rows(NDArray logs) {
+    int size = batch.nodes().size();
+    float[] targets = new float[size];
+    float[] floors = new float[size];
+    float[] weights = new float[size];
+    for (Lesson lesson : lessons) {
+      for (Lesson.Rows label : lesson.rows()) {
+        int at = batch.position(label.node());
+        targets[at] = label.log();
+        // Anything up to one row is right for a node that gave at most one.
+        floors[at] = label.log() > 0 ? -UNBOUNDED : 0;
+        weights[at] = label.weight() / lessons.size();
+      }
+    }
+    NDArray errors = logs.maximum(scope.create(floors)).sub(scope.create(targets));
+    return penalty(errors).mul(scope.create(weights)).sum();
+  }
+
+  private NDArray timeErrors(List<Lesson.Time> times, NDArray millis) {
+    int size = batch.nodes().size();
+    boolean summed = settings.architecture().output() == Architecture.Output.CORRECTION;
+    float[] members = new float[times.size() * size];
+    float[] targets = new float[times.size()];
+    float[] ceilings = new float[times.size()];
+    Arrays.fill(ceilings, UNBOUNDED);
+    for (int i = 0; i < targets.length; i++) {
+      Lesson.Time label = times.get(i);
+      for (Step step : summed ? label.steps() : label.steps().subList(0, 1)) {
+        members[i * size + batch.position(step.encoded())] = 1;
+      }
+      targets[i] = (float) Math.log(label.millis() + Calibration.NOISE_MILLIS);
+      if (label.stopped()) {
+        ceilings[i] = targets[i];
+      }
+    }
+    NDArray totals = scope.create(members, new Shape(times.size(), size)).matMul(millis).flatten();
+    NDArray logs = totals.add(Calibration.NOISE_MILLIS).log();
+    return logs.minimum(scope.create(ceilings)).sub(scope.create(targets));
+  }
+
+  private NDArray penalty(NDArray errors) {
+    if (settings.is(Setting.LOSS, "huber")) {
+      return errors.square().add(KNEE * KNEE).sqrt().sub(KNEE);
+    }
+    NDArray size = errors.abs();
+    NDArray capped = size.minimum(STEEPEST);
+    return capped.exp().mul(size.sub(capped).add(1));
+  }
+}

@@ -1,0 +1,46 @@
+package dev.plancast.training.fit;
+
+import dev.plancast.training.UserError;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+
+/** Examples to fit on, and others that are held out. Immutable. */
+public record Split(List<Example> training, List<Example> validation) {
+
+  private static final double HELD_OUT = 0.15;
+  private static final int FEWEST_GROUPS = 5;
+
+  /** Splits by group. Each side gets at least one query that ran to its end. */
+  public static Split of(List<Example> examples, long seed) {
+    List<String> finished = groups(examples.stream().filter(Example::finished).toList(), seed);
+    if (finished.size() < FEWEST_GROUPS) {
+      throw new UserError(
+          "training needs at least "
+              + FEWEST_GROUPS
+              + " different executed queries, and has "
+              + finished.size()
+              + ": give it more minutes, or more plans from EXPLAIN ANALYZE");
+    }
+    List<String> stopped = new ArrayList<>(groups(examples, seed));
+    stopped.removeAll(new HashSet<>(finished));
+    Set<String> heldOut =
+        new HashSet<>(finished.subList(0, (int) Math.ceil(HELD_OUT * finished.size())));
+    heldOut.addAll(stopped.subList(0, (int) (HELD_OUT * stopped.size())));
+    List<Example> usable =
+        examples.stream().filter(e -> e.finished() || e.timeoutMillis().isPresent()).toList();
+    return new Split(
+        usable.stream().filter(example -> !heldOut.contains(example.group())).toList(),
+        usable.stream().filter(example -> heldOut.contains(example.group())).toList());
+  }
+
+  private static List<String> groups(List<Example> examples, long seed) {
+    List<String> groups =
+        new ArrayList<>(examples.stream().map(Example::group).distinct().toList());
+    Collections.shuffle(groups, new Random(seed));
+    return groups;
+  }
+}

@@ -1,0 +1,79 @@
+package dev.plancast.training.fit;
+
+import dev.plancast.internal.file.Manifest;
+import dev.plancast.internal.file.ModelContents;
+import dev.plancast.internal.file.ModelFile;
+import dev.plancast.training.UserError;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A model, and how it did on held-out queries. Immutable.
+ *
+ * @param curve the validation error, before fitting and at even steps during it
+ * @param cutShort whether the deadline ended fitting
+ */
+public record TrainedModel(
+    ModelContents contents,
+    Comparison rows,
+    Comparison time,
+    int heldOut,
+    List<Double> curve,
+    boolean cutShort) {
+
+  /** Calibrates a draft on the held-out examples, and notes in its manifest how it did on them. */
+  static TrainedModel of(ModelContents draft, Split split, Fit.Outcome outcome) {
+    HeldOut heldOut = new HeldOut(draft, split);
+    Map<String, String> training = outcome.settings().describe();
+    training.put("queries fitted", Integer.toString(split.training().size()));
+    training.put("queries held out", Integer.toString(split.validation().size()));
+    training.put("rows q-error (median, p90)", heldOut.rows().toString());
+    training.put("time q-error (median, p90)", heldOut.time().toString());
+    Manifest manifest =
+        new Manifest(
+            draft.manifest().features(),
+            draft.manifest().outputs(),
+            heldOut.calibration(),
+            training);
+    return new TrainedModel(
+        new ModelContents(
+            manifest, draft.graph(), draft.vocabulary(), draft.snapshot(), draft.strings()),
+        heldOut.rows(),
+        heldOut.time(),
+        split.validation().size(),
+        outcome.curve(),
+        outcome.cutShort());
+  }
+
+  /** Writes the model for its owner alone. A failure leaves an existing file as it was. */
+  public void write(Path file) {
+    try {
+      ModelFile.write(contents, file);
+    } catch (IOException e) {
+      throw new UserError("the model can't be written to " + file + ": " + e);
+    }
+  }
+
+  /** Compares the model with PostgreSQL, in words for the user. */
+  public String summary() {
+    List<String> lines = new ArrayList<>();
+    lines.add("Q-error (median, p90; 1 is exact) on " + heldOut + " held-out queries:");
+    lines.add("  rows  " + rows);
+    lines.add("  time  " + time + " (its cost fitted to time)");
+    if (!rows.isBetter() || !time.isBetter()) {
+      String what = rows.isBetter() ? "time" : time.isBetter() ? "rows" : "rows or time";
+      lines.add(
+          "The model is no better than PostgreSQL at "
+              + what
+              + ". More minutes or a fuller workload may help.");
+    }
+    if (cutShort) {
+      lines.add(
+          "Time ran out during fitting, so another run on these labels may give another model.");
+    }
+    return String.join(System.lineSeparator(), lines);
+  }
+}

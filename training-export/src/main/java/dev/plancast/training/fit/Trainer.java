@@ -1,0 +1,136 @@
+package dev.plancast.training.fit;
+
+import dev.plancast.internal.feature.Features;
+import dev.plancast.internal.feature.Metadata;
+import dev.plancast.internal.feature.PlanEncoder;
+import dev.plancast.internal.feature.Vocabulary;
+import dev.plancast.internal.file.Calibration;
+import dev.plancast.internal.file.Manifest;
+import dev.plancast.internal.file.ModelContents;
+import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.text.HashBitmap;
+import dev.plancast.internal.text.StringEncoder;
+import dev.plancast.training.export.OnnxExport;
+import dev.plancast.training.network.Architecture;
+import dev.plancast.training.network.Network;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.DoubleConsumer;
+
+/** Turns labels into a model. The same labels and settings give the same model. */
+public final class Trainer {
+
+  private static final int MOST_NAMES = 4096;
+
+  /** One example in so many is also shown without samples, as a stale or left-out table is. */
+  private static final int WITHOUT_SAMPLES = 8;
+
+  private final Settings settings;
+  private final Snapshot snapshot;
+  private final Split split;
+  private final Vocabulary vocabulary;
+  private final StringEncoder strings;
+
+  private Trainer(Snapshot snapshot, List<Example> examples, Settings settings) {
+    this.settings = settings;
+    this.snapshot = settings.features().names() ? snapshot : Snapshot.EMPTY;
+    this.split = Split.of(examples, settings.seed());
+    this.vocabulary = vocabulary(settings.features(), split.training());
+    this.strings = new HashBitmap();
+  }
+
+  /**
+   * Trains a model.
+   *
+   * @param deadline ends fitting early, with the best weights so far
+   * @param progress hears the share that is done
+   */
+  public static TrainedModel train(
+      Snapshot snapshot,
+      List<Example> examples,
+      Settings settings,
+      Instant deadline,
+      DoubleConsumer progress) {
+    return new Trainer(snapshot, examples, settings).train(deadline, progress);
+  }
+
+  private TrainedModel train(Instant deadline, DoubleConsumer progress) {
+    PlanEncoder encoder = new PlanEncoder(settings.features(), vocabulary, snapshot, strings);
+    List<Lesson> training = new ArrayList<>(lessons(split.training(), encoder));
+    training.addAll(lessonsWithoutSamples());
+    List<Lesson> validation = lessons(split.validation(), encoder);
+    Network network =
+        new Network(settings.architecture(), encoder.layout(), vocabulary.size(), range(training));
+
+    List<Settings> candidates = settings.candidates();
+    List<Fit.Outcome> outcomes = new ArrayList<>();
+    for (Settings candidate : candidates) {
+      DoubleConsumer part = done -> progress.accept((outcomes.size() + done) / candidates.size());
+      outcomes.add(new Fit(network, candidate, training, validation).run(Map.of(), deadline, part));
+    }
+    Fit.Outcome best =
+        outcomes.stream().min(Comparator.comparingDouble(Fit.Outcome::error)).orElseThrow();
+    progress.accept(1);
+
+    Manifest draft = new Manifest(settings.features(), outputs(), new Calibration(-1, 1), Map.of());
+    byte[] graph = OnnxExport.write(network, best.weights());
+    return TrainedModel.of(
+        new ModelContents(draft, graph, vocabulary, snapshot, strings), split, best);
+  }
+
+  private List<Lesson> lessonsWithoutSamples() {
+    List<Example> some = new ArrayList<>();
+    boolean sampled = settings.features().planner() && !snapshot.catalog().tables().isEmpty();
+    for (int i = 0; sampled && i < split.training().size(); i += WITHOUT_SAMPLES) {
+      some.add(split.training().get(i));
+    }
+    return lessons(some, new PlanEncoder(settings.features(), vocabulary, Snapshot.EMPTY, strings));
+  }
+
+  private Manifest.Outputs outputs() {
+    Architecture architecture = settings.architecture();
+    Manifest.Time time =
+        architecture.output() == Architecture.Output.CORRECTION
+            ? Manifest.Time.PER_NODE
+            : Manifest.Time.TOTAL;
+    return new Manifest.Outputs(
+        architecture.stateWidth(),
+        settings.fitsRows(),
+        settings.fitsTime() ? time : Manifest.Time.NONE);
+  }
+
+  private static List<Lesson> lessons(List<Example> examples, PlanEncoder encoder) {
+    return examples.parallelStream()
+        .map(example -> Lesson.of(example, encoder.encode(example.plan())))
+        .toList();
+  }
+
+  private static Vocabulary vocabulary(Features features, List<Example> examples) {
+    Map<String, Integer> uses = new TreeMap<>();
+    for (Example example : features.names() ? examples : List.<Example>of()) {
+      Metadata.names(example.plan().root()).forEach(name -> uses.merge(name, 1, Integer::sum));
+    }
+    return new Vocabulary(
+        uses.entrySet().stream()
+            .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
+            .limit(MOST_NAMES)
+            .map(Map.Entry::getKey)
+            .toList());
+  }
+
+  private static Network.Range range(List<Lesson> lessons) {
+    double rows =
+        lessons.stream()
+            .flatMap(l -> l.rows().stream())
+            .mapToDouble(Lesson.Rows::log)
+            .max()
+            .orElse(0);
+    double millis =
+        lessons.stream().mapToDouble(lesson -> lesson.times().get(0).millis()).max().orElse(0);
+    return new Network.Range((float) rows + 1, (float) Math.log1p(millis) + 1);
+  }
+}

@@ -1,0 +1,75 @@
+package dev.plancast.training.network;
+
+import dev.plancast.internal.feature.Layout;
+import dev.plancast.training.network.Algebra.Activation;
+import java.util.List;
+
+/** Reads rows, time and the expected error of that time from each sub-plan's representation. */
+final class EstimationLayer<T> {
+
+  /** The log of the shortest time that a sigmoid gives: a microsecond. */
+  private static final float LOG_LEAST_MILLIS = -7;
+
+  private final Algebra<T> algebra;
+  private final Network network;
+  private final Layout layout;
+  private final int hidden;
+
+  EstimationLayer(Algebra<T> algebra, Network network) {
+    this.algebra = algebra;
+    this.network = network;
+    this.layout = network.layout();
+    this.hidden = network.architecture().hidden();
+  }
+
+  T estimate(T states, T nodes) {
+    T representation = algebra.columns(states, 0, hidden);
+    if (network.architecture().output() == Architecture.Output.SIGMOID) {
+      return normalized(representation);
+    }
+    T both =
+        algebra.beside(List.of(representation, algebra.columns(nodes, 0, layout.figures().to())));
+    int width = hidden + layout.figures().to();
+    return algebra.beside(
+        List.of(
+            correctedRows(both, width, nodes),
+            pricedWork(both, width, nodes),
+            spread(both, width)));
+  }
+
+  private T normalized(T representation) {
+    Network.Range range = network.range();
+    T rows = algebra.apply(Activation.SIGMOID, head("rows", representation, hidden, hidden, 1));
+    T time = algebra.apply(Activation.SIGMOID, head("time", representation, hidden, hidden, 1));
+    T logMillis =
+        algebra.shift(algebra.scale(time, range.logMillis() - LOG_LEAST_MILLIS), LOG_LEAST_MILLIS);
+    return algebra.beside(
+        List.of(
+            algebra.scale(rows, range.logRows()),
+            algebra.apply(Activation.EXP, logMillis),
+            spread(representation, hidden)));
+  }
+
+  private T correctedRows(T inputs, int width, T nodes) {
+    int anchor = layout.anchor().from();
+    T allowed = algebra.columns(nodes, anchor + 1, anchor + 2);
+    T correction = algebra.mul(allowed, head("rows", inputs, width, hidden, 1));
+    return algebra.add(algebra.columns(nodes, anchor, anchor + 1), correction);
+  }
+
+  private T pricedWork(T inputs, int width, T nodes) {
+    Layout.Span work = layout.work();
+    T factors = algebra.apply(Activation.EXP, head("time", inputs, width, hidden, work.width()));
+    return algebra.sumRows(algebra.mul(factors, algebra.columns(nodes, work.from(), work.to())));
+  }
+
+  private T spread(T inputs, int width) {
+    return algebra.shift(head("spread", inputs, width, hidden / 4, 1), -1);
+  }
+
+  /** Two layers, the second starting at zero, so that an untrained head corrects nothing. */
+  private T head(String name, T inputs, int width, int middle, int outputs) {
+    return algebra.dense(
+        name + ".out", algebra.relu(name, inputs, width, middle), middle, outputs, 0);
+  }
+}

@@ -1,0 +1,27 @@
+package dev.plancast.training.network;
+
+import dev.plancast.internal.feature.Input;
+import dev.plancast.internal.feature.Layout;
+import java.util.List;
+
+/**
+ * The tree-structured model of Sun and Li. Immutable.
+ *
+ * @param names the size of the vocabulary
+ */
+public record Network(Architecture architecture, Layout layout, int names, Range range) {
+
+  /** The logs of the most rows and the longest time in the labels, which a sigmoid can reach. */
+  public record Range(float logRows, float logMillis) {}
+
+  /** Returns a row for each node: its state, its log of rows, its time and its log of spread. */
+  public <T> T apply(Algebra<T> algebra) {
+    T nodes = algebra.input(Input.NODES);
+    EmbeddingLayer<T> embedding = new EmbeddingLayer<>(algebra, this);
+    T embedded = embedding.embed(nodes);
+    T states =
+        new RepresentationLayer<>(algebra, architecture).represent(embedded, embedding.width());
+    T estimates = new EstimationLayer<>(algebra, this).estimate(states, nodes);
+    return algebra.beside(List.of(states, estimates));
+  }
+}
