@@ -1,0 +1,153 @@
+package dev.plancast.training.cli;
+
+import dev.plancast.training.database.Selection;
+import dev.plancast.training.label.Budget;
+import dev.plancast.training.label.Collector;
+import dev.plancast.training.label.Server;
+import dev.plancast.training.label.Survey;
+import dev.plancast.training.workload.Workload;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The options and the step that {@code collect} and {@code train} share. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class Collecting {
+
+  /** More than this would outgrow the default heap in fitting, and adds little. */
+  private static final int MAX_LABELS = 25_000;
+
+  static final List<String> DATABASE_OPTIONS =
+      List.of(
+          "--url",
+          "--workload",
+          "--load",
+          "--table",
+          "--exclude-table",
+          "--exclude-column",
+          "--no-values");
+
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      description =
+          "The database, as jdbc:postgresql://... or postgresql://... Repeat it to share the work among replicas. Default: the PG* variables.")
+  List<String> urls = new ArrayList<>();
+
+  @Option(
+      names = "--workload",
+      paramLabel = "FILE",
+      description = "Statements that the application has run. May be repeated.")
+  List<Path> workloads = new ArrayList<>();
+
+  @Option(
+      names = "--minutes",
+      paramLabel = "N",
+      defaultValue = "10",
+      description = "A bound on the whole run. Default: ${DEFAULT-VALUE}.")
+  double minutes;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      defaultValue = "0",
+      description = "Seeds every random choice. Default: ${DEFAULT-VALUE}.")
+  long seed;
+
+  @Option(
+      names = "--load",
+      paramLabel = "SHARE",
+      defaultValue = "1",
+      description =
+          "The share of the time for which each server runs a query of ours. Default: ${DEFAULT-VALUE}.")
+  double load;
+
+  @Option(
+      names = "--table",
+      paramLabel = "PATTERN",
+      description = "Use only these tables, as in orders or sales.*. May be repeated.")
+  List<String> tables = new ArrayList<>();
+
+  @Option(
+      names = "--exclude-table",
+      paramLabel = "PATTERN",
+      description = "Leave these tables out. May be repeated.")
+  List<String> excludedTables = new ArrayList<>();
+
+  @Option(
+      names = "--exclude-column",
+      paramLabel = "PATTERN",
+      description = "Sample no values of these columns, as in email or users.*. May be repeated.")
+  List<String> excludedColumns = new ArrayList<>();
+
+  @Option(names = "--no-values", description = "Sample no values at all, at a cost in accuracy.")
+  boolean noValues;
+
+  Duration budget() {
+    return budget(command, minutes);
+  }
+
+  static Duration budget(CommandSpec command, double minutes) {
+    Calls.require(
+        command, minutes > 0 && minutes <= 100_000, "--minutes must be above 0 and at most 100000");
+    return Duration.ofMillis((long) (minutes * 60_000));
+  }
+
+  /** Labels queries into a folder until the deadline. */
+  @SuppressWarnings("try") // The interrupt action is needed only for its scope.
+  void collect(Path folder, Instant deadline) throws InterruptedException {
+    Calls.require(command, load > 0 && load <= 1, "--load must be above 0 and at most 1");
+    PrintWriter err = command.commandLine().getErr();
+    List<Server> servers = DatabaseUrl.resolve(urls, command);
+    Selection selection =
+        Selection.of(tables, excludedTables, noValues ? List.of("*") : excludedColumns);
+    Survey survey =
+        Survey.take(servers, Workload.distinctStatements(workloads), selection, seed, deadline);
+    err.printf(
+        Locale.ROOT,
+        "%s has %,d tables and %,d ways to join them. The log has %,d distinct queries.%n",
+        servers.get(0),
+        survey.snapshot().catalog().tables().size(),
+        survey.joins().edges().size(),
+        survey.workload().statements().size());
+    Collector collector = new Collector(servers, survey);
+    try (Progress progress = progress(err, collector, deadline);
+        OnInterrupt keep = new OnInterrupt(() -> abandon(collector, progress, folder))) {
+      collector.collect(folder, new Budget(deadline, MAX_LABELS, load), seed, progress::say);
+    }
+    collector.tally().summary().forEach(err::println);
+  }
+
+  static String interrupted(Path folder) {
+    return "Interrupted. The labels are kept: plancast train --from " + folder + " --out MODEL";
+  }
+
+  private static Progress progress(PrintWriter err, Collector collector, Instant deadline) {
+    Instant start = Instant.now();
+    double total = (double) Duration.between(start, deadline).toMillis();
+    return new Progress(
+        err,
+        "Labelling",
+        () ->
+            Math.max(
+                (double) Duration.between(start, Instant.now()).toMillis() / total,
+                collector.tally().labels() / (double) MAX_LABELS),
+        () -> String.format(Locale.ROOT, "%,d labels", collector.tally().labels()));
+  }
+
+  private static void abandon(Collector collector, Progress progress, Path folder) {
+    collector.stop();
+    progress.close();
+    progress.say(interrupted(folder));
+  }
+}

@@ -1,0 +1,84 @@
+package dev.plancast.training.cli;
+
+import dev.plancast.internal.file.ModelException;
+import dev.plancast.training.UserError;
+import java.util.Map;
+import java.util.logging.LogManager;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.HelpCommand;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The command line. Its exit status is 0, 1 for a failure, or 2 for a wrong call. */
+@Command(
+    name = "plancast",
+    description = "Tells how long a PostgreSQL query will take, before it runs.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Version.class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    usageHelpAutoWidth = true,
+    subcommands = {CollectCommand.class, HelpCommand.class})
+public final class Main {
+
+  private final Map<String, String> environment;
+
+  private Main(Map<String, String> environment) {
+    this.environment = environment;
+  }
+
+  public static void main(String[] arguments) {
+    // The libraries log what we report ourselves, and pgjdbc may log a URL with its password.
+    LogManager.getLogManager().reset();
+    int status;
+    try {
+      status = commandLine(System.getenv()).execute(arguments);
+    } catch (OutOfMemoryError e) {
+      System.err.println("plancast: out of memory: give it more, as in PLANCAST_OPTS=-Xmx4g");
+      status = 1;
+    }
+    System.exit(status);
+  }
+
+  static CommandLine commandLine(Map<String, String> environment) {
+    CommandLine completion = new CommandLine(new AutoComplete.GenerateCompletion());
+    completion
+        .getCommandSpec()
+        .usageMessage()
+        .description(
+            "Prints a completion script for bash and zsh.",
+            "Load it with: source <(plancast completion)");
+    return new CommandLine(new Main(environment))
+        .addSubcommand("completion", completion)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((e, arguments) -> wrongCall(e))
+        .setExecutionExceptionHandler((e, command, parsed) -> failure(e, command));
+  }
+
+  /** Returns the environment variables of the run that a command belongs to. */
+  static Map<String, String> environment(CommandLine.Model.CommandSpec command) {
+    return ((Main) command.root().userObject()).environment;
+  }
+
+  private static int wrongCall(ParameterException e) {
+    CommandLine command = e.getCommandLine();
+    command
+        .getErr()
+        .println("plancast: " + DatabaseUrl.withoutPasswords(String.valueOf(e.getMessage())));
+    UnmatchedArgumentException.printSuggestions(e, command.getErr());
+    command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    return CommandLine.ExitCode.USAGE;
+  }
+
+  private static int failure(Exception e, CommandLine command) throws Exception {
+    if (!(e instanceof UserError || e instanceof ModelException)) {
+      throw e;
+    }
+    command.getErr().println("plancast: " + e.getMessage());
+    return CommandLine.ExitCode.SOFTWARE;
+  }
+}

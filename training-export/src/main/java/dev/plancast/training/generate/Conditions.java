@@ -1,0 +1,76 @@
+package dev.plancast.training.generate;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.predicate.Operator;
+import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.training.workload.Literals;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Reads and writes the generator's conditions: AND/OR trees of tests of one table's columns. */
+final class Conditions {
+
+  private Conditions() {}
+
+  static Stream<Predicate> leaves(Predicate condition) {
+    if (condition instanceof Predicate.And and) {
+      return and.terms().stream().flatMap(Conditions::leaves);
+    }
+    return condition instanceof Predicate.Or or
+        ? or.terms().stream().flatMap(Conditions::leaves)
+        : Stream.of(condition);
+  }
+
+  /** Returns the name of the column that a leaf tests. */
+  static String column(Predicate leaf) {
+    Expression tested =
+        leaf instanceof Predicate.Comparison comparison
+            ? comparison.left()
+            : leaf instanceof Predicate.Quantified list
+                ? list.left()
+                : ((Predicate.NullTest) leaf).operand();
+    return ((Expression.Column) tested).name();
+  }
+
+  static String sql(Predicate condition, String alias) {
+    if (condition instanceof Predicate.And and) {
+      return group(and.terms(), " AND ", alias);
+    }
+    if (condition instanceof Predicate.Or or) {
+      return group(or.terms(), " OR ", alias);
+    }
+    String column = alias + "." + TableName.quote(column(condition));
+    if (condition instanceof Predicate.Comparison test) {
+      return column + " " + keyword(test.operator()) + " " + value(test.right());
+    }
+    if (condition instanceof Predicate.Quantified list) {
+      return column
+          + (list.all() ? " NOT IN " : " IN ")
+          + list.values().stream().map(Conditions::value).collect(joining(", ", "(", ")"));
+    }
+    return column + (((Predicate.NullTest) condition).negated() ? " IS NOT NULL" : " IS NULL");
+  }
+
+  static boolean isPattern(Operator operator) {
+    return operator.symbol().contains("~");
+  }
+
+  static boolean isRange(Operator operator) {
+    return !isPattern(operator) && operator != Operator.EQUAL && operator != Operator.NOT_EQUAL;
+  }
+
+  private static String group(List<Predicate> terms, String connective, String alias) {
+    return terms.stream().map(term -> sql(term, alias)).collect(joining(connective, "(", ")"));
+  }
+
+  private static String keyword(Operator operator) {
+    return isPattern(operator) ? operator.name().replace('_', ' ') : operator.symbol();
+  }
+
+  private static String value(Expression value) {
+    return value instanceof Expression.Constant constant ? Literals.sql(constant) : "NULL";
+  }
+}

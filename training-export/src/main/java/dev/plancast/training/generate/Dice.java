@@ -1,0 +1,42 @@
+package dev.plancast.training.generate;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
+
+/** The generator's seeded choices. For one thread. */
+record Dice(RandomGenerator random) {
+
+  boolean chance(double probability) {
+    return random.nextDouble() < probability;
+  }
+
+  /** Returns a whole number from one bound to the other, both included. */
+  int between(int low, int high) {
+    return random.nextInt(low, high + 1);
+  }
+
+  /** Returns an index, each as often as its weight says. */
+  int index(double... weights) {
+    double total = 0;
+    for (double weight : weights) {
+      total += weight;
+    }
+    double point = random.nextDouble() * total;
+    for (int i = 0; i < weights.length - 1; i++) {
+      point -= weights[i];
+      if (point < 0) {
+        return i;
+      }
+    }
+    return weights.length - 1;
+  }
+
+  <T> T pick(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+
+  <T> T pick(List<T> choices, ToDoubleFunction<T> weight) {
+    return choices.get(index(choices.stream().mapToDouble(weight).toArray()));
+  }
+}

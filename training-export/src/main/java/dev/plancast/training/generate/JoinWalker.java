@@ -1,0 +1,143 @@
+package dev.plancast.training.generate;
+
+import dev.plancast.internal.catalog.JoinEdge;
+import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.catalog.TableName;
+import dev.plancast.training.workload.LoggedStatement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Draws connected tables from the join graph. For one thread. */
+final class JoinWalker {
+
+  private final JoinGraph graph;
+  private final LogHabits habits;
+  private final List<Table> tables;
+  private final Dice dice;
+
+  JoinWalker(JoinGraph graph, LogHabits habits, List<Table> tables, Dice dice) {
+    this.graph = graph;
+    this.habits = habits;
+    this.tables = tables;
+    this.dice = dice;
+  }
+
+  /** Draws one table, with a leaning to the large and to those that the log reads. */
+  JoinTree start() {
+    boolean logged =
+        dice.chance(0.5) && tables.stream().anyMatch(table -> habits.uses(table.name()) > 0);
+    return JoinTree.of(
+        dice.pick(
+                tables,
+                table ->
+                    logged
+                        ? Math.sqrt(habits.uses(table.name()))
+                        : Math.pow(table.rows() + 1, 0.25))
+            .name());
+  }
+
+  /** Draws a tree of this many tables, or of fewer where the graph ends. */
+  JoinTree walk(int size) {
+    JoinTree tree = start();
+    for (int i = 1; i < size; i++) {
+      tree = grow(tree);
+    }
+    return tree;
+  }
+
+  /** Returns the tables of a logged statement, as far as its joins connect them. */
+  JoinTree retrace(LoggedStatement statement) {
+    JoinTree tree = JoinTree.of(dice.pick(statement.tables()).name());
+    while (true) {
+      List<TableName> present = tree.tables();
+      List<JoinEdge> onward =
+          statement.joins().stream()
+              .flatMap(edge -> Stream.of(edge, JoinGraph.reversed(edge)))
+              .filter(edge -> present.contains(edge.left()) && !present.contains(edge.right()))
+              .toList();
+      if (onward.isEmpty()) {
+        return tree;
+      }
+      tree = tree.with(dice.pick(onward));
+    }
+  }
+
+  /** Adds a table, if one can be joined. */
+  JoinTree grow(JoinTree tree) {
+    List<TableName> present = tree.tables();
+    boolean repeat = dice.chance(0.03);
+    List<JoinEdge> onward =
+        leaving(tree)
+            .filter(
+                edge ->
+                    repeat || edge.left().equals(edge.right()) || !present.contains(edge.right()))
+            .toList();
+    if (onward.isEmpty()) {
+      return tree;
+    }
+    JoinEdge edge = dice.pick(onward, this::weight);
+    return tree.with(dice.chance(0.15) ? widened(toSibling(edge)) : edge);
+  }
+
+  /** Adds a table by a join that multiplies rows: to a sibling, or on part of a key. */
+  JoinTree fanOut(JoinTree tree) {
+    List<JoinEdge> onward = leaving(tree).toList();
+    if (onward.isEmpty()) {
+      return tree;
+    }
+    JoinEdge edge = dice.pick(onward, this::weight);
+    if (edge.leftColumns().size() == 1) {
+      return tree.with(toSibling(edge));
+    }
+    List<String> left = new ArrayList<>(edge.leftColumns());
+    List<String> right = new ArrayList<>(edge.rightColumns());
+    int omitted = dice.between(0, left.size() - 1);
+    left.remove(omitted);
+    right.remove(omitted);
+    return tree.with(new JoinEdge(edge.left(), left, edge.right(), right));
+  }
+
+  private Stream<JoinEdge> leaving(JoinTree tree) {
+    return tree.tables().stream().flatMap(table -> graph.leaving(table).stream());
+  }
+
+  private double weight(JoinEdge edge) {
+    return (1 + Math.log1p(graph.uses(edge))) * (habits.uses(edge.right()) > 0 ? 2 : 1);
+  }
+
+  /** Skips the table at a join's far end, for another that joins the same columns of it. */
+  private JoinEdge toSibling(JoinEdge edge) {
+    JoinEdge next =
+        dice.pick(
+            graph.leaving(edge.right()).stream()
+                .filter(other -> other.leftColumns().equals(edge.rightColumns()))
+                .toList(),
+            this::weight);
+    return new JoinEdge(edge.left(), edge.leftColumns(), next.right(), next.rightColumns());
+  }
+
+  /** Adds the further key columns that both tables join under one name, as a person would. */
+  private JoinEdge widened(JoinEdge edge) {
+    List<String> left = new ArrayList<>(edge.leftColumns());
+    List<String> right = new ArrayList<>(edge.rightColumns());
+    List<Table.Column> theirs = keyColumns(edge.right());
+    for (Table.Column column : keyColumns(edge.left())) {
+      if (theirs.contains(column) && !left.contains(column.name()) && dice.chance(0.8)) {
+        left.add(column.name());
+        right.add(column.name());
+      }
+    }
+    return new JoinEdge(edge.left(), left, edge.right(), right);
+  }
+
+  private List<Table.Column> keyColumns(TableName name) {
+    List<String> joined =
+        graph.leaving(name).stream().flatMap(edge -> edge.leftColumns().stream()).toList();
+    return tables.stream()
+        .filter(table -> table.name().equals(name))
+        .flatMap(table -> table.columns().stream())
+        .filter(column -> joined.contains(column.name()))
+        .toList();
+  }
+}

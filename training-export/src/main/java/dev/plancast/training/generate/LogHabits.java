@@ -1,0 +1,62 @@
+package dev.plancast.training.generate;
+
+import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.predicate.Operator;
+import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.training.workload.LoggedStatement;
+import dev.plancast.training.workload.Workload;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Which tables the log reads, how it filters them, and with which values. Immutable. */
+final class LogHabits {
+
+  /** A column under one operator. */
+  record Test(TableName table, String column, Operator operator) {}
+
+  private final Map<TableName, Integer> uses = new HashMap<>();
+  private final Map<TableName, List<Predicate>> filters = new HashMap<>();
+  private final Map<Test, List<String>> operands = new LinkedHashMap<>();
+
+  LogHabits(Workload workload) {
+    for (LoggedStatement statement : workload.statements()) {
+      statement.tables().forEach(table -> uses.merge(table.name(), 1, Integer::sum));
+      for (LoggedStatement.Filter filter : statement.filters()) {
+        TableName table = filter.table().name();
+        filters.computeIfAbsent(table, key -> new ArrayList<>()).add(filter.predicate());
+        Conditions.leaves(filter.predicate()).forEach(leaf -> noteOperands(table, leaf));
+      }
+    }
+  }
+
+  int uses(TableName table) {
+    return uses.getOrDefault(table, 0);
+  }
+
+  List<Predicate> filters(TableName table) {
+    return filters.getOrDefault(table, List.of());
+  }
+
+  Map<Test, List<String>> operands() {
+    return operands;
+  }
+
+  private void noteOperands(TableName table, Predicate leaf) {
+    if (leaf instanceof Predicate.Comparison test) {
+      note(new Test(table, Conditions.column(leaf), test.operator()), test.right());
+    } else if (leaf instanceof Predicate.Quantified test) {
+      test.values()
+          .forEach(value -> note(new Test(table, Conditions.column(leaf), test.operator()), value));
+    }
+  }
+
+  private void note(Test test, Expression value) {
+    if (value instanceof Expression.Constant constant && constant.text() != null) {
+      operands.computeIfAbsent(test, key -> new ArrayList<>()).add(constant.text());
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package dev.plancast.training.label;
+
+import dev.plancast.training.generate.Query;
+import dev.plancast.training.generate.QueryGenerator;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+
+/** Hands each distinct query to one server. Threads may share one. */
+final class Backlog {
+
+  /** This many repeats in a row mean that a tiny database has nothing more to ask. */
+  private static final int REPEATS = 1_000;
+
+  private final QueryGenerator generator;
+  private final Set<String> seen;
+
+  Backlog(QueryGenerator generator, Set<String> labelled) {
+    this.generator = generator;
+    this.seen = new HashSet<>(labelled);
+  }
+
+  synchronized Optional<Query> next() {
+    for (int i = 0; i < REPEATS; i++) {
+      Query query = generator.next();
+      if (seen.add(query.sql())) {
+        return Optional.of(query);
+      }
+    }
+    return Optional.empty();
+  }
+}

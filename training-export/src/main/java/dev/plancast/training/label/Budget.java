@@ -1,0 +1,11 @@
+package dev.plancast.training.label;
+
+import java.time.Instant;
+
+/**
+ * What labelling may use. Immutable.
+ *
+ * @param labels the number of new labels at which to stop early
+ * @param load the share of the time for which a server has a query of ours running
+ */
+public record Budget(Instant deadline, int labels, double load) {}

@@ -1,0 +1,23 @@
+package dev.plancast.training.label;
+
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.training.fit.Example;
+import dev.plancast.training.generate.Query;
+import java.util.OptionalDouble;
+
+/**
+ * What running one query showed. Immutable.
+ *
+ * @param planJson the executed plan, or the plain one if the query timed out
+ */
+public record Label(Query query, String planJson, OptionalDouble timeoutMillis) {
+
+  public Example example() {
+    Plan plan = PlanParser.parse(planJson);
+    return new Example(
+        query.limit().isPresent() ? plan.withLimit(query.limit().getAsDouble()) : plan,
+        timeoutMillis,
+        query.sql());
+  }
+}

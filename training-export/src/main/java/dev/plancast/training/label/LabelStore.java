@@ -1,0 +1,78 @@
+package dev.plancast.training.label;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.plancast.internal.plan.PlanException;
+import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.training.UserError;
+import dev.plancast.training.fit.Example;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * A folder of labels, and the snapshot of the database that they were taken on. Immutable.
+ *
+ * @param damaged how many lines could not be read, such as one that a crash cut short
+ */
+public record LabelStore(Snapshot snapshot, List<Example> examples, int damaged) {
+
+  static final String LABELS = "labels.jsonl";
+  static final String SNAPSHOT = "snapshot.zip";
+  static final String HEADER = "{\"format\":\"plancast-labels\",\"version\":1}";
+
+  public static LabelStore read(Path folder) {
+    if (!Files.isRegularFile(folder.resolve(LABELS))) {
+      throw new UserError(
+          folder + " holds no labels: fill it with plancast collect --out " + folder);
+    }
+    List<Example> examples = new ArrayList<>();
+    int damaged = forEach(folder, label -> examples.add(label.example()));
+    return new LabelStore(
+        SnapshotFile.read(folder.resolve(SNAPSHOT)), List.copyOf(examples), damaged);
+  }
+
+  /** Removes a store's own files, and its folder if that leaves it empty. */
+  public static void delete(Path folder) throws IOException {
+    Files.deleteIfExists(folder.resolve(LABELS));
+    Files.deleteIfExists(folder.resolve(SNAPSHOT));
+    try (var rest = Files.list(folder)) {
+      if (rest.findAny().isPresent()) {
+        return;
+      }
+    }
+    Files.delete(folder);
+  }
+
+  /** Hands over each label in the order of collection, and returns the count of damaged lines. */
+  public static int forEach(Path folder, Consumer<Label> labels) {
+    Path file = folder.resolve(LABELS);
+    int damaged = 0;
+    // Unlike Files.newBufferedReader, this reads on past a character that a crash cut in two.
+    try (BufferedReader lines =
+        new BufferedReader(new InputStreamReader(Files.newInputStream(file), UTF_8))) {
+      String header = lines.readLine();
+      if (header != null && !header.equals(HEADER)) {
+        throw new UserError(
+            file + " is not a label file of this release: collect into a new folder");
+      }
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        try {
+          if (!line.isEmpty()) {
+            labels.accept(LabelCodec.decode(line));
+          }
+        } catch (IOException | PlanException e) {
+          damaged++;
+        }
+      }
+    } catch (IOException e) {
+      throw new UserError("can't read " + file + ": " + FileErrors.reason(e));
+    }
+    return damaged;
+  }
+}

@@ -1,0 +1,96 @@
+package dev.plancast.training.label;
+
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.training.generate.Query;
+import dev.plancast.training.label.ReadOnlySession.Checked;
+import dev.plancast.training.label.ReadOnlySession.Unsafe;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+
+/** Turns queries into labels on one connection. For one thread. */
+final class Labeller {
+
+  /** A query this quick is run again, since one cold page or one interruption would dominate it. */
+  private static final double REPEAT_BELOW_MILLIS = 4;
+
+  private final ReadOnlySession session;
+  private final Catalog catalog;
+  private final Pacer pacer;
+  private final Instant deadline;
+
+  Labeller(ReadOnlySession session, Catalog catalog, Pacer pacer, Instant deadline) {
+    this.session = session;
+    this.catalog = catalog;
+    this.pacer = pacer;
+    this.deadline = deadline;
+  }
+
+  /** Reads a table once, because estimates are for a warm cache. */
+  void warm(Table table, long timeoutMillis) throws SQLException, Unsafe {
+    // No index holds ctid, so this visits the heap.
+    session.run(
+        session.check("SELECT count(t.ctid) FROM " + table.name().quoted() + " t"),
+        false,
+        timeoutMillis);
+  }
+
+  /** Labels a query, unless it would take more time than can be spared. */
+  Optional<Label> label(Query query) throws SQLException, Unsafe {
+    long start = System.nanoTime();
+    Checked checked = session.check(query.sql());
+    pacer.waited(millisSince(start));
+    double cost = checked.plan().root().planned().totalCost();
+    OptionalLong allowed =
+        query.origin() == Query.Origin.LOGGED
+            ? OptionalLong.of(pacer.longestTimeout())
+            : pacer.timeout(cost);
+    long timeout =
+        Math.min(allowed.orElse(0), Duration.between(Instant.now(), deadline).toMillis());
+    if (timeout <= 0) {
+      return Optional.empty();
+    }
+    start = System.nanoTime();
+    Optional<String> executed = session.run(checked, needsSchemas(checked), timeout);
+    pacer.ran(cost, millisSince(start), executed.isPresent());
+    if (executed.isPresent()) {
+      return Optional.of(
+          new Label(query, faster(executed.get(), checked, timeout), OptionalDouble.empty()));
+    }
+    return timeout < allowed.getAsLong()
+        ? Optional.empty()
+        : Optional.of(
+            new Label(
+                query,
+                session.plan(checked, needsSchemas(checked)),
+                OptionalDouble.of((double) timeout)));
+  }
+
+  private String faster(String first, Checked query, long timeout) throws SQLException {
+    double millis = executionMillis(first);
+    return millis >= REPEAT_BELOW_MILLIS
+        ? first
+        : session
+            .run(query, needsSchemas(query), timeout)
+            .filter(second -> executionMillis(second) < millis)
+            .orElse(first);
+  }
+
+  // A verbose plan prints its conditions otherwise, so it is used only where the driver uses it.
+  private boolean needsSchemas(Checked query) {
+    return query.anyNode(node -> catalog.isAmbiguous(node.target().relation()));
+  }
+
+  private static double executionMillis(String plan) {
+    return PlanParser.parse(plan).executionMillis().orElseThrow();
+  }
+
+  static double millisSince(long nanos) {
+    return (System.nanoTime() - nanos) / 1e6;
+  }
+}

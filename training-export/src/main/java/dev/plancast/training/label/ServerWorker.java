@@ -1,0 +1,125 @@
+package dev.plancast.training.label;
+
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.plan.PlanException;
+import dev.plancast.training.generate.Query;
+import dev.plancast.training.label.ReadOnlySession.Unsafe;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** One server's share of the labelling: one query at a time, on one connection. */
+final class ServerWorker {
+
+  private static final int RECONNECTS = 3;
+
+  /** What the workers of one run share. */
+  record Job(Catalog catalog, Backlog backlog, LabelWriter writer, Tally tally, Budget budget) {}
+
+  private final Server server;
+  private final Job job;
+  private final Pacer pacer;
+  private final CountDownLatch stopped = new CountDownLatch(1);
+  private volatile @Nullable ReadOnlySession current;
+
+  ServerWorker(Server server, Job job) {
+    this.server = server;
+    this.job = job;
+    this.pacer = new Pacer(remaining());
+  }
+
+  /** Labels until the budget is used up. Returns why the server was given up, if it was. */
+  Optional<String> work() throws InterruptedException {
+    for (int failures = 0; ; failures++) {
+      try (ReadOnlySession session = new ReadOnlySession(server)) {
+        current = session;
+        Labeller labeller = new Labeller(session, job.catalog(), pacer, job.budget().deadline());
+        warm(session, labeller);
+        for (Optional<Query> query = next(); query.isPresent(); query = next()) {
+          if (label(session, labeller, query.get())) {
+            failures = 0;
+          }
+        }
+        return Optional.empty();
+      } catch (SQLException e) {
+        if (failures == RECONNECTS
+            || remaining().isNegative()
+            || stopped.await(500, TimeUnit.MILLISECONDS)) {
+          return Optional.of(server.loss(e));
+        }
+      }
+    }
+  }
+
+  /** Ends the work early, and leaves no query running on the server. Any thread may call this. */
+  void stop() {
+    stopped.countDown();
+    ReadOnlySession session = current;
+    if (session != null) {
+      session.cancel();
+    }
+  }
+
+  private Optional<Query> next() {
+    boolean done =
+        stopped.getCount() == 0
+            || remaining().isNegative()
+            || job.tally().labels() >= job.budget().labels();
+    return done ? Optional.empty() : job.backlog().next();
+  }
+
+  private void warm(ReadOnlySession session, Labeller labeller)
+      throws SQLException, InterruptedException {
+    Instant end = Instant.now().plus(remaining().dividedBy(20));
+    session.warmCompiler();
+    for (Table table : job.catalog().tables()) {
+      long left = Duration.between(Instant.now(), end).toMillis();
+      if (left > 0 && stopped.getCount() > 0 && table.partitions().isEmpty()) {
+        long start = System.nanoTime();
+        try {
+          labeller.warm(table, left / 2);
+        } catch (SQLException | Unsafe e) {
+          // Labelling will meet the same fault, and count it.
+        }
+        rest(start);
+      }
+    }
+  }
+
+  /** Tells whether the query gave a label. Throws only if the connection is lost. */
+  private boolean label(ReadOnlySession session, Labeller labeller, Query query)
+      throws SQLException, InterruptedException {
+    long start = System.nanoTime();
+    Optional<Label> label = Optional.empty();
+    try {
+      label = labeller.label(query);
+    } catch (Unsafe | PlanException e) {
+      String reason = String.valueOf(e.getMessage());
+      job.tally().skipped(query, reason, reason);
+    } catch (SQLException e) {
+      if (session.isLost()) {
+        throw e;
+      }
+      job.tally().skipped(query, "fails on the server", Server.reason(e));
+    }
+    label.ifPresent(job.writer()::add);
+    label.ifPresent(job.tally()::labelled);
+    rest(start);
+    return label.isPresent();
+  }
+
+  private void rest(long busySince) throws InterruptedException {
+    double millis = Labeller.millisSince(busySince) * (1 / job.budget().load() - 1);
+    long micros = (long) (1_000 * Math.min(millis, (double) remaining().toMillis()));
+    stopped.await(micros, TimeUnit.MICROSECONDS);
+  }
+
+  private Duration remaining() {
+    return Duration.between(Instant.now(), job.budget().deadline());
+  }
+}

@@ -1,0 +1,82 @@
+package dev.plancast.training.label;
+
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.training.UserError;
+import dev.plancast.training.database.CatalogReader;
+import dev.plancast.training.database.Sampler;
+import dev.plancast.training.database.Selection;
+import dev.plancast.training.generate.JoinGraph;
+import dev.plancast.training.workload.Workload;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+
+/** What is known of a database before any query is run on it. Immutable. */
+public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins) {
+
+  /** Reads the first server's tables and samples, and checks that the others have the same. */
+  public static Survey take(
+      List<Server> servers, List<String> log, Selection selection, long seed, Instant deadline) {
+    Server first = servers.get(0);
+    try (Connection connection = first.connect()) {
+      Catalog catalog = CatalogReader.read(connection, selection);
+      if (catalog.tables().isEmpty()) {
+        throw new UserError(
+            first
+                + " has no tables to train on: check the database's name, the role's privileges and the table patterns");
+      }
+      servers.stream().skip(1).forEach(replica -> requireTables(replica, catalog, selection));
+      Instant now = Instant.now();
+      Workload workload =
+          Workload.mine(
+              log,
+              catalog,
+              searchPath(connection),
+              now.plus(Duration.between(now, deadline).dividedBy(4)).plusSeconds(1));
+      JoinGraph joins = new JoinGraph(catalog, workload);
+      Snapshot snapshot = Sampler.sample(connection, catalog, joins.edges(), selection, seed);
+      if (snapshot.catalog().tables().stream().allMatch(table -> table.rows() == 0)) {
+        throw new UserError(
+            "every table of " + first + " is empty: train on a database that holds realistic data");
+      }
+      return new Survey(snapshot, workload, joins);
+    } catch (SQLException e) {
+      throw unreadable(first, e);
+    }
+  }
+
+  private static void requireTables(Server replica, Catalog wanted, Selection selection) {
+    try (Connection connection = replica.connect()) {
+      Catalog found = CatalogReader.read(connection, selection);
+      for (Table table : wanted.tables()) {
+        if (found.find(table.name().schema(), table.name().name()).isEmpty()) {
+          throw new UserError(
+              replica
+                  + " lacks "
+                  + table.name()
+                  + ": every --url must name a copy of the same database");
+        }
+      }
+    } catch (SQLException e) {
+      throw unreadable(replica, e);
+    }
+  }
+
+  private static List<String> searchPath(Connection connection) throws SQLException {
+    try (Statement statement = connection.createStatement();
+        ResultSet row = statement.executeQuery("SELECT current_schemas(false)::text[]")) {
+      row.next();
+      return List.of((String[]) row.getArray(1).getArray());
+    }
+  }
+
+  private static UserError unreadable(Server server, SQLException e) {
+    return new UserError("can't read the tables of " + server + ": " + Server.reason(e));
+  }
+}

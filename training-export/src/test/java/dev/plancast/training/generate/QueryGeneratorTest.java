@@ -1,0 +1,116 @@
+package dev.plancast.training.generate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+
+import dev.plancast.training.Library;
+import dev.plancast.training.TestPostgres;
+import dev.plancast.training.generate.Query.Origin;
+import dev.plancast.training.label.Survey;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class QueryGeneratorTest {
+
+  private static final Survey SURVEY = Library.survey(Library.URL, Library.LOG);
+  private static final List<Query> QUERIES = generate(SURVEY, 1, 1_500);
+
+  @Test
+  void everyQueryIsValidWhateverTheNamesAndTypes() throws SQLException {
+    try (Connection connection = DriverManager.getConnection(Library.URL);
+        Statement statement = connection.createStatement()) {
+      for (Query query : QUERIES) {
+        assertThatCode(() -> statement.execute("EXPLAIN " + query.sql()))
+            .as(query.sql())
+            .doesNotThrowAnyException();
+      }
+    }
+  }
+
+  @Test
+  void theSameSeedGivesTheSameQueries() {
+    assertThat(generate(SURVEY, 1, 200))
+        .isEqualTo(QUERIES.subList(0, 200))
+        .isNotEqualTo(generate(SURVEY, 2, 200));
+  }
+
+  @Test
+  void mixesEveryOriginAndShape() {
+    assertThat(QUERIES.stream().map(Query::origin).distinct())
+        .containsExactlyInAnyOrder(Origin.values());
+    assertThat(QUERIES.stream().map(Query::sql)).containsAll(Library.LOG);
+    for (String shape :
+        List.of(
+            " EXISTS ",
+            " IN (SELECT",
+            "WITH ",
+            " OVER ",
+            "LEFT JOIN",
+            " HAVING ",
+            "DISTINCT",
+            " UNION ",
+            " LIMIT ",
+            " OR ",
+            " LIKE ")) {
+      assertThat(QUERIES).as(shape).anyMatch(query -> query.sql().contains(shape));
+    }
+  }
+
+  @Test
+  void foreignKeysAloneGiveJoins() {
+    assertThat(generate(Library.survey(Library.URL, List.of()), 1, 200))
+        .anyMatch(query -> query.sql().contains("JOIN \"public\".\"authors\""))
+        .noneMatch(query -> query.sql().contains("JOIN \"public\".\"loans\""));
+  }
+
+  @Test
+  void theLogAloneGivesJoins() {
+    assertThat(QUERIES)
+        .anyMatch(
+            query ->
+                query.origin() == Origin.RANDOM
+                    && query.sql().contains("JOIN \"public\".\"loans\""));
+  }
+
+  @Test
+  void fewQueriesReturnNothing() throws SQLException {
+    List<Query> joins =
+        QUERIES.stream()
+            .filter(query -> query.origin() == Origin.RANDOM && !query.sql().contains("Archive"))
+            .limit(150)
+            .toList();
+    int empty = 0;
+    try (Connection connection = DriverManager.getConnection(Library.URL);
+        Statement statement = connection.createStatement()) {
+      statement.setMaxRows(1);
+      for (Query query : joins) {
+        empty += statement.executeQuery(query.sql()).next() ? 0 : 1;
+      }
+    }
+    assertThat(empty).isLessThan(joins.size() / 5);
+  }
+
+  @Test
+  void fillsPlaceholdersFromTheData() {
+    Survey survey =
+        Library.survey(Library.URL, List.of("SELECT count(*) FROM books WHERE title = $1"));
+
+    assertThat(
+            generate(survey, 1, 2_000).stream()
+                .filter(query -> query.origin() == Origin.REFRESHED)
+                .limit(3))
+        .isNotEmpty()
+        .allMatch(query -> !TestPostgres.value(Library.URL, query.sql()).equals("0"));
+  }
+
+  private static List<Query> generate(Survey survey, long seed, int count) {
+    QueryGenerator generator =
+        new QueryGenerator(survey.snapshot(), survey.workload(), survey.joins(), seed);
+    return Stream.generate(generator::next).limit(count).toList();
+  }
+}

@@ -1,0 +1,145 @@
+package dev.plancast.training.label;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.plancast.training.Library;
+import dev.plancast.training.TestPostgres;
+import dev.plancast.training.UserError;
+import dev.plancast.training.fit.Example;
+import dev.plancast.training.generate.Query;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+class CollectorTest {
+
+  private static final Survey SURVEY = Library.survey(Library.URL, Library.LOG);
+
+  @TempDir Path folder;
+
+  @Test
+  void savesExecutedPlansWithTheirLimitsAndTheSnapshot() throws Exception {
+    collect(Library.URL, SURVEY, 40);
+
+    LabelStore store = LabelStore.read(folder);
+    assertThat(store.examples()).hasSize(40);
+    assertThat(store.snapshot().catalog().tables()).isEqualTo(SURVEY.snapshot().catalog().tables());
+    Example limited =
+        store.examples().stream()
+            .filter(example -> example.group().equals(Library.LOG.get(1)))
+            .findFirst()
+            .orElseThrow();
+    assertThat(limited.plan().limit()).hasValue(5);
+    assertThat(limited.plan().root().actual().orElseThrow().rows()).isEqualTo(5);
+  }
+
+  @Test
+  void collectingAfterACrashKeepsEveryWholeLabelAndRepeatsNone() throws Exception {
+    collect(Library.URL, SURVEY, 20);
+    byte[] bytes = Files.readAllBytes(folder.resolve("labels.jsonl"));
+    Files.write(folder.resolve("labels.jsonl"), Arrays.copyOf(bytes, bytes.length - 30));
+
+    collect(Library.URL, SURVEY, 20);
+
+    LabelStore store = LabelStore.read(folder);
+    assertThat(store.damaged()).isEqualTo(1);
+    assertThat(store.examples().stream().map(Example::group)).hasSize(39).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void skipsAndCountsLoggedStatementsAndChangesNoData() throws Exception {
+    String url =
+        TestPostgres.newDatabase(
+            "CREATE TABLE t AS SELECT generate_series(1, 500) AS id; CREATE SEQUENCE s");
+    List<String> log =
+        List.of(
+            "DELETE FROM t WHERE id > 5",
+            "SELECT nextval('s')",
+            "SELECT nothing FROM t",
+            "SELECT ((");
+
+    Tally tally = collect(url, Library.survey(url, log), 40);
+
+    assertThat(tally.summary())
+        .contains(
+            "Skipped 1 of the log's statements: calls a volatile function.",
+            "Skipped 1 of the log's statements: fails on the server.",
+            "Skipped 1 of the log's statements: can't be parsed.");
+    assertThat(LabelStore.read(folder).examples())
+        .anyMatch(example -> example.group().equals("SELECT * FROM t WHERE id > 5"));
+    assertThat(TestPostgres.value(url, "SELECT count(*) || ' ' || nextval('s') FROM t"))
+        .isEqualTo("500 1");
+  }
+
+  @Test
+  void aQueryThatTimesOutIsKeptAsALowerBound() throws Exception {
+    String endless = "SELECT count(*) FROM books a, books b, books c, books d";
+    try (ReadOnlySession session = new ReadOnlySession(Library.server(Library.URL))) {
+      Labeller labeller =
+          new Labeller(
+              session,
+              SURVEY.snapshot().catalog(),
+              new Pacer(Duration.ofSeconds(1)),
+              Instant.now().plusSeconds(600));
+
+      Example example =
+          labeller
+              .label(new Query(endless, OptionalDouble.empty(), Query.Origin.LOGGED))
+              .orElseThrow()
+              .example();
+
+      assertThat(example.timeoutMillis()).hasValue(200);
+      assertThat(example.plan().root().actual()).isEmpty();
+    }
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void onlyTheOwnerCanReadTheFiles() throws Exception {
+    collect(Library.URL, SURVEY, 1);
+
+    for (String name : List.of("labels.jsonl", "snapshot.zip")) {
+      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve(name))))
+          .isEqualTo("rw-------");
+    }
+  }
+
+  @Test
+  void refusesAFolderOfAnotherDatabaseAndLeavesItWhole() throws Exception {
+    collect(Library.URL, SURVEY, 3);
+    String other = TestPostgres.newDatabase("CREATE TABLE t AS SELECT 1 AS id");
+
+    assertThatThrownBy(() -> collect(other, Library.survey(other, List.of()), 3))
+        .isInstanceOf(UserError.class)
+        .hasMessageContaining("labels of other tables");
+    assertThat(LabelStore.read(folder).snapshot().catalog().find("public", "books")).isPresent();
+  }
+
+  @Test
+  void refusesALabelFileOfAnotherVersion() throws IOException {
+    Files.writeString(
+        folder.resolve("labels.jsonl"), "{\"format\":\"plancast-labels\",\"version\":2}\n");
+
+    assertThatThrownBy(() -> LabelStore.read(folder))
+        .isInstanceOf(UserError.class)
+        .hasMessageContaining("not a label file of this release");
+  }
+
+  private Tally collect(String url, Survey survey, int labels) throws InterruptedException {
+    Collector collector = new Collector(List.of(Library.server(url)), survey);
+    collector.collect(
+        folder, new Budget(Instant.now().plusSeconds(120), labels, 1), 0, warning -> {});
+    return collector.tally();
+  }
+}
