@@ -36,7 +36,10 @@ public final class PredicateParser {
         int index = key.find(word);
         key = index > 0 ? key.before(index) : key;
       }
-      expressions.add(Expressions.read(key));
+      // The text format prints the empty grouping set as "()".
+      if (key.unwrapped().size() > 0) {
+        expressions.add(Expressions.read(key));
+      }
     }
     return expressions;
   }

@@ -2,16 +2,14 @@ package dev.plancast.training.planfile;
 
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanException;
-import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.training.UserError;
 import dev.plancast.training.input.TextFiles;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Reads saved plans. */
+/** Reads saved plans: JSON or EXPLAIN's text, bare or from psql, pgAdmin or auto_explain. */
 public final class PlanFiles {
 
   private PlanFiles() {}
@@ -22,14 +20,21 @@ public final class PlanFiles {
    * @throws UserError if the file can't be read, or holds no plan or a broken one
    */
   public static List<Plan> read(Path file) {
+    List<Plan> plans;
     try (BufferedReader reader = TextFiles.open(file)) {
-      StringWriter text = new StringWriter();
-      reader.transferTo(text);
-      return PlanParser.parseAll(text.toString());
+      PlanScanner scanner = new PlanScanner(new SavedLines(reader));
+      try {
+        plans = scanner.readAll();
+      } catch (PlanException e) {
+        throw new UserError(file + ", line " + scanner.line() + ": " + e.getMessage(), e);
+      }
     } catch (IOException e) {
       throw TextFiles.unreadable(file, e);
-    } catch (PlanException e) {
-      throw new UserError(file + ": " + e.getMessage(), e);
     }
+    if (plans.isEmpty()) {
+      throw new UserError(
+          file + " holds no plan: save EXPLAIN's output as text or JSON, without COSTS OFF");
+    }
+    return plans;
   }
 }

@@ -1,0 +1,132 @@
+package dev.plancast.training.planfile;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import dev.plancast.internal.plan.PlanException;
+import dev.plancast.internal.plan.PlanParser;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a file's lines as the server wrote them, out of any table or log record. One thread. */
+final class SavedLines {
+
+  private static final JsonFactory JSON = new JsonFactory();
+  private static final String JSON_LOG_RECORD = "{\"timestamp\":";
+
+  /** The opening quote of a CSV cell that runs over lines: a JSON plan, or a csvlog message. */
+  private static final Pattern LONG_CELL =
+      Pattern.compile("^\"(?=[\\[{]\\s*$)|,\"(?=duration: [\\d.]+ ms +plan:\\s*$)");
+
+  private final BufferedReader reader;
+  private final Deque<String> ready = new ArrayDeque<>();
+  private @Nullable String peeked;
+  private long number;
+
+  SavedLines(BufferedReader reader) {
+    this.reader = reader;
+  }
+
+  /** Returns how many lines of the file have been read. */
+  long number() {
+    return number;
+  }
+
+  /** Makes a line the next one again. */
+  void putBack(String line) {
+    ready.addFirst(line);
+  }
+
+  @Nullable String next() throws IOException {
+    while (ready.isEmpty()) {
+      String line = nextKeepingQuotes();
+      if (line == null) {
+        return null;
+      }
+      Matcher cell = LONG_CELL.matcher(line);
+      if (line.startsWith(JSON_LOG_RECORD)) {
+        addLoggedPlan(line);
+      } else if (cell.find()) {
+        longCell(line.substring(cell.end())).lines().forEach(ready::add);
+      } else {
+        return unquoted(line);
+      }
+    }
+    return ready.remove();
+  }
+
+  /** Returns the next line inside JSON, where a quote at its start isn't a cell's. */
+  @Nullable String nextKeepingQuotes() throws IOException {
+    if (!ready.isEmpty()) {
+      return ready.remove();
+    }
+    String line = readLine();
+    if (line == null) {
+      return null;
+    }
+    PsqlRow row = new PsqlRow(line);
+    while (row.isWrapped() && row.continueWith(peekLine())) {
+      readLine();
+    }
+    return row.content();
+  }
+
+  private @Nullable String readLine() throws IOException {
+    String line = peeked == null ? reader.readLine() : peeked;
+    peeked = null;
+    number += line == null ? 0 : 1;
+    return line;
+  }
+
+  private String peekLine() throws IOException {
+    peeked = reader.readLine();
+    return peeked == null ? "" : peeked;
+  }
+
+  private String longCell(String start) throws IOException {
+    StringBuilder cell = new StringBuilder(start);
+    for (String line = readLine(); line != null; line = readLine()) {
+      cell.append('\n');
+      for (int i = 0; i < line.length(); i++) {
+        if (line.charAt(i) == '"' && !line.startsWith("\"", ++i)) {
+          return cell.toString();
+        }
+        cell.append(line.charAt(i));
+      }
+      if (cell.length() > PlanParser.MAX_CHARACTERS) {
+        break;
+      }
+    }
+    throw new PlanException("a quoted plan never ends: save the whole plan");
+  }
+
+  private void addLoggedPlan(String record) throws IOException {
+    try (JsonParser in = JSON.createParser(record)) {
+      while (in.nextValue() != null) {
+        if ("message".equals(in.currentName()) && in.getText().startsWith("duration: ")) {
+          List<String> message = in.getText().lines().toList();
+          if (PlanScanner.LOGGED_PLAN.matcher(message.get(0)).find()) {
+            ready.addAll(message);
+          }
+        }
+      }
+    } catch (JsonProcessingException e) {
+      throw new PlanException("the log record isn't valid JSON: " + e.getOriginalMessage(), e);
+    }
+  }
+
+  /** Unquotes a one-line cell. Some versions of pgAdmin copy one without doubling its quotes. */
+  private static String unquoted(String line) {
+    if (line.length() < 2 || !line.startsWith("\"") || !line.endsWith("\"")) {
+      return line;
+    }
+    String cell = line.substring(1, line.length() - 1);
+    return cell.replace("\"\"", "").contains("\"") ? cell : cell.replace("\"\"", "\"");
+  }
+}
