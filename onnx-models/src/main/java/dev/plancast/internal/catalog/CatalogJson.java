@@ -58,10 +58,19 @@ public final class CatalogJson {
     out.writeFieldName("name");
     name(table.name());
     out.writeNumberField("rows", table.rows());
-    list("columns", table.columns(), it -> texts(List.of(it.name(), it.type(), it.kind().name())));
+    list("columns", table.columns(), this::column);
     list("uniqueKeys", table.uniqueKeys(), this::texts);
     list("indexes", table.indexes(), this::index);
     list("partitions", table.partitions(), this::name);
+    out.writeEndObject();
+  }
+
+  private void column(Table.Column column) throws IOException {
+    out.writeStartObject();
+    out.writeStringField("name", column.name());
+    out.writeStringField("type", column.type());
+    out.writeStringField("kind", column.kind().name());
+    out.writeBooleanField("withheld", column.withheld());
     out.writeEndObject();
   }
 

@@ -43,9 +43,12 @@ final class CatalogParser {
   }
 
   private Table.Column column() throws IOException {
-    List<String> parts = items(this::text);
-    require(parts.size() == 3);
-    return new Table.Column(parts.get(0), parts.get(1), Table.Kind.valueOf(parts.get(2)));
+    return end(
+        new Table.Column(
+            field("name", this::text),
+            field("type", this::text),
+            Table.Kind.valueOf(field("kind", this::text)),
+            field("withheld", in::getBooleanValue)));
   }
 
   private Table.Index index() throws IOException {

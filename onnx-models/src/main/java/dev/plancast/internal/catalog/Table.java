@@ -32,8 +32,18 @@ public record Table(
     OTHER
   }
 
-  /** A column. Its type is as {@code format_type} prints it. */
-  public record Column(String name, String type, Kind kind) {}
+  /**
+   * A column.
+   *
+   * @param type as {@code format_type} prints it, with a domain's base type in its place
+   * @param withheld whether the user asked that no model hold any of its values
+   */
+  public record Column(String name, String type, Kind kind, boolean withheld) {
+
+    public Column(String name, String type, Kind kind) {
+      this(name, type, kind, false);
+    }
+  }
 
   /** An index and its leading plain columns. */
   public record Index(String name, List<String> columns) {}

@@ -27,7 +27,7 @@ class TableSampleTest {
           new Column("city", "text", Kind.TEXT),
           new Column("price", "numeric(8,2)", Kind.NUMBER),
           new Column("at", "timestamp with time zone", Kind.TIME),
-          new Column("doc", "jsonb", Kind.OTHER));
+          new Column("doc", "jsonb", Kind.OTHER, true));
 
   static final TableSample SAMPLE =
       TableSample.of(

@@ -120,6 +120,7 @@ final class Collecting {
         survey.snapshot().catalog().tables().size(),
         survey.joins().edges().size(),
         survey.workload().statements().size());
+    survey.notices().forEach(err::println);
     Collector collector = new Collector(servers, survey);
     try (Progress progress = progress(err, collector, deadline);
         OnInterrupt keep = new OnInterrupt(() -> abandon(collector, progress, folder))) {

@@ -22,10 +22,13 @@ import java.util.Objects;
  */
 public final class CatalogReader {
 
+  private final Selection selection;
   private final Map<Long, Relation> relations = new LinkedHashMap<>();
   private final List<JoinEdge> foreignKeys = new ArrayList<>();
 
-  private CatalogReader() {}
+  private CatalogReader(Selection selection) {
+    this.selection = selection;
+  }
 
   /**
    * Reads the selected tables. Their rows are as last analyzed; sampling then counts them.
@@ -33,13 +36,13 @@ public final class CatalogReader {
    * @throws UserError if one of the selection's patterns matches nothing
    */
   public static Catalog read(Connection connection, Selection selection) throws SQLException {
-    CatalogReader reader = new CatalogReader();
+    CatalogReader reader = new CatalogReader(selection);
     try (ReadOnly transaction = new ReadOnly(connection)) {
       transaction.query(CatalogQueries.TABLES, reader::addTable);
       transaction.query(CatalogQueries.ANCESTORS, reader::addAncestor);
       transaction.query(CatalogQueries.COLUMNS, reader::addColumn);
       transaction.query(CatalogQueries.INDEXES, reader::addIndex);
-      reader.select(selection);
+      reader.select();
       transaction.query(CatalogQueries.FOREIGN_KEYS, reader::addForeignKey);
     }
     Collection<Relation> all = reader.relations.values();
@@ -47,7 +50,7 @@ public final class CatalogReader {
   }
 
   /** A mistyped pattern would otherwise put into a model what its user meant to keep out. */
-  private void select(Selection selection) {
+  private void select() {
     Collection<Relation> all = relations.values();
     for (List<NamePattern> patterns : List.of(selection.tables(), selection.excludedTables())) {
       for (NamePattern pattern : patterns) {
@@ -86,7 +89,9 @@ public final class CatalogReader {
     Relation relation = relations.get(row.getLong("oid"));
     if (relation != null) {
       Table.Kind kind = Table.Kind.valueOf(row.getString("kind"));
-      relation.columns.add(new Table.Column(row.getString("attname"), row.getString("type"), kind));
+      String name = row.getString("attname");
+      boolean withheld = selection.withholds(relation.lineage, name);
+      relation.columns.add(new Table.Column(name, row.getString("type"), kind, withheld));
     }
   }
 

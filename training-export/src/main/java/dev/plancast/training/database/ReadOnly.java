@@ -11,7 +11,8 @@ final class ReadOnly implements AutoCloseable {
 
   private static final int FETCH_ROWS = 1000;
 
-  // With this search path, no user's function or type can stand in for a built-in one.
+  // With this search path, no user's function or type can stand in for a built-in one. One process
+  // that starts at the first page meets the rows in the same order every time.
   private static final String SETTINGS =
       """
       SET TRANSACTION READ ONLY;
@@ -20,6 +21,8 @@ final class ReadOnly implements AutoCloseable {
       SET LOCAL statement_timeout = '1min';
       SET LOCAL extra_float_digits = 3;
       SET LOCAL work_mem = '64MB';
+      SET LOCAL synchronize_seqscans = off;
+      SET LOCAL max_parallel_workers_per_gather = 0;
       SET LOCAL jit = off""";
 
   interface RowReader {

@@ -38,8 +38,9 @@ final class RowSampler {
 
     List<ColumnValues> values = columns.stream().map(ColumnValues::new).toList();
     AtomicInteger size = new AtomicInteger();
+    // A grant on columns doesn't cover ctid, and seeding random() would outlast the transaction.
     String sql =
-        "SELECT %s FROM (SELECT %s%s ORDER BY hashtidextended(ctid, %s) LIMIT %s) AS sample"
+        "SELECT %s FROM (SELECT %s%s ORDER BY hashint8extended(row_number() OVER (), %s) LIMIT %s) AS sample"
             .formatted(
                 list(columns, ColumnValues::text),
                 list(columns, TableName::quote),

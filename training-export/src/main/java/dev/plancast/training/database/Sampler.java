@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Takes a snapshot of a database. It only reads, and a bounded amount of each table. */
 public final class Sampler {
@@ -31,9 +32,12 @@ public final class Sampler {
   private final Catalog catalog;
   private final long seed;
   private final Budget budget;
+  private final Consumer<String> notices;
   private final Map<TableName, TableSample> samples = new LinkedHashMap<>();
 
-  Sampler(Connection connection, Catalog catalog, long seed, Budget budget) {
+  Sampler(
+      Connection connection, Catalog catalog, long seed, Budget budget, Consumer<String> notices) {
+    this.notices = notices;
     this.connection = connection;
     this.catalog = catalog;
     this.seed = seed;
@@ -42,24 +46,29 @@ public final class Sampler {
 
   /**
    * Samples the catalog's tables. The same rows and seed give the same snapshot. A table gets no
-   * sample if it is locked, or if row-level security would make the sample unlike the table.
+   * sample if it is locked, or if row-level security would make the sample unlike the table, and a
+   * notice says so.
    */
   public static Snapshot sample(
-      Connection connection, Catalog catalog, List<JoinEdge> joins, Selection selection, long seed)
+      Connection connection,
+      Catalog catalog,
+      List<JoinEdge> joins,
+      long seed,
+      Consumer<String> notices)
       throws SQLException {
-    return new Sampler(connection, catalog, seed, Budget.DEFAULT).take(joins, selection);
+    return new Sampler(connection, catalog, seed, Budget.DEFAULT, notices).take(joins);
   }
 
-  Snapshot take(List<JoinEdge> joins, Selection selection) throws SQLException {
-    sampleRows(selection);
+  Snapshot take(List<JoinEdge> joins) throws SQLException {
+    sampleRows();
     countKeys(joins);
     List<Table> tables = catalog.tables().stream().map(this::counted).toList();
     return new Snapshot(new Catalog(tables, catalog.foreignKeys()), List.copyOf(samples.values()));
   }
 
-  private void sampleRows(Selection selection) throws SQLException {
+  private void sampleRows() throws SQLException {
     List<Table> tables = catalog.tables().stream().filter(it -> it.partitions().isEmpty()).toList();
-    List<List<Table.Column>> columns = tables.stream().map(it -> wanted(it, selection)).toList();
+    List<List<Table.Column>> columns = tables.stream().map(Sampler::wanted).toList();
     int cap =
         budget.firstCap(
             tables.stream().mapToDouble(Table::rows).toArray(),
@@ -84,13 +93,9 @@ public final class Sampler {
     taken.forEach(sample -> samples.put(sample.table().name(), sample));
   }
 
-  private List<Table.Column> wanted(Table table, Selection selection) {
-    List<TableName> lineage = new ArrayList<>(List.of(table.name()));
-    catalog.tables().stream()
-        .filter(parent -> parent.partitions().contains(table.name()))
-        .forEach(parent -> lineage.add(parent.name()));
+  private static List<Table.Column> wanted(Table table) {
     return table.columns().stream()
-        .filter(it -> it.kind() != Table.Kind.OTHER && selection.keepsValues(lineage, it.name()))
+        .filter(it -> it.kind() != Table.Kind.OTHER && !it.withheld())
         .toList();
   }
 
@@ -129,11 +134,20 @@ public final class Sampler {
   private <T> Optional<T> read(TableName table, Reading<T> reading) throws SQLException {
     try (ReadOnly transaction = new ReadOnly(connection)) {
       Source source = Source.find(transaction, table);
-      return source.secured() ? Optional.empty() : Optional.of(reading.read(transaction, source));
+      if (source.secured()) {
+        notices.accept(
+            table
+                + " isn't sampled, because row-level security hides some of its rows: train as a role with BYPASSRLS to sample it.");
+        return Optional.empty();
+      }
+      return Optional.of(reading.read(transaction, source));
     } catch (SQLException e) {
       if (!connection.isValid(VALIDATION_SECONDS)) {
         throw e;
       }
+      String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+      notices.accept(
+          table + " couldn't be read, so its estimates will be less exact (" + reason + ").");
       return Optional.empty();
     }
   }

@@ -4,8 +4,8 @@ import dev.plancast.internal.catalog.TableName;
 import java.util.List;
 
 /**
- * The part of a database that a model may know. What a pattern says of a partitioned table holds
- * for its partitions. Immutable.
+ * The part of a database that a model may know. What a pattern says of a table holds for its
+ * partitions and heirs. Immutable.
  *
  * @param tables the tables to use, or none for all
  * @param excludedColumns the columns whose values are left out; their names are still known
@@ -31,7 +31,7 @@ public record Selection(
         && excludedTables.stream().noneMatch(it -> it.matchesTable(lineage));
   }
 
-  boolean keepsValues(List<TableName> lineage, String column) {
-    return excludedColumns.stream().noneMatch(it -> it.matchesColumn(lineage, column));
+  boolean withholds(List<TableName> lineage, String column) {
+    return excludedColumns.stream().anyMatch(it -> it.matchesColumn(lineage, column));
   }
 }

@@ -11,7 +11,7 @@ import java.util.Objects;
  * The way to read a bounded part of one table's own rows. Immutable.
  *
  * @param relation what goes after FROM
- * @param condition what goes after WHERE
+ * @param condition what goes after WHERE: the bounds of a partition that is read through its root
  * @param secured whether row-level security hides rows from this role
  */
 record Source(long oid, String relation, String condition, long pages, boolean secured) {
@@ -27,15 +27,13 @@ record Source(long oid, String relation, String condition, long pages, boolean s
   }
 
   private static Source read(ResultSet row) throws SQLException {
-    long oid = row.getLong("oid");
     String via = new TableName(row.getString("via_schema"), row.getString("via_name")).quoted();
     boolean indirect = row.getBoolean("indirect");
-    // The bounds let the server skip the other partitions.
     String bounds = Objects.requireNonNullElse(row.getString("bounds"), "true");
     return new Source(
-        oid,
+        row.getLong("oid"),
         indirect ? via : "ONLY " + via,
-        indirect ? "tableoid = " + oid + " AND " + bounds : "true",
+        bounds,
         row.getLong("pages"),
         row.getBoolean("secured"));
   }

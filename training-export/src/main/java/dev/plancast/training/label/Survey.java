@@ -15,10 +15,11 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 
 /** What is known of a database before any query is run on it. Immutable. */
-public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins) {
+public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List<String> notices) {
 
   /** Reads the first server's tables and samples, and checks that the others have the same. */
   public static Survey take(
@@ -40,12 +41,13 @@ public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins) {
               searchPath(connection),
               now.plus(Duration.between(now, deadline).dividedBy(4)).plusSeconds(1));
       JoinGraph joins = new JoinGraph(catalog, workload);
-      Snapshot snapshot = Sampler.sample(connection, catalog, joins.edges(), selection, seed);
+      List<String> notices = new ArrayList<>();
+      Snapshot snapshot = Sampler.sample(connection, catalog, joins.edges(), seed, notices::add);
       if (snapshot.catalog().tables().stream().allMatch(table -> table.rows() == 0)) {
         throw new UserError(
             "every table of " + first + " is empty: train on a database that holds realistic data");
       }
-      return new Survey(snapshot, workload, joins);
+      return new Survey(snapshot, workload, joins, List.copyOf(notices));
     } catch (SQLException e) {
       throw unreadable(first, e);
     }

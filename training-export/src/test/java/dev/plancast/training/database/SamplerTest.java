@@ -16,6 +16,7 @@ import dev.plancast.training.TestPostgres;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -134,7 +135,9 @@ class SamplerTest {
       holder.setAutoCommit(false);
       holder.createStatement().execute("LOCK cards");
       Catalog catalog = CatalogReader.read(connection, Selection.ALL);
-      Snapshot snapshot = new Sampler(connection, catalog, 1, SMALL).take(List.of(), Selection.ALL);
+      List<String> notices = new ArrayList<>();
+      Snapshot snapshot = new Sampler(connection, catalog, 1, SMALL, notices::add).take(List.of());
+      assertThat(notices).singleElement().asString().contains("public.cards", "lock timeout");
       assertThat(snapshot.sample(new TableName("public", "cards"))).isEmpty();
       assertThat(snapshot.samples()).hasSize(2);
       assertThat(connection.getAutoCommit()).isTrue();

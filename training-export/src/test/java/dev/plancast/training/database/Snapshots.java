@@ -9,6 +9,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Takes and reads snapshots for tests. */
@@ -21,9 +22,14 @@ final class Snapshots {
   }
 
   static Snapshot take(String url, Selection selection, long seed, Budget budget) {
+    return take(url, selection, seed, budget, notice -> {});
+  }
+
+  static Snapshot take(
+      String url, Selection selection, long seed, Budget budget, Consumer<String> notices) {
     try (Connection connection = DriverManager.getConnection(url)) {
       Catalog catalog = CatalogReader.read(connection, selection);
-      return new Sampler(connection, catalog, seed, budget).take(catalog.foreignKeys(), selection);
+      return new Sampler(connection, catalog, seed, budget, notices).take(catalog.foreignKeys());
     } catch (SQLException e) {
       throw new IllegalStateException(e);
     }
