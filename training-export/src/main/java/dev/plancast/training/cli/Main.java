@@ -21,7 +21,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
     scope = ScopeType.INHERIT,
     sortOptions = false,
     usageHelpAutoWidth = true,
-    subcommands = {CollectCommand.class, HelpCommand.class})
+    subcommands = {
+      TrainCommand.class,
+      CollectCommand.class,
+      InspectCommand.class,
+      HelpCommand.class
+    })
 public final class Main {
 
   private final Map<String, String> environment;

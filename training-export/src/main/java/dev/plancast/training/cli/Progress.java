@@ -32,7 +32,7 @@ final class Progress implements AutoCloseable {
   Progress(PrintWriter err, String task, DoubleSupplier done, Supplier<String> detail) {
     this.err = err;
     this.terminal =
-        Boolean.getBoolean("plancast.terminal") && !"dumb".equals(System.getenv("TERM"));
+        Boolean.getBoolean("plancast.cli.terminal") && !"dumb".equals(System.getenv("TERM"));
     this.task = task;
     this.done = done;
     this.detail = detail;

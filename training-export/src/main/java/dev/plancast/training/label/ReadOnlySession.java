@@ -68,11 +68,6 @@ public final class ReadOnlySession implements AutoCloseable {
     }
   }
 
-  /** Plans any one statement, a change included, and runs nothing. */
-  public Plan explain(String sql) throws SQLException, Unsafe {
-    return parse(verbosePlan(sql));
-  }
-
   public Checked check(String sql) throws SQLException, Unsafe {
     // The text comes first, because planning alone evaluates stable functions.
     requireNoVolatileCall(sql);

@@ -1,0 +1,154 @@
+package dev.plancast.training.label;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.plancast.training.Await;
+import dev.plancast.training.Library;
+import dev.plancast.training.TestPostgres;
+import dev.plancast.training.UserError;
+import dev.plancast.training.database.Selection;
+import dev.plancast.training.fit.Example;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.Statement;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReplicaTest {
+
+  @TempDir Path folder;
+
+  @Test
+  void aStandbySharesTheWorkAndThePrimaryCarriesOnWhenItDies() throws Exception {
+    Survey survey = Library.survey(Library.URL, Library.LOG);
+    List<String> warnings = new CopyOnWriteArrayList<>();
+    Path labels = folder.resolve("labels");
+    Collector collector;
+    FutureTask<Void> run;
+    try (EmbeddedPostgres standby = standby()) {
+      String url = Library.URL.replaceFirst(":\\d+/", ":" + standby.getPort() + "/");
+      assertThat(TestPostgres.value(url, "SELECT pg_is_in_recovery()")).isEqualTo("t");
+      collector = new Collector(List.of(Library.server(Library.URL), Library.server(url)), survey);
+      run =
+          new FutureTask<>(
+              () -> {
+                collector.collect(
+                    labels,
+                    new Budget(Instant.now().plusSeconds(300), Integer.MAX_VALUE, 1),
+                    0,
+                    warnings::add);
+                return null;
+              });
+      new Thread(run).start();
+      Await.until(
+          () -> collector.tally().labels() > 20 && isLabelling(url) && isLabelling(Library.URL));
+    }
+    Await.until(() -> !warnings.isEmpty());
+    int atTheLoss = collector.tally().labels();
+    Await.until(() -> collector.tally().labels() > atTheLoss + 10);
+    collector.stop();
+    run.get();
+
+    assertThat(warnings).singleElement().asString().contains("lost the connection", "carry on");
+    assertThat(LabelStore.read(labels).examples().stream().map(Example::group))
+        .hasSize(collector.tally().labels())
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void losingTheOnlyServerKeepsTheLabelsAndSaysWhere() throws Exception {
+    String url = TestPostgres.newDatabase("CREATE TABLE t AS SELECT generate_series(1, 500) AS id");
+    String name = TestPostgres.value(url, "SELECT current_database()");
+    Collector collector =
+        new Collector(List.of(Library.server(url)), Library.survey(url, List.of()));
+    FutureTask<Void> drop =
+        new FutureTask<>(
+            () -> {
+              Await.until(() -> collector.tally().labels() > 5);
+              TestPostgres.execute(
+                  TestPostgres.url("postgres"), "DROP DATABASE " + name + " WITH (FORCE)");
+              return null;
+            });
+    new Thread(drop).start();
+
+    assertThatThrownBy(
+            () ->
+                collector.collect(
+                    folder,
+                    new Budget(Instant.now().plusSeconds(300), Integer.MAX_VALUE, 0.2),
+                    0,
+                    warning -> {}))
+        .isInstanceOf(UserError.class)
+        .hasMessageContaining("The labels so far are in " + folder);
+    assertThat(LabelStore.read(folder).examples()).hasSizeGreaterThan(5);
+  }
+
+  @Test
+  void refusesAServerWithOtherTables() {
+    List<Server> servers =
+        List.of(Library.server(Library.URL), Library.server(TestPostgres.url("postgres")));
+
+    assertThatThrownBy(() -> Survey.take(servers, List.of(), Selection.ALL, 0, Instant.now()))
+        .hasMessageContaining("a copy of the same database");
+  }
+
+  private static boolean isLabelling(String url) {
+    return TestPostgres.value(
+            url,
+            "SELECT count(*) > 0 FROM pg_stat_activity WHERE application_name = 'plancast' AND query LIKE 'EXPLAIN (ANALYZE%t1%'")
+        .equals("t");
+  }
+
+  /** Takes a base backup of the tests' server by hand, since its binaries lack pg_basebackup. */
+  private EmbeddedPostgres standby() throws Exception {
+    Path primary = Path.of(TestPostgres.value(Library.URL, "SHOW data_directory"));
+    Path copy = folder.resolve("standby");
+    try (Connection connection = DriverManager.getConnection(Library.URL);
+        Statement statement = connection.createStatement()) {
+      statement.execute("SELECT pg_create_physical_replication_slot('standby', true, true)");
+      statement.execute("SELECT pg_backup_start('standby', true)");
+      copy(primary, copy);
+      ResultSet label = statement.executeQuery("SELECT labelfile FROM pg_backup_stop(false)");
+      label.next();
+      Files.writeString(copy.resolve("backup_label"), label.getString(1));
+      Files.createFile(copy.resolve("standby.signal"));
+      int port = URI.create(Library.URL.substring("jdbc:".length())).getPort();
+      Files.writeString(
+          copy.resolve("postgresql.auto.conf"),
+          "primary_conninfo = 'host=127.0.0.1 port=" + port + " user=postgres'\n");
+      return EmbeddedPostgres.builder()
+          .setDataDirectory(copy)
+          .setCleanDataDirectory(false)
+          .setPGStartupWait(Duration.ofSeconds(60))
+          .start();
+    }
+  }
+
+  private static void copy(Path from, Path to) throws IOException {
+    try {
+      Files.copy(from, to, StandardCopyOption.COPY_ATTRIBUTES);
+    } catch (NoSuchFileException e) {
+      return; // The server removed it meanwhile, and replay would too.
+    }
+    String[] names = from.toFile().list();
+    for (String name : names == null || from.endsWith("pg_replslot") ? new String[0] : names) {
+      if (!name.startsWith("postmaster.") && !name.equals("epg-lock")) {
+        copy(from.resolve(name), to.resolve(name));
+      }
+    }
+  }
+}
