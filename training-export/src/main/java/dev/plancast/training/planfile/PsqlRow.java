@@ -12,7 +12,7 @@ final class PsqlRow {
 
   /** The left border, and in expanded display the column's name or the gap below it. */
   private static final Pattern MARGIN =
-      Pattern.compile("[|│║]?(?: ?(?:QUERY PLAN| {10}) ?[|│║:;]|QUERY PLAN(?= ))?");
+      Pattern.compile("[|│║]?(?: ?(?:QUERY PLAN| {10}) ?[|│║:;]|QUERY PLAN(?:,|(?= )))?");
 
   private static final Pattern RECORD_HEADING =
       Pattern.compile("(?:\\S{1,2}\\[ RECORD \\d+ ]|\\* Record \\d+)\\S*");

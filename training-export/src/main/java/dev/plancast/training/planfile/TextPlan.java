@@ -119,30 +119,9 @@ final class TextPlan {
 
   /** Writes a line such as {@code Filter: ...}, which JSON has under the same name. */
   private void detail(String name, String start) throws IOException {
-    StringBuilder value = new StringBuilder(start);
-    char quote = HOLDS_SQL.matcher(name).matches() ? openQuote(start, ' ') : ' ';
-    while (quote != ' ') {
-      String line = lines.next();
-      if (line == null) {
-        throw new PlanException("a quote in \"" + name + "\" never ends: save the whole plan");
-      }
-      int margin = Math.min(root.indent(), line.length() - line.stripLeading().length());
-      value.append('\n').append(line, margin, line.length());
-      quote = openQuote(line, quote);
-    }
-    out.writeStringField(name.equals("Hash Key") ? "Group Key" : name, value.toString());
-  }
-
-  /** Returns the quote that is open at the end of a line, or a space for none. */
-  private static char openQuote(String line, char before) {
-    char quote = before;
-    for (int i = 0; i < line.length(); i++) {
-      char c = line.charAt(i);
-      if (c == '\'' || c == '"') {
-        quote = quote == ' ' ? c : quote == c ? ' ' : quote;
-      }
-    }
-    return quote;
+    String value =
+        HOLDS_SQL.matcher(name).matches() ? PrintedSql.read(start, lines, root.indent()) : start;
+    out.writeStringField(name.equals("Hash Key") ? "Group Key" : name, value);
   }
 
   private void child(NodeLine node) throws IOException {

@@ -89,6 +89,7 @@ class PlanFilesTest {
     assertRefused(JSON_LINE + "{\"rows\": 1}", "line 2: ", "no \"Plan\"");
     assertRefused("\n" + JSON.replace("8.50", "8,50"), "line 2: ", "valid JSON");
     assertRefused(TEXT.replace("..85.00", "..85.00\n"), "line 2: ", "cut off");
+    assertRefused(TEXT.replace(" ~~", "\n~~"), "line 4: ", "cut off");
     assertRefused(TEXT.replace("  ->", "->"), "line 2: ", "indents");
     assertRefused(TEXT.substring(TEXT.indexOf('\n')), "line 2: ", "no plan above");
     assertRefused("Seq Scan on orders\n", "holds no plan", "COSTS OFF");
