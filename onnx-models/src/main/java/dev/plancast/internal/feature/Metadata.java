@@ -1,12 +1,14 @@
 package dev.plancast.internal.feature;
 
 import dev.plancast.internal.cardinality.Leaves;
+import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.predicate.Predicate;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +18,11 @@ import java.util.Set;
 public final class Metadata {
 
   private final Map<String, String> tableOfAlias = new HashMap<>();
+  private final IdentityHashMap<PlanNode, String> ownTable = new IdentityHashMap<>();
   private String onlyTable = "";
 
   Metadata(PlanNode root) {
-    findAliases(root);
+    findTables(root, "");
     if (tableOfAlias.size() == 1) {
       onlyTable = tableOfAlias.values().iterator().next();
     }
@@ -61,16 +64,20 @@ public final class Metadata {
 
   /** Returns {@code table.column}, or the column's name alone if it isn't a table's. */
   String columnName(Column column, PlanNode node) {
-    String own = node.target().relation().isEmpty() ? onlyTable : node.target().relation();
+    String own = ownTable.getOrDefault(node, onlyTable);
     String table = column.alias().isEmpty() ? own : tableOfAlias.getOrDefault(column.alias(), "");
     return table.isEmpty() ? column.name() : table + "." + column.name();
   }
 
-  private void findAliases(PlanNode node) {
-    if (!node.target().relation().isEmpty()) {
-      tableOfAlias.put(node.target().alias(), node.target().relation());
+  private void findTables(PlanNode node, String above) {
+    String relation = node.target().relation();
+    if (!relation.isEmpty()) {
+      tableOfAlias.put(node.target().alias(), relation);
+      ownTable.put(node, relation);
+    } else if (node.operation() == Operation.BITMAP_INDEX_SCAN) {
+      ownTable.put(node, above);
     }
-    node.children().forEach(this::findAliases);
+    node.children().forEach(child -> findTables(child, relation.isEmpty() ? above : relation));
   }
 
   private void collect(PlanNode node, Set<String> names) {

@@ -1,8 +1,10 @@
 package dev.plancast.internal.file;
 
+import dev.plancast.internal.feature.Features;
 import dev.plancast.internal.feature.Vocabulary;
 import dev.plancast.internal.sample.SnapshotCodec;
 import dev.plancast.internal.text.HashBitmap;
+import dev.plancast.internal.text.StringDictionary;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -19,6 +21,7 @@ public final class ModelFile {
   private static final String MANIFEST = "manifest.json";
   private static final String GRAPH = "model.onnx";
   private static final String VOCABULARY = "vocabulary.json";
+  private static final String STRINGS = "strings.bin";
 
   private ModelFile() {}
 
@@ -47,7 +50,9 @@ public final class ModelFile {
           entry(entries, GRAPH),
           new Vocabulary(ManifestJson.readNames(entry(entries, VOCABULARY))),
           SnapshotCodec.decode(entries),
-          new HashBitmap());
+          manifest.features().strings() == Features.Strings.HASH
+              ? new HashBitmap()
+              : StringDictionary.fromBytes(entry(entries, STRINGS)));
     } catch (ModelException e) {
       throw new ModelException(name + " can't be used: " + e.getMessage(), e);
     } catch (IOException | IllegalArgumentException e) {
@@ -67,6 +72,9 @@ public final class ModelFile {
     entries.put(MANIFEST, ManifestJson.write(model.manifest()));
     entries.put(GRAPH, model.graph());
     entries.put(VOCABULARY, ManifestJson.writeNames(model.vocabulary().names()));
+    if (model.strings() instanceof StringDictionary dictionary) {
+      entries.put(STRINGS, dictionary.toBytes());
+    }
     entries.putAll(new TreeMap<>(SnapshotCodec.encode(model.snapshot())));
     Archive.write(entries, file);
   }

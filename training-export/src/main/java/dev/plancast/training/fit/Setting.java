@@ -7,7 +7,7 @@ import java.util.Locale;
 enum Setting {
   REPRESENTATION("lstm", "plain"),
   PREDICATES("pool", "lstm"),
-  STRINGS("hash", "rules", "embedding"),
+  STRINGS("rules", "embedding", "hash"),
   SAMPLES("joins", "fraction", "bitmap", "none"),
   TASKS("both", "rows", "time"),
   TIME_WEIGHT("1", "auto", "0.1", "0.2", "0.5", "2", "5", "10"),

@@ -13,6 +13,7 @@ import dev.plancast.internal.text.StringEncoder;
 import dev.plancast.training.export.OnnxExport;
 import dev.plancast.training.network.Architecture;
 import dev.plancast.training.network.Network;
+import dev.plancast.training.text.StringEmbedding;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -36,11 +37,21 @@ public final class Trainer {
   private final StringEncoder strings;
 
   private Trainer(Snapshot snapshot, List<Example> examples, Settings settings) {
-    this.settings = settings;
     this.snapshot = settings.features().names() ? snapshot : Snapshot.EMPTY;
+    // Vectors are learned from rows, so without any a string can only be hashed.
+    this.settings =
+        this.snapshot.samples().isEmpty() ? settings.with(Setting.STRINGS, "hash") : settings;
     this.split = Split.of(examples, settings.seed());
     this.vocabulary = vocabulary(settings.features(), split.training());
-    this.strings = new HashBitmap();
+    Features.Strings encoding = this.settings.features().strings();
+    this.strings =
+        encoding == Features.Strings.HASH
+            ? new HashBitmap()
+            : StringEmbedding.train(
+                snapshot,
+                StringOperands.of(split.training(), snapshot.catalog()),
+                encoding == Features.Strings.RULES,
+                settings.seed());
   }
 
   /**

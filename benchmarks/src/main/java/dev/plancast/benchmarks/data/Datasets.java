@@ -1,0 +1,117 @@
+package dev.plancast.benchmarks.data;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The options that say where the public databases, their workloads and the work folder are. */
+public final class Datasets {
+
+  @Option(
+      names = "--shared",
+      required = true,
+      description = "The folder with datasets, workloads and plans.")
+  private Path shared = Path.of("");
+
+  @Option(
+      names = "--port",
+      description = "The port of a PostgreSQL on this machine (default: ${DEFAULT-VALUE}).")
+  private int port = 5432;
+
+  @Option(names = "--user", description = "Its user (default: ${DEFAULT-VALUE}).")
+  private String user = "postgres";
+
+  @Option(names = "--databases", split = ",", description = "Default: lahman,f1,flights.")
+  private List<String> names = List.of("lahman", "f1", "flights");
+
+  @Option(
+      names = "--work",
+      description = "Keeps labels, models and true times, which later runs use again.")
+  private Path work = Checkout.root().resolve("benchmarks/target/work");
+
+  public List<String> names() {
+    return names;
+  }
+
+  public String url(String database) {
+    return "jdbc:postgresql://127.0.0.1:" + port + "/" + database + "?user=" + user;
+  }
+
+  /** Returns a workload's file, such as that of {@code lahman-log}. */
+  public Path workload(String name) {
+    return shared.resolve("workloads/" + name + ".sql");
+  }
+
+  public Path plans(String name) {
+    return shared.resolve("plans/" + name + ".jsonl.gz");
+  }
+
+  public Path labels(String database) throws IOException {
+    return work(database + "-labels");
+  }
+
+  public Path work(String name) throws IOException {
+    return Files.createDirectories(work).resolve(name);
+  }
+
+  /** Loads a database, unless the server has it. */
+  public void load(String database) throws IOException, SQLException, InterruptedException {
+    try (Connection connection = DriverManager.getConnection(url("postgres"));
+        PreparedStatement exists =
+            connection.prepareStatement("SELECT FROM pg_database WHERE datname = ?")) {
+      exists.setString(1, database);
+      try (ResultSet found = exists.executeQuery()) {
+        if (found.next()) {
+          return;
+        }
+      }
+    }
+    ProcessBuilder load =
+        new ProcessBuilder("bash", shared.resolve("datasets/load").toString(), database);
+    load.environment().put("PGHOST", "127.0.0.1");
+    load.environment().put("PGPORT", Integer.toString(port));
+    load.environment().put("PGUSER", user);
+    Checkout.run(load);
+  }
+
+  /**
+   * Returns a database's model. It comes from a run of {@code plancast train} on the database and
+   * its log, or from the labels that such a run left.
+   */
+  public Path model(String database, double minutes)
+      throws IOException, SQLException, InterruptedException {
+    Path model = work(database + ".plancast");
+    String labels = labels(database).toString();
+    load(database);
+    if (!Files.exists(labels(database))) {
+      Checkout.plancast(
+          "train",
+          "--url",
+          url(database),
+          "--workload",
+          workload(database + "-log").toString(),
+          "--minutes",
+          Double.toString(minutes),
+          "--keep-labels",
+          labels,
+          "--out",
+          model.toString());
+    } else if (!Files.exists(model)) {
+      Checkout.plancast("train", "--from", labels, "--out", model.toString());
+    }
+    return model;
+  }
+
+  /** Returns a workload's queries with their truth, measuring it unless an earlier run did. */
+  public List<Measured> measured(String database, String workload)
+      throws IOException, SQLException {
+    return Truth.of(url(database), workload(workload), work(workload + ".jsonl"));
+  }
+}

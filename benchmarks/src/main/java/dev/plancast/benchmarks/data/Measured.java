@@ -1,0 +1,26 @@
+package dev.plancast.benchmarks.data;
+
+import dev.plancast.internal.cardinality.PlanTop;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanNode;
+
+/** A query, and the executed plan of its fastest run. Immutable. */
+public record Measured(String sql, Plan plan) {
+
+  public double rows() {
+    return PlanTop.result(plan.root()).actual().orElseThrow().rows();
+  }
+
+  public double millis() {
+    return plan.executionMillis().orElseThrow();
+  }
+
+  public boolean isParallel() {
+    return isParallel(plan.root());
+  }
+
+  private static boolean isParallel(PlanNode node) {
+    return node.parallelism().workers() > 0
+        || node.children().stream().anyMatch(Measured::isParallel);
+  }
+}

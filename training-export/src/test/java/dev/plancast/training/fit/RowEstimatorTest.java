@@ -1,0 +1,108 @@
+package dev.plancast.training.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.PlanTop;
+import dev.plancast.internal.cardinality.RowEstimator;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.training.evaluate.QError;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RowEstimatorTest {
+
+  private static final RowEstimator ESTIMATOR =
+      new RowEstimator(Shop.SNAPSHOT, RowEstimator.Reach.JOINS);
+
+  private static final String PARALLEL =
+      "SET parallel_setup_cost = 0; SET parallel_tuple_cost = 0; SET min_parallel_table_scan_size = 0";
+
+  /** Settings that lead to each kind of join, and to parallel plans. */
+  private static final List<String> PLANNERS =
+      List.of(
+          "SELECT",
+          "SET enable_hashjoin = off; SET enable_mergejoin = off",
+          "SET enable_hashjoin = off; SET enable_nestloop = off; SET enable_hashagg = off",
+          PARALLEL);
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT * FROM customer WHERE city = 'city7' AND age = 25",
+        "SELECT * FROM customer WHERE city = 'city7' AND age = 26",
+        "SELECT * FROM customer c JOIN orders o ON o.customer = c.id WHERE c.id < 10 AND o.state = 'paid'",
+        "SELECT * FROM customer c LEFT JOIN orders o ON o.customer = c.id AND o.total < 9 WHERE c.age = 20",
+        "SELECT * FROM customer c WHERE age = 20 AND EXISTS (SELECT FROM orders WHERE customer = c.id AND total < 50)",
+        "SELECT * FROM customer c WHERE age = 20 AND NOT EXISTS (SELECT FROM orders WHERE customer = c.id)",
+        "SELECT * FROM customer c JOIN orders o ON o.total = c.age WHERE c.city = 'city1' AND o.state = 'open'",
+        "SELECT city, country FROM customer WHERE age < 30 GROUP BY city, country",
+        "SELECT DISTINCT c.country FROM customer c JOIN orders o ON o.customer = c.id WHERE c.age < 30"
+      })
+  void isExactOnTablesThatAreSampledWhole(String sql) {
+    for (String planner : PLANNERS) {
+      assertThat(error(Shop.run(planner, sql))).as(planner).isLessThan(1.001);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT * FROM orders o JOIN item i ON i.order_id = o.id WHERE o.total < 30 AND i.amount = 0",
+        "SELECT * FROM customer c JOIN orders o ON o.customer = c.id JOIN item i ON i.order_id = o.id WHERE c.id < 5",
+        "SELECT * FROM item a JOIN item b ON a.order_id = b.order_id AND a.amount = b.amount WHERE a.product = 3",
+        "SELECT o.id FROM orders o JOIN item i ON i.order_id = o.id WHERE o.state = 'open' GROUP BY o.id"
+      })
+  void followsCorrelationsThroughJoinsOfPartialSamples(String sql) {
+    for (String planner : PLANNERS) {
+      assertThat(error(Shop.run(planner, sql))).as(planner).isLessThan(1.3);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT * FROM pg_class WHERE relpages > 3",
+        "SELECT * FROM generate_series(1, 77)",
+        "SELECT * FROM customer WHERE md5(city) < '5'",
+        "SELECT * FROM customer WHERE joined > DATE '2031-01-01'"
+      })
+  void repeatsThePlannerWhereSamplesHaveNothingToSay(String sql) {
+    Plan plan = Shop.run(sql);
+    Flow root = ESTIMATOR.estimate(plan);
+
+    assertThat(root.rows()).isEqualTo(plan.root().planned().rows());
+    assertThat(root.evidence()).isNull();
+  }
+
+  @Test
+  void limitLeavesMostOfAScanUndoneButNoneOfASort() {
+    Flow scan =
+        ESTIMATOR.estimate(Shop.run("SELECT * FROM orders LIMIT 30 OFFSET 30")).children().get(0);
+    Flow sort =
+        ESTIMATOR
+            .estimate(Shop.run("SELECT * FROM orders ORDER BY total LIMIT 30"))
+            .children()
+            .get(0);
+
+    assertThat(scan.demand()).isBetween(0.009, 0.011);
+    assertThat(sort.children().get(0).demand()).isEqualTo(1);
+  }
+
+  @Test
+  void processedRowsAreThoseBelowASplitAggregate() {
+    Plan plan =
+        Shop.run(PARALLEL, "SELECT amount, count(*) FROM item GROUP BY amount ORDER BY 2 LIMIT 3");
+
+    assertThat(PlanTop.processed(plan.root()).target().relation()).isEqualTo("item");
+  }
+
+  private static double error(Plan plan) {
+    return QError.of(
+        ESTIMATOR.estimate(plan).rows(),
+        plan.root().actual().map(PlanNode.Actual::rows).orElseThrow());
+  }
+}
