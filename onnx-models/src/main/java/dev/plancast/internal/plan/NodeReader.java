@@ -79,7 +79,11 @@ final class NodeReader {
 
   /** Reads the current number as one that is finite and not negative. */
   static double figure(JsonParser in) throws IOException {
-    double value = in.getValueAsDouble();
+    double value = in.getValueAsDouble(Double.NaN);
+    if (!in.currentToken().isNumeric()
+        && (Double.isNaN(value) || in.hasToken(JsonToken.VALUE_NULL))) {
+      throw new PlanException("\"" + in.currentName() + "\" isn't a number");
+    }
     return value > 0 ? Math.min(value, LARGEST_FIGURE) : 0;
   }
 

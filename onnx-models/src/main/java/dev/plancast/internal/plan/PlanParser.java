@@ -85,7 +85,7 @@ public final class PlanParser {
         root = NodeReader.readTree(in);
       } else if (field.equals("JIT") && value == JsonToken.START_OBJECT) {
         jit = jit(in);
-      } else if (field.equals("Execution Time") && value.isNumeric()) {
+      } else if (field.equals("Execution Time")) {
         millis = OptionalDouble.of(NodeReader.figure(in));
       } else {
         in.skipChildren();

@@ -9,6 +9,7 @@ import dev.plancast.internal.predicate.Token.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 
 /** Reads a value. */
@@ -22,6 +23,9 @@ final class Expressions {
 
   private static final Set<String> CLOCKS =
       Set.of("CURRENT_DATE", "CURRENT_TIME", "CURRENT_TIMESTAMP", "LOCALTIME", "LOCALTIMESTAMP");
+
+  private static final Map<String, String> TRIMS =
+      Map.of("BOTH", "btrim", "LEADING", "ltrim", "TRAILING", "rtrim");
 
   private Expressions() {}
 
@@ -112,6 +116,10 @@ final class Expressions {
   }
 
   private static Expression call(String name, Phrase arguments) {
+    if (name.equals("TRIM") && arguments.has(1, "FROM")) {
+      String function = TRIMS.getOrDefault(arguments.get(0).value(), "trim");
+      return new Call(function, List.of(read(arguments.after(1))));
+    }
     List<Expression> values;
     if (name.equals("EXTRACT") && arguments.has(1, "FROM")) {
       String field = arguments.get(0).value().toLowerCase(Locale.ROOT);

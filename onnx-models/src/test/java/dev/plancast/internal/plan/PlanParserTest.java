@@ -105,6 +105,8 @@ class PlanParserTest {
           ''                                   | no "Plan"
           ["Utility Statement"]                | no "Plan"
           [{"Plan": {"Node Type": "Resu        | valid JSON
+          [{"Plan": {"Plan Rows": "n/a"}}]     | "Plan Rows" isn't a number
+          [{"Plan": {"Plan Rows": null}}]      | "Plan Rows" isn't a number
           [{"Plan": {"Plan Rows": 1}}]         | no "Node Type"
           [{"Plan": {"Node Type": "Result"}}]  | COSTS OFF
           """)

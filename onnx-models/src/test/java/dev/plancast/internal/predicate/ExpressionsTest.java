@@ -68,6 +68,7 @@ class ExpressionsTest {
         .isEqualTo(new Call("substring", List.of(A, two)));
     assertThat(parseExpression("EXTRACT(YEAR FROM a)"))
         .isEqualTo(new Call("extract", List.of(new Constant("year", "text"), A)));
+    assertThat(parseExpression("TRIM(LEADING FROM a)")).isEqualTo(new Call("ltrim", List.of(A)));
     assertThat(parseExpression("(count(*))")).isEqualTo(new Call("count", List.of()));
     assertThat(parseExpression("mine.lower(a)")).isEqualTo(new Call("mine.lower", List.of(A)));
   }

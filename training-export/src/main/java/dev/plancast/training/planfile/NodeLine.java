@@ -23,15 +23,14 @@ record NodeLine(int indent, boolean isChild, Map<String, String> fields) {
                   + "(?: +\\(actual (?:time=#\\.\\.# )?rows=# loops=#\\)| +(\\(never executed\\)))?")
               .replace("#", NUMBER));
 
-  /** Tells whether a line has a node's costs, whole or not. */
+  /** Tells whether a line is meant as a node: it has a node's title, or all of its figures. */
   static boolean isNode(String line) {
-    return line.contains(COSTS) && NodeTitle.isTitle(title(line));
+    return line.contains(COSTS) && (NodeTitle.isTitle(title(line)) || figures(line).matches());
   }
 
   static NodeLine parse(String line) {
-    Matcher figures =
-        FIGURES.matcher(line.substring(Math.max(0, line.lastIndexOf(COSTS))).stripTrailing());
-    if (!isNode(line) || !figures.matches()) {
+    Matcher figures = figures(line);
+    if (!figures.matches()) {
       throw new PlanException(
           "this node's figures are missing or cut off: save the plan with no lines broken,"
               + " and without COSTS OFF");
@@ -59,6 +58,10 @@ record NodeLine(int indent, boolean isChild, Map<String, String> fields) {
 
   boolean isTimed() {
     return fields.containsKey(TIME);
+  }
+
+  private static Matcher figures(String line) {
+    return FIGURES.matcher(line.substring(Math.max(0, line.lastIndexOf(COSTS))).stripTrailing());
   }
 
   private static String title(String line) {

@@ -1,5 +1,6 @@
 package dev.plancast.training.planfile;
 
+import dev.plancast.internal.plan.PlanException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -34,8 +35,8 @@ final class NodeTitle {
   static Map<String, String> fields(String title) {
     Map<String, String> fields = new HashMap<>();
     Matcher parts = TITLE.matcher(title);
-    if (!parts.matches()) {
-      return fields;
+    if (title.length() > MAX_LENGTH || !parts.matches()) {
+      throw new PlanException("this line has costs but no node's name: remove what else is on it");
     }
     String kind = parts.group("kind");
     String type = type(kind, fields);

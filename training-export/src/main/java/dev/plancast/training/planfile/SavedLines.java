@@ -24,6 +24,10 @@ final class SavedLines {
   private static final Pattern LONG_CELL =
       Pattern.compile("^\"(?=[\\[{]\\s*$)|,\"(?=duration: [\\d.]+ ms +plan:\\s*$)");
 
+  private static final Pattern COLOUR_CODE = Pattern.compile("\\e\\[[\\d;]*m");
+  private static final Pattern PASTED_COSTS = Pattern.compile("\\xA0 ?\\(cost=");
+  private static final char NO_BREAK_SPACE = 0xA0;
+
   private final BufferedReader reader;
   private final Deque<String> ready = new ArrayDeque<>();
   private @Nullable String peeked;
@@ -80,8 +84,15 @@ final class SavedLines {
   private @Nullable String readLine() throws IOException {
     String line = peeked == null ? reader.readLine() : peeked;
     peeked = null;
-    number += line == null ? 0 : 1;
-    return line;
+    if (line == null) {
+      return null;
+    }
+    number++;
+    String plain = COLOUR_CODE.matcher(line).replaceAll("");
+    // Web pages and mail keep indents with no-break spaces. Elsewhere one may be a value's own.
+    boolean pasted =
+        plain.stripLeading().indexOf(NO_BREAK_SPACE) == 0 || PASTED_COSTS.matcher(plain).find();
+    return pasted ? plain.replace(NO_BREAK_SPACE, ' ') : plain;
   }
 
   private String peekLine() throws IOException {

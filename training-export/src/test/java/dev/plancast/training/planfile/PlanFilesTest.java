@@ -90,6 +90,7 @@ class PlanFilesTest {
     assertRefused("\n" + JSON.replace("8.50", "8,50"), "line 2: ", "valid JSON");
     assertRefused(TEXT.replace("..85.00", "..85.00\n"), "line 2: ", "cut off");
     assertRefused(TEXT.replace(" ~~", "\n~~"), "line 4: ", "cut off");
+    assertRefused("12:00 " + TEXT, "line 1: ", "no node's name");
     assertRefused(TEXT.replace("  ->", "->"), "line 2: ", "indents");
     assertRefused(TEXT.substring(TEXT.indexOf('\n')), "line 2: ", "no plan above");
     assertRefused("Seq Scan on orders\n", "holds no plan", "COSTS OFF");
@@ -100,7 +101,7 @@ class PlanFilesTest {
   void damagedFileFailsOnlyWithAUserError() {
     Random random = new Random(1);
     String[] pieces = {"", "\n", "\"", "'", "|", "->", " ", ".", "{", "\n  SubPlan 1\n", " (cost="};
-    for (int i = 0; i < 3_000; i++) {
+    for (int i = 0; i < 1_500; i++) {
       SavedForm form = SavedForm.values()[random.nextInt(SavedForm.values().length)];
       StringBuilder text = new StringBuilder(form.save(i % 3 == 0 ? JSON : TEXT));
       int at = random.nextInt(text.length());

@@ -22,6 +22,8 @@ enum SavedForm {
   WRAPPED(plan -> each(plan, line -> " " + line.replaceAll("(.{20})(?=.)", "$1.\n."))),
   CSV(plan -> "\"QUERY PLAN\"\n" + (isJson(plan) ? cell(plan) : each(plan, SavedForm::cell))),
   COPIED_FROM_PGADMIN(plan -> isJson(plan) ? cell(plan) : each(plan, line -> '"' + line + '"')),
+  COPIED_FROM_A_WEB_PAGE(plan -> plan.replace("  ", "\u00A0 ")),
+  COLOURED(plan -> each(plan, line -> "\u001B[1;32m" + line + "\u001B[0m")),
   WINDOWS(plan -> "\uFEFFSlow query, May\r\n\r\n" + plan.replace("\n", " \r\n\r\n")),
   STDERR_LOG(
       plan ->
