@@ -6,6 +6,7 @@ import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.text.Keyword;
 import dev.plancast.training.workload.Literals;
 import java.util.List;
 import java.util.stream.Stream;
@@ -54,12 +55,10 @@ final class Conditions {
     return column + (((Predicate.NullTest) condition).negated() ? " IS NOT NULL" : " IS NULL");
   }
 
-  static boolean isPattern(Operator operator) {
-    return operator.symbol().contains("~");
-  }
-
   static boolean isRange(Operator operator) {
-    return !isPattern(operator) && operator != Operator.EQUAL && operator != Operator.NOT_EQUAL;
+    return !Keyword.takesPattern(operator)
+        && operator != Operator.EQUAL
+        && operator != Operator.NOT_EQUAL;
   }
 
   private static String group(List<Predicate> terms, String connective, String alias) {
@@ -67,7 +66,7 @@ final class Conditions {
   }
 
   private static String keyword(Operator operator) {
-    return isPattern(operator) ? operator.name().replace('_', ' ') : operator.symbol();
+    return Keyword.takesPattern(operator) ? operator.name().replace('_', ' ') : operator.symbol();
   }
 
   private static String value(Expression value) {

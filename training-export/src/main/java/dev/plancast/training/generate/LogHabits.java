@@ -4,6 +4,7 @@ import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.training.text.StringOperand;
 import dev.plancast.training.workload.LoggedStatement;
 import dev.plancast.training.workload.Workload;
 import java.util.ArrayList;
@@ -16,7 +17,7 @@ import java.util.Map;
 final class LogHabits {
 
   /** A column under one operator. */
-  record Test(TableName table, String column, Operator operator) {}
+  private record Test(TableName table, String column, Operator operator) {}
 
   private final Map<TableName, Integer> uses = new HashMap<>();
   private final Map<TableName, List<Predicate>> filters = new HashMap<>();
@@ -41,8 +42,20 @@ final class LogHabits {
     return filters.getOrDefault(table, List.of());
   }
 
-  Map<Test, List<String>> operands() {
-    return operands;
+  List<String> operands(TableName table, String column, Operator operator) {
+    return operands.getOrDefault(new Test(table, column, operator), List.of());
+  }
+
+  /** Returns every operand as a string. Those of other types' columns are ignored where it goes. */
+  List<StringOperand> strings() {
+    List<StringOperand> strings = new ArrayList<>();
+    operands.forEach(
+        (test, values) ->
+            values.forEach(
+                value ->
+                    strings.add(
+                        new StringOperand(test.table(), test.column(), test.operator(), value))));
+    return strings;
   }
 
   private void noteOperands(TableName table, Predicate leaf) {

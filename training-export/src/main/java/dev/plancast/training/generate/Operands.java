@@ -5,6 +5,8 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.text.Keyword;
+import dev.plancast.training.text.OperandPool;
 import dev.plancast.training.workload.Literals;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -17,20 +19,21 @@ final class Operands {
   private final Snapshot snapshot;
   private final JoinGraph graph;
   private final LogHabits habits;
+  private final OperandPool strings;
   private final Dice dice;
 
   Operands(Snapshot snapshot, JoinGraph graph, LogHabits habits, Dice dice) {
     this.snapshot = snapshot;
     this.graph = graph;
     this.habits = habits;
+    this.strings = OperandPool.of(snapshot, habits.strings());
     this.dice = dice;
   }
 
   /** Draws a value that the log uses here or, for a range of numbers, one near those. */
   Optional<String> likeTheLog(Table table, Table.Column column, Operator operator) {
-    List<String> logged =
-        habits.operands().get(new LogHabits.Test(table.name(), column.name(), operator));
-    if (logged == null) {
+    List<String> logged = habits.operands(table.name(), column.name(), operator);
+    if (logged.isEmpty()) {
       return Optional.empty();
     }
     String one = dice.pick(logged);
@@ -43,7 +46,10 @@ final class Operands {
             : one);
   }
 
-  /** Draws a value from the data, mostly from a row that passes the filters so far. */
+  /**
+   * Draws a value from the data, mostly from a row that passes the filters so far. Patterns come
+   * from the string dictionary's rules.
+   */
   Optional<String> fromTheData(Candidates rows, Table.Column column, Operator operator) {
     if (operator == Operator.EQUAL && dice.chance(0.4)) {
       Optional<String> key = joinedKey(rows.table(), column);
@@ -51,9 +57,12 @@ final class Operands {
         return key;
       }
     }
-    return rows.column(column.name())
-        .map(sample -> value(rows, sample, Conditions.isRange(operator) ? 0.5 : 0.15))
-        .map(value -> Conditions.isPattern(operator) ? pattern(value) : value);
+    boolean range = Conditions.isRange(operator);
+    if (Keyword.takesPattern(operator)
+        || (column.kind() == Table.Kind.TEXT && !range && dice.chance(0.3))) {
+      return strings.draw(rows.table().name(), column.name(), operator, dice.random());
+    }
+    return rows.column(column.name()).map(sample -> value(rows, sample, range ? 0.5 : 0.1));
   }
 
   /** Takes a key from the other side of a join: an application's keys are seldom in our sample. */
@@ -84,15 +93,5 @@ final class Operands {
     return one.add(other.subtract(one).multiply(step))
         .setScale(Math.max(0, Math.max(one.scale(), other.scale())), RoundingMode.HALF_UP)
         .toPlainString();
-  }
-
-  private String pattern(String value) {
-    int[] letters = value.codePoints().toArray();
-    int length = Math.min(letters.length, dice.between(1, 6));
-    int form = dice.index(4, 2, 4);
-    int spare = letters.length - length;
-    int start = form == 0 ? 0 : form == 1 ? spare : dice.between(0, spare);
-    String part = new String(letters, start, length).replaceAll("[\\\\%_]", "\\\\$0");
-    return (form == 0 ? "" : "%") + part + (form == 1 ? "" : "%");
   }
 }
