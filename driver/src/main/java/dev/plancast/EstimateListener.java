@@ -1,0 +1,17 @@
+package dev.plancast;
+
+/**
+ * Hears each estimate and its outcome. Statements that always pass, such as {@code SET}, aren't
+ * reported.
+ *
+ * <p>A listener is called on the application's threads, by many at once, so it should be quick and
+ * thread-safe. Whatever it throws is logged and harms nothing.
+ */
+public interface EstimateListener {
+
+  /** Called once the verdict is known, before the statement runs or is refused. */
+  default void onEstimate(Execution execution) {}
+
+  /** Called when a statement that ran has failed, or its result has been read or closed. */
+  default void onOutcome(Execution execution, Outcome outcome) {}
+}

@@ -1,0 +1,77 @@
+package dev.plancast;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Metrics;
+import io.micrometer.core.instrument.Timer;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Publishes verdicts, estimate error and overhead as Micrometer meters. The application brings
+ * {@code micrometer-core}, which nothing else in plancast needs. Threads may share one.
+ */
+public final class MicrometerListener implements EstimateListener {
+
+  private final Map<Verdict, Counter> verdicts = new EnumMap<>(Verdict.class);
+  private final Timer overhead;
+  private final DistributionSummary timeError;
+  private final DistributionSummary rowsError;
+
+  /** Publishes to the global registry. This is what {@code plancast.listeners} calls. */
+  public MicrometerListener() {
+    this(Metrics.globalRegistry);
+  }
+
+  /** Publishes to the given registry. */
+  public MicrometerListener(MeterRegistry registry) {
+    for (Verdict verdict : Verdict.values()) {
+      verdicts.put(
+          verdict,
+          Counter.builder("plancast.statements")
+              .description("Statements by the guard's verdict")
+              .tag("verdict", verdict.name().toLowerCase(Locale.ROOT))
+              .register(registry));
+    }
+    overhead =
+        Timer.builder("plancast.overhead")
+            .description("Time that estimating added to a statement")
+            .register(registry);
+    timeError = error("time", registry);
+    rowsError = error("rows", registry);
+  }
+
+  @Override
+  public void onEstimate(Execution execution) {
+    Counter counter = verdicts.get(execution.verdict());
+    if (counter != null) {
+      counter.increment();
+    }
+    overhead.record(Math.round(execution.overheadMillis() * 1e6), TimeUnit.NANOSECONDS);
+  }
+
+  @Override
+  public void onOutcome(Execution execution, Outcome outcome) {
+    Estimate estimate = execution.estimate().orElse(null);
+    if (estimate != null && outcome.complete()) {
+      timeError.record(ratio(estimate.millis(), outcome.millis()));
+      rowsError.record(ratio(estimate.rows(), (double) outcome.rows()));
+    }
+  }
+
+  private static DistributionSummary error(String figure, MeterRegistry registry) {
+    return DistributionSummary.builder("plancast.error")
+        .description("The larger of estimate and truth, divided by the smaller")
+        .tag("figure", figure)
+        .register(registry);
+  }
+
+  /** Both count as at least 1: below a millisecond, the real time is mostly the round trip. */
+  private static double ratio(double estimate, double truth) {
+    double quotient = Math.max(estimate, 1) / Math.max(truth, 1);
+    return Math.max(quotient, 1 / quotient);
+  }
+}

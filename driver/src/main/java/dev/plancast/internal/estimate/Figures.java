@@ -1,0 +1,112 @@
+package dev.plancast.internal.estimate;
+
+import dev.plancast.Estimate;
+import dev.plancast.internal.inference.Prediction;
+import dev.plancast.internal.log.Words;
+import dev.plancast.internal.plan.PlanNode;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+
+/** An estimate. Immutable. */
+public record Figures(
+    double rows,
+    double rowsProcessed,
+    double millis,
+    double millisLow,
+    double millisHigh,
+    Source source,
+    double plannerRows,
+    double plannerCost,
+    List<Node> nodes)
+    implements Estimate, Serializable {
+
+  public static Figures of(Prediction prediction) {
+    List<Node> nodes = new ArrayList<>(prediction.nodes().size());
+    for (Prediction.Node node : prediction.nodes()) {
+      nodes.add(NodeFigures.of(node));
+    }
+    Source source =
+        switch (prediction.basis()) {
+          case MODEL -> Source.MODEL;
+          case BUILTIN -> Source.BUILTIN;
+          case PLANNER -> Source.PLANNER;
+        };
+    return new Figures(
+        prediction.rows(),
+        prediction.rowsProcessed(),
+        prediction.millis(),
+        prediction.millisLow(),
+        prediction.millisHigh(),
+        source,
+        prediction.plannerRows(),
+        prediction.plannerCost(),
+        List.copyOf(nodes));
+  }
+
+  /** Adds up estimates. The source is that of the costliest. */
+  static Figures sum(List<Figures> parts) {
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    Figures costliest = parts.get(0);
+    List<Node> nodes = new ArrayList<>();
+    for (Figures part : parts) {
+      costliest = part.millis > costliest.millis ? part : costliest;
+      nodes.addAll(part.nodes);
+    }
+    return new Figures(
+        parts.stream().mapToDouble(Figures::rows).sum(),
+        parts.stream().mapToDouble(Figures::rowsProcessed).sum(),
+        parts.stream().mapToDouble(Figures::millis).sum(),
+        parts.stream().mapToDouble(Figures::millisLow).sum(),
+        parts.stream().mapToDouble(Figures::millisHigh).sum(),
+        costliest.source,
+        parts.stream().mapToDouble(Figures::plannerRows).sum(),
+        parts.stream().mapToDouble(Figures::plannerCost).sum(),
+        List.copyOf(nodes));
+  }
+
+  /** Returns the estimate for so many runs. */
+  Figures times(double runs) {
+    return runs == 1 ? this : scaled(rows * runs, runs, runs);
+  }
+
+  /** Returns the estimate for a run that the server stops after so many rows. */
+  Figures stoppedAt(int maxRows, PlanNode.Planned root) {
+    if (rows <= maxRows) {
+      return this;
+    }
+    double startup = root.totalCost() > 0 ? Math.min(1, root.startupCost() / root.totalCost()) : 0;
+    return scaled(maxRows, startup + (1 - startup) * maxRows / rows, 1);
+  }
+
+  private Figures scaled(double newRows, double work, double planner) {
+    List<Node> scaled = new ArrayList<>(nodes.size());
+    for (Node node : nodes) {
+      scaled.add(NodeFigures.of(node, node.millis() * work));
+    }
+    return new Figures(
+        newRows,
+        rowsProcessed * work,
+        millis * work,
+        millisLow * work,
+        millisHigh * work,
+        source,
+        plannerRows * planner,
+        plannerCost * planner,
+        List.copyOf(scaled));
+  }
+
+  @Override
+  public String toString() {
+    return Words.cost(millis, rows)
+        + " ("
+        + Words.millis(millisLow)
+        + " to "
+        + Words.millis(millisHigh)
+        + ", "
+        + source
+        + ")";
+  }
+}

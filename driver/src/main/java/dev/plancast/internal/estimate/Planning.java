@@ -1,0 +1,78 @@
+package dev.plancast.internal.estimate;
+
+import dev.plancast.internal.inference.Prediction;
+import dev.plancast.internal.model.Model;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.session.Unanswered;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A plan, which is scored when someone first needs that. Threads may share one. */
+public final class Planning {
+
+  private final Plan plan;
+  private final Model model;
+  private final boolean forAnyValues;
+  private volatile @Nullable Score score;
+
+  Planning(Plan plan, Model model, boolean forAnyValues) {
+    this.plan = plan;
+    this.model = model;
+    this.forAnyValues = forAnyValues;
+  }
+
+  public Plan plan() {
+    return plan;
+  }
+
+  /**
+   * Tells whether the plan stands for all values of the same types, and may hold others' values.
+   */
+  public boolean forAnyValues() {
+    return forAnyValues;
+  }
+
+  /** Returns what the model says, before any correction. */
+  public Prediction prediction() throws Unanswered {
+    return score().prediction;
+  }
+
+  Figures figures() throws Unanswered {
+    return score().figures;
+  }
+
+  /** Scores together those of one model's plans that still need it. */
+  static void scoreTogether(List<Planning> plannings) throws Unanswered {
+    List<Planning> unscored = new ArrayList<>();
+    List<Plan> plans = new ArrayList<>();
+    for (Planning planning : plannings) {
+      if (planning.score == null) {
+        unscored.add(planning);
+        plans.add(planning.plan);
+      }
+    }
+    if (!plans.isEmpty()) {
+      List<Prediction> predictions = unscored.get(0).model.scoreAll(plans);
+      for (int i = 0; i < plans.size(); i++) {
+        unscored.get(i).score = new Score(predictions.get(i));
+      }
+    }
+  }
+
+  private Score score() throws Unanswered {
+    Score known = score;
+    if (known == null) {
+      known = new Score(model.scoreAll(List.of(plan)).get(0));
+      score = known;
+    }
+    return known;
+  }
+
+  private record Score(Prediction prediction, Figures figures) {
+
+    Score(Prediction prediction) {
+      this(prediction, Figures.of(prediction));
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package dev.plancast.internal.guard;
+
+import dev.plancast.AdmissionPolicy;
+import dev.plancast.Estimate;
+import dev.plancast.Execution;
+import dev.plancast.Verdict;
+import dev.plancast.internal.estimate.Forecast;
+import dev.plancast.internal.limit.Limit;
+import dev.plancast.internal.limit.TagLimits;
+import dev.plancast.internal.limit.Thresholds;
+import dev.plancast.internal.log.Log;
+import dev.plancast.internal.log.Words;
+import dev.plancast.internal.option.Bound;
+import dev.plancast.internal.option.OnFailure;
+import dev.plancast.internal.option.Option;
+import dev.plancast.internal.option.Options;
+import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.Slots;
+import dev.plancast.internal.session.Unanswered;
+import java.sql.SQLDataException;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether a statement may run. Immutable. */
+public final class Guard {
+
+  private final Thresholds thresholds;
+  private final TagLimits tagLimits;
+  private final Bound bound;
+  private final boolean rejectsFailures;
+  private final boolean dryRun;
+  private final double heavyMillis;
+  private final int heavySlots;
+  private final double heavyWaitMillis;
+  private final List<AdmissionPolicy> policies;
+
+  public Guard(Options options, List<AdmissionPolicy> policies) {
+    this.thresholds = options.thresholds();
+    this.tagLimits = options.get(Option.TAG_LIMITS);
+    this.bound = options.get(Option.BOUND);
+    this.rejectsFailures = options.get(Option.ON_FAILURE) == OnFailure.REJECT;
+    this.dryRun = options.get(Option.DRY_RUN);
+    this.heavyMillis = dryRun ? Thresholds.OFF : options.get(Option.HEAVY_MILLIS);
+    this.heavySlots = options.get(Option.HEAVY_SLOTS).intValue();
+    this.heavyWaitMillis = options.get(Option.HEAVY_WAIT_MILLIS);
+    this.policies = List.copyOf(policies);
+  }
+
+  /** Returns the limits in force: a statement's tags, then the overrides, then the options. */
+  public Thresholds limits(Thresholds overrides, Map<String, String> tags) throws SQLException {
+    Thresholds limits = overrides.over(thresholds);
+    try {
+      return tags.isEmpty() ? limits : tagLimits.apply(tags, limits);
+    } catch (IllegalArgumentException e) {
+      throw new SQLDataException("The statement has a bad tag: " + e.getMessage(), "22023");
+    }
+  }
+
+  /** Tells whether the estimate must be known before the statement runs. */
+  public boolean needsEstimate(Thresholds limits) {
+    return limits.any() || rejectsFailures || heavyMillis < Thresholds.OFF || !policies.isEmpty();
+  }
+
+  /** Compares an estimate with the limits. */
+  public Ruling judge(Forecast forecast, Thresholds limits) {
+    Estimate estimate = needsEstimate(limits) ? forecast.estimate().orElse(null) : null;
+    Ruling ruling = Ruling.ALLOWED;
+    String warning = reasonMet(estimate, limits, Limit.WARN_MILLIS, Limit.WARN_ROWS);
+    if (warning != null) {
+      ruling = new Ruling(Verdict.WARNED, warning, "", null, "plancast: " + warning + ".");
+    }
+    String excess = reasonMet(estimate, limits, Limit.REJECT_MILLIS, Limit.REJECT_ROWS);
+    if (excess != null) {
+      return refuse(ruling, excess, Ruling.OVER_LIMIT, null);
+    }
+    Unanswered obstacle = forecast.obstacle().orElse(null);
+    return obstacle == null
+        ? ruling
+        : fail(
+            ruling, "it can't be estimated, because " + obstacle.getMessage(), obstacle.getCause());
+  }
+
+  /** Lets the application's policy object to what would otherwise run. */
+  public Ruling consult(Execution execution, Ruling ruling) {
+    if (ruling.verdict() == Verdict.REJECTED || ruling.verdict() == Verdict.WOULD_REJECT) {
+      return ruling;
+    }
+    try {
+      for (AdmissionPolicy policy : policies) {
+        Optional<String> objection = policy.objection(execution);
+        if (objection.isPresent()) {
+          String figures =
+              execution
+                  .estimate()
+                  .map(e -> "; " + Reasons.predicted(e) + Reasons.costliest(e))
+                  .orElse("");
+          return refuse(ruling, objection.get() + figures, Ruling.OVER_LIMIT, null);
+        }
+      }
+      return ruling;
+    } catch (RuntimeException | LinkageError | AssertionError e) {
+      Log.fault("An admission policy threw", e);
+      return fail(ruling, "the admission policy threw", e);
+    }
+  }
+
+  /** Tells whether a statement must hold a slot while it runs. */
+  public boolean isHeavy(Forecast forecast) {
+    return heavyMillis < Thresholds.OFF
+        && forecast.estimate().filter(estimate -> bound.of(estimate) >= heavyMillis).isPresent();
+  }
+
+  /** Waits for a slot. The caller holds one afterwards, unless the ruling has become a refusal. */
+  public Ruling queue(Forecast forecast, Ruling ruling, Slots slots, Deadline deadline)
+      throws SQLException {
+    if (slots.take(heavySlots, heavyWaitMillis, deadline)) {
+      return ruling;
+    }
+    Estimate estimate = forecast.estimate().orElseThrow();
+    String reason =
+        Reasons.predicted(estimate)
+            + ", which meets plancast.heavyMillis="
+            + Words.plain(heavyMillis)
+            + ", and none of plancast.heavySlots="
+            + heavySlots
+            + " came free in "
+            + Words.millis(heavyWaitMillis)
+            + Reasons.costliest(estimate);
+    return refuse(ruling, reason, Ruling.NO_SLOT, null);
+  }
+
+  private @Nullable String reasonMet(
+      @Nullable Estimate estimate, Thresholds limits, Limit time, Limit rows) {
+    if (estimate != null && bound.of(estimate) >= limits.get(time)) {
+      return Reasons.met(time, limits.get(time), bound, estimate);
+    } else if (estimate != null && estimate.rows() >= limits.get(rows)) {
+      return Reasons.met(rows, limits.get(rows), bound, estimate);
+    }
+    return null;
+  }
+
+  private Ruling fail(Ruling ruling, String reason, @Nullable Throwable cause) {
+    return rejectsFailures
+        ? refuse(ruling, reason + ", and plancast.onFailure=reject", Ruling.UNESTIMATED, cause)
+        : ruling.with(Verdict.UNESTIMATED, reason);
+  }
+
+  private Ruling refuse(Ruling earlier, String reason, String state, @Nullable Throwable cause) {
+    Verdict verdict = dryRun ? Verdict.WOULD_REJECT : Verdict.REJECTED;
+    return new Ruling(verdict, reason, state, cause, earlier.warning());
+  }
+}

@@ -1,0 +1,49 @@
+package dev.plancast.internal.guard;
+
+import dev.plancast.Estimate;
+import dev.plancast.internal.limit.Limit;
+import dev.plancast.internal.log.Words;
+import dev.plancast.internal.option.Bound;
+import java.util.Comparator;
+
+/** Words what was predicted, which limit it met, and where the cost lies. */
+final class Reasons {
+
+  private Reasons() {}
+
+  static String met(Limit limit, double value, Bound bound, Estimate estimate) {
+    String figure =
+        switch (limit.isTime() ? bound : Bound.POINT) {
+          case LOW -> "whose lower bound meets ";
+          case POINT -> "which meets ";
+          case HIGH -> "whose upper bound meets ";
+        };
+    return predicted(estimate)
+        + ", "
+        + figure
+        + limit.key()
+        + "="
+        + Words.plain(value)
+        + costliest(estimate);
+  }
+
+  static String predicted(Estimate estimate) {
+    return "it is estimated at " + estimate;
+  }
+
+  static String costliest(Estimate estimate) {
+    return estimate.nodes().stream()
+        .max(Comparator.comparingDouble(Estimate.Node::millis))
+        .map(Reasons::describe)
+        .orElse("");
+  }
+
+  private static String describe(Estimate.Node node) {
+    String target = node.relation().isEmpty() ? "" : " on " + node.relation();
+    return ". The costliest step is "
+        + node.type()
+        + target
+        + ", at "
+        + Words.cost(node.millis(), node.rows());
+  }
+}

@@ -1,0 +1,63 @@
+package dev.plancast.internal.intercept;
+
+import dev.plancast.Estimate;
+import dev.plancast.EstimateListener;
+import dev.plancast.internal.estimate.Forecast;
+import dev.plancast.internal.limit.Thresholds;
+import dev.plancast.internal.report.Run;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** All that must not reach the next borrower of a connection. Threads may share one. */
+public final class Borrower {
+
+  private volatile Thresholds limits = Thresholds.INHERITED;
+  private volatile List<EstimateListener> listeners = List.of();
+  private volatile @Nullable Forecast lastForecast;
+  private volatile @Nullable Run lastRun;
+
+  public Thresholds limits() {
+    return limits;
+  }
+
+  public void setLimits(Thresholds limits) {
+    this.limits = limits;
+  }
+
+  public synchronized void addListener(EstimateListener listener) {
+    List<EstimateListener> all = new ArrayList<>(listeners);
+    all.add(listener);
+    listeners = List.copyOf(all);
+  }
+
+  public Optional<Estimate> lastEstimate() {
+    Forecast forecast = lastForecast;
+    return forecast == null ? Optional.empty() : forecast.estimate();
+  }
+
+  /** Ends the loan. A result that was left open is reported as it stands. */
+  public void leave() {
+    Run run = lastRun;
+    limits = Thresholds.INHERITED;
+    listeners = List.of();
+    lastForecast = null;
+    lastRun = null;
+    if (run != null) {
+      run.end(false);
+    }
+  }
+
+  List<EstimateListener> listeners() {
+    return listeners;
+  }
+
+  void setLastForecast(@Nullable Forecast forecast) {
+    lastForecast = forecast;
+  }
+
+  void setLastRun(Run run) {
+    lastRun = run;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.plancast.internal.jdbc;
+
+import dev.plancast.Estimate;
+import dev.plancast.internal.intercept.Borrower;
+import dev.plancast.internal.limit.Limit;
+import dev.plancast.internal.limit.Thresholds;
+import dev.plancast.internal.log.Words;
+import dev.plancast.internal.option.Address;
+import java.sql.ClientInfoStatus;
+import java.sql.SQLClientInfoException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A borrower's last estimate and own limits, as client info. */
+record ClientInfo(Borrower borrower) {
+
+  private static final Map<String, Function<Estimate, String>> FIELDS =
+      Map.of(
+          "plancast.rows", estimate -> Words.plain(estimate.rows()),
+          "plancast.rowsProcessed", estimate -> Words.plain(estimate.rowsProcessed()),
+          "plancast.millis", estimate -> Words.plain(estimate.millis()),
+          "plancast.millisLow", estimate -> Words.plain(estimate.millisLow()),
+          "plancast.millisHigh", estimate -> Words.plain(estimate.millisHigh()),
+          "plancast.source", estimate -> estimate.source().toString(),
+          "plancast.plannerRows", estimate -> Words.plain(estimate.plannerRows()),
+          "plancast.plannerCost", estimate -> Words.plain(estimate.plannerCost()));
+
+  Map<String, String> all() {
+    Map<String, String> all = new HashMap<>();
+    borrower
+        .lastEstimate()
+        .ifPresent(estimate -> FIELDS.forEach((key, field) -> all.put(key, field.apply(estimate))));
+    for (Limit limit : Limit.values()) {
+      double value = borrower.limits().get(limit);
+      if (!Double.isNaN(value)) {
+        all.put(limit.key(), value == Thresholds.OFF ? "off" : Words.plain(value));
+      }
+    }
+    return all;
+  }
+
+  /** Changes a limit. A null brings back the connection's own. */
+  void set(String key, @Nullable String value) throws SQLClientInfoException {
+    borrower.setLimits(with(borrower.limits(), key, value));
+  }
+
+  /** Reads a whole set of limits. An estimate's keys are passed over, so that a copy can be set. */
+  static Thresholds limitsIn(Properties properties) throws SQLClientInfoException {
+    Thresholds limits = Thresholds.INHERITED;
+    for (Map.Entry<String, String> entry : Address.optionsIn(properties).entrySet()) {
+      if (!FIELDS.containsKey(entry.getKey())) {
+        limits = with(limits, entry.getKey(), entry.getValue());
+      }
+    }
+    return limits;
+  }
+
+  private static Thresholds with(Thresholds limits, String key, @Nullable String value)
+      throws SQLClientInfoException {
+    ClientInfoStatus status = ClientInfoStatus.REASON_UNKNOWN_PROPERTY;
+    try {
+      Limit limit = Limit.named(key);
+      status = ClientInfoStatus.REASON_VALUE_INVALID;
+      return value == null ? limits.with(limit, Double.NaN) : limits.with(key, value);
+    } catch (IllegalArgumentException e) {
+      throw new SQLClientInfoException(e.getMessage(), "22023", Map.of(key, status));
+    }
+  }
+}

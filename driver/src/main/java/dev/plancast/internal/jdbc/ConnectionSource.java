@@ -1,0 +1,82 @@
+package dev.plancast.internal.jdbc;
+
+import dev.plancast.internal.intercept.Checkpoint;
+import dev.plancast.internal.intercept.Setup;
+import dev.plancast.internal.intercept.Wishes;
+import dev.plancast.internal.option.Options;
+import dev.plancast.internal.session.Session;
+import dev.plancast.internal.session.SessionState;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.Locale;
+import java.util.Map;
+import java.util.WeakHashMap;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.core.BaseConnection;
+
+/** Wraps the connections that a data source hands out, pooled or not. Threads may share one. */
+public final class ConnectionSource {
+
+  private static final ClassValue<Boolean> NAMED_POOL =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          return type.getName().toLowerCase(Locale.ROOT).contains("pool");
+        }
+      };
+
+  /** A session outlasts its loans. A state doesn't refer to its connection, so both can go. */
+  private final Map<BaseConnection, SessionState> states =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  private volatile @Nullable Setup latest;
+
+  /** Wraps the connection, or closes it and throws. */
+  public Connection guard(Connection connection, DataSource from, Wishes wishes)
+      throws SQLException {
+    try {
+      // No interface marks a pool. One that isn't recognized only has limits end sooner.
+      boolean isLoan = NAMED_POOL.get(connection.getClass()) || NAMED_POOL.get(from.getClass());
+      return connection.isWrapperFor(GuardedConnection.class)
+          ? takeOver(connection, isLoan, wishes)
+          : wrap(connection, isLoan, wishes);
+    } catch (SQLException | RuntimeException e) {
+      try (connection) {
+        throw e;
+      }
+    }
+  }
+
+  private Connection wrap(Connection connection, boolean isLoan, Wishes wishes)
+      throws SQLException {
+    if (!connection.isWrapperFor(BaseConnection.class)) {
+      throw Options.invalid(
+          "PlancastDataSource needs connections that unwrap to pgjdbc's, and got a "
+              + connection.getClass().getName());
+    }
+    BaseConnection physical = connection.unwrap(BaseConnection.class);
+    Session session = new Session(physical, states.computeIfAbsent(physical, SessionState::new));
+    return new GuardedConnection(
+        connection, new Checkpoint(setup(wishes), session), isLoan, () -> {});
+  }
+
+  /** Around a connection that is already guarded, so that nothing is judged or queued twice. */
+  private Connection takeOver(Connection connection, boolean isLoan, Wishes wishes)
+      throws SQLException {
+    Checkpoint inner = connection.unwrap(GuardedConnection.class).checkpoint();
+    Checkpoint outer = new Checkpoint(setup(wishes.over(inner.setup().wishes())), inner.session());
+    inner.standAside(true);
+    return new GuardedConnection(connection, outer, isLoan, () -> inner.standAside(false));
+  }
+
+  private Setup setup(Wishes wishes) throws SQLException {
+    Setup known = latest;
+    if (known == null || !known.wishes().equals(wishes)) {
+      known = Setup.of(wishes);
+      latest = known;
+    }
+    return known;
+  }
+}

@@ -1,0 +1,232 @@
+package dev.plancast.internal.jdbc;
+
+import dev.plancast.Estimate;
+import dev.plancast.EstimateListener;
+import dev.plancast.EstimatingConnection;
+import dev.plancast.internal.intercept.Checkpoint;
+import dev.plancast.internal.intercept.Setup;
+import dev.plancast.internal.limit.Thresholds;
+import dev.plancast.internal.option.Option;
+import dev.plancast.internal.request.Parameter;
+import dev.plancast.internal.session.Session;
+import dev.plancast.internal.session.SessionState;
+import java.sql.Array;
+import java.sql.CallableStatement;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.SQLClientInfoException;
+import java.sql.SQLException;
+import java.sql.SQLWarning;
+import java.sql.Savepoint;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.core.BaseConnection;
+
+/** A connection whose statements are estimated and judged. As thread-safe as pgjdbc's. */
+public final class GuardedConnection extends ForwardingConnection implements EstimatingConnection {
+
+  private final Checkpoint checkpoint;
+  private final ClientInfo clientInfo;
+  private final boolean isLoan;
+  private final Runnable onClose;
+  private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile @Nullable GuardedMetaData metaData;
+
+  /**
+   * Wraps a connection.
+   *
+   * @param isLoan whether it is on loan from a pool, so that it has just one borrower
+   */
+  GuardedConnection(Connection delegate, Checkpoint checkpoint, boolean isLoan, Runnable onClose) {
+    super(delegate, checkpoint.session().connection());
+    this.checkpoint = checkpoint;
+    this.clientInfo = new ClientInfo(checkpoint.borrower());
+    this.isLoan = isLoan;
+    this.onClose = onClose;
+  }
+
+  /** Wraps a connection that pgjdbc has just opened. */
+  public static Connection direct(Connection plain, Setup setup) {
+    BaseConnection physical = (BaseConnection) plain;
+    Session session = new Session(physical, new SessionState(physical));
+    return new GuardedConnection(plain, new Checkpoint(setup, session), false, () -> {});
+  }
+
+  Checkpoint checkpoint() {
+    return checkpoint;
+  }
+
+  @Override
+  public Estimate estimate(String sql, @Nullable Object... values) throws SQLException {
+    requireOpen();
+    List<Parameter> parameters = new ArrayList<>();
+    // A lone null arrives in place of the array.
+    for (Object value : values == null ? new Object[1] : values) {
+      parameters.add(Parameter.of(GuardedArray.unwrapped(value)));
+    }
+    return checkpoint.estimate(sql, parameters);
+  }
+
+  @Override
+  public List<Estimate> estimatePlans(List<String> plans) throws SQLException {
+    return checkpoint.estimatePlans(plans);
+  }
+
+  @Override
+  public Optional<Estimate> lastEstimate() {
+    return checkpoint.borrower().lastEstimate();
+  }
+
+  @Override
+  public void addListener(EstimateListener listener) {
+    checkpoint.borrower().addListener(listener);
+  }
+
+  @Override
+  Statement wrap(Statement statement) {
+    return new GuardedStatement(statement, this);
+  }
+
+  @Override
+  PreparedStatement wrap(PreparedStatement statement, String sql) {
+    return new GuardedPreparedStatement(statement, sql, this);
+  }
+
+  @Override
+  CallableStatement wrap(CallableStatement statement, String sql) {
+    return new GuardedCallableStatement(statement, sql, this);
+  }
+
+  @Override
+  Array wrap(Array array) {
+    return new GuardedArray(array, this);
+  }
+
+  @Override
+  public DatabaseMetaData getMetaData() throws SQLException {
+    DatabaseMetaData real = delegate.getMetaData();
+    GuardedMetaData known = metaData;
+    if (known == null || !known.delegate.equals(real)) {
+      known = new GuardedMetaData(real, this);
+      metaData = known;
+    }
+    return known;
+  }
+
+  @Override
+  public void commit() throws SQLException {
+    checkpoint.transact(delegate::commit);
+  }
+
+  @Override
+  public void rollback() throws SQLException {
+    checkpoint.transact(delegate::rollback);
+  }
+
+  @Override
+  public void rollback(Savepoint savepoint) throws SQLException {
+    checkpoint.transact(() -> delegate.rollback(savepoint));
+  }
+
+  @Override
+  public void setAutoCommit(boolean autoCommit) throws SQLException {
+    checkpoint.transact(() -> delegate.setAutoCommit(autoCommit));
+  }
+
+  @Override
+  public void setSchema(String schema) throws SQLException {
+    checkpoint.set("setSchema " + schema, () -> delegate.setSchema(schema));
+  }
+
+  @Override
+  public @Nullable SQLWarning getWarnings() throws SQLException {
+    return checkpoint.warnings().before(delegate.getWarnings());
+  }
+
+  @Override
+  public void clearWarnings() throws SQLException {
+    checkpoint.warnings().clear();
+    if (!isLoan) {
+      checkpoint.borrower().leave();
+    }
+    delegate.clearWarnings();
+  }
+
+  @Override
+  public void endRequest() throws SQLException {
+    endLoan();
+    delegate.endRequest();
+  }
+
+  @Override
+  public @Nullable String getClientInfo(String name) throws SQLException {
+    String own = delegate.getClientInfo(name);
+    return isOurs(name) ? clientInfo.all().get(name) : own;
+  }
+
+  /** Returns a copy: pgjdbc hands out its live object, where an estimate would outstay its time. */
+  @Override
+  public Properties getClientInfo() throws SQLException {
+    Properties all = new Properties();
+    all.putAll(delegate.getClientInfo());
+    all.putAll(clientInfo.all());
+    return all;
+  }
+
+  @Override
+  public void setClientInfo(String name, @Nullable String value) throws SQLClientInfoException {
+    if (isOurs(name) && !closed.get()) {
+      clientInfo.set(name, value);
+    } else {
+      delegate.setClientInfo(name, value);
+    }
+  }
+
+  @Override
+  public void setClientInfo(Properties properties) throws SQLClientInfoException {
+    Thresholds limits = ClientInfo.limitsIn(properties);
+    delegate.setClientInfo(properties);
+    checkpoint.borrower().setLimits(limits);
+  }
+
+  @Override
+  public void close() throws SQLException {
+    release();
+    delegate.close();
+  }
+
+  @Override
+  public void abort(Executor executor) throws SQLException {
+    delegate.abort(executor);
+    release();
+  }
+
+  private void release() {
+    if (closed.compareAndSet(false, true)) {
+      endLoan();
+      onClose.run();
+    }
+  }
+
+  private void endLoan() {
+    checkpoint.warnings().clear();
+    checkpoint.borrower().leave();
+  }
+
+  private void requireOpen() throws SQLException {
+    if (closed.get() || delegate.isClosed()) {
+      throw new SQLException("This connection has been closed.", "08003");
+    }
+  }
+
+  private static boolean isOurs(@Nullable String name) {
+    return name != null && name.startsWith(Option.PREFIX);
+  }
+}

@@ -1,0 +1,87 @@
+package dev.plancast.internal.jdbc;
+
+import dev.plancast.internal.report.Run;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import org.jspecify.annotations.Nullable;
+
+/** A result that counts its rows, and leads back to the guarded statement. For one thread. */
+public final class GuardedResultSet extends ForwardingResultSet {
+
+  private final boolean forwardOnly;
+  private @Nullable Statement statement;
+  private @Nullable Run run;
+
+  /** The row before which a cursor next goes to the server. Timing every row would cost more. */
+  private long nextFetch;
+
+  /** Wraps a result that pgjdbc made for itself, as for metadata, an array or a cursor. */
+  GuardedResultSet(ResultSet delegate, GuardedConnection connection) {
+    super(delegate, connection);
+    this.forwardOnly = false;
+  }
+
+  GuardedResultSet(
+      ResultSet delegate, Statement statement, GuardedConnection connection, @Nullable Run run)
+      throws SQLException {
+    super(delegate, connection);
+    boolean counted = run != null && !delegate.isClosed();
+    this.statement = statement;
+    this.run = counted ? run : null;
+    this.forwardOnly = counted && delegate.getType() == TYPE_FORWARD_ONLY;
+    this.nextFetch = counted ? delegate.getFetchSize() : 0;
+  }
+
+  @Override
+  public boolean next() throws SQLException {
+    Run counting = run;
+    if (counting == null) {
+      return delegate.next();
+    }
+    boolean fetches = nextFetch > 0 && counting.rows() == nextFetch;
+    boolean found = fetches ? fetch(counting) : step(counting);
+    if (found) {
+      counting.addRows(1);
+    } else if (forwardOnly) {
+      counting.exhausted();
+    } else {
+      counting.end(false);
+    }
+    return found;
+  }
+
+  @Override
+  public void close() throws SQLException {
+    if (run != null) {
+      run.end(false);
+    }
+    delegate.close();
+  }
+
+  @Override
+  public @Nullable Statement getStatement() throws SQLException {
+    Statement real = delegate.getStatement();
+    if (statement == null && real != null) {
+      statement = connection.wrap(real);
+    }
+    return statement;
+  }
+
+  private boolean fetch(Run counting) throws SQLException {
+    long start = System.nanoTime();
+    boolean found = step(counting);
+    counting.waitedSince(start);
+    nextFetch += delegate.getFetchSize();
+    return found;
+  }
+
+  private boolean step(Run counting) throws SQLException {
+    try {
+      return delegate.next();
+    } catch (SQLException e) {
+      counting.fail(e);
+      throw e;
+    }
+  }
+}

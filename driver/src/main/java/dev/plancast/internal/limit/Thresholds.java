@@ -1,0 +1,63 @@
+package dev.plancast.internal.limit;
+
+/** A value for each limit: a number, {@link #OFF}, or NaN to inherit one. Immutable. */
+public record Thresholds(
+    double warnMillis, double warnRows, double rejectMillis, double rejectRows) {
+
+  public static final double OFF = Double.POSITIVE_INFINITY;
+
+  public static final Thresholds INHERITED =
+      new Thresholds(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+
+  public double get(Limit limit) {
+    return switch (limit) {
+      case WARN_MILLIS -> warnMillis;
+      case WARN_ROWS -> warnRows;
+      case REJECT_MILLIS -> rejectMillis;
+      case REJECT_ROWS -> rejectRows;
+    };
+  }
+
+  public Thresholds with(Limit limit, double value) {
+    return switch (limit) {
+      case WARN_MILLIS -> new Thresholds(value, warnRows, rejectMillis, rejectRows);
+      case WARN_ROWS -> new Thresholds(warnMillis, value, rejectMillis, rejectRows);
+      case REJECT_MILLIS -> new Thresholds(warnMillis, warnRows, value, rejectRows);
+      case REJECT_ROWS -> new Thresholds(warnMillis, warnRows, rejectMillis, value);
+    };
+  }
+
+  /**
+   * Sets a limit from a user's text.
+   *
+   * @throws IllegalArgumentException with a message for the user
+   */
+  public Thresholds with(String key, String text) {
+    Limit limit = Limit.named(key);
+    double value =
+        Limit.parse(text.strip())
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        key + " must be " + Limit.ALLOWED + ", not '" + text + "'"));
+    return with(limit, value);
+  }
+
+  /** Returns these thresholds, with those of a wider scope wherever these inherit. */
+  public Thresholds over(Thresholds wider) {
+    return new Thresholds(
+        either(warnMillis, wider.warnMillis),
+        either(warnRows, wider.warnRows),
+        either(rejectMillis, wider.rejectMillis),
+        either(rejectRows, wider.rejectRows));
+  }
+
+  /** Tells whether any limit is set to a number. */
+  public boolean any() {
+    return warnMillis < OFF || warnRows < OFF || rejectMillis < OFF || rejectRows < OFF;
+  }
+
+  private static double either(double own, double inherited) {
+    return Double.isNaN(own) ? inherited : own;
+  }
+}

@@ -1,0 +1,115 @@
+package dev.plancast.internal.model;
+
+import dev.plancast.internal.file.ModelException;
+import dev.plancast.internal.inference.Device;
+import dev.plancast.internal.inference.ModelLoader;
+import dev.plancast.internal.inference.RuntimeUnavailableException;
+import dev.plancast.internal.inference.Scorer;
+import dev.plancast.internal.log.Log;
+import dev.plancast.internal.option.Option;
+import dev.plancast.internal.option.Options;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URL;
+import java.net.URLConnection;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+
+/** Loads each model once for the JVM, however many connections name it. */
+public final class Models {
+
+  private static final String CLASSPATH = "classpath:";
+  private static final Map<Key, Model> LOADED = new ConcurrentHashMap<>();
+  private static final ReentrantLock LOADING = new ReentrantLock();
+
+  private Models() {}
+
+  /** Returns the model that the options name, or throws the error that fails the connect. */
+  public static Model of(Options options) throws SQLException {
+    String name = options.get(Option.MODEL);
+    Device device = options.get(Option.DEVICE);
+    try {
+      if (name.isEmpty()) {
+        return once(new Key("", device), () -> fixed(() -> ModelLoader.builtin(device)));
+      } else if (name.startsWith(CLASSPATH)) {
+        URL resource = find(name);
+        return once(
+            new Key(resource.toString(), device), () -> fixed(() -> read(name, resource, device)));
+      }
+      Path file = Path.of(name).toAbsolutePath().normalize();
+      Model model = once(new Key(file, device), () -> watched(file, device));
+      model.refresh();
+      return model;
+    } catch (ModelException | InvalidPathException e) {
+      throw Options.invalid(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static Model once(Key key, Supplier<Model> loader) {
+    Model model = LOADED.get(key);
+    if (model != null) {
+      return model;
+    }
+    // The map's own lock would pin a virtual thread for as long as the load takes.
+    LOADING.lock();
+    try {
+      model = LOADED.get(key);
+      if (model == null) {
+        model = loader.get();
+        LOADED.put(key, model);
+      }
+      return model;
+    } finally {
+      LOADING.unlock();
+    }
+  }
+
+  private static Model fixed(Supplier<Scorer> loader) {
+    return new Model(load(loader), null);
+  }
+
+  private static Model watched(Path file, Device device) {
+    Supplier<Model.Version> loader = () -> load(() -> ModelLoader.open(file, device));
+    FileWatch watch = new FileWatch(file, loader);
+    return new Model(loader.get(), watch);
+  }
+
+  private static Model.Version load(Supplier<Scorer> loader) {
+    try {
+      return new Model.Version(loader.get(), null, new Object());
+    } catch (RuntimeUnavailableException | LinkageError e) {
+      Log.fault("ONNX Runtime can't be loaded, so no statement will be estimated", e);
+      return new Model.Version(null, e, new Object());
+    }
+  }
+
+  private static URL find(String name) {
+    String path = name.substring(CLASSPATH.length()).replaceFirst("^/", "");
+    ClassLoader context = Thread.currentThread().getContextClassLoader();
+    URL resource = context == null ? null : context.getResource(path);
+    resource = resource != null ? resource : Models.class.getResource("/" + path);
+    if (resource == null) {
+      throw new ModelException(name + " isn't on the class path: check " + Option.MODEL.key());
+    }
+    return resource;
+  }
+
+  private static Scorer read(String name, URL resource, Device device) {
+    try {
+      URLConnection connection = resource.openConnection();
+      connection.setUseCaches(false);
+      try (InputStream in = connection.getInputStream()) {
+        return ModelLoader.open(name, in, device);
+      }
+    } catch (IOException e) {
+      throw new ModelException(name + " can't be read: " + e.getMessage(), e);
+    }
+  }
+
+  private record Key(Object location, Device device) {}
+}

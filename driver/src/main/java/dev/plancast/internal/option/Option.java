@@ -1,0 +1,120 @@
+package dev.plancast.internal.option;
+
+import dev.plancast.internal.inference.Device;
+import dev.plancast.internal.limit.Limit;
+import dev.plancast.internal.limit.TagLimits;
+import java.sql.DriverPropertyInfo;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+
+/** Each option's name, default, syntax and description. Immutable. */
+public final class Option<T> {
+
+  public static final String PREFIX = "plancast.";
+
+  private static final List<Option<?>> DECLARED = new ArrayList<>();
+
+  /** Every option, in the order of the manual. */
+  public static final List<Option<?>> ALL = Collections.unmodifiableList(DECLARED);
+
+  public static final Option<String> MODEL =
+      declare("model", "", Syntax.TEXT, "A model file, or classpath:name. Built in if empty.");
+  public static final Option<Device> DEVICE =
+      declare("device", "auto", Syntax.oneOf(Device.values()), "Where the model runs.");
+  public static final Option<Double> WARN_MILLIS =
+      limit(Limit.WARN_MILLIS, "Warn at or above this estimated time.");
+  public static final Option<Double> WARN_ROWS =
+      limit(Limit.WARN_ROWS, "Warn at or above this many estimated rows.");
+  public static final Option<Double> REJECT_MILLIS =
+      limit(Limit.REJECT_MILLIS, "Refuse at or above this estimated time.");
+  public static final Option<Double> REJECT_ROWS =
+      limit(Limit.REJECT_ROWS, "Refuse at or above this many estimated rows.");
+  public static final Option<Bound> BOUND =
+      declare("bound", "point", Syntax.oneOf(Bound.values()), "Which time the limits compare.");
+  public static final Option<OnFailure> ON_FAILURE =
+      declare(
+          "onFailure",
+          "allow",
+          Syntax.oneOf(OnFailure.values()),
+          "What happens to work that can't be estimated.");
+  public static final Option<Boolean> DRY_RUN =
+      declare("dryRun", "false", Syntax.FLAG, "Log what would be refused, and refuse nothing.");
+  public static final Option<TagLimits> TAG_LIMITS =
+      declare(
+          "tagLimits",
+          "",
+          Syntax.of(TagLimits.ALLOWED, TagLimits::parse),
+          "Limits for statements with a given SQLCommenter tag.");
+  public static final Option<Double> HEAVY_MILLIS =
+      declare("heavyMillis", "off", Syntax.LIMIT, "Need a slot at or above this estimated time.");
+  public static final Option<Double> HEAVY_SLOTS =
+      declare("heavySlots", "2", Syntax.COUNT, "Heavy statements at once, for each database.");
+  public static final Option<Double> HEAVY_WAIT_MILLIS =
+      declare("heavyWaitMillis", "10000", Syntax.LIMIT, "The longest wait for a slot.");
+  public static final Option<String> POLICY =
+      declare("policy", "", Syntax.TEXT, "The class of an AdmissionPolicy.");
+  public static final Option<String> LISTENERS =
+      declare("listeners", "", Syntax.TEXT, "EstimateListener classes, separated by commas.");
+  public static final Option<Double> LOG_MILLIS =
+      declare("logMillis", "off", Syntax.LIMIT, "Log at or above this estimated or real time.");
+  public static final Option<Boolean> LOG_VALUES =
+      declare("logValues", "false", Syntax.FLAG, "Log literals and bound values too.");
+  public static final Option<Boolean> CALLER =
+      declare("caller", "false", Syntax.FLAG, "Find the application frame behind each statement.");
+  public static final Option<Double> SAMPLE =
+      declare("sample", "1", Syntax.SHARE, "The share to estimate when no limit needs an answer.");
+  public static final Option<Double> REMEMBER_SECONDS =
+      declare("rememberSeconds", "10", Syntax.DECIMAL, "How long a plan may be used again.");
+  public static final Option<Boolean> LEARN =
+      declare("learn", "true", Syntax.FLAG, "Correct later estimates from observed runs.");
+  public static final Option<String> RECORD =
+      declare("record", "off", Syntax.TEXT, "A file that collects statements for training.");
+
+  private final String key;
+  private final String fallback;
+  private final Syntax<T> syntax;
+  private final String description;
+
+  private Option(String key, String fallback, Syntax<T> syntax, String description) {
+    this.key = key;
+    this.fallback = fallback;
+    this.syntax = syntax;
+    this.description = description;
+  }
+
+  private static Option<Double> limit(Limit limit, String description) {
+    return declare(limit.key().substring(PREFIX.length()), "off", Syntax.LIMIT, description);
+  }
+
+  private static <T> Option<T> declare(
+      String name, String fallback, Syntax<T> syntax, String description) {
+    Option<T> option = new Option<>(PREFIX + name, fallback, syntax, description);
+    DECLARED.add(option);
+    return option;
+  }
+
+  /** Returns the full name, prefix included. */
+  public String key() {
+    return key;
+  }
+
+  /** Describes the option to a SQL tool. */
+  public DriverPropertyInfo describe(Map<String, String> given) {
+    DriverPropertyInfo info = new DriverPropertyInfo(key, given.getOrDefault(key, fallback));
+    info.description = description;
+    info.choices = syntax.choices().isEmpty() ? null : syntax.choices().toArray(String[]::new);
+    return info;
+  }
+
+  T read(Map<String, String> given) throws SQLException {
+    String text = given.getOrDefault(key, fallback).strip();
+    return syntax
+        .parser()
+        .apply(text)
+        .orElseThrow(
+            () -> Options.invalid(key + " must be " + syntax.allowed() + ", not '" + text + "'"));
+  }
+}

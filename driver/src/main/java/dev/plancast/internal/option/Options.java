@@ -1,0 +1,67 @@
+package dev.plancast.internal.option;
+
+import dev.plancast.internal.limit.Thresholds;
+import java.sql.SQLException;
+import java.sql.SQLNonTransientConnectionException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** A checked value for every option. Immutable. */
+public final class Options {
+
+  private final Map<String, String> given;
+  private final Map<Option<?>, Object> values = new HashMap<>();
+
+  private Options(Map<String, String> given) throws SQLException {
+    this.given = Map.copyOf(given);
+    List<String> known = Option.ALL.stream().map(Option::key).toList();
+    for (String key : given.keySet()) {
+      if (!known.contains(key)) {
+        throw invalid("Unknown option " + key + ". The options are " + String.join(", ", known));
+      }
+    }
+    for (Option<?> option : Option.ALL) {
+      values.put(option, option.read(given));
+    }
+  }
+
+  /** Checks the given options, and takes the rest from system properties and the defaults. */
+  public static Options of(Map<String, String> given) throws SQLException {
+    return new Options(withSystemProperties(given));
+  }
+
+  /** Adds the system properties that are options. A name with a second dot is someone else's. */
+  public static Map<String, String> withSystemProperties(Map<String, String> given) {
+    Map<String, String> all = Address.optionsIn(System.getProperties());
+    all.keySet().removeIf(key -> key.indexOf('.', Option.PREFIX.length()) >= 0);
+    all.putAll(given);
+    return all;
+  }
+
+  /** Makes the error that fails a connect. */
+  public static SQLException invalid(String message) {
+    // After a mistyped separator, the rest of the URL is part of an option's name or value.
+    return new SQLNonTransientConnectionException(
+        message.replaceAll("(?is)(password=).*", "$1***"), "08001");
+  }
+
+  @SuppressWarnings("unchecked") // Each value came from its own option's parser.
+  public <T> T get(Option<T> option) {
+    return (T) Objects.requireNonNull(values.get(option));
+  }
+
+  /** Returns what the user set, as text. */
+  public Map<String, String> given() {
+    return given;
+  }
+
+  public Thresholds thresholds() {
+    return new Thresholds(
+        get(Option.WARN_MILLIS),
+        get(Option.WARN_ROWS),
+        get(Option.REJECT_MILLIS),
+        get(Option.REJECT_ROWS));
+  }
+}

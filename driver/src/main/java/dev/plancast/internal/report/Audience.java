@@ -1,0 +1,44 @@
+package dev.plancast.internal.report;
+
+import dev.plancast.EstimateListener;
+import dev.plancast.Outcome;
+import dev.plancast.internal.log.Log;
+import dev.plancast.internal.session.Database;
+import java.util.ArrayList;
+import java.util.List;
+
+/** All who are to hear of a statement. Nothing that they throw gets out. Immutable. */
+public record Audience(List<EstimateListener> listeners, List<Observer> observers) {
+
+  public Audience plus(List<EstimateListener> more) {
+    if (more.isEmpty()) {
+      return this;
+    }
+    List<EstimateListener> all = new ArrayList<>(listeners);
+    all.addAll(more);
+    return new Audience(List.copyOf(all), observers);
+  }
+
+  public void estimated(Judged execution) {
+    for (EstimateListener listener : listeners) {
+      safely(listener, () -> listener.onEstimate(execution));
+    }
+  }
+
+  void ended(Database database, Judged execution, Outcome outcome) {
+    for (EstimateListener listener : listeners) {
+      safely(listener, () -> listener.onOutcome(execution, outcome));
+    }
+    for (Observer observer : observers) {
+      safely(observer, () -> observer.observe(database, execution, outcome));
+    }
+  }
+
+  private static void safely(Object member, Runnable call) {
+    try {
+      call.run();
+    } catch (Throwable e) {
+      Log.fault(member.getClass().getName() + " threw, which didn't affect the statement", e);
+    }
+  }
+}

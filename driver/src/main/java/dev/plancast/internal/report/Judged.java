@@ -1,0 +1,73 @@
+package dev.plancast.internal.report;
+
+import dev.plancast.Estimate;
+import dev.plancast.Execution;
+import dev.plancast.Verdict;
+import dev.plancast.internal.estimate.Forecast;
+import dev.plancast.internal.guard.Ruling;
+import dev.plancast.internal.request.Parameter;
+import dev.plancast.internal.request.Request;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A request with its forecast and its ruling, which is what listeners see. Immutable. */
+public record Judged(
+    Request request,
+    Forecast forecast,
+    Ruling ruling,
+    Optional<StackTraceElement> caller,
+    double overheadMillis)
+    implements Execution {
+
+  public Judged with(Ruling newRuling) {
+    return new Judged(request, forecast, newRuling, caller, overheadMillis);
+  }
+
+  @Override
+  public String sql() {
+    return request.first().script().sql();
+  }
+
+  @Override
+  public String maskedSql() {
+    return request.first().script().masked();
+  }
+
+  @Override
+  public List<@Nullable Object> values() {
+    return request.first().parameters().stream().<@Nullable Object>map(Parameter::value).toList();
+  }
+
+  @Override
+  public Map<String, String> tags() {
+    return request.first().script().tags();
+  }
+
+  @Override
+  public int statements() {
+    return request.queries().size();
+  }
+
+  @Override
+  public Optional<Estimate> estimate() {
+    return forecast.estimate();
+  }
+
+  @Override
+  public Verdict verdict() {
+    return ruling.verdict();
+  }
+
+  @Override
+  public Optional<String> reason() {
+    return Optional.of(ruling.reason()).filter(reason -> !reason.isEmpty());
+  }
+
+  /** Returns the verdict and the masked text, so that logging one gives no value away. */
+  @Override
+  public String toString() {
+    return verdict() + " " + maskedSql();
+  }
+}

@@ -1,0 +1,102 @@
+package dev.plancast.internal.session;
+
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.jdbc.PgStatement;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.PSQLState;
+
+/**
+ * Stretches one statement's timeout and its cancellation over all that is done for it: planning,
+ * waiting and running. Any thread may cancel.
+ */
+public final class Deadline {
+
+  private final Statement statement;
+  private final long start = System.nanoTime();
+  private volatile boolean cancelled;
+  private volatile @Nullable Statement running;
+  private boolean drawnOn;
+
+  public Deadline(Statement statement) {
+    this.statement = statement;
+  }
+
+  public double elapsedMillis() {
+    return (System.nanoTime() - start) / 1e6;
+  }
+
+  /** Stops what is being done on the statement's behalf, and all that was to follow. */
+  public void cancel() throws SQLException {
+    cancelled = true;
+    Statement current = running;
+    if (current != null) {
+      current.cancel();
+    }
+  }
+
+  /** Throws what pgjdbc would if the statement has been cancelled or is out of time. */
+  public void check() throws SQLException {
+    remainingMillis();
+  }
+
+  /** Runs a statement of plancast's own in the time that is left. */
+  <T> T cover(Statement helper, Work<T> work) throws SQLException {
+    running = helper;
+    try {
+      helper.unwrap(PgStatement.class).setQueryTimeoutMs(remainingMillis());
+      return work.run();
+    } finally {
+      running = null;
+    }
+  }
+
+  /**
+   * Returns the real statement's work, cut to the time that is left.
+   *
+   * @throws SQLException if none is, or if the statement has been cancelled
+   */
+  public <T> Work<T> shorten(Work<T> work) throws SQLException {
+    long remaining = drawnOn || cancelled ? remainingMillis() : 0;
+    if (remaining == 0) {
+      return work;
+    }
+    PgStatement real = statement.unwrap(PgStatement.class);
+    long whole = real.getQueryTimeoutMs();
+    return () -> {
+      real.setQueryTimeoutMs(remaining);
+      try {
+        return work.run();
+      } finally {
+        if (!real.isClosed()) {
+          real.setQueryTimeoutMs(whole);
+        }
+      }
+    };
+  }
+
+  /** Returns 0 where there is no timeout, as JDBC does. */
+  private long remainingMillis() throws SQLException {
+    drawnOn = true;
+    if (cancelled) {
+      throw cancellation();
+    }
+    long timeout = statement.unwrap(PgStatement.class).getQueryTimeoutMs();
+    if (timeout == 0) {
+      return 0;
+    }
+    long remaining = timeout - TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+    if (remaining <= 0) {
+      throw cancellation();
+    }
+    return remaining;
+  }
+
+  /** Makes the error that the server sends for a cancel, and so for pgjdbc's timeout too. */
+  public static SQLException cancellation() {
+    return new PSQLException(
+        "ERROR: canceling statement due to user request", PSQLState.QUERY_CANCELED);
+  }
+}

@@ -1,0 +1,49 @@
+package dev.plancast.internal.session;
+
+import java.util.List;
+import org.postgresql.core.TransactionState;
+
+/** What keeps a question apart from the application's work. The planner runs users' functions. */
+enum Fence {
+  /**
+   * Outside a transaction, so that the application's own still starts with its own statement. It
+   * ends in a commit, having written nothing, because rollbacks are what monitoring counts.
+   */
+  TRANSACTION(TransactionState.IDLE, "BEGIN ISOLATION LEVEL READ COMMITTED, READ ONLY", "COMMIT"),
+
+  /**
+   * Inside one, which a failed EXPLAIN would abort. This fence can't be read-only: a serializable
+   * transaction that takes its snapshot while read-only is checked as one that never writes.
+   */
+  SAVEPOINT(
+      TransactionState.OPEN,
+      "SAVEPOINT plancast",
+      "ROLLBACK TO SAVEPOINT plancast;RELEASE SAVEPOINT plancast");
+
+  private final TransactionState stateOutside;
+  private final String entry;
+  private final String exit;
+
+  Fence(TransactionState stateOutside, String entry, String exit) {
+    this.stateOutside = stateOutside;
+    this.entry = entry;
+    this.exit = exit;
+  }
+
+  TransactionState stateOutside() {
+    return stateOutside;
+  }
+
+  String entry() {
+    return entry;
+  }
+
+  /** Returns the statements that lead out, whether or not the question failed. */
+  List<String> exit() {
+    return List.of(exit.split(";", -1));
+  }
+
+  String around(String sql) {
+    return entry + ";" + sql + ";" + exit;
+  }
+}

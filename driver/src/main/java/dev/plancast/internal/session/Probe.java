@@ -1,0 +1,151 @@
+package dev.plancast.internal.session;
+
+import dev.plancast.internal.log.Log;
+import dev.plancast.internal.request.Parameter;
+import java.lang.System.Logger.Level;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.postgresql.core.BaseConnection;
+import org.postgresql.core.BaseStatement;
+import org.postgresql.core.QueryExecutor;
+import org.postgresql.core.TransactionState;
+import org.postgresql.jdbc.PgConnection;
+
+/**
+ * Asks the server questions on the application's own connection, and leaves no trace there: no
+ * transaction, lock, notice or prepared statement. For one thread at a time.
+ */
+public final class Probe {
+
+  /** A cancel, a lock timeout, a deadlock or a shutdown, which the statement would have met too. */
+  private static final Set<String> FATES =
+      Set.of("57014", "55P03", "40P01", "57P01", "57P02", "57P03", "57P04", "57P05");
+
+  private static final int FLAGS = QueryExecutor.QUERY_SUPPRESS_BEGIN | QueryExecutor.QUERY_ONESHOT;
+
+  private final BaseConnection connection;
+
+  public Probe(BaseConnection connection) {
+    this.connection = connection;
+  }
+
+  /**
+   * Runs queries in one round trip, and returns the first column of all their rows.
+   *
+   * @throws Unanswered if the server or pgjdbc objects to the question
+   * @throws SQLException if the question met the fate that was in store for the statement
+   */
+  public List<String> ask(String sql, List<Parameter> values, Deadline deadline)
+      throws SQLException, Unanswered {
+    Fence fence =
+        connection.getTransactionState() == TransactionState.IDLE
+            ? Fence.TRANSACTION
+            : Fence.SAVEPOINT;
+    try {
+      return describesFirst()
+          ? askStepByStep(fence, prepare(sql, values), deadline)
+          : askAtOnce(fence, prepare(fence.around(sql), values), deadline);
+    } catch (SQLException e) {
+      String state = String.valueOf(e.getSQLState());
+      if (FATES.contains(state) || connection.isClosed()) {
+        throw e;
+      }
+      throw new Unanswered("planning it failed with state " + state, e);
+    } catch (RuntimeException e) {
+      throw new Unanswered("its values couldn't be bound a second time", e);
+    }
+  }
+
+  /** Leaves the transaction as a statement that failed on the server would have. */
+  public void failTransaction() {
+    try (Statement statement = connection.createStatement()) {
+      if (!connection.getAutoCommit()
+          || connection.getTransactionState() != TransactionState.IDLE) {
+        // Going through pgjdbc lets it begin the transaction, or restore its own savepoint.
+        statement.execute("SELECT 'plancast: a statement was stopped before it ran'::int");
+      }
+    } catch (SQLException expected) {
+      Log.DRIVER.log(Level.TRACE, "The transaction has failed, as intended");
+    }
+  }
+
+  /**
+   * The statement is never closed. It holds nothing on the server, and closing would put its text
+   * into pgjdbc's cache, in the place of one of the application's.
+   */
+  private PreparedStatement prepare(String sql, List<Parameter> values) throws SQLException {
+    PreparedStatement statement = connection.prepareStatement(sql);
+    statement.setFetchSize(0);
+    for (int i = 0; i < values.size(); i++) {
+      values.get(i).bind(statement, i + 1);
+    }
+    return statement;
+  }
+
+  private List<String> askAtOnce(Fence fence, PreparedStatement fenced, Deadline deadline)
+      throws SQLException {
+    try {
+      return deadline.cover(fenced, () -> answers(fenced));
+    } catch (SQLException | RuntimeException e) {
+      if (connection.getTransactionState() != fence.stateOutside()) {
+        leave(fence, e);
+      }
+      throw e;
+    }
+  }
+
+  private List<String> askStepByStep(Fence fence, PreparedStatement bare, Deadline deadline)
+      throws SQLException {
+    connection.execSQLUpdate(fence.entry());
+    List<String> answers;
+    try {
+      answers = deadline.cover(bare, () -> answers(bare));
+    } catch (SQLException | RuntimeException e) {
+      leave(fence, e);
+      throw e;
+    }
+    leave(fence);
+    return answers;
+  }
+
+  /** In this mode pgjdbc has every part parsed before any runs, so before the fence is up. */
+  private boolean describesFirst() {
+    return connection.getPrepareThreshold() < 0
+        || (connection instanceof PgConnection pg && pg.getForceBinary())
+        || Boolean.getBoolean("org.postgresql.forceBinary");
+  }
+
+  private void leave(Fence fence, Exception failure) {
+    try {
+      leave(fence);
+    } catch (SQLException e) {
+      failure.addSuppressed(e);
+    }
+  }
+
+  private void leave(Fence fence) throws SQLException {
+    for (String step : fence.exit()) {
+      connection.execSQLUpdate(step);
+    }
+  }
+
+  private static List<String> answers(PreparedStatement statement) throws SQLException {
+    List<String> answers = new ArrayList<>();
+    boolean rows = ((BaseStatement) statement).executeWithFlags(FLAGS);
+    while (rows || statement.getUpdateCount() != -1) {
+      if (rows) {
+        ResultSet result = statement.getResultSet();
+        while (result.next()) {
+          answers.add(result.getString(1));
+        }
+      }
+      rows = statement.getMoreResults();
+    }
+    return answers;
+  }
+}

@@ -1,0 +1,96 @@
+package dev.plancast.internal.session;
+
+import dev.plancast.internal.request.Query;
+import dev.plancast.internal.request.Request;
+import dev.plancast.internal.sql.Dialect;
+import dev.plancast.internal.sql.Effect;
+import dev.plancast.internal.sql.Script;
+import java.sql.SQLException;
+import org.postgresql.core.BaseConnection;
+import org.postgresql.core.TransactionState;
+import org.postgresql.jdbc.PreferQueryMode;
+
+/** The server's side of one physical connection. For one thread at a time. */
+public final class Session {
+
+  private final BaseConnection connection;
+  private final SessionState state;
+  private final Probe probe;
+
+  public Session(BaseConnection connection, SessionState state) {
+    this.connection = connection;
+    this.state = state;
+    this.probe = new Probe(connection);
+  }
+
+  public BaseConnection connection() {
+    return connection;
+  }
+
+  public SessionState state() {
+    return state;
+  }
+
+  public Probe probe() {
+    return probe;
+  }
+
+  /** Reads a text as this session would. */
+  public Script read(String sql, boolean placeholders, boolean escapes) {
+    return Script.of(
+        sql, new Dialect(placeholders, escapes, connection.getStandardConformingStrings()));
+  }
+
+  /** Returns the key under which this session's plans may be remembered. */
+  public String key(Deadline deadline) throws SQLException {
+    // A pool beneath the wrapper ends transactions unseen.
+    if (isIdle()) {
+      state.transactionMoved(true);
+    }
+    return state.key(probe, deadline);
+  }
+
+  /** Unlike the autocommit flag, this knows of a transaction that a plain BEGIN opened. */
+  public boolean isIdle() {
+    return connection.getTransactionState() == TransactionState.IDLE;
+  }
+
+  public boolean hasFailed() {
+    return connection.getTransactionState() == TransactionState.FAILED;
+  }
+
+  /** Tells whether the server stops at a statement's {@code maxRows}, and not just the client. */
+  public boolean stopsAtMaxRows() {
+    return connection.getPreferQueryMode().compareTo(PreferQueryMode.EXTENDED) >= 0;
+  }
+
+  /** Tells whether planning a later statement before this one runs could mislead or do harm. */
+  public boolean mustRunFirst(Effect effect) {
+    return switch (effect) {
+      case NONE -> false;
+      case PRECEDES_SNAPSHOT -> !isIdle();
+      case TRANSACTION_END -> state.hasUncommittedChanges() || hasFailed();
+      case TRANSACTION_MODE, SETTING, SESSION, SCHEMA -> true;
+    };
+  }
+
+  /** Takes note of what a request did, or may have done before it failed. */
+  public void ran(Request request, boolean succeeded) {
+    if (request.hasEffects()) {
+      boolean settled = succeeded && isIdle() && request.queries().size() == 1;
+      boolean moved = isIdle();
+      for (Query query : request.queries()) {
+        state.ran(query.command(), settled);
+        moved |= query.command().effect() == Effect.TRANSACTION_END;
+      }
+      if (moved) {
+        transactionMoved();
+      }
+    }
+  }
+
+  /** Takes note of a commit or a rollback, to a savepoint or of the whole. */
+  public void transactionMoved() {
+    state.transactionMoved(isIdle());
+  }
+}
