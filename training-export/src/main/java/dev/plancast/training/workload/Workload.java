@@ -1,12 +1,11 @@
 package dev.plancast.training.workload;
 
 import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.training.logfile.StatementDraw;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.TreeSet;
 
 /**
  * What an application has run. Immutable.
@@ -20,22 +19,14 @@ public record Workload(List<LoggedStatement> statements, int unparsed, int witho
 
   private static final int MAX_STATEMENTS = 5_000;
 
-  /** Returns the files' distinct statements, or an even draw from them when there are too many. */
+  /**
+   * Returns the files' distinct statements, or a draw that covers their shapes when there are too
+   * many.
+   */
   public static List<String> distinctStatements(List<Path> files) {
-    TreeSet<String> kept =
-        new TreeSet<>(
-            Comparator.comparingInt((String sql) -> sql.hashCode() * 0x9E3779B9)
-                .thenComparing(Comparator.naturalOrder()));
-    for (Path file : files) {
-      WorkloadFile.read(
-          file,
-          sql -> {
-            if (kept.add(sql) && kept.size() > MAX_STATEMENTS) {
-              kept.pollLast();
-            }
-          });
-    }
-    return List.copyOf(kept);
+    StatementDraw draw = new StatementDraw(MAX_STATEMENTS);
+    files.forEach(file -> WorkloadFile.read(file, draw::add));
+    return draw.statements();
   }
 
   /** Finds the joins and filters of as many statements as the deadline allows. */

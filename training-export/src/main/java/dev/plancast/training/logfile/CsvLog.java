@@ -1,0 +1,42 @@
+package dev.plancast.training.logfile;
+
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** PostgreSQL's csvlog. Its last record may be cut short, as in a log that is being written. */
+record CsvLog(char separator) implements Format {
+
+  /** A severity and an SQLSTATE, whose zeros a spreadsheet may have dropped. */
+  private static final Pattern ENTRY =
+      Pattern.compile(
+          "([,;\t|])[ \"]*(?:LOG|ERROR|FATAL|WARNING)[ \"]*\\1[ \"]*\\d[0-9A-Z]{0,4}[ \"]*\\1");
+
+  private static final int SEVERITY = 11;
+  private static final int MESSAGE = 13;
+  private static final int DETAIL = 14;
+
+  static Optional<Format> detect(String line) {
+    Matcher entry = ENTRY.matcher(line);
+    return entry.find() && !line.substring(0, entry.start()).contains("'")
+        ? Optional.of(new CsvLog(entry.group(1).charAt(0)))
+        : Optional.empty();
+  }
+
+  @Override
+  public String advice() {
+    return ServerMessage.ADVICE;
+  }
+
+  @Override
+  public void read(Lines lines, Consumer<String> texts) throws IOException {
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      CsvRecord entry = CsvRecord.read(line, lines, separator);
+      if (entry.field(SEVERITY).equals("LOG")) {
+        ServerMessage.read(entry.field(MESSAGE), entry.field(DETAIL), texts);
+      }
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package dev.plancast.training.logfile;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Tells a file's format from the first line that only one format could have. */
+final class Formats {
+
+  private static final Pattern SQL =
+      Pattern.compile(
+          "(?i)/\\*|\\\\[a-z]|\\(*\\s*(select|with|insert|update|delete|merge|values|table|explain"
+              + "|create|alter|drop|copy|set|begin|start|call|do|prepare|analyze)(\\s|\\(|;|\\*|$)");
+
+  /** A log that was cut within an entry starts with indented SQL, as a script may. */
+  private static final int LINES_AFTER_INDENTED_SQL = 200;
+
+  private static final int MAX_TITLE_CHARACTERS = 1_000_000;
+
+  private Formats() {}
+
+  /** Returns the format, and leaves the lines where it starts: past any title or other output. */
+  static Format detect(Lines lines) throws IOException {
+    List<String> passed = new ArrayList<>();
+    long characters = 0;
+    int firstSql = -1;
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      boolean sql = SQL.matcher(line.stripLeading()).lookingAt();
+      Optional<Format> format = sql || isComment(line) ? Optional.empty() : of(line, lines.peek());
+      if (format.isPresent()) {
+        lines.giveBack(List.of(line));
+        return format.get();
+      }
+      if (firstSql < 0 && characters > MAX_TITLE_CHARACTERS) {
+        passed.clear();
+        characters = 0;
+      }
+      firstSql = firstSql < 0 && sql ? passed.size() : firstSql;
+      passed.add(line);
+      characters += line.length() + 1;
+      if ((sql && !Character.isWhitespace(line.charAt(0)))
+          || (firstSql >= 0 && passed.size() - firstSql > LINES_AFTER_INDENTED_SQL)
+          || (firstSql >= 0 && characters > Lines.MAX_LENGTH)) {
+        break;
+      }
+    }
+    lines.giveBack(passed.subList(titleLines(passed, firstSql), passed.size()));
+    return new Script();
+  }
+
+  private static Optional<Format> of(String line, String next) {
+    return JsonRecords.detect(line)
+        .or(() -> CsvLog.detect(line))
+        .or(() -> StderrLog.detect(line))
+        .or(() -> P6SpyLog.detect(line))
+        .or(() -> HibernateLog.detect(line))
+        .or(() -> PsqlTable.detect(line, next))
+        .or(() -> QueryCsv.detect(line));
+  }
+
+  /** What comes before the first SQL is a title, unless a semicolon shows it to be a statement. */
+  private static int titleLines(List<String> lines, int firstSql) {
+    int title = 0;
+    for (int i = 0; i < (firstSql < 0 ? lines.size() : firstSql); i++) {
+      String line = lines.get(i);
+      if (!isComment(line) && !line.isBlank()) {
+        if (line.stripTrailing().endsWith(";")) {
+          return 0;
+        }
+        title = i + 1;
+      }
+    }
+    return title;
+  }
+
+  private static boolean isComment(String line) {
+    return line.stripLeading().startsWith("--");
+  }
+}

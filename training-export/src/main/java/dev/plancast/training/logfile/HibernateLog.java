@@ -1,0 +1,134 @@
+package dev.plancast.training.logfile;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * What Hibernate shows or logs, among an application's other output. A statement waits for the
+ * values that its own thread logs after it. For one thread.
+ */
+final class HibernateLog implements Format {
+
+  private static final Pattern SHOWN =
+      Pattern.compile("(?:^|\\s)(?:Hibernate:|\\[Hibernate])(?: |$)");
+  private static final Pattern LOGGED =
+      Pattern.compile(
+          "\\b(?:org|o)\\.h(?:ib(?:ernate)?)?\\.SQL\\b(?::\\d+)?]?(?: +\\([\\w -]+\\))?(?: *[-:](?= |$))?");
+  private static final Pattern BOUND =
+      Pattern.compile(
+          "binding parameter [\\[(](\\d{1,5})(?:] as \\[|:)(\\w+)[\\])] <?- \\[(.*)]\\s*$");
+  private static final Pattern CONTINUES =
+      Pattern.compile(
+          "(?i)\\s|[(),]|(select|from|where|and|or|on|(left|right|inner|full|cross)\\s+\\w+|join"
+              + "|(group|order)\\s+by|having|limit|offset|union|set|values|returning)(\\s|$)");
+
+  /** A name in brackets, as layouts print a thread's, but not a level, a time or a logger. */
+  private static final Pattern THREAD =
+      Pattern.compile("[\\[(] *(?!DEBUG|TRACE|o(?:rg)?\\.h|\\d{2}[-:\\d])[^\\[\\]()]+[\\])]");
+
+  private static final Pattern NUMBER_TYPE =
+      Pattern.compile("(TINY|SMALL|BIG)INT|INTEGER|NUMERIC|DECIMAL|REAL|FLOAT|DOUBLE|BOOLEAN|BIT");
+  private static final Pattern PLAIN = Pattern.compile("-?\\d+(\\.\\d+)?(E-?\\d+)?|true|false");
+  private static final Pattern UNPRINTED_TYPE = Pattern.compile(".*(BINARY|LOB|ARRAY|STRUCT).*");
+
+  private static final int MAX_WAITING = 256;
+
+  private record Waiting(String sql, Map<Integer, String> literals) {
+
+    String bound() {
+      return Binding.bind(sql, Binding.POSITIONAL, literals);
+    }
+  }
+
+  private final Map<String, Waiting> byThread = new LinkedHashMap<>();
+
+  static Optional<Format> detect(String line) {
+    return SHOWN.matcher(line).find() || LOGGED.matcher(line).find()
+        ? Optional.of(new HibernateLog())
+        : Optional.empty();
+  }
+
+  @Override
+  public String advice() {
+    return "set the logger org.hibernate.SQL to DEBUG";
+  }
+
+  @Override
+  public void read(Lines lines, Consumer<String> texts) throws IOException {
+    boolean logs = false;
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      Matcher bound = BOUND.matcher(line);
+      Matcher logged = LOGGED.matcher(line);
+      Matcher shown = SHOWN.matcher(line);
+      if (bound.find()) {
+        bind(thread(line.substring(0, bound.start())), bound, texts);
+      } else if (logged.find()) {
+        logs = true;
+        String thread = thread(line.substring(0, logged.end()));
+        start(thread, statement(line.substring(logged.end()), lines), texts);
+      } else if (!logs && shown.find()) {
+        // With the logger on too, each statement is shown again.
+        start("", statement(line.substring(shown.end()), lines), texts);
+      }
+    }
+    byThread.values().forEach(waiting -> texts.accept(waiting.bound()));
+  }
+
+  private void start(String thread, String sql, Consumer<String> texts) {
+    boolean full = byThread.size() >= MAX_WAITING && !byThread.containsKey(thread);
+    Waiting done = byThread.remove(full ? byThread.keySet().iterator().next() : thread);
+    if (done != null) {
+      texts.accept(done.bound());
+    }
+    byThread.put(thread, new Waiting(sql, new HashMap<>()));
+  }
+
+  private void bind(String thread, MatchResult bound, Consumer<String> texts) {
+    Waiting waiting = byThread.getOrDefault(thread, byThread.get(""));
+    if (waiting == null || UNPRINTED_TYPE.matcher(bound.group(2)).matches()) {
+      return;
+    }
+    Integer place = Integer.valueOf(bound.group(1));
+    // A batch logs its statement once, and then each row's values.
+    if (waiting.literals().containsKey(place)) {
+      texts.accept(waiting.bound());
+      waiting.literals().clear();
+    }
+    waiting.literals().put(place, literal(bound.group(2), bound.group(3)));
+  }
+
+  private static String literal(String type, String value) {
+    if (value.equals("null")) {
+      return "NULL";
+    }
+    boolean plain = NUMBER_TYPE.matcher(type).matches() && PLAIN.matcher(value).matches();
+    return plain ? value : Binding.quote(value);
+  }
+
+  private static String thread(String prefix) {
+    return THREAD.matcher(prefix).results().map(MatchResult::group).collect(Collectors.joining());
+  }
+
+  private static String statement(String first, Lines lines) throws IOException {
+    StringBuilder sql = new StringBuilder(first);
+    for (String line = lines.peek(); continues(line); line = lines.peek()) {
+      Lines.append(sql, line);
+      lines.next();
+    }
+    return sql.toString();
+  }
+
+  private static boolean continues(String line) {
+    return CONTINUES.matcher(line).lookingAt()
+        && detect(line).isEmpty()
+        && !BOUND.matcher(line).find();
+  }
+}

@@ -1,0 +1,74 @@
+package dev.plancast.training.logfile;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.async.ByteArrayFeeder;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/**
+ * JSON objects, in a row or in an array: PostgreSQL's jsonlog, or rows with a query field. The last
+ * may be cut short, as in a log that is being written. For one thread.
+ */
+final class JsonRecords implements Format {
+
+  private static final JsonFactory JSON = new JsonFactory();
+  private static final Pattern START = Pattern.compile("\\s*(\\[\\s*)?(\\{\\s*\"|[\\[{]\\s*$)");
+  private static final Set<String> WANTED = Set.of("error_severity", "message", "detail", "query");
+
+  private final Map<String, String> fields = new HashMap<>();
+
+  static Optional<Format> detect(String line) {
+    return START.matcher(line).lookingAt() ? Optional.of(new JsonRecords()) : Optional.empty();
+  }
+
+  @Override
+  public String advice() {
+    return "JSON must be a jsonlog with statements in it, or rows with a field named query";
+  }
+
+  @Override
+  public void read(Lines lines, Consumer<String> texts) throws IOException {
+    try (JsonParser parser = JSON.createNonBlockingByteArrayParser()) {
+      for (String line = lines.next(); line != null; line = lines.next()) {
+        if (!line.isEmpty() && line.length() <= Lines.MAX_LENGTH) {
+          byte[] bytes = line.getBytes(StandardCharsets.UTF_8);
+          ((ByteArrayFeeder) parser.getNonBlockingInputFeeder()).feedInput(bytes, 0, bytes.length);
+          drain(parser, texts);
+        }
+      }
+    } catch (JsonProcessingException e) {
+      throw new Malformed(lines.number(), "this isn't well-formed JSON: mend or remove the line");
+    }
+  }
+
+  private void drain(JsonParser parser, Consumer<String> texts) throws IOException {
+    for (JsonToken token = parser.nextToken();
+        token != JsonToken.NOT_AVAILABLE;
+        token = parser.nextToken()) {
+      String name = parser.currentName();
+      if (token == JsonToken.VALUE_STRING && name != null && WANTED.contains(name)) {
+        fields.put(name, parser.getText());
+      } else if (token == JsonToken.END_OBJECT) {
+        if (field("error_severity").equals("LOG")) {
+          ServerMessage.read(field("message"), field("detail"), texts);
+        } else if (field("error_severity").isEmpty()) {
+          texts.accept(field("query"));
+        }
+        fields.clear();
+      }
+    }
+  }
+
+  private String field(String name) {
+    return fields.getOrDefault(name, "");
+  }
+}

@@ -1,0 +1,54 @@
+package dev.plancast.training.logfile;
+
+import dev.plancast.training.UserError;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.function.Consumer;
+
+/** Streams the statements out of a text in any of the formats that this package knows. */
+public final class LogReader {
+
+  private final Consumer<String> statements;
+  private boolean found;
+
+  private LogReader(Consumer<String> statements) {
+    this.statements = statements;
+  }
+
+  /**
+   * Reads a text to its end, and holds one entry of it at a time.
+   *
+   * @throws UserError that starts with the name, if the text is ambiguous or holds no statement
+   */
+  public static void read(String name, Reader text, Consumer<String> statements)
+      throws IOException {
+    LogReader reader = new LogReader(statements);
+    Lines lines = new Lines(text);
+    Format format = Formats.detect(lines);
+    try {
+      format.read(lines, reader::split);
+    } catch (Malformed e) {
+      throw new UserError(name + ", " + e.getMessage(), e);
+    }
+    if (!reader.found) {
+      throw new UserError(name + " holds no statement: " + format.advice());
+    }
+  }
+
+  private void split(String text) {
+    // pg_stat_statements hides other roles' statements behind this.
+    if (text.length() > Lines.MAX_LENGTH || text.strip().equals("<insufficient privilege>")) {
+      return;
+    }
+    String mask = SqlMask.of(text);
+    for (int from = 0; from < text.length(); ) {
+      int end = mask.indexOf(';', from);
+      end = end < 0 ? text.length() : end;
+      if (!mask.substring(from, end).isBlank()) {
+        found = true;
+        statements.accept(text.substring(from, end).replace('\0', ' ').strip());
+      }
+      from = end + 1;
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package dev.plancast.training.logfile;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/**
+ * A table with a column named query, as psql draws it. A query may hold bars itself, so its cell is
+ * found by counting them from each end.
+ *
+ * @param expanded whether each value has a line of its own, after its column's name
+ */
+record PsqlTable(int barsBefore, int barsAfter, boolean expanded) implements Format {
+
+  private static final Pattern RULE = Pattern.compile("[-+|=\\u2500-\\u257F]{3,}\\s*");
+  private static final Pattern RECORD = Pattern.compile("[-─]\\[ RECORD \\d+ ]");
+
+  static Optional<Format> detect(String line, String next) {
+    if (RECORD.matcher(line).lookingAt()) {
+      return Optional.of(new PsqlTable(1, 0, true));
+    }
+    List<String> names = RULE.matcher(next).matches() ? QueryCsv.names(line, "[|│]") : List.of();
+    int column = names.indexOf("query");
+    return column < 0
+        ? Optional.empty()
+        : Optional.of(new PsqlTable(column, names.size() - column - 1, false));
+  }
+
+  @Override
+  public String advice() {
+    return QueryCsv.ADVICE;
+  }
+
+  @Override
+  public void read(Lines lines, Consumer<String> texts) throws IOException {
+    String header = lines.next();
+    StringBuilder query = new StringBuilder();
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      String row = line.replace('│', '|');
+      boolean starts =
+          expanded
+              ? row.split("\\|", 2)[0].strip().equals("query")
+              : !line.equals(header) && !RULE.matcher(row).matches();
+      if ((starts || !query.isEmpty()) && !QueryCsv.FOOTER.matcher(row).matches()) {
+        String cell = cell(row).stripTrailing();
+        boolean continues = cell.endsWith("+") || cell.endsWith("↵");
+        Lines.append(query, cell.substring(0, cell.length() - (continues ? 1 : 0)).stripTrailing());
+        if (!continues) {
+          texts.accept(query.toString());
+          query.setLength(0);
+        }
+      }
+    }
+  }
+
+  private String cell(String row) {
+    int start = 0;
+    int end = row.length();
+    for (int bar = 0; bar < barsBefore; bar++) {
+      start = row.indexOf('|', start) + 1;
+      if (start == 0) {
+        return "";
+      }
+    }
+    for (int bar = 0; bar < barsAfter; bar++) {
+      end = row.lastIndexOf('|', end - 1);
+    }
+    // A space pads every cell.
+    return start < end && row.charAt(start) == ' ' ? row.substring(start + 1, end) : "";
+  }
+}

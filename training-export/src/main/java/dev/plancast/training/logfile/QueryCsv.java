@@ -1,0 +1,88 @@
+package dev.plancast.training.logfile;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** Separated values with a column named query, as an export of pg_stat_statements has. */
+record QueryCsv(char separator, int column, int columns) implements Format {
+
+  static final String ADVICE = "export the query column as a role in pg_read_all_stats";
+  static final Pattern FOOTER = Pattern.compile("\\s*\\(\\d+ \\p{L}+\\)\\s*");
+
+  private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
+  private static final Pattern NAME = Pattern.compile("[\\p{L}\\w ()%?.-]{0,63}");
+  private static final Pattern COPY_ESCAPE = Pattern.compile("\\\\([nrt\\\\])");
+
+  static Optional<Format> detect(String line) {
+    for (char separator : SEPARATORS) {
+      List<String> names = names(line, Pattern.quote(String.valueOf(separator)));
+      // The header of a csvlog's table has a query column too.
+      if (names.contains("query") && !names.contains("error_severity")) {
+        return Optional.of(new QueryCsv(separator, names.indexOf("query"), names.size()));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Returns a header's names in lower case, or none if the line is no header. */
+  static List<String> names(String line, String separator) {
+    List<String> names =
+        Arrays.stream(line.toLowerCase(Locale.ROOT).split(separator, -1))
+            .map(name -> name.replace('"', ' ').replace('\u00A0', ' ').strip())
+            .toList();
+    return names.stream().allMatch(name -> NAME.matcher(name).matches()) ? names : List.of();
+  }
+
+  @Override
+  public String advice() {
+    return ADVICE;
+  }
+
+  @Override
+  public void read(Lines lines, Consumer<String> texts) throws IOException {
+    String header = lines.next();
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      if (!line.equals(header) && !FOOTER.matcher(line).matches()) {
+        // One column needs no separator, and its commas may well be unquoted.
+        String query = query(CsvRecord.read(line, lines, columns == 1 ? '\n' : separator));
+        boolean copied = separator == '\t' && !("\t" + line).contains("\t\"");
+        texts.accept(copied ? unescaped(query) : query);
+      }
+    }
+  }
+
+  private String query(CsvRecord record) {
+    if (!record.whole()) {
+      throw new Malformed(record.line(), "a quote that opens here never closes: export it again");
+    }
+    List<String> fields = record.fields();
+    boolean spills = !fields.stream().skip(columns).allMatch(String::isBlank);
+    boolean breaks = fields.size() < Math.min(columns, column + 2);
+    if (spills || (breaks && !fields.stream().allMatch(String::isBlank))) {
+      throw new Malformed(
+          record.line(),
+          "this row has %d fields and the header has %d: export with quotes, as psql --csv does"
+              .formatted(fields.size(), columns));
+    }
+    return record.field(column);
+  }
+
+  /** Undoes the escapes of COPY's text format. */
+  private static String unescaped(String field) {
+    return COPY_ESCAPE
+        .matcher(field)
+        .replaceAll(
+            escape ->
+                switch (escape.group(1)) {
+                  case "n" -> "\n";
+                  case "t" -> "\t";
+                  case "r" -> "";
+                  default -> "\\\\";
+                });
+  }
+}

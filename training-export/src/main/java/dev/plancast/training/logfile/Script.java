@@ -1,0 +1,119 @@
+package dev.plancast.training.logfile;
+
+import java.io.IOException;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** A SQL script as psql reads it, except that no command is carried out. For one thread. */
+final class Script implements Format {
+
+  private static final Pattern SENDS =
+      Pattern.compile("\\\\(g|gx|gset|gexec|gdesc|watch|crosstabview)(\\s|$)");
+  private static final Pattern RESETS = Pattern.compile("\\\\(r|reset)(\\s|$)");
+  private static final Pattern COPY_IN =
+      Pattern.compile("(?is)\\s*\\\\?copy\\s.*\\bfrom\\s+stdin\\b");
+  private static final Pattern STARTS =
+      Pattern.compile(
+          "(?i)\\s*(select|insert\\s+into|delete\\s+from|update\\s+\\S+\\s.*\\bset)\\b");
+  private static final Pattern SIMPLE = Pattern.compile("(?i)\\s*(select|update|delete)\\b");
+  private static final Pattern UNFINISHED =
+      Pattern.compile("(?i)(\\b(union|intersect|except|all|distinct)|[,.])$");
+
+  private final SqlMask masker = new SqlMask();
+  private final Variables variables = new Variables();
+  private final StringBuilder text = new StringBuilder();
+  private final StringBuilder mask = new StringBuilder();
+  private String lastCode = "";
+  private boolean simple;
+  private int depth;
+  private boolean inCopyData;
+
+  @Override
+  public String advice() {
+    return "give a SQL script, a PostgreSQL log, an export of pg_stat_statements with its header, or Hibernate's or P6Spy's output";
+  }
+
+  @Override
+  public void read(Lines lines, Consumer<String> texts) throws IOException {
+    long opened = 0;
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      if (inCopyData) {
+        inCopyData = !line.strip().equals("\\.");
+        continue;
+      }
+      opened = masker.isOpen() ? opened : lines.number();
+      if (text.length() + line.length() > Lines.MAX_LENGTH) {
+        throw masker.isOpen()
+            ? neverClosed(opened)
+            : new Malformed(opened, "this statement has over 8 million characters: leave it out");
+      }
+      line(line, texts);
+    }
+    if (masker.isOpen()) {
+      throw neverClosed(opened);
+    }
+    send(texts);
+  }
+
+  private static Malformed neverClosed(long line) {
+    return new Malformed(line, "a quote or comment that opens here never closes: add its end");
+  }
+
+  private void line(String line, Consumer<String> texts) {
+    String masked = masker.next(line);
+    // Where another statement is the only thing that can follow, a semicolon isn't needed.
+    if (simple
+        && depth == 0
+        && STARTS.matcher(masked).lookingAt()
+        && !UNFINISHED.matcher(lastCode).find()) {
+      send(texts);
+    }
+    int from = 0;
+    for (int at = 0; at < masked.length(); at++) {
+      char c = masked.charAt(at);
+      if (c == ';' || c == '\\') {
+        add(line.substring(from, at), masked.substring(from, at));
+        from = at + 1;
+        if (c == ';') {
+          send(texts);
+        } else if (!masked.startsWith(";", from)) {
+          command(line.substring(at), texts);
+          from = line.length();
+          break;
+        }
+      }
+      depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+    }
+    add(line.substring(from) + "\n", masked.substring(from) + "\n");
+  }
+
+  private void command(String command, Consumer<String> texts) {
+    if (SENDS.matcher(command).lookingAt()) {
+      send(texts);
+    } else if (RESETS.matcher(command).lookingAt()) {
+      send(unsent -> {});
+    } else {
+      inCopyData = COPY_IN.matcher(command).lookingAt();
+      variables.note(command);
+    }
+  }
+
+  private void add(String piece, String masked) {
+    text.append(piece);
+    mask.append(masked);
+    if (!masked.isBlank()) {
+      simple = lastCode.isEmpty() ? SIMPLE.matcher(masked).lookingAt() : simple;
+      lastCode = masked.strip();
+    }
+  }
+
+  private void send(Consumer<String> texts) {
+    inCopyData |= COPY_IN.matcher(mask).lookingAt();
+    texts.accept(variables.fill(text.toString(), mask.toString()));
+    text.setLength(0);
+    mask.setLength(0);
+    lastCode = "";
+    simple = false;
+    depth = 0;
+  }
+}

@@ -1,0 +1,37 @@
+package dev.plancast.training.logfile;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** One entry of PostgreSQL's log, in whichever form it was written. */
+final class ServerMessage {
+
+  static final String ADVICE =
+      "have the server log statements with log_min_duration_statement, and in English with lc_messages";
+
+  /** A statement is also logged when it is parsed, bound and fetched from, but is executed once. */
+  private static final Pattern EXECUTED =
+      Pattern.compile(
+          "(?:[0-9A-Z]{5}: )?(?:duration: [\\d.,]+ ms\\s+)?(?:statement|execute (?!fetch from )[^:]*): ");
+
+  private static final Pattern PARAMETER =
+      Pattern.compile("\\G(?:[Pp]arameters: |, )\\$(\\d{1,5}) = (NULL|(?:'[^']*+')++)");
+
+  private ServerMessage() {}
+
+  /** Hands over the statement that an entry reports, if any, with the values in its detail. */
+  static void read(String message, String detail, Consumer<String> texts) {
+    Matcher executed = EXECUTED.matcher(message);
+    if (executed.lookingAt()) {
+      Map<Integer, String> literals = new HashMap<>();
+      for (Matcher parameter = PARAMETER.matcher(detail); parameter.find(); ) {
+        literals.put(Integer.valueOf(parameter.group(1)), parameter.group(2));
+      }
+      String sql = message.substring(executed.end());
+      texts.accept(literals.isEmpty() ? sql : Binding.bind(sql, Binding.NUMBERED, literals));
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package dev.plancast.training.logfile;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** PostgreSQL's plain log, under any {@code log_line_prefix}. */
+final class StderrLog implements Format {
+
+  private static final Pattern ENTRY = Pattern.compile("[^']{0,500}?LOG:  ");
+
+  /** The server puts two spaces after an entry's label. */
+  private static final String AFTER_LABEL = ":  ";
+
+  static Optional<Format> detect(String line) {
+    return ENTRY.matcher(line).lookingAt() ? Optional.of(new StderrLog()) : Optional.empty();
+  }
+
+  @Override
+  public String advice() {
+    return ServerMessage.ADVICE;
+  }
+
+  @Override
+  public void read(Lines lines, Consumer<String> texts) throws IOException {
+    String message = "";
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      if (!line.isBlank()) {
+        int label = line.indexOf(AFTER_LABEL);
+        String text = label < 0 ? "" : entry(line.substring(label + AFTER_LABEL.length()), lines);
+        ServerMessage.read(message, has(line, "DETAIL", label) ? text : "", texts);
+        message = has(line, "LOG", label) ? text : "";
+      }
+    }
+    ServerMessage.read(message, "", texts);
+  }
+
+  private static boolean has(String line, String label, int end) {
+    return line.startsWith(label, end - label.length());
+  }
+
+  /** The server starts each further line with a tab, which an editor may have made spaces. */
+  private static String entry(String first, Lines lines) throws IOException {
+    StringBuilder text = new StringBuilder(first);
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      if (line.startsWith("\t")) {
+        Lines.append(text, line.substring(1));
+      } else if (line.isEmpty() || (line.startsWith(" ") && !line.contains(AFTER_LABEL))) {
+        Lines.append(text, line);
+      } else {
+        lines.giveBack(List.of(line));
+        break;
+      }
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,137 @@
+package dev.plancast.training.logfile;
+
+import static dev.plancast.training.logfile.Logs.read;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The forms that other versions and settings give. */
+class LogFormsTest {
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "2024-05-01 10:00:00 UTC:10.0.0.1(5):app@shop:[7]:",
+        "[7]: [3-1] db=shop,user=app "
+      })
+  void serverLogMayHaveAnyPrefixAndStartWithinAnEntry(String prefix) {
+    String log =
+        """
+        \tSELECT cut FROM an_earlier_entry
+        @LOG:  00000: execute S_2/C_3: SELECT $1, $10, '$1' LIMIT $2
+        @DETAIL:  Parameters: $1 = 'a'', $2 = ''b
+        \tc', $2 = '20', $10 = NULL
+        @LOCATION:  exec_execute_message, postgres.c:2224
+        @LOG:  execute fetch from S_2/C_3: SELECT $1
+        @LOG:  execute <unnamed>: SELECT $1
+        """;
+    assertThat(read(log.replace("@", prefix)))
+        .containsExactly("SELECT 'a'', $2 = ''b\nc', NULL, '$1' LIMIT 20", "SELECT $1");
+  }
+
+  @Test
+  void serverLogWithoutStatementsNamesTheSetting() {
+    assertThatThrownBy(() -> read("LOG:  checkpoint starting: time\n"))
+        .hasMessageContaining("log_min_duration_statement");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "sep=;\n\"Calls\";\"Query\"\n1;\"SELECT a || \"\"b\"\", c\nFROM t\"\n;\n2;<insufficient privilege>",
+        "calls\tquery\n1\tSELECT a || \"b\", c\\nFROM t",
+        "query\n\"SELECT a || \"\"b\"\", c\nFROM t\"",
+        "[\n {\n  \"calls\": 1,\n  \"query\": \"SELECT a || \\\"b\\\", c\\nFROM t\"\n }\n]",
+        "shop=# select query from pg_stat_statements;\n query\n-----\n SELECT a || \"b\", c+\n FROM t\n(1 row)",
+        "┌───┬───┐\n│ n │ query │\n├───┼───┤\n│ 1 │ SELECT a || \"b\", c↵│\n│   │ FROM t │\n└───┴───┘"
+      })
+  void statisticsMayBeExportedInManyWays(String text) {
+    assertThat(read(text)).containsExactly("SELECT a || \"b\", c\nFROM t");
+  }
+
+  @Test
+  void hibernateValuesGoToTheirOwnThreadsStatement() {
+    String log =
+        """
+        10:00:00.001 [http-1] DEBUG org.hibernate.SQL - select a from t where b-?>0
+        Hibernate: select a from t where b-?>0
+        10:00:00.002 [http-2] DEBUG o.h.SQL - delete from u
+        where c=?
+        10:00:00.003 [http-1] TRACE o.h.t.d.sql.BasicBinder - binding parameter [1] as [INTEGER] - [-1]
+        10:00:00.004 [http-2] TRACE o.h.t.d.sql.BasicBinder - binding parameter [1] as [VARCHAR] - [x'--]
+        10:00:00.005 [http-2] TRACE o.h.t.d.sql.BasicBinder - binding parameter [1] as [VARCHAR] - [7]
+        10:00:00.006 [http-2] ERROR shop.Orders - failed
+        \tat shop.Orders.save(Orders.java:7)
+        """;
+    assertThat(read("Starting\n".repeat(200_000) + log))
+        .containsExactlyInAnyOrder(
+            "select a from t where b- -1>0",
+            "delete from u\nwhere c='x''--'",
+            "delete from u\nwhere c='7'");
+  }
+
+  @Test
+  void p6spyMayBeBehindALoggerAndItsSqlMayHoldBars() {
+    assertThat(
+            read(
+                """
+                INFO p6spy : 1|0|statement|connection 1|select a||? from t|select a||'|' from t
+                INFO p6spy : 2|0|resultset|connection 1|url x|select 9|a = 9
+                INFO p6spy : 3|0|statement|connection 1|url x||select 1|2
+                INFO p6spy : #4 | took 1ms | statement | connection 1| url x
+                select 'one'
+                from copy;
+                """))
+        .containsExactly("select a||'|' from t", "select 1|2", "select 'one'\nfrom copy");
+  }
+
+  @Test
+  void logIsReadAsItComesAndAnEndlessLineIsDropped() {
+    String head = "LOG:  statement: SELECT 1\nLOG:  statement: SELECT '";
+    String tail = "'\nLOG:  statement: SELECT 2\nLOG:  done\nLOG:  done\nLOG";
+    List<String> parts = new ArrayList<>(List.of(head));
+    parts.addAll(IntStream.range(0, 300).mapToObj(i -> "x".repeat(60_000)).toList());
+    parts.add(tail);
+    Reader failsAtTheEnd =
+        new Reader() {
+          @Override
+          public int read(char[] buffer, int offset, int length) throws IOException {
+            if (parts.isEmpty()) {
+              throw new IOException("cut off");
+            }
+            String part = parts.remove(0);
+            part.getChars(0, part.length(), buffer, offset);
+            return part.length();
+          }
+
+          @Override
+          public void close() {}
+        };
+    List<String> statements = new ArrayList<>();
+    assertThatThrownBy(() -> LogReader.read("app.log", failsAtTheEnd, statements::add))
+        .hasMessage("cut off");
+    assertThat(statements).containsExactly("SELECT 1", "SELECT 2");
+  }
+
+  @Test
+  void commonShapeDoesNotCrowdOutRareOnes() {
+    StatementDraw draw = new StatementDraw(20);
+    for (int i = 0; i < 20_000; i++) {
+      draw.add(
+          "SELECT * FROM t1 WHERE id IN (" + i + ", -1".repeat(i % 9) + ") OR a = 'x" + i + "'");
+      if (i % 2000 == 0) {
+        draw.add("SELECT * FROM \"report " + (char) ('a' + i / 2000) + "\"");
+      }
+    }
+    assertThat(draw.statements()).hasSize(20).filteredOn(sql -> sql.contains("report")).hasSize(10);
+  }
+}

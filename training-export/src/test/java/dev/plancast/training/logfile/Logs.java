@@ -1,0 +1,23 @@
+package dev.plancast.training.logfile;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads texts for tests. */
+final class Logs {
+
+  private Logs() {}
+
+  static List<String> read(String text) {
+    List<String> statements = new ArrayList<>();
+    try {
+      LogReader.read("app.log", new StringReader(text), statements::add);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return statements;
+  }
+}
