@@ -51,7 +51,10 @@ public final class Parameters implements AutoCloseable {
     manager.close();
   }
 
-  NDArray get(String name, int rows, int columns, double deviation) {
+  /**
+   * Returns the matrix of this name, which starts as noise of this deviation unless it was given.
+   */
+  public NDArray get(String name, int rows, int columns, double deviation) {
     return arrays.computeIfAbsent(
         name,
         unused -> {
