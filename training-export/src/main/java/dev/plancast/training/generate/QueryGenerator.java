@@ -4,6 +4,7 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.generate.Query.Origin;
+import dev.plancast.training.placeholder.Placeholders;
 import dev.plancast.training.workload.LoggedStatement;
 import dev.plancast.training.workload.Workload;
 import java.util.ArrayDeque;
@@ -24,6 +25,7 @@ public final class QueryGenerator {
   private final List<LoggedStatement> shapes;
   private final JoinWalker walker;
   private final Filters filters;
+  private final Placeholders placeholders;
   private final Blocks blocks;
   private final Outputs outputs;
 
@@ -47,6 +49,7 @@ public final class QueryGenerator {
             habits,
             tables.stream().filter(table -> !partitions.contains(table.name())).toList(),
             dice);
+    placeholders = new Placeholders(snapshot, new SplittableRandom(~seed));
     filters = new Filters(new Operands(snapshot, graph, habits, dice), dice);
     blocks = new Blocks(snapshot, habits, filters, dice);
     outputs = new Outputs(dice);
@@ -80,7 +83,7 @@ public final class QueryGenerator {
               return Conditions.sql(
                   filters.draw(passing, filter::predicate, dice.chance(0.6)), filter.alias());
             });
-    return new Query(sql, shape.limit(), Origin.REFRESHED);
+    return new Query(placeholders.fill(sql), shape.limit(), Origin.REFRESHED);
   }
 
   private Query recombined(LoggedStatement shape) {

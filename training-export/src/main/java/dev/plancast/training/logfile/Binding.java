@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Puts logged values in place of a statement's placeholders. */
-final class Binding {
+public final class Binding {
 
   static final Pattern NUMBERED = Pattern.compile("(?<![\\w$])\\$(\\d{1,5})\\b");
 
@@ -45,7 +45,10 @@ final class Binding {
     return literal.startsWith("-") && !before.endsWith(" ") ? " " + literal : literal;
   }
 
-  static String quote(String text) {
-    return "'" + text.replace("'", "''") + "'";
+  /** Writes text as a literal that takes the type of its place. */
+  public static String quote(String text) {
+    String quoted = "'" + text.replace("'", "''") + "'";
+    // The E form means the same whatever standard_conforming_strings is.
+    return text.contains("\\") ? "E" + quoted.replace("\\", "\\\\") : quoted;
   }
 }

@@ -2,6 +2,7 @@ package dev.plancast.training.workload;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Expression.Constant;
+import dev.plancast.training.logfile.Binding;
 import java.util.regex.Pattern;
 
 /** Makes constants that suit a column, and writes them as SQL. */
@@ -36,11 +37,6 @@ public final class Literals {
     if (text == null) {
       return "NULL";
     }
-    if (constant.type().isEmpty()) {
-      return text;
-    }
-    String quoted = "'" + text.replace("'", "''") + "'";
-    // The E form means the same whatever standard_conforming_strings is.
-    return text.contains("\\") ? "E" + quoted.replace("\\", "\\\\") : quoted;
+    return constant.type().isEmpty() ? text : Binding.quote(text);
   }
 }

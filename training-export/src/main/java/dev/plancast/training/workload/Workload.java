@@ -2,6 +2,7 @@ package dev.plancast.training.workload;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.training.logfile.StatementDraw;
+import dev.plancast.training.placeholder.Normalized;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ public record Workload(List<LoggedStatement> statements, int unparsed, int witho
           break;
         }
         try {
-          ReadingPart part = ReadingPart.of(sql, parser).orElse(null);
+          ReadingPart part = ReadingPart.of(Normalized.mend(sql), parser).orElse(null);
           if (part == null) {
             withoutQuery++;
           } else {

@@ -88,7 +88,7 @@ class MatchesAgainstPostgresTest {
       substring({ordered} FROM {n} FOR {count}) {op} {text}
       substr(points, {n}) {op} {text}
       left(points, {n}) {op} {text} OR right(bytes, {n}) = {text}
-      btrim(points) {op} {text} OR ltrim(bytes) = {text} OR rtrim(bytes) = {text}
+      trim(points) {op} {text} OR ltrim(bytes) = {text} OR rtrim(bytes) = {text}
       points || {text} LIKE {like}
       strpos(points, {text}) {op} {count}
       coalesce(points, {text}) {op} {text}
@@ -124,7 +124,6 @@ class MatchesAgainstPostgresTest {
       coalesce(padded, 'a') LIKE {like}
       (whole > {int}) IS {not} TRUE
       whole IS {not} DISTINCT FROM small
-      trim(points) {op} {text}
       bytes ~ 'a.'
       points LIKE bytes COLLATE "C" || 'a'
       """
