@@ -77,7 +77,7 @@ final class JoinWalker {
       return tree;
     }
     JoinEdge edge = dice.pick(onward, this::weight);
-    return tree.with(dice.chance(0.15) ? widened(toSibling(edge)) : edge);
+    return tree.with(dice.chance(0.15) ? widened(toSibling(edge, present)) : edge);
   }
 
   /** Adds a table by a join that multiplies rows: to a sibling, or on part of a key. */
@@ -88,7 +88,9 @@ final class JoinWalker {
     }
     JoinEdge edge = dice.pick(onward, this::weight);
     if (edge.leftColumns().size() == 1) {
-      return tree.with(toSibling(edge));
+      return tree.with(
+          toSibling(
+              edge, isUnique(edge.left(), edge.leftColumns()) ? List.of(edge.left()) : List.of()));
     }
     List<String> left = new ArrayList<>(edge.leftColumns());
     List<String> right = new ArrayList<>(edge.rightColumns());
@@ -107,13 +109,18 @@ final class JoinWalker {
   }
 
   /** Skips the table at a join's far end, for another that joins the same columns of it. */
-  private JoinEdge toSibling(JoinEdge edge) {
-    JoinEdge next =
-        dice.pick(
-            graph.leaving(edge.right()).stream()
-                .filter(other -> other.leftColumns().equals(edge.rightColumns()))
-                .toList(),
-            this::weight);
+  private JoinEdge toSibling(JoinEdge edge, List<TableName> avoided) {
+    List<JoinEdge> onward =
+        graph.leaving(edge.right()).stream()
+            .filter(
+                other ->
+                    other.leftColumns().equals(edge.rightColumns())
+                        && !avoided.contains(other.right()))
+            .toList();
+    if (onward.isEmpty()) {
+      return edge;
+    }
+    JoinEdge next = dice.pick(onward, this::weight);
     return new JoinEdge(edge.left(), edge.leftColumns(), next.right(), next.rightColumns());
   }
 
@@ -129,6 +136,11 @@ final class JoinWalker {
       }
     }
     return new JoinEdge(edge.left(), left, edge.right(), right);
+  }
+
+  private boolean isUnique(TableName name, List<String> columns) {
+    return tables.stream()
+        .anyMatch(table -> table.name().equals(name) && table.uniqueKeys().contains(columns));
   }
 
   private List<Table.Column> keyColumns(TableName name) {

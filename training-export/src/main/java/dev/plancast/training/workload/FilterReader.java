@@ -6,13 +6,17 @@ import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.training.workload.LoggedStatement.Filter;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import net.sf.jsqlparser.expression.BinaryExpression;
 import net.sf.jsqlparser.expression.BooleanValue;
 import net.sf.jsqlparser.expression.CastExpression;
 import net.sf.jsqlparser.expression.DoubleValue;
+import net.sf.jsqlparser.expression.Function;
 import net.sf.jsqlparser.expression.JdbcParameter;
 import net.sf.jsqlparser.expression.LongValue;
 import net.sf.jsqlparser.expression.SignedExpression;
@@ -39,6 +43,12 @@ final class FilterReader {
           ">", Operator.GREATER,
           ">=", Operator.GREATER_OR_EQUAL);
 
+  private static final Pattern ANY_PLACEHOLDER =
+      Pattern.compile("(?i)ANY\\((\\?|\\$\\d+)(::[^)]*)?\\)");
+
+  /** Stands in for the length of an array whose values the log lacks. */
+  private static final int ARRAY_LENGTH = 5;
+
   private final Scope scope;
 
   FilterReader(Scope scope) {
@@ -58,10 +68,7 @@ final class FilterReader {
     }
     if (condition instanceof ComparisonOperator test
         && OPERATORS.containsKey(test.getStringExpression())) {
-      return compare(
-          test.getLeftExpression(),
-          OPERATORS.get(test.getStringExpression()),
-          test.getRightExpression());
+      return comparison(test);
     }
     if (condition instanceof LikeExpression like && like.getEscape() == null) {
       return operator(like)
@@ -89,6 +96,32 @@ final class FilterReader {
           .map(column -> filter(column, new Predicate.NullTest(name(column), negated)));
     }
     return Optional.empty();
+  }
+
+  private Optional<Filter> comparison(ComparisonOperator test) {
+    String symbol = test.getStringExpression();
+    if (symbol.equals("=") && isAnyPlaceholder(test.getRightExpression())) {
+      ExpressionList<?> blanks =
+          new ExpressionList<>(Collections.nCopies(ARRAY_LENGTH, new JdbcParameter()));
+      return scope.resolve(test.getLeftExpression()).flatMap(column -> in(column, false, blanks));
+    }
+    Operator operator = Objects.requireNonNull(OPERATORS.get(symbol));
+    return compare(test.getLeftExpression(), operator, test.getRightExpression())
+        .or(() -> compare(test.getRightExpression(), mirrored(operator), test.getLeftExpression()));
+  }
+
+  private static boolean isAnyPlaceholder(net.sf.jsqlparser.expression.Expression value) {
+    return value instanceof Function call && ANY_PLACEHOLDER.matcher(call.toString()).matches();
+  }
+
+  private static Operator mirrored(Operator operator) {
+    return switch (operator) {
+      case LESS -> Operator.GREATER;
+      case LESS_OR_EQUAL -> Operator.GREATER_OR_EQUAL;
+      case GREATER -> Operator.LESS;
+      case GREATER_OR_EQUAL -> Operator.LESS_OR_EQUAL;
+      default -> operator;
+    };
   }
 
   private static Optional<Operator> operator(LikeExpression like) {

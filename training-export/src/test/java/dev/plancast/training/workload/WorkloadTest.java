@@ -89,6 +89,19 @@ class WorkloadTest {
         .isEqualTo("SELECT 1 FROM books WHERE id = 3 LIMIT 20");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "id = ANY($1) | true",
+        "? < price | true",
+        "id IN (?, ?) | true",
+        "lower(title) = ? | false"
+      })
+  void knowsWhetherItCanFillEveryPlaceholder(String condition, boolean fillable) {
+    assertThat(mine("SELECT 1 FROM books WHERE " + condition).fillable()).isEqualTo(fillable);
+  }
+
   @Test
   void countsWhatItSkips() {
     Workload workload =
