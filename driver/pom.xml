@@ -14,6 +14,11 @@
   <name>plancast-driver</name>
   <description>The JDBC driver: interception, EXPLAIN, the guard and reporting.</description>
 
+  <properties>
+    <module.name>dev.plancast</module.name>
+    <javadoc.excluded>dev.plancast.internal:dev.plancast.internal.*</javadoc.excluded>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.plancast</groupId>

@@ -14,6 +14,10 @@
   <name>plancast-models</name>
   <description>Plan trees, predicates, features, the model file and inference.</description>
 
+  <properties>
+    <module.name>dev.plancast.models</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
