@@ -22,8 +22,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortOptions = false,
     usageHelpAutoWidth = true,
     subcommands = {
+      DemoCommand.class,
       TrainCommand.class,
       CollectCommand.class,
+      EstimateCommand.class,
+      EvaluateCommand.class,
       InspectCommand.class,
       HelpCommand.class
     })
@@ -49,7 +52,8 @@ public final class Main {
   }
 
   static CommandLine commandLine(Map<String, String> environment) {
-    CommandLine completion = new CommandLine(new AutoComplete.GenerateCompletion());
+    CommandLine completion =
+        new CommandLine(new AutoComplete.GenerateCompletion()).setCommandName("completion");
     completion
         .getCommandSpec()
         .usageMessage()

@@ -1,0 +1,14 @@
+package dev.plancast.training.cli;
+
+import dev.plancast.training.evaluate.Forecast;
+
+/** What {@code estimate} has to say of one statement or plan. Immutable. */
+sealed interface Answer {
+
+  /** Returns the statement, or the plan's place in its file. */
+  String name();
+
+  record Estimated(String name, Forecast forecast) implements Answer {}
+
+  record Failed(String name, String reason) implements Answer {}
+}

@@ -1,0 +1,93 @@
+package dev.plancast.training.cli;
+
+import dev.plancast.PlancastDriver;
+import dev.plancast.internal.file.ModelException;
+import dev.plancast.internal.inference.Device;
+import dev.plancast.internal.inference.ModelLoader;
+import dev.plancast.internal.inference.Scorer;
+import dev.plancast.training.UserError;
+import dev.plancast.training.label.Server;
+import dev.plancast.training.workload.WorkloadFile;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The options that {@code estimate} and {@code evaluate} share: a model, and what to score. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class Estimating {
+
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
+  @Option(
+      names = "--model",
+      paramLabel = "MODEL",
+      description = "A trained model. Default: the built-in one.")
+  @Nullable Path model;
+
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      description =
+          "The database, as jdbc:postgresql://... or postgresql://... Default: the PG* variables.")
+  @Nullable String url;
+
+  @Option(
+      names = "--workload",
+      paramLabel = "FILE",
+      description = "A file of statements. May be repeated.")
+  List<Path> workloads = new ArrayList<>();
+
+  @Option(
+      names = "--plans",
+      paramLabel = "FILE",
+      arity = "1..*",
+      description = "Saved plans, in place of a database and statements.")
+  List<Path> plans = new ArrayList<>();
+
+  boolean hasPlans() {
+    Calls.exclude(command, "--plans", "--url", "--workload");
+    return !plans.isEmpty();
+  }
+
+  Scorer scorer() {
+    return model == null ? ModelLoader.builtin(Device.AUTO) : ModelLoader.open(model, Device.AUTO);
+  }
+
+  List<String> statements() {
+    List<String> statements = new ArrayList<>();
+    workloads.forEach(file -> WorkloadFile.read(file, statements::add));
+    if (statements.isEmpty()) {
+      throw new UserError(workloads.get(0) + " holds no statements");
+    }
+    return statements;
+  }
+
+  Server server() {
+    return DatabaseUrl.resolve(url == null ? List.of() : List.of(url), command).get(0);
+  }
+
+  /** Connects as an application would, so that the figures are the ones it would get. */
+  Connection connectThroughDriver(Server server) {
+    Properties properties = server.properties();
+    properties.setProperty("plancast.learn", "false");
+    if (model != null) {
+      properties.setProperty("plancast.model", model.toString());
+    }
+    try {
+      return Objects.requireNonNull(
+          new PlancastDriver()
+              .connect(server.url().replaceFirst("jdbc:", "jdbc:plancast:"), properties));
+    } catch (SQLException e) {
+      throw e.getCause() instanceof ModelException unusable ? unusable : server.refusal(e);
+    }
+  }
+}

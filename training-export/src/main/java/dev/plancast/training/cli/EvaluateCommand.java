@@ -1,0 +1,140 @@
+package dev.plancast.training.cli;
+
+import dev.plancast.EstimatingConnection;
+import dev.plancast.internal.inference.Scorer;
+import dev.plancast.training.UserError;
+import dev.plancast.training.evaluate.Evaluation;
+import dev.plancast.training.evaluate.Forecast;
+import dev.plancast.training.evaluate.Trial;
+import dev.plancast.training.label.ReadOnlySession;
+import dev.plancast.training.label.Server;
+import dev.plancast.training.report.HtmlReport;
+import dev.plancast.training.report.Summary;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "evaluate",
+    description =
+        "Runs queries, and compares plancast's and PostgreSQL's estimates with the truth.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  plancast evaluate --model shop.plancast --url $URL --workload new.sql",
+      "  plancast evaluate --plans plans.jsonl.gz --report report.html"
+    })
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class EvaluateCommand implements Callable<Integer> {
+
+  @Spec CommandSpec command;
+  @Mixin Estimating input;
+
+  @Option(
+      names = "--passes",
+      paramLabel = "N",
+      defaultValue = "2",
+      description =
+          "Run the workload this often, and keep each query's best time. Default: ${DEFAULT-VALUE}.")
+  int passes;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      defaultValue = "30",
+      description = "Stop a query after this long. Default: ${DEFAULT-VALUE}.")
+  double timeout;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Also write a page with charts and the worst queries.")
+  @Nullable Path report;
+
+  @Override
+  public Integer call() {
+    Calls.require(
+        command, input.hasPlans() || !input.workloads.isEmpty(), "give --workload or --plans");
+    Calls.exclude(command, "--plans", "--passes", "--timeout");
+    Calls.require(command, passes > 0, "--passes must be at least 1");
+    Calls.require(
+        command, timeout > 0 && timeout <= 86_400, "--timeout must be above 0 and at most 86400");
+    if (report != null) {
+      OutputFile.requireWritable(report);
+    }
+    Evaluation evaluation = new Evaluation(input.hasPlans() ? ofPlans() : ofStatements());
+    Summary.lines(evaluation).forEach(command.commandLine().getOut()::println);
+    if (report != null) {
+      write(evaluation, report);
+    }
+    return 0;
+  }
+
+  private List<Trial> ofPlans() {
+    try (Scorer scorer = input.scorer()) {
+      return PlanInput.executed(input.plans, err()).stream()
+          .map(
+              plan ->
+                  new Trial(
+                      plan.name(),
+                      Forecast.of(scorer.score(plan.plan())),
+                      plan.plan(),
+                      OptionalDouble.empty()))
+          .toList();
+    }
+  }
+
+  @SuppressWarnings("try") // The interrupt action is needed only for its scope.
+  private List<Trial> ofStatements() {
+    Server server = input.server();
+    List<String> statements = input.statements();
+    try (Connection connection = input.connectThroughDriver(server);
+        ReadOnlySession session = new ReadOnlySession(server);
+        OnInterrupt cancel = new OnInterrupt(session::cancel)) {
+      TrialRunner runner =
+          new TrialRunner(
+              connection.unwrap(EstimatingConnection.class),
+              session,
+              (long) Math.ceil(timeout * 1_000));
+      List<Trial> trials;
+      try (Progress progress = new Progress(err(), "Running", runner::done, () -> "")) {
+        trials = runner.run(statements, passes, progress::say);
+      }
+      if (trials.stream().noneMatch(Trial::finished)) {
+        throw new UserError("no query ran to its end: check the workload, or raise --timeout");
+      }
+      return trials;
+    } catch (SQLException e) {
+      throw new UserError(server.loss(e), e);
+    }
+  }
+
+  private void write(Evaluation evaluation, Path file) {
+    Path first = (input.hasPlans() ? input.plans : input.workloads).get(0);
+    String subject =
+        (input.model == null ? "The built-in model" : input.model.getFileName())
+            + " on "
+            + first.getFileName();
+    try {
+      Files.writeString(file, HtmlReport.render(evaluation, subject));
+    } catch (IOException e) {
+      throw OutputFile.failure(file, e);
+    }
+    err().println("Wrote " + file + ".");
+  }
+
+  private PrintWriter err() {
+    return command.commandLine().getErr();
+  }
+}

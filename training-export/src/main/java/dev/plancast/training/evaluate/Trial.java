@@ -1,0 +1,47 @@
+package dev.plancast.training.evaluate;
+
+import dev.plancast.internal.cardinality.PlanTop;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/**
+ * An estimate beside the truth. Immutable.
+ *
+ * @param name the statement, or the plan's place in its file
+ * @param plan the executed plan, or the plain plan of a query that timed out
+ */
+public record Trial(String name, Forecast forecast, Plan plan, OptionalDouble timeoutMillis) {
+
+  public boolean finished() {
+    return timeoutMillis.isEmpty();
+  }
+
+  /** Returns the true time, or for a query that timed out a lower bound on it. */
+  public double millis() {
+    return timeoutMillis.orElseGet(() -> plan.executionMillis().orElseThrow());
+  }
+
+  /** Returns the rows that a finished statement returned or changed. */
+  public double rows() {
+    return PlanTop.result(plan.root()).actual().map(PlanNode.Actual::rows).orElse(0.0);
+  }
+
+  public boolean isParallel() {
+    return nodes().stream().anyMatch(node -> node.parallelism().workers() > 0);
+  }
+
+  /** Returns the plan's nodes, a parent before its children. */
+  public List<PlanNode> nodes() {
+    List<PlanNode> nodes = new ArrayList<>();
+    gather(plan.root(), nodes);
+    return nodes;
+  }
+
+  private static void gather(PlanNode node, List<PlanNode> nodes) {
+    nodes.add(node);
+    node.children().forEach(child -> gather(child, nodes));
+  }
+}

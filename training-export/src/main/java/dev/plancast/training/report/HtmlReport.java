@@ -1,0 +1,102 @@
+package dev.plancast.training.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.plancast.training.evaluate.Evaluation;
+import dev.plancast.training.evaluate.Evaluation.Measure;
+import dev.plancast.training.evaluate.Evaluation.Point;
+import dev.plancast.training.evaluate.Evaluation.Verdicts;
+import dev.plancast.training.evaluate.QErrors;
+import dev.plancast.training.evaluate.Trial;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** An evaluation as one page, which loads nothing and runs no script. */
+public final class HtmlReport {
+
+  private static final int WORST = 10;
+
+  private HtmlReport() {}
+
+  /**
+   * Returns the page.
+   *
+   * @param subject what was evaluated, for the title
+   */
+  public static String render(Evaluation evaluation, String subject) throws IOException {
+    return Html.of(
+            resource("report.html"),
+            subject,
+            new Html(resource("report.css")),
+            Html.join(evaluation.measures().stream().map(HtmlReport::errors)),
+            String.join(" ", Summary.notes(evaluation)),
+            Html.join(
+                Stream.concat(charts(evaluation.rows(), "rows"), charts(evaluation.time(), "ms"))),
+            Html.join(
+                IntStream.of(10, 30, 100, 300, 1_000, 3_000, 10_000)
+                    .mapToObj(limit -> guard(evaluation, limit))),
+            Html.join(evaluation.worst(WORST).stream().map(HtmlReport::details)))
+        .markup();
+  }
+
+  private static Html errors(Measure measure) {
+    return Html.of(
+        "<tr><th>%s<td>%s%s%s",
+        measure.name(),
+        Figures.count(measure.points().size()),
+        cells(measure.plancast()),
+        cells(measure.postgres()));
+  }
+
+  private static Html cells(QErrors errors) {
+    return Html.of(
+        "<td>%s<td>%s<td>%s",
+        Figures.measure(errors.median()),
+        Figures.measure(errors.p90()),
+        Figures.measure(errors.quantile(1)));
+  }
+
+  private static Stream<Html> charts(Measure measure, String unit) {
+    return Stream.of(
+        Charts.scatter(measure, unit, "plancast", Point::plancast),
+        Charts.scatter(measure, unit, "PostgreSQL", Point::postgres),
+        Charts.spread(measure));
+  }
+
+  private static Html guard(Evaluation evaluation, int limit) {
+    return Html.of(
+        "<tr><th>%s ms%s%s",
+        Figures.count(limit),
+        cells(evaluation.plancastVerdicts(limit)),
+        cells(evaluation.postgresVerdicts(limit)));
+  }
+
+  private static Html cells(Verdicts verdicts) {
+    return Html.of("<td>%d<td>%d<td>%d", verdicts.rightly(), verdicts.wrongly(), verdicts.missed());
+  }
+
+  private static Html details(Trial trial) {
+    String truth =
+        trial.finished()
+            ? Figures.count(trial.rows()) + " rows in " + Figures.measure(trial.millis()) + " ms"
+            : "stopped after " + Figures.measure(trial.millis()) + " ms";
+    return Html.of(
+        "<details><summary><b>%s&times;</b> <code>%s</code></summary><p>Estimate: %s rows in %s ms. Truth: %s.<pre class='sql'>%s</pre><pre>%s</pre></details>",
+        Figures.measure(Evaluation.error(trial)),
+        Figures.oneLine(trial.name(), 200),
+        Figures.count(trial.forecast().rows()),
+        Figures.measure(trial.forecast().millis()),
+        truth,
+        trial.name(),
+        String.join("\n", PlanTree.lines(trial)));
+  }
+
+  private static String resource(String name) throws IOException {
+    try (InputStream in = Objects.requireNonNull(HtmlReport.class.getResourceAsStream(name))) {
+      return new String(in.readAllBytes(), UTF_8);
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package dev.plancast.training.cli;
+
+import static dev.plancast.training.cli.Run.plancast;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.plancast.training.Library;
+import dev.plancast.training.TestPostgres;
+import dev.plancast.training.label.LabelStore;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class EndToEndTest {
+
+  @TempDir static Path folder;
+  private static Path model;
+  private static Path log;
+  private static Run training;
+
+  @BeforeAll
+  static void train() throws Exception {
+    model = folder.resolve("library.plancast");
+    log = Files.writeString(folder.resolve("log.sql"), String.join(";\n", Library.LOG));
+    // Labels left by an interrupted run, so that there are enough however slow the machine is.
+    Library.collect(folder.resolve("library.plancast.labels"), 250);
+    training =
+        plancast(
+            "train", "--url", Library.URL, "--workload", log, "--minutes", 0.05, "--out", model);
+  }
+
+  @Test
+  void trainingWritesAModelComparesItWithPostgresAndClearsUp() {
+    assertThat(training.status()).as(training.err()).isZero();
+    assertThat(training.out()).contains("PostgreSQL");
+    assertThat(model).isNotEmptyFile();
+    assertThat(folder.resolve("library.plancast.labels")).doesNotExist();
+  }
+
+  @Test
+  void jsonLinesKeepTheInputsOrderAndItsFailures() throws IOException {
+    Path workload =
+        Files.writeString(
+            folder.resolve("mixed.sql"),
+            "SELECT count(*) FROM books; SELECT nothing; DELETE FROM loans");
+
+    Run run = estimate("--workload", workload, "--format", "jsonl");
+
+    assertThat(run.out().lines())
+        .satisfiesExactly(
+            line ->
+                assertThat(line)
+                    .matches(
+                        "\\{\"rows\":1.0,\"rowsProcessed\":.*,\"millis\":.*,\"millisLow\":.*,\"millisHigh\":.*,\"source\":\"model\",\"plannerRows\":1.0,\"plannerCost\":.*"),
+            line -> assertThat(line).startsWith("{\"error\":").contains("does not exist"),
+            line -> assertThat(line).contains("\"rows\":", "DELETE FROM loans"));
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(TestPostgres.value(Library.URL, "SELECT count(*) FROM loans")).isEqualTo("3000");
+  }
+
+  @Test
+  void aLimitSetsTheExitStatus() {
+    assertThat(
+            estimate("--max-rows", 100, "--max-millis", 1e6, "SELECT * FROM books WHERE id = 1")
+                .status())
+        .isZero();
+    assertThat(estimate("--max-rows", 100, "SELECT * FROM books"))
+        .matches(run -> run.status() == 1 && run.err().contains("the limit is 100"));
+    assertThat(
+            estimate("--max-millis", 100, "SELECT count(*) FROM books a, books b, books c")
+                .status())
+        .isEqualTo(1);
+  }
+
+  @Test
+  void theTreeMarksOneCostlyNode() {
+    Run run = estimate("--tree", "SELECT * FROM books b JOIN authors a ON a.id = b.author");
+
+    assertThat(run.out())
+        .contains("plancast rows", "PostgreSQL rows", "  Seq Scan on books")
+        .containsOnlyOnce("<- costliest");
+  }
+
+  @Test
+  void evaluationRunsOnlyWhatIsSafeAndWritesItsReport() throws IOException {
+    Path changes = Files.writeString(folder.resolve("changes.sql"), "DELETE FROM loans");
+    Path report = folder.resolve("report.html");
+
+    Run run =
+        plancast(
+            "evaluate",
+            "--model",
+            model,
+            "--url",
+            Library.URL,
+            "--workload",
+            log,
+            "--workload",
+            changes,
+            "--report",
+            report);
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.out()).containsPattern("Rows +3( +[\\d.]+){4}");
+    assertThat(run.err()).contains("Skipped #4: changes or locks rows");
+    assertThat(report).content().contains("library.plancast on log.sql");
+  }
+
+  @Test
+  void inspectionListsTheSampledColumns() {
+    assertThat(plancast("inspect", model).out())
+        .containsPattern("public.books +2,000 +2,000 +id, author, title");
+  }
+
+  @Test
+  void aTruncatedModelGetsOneMessage() throws IOException {
+    Path cut =
+        Files.write(
+            folder.resolve("cut.plancast"), Arrays.copyOf(Files.readAllBytes(model), 5_000));
+
+    BadInputTest.assertFails(plancast("inspect", cut), "cut.plancast");
+    BadInputTest.assertFails(
+        plancast("estimate", "--model", cut, "--url", Library.URL, "SELECT 1"), "cut.plancast");
+  }
+
+  @Test
+  void savedLabelsAndPlansNeedNoDatabase() throws Exception {
+    Path labels = folder.resolve("labels");
+    Library.collect(labels, 60);
+    List<String> executed = new ArrayList<>();
+    LabelStore.forEach(labels, label -> executed.add(label.planJson()));
+    Path plans = Files.write(folder.resolve("plans.jsonl"), executed);
+    Path offline = folder.resolve("offline.plancast");
+
+    assertThat(plancast("train", "--from", labels, "--out", offline).status()).isZero();
+    assertThat(plancast("train", "--plans", plans, "--out", offline).status()).isZero();
+    assertThat(
+            plancast("estimate", "--model", offline, "--plans", plans, "--format", "jsonl")
+                .out()
+                .lines())
+        .hasSize(60);
+    assertThat(plancast("evaluate", "--model", offline, "--plans", plans).out())
+        .containsPattern("Rows +\\d+ ");
+  }
+
+  private static Run estimate(Object... arguments) {
+    List<Object> call =
+        new ArrayList<>(List.of("estimate", "--model", model, "--url", Library.URL));
+    call.addAll(List.of(arguments));
+    return plancast(call.toArray());
+  }
+}

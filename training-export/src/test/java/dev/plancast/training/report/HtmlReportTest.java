@@ -1,0 +1,101 @@
+package dev.plancast.training.report;
+
+import static dev.plancast.training.evaluate.Trials.trial;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.plancast.training.evaluate.Evaluation;
+import java.awt.image.BufferedImage;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class HtmlReportTest {
+
+  private static final String MARKUP =
+      "SELECT '</title></pre><img><script>document.title=1</script>%s'";
+
+  @TempDir Path folder;
+
+  @Test
+  void thePageNamesNothingToLoad() throws IOException {
+    assertThat(page())
+        .contains("default-src 'none'")
+        .doesNotContain("src=", "href=", "url(", "NaN");
+  }
+
+  @Test
+  void aBrowserDrawsTheChartsAndKeepsSqlAsText() throws Exception {
+    Path page = Files.writeString(folder.resolve("report.html"), page());
+    Path picture = folder.resolve("report.png");
+
+    String dom = browse("--dump-dom", page.toUri().toString());
+    browse("--screenshot=" + picture, "--window-size=1000,1000", page.toUri().toString());
+
+    assertThat(dom).contains("&lt;img&gt;&lt;script&gt;").doesNotContain("<img", "<script");
+    assertThat(dom.split("<circle", -1)).hasSize(1 + 4 * 3);
+    assertThat(dom).contains("<th>100 ms</th><td>1</td><td>1</td><td>1</td>");
+    BufferedImage image = ImageIO.read(picture.toFile());
+    int[] lastCharts = image.getRGB(700, 400, 300, 600, null, 0, 300);
+    assertThat(lastCharts).as("both curves").contains(0xFF0B6BCB, 0xFFC2570C);
+  }
+
+  private static String page() throws IOException {
+    return HtmlReport.render(
+        new Evaluation(
+            List.of(
+                trial(MARKUP, 10, 0, 200, 200),
+                trial("over", 80, 20, 150, 50),
+                trial("under", 50, 1e6, 20, 500))),
+        MARKUP);
+  }
+
+  private String browse(String... arguments) throws Exception {
+    Optional<Path> chromium =
+        Stream.of(System.getenv("PATH").split(File.pathSeparator))
+            .map(bin -> Path.of(bin, "chromium"))
+            .filter(Files::isExecutable)
+            .findFirst();
+    assumeTrue(
+        chromium.isPresent() || Boolean.getBoolean("plancast.test.requireAll"),
+        "chromium is not on the PATH");
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                chromium.orElseThrow().toString(),
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--host-resolver-rules=MAP * ~NOTFOUND",
+                "--user-data-dir=" + folder.resolve("profile")));
+    if (System.getProperty("user.name").equals("root")) {
+      command.add("--no-sandbox");
+    }
+    command.addAll(List.of(arguments));
+    Path output = folder.resolve("output");
+    Process browser =
+        new ProcessBuilder(command)
+            .redirectOutput(output.toFile())
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    try {
+      assertThat(browser.waitFor(2, TimeUnit.MINUTES)).isTrue();
+    } finally {
+      browser.destroy();
+    }
+    return Files.readString(output);
+  }
+}
