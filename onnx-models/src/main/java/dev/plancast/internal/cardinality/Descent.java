@@ -1,32 +1,38 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.RowEstimator.Reach;
 import dev.plancast.internal.cardinality.Shape.Presence;
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
 import dev.plancast.internal.predicate.Expression;
-import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One pass down a plan in the order of its execution, which makes a flow for each node. */
 final class Descent {
 
-  private final Snapshot snapshot;
-  private final Reach reach;
+  private final Catalog catalog;
+  private final Function<TableName, Optional<TableSample>> samples;
   private final Counts counts;
   private final Map<String, Flow> initPlans = new HashMap<>();
   private OptionalDouble rootLimit;
 
-  Descent(Plan plan, Snapshot snapshot, Reach reach, Counts counts) {
-    this.snapshot = snapshot;
-    this.reach = reach;
+  Descent(
+      Plan plan,
+      Catalog catalog,
+      Function<TableName, Optional<TableSample>> samples,
+      Counts counts) {
+    this.catalog = catalog;
+    this.samples = samples;
     this.counts = counts;
     this.rootLimit = plan.limit();
   }
@@ -136,11 +142,8 @@ final class Descent {
 
   private void scan(Flow flow, @Nullable Flow bitmap, Site site) {
     PlanNode.Target target = flow.node.target();
-    flow.table = snapshot.catalog().find(target.schema(), target.relation()).orElse(null);
-    TableSample sample =
-        flow.table == null || reach == Reach.NOTHING
-            ? null
-            : snapshot.sample(flow.table.name()).orElse(null);
+    flow.table = catalog.find(target.schema(), target.relation()).orElse(null);
+    TableSample sample = flow.table == null ? null : samples.apply(flow.table.name()).orElse(null);
     ScanRows.estimate(flow, sample, site, counts);
     if (bitmap != null && flow.evidence == null) {
       flow.read = Math.max(flow.read, bitmap.rows / flow.processes);

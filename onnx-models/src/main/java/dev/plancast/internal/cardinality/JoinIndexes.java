@@ -1,27 +1,35 @@
 package dev.plancast.internal.cardinality;
 
-import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The join indexes of one model, built when first needed and bounded. Threads may share it. */
 final class JoinIndexes {
 
-  /** An index takes up to 400 KB. */
-  private static final int MOST = 128;
+  /** Groups take about 500 KB on the largest samples, and an index 120 KB. */
+  private static final int MOST_GROUPS = 96;
 
-  private final Map<JoinIndex.Key, JoinIndex> indexes = new ConcurrentHashMap<>();
+  private static final int MOST_INDEXES = 192;
 
-  JoinIndex get(JoinIndex.Key key) {
-    JoinIndex index = indexes.get(key);
+  private final KeyHashes hashes = new KeyHashes();
+  private final Map<KeyGroups.Key, KeyGroups> groups = new ConcurrentHashMap<>();
+  private final Map<List<KeyGroups.Key>, JoinIndex> indexes = new ConcurrentHashMap<>();
+
+  JoinIndex get(KeyGroups.Key from, KeyGroups.Key to) {
+    List<KeyGroups.Key> both = List.of(from, to);
+    JoinIndex index = indexes.get(both);
     if (index == null) {
-      index = new JoinIndex(key);
-      Iterator<JoinIndex> any = indexes.values().iterator();
-      if (indexes.size() >= MOST && any.hasNext()) {
-        any.next();
-        any.remove();
+      // An index keeps its groups alive, so the two are dropped together.
+      if (groups.size() >= MOST_GROUPS && !groups.containsKey(to)) {
+        groups.clear();
+        indexes.clear();
+      } else if (indexes.size() >= MOST_INDEXES) {
+        indexes.clear();
       }
-      indexes.put(key, index);
+      KeyGroups target = groups.computeIfAbsent(to, key -> new KeyGroups(key, hashes));
+      index = new JoinIndex(hashes.ofRows(from.columns(), from.table().size()), to, target);
+      indexes.put(both, index);
     }
     return index;
   }

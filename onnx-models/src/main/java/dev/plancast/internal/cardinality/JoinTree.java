@@ -143,15 +143,14 @@ final class JoinTree {
                 scale /= Math.max(1, column.distinct());
               }
             });
-    JoinIndex index =
-        indexes.get(
-            new JoinIndex.Key(
-                from.member().selection().sample(),
-                shared.stream().map(classesOf(from.member())::get).toList(),
-                to.selection().sample(),
-                shared.stream().map(classesOf(to)::get).toList()));
+    JoinIndex index = indexes.get(key(from.member(), shared), key(to, shared));
     Presence presence = from.member().side() == to.side() ? Presence.EACH : to.presence();
     from.branches().add(new Branch(index, presence, visit(to)));
+  }
+
+  private KeyGroups.Key key(Member member, List<Integer> numbers) {
+    return new KeyGroups.Key(
+        member.selection().sample(), numbers.stream().map(classesOf(member)::get).toList());
   }
 
   private List<Integer> shared(Member one, Member other) {

@@ -1,7 +1,12 @@
 package dev.plancast.internal.cardinality;
 
+import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.sample.TableSample;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Works out the rows at each node of a plan from a database's samples. Where they have nothing to
@@ -28,17 +33,30 @@ public final class RowEstimator {
   private final Snapshot snapshot;
   private final Reach reach;
   private final ShapeCounter counter = new ShapeCounter();
+  private final Set<TableName> distrusted = ConcurrentHashMap.newKeySet();
 
   public RowEstimator(Snapshot snapshot, Reach reach) {
     this.snapshot = snapshot;
     this.reach = reach;
   }
 
+  /** From now on, ignores these tables' samples. */
+  public void distrust(Set<TableName> tables) {
+    distrusted.addAll(tables);
+  }
+
   /** Returns the flow of the plan's root. */
   public Flow estimate(Plan plan) {
     Flow root =
-        new Descent(plan, snapshot, reach, new Counts(counter, reach)).visit(plan.root(), Site.TOP);
+        new Descent(plan, snapshot.catalog(), this::sample, new Counts(counter, reach))
+            .visit(plan.root(), Site.TOP);
     Demand.spread(root, 1, 1);
     return root;
+  }
+
+  private Optional<TableSample> sample(TableName table) {
+    return reach == Reach.NOTHING || distrusted.contains(table)
+        ? Optional.empty()
+        : snapshot.sample(table);
   }
 }

@@ -27,7 +27,6 @@ final class ScanRows {
     terms.add(node.conditions().access());
     Shape fetched = terms.unjudged() == 0 ? terms.shape(plannerRows) : null;
     terms.add(node.conditions().filter());
-    flow.unjudged = terms.unjudged();
     if (terms.pinsUniqueKey()) {
       flow.ceiling = 1;
     }
@@ -37,6 +36,7 @@ final class ScanRows {
     }
     flow.selection = shape.members().get(0).selection();
     flow.shape = shape;
+    flow.unjudged = terms.unjudged();
     Count count = counts.perLoop(shape, site.outer());
     if (count == null) {
       return;

@@ -3,6 +3,7 @@ package dev.plancast.internal.feature;
 import dev.plancast.internal.cardinality.Flow;
 import dev.plancast.internal.cardinality.Leaves;
 import dev.plancast.internal.cardinality.RowEstimator;
+import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.feature.EncodedPlan.Step;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
@@ -12,6 +13,7 @@ import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.text.StringEncoder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's feature extractor, for training and serving alike. Threads may share one. */
@@ -34,6 +36,11 @@ public final class PlanEncoder {
 
   public Layout layout() {
     return layout;
+  }
+
+  /** From now on, ignores these tables' samples. */
+  public void distrust(Set<TableName> tables) {
+    estimator.distrust(tables);
   }
 
   public EncodedPlan encode(Plan plan) {

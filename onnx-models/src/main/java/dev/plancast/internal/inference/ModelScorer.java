@@ -1,6 +1,7 @@
 package dev.plancast.internal.inference;
 
 import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.feature.Batch;
 import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.EncodedPlan;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** Scores plans with a trained model. Threads may share one. */
@@ -63,6 +65,16 @@ public final class ModelScorer implements Scorer {
   @Override
   public boolean needsSchemas(Plan plan) {
     return needsSchemas(plan.root());
+  }
+
+  @Override
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  @Override
+  public void distrust(Set<TableName> tables) {
+    encoder.distrust(tables);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.plancast.internal.sample;
 import java.util.ArrayList;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ObjDoubleConsumer;
 
 /** How many rows of a whole table hold each value that a join may look for. Immutable. */
 public final class KeyCounts {
@@ -33,6 +34,18 @@ public final class KeyCounts {
   public double rows(String text) {
     int code = keys.find(text);
     return code == 0 ? otherwise : rows[code - 1];
+  }
+
+  /** Returns the rows of a value that isn't held. */
+  public double otherwise() {
+    return otherwise;
+  }
+
+  /** Hands over each held value's text and rows. */
+  public void forEach(ObjDoubleConsumer<String> action) {
+    for (int i = 0; i < rows.length; i++) {
+      action.accept(keys.text(i + 1), rows[i]);
+    }
   }
 
   /** Returns how many values are held. */
