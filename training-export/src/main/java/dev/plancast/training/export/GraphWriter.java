@@ -57,8 +57,8 @@ final class GraphWriter {
     return output;
   }
 
-  String reals(String stem, float[] data, long... shape) {
-    TensorProto.Builder tensor = tensor(stem, DataType.FLOAT, shape);
+  String reals(String name, float[] data, long... shape) {
+    TensorProto.Builder tensor = tensor(name, DataType.FLOAT, shape);
     for (float value : data) {
       tensor.addFloatData(value);
     }
@@ -68,7 +68,7 @@ final class GraphWriter {
 
   /** Adds a vector of integers. */
   String integers(long... data) {
-    TensorProto.Builder tensor = tensor("integers", DataType.INT64, data.length);
+    TensorProto.Builder tensor = tensor(fresh("integers"), DataType.INT64, data.length);
     Arrays.stream(data).forEach(tensor::addInt64Data);
     open.getFirst().addInitializer(tensor);
     return tensor.getName();
@@ -94,9 +94,9 @@ final class GraphWriter {
         .build();
   }
 
-  private TensorProto.Builder tensor(String stem, DataType type, long... shape) {
+  private static TensorProto.Builder tensor(String name, DataType type, long... shape) {
     TensorProto.Builder tensor =
-        TensorProto.newBuilder().setName(fresh(stem)).setDataType(type.getNumber());
+        TensorProto.newBuilder().setName(name).setDataType(type.getNumber());
     Arrays.stream(shape).forEach(tensor::addDims);
     return tensor;
   }

@@ -72,12 +72,12 @@ public final class OnnxExport implements Algebra<String> {
 
   @Override
   public String scale(String values, float factor) {
-    return mul(values, graph.reals("factor", new float[] {factor}));
+    return mul(values, graph.reals(graph.fresh("factor"), new float[] {factor}));
   }
 
   @Override
   public String shift(String values, float amount) {
-    return add(values, graph.reals("amount", new float[] {amount}));
+    return add(values, graph.reals(graph.fresh("amount"), new float[] {amount}));
   }
 
   @Override

@@ -68,6 +68,16 @@ public final class Settings {
     return changed;
   }
 
+  /** Returns the settings that a manifest describes. */
+  static Settings described(Map<String, String> training, long seed) {
+    Settings settings = defaults(seed);
+    for (Setting setting : Setting.values()) {
+      settings =
+          settings.with(setting, training.getOrDefault(setting.label(), setting.allowed.get(0)));
+    }
+    return settings;
+  }
+
   Settings with(Setting setting, String value) {
     if (!setting.allowed.contains(value)) {
       throw new IllegalArgumentException(

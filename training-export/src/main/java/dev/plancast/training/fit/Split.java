@@ -2,11 +2,11 @@ package dev.plancast.training.fit;
 
 import dev.plancast.training.UserError;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Random;
 import java.util.Set;
+import java.util.SplittableRandom;
 
 /** Examples to fit on, and others that are held out. Immutable. */
 public record Split(List<Example> training, List<Example> validation) {
@@ -37,10 +37,14 @@ public record Split(List<Example> training, List<Example> validation) {
         usable.stream().filter(example -> heldOut.contains(example.group())).toList());
   }
 
+  /** Orders groups by a hash, so that a query which was held out stays so when labels are added. */
   private static List<String> groups(List<Example> examples, long seed) {
-    List<String> groups =
-        new ArrayList<>(examples.stream().map(Example::group).distinct().toList());
-    Collections.shuffle(groups, new Random(seed));
-    return groups;
+    return examples.stream()
+        .map(Example::group)
+        .distinct()
+        .sorted(
+            Comparator.comparingLong(
+                group -> new SplittableRandom((seed << 32) + group.hashCode()).nextLong()))
+        .toList();
   }
 }

@@ -1,31 +1,25 @@
 package dev.plancast.training.fit;
 
-import dev.plancast.internal.feature.Features;
-import dev.plancast.internal.feature.Metadata;
 import dev.plancast.internal.feature.PlanEncoder;
 import dev.plancast.internal.feature.Vocabulary;
 import dev.plancast.internal.file.Calibration;
 import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.internal.text.HashBitmap;
 import dev.plancast.internal.text.StringEncoder;
 import dev.plancast.training.export.OnnxExport;
 import dev.plancast.training.network.Architecture;
+import dev.plancast.training.network.Matrix;
 import dev.plancast.training.network.Network;
-import dev.plancast.training.text.StringEmbedding;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 
 /** Turns labels into a model. The same labels and settings give the same model. */
 public final class Trainer {
-
-  private static final int MOST_NAMES = 4096;
 
   /** One example in so many is also shown without samples, as a stale or left-out table is. */
   private static final int WITHOUT_SAMPLES = 8;
@@ -35,23 +29,15 @@ public final class Trainer {
   private final Split split;
   private final Vocabulary vocabulary;
   private final StringEncoder strings;
+  private final Map<String, Matrix> weights;
 
-  private Trainer(Snapshot snapshot, List<Example> examples, Settings settings) {
+  private Trainer(Snapshot snapshot, Split split, Settings settings, Start start) {
+    this.settings = settings;
     this.snapshot = settings.features().names() ? snapshot : Snapshot.EMPTY;
-    // Vectors are learned from rows, so without any a string can only be hashed.
-    this.settings =
-        this.snapshot.samples().isEmpty() ? settings.with(Setting.STRINGS, "hash") : settings;
-    this.split = Split.of(examples, settings.seed());
-    this.vocabulary = vocabulary(settings.features(), split.training());
-    Features.Strings encoding = this.settings.features().strings();
-    this.strings =
-        encoding == Features.Strings.HASH
-            ? new HashBitmap()
-            : StringEmbedding.train(
-                snapshot,
-                StringOperands.of(split.training(), snapshot.catalog()),
-                encoding == Features.Strings.RULES,
-                settings.seed());
+    this.split = split;
+    this.vocabulary = start.vocabulary();
+    this.strings = start.strings();
+    this.weights = start.weights();
   }
 
   /**
@@ -66,7 +52,26 @@ public final class Trainer {
       Settings settings,
       Instant deadline,
       DoubleConsumer progress) {
-    return new Trainer(snapshot, examples, settings).train(deadline, progress);
+    // Vectors are learned from rows, so without any a string can only be hashed.
+    boolean hasRows = settings.features().names() && !snapshot.samples().isEmpty();
+    Settings usable = hasRows ? settings : settings.with(Setting.STRINGS, "hash");
+    Split split = Split.of(examples, settings.seed());
+    return new Trainer(snapshot, split, usable, Start.fresh(snapshot, split.training(), usable))
+        .train(deadline, progress);
+  }
+
+  /** Trains on from an earlier model, with its settings and with a new snapshot and new labels. */
+  public static TrainedModel resume(
+      ModelContents earlier,
+      Snapshot snapshot,
+      List<Example> examples,
+      long seed,
+      Instant deadline,
+      DoubleConsumer progress) {
+    Settings settings = Settings.described(earlier.manifest().training(), seed);
+    Split split = Split.of(examples, seed);
+    return new Trainer(snapshot, split, settings, Start.from(earlier, snapshot, split.training()))
+        .train(deadline, progress);
   }
 
   private TrainedModel train(Instant deadline, DoubleConsumer progress) {
@@ -81,7 +86,7 @@ public final class Trainer {
     List<Fit.Outcome> outcomes = new ArrayList<>();
     for (Settings candidate : candidates) {
       DoubleConsumer part = done -> progress.accept((outcomes.size() + done) / candidates.size());
-      outcomes.add(new Fit(network, candidate, training, validation).run(Map.of(), deadline, part));
+      outcomes.add(new Fit(network, candidate, training, validation).run(weights, deadline, part));
     }
     Fit.Outcome best =
         outcomes.stream().min(Comparator.comparingDouble(Fit.Outcome::error)).orElseThrow();
@@ -118,19 +123,6 @@ public final class Trainer {
     return examples.parallelStream()
         .map(example -> Lesson.of(example, encoder.encode(example.plan())))
         .toList();
-  }
-
-  private static Vocabulary vocabulary(Features features, List<Example> examples) {
-    Map<String, Integer> uses = new TreeMap<>();
-    for (Example example : features.names() ? examples : List.<Example>of()) {
-      Metadata.names(example.plan().root()).forEach(name -> uses.merge(name, 1, Integer::sum));
-    }
-    return new Vocabulary(
-        uses.entrySet().stream()
-            .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
-            .limit(MOST_NAMES)
-            .map(Map.Entry::getKey)
-            .toList());
   }
 
   private static Network.Range range(List<Lesson> lessons) {

@@ -35,7 +35,7 @@ final class EmbeddingLayer<T> {
             nodes,
             new Span(layout.operation().from(), layout.figures().to()),
             2 * part));
-    parts.add(algebra.apply(Activation.RELU, names("metadata", Input.METADATA)));
+    parts.add(algebra.apply(Activation.RELU, names("metadata.names", Input.METADATA)));
     if (layout.bitmap().width() > 0) {
       parts.add(embed("bitmap", nodes, layout.bitmap(), part));
     }

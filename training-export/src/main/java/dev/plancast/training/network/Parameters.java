@@ -59,7 +59,12 @@ public final class Parameters implements AutoCloseable {
         name,
         unused -> {
           Matrix given = start.get(name);
-          float[] values = given == null ? noise(rows * columns, deviation) : given.values();
+          float[] values = noise(rows * columns, deviation);
+          if (given != null) {
+            // A table of names has fewer rows if the vocabulary has grown since.
+            System.arraycopy(
+                given.values(), 0, values, 0, Math.min(values.length, given.values().length));
+          }
           NDArray array = manager.create(values, new Shape(rows, columns));
           array.setRequiresGradient(true);
           return array;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelScorer;
@@ -14,6 +15,7 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -116,6 +118,16 @@ class ModelScorerTest {
   @Test
   void timeKeepsGrowingFarBeyondTheLabels() {
     assertThat(score("SELECT * FROM item a, item b, orders c").millis()).isGreaterThan(1e6);
+  }
+
+  @Test
+  void distrustedTableLosesItsSample() {
+    Plan plan = Shop.run("SELECT * FROM customer WHERE joined < DATE '2020-06-01' AND id > 400");
+    try (Scorer scorer = open(0)) {
+      assertThat(scorer.score(plan).rows()).isLessThan(10);
+      scorer.distrust(Set.of(new TableName("public", "customer")));
+      assertThat(scorer.score(plan).rows()).isGreaterThan(20);
+    }
   }
 
   @Test

@@ -70,6 +70,17 @@ class TrainerTest {
   }
 
   @Test
+  void resumingStartsWhereTheEarlierModelEnded() {
+    TrainedModel earlier = Shop.model();
+    TrainedModel resumed =
+        Trainer.resume(
+            earlier.contents(), Shop.SNAPSHOT, Shop.EXAMPLES, 1, Instant.MIN, done -> {});
+
+    assertThat(resumed.curve().get(0))
+        .isEqualTo(earlier.curve().stream().min(Double::compare).orElseThrow());
+  }
+
+  @Test
   void timeoutIsLearnedAsALowerBound() {
     List<Example> examples = new ArrayList<>(Shop.EXAMPLES.subList(0, 20));
     String shape = "SELECT * FROM generate_series(1, %d) WHERE pg_sleep(1) IS NULL";
