@@ -14,4 +14,10 @@ public interface EstimateListener {
 
   /** Called when a statement that ran has failed, or its result has been read or closed. */
   default void onOutcome(Execution execution, Outcome outcome) {}
+
+  /**
+   * Called once for each change that bears on the estimates, while {@code plancast.learn} is on. It
+   * comes on a thread of plancast's own, to the listeners of a data source or a URL.
+   */
+  default void onDrift(Drift drift) {}
 }

@@ -31,7 +31,10 @@ public final class BoundedCache<K, V> {
       return;
     }
     Generations<K, V> now = generations;
-    now.young.put(key, value);
+    // An entry that is often renewed must not push out the rest.
+    if (now.young.put(key, value) != null) {
+      return;
+    }
     long before = now.bytes.getAndAdd(bytes);
     // Only one thread's entry crosses the line.
     if (before <= generationBytes && before + bytes > generationBytes) {

@@ -14,8 +14,8 @@ import java.util.List;
 /** Gets a statement's plan from the server. For one thread at a time. */
 final class Explainer {
 
-  /** A plan, and the length of its text as a measure of the memory that it takes. */
-  record Explained(Plan plan, int length) {}
+  /** A plan, the length of its text as a measure of its memory, and the time of the round trip. */
+  record Explained(Plan plan, int length, double millis) {}
 
   private final Probe probe;
   private final Model model;
@@ -34,13 +34,16 @@ final class Explainer {
 
   private Explained ask(String explain, Query query, Deadline deadline)
       throws SQLException, Unanswered {
+    long start = System.nanoTime();
     List<String> answers =
         probe.ask(explain + query.command().text(), query.parameters(), deadline);
+    double millis = (System.nanoTime() - start) / 1e6;
     String json = String.join("\n", answers);
     try {
       Plan plan = PlanParser.parse(json);
       double limit = query.limit();
-      return new Explained(Double.isNaN(limit) ? plan : plan.withLimit(limit), json.length());
+      return new Explained(
+          Double.isNaN(limit) ? plan : plan.withLimit(limit), json.length(), millis);
     } catch (PlanException e) {
       throw new Unanswered("the server gave no plan for it, or one past the limits of size", e);
     }

@@ -67,6 +67,20 @@ public record Figures(
         List.copyOf(nodes));
   }
 
+  /** Returns these figures as earlier runs have corrected them. */
+  public Figures observed(double newRows, double newMillis, double low, double high) {
+    return new Figures(
+        newRows,
+        rowsProcessed == rows ? newRows : rowsProcessed,
+        newMillis,
+        low,
+        high,
+        Source.OBSERVED,
+        plannerRows,
+        plannerCost,
+        scaled(rows, newMillis / millis, 1).nodes);
+  }
+
   /** Returns the estimate for so many runs. */
   Figures times(double runs) {
     return runs == 1 ? this : scaled(rows * runs, runs, runs);

@@ -37,7 +37,7 @@ final class Planner {
     if (planning == null) {
       Explainer.Explained explained = explainer.explain(query, deadline);
       boolean forAnyValues = holdsForAnyValues(query, explained.plan(), memory, deadline);
-      planning = new Planning(explained.plan(), model, forAnyValues);
+      planning = new Planning(explained, model, forAnyValues);
       memory.keep(query, planning, explained.length());
     }
     return planning;
@@ -45,7 +45,7 @@ final class Planner {
 
   Planning planAfresh(Query query, Deadline deadline) throws SQLException, Unanswered {
     model.version();
-    return new Planning(explainer.explain(query, deadline).plan(), model, false);
+    return new Planning(explainer.explain(query, deadline), model, false);
   }
 
   private boolean holdsForAnyValues(Query query, Plan plan, Memory memory, Deadline deadline)

@@ -12,18 +12,35 @@ import org.jspecify.annotations.Nullable;
 public final class Planning {
 
   private final Plan plan;
+  private final double askMillis;
   private final Model model;
   private final boolean forAnyValues;
   private volatile @Nullable Score score;
+  private volatile @Nullable Object attachment;
 
-  Planning(Plan plan, Model model, boolean forAnyValues) {
-    this.plan = plan;
+  Planning(Explainer.Explained explained, Model model, boolean forAnyValues) {
+    this.plan = explained.plan();
+    this.askMillis = explained.millis();
     this.model = model;
     this.forAnyValues = forAnyValues;
   }
 
   public Plan plan() {
     return plan;
+  }
+
+  /** Returns how long the server took to give the plan, the round trip included. */
+  public double askMillis() {
+    return askMillis;
+  }
+
+  /** Returns what the {@link Corrector} keeps with the plan. */
+  public @Nullable Object attachment() {
+    return attachment;
+  }
+
+  public void attach(Object kept) {
+    attachment = kept;
   }
 
   /**

@@ -15,6 +15,7 @@ import dev.plancast.internal.report.Run;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.scope.ThreadScope;
 import dev.plancast.internal.session.Database;
+import dev.plancast.internal.session.Errand;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.session.Work;
 import dev.plancast.internal.sql.Effect;
@@ -34,6 +35,7 @@ final class Interceptor {
   private final Session session;
   private final Database database;
   private final Estimator estimator;
+  private final Errand errand;
   private final Borrower borrower;
   private final Warnings warnings;
 
@@ -44,6 +46,7 @@ final class Interceptor {
     this.session = session;
     this.database = session.state().database();
     this.estimator = estimator;
+    this.errand = setup.errandFor(database);
     this.borrower = borrower;
     this.warnings = warnings;
   }
@@ -51,6 +54,9 @@ final class Interceptor {
   <T> T execute(Call<T> call) throws SQLException {
     Request request = call.request();
     borrower.setLastForecast(null);
+    if (errand.isDue() && session.isIdle()) {
+      prelude(call, () -> errand.run(session.probe(), call.deadline()));
+    }
     if (!request.hasWork() || isDoomed(request)) {
       return proceed(request, call::proceed);
     }
@@ -114,7 +120,7 @@ final class Interceptor {
   }
 
   private <T> T carryOut(Call<T> call, Judged judged, Audience audience) throws SQLException {
-    audience.estimated(judged);
+    audience.estimated(database, judged);
     if (judged.verdict() == Verdict.REJECTED) {
       throw call.abandon(judged.ruling().toException(judged.estimate()));
     }

@@ -5,19 +5,25 @@ import dev.plancast.EstimateListener;
 import dev.plancast.internal.estimate.Corrector;
 import dev.plancast.internal.estimate.Estimator;
 import dev.plancast.internal.guard.Guard;
+import dev.plancast.internal.learn.Learning;
 import dev.plancast.internal.limit.Thresholds;
-import dev.plancast.internal.log.Log;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.model.Models;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.option.Plugins;
+import dev.plancast.internal.record.Recorder;
 import dev.plancast.internal.report.Audience;
 import dev.plancast.internal.report.CostLogger;
+import dev.plancast.internal.report.Observer;
+import dev.plancast.internal.session.Database;
+import dev.plancast.internal.session.Errand;
 import dev.plancast.internal.session.Session;
-import java.lang.System.Logger.Level;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** All that options describe, made and checked before any connection opens. Immutable. */
 public record Setup(
@@ -26,17 +32,12 @@ public record Setup(
     Model model,
     Guard guard,
     Audience audience,
+    @Nullable Learning learning,
     double sample,
     boolean findsCallers) {
 
   public static Setup of(Wishes wishes) throws SQLException {
     Options options = Options.of(wishes.options());
-    if (!options.get(Option.RECORD).equals("off")) {
-      throw Options.invalid(Option.RECORD.key() + " isn't built yet: leave it off");
-    }
-    if (options.get(Option.LEARN) && options.given().containsKey(Option.LEARN.key())) {
-      Log.DRIVER.log(Level.WARNING, Option.LEARN.key() + " isn't built yet, and has no effect");
-    }
     List<EstimateListener> listeners =
         Plugins.load(options, Option.LISTENERS, EstimateListener.class);
     listeners.addAll(wishes.listeners());
@@ -49,17 +50,30 @@ public record Setup(
         policy != null
             ? List.of(policy)
             : Plugins.load(options, Option.POLICY, AdmissionPolicy.class);
+    Model model = Models.of(options);
+    Learning learning =
+        options.get(Option.LEARN) ? new Learning(model, List.copyOf(listeners)) : null;
+    List<Observer> observers = new ArrayList<>();
+    Optional.ofNullable(learning).ifPresent(observers::add);
+    Recorder.of(options).ifPresent(observers::add);
     return new Setup(
         wishes,
         options,
-        Models.of(options),
+        model,
         new Guard(options, policies),
-        new Audience(List.copyOf(listeners), List.of()),
+        new Audience(List.copyOf(listeners), List.copyOf(observers)),
+        learning,
         options.get(Option.SAMPLE),
         options.get(Option.CALLER));
   }
 
   Estimator estimatorFor(Session session) {
-    return new Estimator(session, model, Corrector.NONE, options.get(Option.REMEMBER_SECONDS));
+    Database database = session.state().database();
+    Corrector corrector = learning == null ? Corrector.NONE : learning.correctorFor(database);
+    return new Estimator(session, model, corrector, options.get(Option.REMEMBER_SECONDS));
+  }
+
+  Errand errandFor(Database database) {
+    return learning == null ? Errand.NONE : learning.errandFor(database);
   }
 }

@@ -50,6 +50,9 @@ record StatementCall<T>(
   @Override
   public void follow(T result, Run run) throws SQLException {
     if (result instanceof ResultSet || result.equals(true)) {
+      if (statement.delegate.getFetchSize() > 0) {
+        run.mayStream();
+      }
       statement.follow(run);
     } else if (result instanceof int[] counts) {
       run.end(count(run, Arrays.stream(counts).asLongStream().toArray()));

@@ -1,11 +1,14 @@
 package dev.plancast.internal.model;
 
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.session.Unanswered;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +40,20 @@ public final class Model {
 
   public boolean needsSchemas(Plan plan) throws Unanswered {
     return use(scorer -> scorer.needsSchemas(plan));
+  }
+
+  /** Returns the tables as they were at training. */
+  public Catalog catalog() {
+    Scorer scorer = version.scorer;
+    return scorer == null ? Catalog.EMPTY : scorer.catalog();
+  }
+
+  /** Has the model take the planner's word for these tables. */
+  public void distrust(Set<TableName> tables) {
+    Scorer scorer = version.scorer;
+    if (scorer != null) {
+      scorer.distrust(tables);
+    }
   }
 
   public List<Prediction> scoreAll(List<Plan> plans) throws Unanswered {

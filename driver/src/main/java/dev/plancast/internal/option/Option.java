@@ -72,6 +72,8 @@ public final class Option<T> {
       declare("learn", "true", Syntax.FLAG, "Correct later estimates from observed runs.");
   public static final Option<String> RECORD =
       declare("record", "off", Syntax.TEXT, "A file that collects statements for training.");
+  public static final Option<Double> RECORD_MEGABYTES =
+      declare("recordMegabytes", "16", Syntax.COUNT, "The largest size of that file.");
 
   private final String key;
   private final String fallback;

@@ -1,7 +1,7 @@
 package dev.plancast.internal.report;
 
+import dev.plancast.Drift;
 import dev.plancast.EstimateListener;
-import dev.plancast.Outcome;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.session.Database;
 import java.util.ArrayList;
@@ -19,13 +19,22 @@ public record Audience(List<EstimateListener> listeners, List<Observer> observer
     return new Audience(List.copyOf(all), observers);
   }
 
-  public void estimated(Judged execution) {
+  public void estimated(Database database, Judged execution) {
     for (EstimateListener listener : listeners) {
       safely(listener, () -> listener.onEstimate(execution));
     }
+    for (Observer observer : observers) {
+      safely(observer, () -> observer.judged(database, execution));
+    }
   }
 
-  void ended(Database database, Judged execution, Outcome outcome) {
+  public void drifted(Drift drift) {
+    for (EstimateListener listener : listeners) {
+      safely(listener, () -> listener.onDrift(drift));
+    }
+  }
+
+  void ended(Database database, Judged execution, Measured outcome) {
     for (EstimateListener listener : listeners) {
       safely(listener, () -> listener.onOutcome(execution, outcome));
     }

@@ -4,6 +4,23 @@ import dev.plancast.Outcome;
 import java.sql.SQLException;
 import java.util.Optional;
 
-/** What happened when a request ran. Immutable. */
-public record Measured(double millis, long rows, boolean complete, Optional<SQLException> failure)
-    implements Outcome {}
+/**
+ * What happened when a request ran. Immutable.
+ *
+ * @param finished whether the server did all of its work, even if the rows weren't all read
+ * @param trips how often the server was waited for
+ */
+public record Measured(
+    double millis,
+    long rows,
+    boolean complete,
+    Optional<SQLException> failure,
+    boolean finished,
+    int trips)
+    implements Outcome {
+
+  /** Tells whether the time was spent on the statement's work, and didn't end in an error of it. */
+  public boolean ranOrTimedOut() {
+    return failure.isEmpty() || "57014".equals(failure.get().getSQLState());
+  }
+}

@@ -1,6 +1,5 @@
 package dev.plancast.internal.report;
 
-import dev.plancast.Outcome;
 import dev.plancast.internal.session.Database;
 
 /**
@@ -15,5 +14,8 @@ public interface Observer {
    * Takes note of a run. An estimate is worked out when first read, so an observer that corrects
    * estimates must read this one before it learns from the outcome.
    */
-  void observe(Database database, Judged execution, Outcome outcome);
+  void observe(Database database, Judged execution, Measured outcome);
+
+  /** Takes note of a verdict, before the request runs or is refused. */
+  default void judged(Database database, Judged execution) {}
 }

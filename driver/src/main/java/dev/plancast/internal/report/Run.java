@@ -17,6 +17,8 @@ public final class Run {
   private final AtomicBoolean ended = new AtomicBoolean();
   private long nanos;
   private long rows;
+  private int trips;
+  private boolean streamed;
 
   public Run(Database database, Judged execution, Audience audience) {
     this.database = database;
@@ -27,6 +29,12 @@ public final class Run {
   /** Counts the time from this reading of {@link System#nanoTime} as spent on the server. */
   public void waitedSince(long start) {
     nanos += System.nanoTime() - start;
+    trips++;
+  }
+
+  /** Takes note that the server may be working only as far as the rows are read. */
+  public void mayStream() {
+    streamed = true;
   }
 
   public void addRows(long count) {
@@ -54,7 +62,12 @@ public final class Run {
 
   private void report(boolean complete, Optional<SQLException> failure) {
     if (!ended.get() && ended.compareAndSet(false, true)) {
-      audience.ended(database, execution, new Measured(nanos / 1e6, rows, complete, failure));
+      boolean cutShort = streamed || execution.request().maxRows() > 0 || failure.isPresent();
+      boolean finished = complete || !cutShort;
+      audience.ended(
+          database,
+          execution,
+          new Measured(nanos / 1e6, rows, complete, failure, finished, Math.max(1, trips)));
     }
   }
 }

@@ -15,14 +15,17 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /**
- * JSON objects, in a row or in an array: PostgreSQL's jsonlog, or rows with a query field. The last
- * may be cut short, as in a log that is being written. For one thread.
+ * JSON objects, in a row or in an array: PostgreSQL's jsonlog, or rows with a query field, such as
+ * the driver records. The last may be cut short, as in a log that is being written. For one thread.
  */
 final class JsonRecords implements Format {
 
   private static final JsonFactory JSON = new JsonFactory();
   private static final Pattern START = Pattern.compile("\\s*(\\[\\s*)?(\\{\\s*\"|[\\[{]\\s*$)");
   private static final Set<String> WANTED = Set.of("error_severity", "message", "detail", "query");
+
+  private static final String RECORD = "plancastRecord";
+  private static final String RECORD_VERSION = "1";
 
   private final Map<String, String> fields = new HashMap<>();
 
@@ -42,7 +45,7 @@ final class JsonRecords implements Format {
         if (!line.isEmpty() && line.length() <= Lines.MAX_LENGTH) {
           byte[] bytes = line.getBytes(StandardCharsets.UTF_8);
           ((ByteArrayFeeder) parser.getNonBlockingInputFeeder()).feedInput(bytes, 0, bytes.length);
-          drain(parser, texts);
+          drain(parser, lines.number(), texts);
         }
       }
     } catch (JsonProcessingException e) {
@@ -50,13 +53,17 @@ final class JsonRecords implements Format {
     }
   }
 
-  private void drain(JsonParser parser, Consumer<String> texts) throws IOException {
+  private void drain(JsonParser parser, long line, Consumer<String> texts) throws IOException {
     for (JsonToken token = parser.nextToken();
         token != JsonToken.NOT_AVAILABLE;
         token = parser.nextToken()) {
       String name = parser.currentName();
       if (token == JsonToken.VALUE_STRING && name != null && WANTED.contains(name)) {
         fields.put(name, parser.getText());
+      } else if (token.isScalarValue()
+          && RECORD.equals(name)
+          && !parser.getText().equals(RECORD_VERSION)) {
+        throw new Malformed(line, "a later release of plancast recorded this: train with that one");
       } else if (token == JsonToken.END_OBJECT) {
         if (field("error_severity").equals("LOG")) {
           ServerMessage.read(field("message"), field("detail"), texts);

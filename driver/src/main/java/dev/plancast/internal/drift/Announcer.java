@@ -1,0 +1,66 @@
+package dev.plancast.internal.drift;
+
+import dev.plancast.Drift;
+import dev.plancast.Drift.Kind;
+import dev.plancast.EstimateListener;
+import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.log.Log;
+import dev.plancast.internal.log.Words;
+import dev.plancast.internal.report.Audience;
+import java.lang.System.Logger.Level;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Reports each kind of drift once for each table. For one thread. */
+final class Announcer {
+
+  private final String database;
+  private final boolean trained;
+  private final Set<Topic> reported = new HashSet<>();
+
+  /** A data source that is gone takes its listeners with it. */
+  private final Set<EstimateListener> listeners = Collections.newSetFromMap(new WeakHashMap<>());
+
+  Announcer(String database, boolean trained) {
+    this.database = database;
+    this.trained = trained;
+  }
+
+  void add(List<EstimateListener> more) {
+    listeners.addAll(more);
+  }
+
+  boolean isNews(Kind kind, TableName table) {
+    return !reported.contains(new Topic(kind, table));
+  }
+
+  void announce(Kind kind, @Nullable TableName table, String change) {
+    if (!reported.add(new Topic(kind, table))) {
+      return;
+    }
+    String message =
+        Words.oneLine("Drift in " + database + ": " + (table == null ? "" : table + " ") + change)
+            + (trained ? ". Run plancast train again" : "");
+    // Without a trained model nothing has gone stale, and a new application's tables all grow.
+    Log.DRIVER.log(trained || kind == Kind.ERROR ? Level.WARNING : Level.INFO, message);
+    Drift drift =
+        new Report(kind, database, Optional.ofNullable(table).map(TableName::toString), message);
+    new Audience(List.copyOf(listeners), List.of()).drifted(drift);
+  }
+
+  private record Topic(Kind kind, @Nullable TableName table) {}
+
+  private record Report(Kind kind, String database, Optional<String> table, String message)
+      implements Drift {
+
+    @Override
+    public String toString() {
+      return message;
+    }
+  }
+}

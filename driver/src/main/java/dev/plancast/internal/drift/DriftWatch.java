@@ -1,0 +1,154 @@
+package dev.plancast.internal.drift;
+
+import dev.plancast.Drift.Kind;
+import dev.plancast.EstimateListener;
+import dev.plancast.internal.background.Worker;
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.model.Model;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.session.Database;
+import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.Errand;
+import dev.plancast.internal.session.Probe;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compares the tables that statements use with what one version of a model knows of them. The
+ * {@link Errand} is for any thread, and all else for the worker's.
+ */
+public final class DriftWatch implements Errand {
+
+  private static final long LEAST_GAP = TimeUnit.SECONDS.toNanos(1);
+  private static final long MOST_GAP = TimeUnit.MINUTES.toNanos(1);
+  private static final int RUNS_BETWEEN_LOOKS = 25;
+  private static final int TABLES_AT_ONCE = 200;
+  private static final int MOST_TABLES = 5_000;
+
+  private final Database database;
+  private final Model model;
+  private final Worker worker;
+  private final Runnable onDistrust;
+  private final Catalog trained;
+  private final Announcer announcer;
+  private final ErrorTrend errors;
+  private final AtomicReference<@Nullable List<TableName>> due = new AtomicReference<>();
+
+  /** The tables in use since the last look. A name's schema is empty where it isn't known. */
+  private final Set<TableName> used = new HashSet<>();
+
+  private final Set<TableName> lookedAt = new HashSet<>();
+  private final Map<TableName, TableState> baselines = new HashMap<>();
+  private final Set<TableName> distrusted = new HashSet<>();
+  private long lastLook = System.nanoTime() - MOST_GAP;
+  private Object epoch;
+  private int runs;
+
+  /** Makes a watch that calls back once it has told the model to distrust a table. */
+  public DriftWatch(Database database, Model model, Worker worker, Runnable onDistrust) {
+    this.database = database;
+    this.model = model;
+    this.worker = worker;
+    this.onDistrust = onDistrust;
+    this.trained = model.catalog();
+    this.announcer = new Announcer(database.name(), !trained.tables().isEmpty());
+    this.errors = new ErrorTrend(!trained.tables().isEmpty());
+    this.epoch = database.epoch();
+  }
+
+  /** Adds to those who hear of drift. */
+  public void tell(List<EstimateListener> listeners) {
+    announcer.add(listeners);
+  }
+
+  /** Takes the log of the factor by which a time exceeded the model's own estimate. */
+  public void sawError(double error) {
+    errors.add(error).ifPresent(change -> announcer.announce(Kind.ERROR, null, change));
+  }
+
+  /** Takes note of a plan that ran, and asks for a look at the catalog if it is time for one. */
+  public void sawPlan(Plan plan) {
+    addTables(plan.root());
+    runs++;
+    long gap = System.nanoTime() - lastLook;
+    if (!used.isEmpty() && !isDue() && gap >= LEAST_GAP && (gap >= MOST_GAP || isWorthALook())) {
+      List<TableName> tables = used.stream().limit(TABLES_AT_ONCE).toList();
+      tables.forEach(used::remove);
+      tables.stream().filter(table -> lookedAt.size() < MOST_TABLES).forEach(lookedAt::add);
+      lastLook += gap;
+      epoch = database.epoch();
+      runs = 0;
+      due.set(tables);
+    }
+  }
+
+  @Override
+  public boolean isDue() {
+    return due.get() != null;
+  }
+
+  @Override
+  public boolean run(Probe probe, Deadline deadline) throws SQLException {
+    List<TableName> tables = due.getAndSet(null);
+    if (tables != null) {
+      List<String> answer = CatalogLook.ask(tables, probe, deadline);
+      worker.offer(100L * answer.size(), () -> CatalogLook.read(answer).forEach(this::compare));
+    }
+    return tables != null;
+  }
+
+  private boolean isWorthALook() {
+    return runs >= RUNS_BETWEEN_LOOKS
+        || !epoch.equals(database.epoch())
+        || !lookedAt.containsAll(used);
+  }
+
+  private void addTables(PlanNode node) {
+    PlanNode.Target target = node.target();
+    if (!target.relation().isEmpty() && used.size() < MOST_TABLES) {
+      used.add(
+          trained
+              .find(target.schema(), target.relation())
+              .map(table -> table.name())
+              .orElseGet(() -> new TableName(target.schema(), target.relation())));
+    }
+    node.children().forEach(this::addTables);
+  }
+
+  private void compare(TableState now) {
+    TableName name = now.name();
+    TableState atTraining =
+        trained.find(name.schema(), name.name()).map(TableState::of).orElse(null);
+    TableState before = atTraining != null ? atTraining : baselines.get(name);
+    if (before == null || Double.isNaN(before.rows())) {
+      if (baselines.size() < MOST_TABLES) {
+        baselines.put(name, now);
+      }
+      if (before == null) {
+        return;
+      }
+    }
+    if (atTraining != null && now.outdatesSampleOf(atTraining) && distrusted.add(name)) {
+      model.distrust(Set.of(name));
+      database.changed();
+      onDistrust.run();
+    }
+    now.changesSince(before)
+        .forEach(
+            (kind, change) -> {
+              if (announcer.isNews(kind, name)) {
+                database.changed();
+                announcer.announce(kind, name, change);
+              }
+            });
+  }
+}

@@ -1,0 +1,128 @@
+package dev.plancast.internal.learn;
+
+import dev.plancast.Estimate.Source;
+import dev.plancast.internal.cache.BoundedCache;
+import dev.plancast.internal.estimate.Figures;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What runs have shown, in four layers from the widest to the closest: the server's speed, the
+ * plan's operations, the statement with other values, and the statement with these. Each starts
+ * from the guess of the one before. Any thread may read it while one writes.
+ */
+final class Knowledge {
+
+  /** A run that takes this many times its estimate may have waited for a lock. */
+  static final double SURPRISE = 3;
+
+  /** Shorter times are mostly noise, and say nothing of other statements. */
+  private static final double TELLING_MILLIS = 1;
+
+  /** What other statements show isn't worth a correction of less than this factor. */
+  private static final double SLIGHT = 1.1;
+
+  /** The repeats of slower statements are kept apart, where no flood of fast ones evicts them. */
+  private static final double DEAR_MILLIS = 20;
+
+  // One budget for the JVM, however many databases it has.
+  private static final BoundedCache<Long, History> HISTORIES = new BoundedCache<>(6 << 20);
+  private static final BoundedCache<Long, Repeats> CHEAP = new BoundedCache<>(2 << 20);
+  private static final BoundedCache<Long, Repeats> DEAR = new BoundedCache<>(2 << 20);
+
+  private final long salt = ThreadLocalRandom.current().nextLong();
+  private final Map<Source, Speed> speeds = new EnumMap<>(Source.class);
+  private final OperationFactors operations = new OperationFactors();
+  private @Nullable Observation lastSurprise;
+
+  Knowledge() {
+    // A trained model leaves the plans that it knows nothing of to another.
+    for (Source source : Source.values()) {
+      speeds.put(source, new Speed());
+    }
+  }
+
+  /** Returns the corrected figures, or the model's own if nothing bears on them. */
+  Figures estimate(Subject subject) {
+    Figures raw = subject.raw();
+    Guess guess = guess(subject);
+    double factor = guess.millis() / raw.millis();
+    boolean slight = Math.max(factor, 1 / factor) < SLIGHT && guess.rows() == raw.rows();
+    return slight && history(subject).isEmpty() && repeats(subject).isEmpty()
+        ? raw
+        : raw.observed(guess.rows(), guess.millis(), guess.low(), guess.high());
+  }
+
+  /** Learns from a run, and returns the log of the model's error if that is news of any weight. */
+  OptionalDouble learn(Subject subject, Observation run) {
+    double expected = guess(subject).millis();
+    double millis = run.reading().resolve(expected);
+    if (millis > SURPRISE * expected && isEcho(run)) {
+      return OptionalDouble.empty();
+    }
+    boolean timed = run.reading().isFinished() || millis > expected;
+    Repeats earlier = repeats(subject);
+    Repeats repeats = earlier.plus(run, timed, !subject.anyValues());
+    boolean dear = millis >= DEAR_MILLIS || DEAR.get(subject.values() ^ salt) != null;
+    (dear ? DEAR : CHEAP).put(subject.values() ^ salt, repeats, Repeats.BYTES);
+    if (!run.reading().isSharp() && millis == expected) {
+      return OptionalDouble.empty();
+    }
+
+    double best = repeats.fastest(expected);
+    History history = history(subject).plus(subject, best, repeats);
+    HISTORIES.put(subject.statement() ^ salt, history, History.BYTES);
+    double raw = subject.raw().millis();
+    if (Math.max(best, raw) < TELLING_MILLIS) {
+      return OptionalDouble.empty();
+    }
+    Speed speed = speed(subject);
+    double error = Math.log(best / raw);
+    operations.learn(subject, error - Math.log(speed.factor()), history.size() * repeats.size());
+    speed.learn(subject.statement(), history.typicalError());
+    return OptionalDouble.of(error);
+  }
+
+  /** Drops what the statement's own runs have shown. */
+  void forget(Subject subject) {
+    HISTORIES.put(subject.statement() ^ salt, History.NONE, History.BYTES);
+  }
+
+  private Guess guess(Subject subject) {
+    Guess onThisServer = Guess.of(subject.raw()).slowerBy(speed(subject).factor());
+    double factor = operations.factor(subject);
+    Guess guess =
+        onThisServer.slowerBy(Math.max(factor, onThisServer.low() / onThisServer.millis()));
+    guess = history(subject).refine(subject, guess, onThisServer.low());
+    return repeats(subject).refine(guess);
+  }
+
+  /** All the runs that one lock held up are a single piece of evidence. */
+  private boolean isEcho(Observation run) {
+    Observation last = lastSurprise;
+    boolean echo = last != null && run.overlaps(last);
+    if (last == null || !echo || run.start() - last.start() < 0) {
+      lastSurprise = run;
+    }
+    return echo;
+  }
+
+  private Speed speed(Subject subject) {
+    return Objects.requireNonNull(speeds.get(subject.raw().source()));
+  }
+
+  private History history(Subject subject) {
+    return Objects.requireNonNullElse(HISTORIES.get(subject.statement() ^ salt), History.NONE);
+  }
+
+  private Repeats repeats(Subject subject) {
+    Repeats dear = DEAR.get(subject.values() ^ salt);
+    return dear != null
+        ? dear
+        : Objects.requireNonNullElse(CHEAP.get(subject.values() ^ salt), Repeats.NONE);
+  }
+}

@@ -1,0 +1,68 @@
+package dev.plancast.internal.learn;
+
+import dev.plancast.internal.cache.BoundedCache;
+import dev.plancast.internal.report.Measured;
+
+/**
+ * Takes out of an observed time what isn't execution: round trips, planning and the transfer of
+ * rows. For one thread.
+ */
+final class Overhead {
+
+  /** The rest of an EXPLAIN's time goes into its fence and into printing the plan. */
+  private static final double PLANNING_SHARE = 0.6;
+
+  private static final double MILLIS_PER_ROW = 0.0002;
+  private static final double MILLIS_PER_BYTE = 0.000_002;
+
+  /** A link carries at least a gigabit a second, or else this much in each round trip. */
+  private static final double SLOWEST_MILLIS_PER_BYTE = 0.000_008;
+
+  private static final double BYTES_PER_TRIP = 256 << 10;
+
+  /** Lets a least time so far follow a server that has moved further away. */
+  private static final double CREEP = 1.05;
+
+  private static final double LEAST_MILLIS = 0.001;
+
+  private static final BoundedCache<Long, Double> ASKS = new BoundedCache<>(1 << 20);
+  private static final int ENTRY_BYTES = 96;
+
+  private final long salt = System.identityHashCode(this);
+  private double roundTrip = Double.POSITIVE_INFINITY;
+
+  /** Returns what an EXPLAIN of the statement takes. The first ones meet cold caches. */
+  double ask(Subject subject, double millis) {
+    long key = Digest.of(subject.statement(), salt);
+    Double earlier = ASKS.get(key);
+    double least = earlier == null ? millis : Math.min(millis, earlier * CREEP);
+    ASKS.put(key, least, ENTRY_BYTES);
+    return least;
+  }
+
+  /** Reads a run, given the time of an EXPLAIN, which has a round trip and the planning in it. */
+  Reading read(Measured run, double askMillis, Subject subject) {
+    roundTrip = Math.min(Math.min(askMillis, run.millis() / run.trips()), roundTrip * CREEP);
+    double rows = subject.rowBytes() < 0 ? 0 : (double) run.rows();
+    double unread = rows > 0 && run.finished() && !run.complete() ? subject.raw().rows() : 0;
+    double sent = Math.max(rows, unread);
+    double bytes = sent * subject.rowBytes();
+    double slowest = Math.max(SLOWEST_MILLIS_PER_BYTE, roundTrip / BYTES_PER_TRIP);
+
+    double most = askMillis + (run.trips() - 1) * roundTrip;
+    double low = run.millis() - most - 2 * sent * MILLIS_PER_ROW - bytes * slowest;
+    low = Math.max(LEAST_MILLIS, low);
+    if (!run.finished()) {
+      return Reading.atLeast(low);
+    }
+    double high = run.millis() - 0.8 * roundTrip - rows * MILLIS_PER_ROW / 2;
+    high = Math.max(low, Math.max(high, run.millis() / 10));
+    double likely =
+        run.millis()
+            - most
+            + (1 - PLANNING_SHARE) * (askMillis - roundTrip)
+            - sent * MILLIS_PER_ROW
+            - bytes * MILLIS_PER_BYTE;
+    return new Reading(low, Math.min(high, Math.max(likely, Math.max(low, high / 3))), high);
+  }
+}

@@ -1,0 +1,77 @@
+package dev.plancast.internal.learn;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The latest runs of a statement with the same values. Immutable.
+ *
+ * @param readings the newest first
+ * @param counted whether the rows are the whole count, and not just a lower bound
+ */
+record Repeats(List<Reading> readings, double rows, boolean counted) {
+
+  static final Repeats NONE = new Repeats(List.of(), 0, false);
+
+  private static final int KEPT = 4;
+  static final int BYTES = 160 + 44 * KEPT;
+
+  /** How far the true time may lie from the fastest of a few runs. */
+  private static final double BELOW = 1.3;
+
+  private static final double ABOVE = 1.5;
+
+  boolean isEmpty() {
+    return readings.isEmpty() && rows == 0;
+  }
+
+  int size() {
+    return readings.size();
+  }
+
+  /** Adds a run, of which the time or the rows may be of no use. */
+  Repeats plus(Observation run, boolean withTime, boolean withRows) {
+    List<Reading> next =
+        withTime
+            ? Stream.concat(Stream.of(run.reading()), readings.stream().limit(KEPT - 1)).toList()
+            : readings;
+    return withRows && (run.allRows() || run.rows() > rows)
+        ? new Repeats(next, run.rows(), run.allRows())
+        : new Repeats(next, rows, counted);
+  }
+
+  /** Returns the time of the fastest run. Locks, cold caches and load only ever add to a time. */
+  double fastest(double guess) {
+    return fastestReading(guess).resolve(guess);
+  }
+
+  Guess refine(Guess earlier) {
+    Guess guess = earlier.withRows(counted ? rows : Math.max(rows, earlier.rows()));
+    if (readings.isEmpty()) {
+      return guess;
+    }
+    Reading fastest = fastestReading(guess.millis());
+    double millis = fastest.resolve(guess.millis());
+    if (readings.size() == 1 && millis > Knowledge.SURPRISE * guess.millis()) {
+      return guess;
+    } else if (fastest.isSharp()) {
+      return guess.withTime(
+          millis, millis / BELOW, Math.max(millis * ABOVE, secondSlowest(millis)));
+    }
+    Guess moved = guess.slowerBy(millis / guess.millis());
+    return guess.withTime(
+        millis,
+        Math.max(moved.low(), fastest.low() / BELOW),
+        Math.min(moved.high(), fastest.high() * ABOVE));
+  }
+
+  private Reading fastestReading(double guess) {
+    return readings.stream().min(Comparator.comparingDouble(r -> r.resolve(guess))).orElseThrow();
+  }
+
+  private double secondSlowest(double guess) {
+    double[] times = readings.stream().mapToDouble(r -> r.resolve(guess)).sorted().toArray();
+    return times[Math.max(0, times.length - 2)];
+  }
+}

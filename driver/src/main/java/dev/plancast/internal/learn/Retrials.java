@@ -1,0 +1,72 @@
+package dev.plancast.internal.learn;
+
+import dev.plancast.internal.cache.BoundedCache;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+
+/**
+ * A refused statement isn't observed, so nothing would ever show that it is fast again. One whose
+ * estimate was raised is therefore judged now and then by the model's own figures, at longer and
+ * longer intervals. Threads may share one.
+ */
+final class Retrials {
+
+  static final long FIRST_WAIT = TimeUnit.SECONDS.toNanos(10);
+  static final long LONGEST_WAIT = TimeUnit.HOURS.toNanos(1);
+
+  private static final int ENTRY_BYTES = 128;
+
+  private final BoundedCache<Long, Retrial> byStatement = new BoundedCache<>(512 << 10);
+
+  void refused(Correction correction, long now) {
+    Retrial earlier = byStatement.get(correction.subject().statement());
+    if (correction.raises() && (earlier == null || !earlier.pending)) {
+      put(correction, earlier == null ? FIRST_WAIT : earlier.delay, true, now);
+    }
+  }
+
+  boolean isDue(Correction correction, LongSupplier clock) {
+    Retrial retrial = byStatement.get(correction.subject().statement());
+    return retrial != null
+        && retrial.pending
+        && retrial.covers(correction)
+        && clock.getAsLong() - retrial.since >= retrial.delay;
+  }
+
+  /** Takes note that the trial has begun. */
+  void admitted(Correction correction) {
+    Retrial retrial = byStatement.get(correction.subject().statement());
+    if (retrial != null && retrial.pending) {
+      put(correction, Math.min(LONGEST_WAIT, 2 * retrial.delay), false, 0);
+    }
+  }
+
+  /** Tells whether the run was a trial that showed the raise to be wrong, and if so ends it. */
+  boolean acquits(Correction correction, Reading reading) {
+    Retrial retrial = byStatement.get(correction.subject().statement());
+    boolean acquitted =
+        retrial != null && retrial.covers(correction) && reading.high() < retrial.millis / 3;
+    if (acquitted) {
+      put(correction, FIRST_WAIT, false, 0);
+    }
+    return acquitted;
+  }
+
+  private void put(Correction correction, long delay, boolean pending, long since) {
+    Retrial retrial =
+        new Retrial(
+            correction.figures().millis(), correction.figures().rows(), delay, pending, since);
+    byStatement.put(correction.subject().statement(), retrial, ENTRY_BYTES);
+  }
+
+  /** The figures that were refused, and when they may be tried. */
+  private record Retrial(double millis, double rows, long delay, boolean pending, long since) {
+
+    /** The statement's cheaper values are running anyway, and must not use up the trial. */
+    boolean covers(Correction correction) {
+      return correction.raises()
+          && correction.figures().millis() >= millis / 2
+          && correction.figures().rows() >= rows / 2;
+    }
+  }
+}

@@ -1,0 +1,151 @@
+package dev.plancast;
+
+import static dev.plancast.TestDatabase.execute;
+import static dev.plancast.TestDatabase.value;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.plancast.Drift.Kind;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.Handler;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import org.junit.jupiter.api.Test;
+
+class DriftTest {
+
+  private static final String GROW =
+      "INSERT INTO item SELECT i, 'common' FROM generate_series(2001, 8000) i;";
+
+  private final TestDatabase database = TestDatabase.create(TestDatabase.SHOP);
+  private final List<Drift> heard = new CopyOnWriteArrayList<>();
+  private final PlancastDataSource source = source(heard);
+
+  @Test
+  void eachKindOfChangeIsReportedOnceToEveryListenerAndTheLogger() throws Exception {
+    List<Drift> heardElsewhere = new CopyOnWriteArrayList<>();
+    List<String> logged = new CopyOnWriteArrayList<>();
+    Logger logger = Logger.getLogger("dev.plancast");
+    Handler handler = handler(logged);
+    logger.addHandler(handler);
+    try (Connection connection = source.getConnection();
+        Connection elsewhere = source(heardElsewhere).getConnection()) {
+      awaitLook(elsewhere);
+      database.run(GROW + "CREATE INDEX \"by\nprice\" ON item (price); ANALYZE item");
+      database.run("ALTER TABLE item ADD colour text, ALTER price TYPE bigint");
+      awaitLook(connection);
+      awaitLook(connection);
+    } finally {
+      logger.removeHandler(handler);
+    }
+
+    assertThat(heard)
+        .extracting(Drift::kind)
+        .containsExactly(Kind.SIZE, Kind.INDEXES, Kind.COLUMNS);
+    assertThat(heard).allSatisfy(drift -> assertThat(drift.table()).contains("public.item"));
+    assertThat(heard.get(0).message()).contains("from 2,000 rows to about 8,000 rows");
+    assertThat(heard.get(1).message()).contains("the new index by\\nprice");
+    assertThat(heard.get(2).message()).contains("new column colour", "type for the column price");
+    assertThat(heardElsewhere).isEqualTo(heard);
+    assertThat(logged.stream().filter(line -> line.contains(heard.get(0).database() + ":")))
+        .containsExactlyElementsOf(heard.stream().map(Drift::message).toList());
+  }
+
+  @Test
+  void growthIsNoticedBeforeAnalyzeAndALockedTableIsNotWaitedFor() throws Exception {
+    try (Connection connection = source.getConnection();
+        Connection locker = database.plain()) {
+      awaitLook(connection);
+      database.run(GROW);
+      String live = "SELECT pg_stat_get_live_tuples('item'::regclass)";
+      TestDatabase.await(() -> Long.parseLong(database.value(live)) >= 8_000);
+      // The lookup makes the table one to look at, and the statements without it set off the look.
+      value(connection, "SELECT * FROM item WHERE id = 1");
+      locker.setAutoCommit(false);
+      execute(locker, "LOCK item");
+      for (int i = 0; i < 60; i++) {
+        assertThat(value(connection, "SELECT " + i + " FROM pg_sleep(0.025)")).isEqualTo("" + i);
+      }
+      assertThat(value(connection, "SHOW lock_timeout")).isEqualTo("0");
+      locker.rollback();
+      awaitLook(connection);
+    }
+
+    assertThat(heard).extracting(Drift::kind).containsExactly(Kind.SIZE);
+  }
+
+  @Test
+  void theCatalogIsNeverReadInsideATransaction() throws Exception {
+    try (Connection connection = source.getConnection()) {
+      connection.setAutoCommit(false);
+      for (int i = 0; i < 5; i++) {
+        value(connection, TestDatabase.LOOKUP);
+        LearningTest.settle();
+      }
+      assertThat(looks()).isZero();
+
+      connection.commit();
+      execute(connection, "SET TRANSACTION ISOLATION LEVEL SERIALIZABLE");
+      assertThat(looks()).isEqualTo(1);
+      assertThat(value(connection, "SHOW transaction_isolation")).isEqualTo("serializable");
+    }
+    assertThat(heard).isEmpty();
+  }
+
+  /** Runs statements until the driver has read the catalog once more, and compared it. */
+  private void awaitLook(Connection connection) throws Exception {
+    long before = looks();
+    TestDatabase.await(
+        () -> {
+          for (int i = 0; i < 10; i++) {
+            value(connection, "SELECT count(*) FROM item WHERE id < " + System.nanoTime() % 1000);
+          }
+          return looks() > before;
+        });
+    LearningTest.settle();
+  }
+
+  private long looks() throws SQLException {
+    database.run("CREATE EXTENSION IF NOT EXISTS pg_stat_statements");
+    return Long.parseLong(
+        database.value(
+            "SELECT coalesce(sum(calls), 0) FROM pg_stat_statements JOIN pg_database d ON d.oid = dbid"
+                + " WHERE datname = current_database() AND query LIKE '%pg_table_is_visible%'"));
+  }
+
+  private PlancastDataSource source(List<Drift> into) {
+    PlancastDataSource made = new PlancastDataSource();
+    made.setUrl(database.url(""));
+    made.addListener(
+        new EstimateListener() {
+          @Override
+          public void onDrift(Drift drift) {
+            // A loaded machine may well make the error rise.
+            if (drift.kind() != Kind.ERROR) {
+              into.add(drift);
+            }
+            throw new IllegalStateException("A listener's fault harms nothing");
+          }
+        });
+    return made;
+  }
+
+  private static Handler handler(List<String> lines) {
+    return new Handler() {
+      @Override
+      public void publish(LogRecord record) {
+        if (record.getMessage().contains("public.item")) {
+          lines.add(record.getMessage());
+        }
+      }
+
+      @Override
+      public void flush() {}
+
+      @Override
+      public void close() {}
+    };
+  }
+}

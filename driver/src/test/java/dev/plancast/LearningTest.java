@@ -1,0 +1,184 @@
+package dev.plancast;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.plancast.Estimate.Source;
+import dev.plancast.internal.learn.Learning;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.concurrent.FutureTask;
+import org.junit.jupiter.api.Test;
+
+class LearningTest {
+
+  /** No plan shows how long it takes. */
+  private static final String NAP =
+      "SELECT pg_sleep(?::int / 1000.0) FROM item WHERE price = 7 LIMIT 1";
+
+  private static final String WAITS = "SELECT * FROM item WHERE id BETWEEN 1 AND 2 FOR UPDATE";
+
+  private final TestDatabase database = TestDatabase.create(TestDatabase.SHOP);
+
+  @Test
+  void runsOnOneConnectionCorrectTheEstimateOnAnother() throws SQLException {
+    try (EstimatingConnection first = connect("");
+        EstimatingConnection second = connect("");
+        EstimatingConnection unlearning = database.connect("")) {
+      Estimate before = second.estimate(NAP, 80);
+      repeat(3, first, NAP, 80);
+
+      Estimate after = second.estimate(NAP, 80);
+      assertThat(before.millis()).isLessThan(20);
+      assertThat(after.millis()).isGreaterThan(40);
+      assertThat(after.source()).isEqualTo(Source.OBSERVED);
+      assertThat(unlearning.estimate(NAP, 80)).isEqualTo(before);
+    }
+  }
+
+  @Test
+  void aRememberedPlanGetsTheCorrectedRows() throws SQLException {
+    String sql = "SELECT * FROM item WHERE price + 0 < ?";
+    try (EstimatingConnection connection = connect("")) {
+      repeat(1, connection, sql, 2);
+      assertThat(connection.lastEstimate().orElseThrow().rows()).isGreaterThan(100);
+
+      repeat(1, connection, sql, 2);
+      assertThat(connection.lastEstimate().orElseThrow().rows()).isEqualTo(40);
+    }
+  }
+
+  @Test
+  void valuesWithEqualHashCodesAreKeptApart() throws SQLException {
+    String sql = "SELECT generate_series(1, ascii(?))";
+    try (EstimatingConnection connection = connect("")) {
+      repeat(2, connection, sql, "Aa");
+      repeat(2, connection, sql, "BB");
+
+      assertThat(connection.estimate(sql, "Aa").rows()).isEqualTo(65);
+      assertThat(connection.estimate(sql, "BB").rows()).isEqualTo(66);
+    }
+  }
+
+  @Test
+  void aValueThatProvedExpensiveIsRefusedAfterManyCheapRuns() throws SQLException {
+    try (EstimatingConnection connection = connect("")) {
+      repeat(2, connection, NAP, 400);
+      repeat(200, connection, NAP, 0);
+      connection.setClientInfo("plancast.rejectMillis", "200");
+
+      repeat(1, connection, NAP, 0);
+      assertThatThrownBy(() -> repeat(1, connection, NAP, 400))
+          .isInstanceOf(QueryRejectedException.class);
+    }
+  }
+
+  @Test
+  void oneRunBehindALockGetsNothingRefused() throws Exception {
+    try (EstimatingConnection connection = connect("plancast.rejectMillis=100")) {
+      runBehindLock(connection);
+
+      assertThat(TestDatabase.value(connection, WAITS)).isEqualTo("1");
+    }
+  }
+
+  @Test
+  void aStatementRefusedAfterSeveralLockWaitsGetsAnotherChance() throws Exception {
+    try (EstimatingConnection connection = connect("plancast.rejectMillis=100")) {
+      runBehindLock(connection);
+      runBehindLock(connection);
+      assertThat(isRefused(connection)).isTrue();
+
+      TestDatabase.await(() -> !isRefused(connection));
+      settle();
+      assertThat(isRefused(connection)).isFalse();
+    }
+  }
+
+  @Test
+  void aCursorThatWasLeftUnreadExcusesNothing() throws SQLException {
+    try (EstimatingConnection connection = connect("");
+        Statement statement = connection.createStatement()) {
+      Estimate before = connection.estimate(TestDatabase.RUNAWAY);
+      connection.setAutoCommit(false);
+      statement.setFetchSize(10);
+      for (int i = 0; i < 4; i++) {
+        try (ResultSet rows = statement.executeQuery(TestDatabase.RUNAWAY)) {
+          rows.next();
+        }
+      }
+      settle();
+
+      Estimate after = connection.estimate(TestDatabase.RUNAWAY);
+      assertThat(after.millis()).isGreaterThanOrEqualTo(before.millis());
+      assertThat(after.rows()).isEqualTo(before.rows());
+    }
+  }
+
+  @Test
+  void aResultOfWhichOneRowWasReadStillGivesItsTime() throws SQLException {
+    String sql =
+        "SELECT count(*) FROM item a, item b, item c WHERE a.id + 0 < 0 AND b.id + 0 < 0 AND c.id + 0 < 0";
+    try (EstimatingConnection connection = connect("")) {
+      Estimate before = connection.estimate(sql);
+      for (int i = 0; i < 4; i++) {
+        TestDatabase.value(connection, sql);
+      }
+      settle();
+
+      assertThat(connection.estimate(sql).millis()).isLessThan(before.millis() / 10);
+      assertThat(connection.estimate(sql).rows()).isEqualTo(1);
+    }
+  }
+
+  private EstimatingConnection connect(String options) throws SQLException {
+    return DriverManager.getConnection(database.url(options)).unwrap(EstimatingConnection.class);
+  }
+
+  private void runBehindLock(Connection connection) throws Exception {
+    try (Connection holder = database.plain()) {
+      holder.setAutoCommit(false);
+      TestDatabase.execute(holder, WAITS);
+      FutureTask<String> waiter = new FutureTask<>(() -> TestDatabase.value(connection, WAITS));
+      new Thread(waiter).start();
+      database.awaitLockWaiter();
+      TestDatabase.execute(holder, "SELECT pg_sleep(0.6)");
+      holder.rollback();
+      waiter.get();
+    }
+    settle();
+  }
+
+  private static boolean isRefused(Connection connection) throws SQLException {
+    try {
+      TestDatabase.value(connection, WAITS);
+      return false;
+    } catch (QueryRejectedException e) {
+      return true;
+    }
+  }
+
+  private static void repeat(int runs, Connection connection, String sql, Object value)
+      throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(sql)) {
+      statement.setObject(1, value);
+      for (int i = 0; i < runs; i++) {
+        try (ResultSet rows = statement.executeQuery()) {
+          while (rows.next()) {
+            rows.getObject(1);
+          }
+        }
+      }
+    }
+    settle();
+  }
+
+  static void settle() {
+    assertThat(Learning.WORKER.await(Duration.ofMinutes(1))).isTrue();
+  }
+}

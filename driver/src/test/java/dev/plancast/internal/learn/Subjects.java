@@ -1,0 +1,34 @@
+package dev.plancast.internal.learn;
+
+import dev.plancast.Estimate.Source;
+import dev.plancast.internal.estimate.Figures;
+import java.util.List;
+
+/** Statements as a model might see them, each with a plan shape of its own. */
+final class Subjects {
+
+  private Subjects() {}
+
+  static Subject of(int statement, int values, double millis) {
+    return of(statement, values, millis, 100);
+  }
+
+  static Subject of(int statement, int values, double millis, double rows) {
+    Figures raw =
+        new Figures(
+            rows,
+            rows,
+            millis,
+            millis / 2,
+            millis * 2,
+            Source.MODEL,
+            rows,
+            100 * millis,
+            List.of());
+    return new Subject(statement, statement, Digest.of(statement, values), false, 8, raw);
+  }
+
+  static Reading exactly(double millis) {
+    return new Reading(millis, millis, millis);
+  }
+}
