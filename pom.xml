@@ -31,6 +31,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Stay on it: 1.29.0 uploads telemetry by default. -->
     <onnxruntime.version>1.28.0</onnxruntime.version>
+    <onnxruntime.artifact>onnxruntime</onnxruntime.artifact>
     <jackson.version>2.23.0</jackson.version>
     <pgjdbc.version>42.7.15</pgjdbc.version>
     <djl.version>0.36.0</djl.version>
@@ -56,7 +57,7 @@
       </dependency>
       <dependency>
         <groupId>com.microsoft.onnxruntime</groupId>
-        <artifactId>onnxruntime</artifactId>
+        <artifactId>${onnxruntime.artifact}</artifactId>
         <version>${onnxruntime.version}</version>
       </dependency>
       <dependency>
@@ -149,6 +150,7 @@
               <!-- Without these, DJL calls the cloud metadata address. -->
               <ai.djl.offline>true</ai.djl.offline>
               <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
+              <plancast.test.runtime>${onnxruntime.artifact}</plancast.test.runtime>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -331,6 +333,18 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Swaps in ONNX Runtime's GPU build. -->
+    <profile>
+      <id>cuda</id>
+      <activation>
+        <property>
+          <name>cuda</name>
+        </property>
+      </activation>
+      <properties>
+        <onnxruntime.artifact>onnxruntime_gpu</onnxruntime.artifact>
+      </properties>
     </profile>
   </profiles>
 </project>

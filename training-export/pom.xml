@@ -16,6 +16,7 @@
 
   <properties>
     <module.name>dev.plancast.training</module.name>
+    <pytorch.flavor>cpu</pytorch.flavor>
     <!-- A profile below changes these to suit the machine. Set them to build for another. -->
     <pytorch.platform>linux-x86_64</pytorch.platform>
     <postgres.platform>linux-amd64</postgres.platform>
@@ -39,7 +40,7 @@
     </dependency>
     <dependency>
       <groupId>ai.djl.pytorch</groupId>
-      <artifactId>pytorch-native-cpu</artifactId>
+      <artifactId>pytorch-native-${pytorch.flavor}</artifactId>
       <version>${pytorch.version}</version>
       <classifier>${pytorch.platform}</classifier>
       <scope>runtime</scope>

@@ -32,7 +32,11 @@ public final class Models {
   /** Returns the model that the options name, or throws the error that fails the connect. */
   public static Model of(Options options) throws SQLException {
     String name = options.get(Option.MODEL);
-    Device device = options.get(Option.DEVICE);
+    Device device =
+        new Device(
+            options.get(Option.DEVICE),
+            options.get(Option.GPU).intValue(),
+            options.get(Option.GPU_MEGABYTES).intValue());
     try {
       if (name.isEmpty()) {
         return once(new Key("", device), () -> fixed(() -> ModelLoader.builtin(device)));

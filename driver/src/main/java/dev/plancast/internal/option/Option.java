@@ -22,8 +22,16 @@ public final class Option<T> {
 
   public static final Option<String> MODEL =
       declare("model", "", Syntax.TEXT, "A model file, or classpath:name. Built in if empty.");
-  public static final Option<Device> DEVICE =
-      declare("device", "auto", Syntax.oneOf(Device.values()), "Where the model runs.");
+  public static final Option<Device.Kind> DEVICE =
+      declare("device", "auto", Syntax.oneOf(Device.Kind.values()), "Where the model runs.");
+  public static final Option<Double> GPU =
+      declare("gpu", "0", Syntax.INDEX, "The number of the CUDA device.");
+  public static final Option<Double> GPU_MEGABYTES =
+      declare(
+          "gpuMegabytes",
+          String.valueOf(Device.DEFAULT_MEGABYTES),
+          Syntax.COUNT,
+          "The most GPU memory for one model.");
   public static final Option<Double> WARN_MILLIS =
       limit(Limit.WARN_MILLIS, "Warn at or above this estimated time.");
   public static final Option<Double> WARN_ROWS =

@@ -21,6 +21,7 @@ record Syntax<T>(String allowed, List<String> choices, Function<String, Optional
   static final Syntax<Boolean> FLAG = oneOf(new Boolean[] {true, false});
   static final Syntax<Double> DECIMAL = number("a non-negative decimal", Double::isFinite);
   static final Syntax<Double> SHARE = number("a decimal from 0 to 1", share -> share <= 1);
+  static final Syntax<Double> INDEX = number("a whole number", index -> index % 1 == 0);
   static final Syntax<Double> COUNT =
       number("a whole number above 0", count -> count >= 1 && count % 1 == 0);
 

@@ -6,6 +6,7 @@ import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtLoggingLevel;
 import ai.onnxruntime.OrtProvider;
 import ai.onnxruntime.OrtSession;
+import ai.onnxruntime.providers.OrtCUDAProviderOptions;
 import dev.plancast.internal.feature.Batch;
 import dev.plancast.internal.feature.Input;
 import dev.plancast.internal.feature.Tensor;
@@ -35,32 +36,22 @@ public final class Graph implements AutoCloseable {
     this.session = session;
   }
 
+  /** Opens a graph on the CPU if the device says so, and otherwise on the GPU that it names. */
   public static Graph open(byte[] onnx, Device device) {
     OrtEnvironment environment = environment();
-    boolean hasCuda = OrtEnvironment.getAvailableProviders().contains(OrtProvider.CUDA);
-    if (device == Device.CUDA || (device == Device.AUTO && hasCuda)) {
-      try {
-        Graph graph = new Graph(environment, session(environment, onnx, true));
-        LOG.log(System.Logger.Level.INFO, "plancast scores plans with CUDA");
-        return graph;
-      } catch (OrtException e) {
-        if (device == Device.CUDA) {
-          throw new ModelException(
-              "plancast.device=cuda needs a GPU, CUDA 12 and the onnxruntime_gpu jar: "
-                  + e.getMessage(),
-              e);
-        }
-      }
-    }
-    if (device == Device.AUTO) {
-      LOG.log(
-          System.Logger.Level.INFO,
-          "plancast scores plans on the CPU, having found no CUDA device");
+    boolean cuda = device.kind() != Device.Kind.CPU;
+    if (cuda && !OrtEnvironment.getAvailableProviders().contains(OrtProvider.CUDA)) {
+      throw new ModelException(
+          "plancast.device=cuda needs the onnxruntime_gpu jar in place of onnxruntime");
     }
     try {
-      return new Graph(environment, session(environment, onnx, false));
+      return new Graph(environment, session(environment, onnx, device));
     } catch (OrtException e) {
-      throw new ModelException("its graph can't be loaded: " + e.getMessage(), e);
+      String fault =
+          cuda
+              ? "plancast.device=cuda needs a GPU and CUDA 12, and CUDA didn't start: "
+              : "its graph can't be loaded: ";
+      throw new ModelException(fault + e.getMessage(), e);
     }
   }
 
@@ -123,7 +114,7 @@ public final class Graph implements AutoCloseable {
     }
   }
 
-  private static OrtSession session(OrtEnvironment environment, byte[] onnx, boolean cuda)
+  private static OrtSession session(OrtEnvironment environment, byte[] onnx, Device device)
       throws OrtException {
     try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
       // Each run stays on its caller's thread, so the application gains no threads that spin.
@@ -134,10 +125,22 @@ public final class Graph implements AutoCloseable {
       options.setMemoryPatternOptimization(false);
       options.setCPUArenaAllocator(false);
       options.setSessionLogLevel(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
-      if (cuda) {
-        options.addCUDA();
+      if (device.kind() != Device.Kind.CPU) {
+        addCuda(options, device);
       }
       return environment.createSession(onnx, options);
+    }
+  }
+
+  private static void addCuda(OrtSession.SessionOptions options, Device device)
+      throws OrtException {
+    try (OrtCUDAProviderOptions cuda = new OrtCUDAProviderOptions(device.gpu())) {
+      cuda.add("gpu_mem_limit", Long.toString((long) device.gpuMegabytes() << 20));
+      // Doubling would reach the cap with half of it unused.
+      cuda.add("arena_extend_strategy", "kSameAsRequested");
+      // TF32 keeps ten bits of a product, so estimates would differ from the CPU's.
+      cuda.add("use_tf32", "0");
+      options.addCUDA(cuda);
     }
   }
 }

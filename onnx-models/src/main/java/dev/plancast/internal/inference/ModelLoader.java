@@ -27,7 +27,7 @@ public final class ModelLoader {
 
   /** Returns the scorer for connections that name no model. */
   public static Scorer builtin(Device device) {
-    if (device == Device.CUDA) {
+    if (device.kind() == Device.Kind.CUDA) {
       throw new ModelException("plancast.device=cuda needs a model: set plancast.model");
     }
     return PlannerScorer.INSTANCE;

@@ -2,7 +2,6 @@ package dev.plancast.internal.inference;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
-import dev.plancast.internal.feature.Batch;
 import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.EncodedPlan;
 import dev.plancast.internal.feature.EncodedPlan.Step;
@@ -28,7 +27,7 @@ public final class ModelScorer implements Scorer {
   private final Manifest manifest;
   private final Catalog catalog;
   private final PlanEncoder encoder;
-  private final Graph graph;
+  private final Runner runner;
   private final MemoryPool pool;
   private final Supplier<Scorer> fallback;
 
@@ -44,7 +43,7 @@ public final class ModelScorer implements Scorer {
     this.encoder = model.encoder();
     this.pool = new MemoryPool(poolSlots);
     this.fallback = fallback;
-    this.graph = Graph.open(model.graph(), device);
+    this.runner = Runners.open(model, encoder, device);
   }
 
   @Override
@@ -79,7 +78,7 @@ public final class ModelScorer implements Scorer {
 
   @Override
   public void close() {
-    graph.close();
+    runner.close();
   }
 
   private boolean needsSchemas(PlanNode node) {
@@ -102,12 +101,9 @@ public final class ModelScorer implements Scorer {
       }
     }
     if (!fresh.isEmpty()) {
-      Batch batch = new Batch(fresh, results, encoder.layout(), manifest.outputs().stateWidth());
-      float[][] rows = graph.run(batch);
-      for (int i = 0; i < rows.length; i++) {
-        results.put(batch.nodes().get(i), rows[i]);
-        pool.put(batch.nodes().get(i).fingerprint(), rows[i]);
-      }
+      runner.run(fresh, results);
+      fresh.forEach(
+          node -> pool.put(node.fingerprint(), Objects.requireNonNull(results.get(node))));
     }
     return results;
   }
