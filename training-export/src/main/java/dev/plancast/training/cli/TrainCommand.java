@@ -1,5 +1,7 @@
 package dev.plancast.training.cli;
 
+import dev.plancast.internal.file.ModelContents;
+import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.UserError;
 import dev.plancast.training.fit.Example;
@@ -72,11 +74,19 @@ final class TrainCommand implements Callable<Integer> {
   List<String> variants = new ArrayList<>();
 
   @Option(
+      names = "--continue",
+      paramLabel = "MODEL",
+      description = "Start from this model's weights and settings, in place of new ones.")
+  @Nullable Path earlierFile;
+
+  @Option(
       names = "--out",
       required = true,
       paramLabel = "MODEL",
       description = "The model file to write. It holds sampled rows of your data.")
   Path out;
+
+  private @Nullable ModelContents earlier;
 
   @Override
   public Integer call() throws InterruptedException {
@@ -87,6 +97,7 @@ final class TrainCommand implements Callable<Integer> {
     Settings settings = settings();
     requireOneSource();
     OutputFile.requireWritable(out);
+    earlier = earlierFile == null ? null : ModelFile.read(earlierFile);
     if (!plans.isEmpty()) {
       List<Example> examples =
           PlanInput.executed(plans, err()).stream()
@@ -138,7 +149,10 @@ final class TrainCommand implements Callable<Integer> {
     AtomicReference<Double> done = new AtomicReference<>(0.0);
     TrainedModel model;
     try (Progress progress = new Progress(err(), "Fitting", done::get, () -> "")) {
-      model = Trainer.train(snapshot, examples, settings, deadline, done::set);
+      model =
+          earlier == null
+              ? Trainer.train(snapshot, examples, settings, deadline, done::set)
+              : Trainer.resume(earlier, snapshot, examples, settings.seed(), deadline, done::set);
       progress.say("Writing " + out + ".");
     }
     model.write(out);
@@ -159,6 +173,7 @@ final class TrainCommand implements Callable<Integer> {
 
   private void requireOneSource() {
     Calls.exclude(command, "--from", "--plans");
+    Calls.exclude(command, "--continue", "--set");
     for (String offline : List.of("--from", "--plans")) {
       Calls.exclude(command, offline, "--keep-labels");
       Calls.exclude(command, offline, Collecting.DATABASE_OPTIONS.toArray(String[]::new));

@@ -20,6 +20,7 @@ public final class Collector {
   private final Survey survey;
   private final Tally tally = new Tally();
   private final List<ServerWorker> workers = new CopyOnWriteArrayList<>();
+  private volatile boolean stopped;
 
   public Collector(List<Server> servers, Survey survey) {
     this.servers = servers;
@@ -52,12 +53,15 @@ public final class Collector {
               tally,
               budget);
       servers.forEach(server -> workers.add(new ServerWorker(server, job)));
-      awaitWorkers(folder, warnings);
+      if (!stopped) {
+        awaitWorkers(folder, warnings);
+      }
     }
   }
 
   /** Ends the run early and cancels its queries. Any thread may call this. */
   public void stop() {
+    stopped = true;
     workers.forEach(ServerWorker::stop);
   }
 

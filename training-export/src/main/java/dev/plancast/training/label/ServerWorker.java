@@ -114,7 +114,7 @@ final class ServerWorker {
   }
 
   private void rest(long busySince) throws InterruptedException {
-    double millis = Labeller.millisSince(busySince) * (1 / job.budget().load() - 1);
+    double millis = job.budget().restAfter(Labeller.millisSince(busySince));
     long micros = (long) (1_000 * Math.min(millis, (double) remaining().toMillis()));
     stopped.await(micros, TimeUnit.MICROSECONDS);
   }

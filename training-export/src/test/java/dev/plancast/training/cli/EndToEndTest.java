@@ -3,6 +3,7 @@ package dev.plancast.training.cli;
 import static dev.plancast.training.cli.Run.plancast;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.plancast.internal.file.ModelFile;
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.label.LabelStore;
@@ -137,7 +138,10 @@ class EndToEndTest {
     Path plans = Files.write(folder.resolve("plans.jsonl"), executed);
     Path offline = folder.resolve("offline.plancast");
 
-    assertThat(plancast("train", "--from", labels, "--out", offline).status()).isZero();
+    assertThat(plancast("train", "--from", labels, "--continue", model, "--out", offline).status())
+        .isZero();
+    assertThat(ModelFile.read(offline).vocabulary().names())
+        .containsAll(ModelFile.read(model).vocabulary().names());
     assertThat(plancast("train", "--plans", plans, "--out", offline).status()).isZero();
     assertThat(
             plancast("estimate", "--model", offline, "--plans", plans, "--format", "jsonl")

@@ -17,6 +17,9 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -102,6 +105,26 @@ class CollectorTest {
       assertThat(example.timeoutMillis()).hasValue(200);
       assertThat(example.plan().root().actual()).isEmpty();
     }
+  }
+
+  @Test
+  void aLoadLimitRestsTheServerUntilTheRunIsStopped() throws Exception {
+    Collector collector = new Collector(List.of(Library.server(Library.URL)), SURVEY);
+    // At this load, the rest after the first query outlasts the test.
+    Budget budget = new Budget(Instant.now().plusSeconds(3_600), 1, 1e-9);
+    FutureTask<Object> run =
+        new FutureTask<>(
+            () -> {
+              collector.collect(folder, budget, 0, warning -> {});
+              return null;
+            });
+    new Thread(run).start();
+
+    assertThatThrownBy(() -> run.get(1, TimeUnit.SECONDS)).isInstanceOf(TimeoutException.class);
+    collector.stop();
+    run.get();
+    assertThat(collector.tally().labels()).isZero();
+    assertThat(new Budget(Instant.MAX, 1, 0.25).restAfter(10)).isEqualTo(30);
   }
 
   @Test
