@@ -25,7 +25,8 @@ import java.util.stream.IntStream;
 public final class MscnModel implements AutoCloseable {
 
   private static final int BATCH = 64;
-  private static final int EPOCHS = 100;
+  private static final int EPOCHS = 60;
+  private static final int FEWEST_STEPS = 300;
   private static final int MOST_STEPS = 3_000;
   private static final int CHECKS = 30;
   private static final float RATE = 3e-3f;
@@ -79,7 +80,8 @@ public final class MscnModel implements AutoCloseable {
   }
 
   private Map<String, Matrix> fit(List<Labelled> training, List<Labelled> validation, long seed) {
-    int steps = Math.min(MOST_STEPS, EPOCHS * training.size() / BATCH);
+    int wanted = Math.max(FEWEST_STEPS, EPOCHS * training.size() / BATCH);
+    int steps = training.isEmpty() ? 0 : Math.min(MOST_STEPS, wanted);
     Random random = new Random(seed);
     Tracker rate = step -> RATE * (1 - 0.95f * step / steps);
     Optimizer adam = Optimizer.adam().optLearningRateTracker(rate).build();

@@ -7,11 +7,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A plan without its shape, which is how the baselines see it. */
-final class Nodes {
+public final class Nodes {
 
   private Nodes() {}
 
-  static List<PlanNode> of(PlanNode root) {
+  public static List<PlanNode> of(PlanNode root) {
     List<PlanNode> nodes = new ArrayList<>(List.of(root));
     for (int i = 0; i < nodes.size(); i++) {
       nodes.addAll(nodes.get(i).children());
@@ -19,12 +19,12 @@ final class Nodes {
     return nodes;
   }
 
-  static boolean isScan(PlanNode node) {
+  public static boolean isScan(PlanNode node) {
     return !node.target().relation().isEmpty() && node.operation() != Operation.MODIFY_TABLE;
   }
 
   /** Returns a node's conditions. Those of a bitmap index scan stand again at its heap scan. */
-  static List<Predicate> terms(PlanNode node) {
+  public static List<Predicate> terms(PlanNode node) {
     List<Predicate> terms = new ArrayList<>();
     if (node.operation() != Operation.BITMAP_INDEX_SCAN) {
       terms.addAll(node.conditions().access().conjuncts());

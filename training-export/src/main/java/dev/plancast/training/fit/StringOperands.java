@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Gathers the strings that the examples' scans compare their columns with. */
-final class StringOperands {
+public final class StringOperands {
 
   private final Catalog catalog;
   private final Set<StringOperand> found = new LinkedHashSet<>();
@@ -22,7 +22,7 @@ final class StringOperands {
     this.catalog = catalog;
   }
 
-  static List<StringOperand> of(List<Example> examples, Catalog catalog) {
+  public static List<StringOperand> of(List<Example> examples, Catalog catalog) {
     StringOperands operands = new StringOperands(catalog);
     examples.forEach(example -> operands.add(example.plan().root()));
     return List.copyOf(operands.found);
