@@ -1,0 +1,21 @@
+package dev.plancast.examples.hibernate;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+
+/** One purchase. For one session. */
+@Entity
+public class Purchase {
+
+  @Id
+  @GeneratedValue(strategy = GenerationType.IDENTITY)
+  int id;
+
+  @Column(name = "customer_id")
+  int customerId;
+
+  int total;
+}
