@@ -1,23 +1,28 @@
 package dev.plancast.benchmarks.data;
 
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.training.label.ReadOnlySession;
+import dev.plancast.training.label.Server;
 import dev.plancast.training.workload.WorkloadFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Measures a workload. Noise only ever adds time, so a query's truth is its best of six passes. */
 public final class Truth {
 
   private static final int PASSES = 6;
+  private static final long TIMEOUT_MILLIS = 600_000;
+
+  /** A run this long averages out its own noise, so it gets fewer passes. */
+  private static final double SLOW_MILLIS = 1000;
+
+  private static final int PASSES_IF_SLOW = 2;
 
   private Truth() {}
 
@@ -38,17 +43,15 @@ public final class Truth {
 
   private static List<String> fastestPlans(String url, List<String> queries) throws SQLException {
     List<String> fastest = new ArrayList<>();
-    try (Connection connection = DriverManager.getConnection(url);
-        Statement statement = connection.createStatement()) {
-      statement.execute("SET default_transaction_read_only = on");
+    try (ReadOnlySession session = new ReadOnlySession(new Server(url, Map.of()))) {
       for (String query : queries) {
-        fastest.add(run(statement, query));
+        fastest.add(run(session, query));
       }
       for (int pass = 1; pass < PASSES; pass++) {
         for (int i = 0; i < queries.size(); i++) {
-          String plan = run(statement, queries.get(i));
-          if (millis(plan) < millis(fastest.get(i))) {
-            fastest.set(i, plan);
+          if (pass < PASSES_IF_SLOW || millis(fastest.get(i)) < SLOW_MILLIS) {
+            String plan = run(session, queries.get(i));
+            fastest.set(i, millis(plan) < millis(fastest.get(i)) ? plan : fastest.get(i));
           }
         }
       }
@@ -56,11 +59,14 @@ public final class Truth {
     return fastest;
   }
 
-  private static String run(Statement statement, String query) throws SQLException {
-    try (ResultSet plan =
-        statement.executeQuery("EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) " + query)) {
-      plan.next();
-      return plan.getString(1).replaceAll("\n *", "");
+  private static String run(ReadOnlySession session, String query) throws SQLException {
+    try {
+      return session
+          .run(session.check(query), false, TIMEOUT_MILLIS)
+          .orElseThrow()
+          .replaceAll("\n *", "");
+    } catch (ReadOnlySession.Unsafe e) {
+      throw new SQLException(query + " " + e.getMessage(), e);
     }
   }
 

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
-/** Turns queries into labels on one connection. For one thread. */
+/** Turns queries into labels on one server. For one thread. */
 final class Labeller {
 
   /** A query this quick is run again, since one cold page or one interruption would dominate it. */

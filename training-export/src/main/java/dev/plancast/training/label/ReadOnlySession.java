@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.core.Parser;
 
@@ -27,6 +28,8 @@ public final class ReadOnlySession implements AutoCloseable {
 
   private final Connection connection;
   private final Volatility volatility;
+  private final Server server;
+  private volatile @Nullable Connection withoutCompiler;
 
   /** A statement that has passed the checks, and its plain plan. Only these can be run. */
   public static final class Checked {
@@ -57,6 +60,7 @@ public final class ReadOnlySession implements AutoCloseable {
   }
 
   public ReadOnlySession(Server server) throws SQLException {
+    this.server = server;
     connection = server.open();
     try {
       connection.setAutoCommit(false);
@@ -85,7 +89,8 @@ public final class ReadOnlySession implements AutoCloseable {
 
   /** Returns the plain plan as JSON. */
   String plan(Checked query, boolean verbose) throws SQLException {
-    return ask("EXPLAIN (VERBOSE " + verbose + ", FORMAT JSON) " + query.sql, PLANNING_MILLIS);
+    return ask(
+        connection, "EXPLAIN (VERBOSE " + verbose + ", FORMAT JSON) " + query.sql, PLANNING_MILLIS);
   }
 
   /** Runs a query and returns its executed plan as JSON, or nothing if it timed out. */
@@ -95,6 +100,7 @@ public final class ReadOnlySession implements AutoCloseable {
     try {
       return Optional.of(
           ask(
+              connectionFor(query),
               "EXPLAIN (ANALYZE, TIMING OFF, VERBOSE " + verbose + ", FORMAT JSON) " + query.sql,
               timeoutMillis));
     } catch (SQLException e) {
@@ -110,18 +116,24 @@ public final class ReadOnlySession implements AutoCloseable {
   /** Loads the compiler, which would otherwise add to the time of the first query to need it. */
   void warmCompiler() throws SQLException {
     ask(
+        connection,
         "SELECT count(*) FROM pg_catalog.pg_am WHERE oid > 0",
         PLANNING_MILLIS,
         "SET LOCAL jit_above_cost = 0");
   }
 
   public boolean isLost() throws SQLException {
-    return connection.isClosed();
+    Connection second = withoutCompiler;
+    return connection.isClosed() || (second != null && second.isClosed());
   }
 
   /** Stops the running query. Any thread may call this. */
   public void cancel() {
     try {
+      Connection second = withoutCompiler;
+      if (second != null) {
+        second.unwrap(PGConnection.class).cancelQuery();
+      }
       connection.unwrap(PGConnection.class).cancelQuery();
     } catch (SQLException e) {
       // The connection is gone, and its query with it.
@@ -130,7 +142,30 @@ public final class ReadOnlySession implements AutoCloseable {
 
   @Override
   public void close() throws SQLException {
-    connection.close();
+    try (connection) {
+      if (withoutCompiler != null) {
+        withoutCompiler.close();
+      }
+    }
+  }
+
+  /**
+   * Once a backend has planned or run a query with JIT, every parallel worker that it starts loads
+   * LLVM too, which takes about 50 ms. An application's connections seldom have, so parallel plans
+   * without JIT run on a connection that never does.
+   */
+  private Connection connectionFor(Checked query) throws SQLException {
+    if (query.plan.jit() != Plan.Jit.NONE
+        || !query.anyNode(node -> node.parallelism().workers() > 0)) {
+      return connection;
+    }
+    Connection second = withoutCompiler;
+    if (second == null) {
+      second = server.open();
+      withoutCompiler = second;
+      second.setAutoCommit(false);
+    }
+    return second;
   }
 
   private void requireNoVolatileCall(String text) throws Unsafe {
@@ -139,7 +174,9 @@ public final class ReadOnlySession implements AutoCloseable {
     }
   }
 
-  private String ask(String sql, long timeoutMillis, String... settings) throws SQLException {
+  private static String ask(
+      Connection connection, String sql, long timeoutMillis, String... settings)
+      throws SQLException {
     connection.setNetworkTimeout(
         Runnable::run, (int) Math.min(Integer.MAX_VALUE, timeoutMillis + SILENCE_MILLIS));
     try (Statement statement = connection.createStatement()) {
@@ -157,11 +194,11 @@ public final class ReadOnlySession implements AutoCloseable {
         return result.getString(1);
       }
     } finally {
-      rollBack();
+      rollBack(connection);
     }
   }
 
-  private void rollBack() throws SQLException {
+  private static void rollBack(Connection connection) throws SQLException {
     try {
       if (!connection.isClosed()) {
         connection.rollback();
@@ -182,7 +219,7 @@ public final class ReadOnlySession implements AutoCloseable {
     if (Parser.parseJdbcSql(sql, !"off".equals(standard), false, true, false, false).size() != 1) {
       throw new Unsafe("is not one statement");
     }
-    return ask("EXPLAIN (VERBOSE, FORMAT JSON) " + sql, PLANNING_MILLIS);
+    return ask(connection, "EXPLAIN (VERBOSE, FORMAT JSON) " + sql, PLANNING_MILLIS);
   }
 
   private static Plan parse(String json) throws Unsafe {

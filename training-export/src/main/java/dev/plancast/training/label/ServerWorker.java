@@ -13,7 +13,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** One server's share of the labelling: one query at a time, on one connection. */
+/** One server's share of the labelling: one query at a time. */
 final class ServerWorker {
 
   private static final int RECONNECTS = 3;

@@ -10,6 +10,7 @@ import dev.plancast.training.label.ReadOnlySession.Unsafe;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -112,6 +113,25 @@ class ReadOnlySessionTest {
       assertThatThrownBy(() -> session.check("SELECT * FROM t"))
           .hasMessageContaining("lock timeout");
       migration.rollback();
+    }
+  }
+
+  @Test
+  void parallelPlanRunsOnABackendThatNeverLoadsTheCompiler() throws Exception {
+    String url =
+        TestPostgres.newDatabase(
+            "CREATE TABLE wide AS SELECT generate_series(1, 20000) id; ANALYZE");
+    String parallel = "&options=-c%20parallel_setup_cost=0%20-c%20min_parallel_table_scan_size=0";
+    String backends =
+        "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()"
+            + " AND application_name = 'plancast' AND backend_type = 'client backend'";
+    try (ReadOnlySession own = new ReadOnlySession(new Server(url + parallel, Map.of()))) {
+      own.run(own.check("SELECT 1"), false, 10_000);
+      assertThat(TestPostgres.value(url, backends)).isEqualTo("1");
+
+      assertThat(own.run(own.check("SELECT count(*) FROM wide"), false, 10_000).orElseThrow())
+          .contains("Gather");
+      assertThat(TestPostgres.value(url, backends)).isEqualTo("2");
     }
   }
 }
