@@ -77,6 +77,17 @@ class DriftTest {
   }
 
   @Test
+  void anEmptiedTableHasShrunk() throws Exception {
+    try (Connection connection = source.getConnection()) {
+      awaitLook(connection);
+      execute(connection, "TRUNCATE item");
+      awaitLook(connection);
+    }
+
+    assertThat(heard).singleElement().asString().endsWith("from 2,000 rows to about 0 rows");
+  }
+
+  @Test
   void theCatalogIsNeverReadInsideATransaction() throws Exception {
     try (Connection connection = source.getConnection()) {
       connection.setAutoCommit(false);

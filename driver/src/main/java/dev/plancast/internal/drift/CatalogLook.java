@@ -33,12 +33,13 @@ final class CatalogLook {
       SET LOCAL statement_timeout = 0;
       SET LOCAL lock_timeout = 1;
       SELECT pg_catalog.unnest(
-        ARRAY[n.nspname::text, c.relname::text, (CASE
-          WHEN c.reltuples <= 0 THEN CASE WHEN live > 0 AND c.relpages = 0 THEN live ELSE -1 END
+        ARRAY[n.nspname::text, c.relname::text, coalesce(CASE
+          WHEN c.reltuples <= 0 THEN
+            CASE WHEN pg_catalog.pg_relation_size(c.oid) = 0 THEN 0 ELSE nullif(live, 0) END
           WHEN live > 1.5 * c.reltuples AND c.relpages > 0 THEN greatest(c.reltuples, least(live,
             c.reltuples / c.relpages * pg_catalog.pg_relation_size(c.oid)
               / pg_catalog.current_setting('block_size')::int))
-          ELSE c.reltuples END)::bigint::text]
+          ELSE c.reltuples END, -1)::bigint::text]
         || ARRAY(
           SELECT pg_catalog.unnest(ARRAY[a.attname::text, CASE
             WHEN a.atttypid < 10000 THEN pg_catalog.format_type(a.atttypid, a.atttypmod)

@@ -69,9 +69,10 @@ public record Figures(
 
   /** Returns these figures as earlier runs have corrected them. */
   public Figures observed(double newRows, double newMillis, double low, double high) {
+    boolean follows = rowsProcessed == rows || newRows > Math.max(rows, rowsProcessed);
     return new Figures(
         newRows,
-        rowsProcessed == rows ? newRows : rowsProcessed,
+        follows ? newRows : rowsProcessed,
         newMillis,
         low,
         high,

@@ -20,8 +20,13 @@ final class Retrials {
 
   void refused(Correction correction, long now) {
     Retrial earlier = byStatement.get(correction.subject().statement());
-    if (correction.raises() && (earlier == null || !earlier.pending)) {
+    if (!correction.raises()) {
+      return;
+    } else if (earlier == null || !earlier.pending) {
       put(correction, earlier == null ? FIRST_WAIT : earlier.delay, true, now);
+    } else if (!earlier.covers(correction)) {
+      // The dearer value that was refused first may never come again.
+      put(correction, earlier.delay, true, earlier.since);
     }
   }
 

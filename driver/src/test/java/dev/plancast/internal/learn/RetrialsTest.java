@@ -47,6 +47,14 @@ class RetrialsTest {
   }
 
   @Test
+  void aCheaperValueThatIsRefusedTooGetsTheTrial() {
+    retrials.refused(raised, 0);
+    retrials.refused(corrected(2, 10, 300), 1);
+
+    assertThat(isDue(corrected(2, 10, 300), FIRST_WAIT)).isTrue();
+  }
+
+  @Test
   void whatTheModelItselfRefusesHasNoTrial() {
     Correction lowered = corrected(1, 9_000, 5_000);
     retrials.refused(lowered, 0);
