@@ -62,7 +62,7 @@ public final class DriftWatch implements Errand {
     this.trained = model.catalog();
     this.announcer = new Announcer(database.name(), !trained.tables().isEmpty());
     this.errors = new ErrorTrend(!trained.tables().isEmpty());
-    this.epoch = database.epoch();
+    this.epoch = database.schemaEpoch();
   }
 
   /** Adds to those who hear of drift. */
@@ -85,7 +85,7 @@ public final class DriftWatch implements Errand {
       tables.forEach(used::remove);
       tables.stream().filter(table -> lookedAt.size() < MOST_TABLES).forEach(lookedAt::add);
       lastLook += gap;
-      epoch = database.epoch();
+      epoch = database.schemaEpoch();
       runs = 0;
       due.set(tables);
     }
@@ -108,7 +108,7 @@ public final class DriftWatch implements Errand {
 
   private boolean isWorthALook() {
     return runs >= RUNS_BETWEEN_LOOKS
-        || !epoch.equals(database.epoch())
+        || !epoch.equals(database.schemaEpoch())
         || !lookedAt.containsAll(used);
   }
 
@@ -139,14 +139,14 @@ public final class DriftWatch implements Errand {
     }
     if (atTraining != null && now.outdatesSampleOf(atTraining) && distrusted.add(name)) {
       model.distrust(Set.of(name));
-      database.changed();
+      database.schemaChanged();
       onDistrust.run();
     }
     now.changesSince(before)
         .forEach(
             (kind, change) -> {
               if (announcer.isNews(kind, name)) {
-                database.changed();
+                database.schemaChanged();
                 announcer.announce(kind, name, change);
               }
             });

@@ -9,7 +9,6 @@ import dev.plancast.internal.session.Unanswered;
 import dev.plancast.internal.sql.Command;
 import dev.plancast.internal.sql.Kind;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +47,7 @@ public final class Estimator {
   public Forecast forecast(Request request, Effort effort, Deadline deadline) throws SQLException {
     List<Query> queries = request.queries();
     int stride = effort == Effort.ROUGH && !request.hasEffects() ? stride(queries.size()) : 1;
-    List<Part> parts = new ArrayList<>(1);
+    Parts parts = new Parts(planner, effort == Effort.AFRESH, deadline);
     Unanswered obstacle = null;
     boolean tooEarly = session.hasFailed();
     try {
@@ -58,19 +57,20 @@ public final class Estimator {
         if (query.command().kind() != Kind.FREE) {
           String reason = reasonNotToPlan(query, tooEarly);
           if (reason == null) {
-            add(parts, query, Math.min(stride, queries.size() - i), effort, deadline);
+            parts.add(query, Math.min(stride, queries.size() - i));
           } else if (obstacle == null) {
             obstacle = new Unanswered(reason);
           }
         }
         tooEarly |= session.mustRunFirst(query.command().effect());
       }
+      parts.flush();
     } catch (Unanswered e) {
       // What the server won't plan it will hardly run, and then the rest doesn't run either.
       obstacle = e;
     }
-    return new Forecast(
-        parts, obstacle, corrector, session.stopsAtMaxRows() ? request.maxRows() : 0);
+    int maxRows = session.stopsAtMaxRows() ? request.maxRows() : 0;
+    return new Forecast(parts.planned(), obstacle, corrector, maxRows);
   }
 
   private static int stride(int statements) {
@@ -87,20 +87,5 @@ public final class Estimator {
       return "its plan depends on a stream or a LOB, which can be read only once";
     }
     return null;
-  }
-
-  private void add(List<Part> parts, Query query, int runs, Effort effort, Deadline deadline)
-      throws SQLException, Unanswered {
-    int last = parts.size() - 1;
-    Part previous = last < 0 ? null : parts.get(last);
-    if (previous != null
-        && previous.planning().forAnyValues()
-        && query.hasShapeOf(previous.query())) {
-      parts.set(last, previous.plus(runs));
-    } else if (effort == Effort.AFRESH) {
-      parts.add(new Part(query, planner.planAfresh(query, deadline), runs));
-    } else {
-      parts.add(new Part(query, planner.plan(query, deadline), runs));
-    }
   }
 }

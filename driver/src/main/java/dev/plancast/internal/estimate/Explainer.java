@@ -4,18 +4,24 @@ import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Probe;
 import dev.plancast.internal.session.Unanswered;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.StringJoiner;
 
 /** Gets a statement's plan from the server. For one thread at a time. */
 final class Explainer {
 
   /** A plan, the length of its text as a measure of its memory, and the time of the round trip. */
   record Explained(Plan plan, int length, double millis) {}
+
+  private static final String NO_PLAN =
+      "the server gave no plan for it, or one past the limits of size";
 
   private final Probe probe;
   private final Model model;
@@ -26,26 +32,49 @@ final class Explainer {
   }
 
   Explained explain(Query query, Deadline deadline) throws SQLException, Unanswered {
-    Explained explained = ask("EXPLAIN (FORMAT JSON) ", query, deadline);
-    return model.needsSchemas(explained.plan)
-        ? ask("EXPLAIN (VERBOSE, FORMAT JSON) ", query, deadline)
-        : explained;
+    return explainAll(List.of(query), deadline).get(0);
   }
 
-  private Explained ask(String explain, Query query, Deadline deadline)
+  /** Answers in the order of the statements. */
+  List<Explained> explainAll(List<Query> queries, Deadline deadline)
       throws SQLException, Unanswered {
+    List<Explained> plans = ask("EXPLAIN (FORMAT JSON) ", queries, deadline);
+    for (Explained explained : plans) {
+      if (model.needsSchemas(explained.plan)) {
+        return ask("EXPLAIN (VERBOSE, FORMAT JSON) ", queries, deadline);
+      }
+    }
+    return plans;
+  }
+
+  private List<Explained> ask(String explain, List<Query> queries, Deadline deadline)
+      throws SQLException, Unanswered {
+    StringJoiner sql = new StringJoiner(";" + explain, explain, "");
+    List<Parameter> values = new ArrayList<>();
+    for (Query query : queries) {
+      sql.add(query.command().text());
+      values.addAll(query.parameters());
+    }
     long start = System.nanoTime();
-    List<String> answers =
-        probe.ask(explain + query.command().text(), query.parameters(), deadline);
+    List<String> answers = probe.ask(sql.toString(), values, deadline);
     double millis = (System.nanoTime() - start) / 1e6;
-    String json = String.join("\n", answers);
+    if (answers.size() != queries.size()) {
+      throw new Unanswered(NO_PLAN);
+    }
+    List<Explained> plans = new ArrayList<>(answers.size());
+    for (int i = 0; i < answers.size(); i++) {
+      String json = answers.get(i);
+      plans.add(new Explained(parse(json, queries.get(i).limit()), json.length(), millis));
+    }
+    return plans;
+  }
+
+  private static Plan parse(String json, double limit) throws Unanswered {
     try {
       Plan plan = PlanParser.parse(json);
-      double limit = query.limit();
-      return new Explained(
-          Double.isNaN(limit) ? plan : plan.withLimit(limit), json.length(), millis);
+      return Double.isNaN(limit) ? plan : plan.withLimit(limit);
     } catch (PlanException e) {
-      throw new Unanswered("the server gave no plan for it, or one past the limits of size", e);
+      throw new Unanswered(NO_PLAN, e);
     }
   }
 }

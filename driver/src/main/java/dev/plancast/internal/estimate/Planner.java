@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a statement's plan: in memory where that is safe, or else on the server. */
 final class Planner {
@@ -31,8 +32,7 @@ final class Planner {
     if (maxAge == 0) {
       return planAfresh(query, deadline);
     }
-    String key = session.key(deadline);
-    Memory memory = new Memory(session.state().database().epoch(), key, model.version(), maxAge);
+    Memory memory = memory(deadline);
     Planning planning = memory.recall(query);
     if (planning == null) {
       Explainer.Explained explained = explainer.explain(query, deadline);
@@ -48,6 +48,26 @@ final class Planner {
     return new Planning(explainer.explain(query, deadline), model, false);
   }
 
+  @Nullable Planning recall(Query query, Deadline deadline) throws SQLException {
+    return maxAge == 0 ? null : memory(deadline).recall(query);
+  }
+
+  /** Plans a batch's statements in one round trip, or returns nothing if any has no plan. */
+  List<Planning> planTogether(List<Query> queries, Deadline deadline) throws SQLException {
+    try {
+      return explainer.explainAll(queries, deadline).stream()
+          .map(explained -> new Planning(explained, model, false))
+          .toList();
+    } catch (Unanswered e) {
+      return List.of();
+    }
+  }
+
+  private Memory memory(Deadline deadline) throws SQLException {
+    String key = session.key(deadline);
+    return new Memory(session.state().database(), key, model.version(), maxAge);
+  }
+
   private boolean holdsForAnyValues(Query query, Plan plan, Memory memory, Deadline deadline)
       throws SQLException {
     Lookup lookup = query.command().lookup();
@@ -55,7 +75,8 @@ final class Planner {
       return false;
     }
     Optional<LookupProof> proof = LookupProof.begin(plan.root(), !lookup.tables().isEmpty());
-    if (proof.isEmpty()) {
+    // The catalog is worth a round trip only for a statement that comes back.
+    if (proof.isEmpty() || !(lookup.tables().isEmpty() || memory.meetsAgain(query))) {
       return false;
     }
     List<UniqueKeys> tables = new ArrayList<>();

@@ -57,7 +57,7 @@ public final class Borrower {
     lastForecast = forecast;
   }
 
-  void setLastRun(Run run) {
+  void setLastRun(@Nullable Run run) {
     lastRun = run;
   }
 }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** The path of a statement: estimate, judge, report, run. For one thread at a time. */
 final class Interceptor {
 
-  /** A change of this many rows can change plans as DDL does. */
+  /** A change of this many rows can make a cheap statement costly. */
   private static final int BULK_ROWS = 1_000;
 
   private final Setup setup;
@@ -134,10 +134,10 @@ final class Interceptor {
     } finally {
       warn(call, judged);
     }
-    borrower.setLastRun(run);
     call.follow(result, run);
+    borrower.setLastRun(run.hasEnded() ? null : run);
     if (run.rows() >= BULK_ROWS) {
-      database.changed();
+      database.dataChanged();
     }
     return result;
   }
@@ -168,7 +168,7 @@ final class Interceptor {
     try {
       return step.run();
     } catch (SQLException fate) {
-      session.probe().failTransaction();
+      session.failTransaction();
       throw call.abandon(fate);
     }
   }

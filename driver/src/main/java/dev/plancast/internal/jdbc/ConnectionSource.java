@@ -57,7 +57,8 @@ public final class ConnectionSource {
               + connection.getClass().getName());
     }
     BaseConnection physical = connection.unwrap(BaseConnection.class);
-    Session session = new Session(physical, states.computeIfAbsent(physical, SessionState::new));
+    Session session =
+        new Session(connection, physical, states.computeIfAbsent(physical, SessionState::new));
     return new GuardedConnection(
         connection, new Checkpoint(setup(wishes), session), isLoan, () -> {});
   }
@@ -66,7 +67,9 @@ public final class ConnectionSource {
   private Connection takeOver(Connection connection, boolean isLoan, Wishes wishes)
       throws SQLException {
     Checkpoint inner = connection.unwrap(GuardedConnection.class).checkpoint();
-    Checkpoint outer = new Checkpoint(setup(wishes.over(inner.setup().wishes())), inner.session());
+    Session session =
+        new Session(connection, inner.session().connection(), inner.session().state());
+    Checkpoint outer = new Checkpoint(setup(wishes.over(inner.setup().wishes())), session);
     inner.standAside(true);
     return new GuardedConnection(connection, outer, isLoan, () -> inner.standAside(false));
   }

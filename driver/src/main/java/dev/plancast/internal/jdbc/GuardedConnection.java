@@ -55,7 +55,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
   /** Wraps a connection that pgjdbc has just opened. */
   public static Connection direct(Connection plain, Setup setup) {
     BaseConnection physical = (BaseConnection) plain;
-    Session session = new Session(physical, new SessionState(physical));
+    Session session = new Session(plain, physical, new SessionState(physical));
     return new GuardedConnection(plain, new Checkpoint(setup, session), false, () -> {});
   }
 

@@ -7,20 +7,23 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
-/** Reloads a model whose file has changed. It keeps no thread between checks. Threads share it. */
+/** Reloads a model whose file has changed. Threads share it. */
 final class FileWatch {
 
-  private static final long INTERVAL = TimeUnit.SECONDS.toNanos(1);
+  private static final long INTERVAL_MILLIS = 500;
+
+  /** A thread that outlived its application would keep all of that application's classes. */
+  private static final int IDLE_CHECKS = 120;
 
   private final Path file;
   private final Supplier<Model.Version> loader;
   private final ReentrantLock lock = new ReentrantLock();
-  private final AtomicLong checked = new AtomicLong(System.nanoTime());
+  private final AtomicBoolean watching = new AtomicBoolean();
+  private volatile boolean used;
   private Object stamp;
 
   /** Call this before the first load, so that a change during that load isn't missed. */
@@ -30,14 +33,30 @@ final class FileWatch {
     this.stamp = stamp();
   }
 
-  /** Checks at most once a second, on another thread: no query should wait for a disk. */
-  void checkSoon(Model model) {
-    long last = checked.get();
-    long now = System.nanoTime();
-    if (now - last >= INTERVAL && checked.compareAndSet(last, now) && !lock.isLocked()) {
-      Thread thread = new Thread(null, () -> check(model), "plancast-model-watch", 0, false);
+  /** Has another thread check the file while the model is in use, so that no query waits. */
+  void keepWatching(Model model) {
+    if (!used) {
+      used = true;
+    }
+    if (!watching.get() && watching.compareAndSet(false, true)) {
+      check(model);
+      Thread thread = new Thread(null, () -> watch(model), "plancast-model-watch", 0, false);
       thread.setDaemon(true);
       thread.start();
+    }
+  }
+
+  private void watch(Model model) {
+    try {
+      for (int idle = 0; idle < IDLE_CHECKS; idle = used ? 0 : idle + 1) {
+        used = false;
+        Thread.sleep(INTERVAL_MILLIS);
+        check(model);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      watching.set(false);
     }
   }
 

@@ -25,10 +25,10 @@ public final class Model {
     this.watch = watch;
   }
 
-  /** Returns a token that changes with the model. Asking is what has a replaced file noticed. */
+  /** Returns a token that changes with the model. Asking keeps its file watched. */
   public Object version() {
     if (watch != null) {
-      watch.checkSoon(this);
+      watch.keepWatching(this);
     }
     return version.token;
   }

@@ -11,11 +11,9 @@ import java.util.Objects;
 /** A checked value for every option. Immutable. */
 public final class Options {
 
-  private final Map<String, String> given;
   private final Map<Option<?>, Object> values = new HashMap<>();
 
   private Options(Map<String, String> given) throws SQLException {
-    this.given = Map.copyOf(given);
     List<String> known = Option.ALL.stream().map(Option::key).toList();
     for (String key : given.keySet()) {
       if (!known.contains(key)) {
@@ -50,11 +48,6 @@ public final class Options {
   @SuppressWarnings("unchecked") // Each value came from its own option's parser.
   public <T> T get(Option<T> option) {
     return (T) Objects.requireNonNull(values.get(option));
-  }
-
-  /** Returns what the user set, as text. */
-  public Map<String, String> given() {
-    return given;
   }
 
   public Thresholds thresholds() {

@@ -41,6 +41,10 @@ public final class Run {
     rows += count;
   }
 
+  public boolean hasEnded() {
+    return ended.get();
+  }
+
   public long rows() {
     return rows;
   }

@@ -27,6 +27,17 @@ public record Query(Command command, List<Parameter> parameters) {
     return false;
   }
 
+  /** Returns a generous guess at the bytes that planning it sends to the server. */
+  public long maxBytesSent() {
+    long bytes = 100 + 2L * command.text().length();
+    for (Parameter parameter : parameters) {
+      // A value that can't be remembered, such as an array, may be of any size.
+      boolean unbounded = parameter.identity() == null && !parameter.isOneShot();
+      bytes += unbounded ? Integer.MAX_VALUE : 50 + parameter.bytes();
+    }
+    return bytes;
+  }
+
   /** Tells whether both are the same lookup, with values of the same types. */
   public boolean hasShapeOf(Query other) {
     if (command.lookup() == null

@@ -12,7 +12,8 @@ public final class Database {
 
   private final String name;
   private final Slots slots = new Slots();
-  private volatile Object epoch = new Object();
+  private volatile Object schemaEpoch = new Object();
+  private volatile Object dataEpoch = new Object();
 
   private Database(String name) {
     this.name = name;
@@ -34,12 +35,21 @@ public final class Database {
     return slots;
   }
 
-  /** Returns a token that is replaced whenever earlier plans may have gone stale. */
-  public Object epoch() {
-    return epoch;
+  /** Returns a token that is replaced whenever the schema or its statistics may have changed. */
+  public Object schemaEpoch() {
+    return schemaEpoch;
   }
 
-  public void changed() {
-    epoch = new Object();
+  /** Returns a token that is replaced whenever many rows have changed at once. */
+  public Object dataEpoch() {
+    return dataEpoch;
+  }
+
+  public void schemaChanged() {
+    schemaEpoch = new Object();
+  }
+
+  public void dataChanged() {
+    dataEpoch = new Object();
   }
 }

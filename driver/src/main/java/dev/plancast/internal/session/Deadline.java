@@ -14,6 +14,9 @@ import org.postgresql.util.PSQLState;
  */
 public final class Deadline {
 
+  /** A timer that fired before its statement reached the server would cancel nothing. */
+  private static final long MIN_TIMEOUT_MILLIS = 100;
+
   private final Statement statement;
   private final long start = System.nanoTime();
   private volatile boolean cancelled;
@@ -91,7 +94,7 @@ public final class Deadline {
     if (remaining <= 0) {
       throw cancellation();
     }
-    return remaining;
+    return Math.max(remaining, Math.min(timeout, MIN_TIMEOUT_MILLIS));
   }
 
   /** Makes the error that the server sends for a cancel, and so for pgjdbc's timeout too. */

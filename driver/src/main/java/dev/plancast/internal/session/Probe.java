@@ -1,8 +1,6 @@
 package dev.plancast.internal.session;
 
-import dev.plancast.internal.log.Log;
 import dev.plancast.internal.request.Parameter;
-import java.lang.System.Logger.Level;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -61,19 +59,6 @@ public final class Probe {
     }
   }
 
-  /** Leaves the transaction as a statement that failed on the server would have. */
-  public void failTransaction() {
-    try (Statement statement = connection.createStatement()) {
-      if (!connection.getAutoCommit()
-          || connection.getTransactionState() != TransactionState.IDLE) {
-        // Going through pgjdbc lets it begin the transaction, or restore its own savepoint.
-        statement.execute("SELECT 'plancast: a statement was stopped before it ran'::int");
-      }
-    } catch (SQLException expected) {
-      Log.DRIVER.log(Level.TRACE, "The transaction has failed, as intended");
-    }
-  }
-
   /**
    * The statement is never closed. It holds nothing on the server, and closing would put its text
    * into pgjdbc's cache, in the place of one of the application's.
@@ -101,7 +86,7 @@ public final class Probe {
 
   private List<String> askStepByStep(Fence fence, PreparedStatement bare, Deadline deadline)
       throws SQLException {
-    connection.execSQLUpdate(fence.entry());
+    send(fence.entry());
     List<String> answers;
     try {
       answers = deadline.cover(bare, () -> answers(bare));
@@ -130,7 +115,13 @@ public final class Probe {
 
   private void leave(Fence fence) throws SQLException {
     for (String step : fence.exit()) {
-      connection.execSQLUpdate(step);
+      send(step);
+    }
+  }
+
+  private void send(String sql) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      ((BaseStatement) statement).executeWithFlags(sql, FLAGS);
     }
   }
 

@@ -1,11 +1,15 @@
 package dev.plancast.internal.session;
 
+import dev.plancast.internal.log.Log;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.sql.Dialect;
 import dev.plancast.internal.sql.Effect;
 import dev.plancast.internal.sql.Script;
+import java.lang.System.Logger.Level;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.TransactionState;
 import org.postgresql.jdbc.PreferQueryMode;
@@ -13,11 +17,18 @@ import org.postgresql.jdbc.PreferQueryMode;
 /** The server's side of one physical connection. For one thread at a time. */
 public final class Session {
 
+  private final Connection logical;
   private final BaseConnection connection;
   private final SessionState state;
   private final Probe probe;
 
-  public Session(BaseConnection connection, SessionState state) {
+  /**
+   * Makes a session.
+   *
+   * @param logical the connection as it was handed to plancast, which may be a pool's proxy
+   */
+  public Session(Connection logical, BaseConnection connection, SessionState state) {
+    this.logical = logical;
     this.connection = connection;
     this.state = state;
     this.probe = new Probe(connection);
@@ -72,6 +83,20 @@ public final class Session {
       case TRANSACTION_END -> state.hasUncommittedChanges() || hasFailed();
       case TRANSACTION_MODE, SETTING, SESSION, SCHEMA -> true;
     };
+  }
+
+  /**
+   * Leaves the transaction as a statement that failed on the server would have. Taking the ordinary
+   * way lets pgjdbc begin it or restore its own savepoint, and a pool see that it needs a rollback.
+   */
+  public void failTransaction() {
+    try (Statement statement = logical.createStatement()) {
+      if (!connection.getAutoCommit() || !isIdle()) {
+        statement.execute("SELECT 'plancast: a statement was stopped before it ran'::int");
+      }
+    } catch (SQLException expected) {
+      Log.DRIVER.log(Level.TRACE, "The transaction has failed, as intended");
+    }
   }
 
   /** Takes note of what a request did, or may have done before it failed. */

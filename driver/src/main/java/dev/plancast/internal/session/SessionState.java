@@ -16,7 +16,8 @@ public final class SessionState {
 
   private static final String IDENTITY =
       """
-      SELECT pg_catalog.concat_ws(' ', current_user, pg_catalog.current_schemas(true),
+      SELECT pg_catalog.concat_ws(' ', current_user, pg_catalog.pg_my_temp_schema(),
+        pg_catalog.current_setting('search_path'),
         (SELECT pg_catalog.array_agg(name || '=' || setting ORDER BY name)
          FROM pg_catalog.pg_settings
          WHERE source IN ('database', 'user', 'database user', 'client', 'session')
@@ -90,7 +91,7 @@ public final class SessionState {
     if (uncommitted) {
       key = null;
       if (uncommittedSchema) {
-        database.changed();
+        database.schemaChanged();
       }
       uncommitted = !ended;
       uncommittedSchema &= !ended;
