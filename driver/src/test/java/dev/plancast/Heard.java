@@ -1,0 +1,31 @@
+package dev.plancast;
+
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** A listener that keeps what it hears. */
+final class Heard implements EstimateListener {
+
+  final List<Execution> executions = new CopyOnWriteArrayList<>();
+  final List<Outcome> outcomes = new CopyOnWriteArrayList<>();
+
+  static Heard on(EstimatingConnection connection) {
+    Heard heard = new Heard();
+    connection.addListener(heard);
+    return heard;
+  }
+
+  @Override
+  public void onEstimate(Execution execution) {
+    executions.add(execution);
+  }
+
+  @Override
+  public void onOutcome(Execution execution, Outcome outcome) {
+    outcomes.add(outcome);
+  }
+
+  List<Verdict> verdicts() {
+    return executions.stream().map(Execution::verdict).toList();
+  }
+}

@@ -1,0 +1,178 @@
+package dev.plancast;
+
+import static dev.plancast.GuardTest.refusal;
+import static dev.plancast.TestDatabase.LOOKUP;
+import static dev.plancast.TestDatabase.execute;
+import static dev.plancast.TestDatabase.value;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PlanningLeavesNoTraceTest {
+
+  private static final TestDatabase DB =
+      TestDatabase.create(
+          TestDatabase.SHOP
+              + """
+              ; CREATE SEQUENCE counter;
+              CREATE TABLE duty (doctor int, on_call boolean);
+              INSERT INTO duty VALUES (1, true), (2, true);
+              CREATE FUNCTION noisy() RETURNS int IMMUTABLE LANGUAGE plpgsql
+                AS 'BEGIN RAISE NOTICE ''once''; RETURN 1; END';
+              CREATE FUNCTION counting() RETURNS bigint IMMUTABLE LANGUAGE plpgsql
+                AS 'BEGIN RETURN nextval(''counter''); END';
+              CREATE FUNCTION shy() RETURNS int IMMUTABLE LANGUAGE plpgsql AS
+                'BEGIN ASSERT current_query() NOT LIKE ''%EXPL'' || ''AIN%''; RETURN 1; END'""");
+
+  @ParameterizedTest
+  @ValueSource(strings = {"extended", "simple"})
+  void noPartOfAScriptRunsTwice(String mode) throws SQLException {
+    try (EstimatingConnection db = DB.connect("preferQueryMode=" + mode)) {
+      long before = Long.parseLong(value(db, "SELECT nextval('counter')"));
+      execute(db, "SELECT 1; SELECT nextval('counter'); SELECT ';' || nextval('counter')");
+
+      assertThat(db.lastEstimate().orElseThrow().rows()).isEqualTo(3);
+      assertThat(value(db, "SELECT currval('counter')")).isEqualTo(Long.toString(before + 2));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "preferQueryMode=simple", "prepareThreshold=-1", "autosave=always"})
+  void failedExplainSparesATransactionThatAPlainBeginOpened(String options) throws SQLException {
+    try (EstimatingConnection db = DB.connect(options)) {
+      execute(db, "BEGIN");
+      execute(db, "INSERT INTO note (body) VALUES ('kept')");
+
+      assertThat(value(db, "SELECT shy()")).isEqualTo("1");
+      assertThat(db.lastEstimate()).isEmpty();
+      assertThat(value(db, "SELECT body FROM note")).isEqualTo("kept");
+    }
+  }
+
+  @Test
+  void noticeFromThePlannerIsSeenOnce() throws SQLException {
+    try (Connection db = DB.connect("");
+        Statement statement = db.createStatement()) {
+      statement.execute("SELECT noisy()");
+
+      assertThat((Throwable) statement.getWarnings()).hasMessage("once");
+      assertThat((Throwable) statement.getWarnings().getNextWarning()).isNull();
+      assertThat((Throwable) db.getWarnings()).isNull();
+    }
+  }
+
+  @Test
+  void mislabelledFunctionCannotWriteWhilePlanning() throws SQLException {
+    try (Connection db = DB.connect("")) {
+      long before = Long.parseLong(value(db, "SELECT nextval('counter')"));
+
+      assertThat(value(db, "SELECT counting()")).isEqualTo(Long.toString(before + 1));
+    }
+  }
+
+  @Test
+  void isolationCanStillBeSetAfterAnEstimateOrARefusal() throws SQLException {
+    try (EstimatingConnection db = DB.connect("plancast.rejectRows=500")) {
+      db.setAutoCommit(false);
+      db.estimate(LOOKUP);
+      refusal(db, "SELECT * FROM item");
+      db.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
+      execute(db, "SET LOCAL work_mem = '8MB'");
+      execute(db, "SET TRANSACTION ISOLATION LEVEL SERIALIZABLE; " + LOOKUP);
+
+      assertThat(value(db, "SHOW transaction_isolation")).isEqualTo("serializable");
+    }
+  }
+
+  @Test
+  void lockStillComesBeforeTheSnapshot() throws Exception {
+    TestDatabase own = TestDatabase.create("CREATE TABLE a (x int); CREATE TABLE b (x int)");
+    try (Connection db = own.connect("");
+        Connection writer = own.plain()) {
+      execute(writer, "BEGIN; LOCK a; INSERT INTO b VALUES (1)");
+      execute(db, "BEGIN ISOLATION LEVEL REPEATABLE READ");
+      Background reader = Background.start(() -> db.createStatement().execute("LOCK a; TABLE b"));
+      own.awaitLockWaiter();
+      execute(writer, "COMMIT");
+
+      assertThat(reader.failure()).isNull();
+      assertThat(value(db, "SELECT count(*) FROM b")).isEqualTo("1");
+    }
+  }
+
+  @Test
+  void serializableStillCatchesWriteSkew() throws SQLException {
+    try (Connection first = DB.connect("plancast.rememberSeconds=0");
+        Connection second = DB.connect("plancast.rememberSeconds=0")) {
+      for (Connection db : List.of(first, second)) {
+        execute(db, "BEGIN ISOLATION LEVEL SERIALIZABLE");
+        execute(db, "SELECT count(*) FROM duty WHERE on_call");
+      }
+      execute(first, "UPDATE duty SET on_call = false WHERE doctor = 1");
+      execute(second, "UPDATE duty SET on_call = false WHERE doctor = 2");
+      execute(first, "COMMIT");
+
+      assertThatThrownBy(() -> execute(second, "COMMIT"))
+          .hasFieldOrPropertyWithValue("SQLState", "40001");
+    }
+  }
+
+  @Test
+  void refusedStatementHoldsNoLock() throws SQLException {
+    try (Connection db = DB.connect("plancast.rejectRows=500")) {
+      execute(db, "BEGIN");
+      refusal(db, "DELETE FROM item");
+
+      assertThat(DB.value("SELECT count(*) FROM pg_locks WHERE relation = 'item'::regclass"))
+          .isEqualTo("0");
+    }
+  }
+
+  @Test
+  void explainTakesNoPlaceInPgjdbcsStatementCache() throws SQLException {
+    try (Connection db = DB.connect("preparedStatementCacheQueries=2&plancast.rememberSeconds=0")) {
+      for (int i = 0; i < 12; i++) {
+        try (PreparedStatement statement = db.prepareStatement("SELECT " + i % 2)) {
+          statement.execute();
+        }
+      }
+
+      assertThat(
+              value(
+                  db,
+                  "SELECT string_agg(statement, ', ' ORDER BY statement) FROM pg_prepared_statements"))
+          .isEqualTo("SELECT 0, SELECT 1");
+    }
+  }
+
+  @Test
+  void threadsThatShareAConnectionNeverSeeEachOthersFailedExplain() throws Exception {
+    try (Connection db = DB.connect("")) {
+      db.setAutoCommit(false);
+      List<Background> threads = new ArrayList<>();
+      for (int i = 0; i < 4; i++) {
+        threads.add(
+            Background.start(
+                () -> {
+                  for (int run = 0; run < 25; run++) {
+                    execute(db, "SELECT shy()");
+                  }
+                  return null;
+                }));
+      }
+
+      for (Background thread : threads) {
+        assertThat(thread.failure()).isNull();
+      }
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.plancast.differential;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.plancast.CostScope;
+import dev.plancast.TestDatabase;
+import java.sql.SQLException;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Random scripts must look the same on plain pgjdbc and through plancast. */
+class DifferentialTest {
+
+  private static final TestDatabase DB = TestDatabase.create("");
+  private static final int SEEDS = Integer.getInteger("plancast.test.seeds", 1);
+
+  @ParameterizedTest
+  @CsvSource({
+    "ApplicationName=defaults, plancast.rejectMillis=1e15",
+    "ApplicationName=unguarded, plancast.logMillis=1e15",
+    "ApplicationName=forgetful, plancast.rememberSeconds=0",
+    "preferQueryMode=simple, plancast.rejectRows=1e15",
+    "preferQueryMode=extendedForPrepared, plancast.heavyMillis=0",
+    "preferQueryMode=extendedCacheEverything&preparedStatementCacheQueries=8, ''",
+    "autosave=always, plancast.rememberSeconds=0",
+    "autosave=always&cleanupSavepoints=true, ''",
+    "autosave=conservative&prepareThreshold=1, ''",
+    "prepareThreshold=-1, ''",
+    "prepareThreshold=-1&autosave=always&cleanupSavepoints=true, ''",
+    "prepareThreshold=0&reWriteBatchedInserts=true&stringtype=unspecified, ''",
+    "defaultRowFetchSize=1&readOnlyMode=always&options=-c standard_conforming_strings%3Doff, ''",
+  })
+  void scriptsLookTheSame(String pgjdbcOptions, String plancastOptions) throws SQLException {
+    for (int i = 0; i < SEEDS; i++) {
+      long seed = 31L * pgjdbcOptions.hashCode() + i;
+      try (CostScope scope = CostScope.open()) {
+        Differential.assertSame(
+            DB.plainUrl(pgjdbcOptions), DB.url(pgjdbcOptions + "&" + plancastOptions), seed);
+
+        assertThat(scope.estimatedRows()).isGreaterThan(50);
+      }
+    }
+  }
+}
