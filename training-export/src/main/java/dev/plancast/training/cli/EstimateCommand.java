@@ -97,7 +97,7 @@ final class EstimateCommand implements Callable<Integer> {
 
   private List<Answer> ofStatements() {
     Server server = input.server();
-    List<String> statements = sql == null ? input.statements() : List.of(sql);
+    List<String> statements = sql == null ? input.statements(server) : List.of(sql);
     List<Answer> answers = new ArrayList<>();
     try (Connection connection = input.connectThroughDriver(server)) {
       EstimatingConnection driver = connection.unwrap(EstimatingConnection.class);

@@ -98,7 +98,7 @@ final class EvaluateCommand implements Callable<Integer> {
   @SuppressWarnings("try") // The interrupt action is needed only for its scope.
   private List<Trial> ofStatements() {
     Server server = input.server();
-    List<String> statements = input.statements();
+    List<String> statements = input.statements(server);
     try (Connection connection = input.connectThroughDriver(server);
         ReadOnlySession session = new ReadOnlySession(server);
         OnInterrupt cancel = new OnInterrupt(session::cancel)) {

@@ -19,6 +19,8 @@ record Budget(int rows, long zippedBytes, long heapBytes) {
   /** As many rows as ANALYZE reads. */
   static final Budget DEFAULT = new Budget(30_000, 12_000_000, 50_000_000);
 
+  static final Budget GLANCE = new Budget(500, DEFAULT.zippedBytes, DEFAULT.heapBytes);
+
   /** What rows may take. Key counts have the rest. */
   private static final double ROWS_SHARE = 0.8;
 

@@ -59,6 +59,11 @@ public final class Sampler {
     return new Sampler(connection, catalog, seed, Budget.DEFAULT, notices).take(joins);
   }
 
+  /** Takes a few rows of each table, which is enough to draw values from. */
+  public static Snapshot glance(Connection connection, Catalog catalog) throws SQLException {
+    return new Sampler(connection, catalog, 0, Budget.GLANCE, notice -> {}).take(List.of());
+  }
+
   Snapshot take(List<JoinEdge> joins) throws SQLException {
     sampleRows();
     countKeys(joins);
