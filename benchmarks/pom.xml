@@ -19,5 +19,16 @@
       <groupId>dev.plancast</groupId>
       <artifactId>plancast-training</artifactId>
     </dependency>
+    <!-- The last releases of both for Java 17. -->
+    <dependency>
+      <groupId>io.trino.tpch</groupId>
+      <artifactId>tpch</artifactId>
+      <version>1.2</version>
+    </dependency>
+    <dependency>
+      <groupId>io.trino.tpcds</groupId>
+      <artifactId>tpcds</artifactId>
+      <version>1.4</version>
+    </dependency>
   </dependencies>
 </project>
