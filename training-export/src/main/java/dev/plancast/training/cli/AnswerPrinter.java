@@ -3,6 +3,7 @@ package dev.plancast.training.cli;
 import static dev.plancast.training.report.Figures.count;
 import static dev.plancast.training.report.Figures.measure;
 import static dev.plancast.training.report.Figures.oneLine;
+import static dev.plancast.training.report.Figures.rows;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -71,8 +72,8 @@ final class AnswerPrinter {
         Forecast f = answer.forecast();
         out.println(styled(Ansi.Style.bold, oneLine(answer.name(), 400)));
         out.println(
-            count(f.rows())
-                + " rows in "
+            rows(f.rows())
+                + " in "
                 + measure(f.millis())
                 + " ms (likely "
                 + interval(f)

@@ -1,5 +1,6 @@
 package dev.plancast.training.cli;
 
+import dev.plancast.training.UserError;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.concurrent.Callable;
@@ -29,7 +30,9 @@ final class CollectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    collecting.collect(folder, Instant.now().plus(collecting.budget()));
+    if (collecting.collect(folder, Instant.now().plus(collecting.budget())) == 0) {
+      throw new UserError("no query was labelled: allow more --minutes");
+    }
     return 0;
   }
 }

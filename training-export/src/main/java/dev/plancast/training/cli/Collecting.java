@@ -103,9 +103,9 @@ final class Collecting {
     return Duration.ofMillis((long) (minutes * 60_000));
   }
 
-  /** Labels queries into a folder until the deadline. */
+  /** Labels queries into a folder until the deadline, and returns how many. */
   @SuppressWarnings("try") // The interrupt action is needed only for its scope.
-  void collect(Path folder, Instant deadline) throws InterruptedException {
+  int collect(Path folder, Instant deadline) throws InterruptedException {
     Calls.require(command, load > 0 && load <= 1, "--load must be above 0 and at most 1");
     PrintWriter err = command.commandLine().getErr();
     List<Server> servers = DatabaseUrl.resolve(urls, command);
@@ -127,6 +127,7 @@ final class Collecting {
       collector.collect(folder, new Budget(deadline, MAX_LABELS, load), seed, progress::say);
     }
     collector.tally().summary().forEach(err::println);
+    return collector.tally().labels();
   }
 
   static String interrupted(Path folder) {

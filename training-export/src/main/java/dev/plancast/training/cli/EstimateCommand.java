@@ -150,8 +150,8 @@ final class EstimateCommand implements Callable<Integer> {
     }
     return forecast.rows() >= maxRows
         ? "would give "
-            + Figures.count(forecast.rows())
-            + " rows, and the limit is "
+            + Figures.rows(forecast.rows())
+            + ", and the limit is "
             + Figures.count(maxRows)
         : "";
   }

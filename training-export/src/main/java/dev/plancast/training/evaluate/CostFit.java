@@ -10,6 +10,9 @@ import java.util.List;
  */
 public record CostFit(double intercept, double slope) {
 
+  private static final int REFITS = 3;
+  private static final int FEWEST = 10;
+
   /** Fits by least squares. Plans without a measured time are left out. */
   public static CostFit fit(List<Plan> executed) {
     List<Plan> timed =
@@ -30,6 +33,23 @@ public record CostFit(double intercept, double slope) {
     // One cost alone gives no slope, so time is taken to be in proportion to it.
     double slope = variance < 1e-9 ? 1 : covariance / variance;
     return new CostFit(meanY - slope * meanX, slope);
+  }
+
+  /**
+   * Fits without the plans that both take and are expected to take under a millisecond. Q-errors
+   * count those as exact, and when they are many they tilt the line away from all the others.
+   */
+  public static CostFit fitAboveFloor(List<Plan> executed) {
+    CostFit fit = fit(executed);
+    for (int round = 0; round < REFITS; round++) {
+      CostFit last = fit;
+      List<Plan> counted =
+          executed.stream()
+              .filter(plan -> Math.max(plan.executionMillis().orElse(0), last.millis(plan)) >= 1)
+              .toList();
+      fit = counted.size() < FEWEST ? last : fit(counted);
+    }
+    return fit;
   }
 
   public double millis(Plan plan) {

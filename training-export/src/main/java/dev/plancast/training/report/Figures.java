@@ -11,6 +11,10 @@ public final class Figures {
     return String.format(Locale.ROOT, value < 1e12 ? "%,.0f" : "%.1e", value);
   }
 
+  public static String rows(double value) {
+    return count(value) + (Math.round(value) == 1 ? " row" : " rows");
+  }
+
   /** Returns a time or a ratio, with about three digits that matter. */
   public static String measure(double value) {
     return value >= 99.95

@@ -35,9 +35,7 @@ public final class HtmlReport {
             String.join(" ", Summary.notes(evaluation)),
             Html.join(
                 Stream.concat(charts(evaluation.rows(), "rows"), charts(evaluation.time(), "ms"))),
-            Html.join(
-                IntStream.of(10, 30, 100, 300, 1_000, 3_000, 10_000)
-                    .mapToObj(limit -> guard(evaluation, limit))),
+            Html.join(limits(evaluation).mapToObj(limit -> guard(evaluation, limit))),
             Html.join(evaluation.worst(WORST).stream().map(HtmlReport::details)))
         .markup();
   }
@@ -66,6 +64,17 @@ public final class HtmlReport {
         Charts.spread(measure));
   }
 
+  /** Returns the usual limits, as far as any time or estimate reaches. */
+  private static IntStream limits(Evaluation evaluation) {
+    double longest =
+        evaluation.trials().stream()
+            .mapToDouble(trial -> Math.max(trial.millis(), trial.forecast().millis()))
+            .max()
+            .orElse(0);
+    return IntStream.of(3, 10, 30, 100, 300, 1_000, 3_000, 10_000, 30_000)
+        .filter(limit -> limit <= Math.max(30, longest));
+  }
+
   private static Html guard(Evaluation evaluation, int limit) {
     return Html.of(
         "<tr><th>%s ms%s%s",
@@ -81,13 +90,13 @@ public final class HtmlReport {
   private static Html details(Trial trial) {
     String truth =
         trial.finished()
-            ? Figures.count(trial.rows()) + " rows in " + Figures.measure(trial.millis()) + " ms"
+            ? Figures.rows(trial.rows()) + " in " + Figures.measure(trial.millis()) + " ms"
             : "stopped after " + Figures.measure(trial.millis()) + " ms";
     return Html.of(
-        "<details><summary><b>%s&times;</b> <code>%s</code></summary><p>Estimate: %s rows in %s ms. Truth: %s.<pre class='sql'>%s</pre><pre>%s</pre></details>",
+        "<details><summary><b>%s&times;</b> <code>%s</code></summary><p>Estimate: %s in %s ms. Truth: %s.<pre class='sql'>%s</pre><pre>%s</pre></details>",
         Figures.measure(Evaluation.error(trial)),
         Figures.oneLine(trial.name(), 200),
-        Figures.count(trial.forecast().rows()),
+        Figures.rows(trial.forecast().rows()),
         Figures.measure(trial.forecast().millis()),
         truth,
         trial.name(),

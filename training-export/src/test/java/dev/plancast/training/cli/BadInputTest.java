@@ -128,6 +128,14 @@ class BadInputTest {
   }
 
   @Test
+  void aBudgetTooShortToLabelAnything() {
+    Run run = plancast("collect", "--url", Library.URL, "--minutes", 1e-5, "--out", folder);
+
+    assertThat(run.err()).contains("allow more --minutes");
+    assertThat(run.status()).isEqualTo(1);
+  }
+
+  @Test
   void filesThatAreNotThere() {
     Path missing = folder.resolve("missing");
 

@@ -5,9 +5,13 @@ import static dev.plancast.training.evaluate.Trials.trial;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.plancast.internal.plan.Plan;
 import dev.plancast.training.evaluate.Evaluation.Verdicts;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class EvaluationTest {
@@ -40,6 +44,14 @@ class EvaluationTest {
     CostFit fit = CostFit.fit(List.of(plan(100, 1, 30), plan(10_000, 1, 300)));
 
     assertThat(fit.millis(plan(1_000_000, 1, 1))).isCloseTo(3_000, within(1e-6));
+  }
+
+  @Test
+  void manyInstantQueriesDoNotSpoilPostgresFitForTheOthers() {
+    List<Plan> plans = new ArrayList<>(Collections.nCopies(200, plan(50, 1, 0.01)));
+    IntStream.rangeClosed(1, 20).forEach(i -> plans.add(plan(1_000 * i, 1, 10 * i)));
+
+    assertThat(CostFit.fitAboveFloor(plans).millis(plan(2_000, 1, 1))).isCloseTo(20, within(1e-6));
   }
 
   @Test
