@@ -46,7 +46,7 @@ final class ChangingValues implements Experiment {
     Map<String, double[]> rates = new HashMap<>();
     try (Connection plain = stage.plain();
         EstimatingConnection fixed = stage.withoutLearning();
-        EstimatingConnection learning = stage.learning(stopwatch)) {
+        EstimatingConnection learning = Stage.connect(stage.learning(stopwatch))) {
       List<Measured> truths = Call.measure(calls, plain, PASSES);
       for (int i = 0; i < calls.size(); i++) {
         Call call = calls.get(i);

@@ -55,7 +55,7 @@ final class GrownTables implements Experiment {
     try (Copy copy = new Copy(original);
         Connection plain = copy.stage().plain();
         EstimatingConnection fixed = copy.stage().withoutLearning();
-        EstimatingConnection learning = copy.stage().learning(listener)) {
+        EstimatingConnection learning = Stage.connect(copy.stage().learning(listener))) {
       List<String> tables = Copy.biggestTables(plain);
       List<Call> calls = calls(workload, tables);
       for (Call call : calls.subList(AFTER, calls.size())) {

@@ -11,6 +11,7 @@ import java.nio.file.StandardCopyOption;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,11 +32,11 @@ record Stage(Datasets datasets, String database, @Nullable Path model) {
   EstimatingConnection withoutLearning() throws SQLException {
     PlancastDataSource source = source(model);
     source.setOption("learn", "false");
-    return source.getConnection().unwrap(EstimatingConnection.class);
+    return connect(source);
   }
 
-  /** Connects with a copy of the model, of which the driver has learned nothing yet. */
-  EstimatingConnection learning(EstimateListener... listeners) throws IOException, SQLException {
+  /** Returns a source with a copy of the model, of which the driver has learned nothing yet. */
+  DataSource learning(EstimateListener... listeners) throws IOException {
     Path copy = null;
     if (model != null) {
       copy = Files.createTempFile("learning", ".plancast");
@@ -48,6 +49,10 @@ record Stage(Datasets datasets, String database, @Nullable Path model) {
     for (EstimateListener listener : listeners) {
       source.addListener(listener);
     }
+    return source;
+  }
+
+  static EstimatingConnection connect(DataSource source) throws SQLException {
     return source.getConnection().unwrap(EstimatingConnection.class);
   }
 

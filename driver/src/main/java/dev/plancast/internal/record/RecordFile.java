@@ -54,9 +54,8 @@ final class RecordFile {
     return file;
   }
 
-  /** Adds the lines, and tells whether older ones had to go. */
-  boolean append(List<Line> lines) throws IOException {
-    boolean thinned = false;
+  /** Adds the lines, at the expense of older ones if the file is full. */
+  void append(List<Line> lines) throws IOException {
     for (int next = 0; ; ) {
       try (FileChannel channel = lock()) {
         for (; next < lines.size(); next++) {
@@ -67,10 +66,9 @@ final class RecordFile {
         }
         if (next == lines.size() && channel.size() <= cap) {
           channel.force(false);
-          return thinned;
+          return;
         }
         Thinning.replace(channel, path, cap / 2);
-        thinned = true;
       }
     }
   }

@@ -38,11 +38,14 @@ public final class Recorder implements Observer {
   private static final Duration PATIENCE_AT_EXIT = Duration.ofSeconds(2);
   private static final int MOST_WAITING_CHARACTERS = 4 << 20;
 
+  /** The file may have been moved away or thinned meanwhile. */
+  private static final long REPEAT_AFTER = Duration.ofMinutes(10).toNanos();
+
   private final RecordFile file;
   private final Quotas quotas = new Quotas();
   private final Queue<Line> waiting = new ConcurrentLinkedQueue<>();
   private final AtomicLong waitingCharacters = new AtomicLong();
-  private BoundedCache<String, Boolean> written = newMemory();
+  private final BoundedCache<String, Long> written = new BoundedCache<>(2 << 20);
 
   private Recorder(RecordFile file) {
     this.file = file;
@@ -99,27 +102,23 @@ public final class Recorder implements Observer {
 
   private void write() {
     List<Line> fresh = new ArrayList<>();
+    long now = System.nanoTime();
     for (int left = waiting.size(); left > 0; left--) {
       Line line = waiting.remove();
-      String sql = line.query();
-      waitingCharacters.addAndGet(-sql.length());
-      if (written.get(sql) == null) {
-        written.put(sql, true, 100 + 2L * sql.length());
+      waitingCharacters.addAndGet(-line.query().length());
+      Long last = written.get(line.query());
+      if (last == null || now - last >= REPEAT_AFTER) {
+        written.put(line.query(), now, 100 + 2L * line.query().length());
         fresh.add(line);
       }
     }
     try {
-      if (!fresh.isEmpty() && file.append(fresh)) {
-        written = newMemory();
+      if (!fresh.isEmpty()) {
+        file.append(fresh);
       }
     } catch (IOException e) {
-      written = newMemory();
       Log.fault("Statements can't be recorded in " + file + ": " + reason(e), e);
     }
-  }
-
-  private static BoundedCache<String, Boolean> newMemory() {
-    return new BoundedCache<>(2 << 20);
   }
 
   private static void finishAtExit() {

@@ -88,7 +88,8 @@ class RecordFileTest {
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(path)))
         .isEqualTo("rw-------");
 
-    assertThat(file.append(lookups(0, 200))).isTrue();
+    file.append(lookups(0, 200));
+    assertThat(Files.readString(path)).doesNotContain("SELECT 0");
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(path)))
         .isEqualTo("rw-------");
   }
