@@ -54,6 +54,20 @@ class LearningTest {
   }
 
   @Test
+  void oneTenantsCountIsNotAnothers() throws SQLException {
+    String sql = "SELECT * FROM item WHERE price + ? < current_setting('app.tenant')::int";
+    try (EstimatingConnection first = connect("");
+        EstimatingConnection second = connect("")) {
+      TestDatabase.execute(first, "SET app.tenant = 1");
+      TestDatabase.execute(second, "SET app.tenant = 90");
+      repeat(2, first, sql, 0);
+
+      assertThat(first.estimate(sql, 0).rows()).isEqualTo(20);
+      assertThat(second.estimate(sql, 0).rows()).isGreaterThan(100);
+    }
+  }
+
+  @Test
   void valuesWithEqualHashCodesAreKeptApart() throws SQLException {
     String sql = "SELECT generate_series(1, ascii(?))";
     try (EstimatingConnection connection = connect("")) {

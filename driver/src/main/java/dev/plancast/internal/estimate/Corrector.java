@@ -1,5 +1,9 @@
 package dev.plancast.internal.estimate;
 
+import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.Session;
+import java.sql.SQLException;
+
 /**
  * Has the last word on an estimate. It is called on the query's path whenever a limit is set, by
  * many threads at once. If it throws, the model's figures stand.
@@ -15,4 +19,14 @@ public interface Corrector {
    * @return the same figures, or new ones with the source {@code OBSERVED}
    */
   Figures correct(Part part, Figures figures);
+
+  /**
+   * Returns the corrector for one request of a session, whose parts have been planned.
+   *
+   * @param guarded whether the estimate decides if the request runs
+   */
+  default Corrector within(Session session, Deadline deadline, boolean guarded)
+      throws SQLException {
+    return this;
+  }
 }

@@ -70,7 +70,10 @@ public final class Estimator {
       obstacle = e;
     }
     int maxRows = session.stopsAtMaxRows() ? request.maxRows() : 0;
-    return new Forecast(parts.planned(), obstacle, corrector, maxRows);
+    boolean guarded = effort == Effort.THOROUGH;
+    List<Part> planned = parts.planned();
+    Corrector own = planned.isEmpty() ? corrector : corrector.within(session, deadline, guarded);
+    return new Forecast(planned, obstacle, own, maxRows);
   }
 
   private static int stride(int statements) {

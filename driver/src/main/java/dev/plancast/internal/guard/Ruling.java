@@ -18,7 +18,7 @@ public record Ruling(
 
   public static final String UNESTIMATED = "54L02";
 
-  static final String OVER_LIMIT = "54L01";
+  public static final String OVER_LIMIT = "54L01";
   static final String NO_SLOT = "54L03";
   static final Ruling ALLOWED = new Ruling(Verdict.ALLOWED, "", "", null, "");
 

@@ -1,9 +1,15 @@
 package dev.plancast.internal.learn;
 
+import java.lang.reflect.Array;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.util.PGobject;
+
 /** Hashes of 64 bits. With {@code hashCode}, values as plain as "Aa" and "BB" would be one. */
 final class Digest {
 
   private static final long ODD = 0x9E3779B97F4A7C15L;
+  private static final int VALUE_LENGTH = 1_024;
 
   private Digest() {}
 
@@ -15,8 +21,32 @@ final class Digest {
 
   /** Returns a digest that also stands for the text. */
   static long of(long digest, String text) {
+    return of(digest, text, text.length());
+  }
+
+  /**
+   * Returns a digest that also stands for a bound value: for its length and start, if it is long.
+   */
+  static long ofValue(long digest, @Nullable Object value) {
+    if (value instanceof PGobject object) {
+      return ofValue(digest, object.getValue());
+    } else if (value == null || value instanceof java.sql.Array || value instanceof Map) {
+      // Printing an Array may use its connection. Its elements are in the plan's conditions.
+      return of(digest, -1);
+    } else if (!value.getClass().isArray()) {
+      return of(digest, value.toString(), VALUE_LENGTH);
+    }
+    int length = Array.getLength(value);
+    long mixed = of(digest, length);
+    for (int i = 0; i < Math.min(length, VALUE_LENGTH); i++) {
+      mixed = ofValue(mixed, Array.get(value, i));
+    }
+    return mixed;
+  }
+
+  private static long of(long digest, String text, int most) {
     long mixed = of(digest, text.length());
-    for (int i = 0; i < text.length(); i++) {
+    for (int i = 0; i < Math.min(text.length(), most); i++) {
       mixed = of(mixed, text.charAt(i));
     }
     return mixed;

@@ -13,6 +13,14 @@ record Guess(double rows, double millis, double low, double high) {
     return new Guess(rows, millis * factor, low * factor, high * factor);
   }
 
+  Guess atLeast(Guess other) {
+    return new Guess(
+        Math.max(rows, other.rows),
+        Math.max(millis, other.millis),
+        Math.max(low, other.low),
+        Math.max(high, other.high));
+  }
+
   Guess withRows(double count) {
     return new Guess(count, millis, low, high);
   }

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,17 +31,22 @@ final class Knowledge {
   /** The repeats of slower statements are kept apart, where no flood of fast ones evicts them. */
   private static final double DEAR_MILLIS = 20;
 
+  /** Older runs may have met other data, and no longer lower an estimate. */
+  static final long FRESH = TimeUnit.MINUTES.toNanos(15);
+
   // One budget for the JVM, however many databases it has.
   private static final BoundedCache<Long, History> HISTORIES = new BoundedCache<>(6 << 20);
   private static final BoundedCache<Long, Repeats> CHEAP = new BoundedCache<>(2 << 20);
   private static final BoundedCache<Long, Repeats> DEAR = new BoundedCache<>(2 << 20);
 
+  private final LongSupplier clock;
   private final long salt = ThreadLocalRandom.current().nextLong();
   private final Map<Source, Speed> speeds = new EnumMap<>(Source.class);
   private final OperationFactors operations = new OperationFactors();
   private @Nullable Observation lastSurprise;
 
-  Knowledge() {
+  Knowledge(LongSupplier clock) {
+    this.clock = clock;
     // A trained model leaves the plans that it knows nothing of to another.
     for (Source source : Source.values()) {
       speeds.put(source, new Speed());
@@ -58,7 +65,10 @@ final class Knowledge {
   }
 
   /** Learns from a run, and returns the log of the model's error if that is news of any weight. */
-  OptionalDouble learn(Subject subject, Observation run) {
+  OptionalDouble learn(Subject subject, Observation seen) {
+    // A purge that found little to do says nothing of the next one.
+    boolean idle = subject.writes() && seen.rows() < subject.raw().rows() / 2;
+    Observation run = idle ? seen.asLowerBound() : seen;
     double expected = guess(subject).millis();
     double millis = run.reading().resolve(expected);
     if (millis > SURPRISE * expected && isEcho(run)) {
@@ -98,7 +108,9 @@ final class Knowledge {
     Guess guess =
         onThisServer.slowerBy(Math.max(factor, onThisServer.low() / onThisServer.millis()));
     guess = history(subject).refine(subject, guess, onThisServer.low());
-    return repeats(subject).refine(guess);
+    Repeats repeats = repeats(subject);
+    Guess refined = repeats.refine(guess);
+    return clock.getAsLong() - repeats.lastRun() < FRESH ? refined : refined.atLeast(guess);
   }
 
   /** All the runs that one lock held up are a single piece of evidence. */

@@ -17,7 +17,7 @@ final class Learner {
   private final DriftWatch watch;
   private final Overhead overhead = new Overhead();
   private final Retrials retrials = new Retrials();
-  private volatile Knowledge knowledge = new Knowledge();
+  private volatile Knowledge knowledge = new Knowledge(System::nanoTime);
 
   /** Replaced with every lesson, which ends the corrections that notes hold. */
   private volatile Object revision = new Object();
@@ -35,31 +35,24 @@ final class Learner {
     return watch;
   }
 
-  Figures correct(Part part, Figures raw) {
+  Figures correct(Part part, Figures raw, String sessionKey, boolean guarded) {
     Note note = Note.on(part.planning());
     Object current = revision;
     Correction correction = note.correction();
     if (correction == null || !correction.revision().equals(current)) {
-      Subject subject = correction == null ? Subject.of(part, raw) : correction.subject();
+      Subject subject =
+          correction == null ? Subject.of(part, raw, sessionKey) : correction.subject();
       correction = new Correction(subject, knowledge.estimate(subject), current);
       note.keep(correction);
     }
-    boolean onTrial = retrials.isDue(correction, System::nanoTime);
-    note.setOnTrial(onTrial);
+    boolean onTrial = guarded && retrials.claim(correction, System::nanoTime);
     return onTrial ? correction.withoutRaise() : correction.figures();
   }
 
-  void refused(Note note) {
-    Correction correction = note.correction();
+  void refused(Part part) {
+    Correction correction = Note.on(part.planning()).correction();
     if (correction != null) {
       retrials.refused(correction, System.nanoTime());
-    }
-  }
-
-  void admitted(Note note) {
-    Correction correction = note.correction();
-    if (correction != null) {
-      retrials.admitted(correction);
     }
   }
 
@@ -83,7 +76,7 @@ final class Learner {
 
   /** The model has begun to estimate in another way, so its past errors say little. */
   private void forget() {
-    knowledge = new Knowledge();
+    knowledge = new Knowledge(System::nanoTime);
     revision = new Object();
   }
 }

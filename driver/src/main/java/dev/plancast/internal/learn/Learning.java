@@ -5,6 +5,7 @@ import dev.plancast.Verdict;
 import dev.plancast.internal.background.Worker;
 import dev.plancast.internal.estimate.Corrector;
 import dev.plancast.internal.estimate.Part;
+import dev.plancast.internal.guard.Ruling;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.report.Judged;
 import dev.plancast.internal.report.Measured;
@@ -36,7 +37,7 @@ public record Learning(Model model, List<EstimateListener> listeners) implements
   private static final int BYTES_PER_PLAN = 16 << 10;
 
   public Corrector correctorFor(Database database) {
-    return (part, figures) -> learner(database).correct(part, figures);
+    return new SessionCorrector(() -> learner(database), "", false);
   }
 
   /** Returns the look at the catalog that finds drift. */
@@ -56,13 +57,9 @@ public record Learning(Model model, List<EstimateListener> listeners) implements
 
   @Override
   public void judged(Database database, Judged execution) {
-    for (Part part : execution.forecast().parts()) {
-      Note note = Note.on(part.planning());
-      if (execution.verdict() == Verdict.REJECTED) {
-        learner(database).refused(note);
-      } else if (note.isOnTrial()) {
-        learner(database).admitted(note);
-      }
+    if (execution.verdict() == Verdict.REJECTED
+        && execution.ruling().state().equals(Ruling.OVER_LIMIT)) {
+      execution.forecast().parts().forEach(learner(database)::refused);
     }
   }
 

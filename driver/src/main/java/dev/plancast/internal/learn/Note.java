@@ -14,7 +14,6 @@ final class Note {
   private static final long GAP = TimeUnit.MILLISECONDS.toNanos(50);
 
   private volatile @Nullable Correction correction;
-  private volatile boolean onTrial;
   private int runs;
   private long lastRun;
 
@@ -43,16 +42,5 @@ final class Note {
 
   void keep(Correction latest) {
     correction = latest;
-  }
-
-  boolean isOnTrial() {
-    return onTrial;
-  }
-
-  void setOnTrial(boolean trial) {
-    // A write on every run would have the cores fight over this object.
-    if (onTrial != trial) {
-      onTrial = trial;
-    }
   }
 }

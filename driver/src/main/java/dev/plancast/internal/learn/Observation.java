@@ -14,6 +14,10 @@ record Observation(Reading reading, double rows, boolean allRows, long start, lo
     return new Observation(reading, (double) outcome.rows(), outcome.complete(), start, end);
   }
 
+  Observation asLowerBound() {
+    return new Observation(Reading.atLeast(reading.low()), rows, false, start, end);
+  }
+
   /** Tells whether both runs may have waited for the same thing. */
   boolean overlaps(Observation other) {
     long shared = Math.min(0, other.end - end) + end - start - Math.max(0, other.start - start);

@@ -1,5 +1,6 @@
 package dev.plancast.internal.learn;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,9 +11,9 @@ import java.util.stream.Stream;
  * @param readings the newest first
  * @param counted whether the rows are the whole count, and not just a lower bound
  */
-record Repeats(List<Reading> readings, double rows, boolean counted) {
+record Repeats(List<Reading> readings, double rows, boolean counted, long lastRun) {
 
-  static final Repeats NONE = new Repeats(List.of(), 0, false);
+  static final Repeats NONE = new Repeats(List.of(), 0, false, 0);
 
   private static final int KEPT = 4;
   static final int BYTES = 160 + 44 * KEPT;
@@ -37,8 +38,8 @@ record Repeats(List<Reading> readings, double rows, boolean counted) {
             ? Stream.concat(Stream.of(run.reading()), readings.stream().limit(KEPT - 1)).toList()
             : readings;
     return withRows && (run.allRows() || run.rows() > rows)
-        ? new Repeats(next, run.rows(), run.allRows())
-        : new Repeats(next, rows, counted);
+        ? new Repeats(next, run.rows(), run.allRows(), run.end())
+        : new Repeats(next, rows, counted, withTime ? run.end() : lastRun);
   }
 
   /** Returns the time of the fastest run. Locks, cold caches and load only ever add to a time. */
@@ -67,7 +68,8 @@ record Repeats(List<Reading> readings, double rows, boolean counted) {
   }
 
   private Reading fastestReading(double guess) {
-    return readings.stream().min(Comparator.comparingDouble(r -> r.resolve(guess))).orElseThrow();
+    Comparator<Reading> finishedFirst = Comparator.comparing(reading -> !reading.isFinished());
+    return Collections.min(readings, finishedFirst.thenComparingDouble(r -> r.resolve(guess)));
   }
 
   private double secondSlowest(double guess) {

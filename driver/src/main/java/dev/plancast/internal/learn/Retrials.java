@@ -2,6 +2,7 @@ package dev.plancast.internal.learn;
 
 import dev.plancast.internal.cache.BoundedCache;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongSupplier;
 
 /**
@@ -22,28 +23,23 @@ final class Retrials {
     Retrial earlier = byStatement.get(correction.subject().statement());
     if (!correction.raises()) {
       return;
-    } else if (earlier == null || !earlier.pending) {
-      put(correction, earlier == null ? FIRST_WAIT : earlier.delay, true, now);
+    } else if (earlier == null || !earlier.pending.get()) {
+      long delay = earlier == null ? 0 : 2 * earlier.delay;
+      put(correction, Math.max(FIRST_WAIT, Math.min(LONGEST_WAIT, delay)), true, now);
     } else if (!earlier.covers(correction)) {
       // The dearer value that was refused first may never come again.
       put(correction, earlier.delay, true, earlier.since);
     }
   }
 
-  boolean isDue(Correction correction, LongSupplier clock) {
+  /** Tells whether this execution is to be the trial. Of many at once, only one is. */
+  boolean claim(Correction correction, LongSupplier clock) {
     Retrial retrial = byStatement.get(correction.subject().statement());
     return retrial != null
-        && retrial.pending
+        && retrial.pending.get()
         && retrial.covers(correction)
-        && clock.getAsLong() - retrial.since >= retrial.delay;
-  }
-
-  /** Takes note that the trial has begun. */
-  void admitted(Correction correction) {
-    Retrial retrial = byStatement.get(correction.subject().statement());
-    if (retrial != null && retrial.pending) {
-      put(correction, Math.min(LONGEST_WAIT, 2 * retrial.delay), false, 0);
-    }
+        && clock.getAsLong() - retrial.since >= retrial.delay
+        && retrial.pending.compareAndSet(true, false);
   }
 
   /** Tells whether the run was a trial that showed the raise to be wrong, and if so ends it. */
@@ -52,7 +48,7 @@ final class Retrials {
     boolean acquitted =
         retrial != null && retrial.covers(correction) && reading.high() < retrial.millis / 3;
     if (acquitted) {
-      put(correction, FIRST_WAIT, false, 0);
+      put(correction, 0, false, 0);
     }
     return acquitted;
   }
@@ -60,12 +56,17 @@ final class Retrials {
   private void put(Correction correction, long delay, boolean pending, long since) {
     Retrial retrial =
         new Retrial(
-            correction.figures().millis(), correction.figures().rows(), delay, pending, since);
+            correction.figures().millis(),
+            correction.figures().rows(),
+            delay,
+            new AtomicBoolean(pending),
+            since);
     byStatement.put(correction.subject().statement(), retrial, ENTRY_BYTES);
   }
 
   /** The figures that were refused, and when they may be tried. */
-  private record Retrial(double millis, double rows, long delay, boolean pending, long since) {
+  private record Retrial(
+      double millis, double rows, long delay, AtomicBoolean pending, long since) {
 
     /** The statement's cheaper values are running anyway, and must not use up the trial. */
     boolean covers(Correction correction) {

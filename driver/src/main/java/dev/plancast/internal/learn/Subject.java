@@ -7,26 +7,31 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Query;
-import java.sql.Array;
-import java.util.Arrays;
 
 /**
  * What is learned about, as digests: no text or value is kept. Immutable.
  *
  * @param shape stands for the plan's nodes, tables and indexes
  * @param statement stands for that shape, the text without its literals, and the limit
- * @param values stands for that statement with these values, on tables of about this size
+ * @param values stands for that statement with these values, in such a session, on tables of about
+ *     this size
  * @param anyValues whether the plan is one for all values, so that its runs differ in their rows
  * @param rowBytes the width of a row of the result, or -1 if there is no result
  * @param raw the model's own figures
  */
 record Subject(
-    long shape, long statement, long values, boolean anyValues, double rowBytes, Figures raw) {
+    long shape,
+    long statement,
+    long values,
+    boolean anyValues,
+    boolean writes,
+    double rowBytes,
+    Figures raw) {
 
   /** The planner's figures count as the same within a factor of about 1.5. */
   private static final double STEP = 0.4;
 
-  static Subject of(Part part, Figures raw) {
+  static Subject of(Part part, Figures raw, String sessionKey) {
     Plan plan = part.planning().plan();
     PlanNode root = plan.root();
     Query query = part.query();
@@ -34,12 +39,14 @@ record Subject(
     long statement =
         Digest.of(Digest.of(shape, query.command().masked()), Double.hashCode(query.limit()));
     boolean anyValues = part.planning().forAnyValues();
-    boolean silent = root.operation() == Operation.MODIFY_TABLE && root.planned().width() == 0;
+    boolean writes = root.operation() == Operation.MODIFY_TABLE;
+    boolean silent = writes && root.planned().width() == 0;
     return new Subject(
         shape,
         statement,
-        anyValues ? statement : values(statement, query, root),
+        anyValues ? statement : values(Digest.of(statement, sessionKey), query, root),
         anyValues,
+        writes,
         silent ? -1 : root.planned().width(),
         raw);
   }
@@ -56,9 +63,7 @@ record Subject(
   private static long values(long statement, Query query, PlanNode root) {
     long digest = Digest.of(statement, query.command().text());
     for (Parameter parameter : query.parameters()) {
-      // Printing an Array may use its connection. Its elements are in the plan's conditions.
-      Object value = parameter.value() instanceof Array ? "" : parameter.value();
-      digest = Digest.of(digest, Arrays.deepToString(new Object[] {value}));
+      digest = Digest.ofValue(digest, parameter.value());
     }
     digest = Digest.of(digest, Math.round(Math.log1p(root.planned().totalCost()) / STEP));
     digest = Digest.of(digest, Math.round(Math.log1p(root.planned().rows()) / STEP));

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 class KnowledgeTest {
 
-  private final Knowledge knowledge = new Knowledge();
+  private final Knowledge knowledge = new Knowledge(() -> this.now);
   private long now;
 
   @Test
@@ -165,6 +165,52 @@ class KnowledgeTest {
       assertThat(figures.millis()).isFinite().isBetween(figures.millisLow(), figures.millisHigh());
       run(subject, exactly(Math.exp(random.nextGaussian() * 3)), 10, true);
     }
+  }
+
+  @Test
+  void aCancelledRunDoesNotCapLaterOnes() {
+    Subject subject = Subjects.of(1, 1, 5);
+    run(subject, Reading.atLeast(100), 0, false);
+    run(subject, 60_000);
+    run(subject, 60_000);
+
+    assertThat(millis(subject)).isEqualTo(60_000);
+  }
+
+  @Test
+  void aPurgeThatFoundNothingDoesNotExcuseTheNext() {
+    Subject purge = new Subject(1, 1, 1, false, true, -1, Subjects.of(1, 1, 500, 100_000).raw());
+    for (int i = 0; i < 10; i++) {
+      run(purge, exactly(1), 0, true);
+    }
+
+    assertThat(knowledge.estimate(purge)).isSameAs(purge.raw());
+  }
+
+  @Test
+  void oldRunsStillRaiseAnEstimateButNoLongerLowerItFar() {
+    Subject fast = Subjects.of(1, 1, 500);
+    Subject slow = Subjects.of(2, 1, 5);
+    for (int i = 0; i < 2; i++) {
+      run(fast, exactly(1), 0, true);
+      run(slow, 900);
+    }
+    assertThat(millis(fast)).isEqualTo(1);
+    now += Knowledge.FRESH;
+
+    assertThat(millis(fast)).isGreaterThanOrEqualTo(250);
+    assertThat(knowledge.estimate(fast).rows()).isEqualTo(100);
+    assertThat(millis(slow)).isGreaterThanOrEqualTo(900);
+  }
+
+  @Test
+  void onlyTheLengthAndStartOfAHugeValueAreRead() {
+    byte[] huge = new byte[1 << 20];
+    long digest = Digest.ofValue(0, huge);
+    huge[huge.length - 1] = 1;
+    assertThat(Digest.ofValue(0, huge)).isEqualTo(digest);
+    huge[0] = 1;
+    assertThat(Digest.ofValue(0, huge)).isNotEqualTo(digest);
   }
 
   private double millis(Subject subject) {

@@ -16,11 +16,10 @@ class RetrialsTest {
     retrials.refused(raised, 0);
     retrials.refused(raised, FIRST_WAIT - 1);
 
-    assertThat(isDue(raised, FIRST_WAIT - 1)).isFalse();
-    assertThat(isDue(raised, FIRST_WAIT)).isTrue();
+    assertThat(claim(raised, FIRST_WAIT - 1)).isFalse();
+    assertThat(claim(raised, FIRST_WAIT)).isTrue();
     assertThat(raised.withoutRaise().millis()).isEqualTo(10);
-    retrials.admitted(raised);
-    assertThat(isDue(raised, 100 * FIRST_WAIT)).isFalse();
+    assertThat(claim(raised, 100 * FIRST_WAIT)).isFalse();
   }
 
   @Test
@@ -29,21 +28,20 @@ class RetrialsTest {
       long wait = Math.min(LONGEST_WAIT, FIRST_WAIT << trial);
       retrials.refused(raised, 0);
 
-      assertThat(isDue(raised, wait - 1)).isFalse();
-      assertThat(isDue(raised, wait)).isTrue();
-      retrials.admitted(raised);
+      assertThat(claim(raised, wait - 1)).isFalse();
+      assertThat(claim(raised, wait)).isTrue();
       assertThat(retrials.acquits(raised, Subjects.exactly(4_000))).isFalse();
     }
     assertThat(retrials.acquits(raised, Subjects.exactly(12))).isTrue();
     retrials.refused(raised, 0);
-    assertThat(isDue(raised, FIRST_WAIT)).isTrue();
+    assertThat(claim(raised, FIRST_WAIT)).isTrue();
   }
 
   @Test
   void aCheaperValueDoesNotUseUpTheTrial() {
     retrials.refused(raised, 0);
 
-    assertThat(isDue(corrected(2, 10, 12), FIRST_WAIT)).isFalse();
+    assertThat(claim(corrected(2, 10, 12), FIRST_WAIT)).isFalse();
   }
 
   @Test
@@ -51,7 +49,7 @@ class RetrialsTest {
     retrials.refused(raised, 0);
     retrials.refused(corrected(2, 10, 300), 1);
 
-    assertThat(isDue(corrected(2, 10, 300), FIRST_WAIT)).isTrue();
+    assertThat(claim(corrected(2, 10, 300), FIRST_WAIT)).isTrue();
   }
 
   @Test
@@ -59,11 +57,11 @@ class RetrialsTest {
     Correction lowered = corrected(1, 9_000, 5_000);
     retrials.refused(lowered, 0);
 
-    assertThat(isDue(lowered, LONGEST_WAIT)).isFalse();
+    assertThat(claim(lowered, LONGEST_WAIT)).isFalse();
   }
 
-  private boolean isDue(Correction correction, long now) {
-    return retrials.isDue(correction, () -> now);
+  private boolean claim(Correction correction, long now) {
+    return retrials.claim(correction, () -> now);
   }
 
   private static Correction corrected(int values, double raw, double millis) {

@@ -25,7 +25,7 @@ final class Subjects {
             rows,
             100 * millis,
             List.of());
-    return new Subject(statement, statement, Digest.of(statement, values), false, 8, raw);
+    return new Subject(statement, statement, Digest.of(statement, values), false, false, 8, raw);
   }
 
   static Reading exactly(double millis) {
