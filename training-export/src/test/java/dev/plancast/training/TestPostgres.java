@@ -31,6 +31,15 @@ public final class TestPostgres {
     return "jdbc:postgresql://127.0.0.1:" + SERVER.getPort() + "/" + database + "?user=postgres";
   }
 
+  public static int port() {
+    return SERVER.getPort();
+  }
+
+  /** Returns the URL of the same database behind another port. */
+  public static String onPort(String url, int port) {
+    return url.replaceFirst(":\\d+/", ":" + port + "/");
+  }
+
   public static void execute(String url, String... scripts) {
     try (Connection connection = DriverManager.getConnection(url);
         Statement statement = connection.createStatement()) {

@@ -23,21 +23,22 @@ import java.util.Random;
 public final class Shop {
 
   /** Only {@code item} is too large to be sampled whole. */
-  public static final String URL =
-      TestPostgres.newDatabase(
-          """
-          CREATE TABLE customer (id int PRIMARY KEY, city text, country text, age int, joined date);
-          INSERT INTO customer SELECT i, 'city' || i % 50, 'country' || i % 50 / 5, 18 + i % 50,
-            DATE '2020-01-01' + i / 2 FROM generate_series(1, 1000) i;
-          CREATE TABLE orders (id int PRIMARY KEY, customer int REFERENCES customer, total int, state text);
-          INSERT INTO orders SELECT i, 1 + (i * 7919 % 6000) ^ 2 / 45000, i % 400,
-            CASE WHEN i % 400 < 20 THEN 'open' ELSE 'paid' END FROM generate_series(1, 6000) i;
-          CREATE TABLE item (order_id int REFERENCES orders, product int, amount int);
-          INSERT INTO item SELECT 1 + i % 6000, i % 97, i % 6000 % 400 / 40 FROM generate_series(1, 48000) i;
-          CREATE INDEX ON orders (customer);
-          CREATE INDEX ON item (order_id);
-          ANALYZE
-          """);
+  public static final String SCHEMA =
+      """
+      CREATE TABLE customer (id int PRIMARY KEY, city text, country text, age int, joined date);
+      INSERT INTO customer SELECT i, 'city' || i % 50, 'country' || i % 50 / 5, 18 + i % 50,
+        DATE '2020-01-01' + i / 2 FROM generate_series(1, 1000) i;
+      CREATE TABLE orders (id int PRIMARY KEY, customer int REFERENCES customer, total int, state text);
+      INSERT INTO orders SELECT i, 1 + (i * 7919 % 6000) ^ 2 / 45000, i % 400,
+        CASE WHEN i % 400 < 20 THEN 'open' ELSE 'paid' END FROM generate_series(1, 6000) i;
+      CREATE TABLE item (order_id int REFERENCES orders, product int, amount int);
+      INSERT INTO item SELECT 1 + i % 6000, i % 97, i % 6000 % 400 / 40 FROM generate_series(1, 48000) i;
+      CREATE INDEX ON orders (customer);
+      CREATE INDEX ON item (order_id);
+      ANALYZE
+      """;
+
+  public static final String URL = TestPostgres.newDatabase(SCHEMA);
 
   /** Model-written shapes. Each takes a number from 0 to 49. */
   private static final List<String> SHAPES =

@@ -5,22 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.plancast.training.Await;
 import dev.plancast.training.Library;
+import dev.plancast.training.Standby;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.UserError;
 import dev.plancast.training.database.Selection;
 import dev.plancast.training.fit.Example;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
-import java.io.IOException;
-import java.net.URI;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
-import java.sql.Statement;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -39,8 +30,8 @@ class ReplicaTest {
     Path labels = folder.resolve("labels");
     Collector collector;
     FutureTask<Void> run;
-    try (EmbeddedPostgres standby = standby()) {
-      String url = Library.URL.replaceFirst(":\\d+/", ":" + standby.getPort() + "/");
+    try (EmbeddedPostgres standby = Standby.start(folder.resolve("standby"))) {
+      String url = TestPostgres.onPort(Library.URL, standby.getPort());
       assertThat(TestPostgres.value(url, "SELECT pg_is_in_recovery()")).isEqualTo("t");
       collector = new Collector(List.of(Library.server(Library.URL), Library.server(url)), survey);
       run =
@@ -111,44 +102,5 @@ class ReplicaTest {
             url,
             "SELECT count(*) > 0 FROM pg_stat_activity WHERE application_name = 'plancast' AND query LIKE 'EXPLAIN (ANALYZE%t1%'")
         .equals("t");
-  }
-
-  /** Takes a base backup of the tests' server by hand, since its binaries lack pg_basebackup. */
-  private EmbeddedPostgres standby() throws Exception {
-    Path primary = Path.of(TestPostgres.value(Library.URL, "SHOW data_directory"));
-    Path copy = folder.resolve("standby");
-    try (Connection connection = DriverManager.getConnection(Library.URL);
-        Statement statement = connection.createStatement()) {
-      statement.execute("SELECT pg_create_physical_replication_slot('standby', true, true)");
-      statement.execute("SELECT pg_backup_start('standby', true)");
-      copy(primary, copy);
-      ResultSet label = statement.executeQuery("SELECT labelfile FROM pg_backup_stop(false)");
-      label.next();
-      Files.writeString(copy.resolve("backup_label"), label.getString(1));
-      Files.createFile(copy.resolve("standby.signal"));
-      int port = URI.create(Library.URL.substring("jdbc:".length())).getPort();
-      Files.writeString(
-          copy.resolve("postgresql.auto.conf"),
-          "primary_conninfo = 'host=127.0.0.1 port=" + port + " user=postgres'\n");
-      return EmbeddedPostgres.builder()
-          .setDataDirectory(copy)
-          .setCleanDataDirectory(false)
-          .setPGStartupWait(Duration.ofSeconds(60))
-          .start();
-    }
-  }
-
-  private static void copy(Path from, Path to) throws IOException {
-    try {
-      Files.copy(from, to, StandardCopyOption.COPY_ATTRIBUTES);
-    } catch (NoSuchFileException e) {
-      return; // The server removed it meanwhile, and replay would too.
-    }
-    String[] names = from.toFile().list();
-    for (String name : names == null || from.endsWith("pg_replslot") ? new String[0] : names) {
-      if (!name.startsWith("postmaster.") && !name.equals("epg-lock")) {
-        copy(from.resolve(name), to.resolve(name));
-      }
-    }
   }
 }

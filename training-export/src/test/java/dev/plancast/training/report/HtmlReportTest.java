@@ -2,19 +2,16 @@ package dev.plancast.training.report;
 
 import static dev.plancast.training.evaluate.Trials.trial;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.plancast.training.Programs;
 import dev.plancast.training.evaluate.Evaluation;
 import java.awt.image.BufferedImage;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -60,18 +57,10 @@ class HtmlReportTest {
   }
 
   private String browse(String... arguments) throws Exception {
-    Optional<Path> chromium =
-        Stream.of(System.getenv("PATH").split(File.pathSeparator))
-            .map(bin -> Path.of(bin, "chromium"))
-            .filter(Files::isExecutable)
-            .findFirst();
-    assumeTrue(
-        chromium.isPresent() || Boolean.getBoolean("plancast.test.requireAll"),
-        "chromium is not on the PATH");
     List<String> command =
         new ArrayList<>(
             List.of(
-                chromium.orElseThrow().toString(),
+                Programs.find("chromium"),
                 "--headless",
                 "--disable-gpu",
                 "--disable-quic",
