@@ -15,12 +15,17 @@ public record CostFit(double intercept, double slope) {
 
   /** Fits by least squares. Plans without a measured time are left out. */
   public static CostFit fit(List<Plan> executed) {
+    return fit(executed, 0.01);
+  }
+
+  private static CostFit fit(List<Plan> executed, double leastMillis) {
     List<Plan> timed =
         executed.stream().filter(plan -> plan.executionMillis().isPresent()).toList();
     double[] x = timed.stream().mapToDouble(CostFit::logCost).toArray();
     double[] y =
         timed.stream()
-            .mapToDouble(plan -> Math.log(Math.max(0.01, plan.executionMillis().orElseThrow())))
+            .mapToDouble(
+                plan -> Math.log(Math.max(leastMillis, plan.executionMillis().orElseThrow())))
             .toArray();
     double meanX = Arrays.stream(x).average().orElse(0);
     double meanY = Arrays.stream(y).average().orElse(0);
@@ -47,7 +52,7 @@ public record CostFit(double intercept, double slope) {
           executed.stream()
               .filter(plan -> Math.max(plan.executionMillis().orElse(0), last.millis(plan)) >= 1)
               .toList();
-      fit = counted.size() < FEWEST ? last : fit(counted);
+      fit = counted.size() < FEWEST ? last : fit(counted, 1);
     }
     return fit;
   }
