@@ -31,13 +31,17 @@ public final class Demand {
    */
   static void spread(Flow flow, double started, double wanted) {
     Operation operation = flow.node.operation();
-    double done = blocks(operation) ? 1 : wanted;
+    // A plan doesn't show whether these two stream, so they are taken not to.
+    boolean mayBlock = operation == Operation.WINDOW || operation == Operation.SET_OPERATION;
+    double done = blocks(operation) || mayBlock ? 1 : wanted;
     flow.demand = started * done;
     Flow inner = flow.child(Role.INNER);
     for (Flow child : flow.children) {
       Role role = child.node.role();
-      if (role == Role.INIT_PLAN || child.loops < flow.loops) {
-        spread(child, 1, child.node.subplan().startsWith("CTE") ? 1 : done);
+      if (operation == Operation.MEMOIZE && child.loops > 0) {
+        spread(child, Math.min(1, flow.demand * flow.loops / child.loops), 1);
+      } else if (role == Role.INIT_PLAN || child.loops < flow.loops) {
+        spread(child, 1, role == Role.OUTER ? done : 1);
       } else if (role == Role.SUB_PLAN) {
         spread(child, child.loops > flow.loops ? flow.demand : 1, 1);
       } else if (role == Role.INNER && operation == Operation.NESTED_LOOP) {

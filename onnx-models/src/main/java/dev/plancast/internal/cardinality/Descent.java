@@ -1,16 +1,13 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.Shape.Presence;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
-import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.sample.TableSample;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -43,16 +40,17 @@ final class Descent {
     Flow flow = new Flow(node, site.loops());
     for (PlanNode child : node.children()) {
       if (child.role() == Role.INIT_PLAN) {
-        initPlans.put(child.subplan(), add(flow, child, Site.TOP));
+        initPlans.put(child.subplan(), add(flow, child, SubPlans.initSite(child, site)));
       } else if (child.role() != Role.SUB_PLAN) {
         add(flow, child, below(flow, child, site));
       }
     }
+    flow.findPenalty();
     estimate(flow, site, limit);
     flow.rows = flow.bounded(Math.min(Site.MOST, flow.rows));
     for (PlanNode child : node.children()) {
       if (child.role() == Role.SUB_PLAN) {
-        add(flow, child, subPlanSite(flow, child, site));
+        add(flow, child, SubPlans.site(flow, child, site));
       }
     }
     return flow;
@@ -68,44 +66,11 @@ final class Descent {
     Flow outer = child.role() == Role.INNER ? parent.child(Role.OUTER) : null;
     return switch (parent.node.operation()) {
       case GATHER, GATHER_MERGE -> site.gathered(parent.node.parallelism().workers());
-      case NESTED_LOOP -> outer == null ? site : site.looped(outer.rows, binding(outer, site));
+      case NESTED_LOOP -> outer == null ? site : site.forEach(outer.rows, outer);
       case MATERIALIZE -> site.withLoops(Math.min(1, site.loops()));
       case MEMOIZE -> site.withLoops(GroupRows.misses(parent.node, site, counts));
       default -> site;
     };
-  }
-
-  /** Returns the rows that a flow gives over all of its loops. */
-  private static @Nullable Shape binding(Flow flow, Site site) {
-    Shape shape = flow.shape;
-    if (shape == null || shape.isClosed()) {
-      return shape;
-    }
-    return site.outer() == null ? null : site.outer().join(shape, Presence.EACH, List.of());
-  }
-
-  /** A sub-plan runs once if hashed, and otherwise for each row that reaches it. */
-  private static Site subPlanSite(Flow owner, PlanNode subPlan, Site site) {
-    PlanNode.Conditions conditions = owner.node.conditions();
-    for (var condition : List.of(conditions.filter(), conditions.joinFilter())) {
-      for (Expression leaf : Leaves.of(condition)) {
-        if (leaf instanceof Expression.Unknown unknown
-            && mentions(unknown.text(), subPlan.subplan())) {
-          double tested =
-              owner.selection == null
-                  ? owner.rows * 2
-                  : Math.min(owner.read, owner.selection.rows());
-          return mentions(unknown.text(), "hashed " + subPlan.subplan())
-              ? Site.TOP
-              : site.looped(Math.max(owner.rows, tested), binding(owner, site));
-        }
-      }
-    }
-    return site.looped(owner.rows, binding(owner, site));
-  }
-
-  private static boolean mentions(String text, String name) {
-    return text.endsWith(name) || text.contains(name + ")") || text.contains(name + " ");
   }
 
   private void estimate(Flow flow, Site site, OptionalDouble limit) {
@@ -176,8 +141,9 @@ final class Descent {
       case LIMIT -> {
         // A plan doesn't print the count, but shows it wherever it cuts the planner's figure.
         boolean cuts = flow.rows < input.node.planned().rows();
-        boolean offset = node.planned().startupCost() > input.node.planned().startupCost();
-        flow.ceiling = limit.orElse(cuts && !offset ? flow.rows : input.ceiling * input.processes);
+        // An OFFSET, or a count that a subquery gives, shows as a cost before the first row.
+        boolean unsure = node.planned().startupCost() > input.node.planned().startupCost();
+        flow.ceiling = limit.orElse(cuts && !unsure ? flow.rows : input.ceiling * input.processes);
         flow.rows = cuts && limit.isEmpty() ? Math.min(flow.rows, input.rows) : input.rows;
         flow.evidence = input.evidence;
       }

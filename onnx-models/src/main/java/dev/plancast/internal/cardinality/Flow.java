@@ -27,6 +27,7 @@ public final class Flow {
   double floor;
   double ceiling = Double.POSITIVE_INFINITY;
   int unjudged;
+  private double penalty;
   @Nullable Count evidence;
   @Nullable Table table;
   @Nullable Selection selection;
@@ -118,7 +119,22 @@ public final class Flow {
 
   /** Returns the planner's cost for one loop of this node and all below it. */
   public double cost() {
-    return node.planned().totalCost() % DISABLE_COST;
+    return Math.max(0, node.planned().totalCost() - penalty);
+  }
+
+  /**
+   * Finds the penalties in this node's cost, by a jump at its start that its inputs don't explain.
+   */
+  void findPenalty() {
+    double inputs = 0;
+    for (Flow child : children) {
+      penalty += child.penalty;
+      inputs += child.cost();
+    }
+    double startup = node.planned().startupCost() - penalty;
+    if (startup >= DISABLE_COST && startup < 1.1 * DISABLE_COST && inputs < 0.1 * DISABLE_COST) {
+      penalty += DISABLE_COST;
+    }
   }
 
   /** Returns the planner's cost for one loop of this node, without its children. */

@@ -12,16 +12,18 @@ final class JoinIndex {
   private final double meanFanOut;
   private final boolean counted;
   private final boolean unique;
+  private final boolean self;
 
   /** Links rows, given as the hashes of their keys, to the groups of another table's key. */
-  JoinIndex(long[] keys, KeyGroups.Key to, KeyGroups groups) {
+  JoinIndex(long[] keys, KeyGroups.Key to, KeyGroups groups, boolean self) {
+    this.self = self;
     this.groups = groups;
     groupOfRow = new int[keys.length];
     double sampledPairs = 0;
     double countedPairs = 0;
     for (int row = 0; row < keys.length; row++) {
       groupOfRow[row] = groups.find(keys[row]);
-      sampledPairs += groups.sampled(groupOfRow[row]);
+      sampledPairs += others(row);
       countedPairs += groups.total(groupOfRow[row]);
     }
     fraction = to.table().size() / Selection.tableRows(to.table());
@@ -53,7 +55,7 @@ final class JoinIndex {
     }
     double seen = 0;
     for (int row : rows) {
-      seen += sampled(row);
+      seen += others(row);
     }
     return (seen + 0.5) / (rows.length * fraction + 0.5 / meanFanOut);
   }
@@ -72,6 +74,13 @@ final class JoinIndex {
       return chance * (1 - fraction) / (1 - chance * fraction);
     }
     // The posterior mean of a Poisson count under an exponential prior.
-    return seen + (1 - fraction) * (seen + 1) / (fraction + 1 / mean);
+    return seen + (1 - fraction) * (others(row) + 1) / (fraction + 1 / mean);
+  }
+
+  /**
+   * In a join of a key with itself each row meets itself, which is no evidence of more partners.
+   */
+  private int others(int row) {
+    return Math.max(0, sampled(row) - (self ? 1 : 0));
   }
 }

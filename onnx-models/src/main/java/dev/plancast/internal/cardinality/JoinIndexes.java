@@ -28,7 +28,9 @@ final class JoinIndexes {
         indexes.clear();
       }
       KeyGroups target = groups.computeIfAbsent(to, key -> new KeyGroups(key, hashes));
-      index = new JoinIndex(hashes.ofRows(from.columns(), from.table().size()), to, target);
+      index =
+          new JoinIndex(
+              hashes.ofRows(from.columns(), from.table().size()), to, target, from.equals(to));
       indexes.put(both, index);
     }
     return index;

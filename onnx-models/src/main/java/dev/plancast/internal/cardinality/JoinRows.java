@@ -31,6 +31,9 @@ final class JoinRows {
           case RIGHT_SEMI, RIGHT_ANTI -> inner.ratio();
           default -> outer.ratio() * inner.ratio();
         };
+    if (node.conditions().filter().conjuncts().isEmpty()) {
+      flow.rows = Math.max(flow.rows, preserved(flow, outer, inner));
+    }
     if (outer.shape == null || inner.shape == null) {
       return;
     }
@@ -39,6 +42,16 @@ final class JoinRows {
     join.add(node.conditions().joinFilter(), outer.shape, inner.shape);
     join.add(node.conditions().filter(), outer.shape, inner.shape);
     join.count(join.shape(outer.shape, inner.shape), site, counts);
+  }
+
+  /** Returns the rows that an outer join keeps whether or not they have a partner. */
+  private static double preserved(Flow flow, Flow outer, Flow inner) {
+    return switch (flow.node.join()) {
+      case LEFT -> outer.rows;
+      case RIGHT -> inner.rows * inner.processes / flow.processes;
+      case FULL -> Math.max(outer.rows, inner.rows);
+      default -> 0;
+    };
   }
 
   private void count(@Nullable Shape shape, Site site, Counts counts) {
@@ -58,8 +71,8 @@ final class JoinRows {
 
   private void add(Predicate condition, Shape outer, Shape inner) {
     for (Predicate term : condition.conjuncts()) {
-      Column left = term instanceof Comparison both ? Leaves.column(both.left()) : null;
-      Column right = term instanceof Comparison both ? Leaves.column(both.right()) : null;
+      Column left = term instanceof Comparison both ? Leaves.key(both.left()) : null;
+      Column right = term instanceof Comparison both ? Leaves.key(both.right()) : null;
       if (!(term instanceof Comparison comparison) || left == null || right == null) {
         flow.unjudged++;
         opaque = true;

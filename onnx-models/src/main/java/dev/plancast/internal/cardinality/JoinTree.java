@@ -31,6 +31,7 @@ final class JoinTree {
   private final Map<String, Map<Integer, ColumnSample>> classes = new HashMap<>();
 
   private double scale = 1;
+  private boolean countable = true;
 
   /** Orders a closed shape, starting at the given member or else at the best one. */
   JoinTree(Shape shape, @Nullable Member start, JoinIndexes indexes) {
@@ -54,6 +55,13 @@ final class JoinTree {
   /** Returns the assumed selectivity of the equalities that close a cycle. */
   double scale() {
     return scale;
+  }
+
+  /**
+   * Tells whether no cycle closes at an outer, semi or anti join, where no factor stands for it.
+   */
+  boolean isCountable() {
+    return countable;
   }
 
   /** Tells whether the tree accounts for every table and every equality. */
@@ -141,6 +149,7 @@ final class JoinTree {
                   && visited.stream()
                       .anyMatch(stop -> classesOf(stop.member()).containsKey(number))) {
                 scale /= Math.max(1, column.distinct());
+                countable &= to.side() == 0;
               }
             });
     JoinIndex index = indexes.get(key(from.member(), shared), key(to, shared));

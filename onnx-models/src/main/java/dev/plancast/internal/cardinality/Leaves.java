@@ -5,10 +5,14 @@ import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.predicate.Predicate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the columns, and the parts that aren't understood, in conditions. */
 public final class Leaves {
+
+  private static final Set<String> HARMLESS_CASTS =
+      Set.of("text", "character varying", "bpchar", "bigint", "numeric", "double precision");
 
   private Leaves() {}
 
@@ -24,6 +28,13 @@ public final class Leaves {
     return expression instanceof Expression.Cast cast
         ? column(cast.operand())
         : expression instanceof Column column ? column : null;
+  }
+
+  /** Returns the column that an expression is, if any cast on it leaves its values as they are. */
+  static @Nullable Column key(Expression expression) {
+    return expression instanceof Expression.Cast cast
+        ? HARMLESS_CASTS.contains(cast.type()) ? key(cast.operand()) : null
+        : column(expression);
   }
 
   private static void collect(Predicate predicate, List<Expression> leaves) {

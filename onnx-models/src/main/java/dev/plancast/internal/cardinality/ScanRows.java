@@ -12,6 +12,13 @@ final class ScanRows {
   /** Rows that a sequential scan reads for one unit of cost, with the default cost settings. */
   private static final double ROWS_PER_COST = 40;
 
+  /**
+   * The planner is seldom off by this factor on a whole table or a range, so the table has grown.
+   */
+  private static final double GROWN = 1.3;
+
+  private static final double NOISE = 100;
+
   private ScanRows() {}
 
   static void estimate(Flow flow, @Nullable TableSample sample, Site site, Counts counts) {
@@ -41,7 +48,9 @@ final class ScanRows {
     if (count == null) {
       return;
     }
-    if (flow.unjudged > 0 && count.rows() > plannerRows) {
+    boolean grown =
+        terms.admitsNewRows() && count.rows() > 0 && plannerRows > GROWN * count.rows() + NOISE;
+    if (grown || (flow.unjudged > 0 && count.rows() > plannerRows)) {
       flow.shape = shape.scaled(plannerRows / count.rows());
     } else {
       flow.rows = count.rows() / flow.processes;

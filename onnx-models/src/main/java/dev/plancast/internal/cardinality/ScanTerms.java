@@ -25,6 +25,7 @@ final class ScanTerms {
   private final Set<String> pinned = new HashSet<>();
   private long @Nullable [] bits;
   private int unjudged;
+  private boolean onlyOpenRanges = true;
 
   ScanTerms(String alias, Table table, @Nullable TableSample sample) {
     this.alias = alias;
@@ -34,6 +35,7 @@ final class ScanTerms {
 
   void add(Predicate condition) {
     for (Predicate term : condition.conjuncts()) {
+      onlyOpenRanges &= sample != null && Staleness.isOpenRange(sample, term);
       if (!addJoin(term) && !addFilter(term)) {
         unjudged++;
       }
@@ -44,6 +46,11 @@ final class ScanTerms {
     return unjudged;
   }
 
+  /** Tells whether every row added since training passes the conditions so far. */
+  boolean admitsNewRows() {
+    return onlyOpenRanges;
+  }
+
   /** Tells whether the conditions so far give one value to each column of a unique key. */
   boolean pinsUniqueKey() {
     return table.uniqueKeys().stream().anyMatch(pinned::containsAll);
@@ -51,9 +58,11 @@ final class ScanTerms {
 
   /** Returns the shape of the conditions so far, if the table has a sample. */
   @Nullable Shape shape(double plannerRows) {
+    // With a join condition, the planner's figure is for one outer row and not for the filter.
+    double expected = joins.isEmpty() ? plannerRows : Double.POSITIVE_INFINITY;
     return sample == null || sample.size() == 0
         ? null
-        : Shape.of(alias, Selection.of(sample, bits, plannerRows), List.copyOf(joins));
+        : Shape.of(alias, Selection.of(sample, bits, expected), List.copyOf(joins));
   }
 
   private boolean addJoin(Predicate term) {
@@ -63,8 +72,8 @@ final class ScanTerms {
     boolean ownOnLeft = isOwn(Leaves.column(equal.left()));
     Expression ownSide = ownOnLeft ? equal.left() : equal.right();
     Expression otherSide = ownOnLeft ? equal.right() : equal.left();
-    Column own = Leaves.column(ownSide);
-    Column other = Leaves.column(otherSide);
+    Column own = Leaves.key(ownSide);
+    Column other = Leaves.key(otherSide);
     if (own == null || !isOwn(own) || isOwn(other)) {
       return false;
     }
@@ -87,7 +96,7 @@ final class ScanTerms {
       return false;
     }
     long[] matches = sample.matches(term).orElse(null);
-    if (matches == null || (isEmpty(matches) && looksPastTheEnd(sample, term))) {
+    if (matches == null || (isEmpty(matches) && Staleness.mayBeNew(sample, term))) {
       return false;
     }
     long[] before = bits;
@@ -99,26 +108,6 @@ final class ScanTerms {
       bits = both;
     }
     return true;
-  }
-
-  /** Times and serial keys grow after training, so a sample says nothing of their newest values. */
-  private boolean looksPastTheEnd(TableSample rows, Predicate term) {
-    if (!(term instanceof Comparison comparison)) {
-      return false;
-    }
-    Column column = Leaves.column(comparison.left());
-    Table.Kind kind =
-        column == null ? null : rows.column(column.name()).map(found -> found.kind()).orElse(null);
-    boolean grows =
-        kind == Table.Kind.TIME
-            || (kind == Table.Kind.NUMBER && column != null && isIndexed(column));
-    Predicate atOrAbove =
-        new Comparison(comparison.left(), Operator.GREATER_OR_EQUAL, comparison.right());
-    return grows && rows.matches(atOrAbove).map(ScanTerms::isEmpty).orElse(false);
-  }
-
-  private boolean isIndexed(Column column) {
-    return table.indexes().stream().anyMatch(index -> index.columns().indexOf(column.name()) == 0);
   }
 
   private boolean isOwn(@Nullable Column column) {

@@ -16,7 +16,9 @@ record Selection(TableSample sample, long @Nullable [] bits, int hits, double sh
   /** What no hit in a partial sample is taken for: a little under one. */
   private static final double UNSEEN = 0.6;
 
-  /** Makes a selection. With no hit, the planner's figure stands if the sample allows it. */
+  /**
+   * Makes a selection. One hit or none only caps the planner's figure, unless the sample is whole.
+   */
   static Selection of(TableSample sample, long @Nullable [] bits, double plannerRows) {
     if (bits == null) {
       return new Selection(sample, null, sample.size(), 1);
@@ -25,10 +27,10 @@ record Selection(TableSample sample, long @Nullable [] bits, int hits, double sh
     for (long word : bits) {
       hits += Long.bitCount(word);
     }
-    double share =
-        hits > 0 || sample.complete()
-            ? (double) hits / sample.size()
-            : Math.min(UNSEEN / sample.size(), plannerRows / tableRows(sample));
+    double share = (double) hits / sample.size();
+    if (hits <= 1 && !sample.complete()) {
+      share = Math.min(Math.max(UNSEEN, hits) / sample.size(), plannerRows / tableRows(sample));
+    }
     return new Selection(sample, bits, hits, share);
   }
 

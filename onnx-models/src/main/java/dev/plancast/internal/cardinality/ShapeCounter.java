@@ -5,6 +5,7 @@ import dev.plancast.internal.cardinality.Shape.Member;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.sample.ColumnSample;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,14 +21,20 @@ final class ShapeCounter {
   /** With fewer hits than this, a narrow walk is done again, wide. */
   private static final int ENOUGH_HITS = 24;
 
+  /** A key with more rows than this on one walk is common. */
+  private static final int COMMON = 4;
+
   private final JoinIndexes indexes = new JoinIndexes();
 
-  /** Counts the rows of a closed shape. */
-  Count rows(Shape shape) {
+  /** Counts the rows of a closed shape, or returns null if samples can't. */
+  @Nullable Count rows(Shape shape) {
     if (shape.grouping() != null) {
       return shape.grouping().groups().times(shape.grouping().kept());
     }
     JoinTree tree = new JoinTree(shape, null, indexes);
+    if (!tree.isCountable()) {
+      return null;
+    }
     Count total = new Count(1, Integer.MAX_VALUE, tree.isWhole());
     for (Stop root : tree.roots()) {
       total = product(total, rows(root));
@@ -84,7 +91,6 @@ final class ShapeCounter {
     int[] rows = walk.start(root);
     double[] chances = walk.results(root, rows);
     Map<Long, double[]> sumAndMiss = new LinkedHashMap<>();
-    double sampled = 0;
     for (int i = 0; i < rows.length; i++) {
       if (chances[i] > 0) {
         long key = 0;
@@ -94,18 +100,29 @@ final class ShapeCounter {
         double[] group = sumAndMiss.computeIfAbsent(key, unused -> new double[] {0, 1});
         group[0] += chances[i];
         group[1] *= 1 - chances[i];
-        sampled += chances[i];
       }
     }
-    double seen = 0;
-    double seenOnce = 0;
-    for (double[] group : sumAndMiss.values()) {
-      double present = 1 - group[1];
-      seen += present;
-      seenOnce += present * Math.max(0, 1 - (group[0] - present));
-    }
     double fraction = Math.min(1, rows.length / root.member().selection().rows());
-    return walk.count(seen > 0 ? seen / (1 - (1 - fraction) * seenOnce / sampled) : 0);
+    return walk.count(scaleUp(sumAndMiss.values(), fraction));
+  }
+
+  /** Common keys have all been seen, and say nothing of how many rare ones haven't. */
+  private static double scaleUp(Collection<double[]> sumsAndMisses, double fraction) {
+    double common = 0;
+    double rare = 0;
+    double rareRows = 0;
+    double seenOnce = 0;
+    for (double[] group : sumsAndMisses) {
+      double present = 1 - group[1];
+      if (group[0] > COMMON) {
+        common += present;
+      } else {
+        rare += present;
+        rareRows += group[0];
+        seenOnce += present * Math.max(0, 1 - (group[0] - present));
+      }
+    }
+    return common + (rare > 0 ? rare / (1 - (1 - fraction) * Math.min(1, seenOnce / rareRows)) : 0);
   }
 
   private static Count product(Count one, Count other) {

@@ -1,5 +1,6 @@
 package dev.plancast.internal.cardinality;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,8 +16,13 @@ record Site(double loops, double processes, @Nullable Shape outer) {
   /** Keeps products of row counts finite. */
   static final double MOST = 1e18;
 
-  Site looped(double times, @Nullable Shape by) {
-    return new Site(Math.min(MOST, loops * times), processes, by);
+  /** Returns the site of what runs once for each of so many rows of a flow. */
+  Site forEach(double rows, Flow flow) {
+    Shape shape = flow.shape;
+    if (shape != null && !shape.isClosed()) {
+      shape = outer == null ? null : outer.join(shape, Shape.Presence.EACH, List.of());
+    }
+    return new Site(Math.min(MOST, loops * rows), processes, shape);
   }
 
   Site withLoops(double newLoops) {

@@ -144,7 +144,7 @@ final class Walk {
     if (values.length > 0) {
       return passing * mean(values);
     }
-    Walk aside = new Walk(width / 8, existence);
+    Walk aside = new Walk(Math.max(16, width / 8), existence);
     return passing * mean(aside.results(branch.to(), aside.start(branch.to())));
   }
 

@@ -11,18 +11,23 @@ public record Calibration(double lowest, double highest) {
   /** Errors are ratios of times with this added, because far shorter times are mostly noise. */
   public static final double NOISE_MILLIS = 0.1;
 
+  /**
+   * Widens the log of each bound, because one run's labels don't show how a server's speed varies.
+   */
+  public static final double MARGIN = 0.08;
+
   /** Returns the log of the factor by which the true time exceeds the estimate. */
   public static double error(double estimate, double truth) {
     return Math.log((truth + NOISE_MILLIS) / (estimate + NOISE_MILLIS));
   }
 
   public double low(double millis, double spread) {
-    double factor = Math.exp(Math.max(-20, Math.min(0, lowest) * spread));
+    double factor = Math.exp(Math.max(-20, Math.min(0, lowest) * spread - MARGIN));
     return Math.max(millis * factor / 4, (millis + NOISE_MILLIS) * factor - NOISE_MILLIS);
   }
 
   public double high(double millis, double spread) {
-    double factor = Math.exp(Math.min(20, Math.max(0, highest) * spread));
+    double factor = Math.exp(Math.min(20, Math.max(0, highest) * spread + MARGIN));
     return Math.max(millis, (millis + NOISE_MILLIS) * factor - NOISE_MILLIS);
   }
 }

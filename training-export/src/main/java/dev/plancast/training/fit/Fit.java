@@ -26,19 +26,19 @@ import java.util.function.DoubleConsumer;
 /** Gradient descent on a network, which keeps the weights that did best on held-out plans. */
 final class Fit {
 
-  private static final int BATCH = Integer.getInteger("batch", 64);
-  private static final int EPOCHS = Integer.getInteger("epochs", 30);
+  private static final int BATCH = 64;
+  private static final int EPOCHS = 30;
   private static final int FEWEST_STEPS = 300;
-  private static final int MOST_STEPS = Integer.getInteger("steps", 3000);
+  private static final int MOST_STEPS = 3000;
   private static final int CHECKS = 30;
 
   /** Fitting stops after so many checks in a row that are no better than the best. */
   private static final int PATIENCE = 12;
 
-  private static final float RATE = Float.parseFloat(System.getProperty("rate", "3e-3"));
+  private static final float RATE = 3e-3f;
 
   /** The share of nodes whose names are hidden, so that the network copes with new ones. */
-  private static final double HIDDEN_NAMES = Double.parseDouble(System.getProperty("hide", "0.2"));
+  private static final double HIDDEN_NAMES = 0.2;
 
   /**
    * What fitting found.
@@ -75,7 +75,7 @@ final class Fit {
     Optimizer optimizer =
         Optimizer.adamW()
             .optLearningRateTracker(rate)
-            .optWeightDecays(Float.parseFloat(System.getProperty("decay", "0.01")))
+            .optWeightDecays(0.01f)
             .optClipGrad(1)
             .build();
     try (Parameters parameters = new Parameters(settings.seed(), start)) {

@@ -21,6 +21,9 @@ final class HeldOut {
   /** The share of true times that an interval leaves out, on each side. */
   private static final double TAIL = 0.05;
 
+  /** With this many queries of a millisecond or more, the shorter ones aren't calibrated on. */
+  private static final int ENOUGH = 100;
+
   private record Trial(Example example, Prediction prediction) {
 
     double rows() {
@@ -29,7 +32,8 @@ final class HeldOut {
 
     /** Returns the error in units of the expected error, which a draft's interval spans. */
     double standardError() {
-      double spread = Calibration.error(prediction.millis(), prediction.millisHigh());
+      double spread =
+          Calibration.error(prediction.millis(), prediction.millisHigh()) - Calibration.MARGIN;
       return Calibration.error(prediction.millis(), example.millis()) / Math.max(1e-3, spread);
     }
   }
@@ -52,12 +56,14 @@ final class HeldOut {
 
   /** Takes conformal quantiles, which err on the wide side when there are few examples. */
   Calibration calibration() {
+    List<Trial> timed = trials.stream().filter(trial -> trial.example().millis() >= 1).toList();
     double[] errors =
-        trials.stream()
-            .filter(trial -> trial.example().finished() || trial.standardError() > 0)
-            .mapToDouble(Trial::standardError)
-            .sorted()
-            .toArray();
+        (timed.size() >= ENOUGH ? timed : trials)
+            .stream()
+                .filter(trial -> trial.example().finished() || trial.standardError() > 0)
+                .mapToDouble(Trial::standardError)
+                .sorted()
+                .toArray();
     int outside = Math.max(0, (int) (TAIL * (errors.length + 1)) - 1);
     double atLeast = errors.length * TAIL < 1 ? 3 : 0.5;
     return new Calibration(

@@ -52,9 +52,10 @@ public final class Trainer {
       Settings settings,
       Instant deadline,
       DoubleConsumer progress) {
-    // Vectors are learned from rows, so without any a string can only be hashed.
+    // Without rows there is nothing to count, and no sentence to learn a string's vector from.
     boolean hasRows = settings.features().names() && !snapshot.samples().isEmpty();
-    Settings usable = hasRows ? settings : settings.with(Setting.STRINGS, "hash");
+    Settings usable =
+        hasRows ? settings : settings.with(Setting.STRINGS, "hash").with(Setting.SAMPLES, "none");
     Split split = Split.of(examples, settings.seed());
     return new Trainer(snapshot, split, usable, Start.fresh(snapshot, split.training(), usable))
         .train(deadline, progress);

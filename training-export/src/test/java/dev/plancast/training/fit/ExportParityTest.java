@@ -38,7 +38,7 @@ class ExportParityTest {
         "preset=paper",
         "representation=plain",
         "predicates=lstm",
-        "names=off"
+        "samples=none"
       })
   void onnxRuntimeAgreesWithDjlAloneAndInABatch(String variant) {
     Settings settings = Settings.defaults(1).with(variant);

@@ -7,6 +7,7 @@ import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.cardinality.RowEstimator;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.training.evaluate.QError;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -68,6 +69,7 @@ class RowEstimatorTest {
         "SELECT * FROM pg_class WHERE relpages > 3",
         "SELECT * FROM generate_series(1, 77)",
         "SELECT * FROM customer WHERE md5(city) < '5'",
+        "SELECT * FROM customer WHERE city = 'founded later'",
         "SELECT * FROM customer WHERE joined > DATE '2031-01-01'"
       })
   void repeatsThePlannerWhereSamplesHaveNothingToSay(String sql) {
@@ -98,6 +100,78 @@ class RowEstimatorTest {
         Shop.run(PARALLEL, "SELECT amount, count(*) FROM item GROUP BY amount ORDER BY 2 LIMIT 3");
 
     assertThat(PlanTop.processed(plan.root()).target().relation()).isEqualTo("item");
+  }
+
+  @Test
+  void valueThatTheSampleLacksMayBeNewAndKeepsItsJoinAlive() {
+    assertThat(
+            flow("SELECT * FROM customer c JOIN orders o ON o.customer = c.id WHERE c.id IN (5000, 5001)")
+                .rows())
+        .isGreaterThan(5);
+  }
+
+  @Test
+  void openRangeFollowsThePlannerOnceTheTableHasGrown() {
+    String plan = Shop.explain("", "SELECT * FROM customer WHERE joined > DATE '2021-05-01'");
+    Plan grown = PlanParser.parse(plan.replaceFirst("\"Plan Rows\": \\d+", "\"Plan Rows\": 2000"));
+
+    assertThat(ESTIMATOR.estimate(PlanParser.parse(plan)).rows()).isEqualTo(27);
+    assertThat(ESTIMATOR.estimate(grown).rows()).isEqualTo(2000);
+  }
+
+  @Test
+  void castThatChangesAKeyIsNotWalked() {
+    Flow join = flow("SELECT * FROM customer a JOIN customer b ON a.city::varchar(5) = b.city");
+
+    assertThat(join.evidence()).isNull();
+  }
+
+  @Test
+  void outerJoinThatClosesACycleKeepsItsPreservedSide() {
+    Flow join =
+        flow(
+            "SELECT * FROM customer c JOIN orders o ON o.customer = c.id LEFT JOIN item i ON i.order_id = o.id AND i.product = c.age");
+
+    assertThat(join.rows()).isGreaterThanOrEqualTo(5000);
+  }
+
+  @Test
+  void windowOverAllRowsIsNotCutShortByALimit() {
+    Flow window = flow("SELECT *, count(*) OVER () FROM orders LIMIT 20").children().get(0);
+
+    assertThat(window.children().get(0).demand()).isEqualTo(1);
+  }
+
+  @Test
+  void hugeCostIsKeptButThePenaltyOfADisabledScanIsNot() {
+    assertThat(
+            flow("SELECT count(*) FROM generate_series(1, 1000000) a, generate_series(1, 1000000) b")
+                .cost())
+        .isGreaterThan(1e10);
+    assertThat(flow("SET enable_seqscan = off", "SELECT max(age) FROM customer").cost())
+        .isLessThan(100);
+  }
+
+  @Test
+  void correlatedInitPlanRunsForEachRowAndAHashedSubPlanOnce() {
+    assertThat(
+            mostLoops(
+                flow("SELECT (SELECT max(id) FROM orders o WHERE o.total = c.age) FROM customer c"),
+                "orders"))
+        .isEqualTo(1000);
+    assertThat(mostLoops(flow("SELECT age IN (SELECT total FROM orders) FROM customer"), "orders"))
+        .isEqualTo(1);
+  }
+
+  private static double mostLoops(Flow flow, String table) {
+    double own = flow.node().target().relation().equals(table) ? flow.loops() : 0;
+    return flow.children().stream()
+        .mapToDouble(child -> mostLoops(child, table))
+        .reduce(own, Math::max);
+  }
+
+  private static Flow flow(String... statements) {
+    return ESTIMATOR.estimate(PlanParser.parse(Shop.explain("", statements)));
   }
 
   private static double error(Plan plan) {

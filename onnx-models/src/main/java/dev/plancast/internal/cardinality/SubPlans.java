@@ -1,0 +1,65 @@
+package dev.plancast.internal.cardinality;
+
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.predicate.Predicate;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Works out how often a sub-plan runs. */
+final class SubPlans {
+
+  private SubPlans() {}
+
+  /** A sub-plan runs once if it is hashed, and otherwise for each row that reaches it. */
+  static Site site(Flow owner, PlanNode subPlan, Site site) {
+    PlanNode.Conditions conditions = owner.node.conditions();
+    for (Predicate condition : List.of(conditions.filter(), conditions.joinFilter())) {
+      for (Expression leaf : Leaves.of(condition)) {
+        if (leaf instanceof Expression.Unknown unknown
+            && mentions(unknown.text(), subPlan.subplan())) {
+          double tested =
+              owner.selection == null
+                  ? owner.rows * 2
+                  : Math.min(owner.read, owner.selection.rows());
+          return mentions(unknown.text(), "hashed " + subPlan.subplan())
+              ? Site.TOP
+              : site.forEach(Math.max(owner.rows, tested), owner);
+        }
+      }
+    }
+    // A plain plan doesn't print the select list, so only the cost shows what is hashed there.
+    double ifRepeated = owner.node.planned().rows() * subPlan.planned().totalCost();
+    boolean hashed = owner.node.planned().totalCost() < ifRepeated / 4 && !isCorrelated(subPlan);
+    return hashed ? Site.TOP : site.forEach(owner.rows, owner);
+  }
+
+  /** An init plan runs once, unless it depends on the row for which its owner runs. */
+  static Site initSite(PlanNode initPlan, Site site) {
+    return site.loops() > 1 && isCorrelated(initPlan) ? site : Site.TOP;
+  }
+
+  private static boolean mentions(String text, String name) {
+    return text.endsWith(name) || text.contains(name + ")") || text.contains(name + " ");
+  }
+
+  private static boolean isCorrelated(PlanNode plan) {
+    Set<String> own = new HashSet<>(Set.of(""));
+    Set<String> named = new HashSet<>();
+    collect(plan, own, named);
+    return !own.containsAll(named);
+  }
+
+  private static void collect(PlanNode node, Set<String> own, Set<String> named) {
+    own.add(node.target().alias());
+    for (Predicate condition : List.of(node.conditions().access(), node.conditions().filter())) {
+      for (Expression leaf : Leaves.of(condition)) {
+        if (leaf instanceof Expression.Column column) {
+          named.add(column.alias());
+        }
+      }
+    }
+    node.children().forEach(child -> collect(child, own, named));
+  }
+}
