@@ -108,18 +108,16 @@ public final class PlancastDataSource implements DataSource, AutoCloseable {
 
   @Override
   public Connection getConnection() throws SQLException {
-    return target == null ? connect(user, password) : guard(target.getConnection(), target);
+    return target == null ? connect(user, password) : guard(target.getConnection());
   }
 
   @Override
   public Connection getConnection(String user, String password) throws SQLException {
-    return target == null
-        ? connect(user, password)
-        : guard(target.getConnection(user, password), target);
+    return target == null ? connect(user, password) : guard(target.getConnection(user, password));
   }
 
-  private Connection guard(Connection connection, DataSource from) throws SQLException {
-    return source.guard(connection, from, new Wishes(options, listeners, policy));
+  private Connection guard(Connection connection) throws SQLException {
+    return source.guard(connection, new Wishes(options, listeners, policy));
   }
 
   private Connection connect(@Nullable String user, @Nullable String password) throws SQLException {
@@ -130,7 +128,7 @@ public final class PlancastDataSource implements DataSource, AutoCloseable {
     }
     Address address = Address.of(to, user, password, loginTimeout);
     Wishes wishes = Wishes.of(address.options()).over(new Wishes(options, listeners, policy));
-    return source.guard(address.connect(), this, wishes);
+    return source.guard(address.connect(), wishes);
   }
 
   /** Closes the wrapped data source, if it can be closed, as a pool can. */

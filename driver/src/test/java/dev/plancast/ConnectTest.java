@@ -70,6 +70,9 @@ class ConnectTest {
         "jdbc:plancast:postgresql://HOST?password=hunter2",
         "jdbc:plancast:postgresql://127.0.0.1:port/db?password=hunter2",
         "jdbc:plancast:postgresql://me:hunter2@HOST/db",
+        "jdbc:plancast:postgresql://me:a/hunter2@HOST/db",
+        "jdbc:plancast:postgresql://HOST&password=hunter2",
+        "jdbc:plancast:postgresql://HOST/db&password=hunter2",
         "jdbc:plancast:postgresql://HOST/db?password=hunter2%",
         "jdbc:plancast:postgresql://HOST/db?plancast.bound=low;password=hunter2"
       })

@@ -241,7 +241,8 @@ class FastPathTest {
         "SELECT pg_catalog.set_config('app.tenant', '2', false)",
         "CREATE TEMP TABLE t (x int)",
         "DO 'BEGIN END'",
-        "INSERT INTO note (body) SELECT 'bulk' FROM item /*plancast.rejectRows='off'*/"
+        "INSERT INTO note (body) SELECT 'bulk' FROM item /*plancast.rejectRows='off'*/",
+        "UPDATE other.item SET id = id RETURNING id /*plancast.rejectRows='off'*/"
       })
   void changeEndsWhatWasRemembered(String change) throws SQLException {
     execute(db, SEARCH);
@@ -249,6 +250,19 @@ class FastPathTest {
     explains();
 
     execute(db, SEARCH);
+    execute(db, SEARCH);
+
+    assertThat(explains()).isEqualTo(1);
+  }
+
+  @Test
+  void smallChangesAddUpToEndWhatWasRemembered() throws SQLException {
+    execute(db, SEARCH);
+    for (int i = 0; i < 10; i++) {
+      execute(db, "INSERT INTO note (body) SELECT 'few' FROM item LIMIT 100");
+    }
+    explains();
+
     execute(db, SEARCH);
 
     assertThat(explains()).isEqualTo(1);

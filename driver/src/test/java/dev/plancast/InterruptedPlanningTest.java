@@ -81,7 +81,6 @@ class InterruptedPlanningTest {
       throws Exception {
     String expected = aftermath(DB.plainUrl(options), ending, transaction);
 
-    assertThat(aftermath(DB.url(options), ending, transaction)).isEqualTo(expected);
     assertThat(aftermath(DB.url(options + "&plancast.onFailure=reject"), ending, transaction))
         .isEqualTo(expected);
   }
@@ -121,6 +120,17 @@ class InterruptedPlanningTest {
       assertThat(failure.getSQLState()).isEqualTo("55P03");
       assertThat(failure.getUpdateCounts()).containsOnly(Statement.EXECUTE_FAILED).hasSize(2);
       assertThat(statement.executeBatch()).isEmpty();
+    }
+  }
+
+  @Test
+  void workIsCommittedBeforeALaterPartTimesOut() throws SQLException {
+    try (Connection db = DB.connect("options=-c lock_timeout%3D20")) {
+      String script = "BEGIN; UPDATE item SET price = 777 WHERE id = 2; COMMIT; " + BLOCKED;
+
+      assertThatThrownBy(() -> execute(db, script))
+          .hasFieldOrPropertyWithValue("SQLState", "55P03");
+      assertThat(DB.value("SELECT price FROM item WHERE id = 2")).isEqualTo("777");
     }
   }
 

@@ -16,6 +16,8 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ListenerTest {
 
@@ -68,14 +70,20 @@ class ListenerTest {
     }
   }
 
-  @Test
-  void outcomeIncludesTheTimeOfACursorsLaterFetches() throws SQLException {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void outcomeIncludesTheTimeOfACursorsLaterFetches(boolean looksAhead) throws SQLException {
     try (EstimatingConnection db = DB.connect("defaultRowFetchSize=2");
         Statement statement = db.createStatement()) {
       Heard heard = Heard.on(db);
       db.setAutoCommit(false);
-      readAll(
-          statement.executeQuery("SELECT pg_sleep(0.02 * (i / 5)) FROM generate_series(1, 6) i"));
+      ResultSet result =
+          statement.executeQuery("SELECT pg_sleep(0.02 * (i / 5)) FROM generate_series(1, 6) i");
+      for (int row = 1; result.next(); row++) {
+        if (looksAhead) {
+          assertThat(result.isLast()).isEqualTo(row == 6);
+        }
+      }
 
       assertThat(heard.outcomes.get(0).millis()).isGreaterThanOrEqualTo(40);
     }
@@ -109,19 +117,21 @@ class ListenerTest {
   }
 
   @Test
-  void listenerMayWriteToTheConnectionThatItHears() throws SQLException {
+  void listenersOwnStatementsAreNotReportedToIt() throws SQLException {
     try (EstimatingConnection db = DB.connect("")) {
-      execute(db, "CREATE TEMP TABLE audit (x int)");
+      Heard heard = Heard.on(db);
       db.addListener(
           new EstimateListener() {
             @Override
-            public void onEstimate(Execution execution) {
-              assertThatCode(() -> execute(db, "INSERT INTO audit VALUES (1)"))
+            public void onOutcome(Execution execution, Outcome outcome) {
+              assertThatCode(() -> value(db, "SELECT set_config('app.heard', 'yes', false)"))
                   .doesNotThrowAnyException();
             }
           });
+      value(db, LOOKUP);
 
-      assertThat(value(db, "SELECT count(*) FROM audit")).isEqualTo("1");
+      assertThat(heard.executions).hasSize(1);
+      assertThat(value(db, "SHOW app.heard")).isEqualTo("yes");
     }
   }
 

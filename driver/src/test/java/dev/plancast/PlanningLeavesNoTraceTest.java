@@ -16,6 +16,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.postgresql.PGConnection;
 
 class PlanningLeavesNoTraceTest {
 
@@ -30,6 +31,8 @@ class PlanningLeavesNoTraceTest {
                 AS 'BEGIN RAISE NOTICE ''once''; RETURN 1; END';
               CREATE FUNCTION counting() RETURNS bigint IMMUTABLE LANGUAGE plpgsql
                 AS 'BEGIN RETURN nextval(''counter''); END';
+              CREATE FUNCTION chatty() RETURNS int IMMUTABLE LANGUAGE plpgsql
+                AS 'BEGIN PERFORM pg_notify(''news'', ''x''); RETURN 1; END';
               CREATE FUNCTION shy() RETURNS int IMMUTABLE LANGUAGE plpgsql AS
                 'BEGIN ASSERT current_query() NOT LIKE ''%EXPL'' || ''AIN%''; RETURN 1; END'""");
 
@@ -76,6 +79,16 @@ class PlanningLeavesNoTraceTest {
       long before = Long.parseLong(value(db, "SELECT nextval('counter')"));
 
       assertThat(value(db, "SELECT counting()")).isEqualTo(Long.toString(before + 1));
+    }
+  }
+
+  @Test
+  void whatEvenAReadOnlyTransactionAllowsIsUndone() throws SQLException {
+    try (Connection db = DB.connect("")) {
+      execute(db, "LISTEN news");
+      execute(db, "SELECT chatty()");
+
+      assertThat(db.unwrap(PGConnection.class).getNotifications()).hasSize(1);
     }
   }
 

@@ -50,11 +50,13 @@ public final class Estimator {
     Parts parts = new Parts(planner, effort == Effort.AFRESH, deadline);
     Unanswered obstacle = null;
     boolean tooEarly = session.hasFailed();
+    boolean followsWork = false;
     try {
       model.requireAvailable();
       for (int i = 0; i < queries.size(); i += stride) {
         Query query = queries.get(i);
         if (query.command().kind() != Kind.FREE) {
+          followsWork = true;
           String reason = reasonNotToPlan(query, tooEarly);
           if (reason == null) {
             parts.add(query, Math.min(stride, queries.size() - i));
@@ -62,7 +64,7 @@ public final class Estimator {
             obstacle = new Unanswered(reason);
           }
         }
-        tooEarly |= session.mustRunFirst(query.command().effect());
+        tooEarly |= session.mustRunFirst(query.command().effect(), followsWork);
       }
       parts.flush();
     } catch (Unanswered e) {

@@ -47,6 +47,18 @@ public final class Forecast {
     return Optional.ofNullable(known == null || known.failure == null ? unplanned : known.failure);
   }
 
+  /** Returns the fewest rows that the planner expects to change. This never causes scoring. */
+  public long plannedChanges() {
+    double rows = 0;
+    for (Part part : parts) {
+      PlanNode root = part.planning().plan().root();
+      if (root.operation() == Operation.MODIFY_TABLE) {
+        rows += part.runs() * Math.max(1, root.planned().rows());
+      }
+    }
+    return (long) rows;
+  }
+
   private Result result() {
     Result known = result.get();
     if (known != null) {

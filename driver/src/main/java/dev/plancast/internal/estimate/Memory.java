@@ -39,10 +39,8 @@ final class Memory {
 
   /** Finds a plan that holds for any values, or else for these. */
   @Nullable Planning recall(Query query) {
-    if (get(keyForShape(query)) instanceof Planning planning) {
-      return planning;
-    }
-    return (Planning) get(keyForValues(query));
+    Planning planning = (Planning) get(keyForShape(query));
+    return planning != null ? planning : (Planning) get(keyForValues(query));
   }
 
   void keep(Query query, Planning planning, int planLength) {
@@ -53,11 +51,12 @@ final class Memory {
 
   /** Tells whether a lookup of this shape has been here before. */
   boolean meetsAgain(Query query) {
-    Key key = keyForShape(query);
+    Key shape = keyForShape(query);
+    Key key = shape == null ? null : new Key(circumstances, "met", List.of(shape));
     if (get(key) != null) {
       return true;
     }
-    put(key, "met", bytes(query, false));
+    put(key, true, bytes(query, false));
     return false;
   }
 

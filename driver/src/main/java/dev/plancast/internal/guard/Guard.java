@@ -14,6 +14,7 @@ import dev.plancast.internal.option.Bound;
 import dev.plancast.internal.option.OnFailure;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
+import dev.plancast.internal.scope.Callbacks;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Slots;
 import dev.plancast.internal.session.Unanswered;
@@ -55,6 +56,10 @@ public final class Guard {
     try {
       return tags.isEmpty() ? limits : tagLimits.apply(tags, limits);
     } catch (IllegalArgumentException e) {
+      if (dryRun) {
+        Log.fault("A statement has a bad plancast tag, which only the dry run lets pass", e);
+        return limits;
+      }
       throw new SQLDataException("The statement has a bad tag: " + e.getMessage(), "22023");
     }
   }
@@ -90,7 +95,7 @@ public final class Guard {
     }
     try {
       for (AdmissionPolicy policy : policies) {
-        Optional<String> objection = policy.objection(execution);
+        Optional<String> objection = Callbacks.ask(() -> policy.objection(execution));
         if (objection.isPresent()) {
           String figures =
               execution

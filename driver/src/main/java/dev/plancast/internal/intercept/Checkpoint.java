@@ -61,9 +61,7 @@ public final class Checkpoint {
   }
 
   public <T> T execute(Call<T> call) throws SQLException {
-    // The lock is already held for the statement of a listener or a policy, which would recur.
-    boolean unseen = standingAside || lock.isHeldByCurrentThread();
-    return unseen ? call.proceed() : inTurn(() -> interceptor.execute(call));
+    return standingAside ? call.proceed() : inTurn(() -> interceptor.execute(call));
   }
 
   public Estimate estimate(String sql, List<Parameter> values) throws SQLException {

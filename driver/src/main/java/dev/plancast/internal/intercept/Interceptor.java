@@ -13,6 +13,7 @@ import dev.plancast.internal.report.Callers;
 import dev.plancast.internal.report.Judged;
 import dev.plancast.internal.report.Run;
 import dev.plancast.internal.request.Request;
+import dev.plancast.internal.scope.Callbacks;
 import dev.plancast.internal.scope.ThreadScope;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Errand;
@@ -26,9 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The path of a statement: estimate, judge, report, run. For one thread at a time. */
 final class Interceptor {
-
-  /** A change of this many rows can make a cheap statement costly. */
-  private static final int BULK_ROWS = 1_000;
 
   private final Setup setup;
   private final Guard guard;
@@ -53,6 +51,9 @@ final class Interceptor {
 
   <T> T execute(Call<T> call) throws SQLException {
     Request request = call.request();
+    if (Callbacks.inProgress()) {
+      return proceed(request, call::proceed);
+    }
     borrower.setLastForecast(null);
     if (errand.isDue() && session.isIdle()) {
       prelude(call, () -> errand.run(session.probe(), call.deadline()));
@@ -136,9 +137,8 @@ final class Interceptor {
     }
     call.follow(result, run);
     borrower.setLastRun(run.hasEnded() ? null : run);
-    if (run.rows() >= BULK_ROWS) {
-      database.dataChanged();
-    }
+    // Rewritten batches and RETURNING give no count, so the plan must speak for them.
+    database.rowsChanged(Math.max(run.rows(), judged.forecast().plannedChanges()));
     return result;
   }
 

@@ -12,7 +12,6 @@ import java.util.Collections;
 import java.util.Locale;
 import java.util.Map;
 import java.util.WeakHashMap;
-import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
 
@@ -34,11 +33,10 @@ public final class ConnectionSource {
   private volatile @Nullable Setup latest;
 
   /** Wraps the connection, or closes it and throws. */
-  public Connection guard(Connection connection, DataSource from, Wishes wishes)
-      throws SQLException {
+  public Connection guard(Connection connection, Wishes wishes) throws SQLException {
     try {
       // No interface marks a pool. One that isn't recognized only has limits end sooner.
-      boolean isLoan = NAMED_POOL.get(connection.getClass()) || NAMED_POOL.get(from.getClass());
+      boolean isLoan = NAMED_POOL.get(connection.getClass());
       return connection.isWrapperFor(GuardedConnection.class)
           ? takeOver(connection, isLoan, wishes)
           : wrap(connection, isLoan, wishes);
@@ -69,7 +67,7 @@ public final class ConnectionSource {
     Checkpoint inner = connection.unwrap(GuardedConnection.class).checkpoint();
     Session session =
         new Session(connection, inner.session().connection(), inner.session().state());
-    Checkpoint outer = new Checkpoint(setup(wishes.over(inner.setup().wishes())), session);
+    Checkpoint outer = new Checkpoint(setup(inner.setup().wishes().over(wishes)), session);
     inner.standAside(true);
     return new GuardedConnection(connection, outer, isLoan, () -> inner.standAside(false));
   }

@@ -274,11 +274,6 @@ abstract class ForwardingResultSet implements ResultSet {
   }
 
   @Override
-  public boolean isLast() throws SQLException {
-    return delegate.isLast();
-  }
-
-  @Override
   public void beforeFirst() throws SQLException {
     delegate.beforeFirst();
   }

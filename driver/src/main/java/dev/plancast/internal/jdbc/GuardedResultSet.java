@@ -1,6 +1,7 @@
 package dev.plancast.internal.jdbc;
 
 import dev.plancast.internal.report.Run;
+import dev.plancast.internal.session.Work;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -39,8 +40,8 @@ public final class GuardedResultSet extends ForwardingResultSet {
     if (counting == null) {
       return delegate.next();
     }
-    boolean fetches = nextFetch > 0 && counting.rows() == nextFetch;
-    boolean found = fetches ? fetch(counting) : step(counting);
+    boolean found =
+        isAtEndOfBlock(counting) ? fetch(counting, () -> step(counting)) : step(counting);
     if (found) {
       counting.addRows(1);
     } else if (forwardOnly) {
@@ -49,6 +50,15 @@ public final class GuardedResultSet extends ForwardingResultSet {
       counting.end(false);
     }
     return found;
+  }
+
+  /** On the last row of a block, pgjdbc fetches the next block to answer this. */
+  @Override
+  public boolean isLast() throws SQLException {
+    Run counting = run;
+    return (counting != null && isAtEndOfBlock(counting))
+        ? fetch(counting, delegate::isLast)
+        : delegate.isLast();
   }
 
   @Override
@@ -68,9 +78,13 @@ public final class GuardedResultSet extends ForwardingResultSet {
     return statement;
   }
 
-  private boolean fetch(Run counting) throws SQLException {
+  private boolean isAtEndOfBlock(Run counting) {
+    return nextFetch > 0 && counting.rows() == nextFetch;
+  }
+
+  private boolean fetch(Run counting, Work<Boolean> move) throws SQLException {
     long start = System.nanoTime();
-    boolean found = step(counting);
+    boolean found = move.run();
     counting.waitedSince(start);
     nextFetch += delegate.getFetchSize();
     return found;

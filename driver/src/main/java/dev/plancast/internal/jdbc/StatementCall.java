@@ -92,9 +92,12 @@ record StatementCall<T>(
       real.clearBatch();
     }
     real.clearWarnings();
+    // Closing the result would close such a statement too.
+    int earlier =
+        real.isCloseOnCompletion() ? Statement.KEEP_CURRENT_RESULT : Statement.CLOSE_ALL_RESULTS;
     boolean more = true;
     while (more) {
-      more = real.getMoreResults() || real.getUpdateCount() != -1;
+      more = real.getMoreResults(earlier) || real.getUpdateCount() != -1;
     }
   }
 

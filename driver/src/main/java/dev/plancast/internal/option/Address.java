@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.Driver;
 
@@ -21,6 +22,8 @@ public final class Address {
   public static final String PLANCAST_POSTGRESQL = PLANCAST + "postgresql:";
 
   private static final String POSTGRESQL = "jdbc:postgresql:";
+  private static final Pattern SERVER =
+      Pattern.compile(POSTGRESQL + "(?!.*(?i:password)=)(//|//[^/@]*/[^/]*|(?!/).*)");
   private static final Driver PGJDBC = new Driver();
 
   private final String server;
@@ -93,7 +96,7 @@ public final class Address {
   /** Opens a plain pgjdbc connection. */
   public Connection connect() throws SQLException {
     // pgjdbc would put a bad URL into its log and its error, password and all.
-    if (server.matches(POSTGRESQL + "//[^/]*@.*")
+    if (!SERVER.matcher(server).matches()
         || Driver.parseURL(server, properties) == null
         || Driver.parseURL(url, properties) == null) {
       throw malformed();

@@ -3,6 +3,7 @@ package dev.plancast.internal.report;
 import dev.plancast.Drift;
 import dev.plancast.EstimateListener;
 import dev.plancast.internal.log.Log;
+import dev.plancast.internal.scope.Callbacks;
 import dev.plancast.internal.session.Database;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +22,7 @@ public record Audience(List<EstimateListener> listeners, List<Observer> observer
 
   public void estimated(Database database, Judged execution) {
     for (EstimateListener listener : listeners) {
-      safely(listener, () -> listener.onEstimate(execution));
+      safely(listener, () -> Callbacks.tell(() -> listener.onEstimate(execution)));
     }
     for (Observer observer : observers) {
       safely(observer, () -> observer.judged(database, execution));
@@ -30,13 +31,13 @@ public record Audience(List<EstimateListener> listeners, List<Observer> observer
 
   public void drifted(Drift drift) {
     for (EstimateListener listener : listeners) {
-      safely(listener, () -> listener.onDrift(drift));
+      safely(listener, () -> Callbacks.tell(() -> listener.onDrift(drift)));
     }
   }
 
   void ended(Database database, Judged execution, Measured outcome) {
     for (EstimateListener listener : listeners) {
-      safely(listener, () -> listener.onOutcome(execution, outcome));
+      safely(listener, () -> Callbacks.tell(() -> listener.onOutcome(execution, outcome)));
     }
     for (Observer observer : observers) {
       safely(observer, () -> observer.observe(database, execution, outcome));

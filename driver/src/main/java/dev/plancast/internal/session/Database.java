@@ -2,18 +2,22 @@ package dev.plancast.internal.session;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.QueryExecutor;
 
 /** What all of a JVM's connections to one database have in common. Threads share it. */
 public final class Database {
 
+  /** A change of this many rows can make a cheap statement costly. */
+  private static final int BULK_ROWS = 1_000;
+
   private static final Map<String, Database> ALL = new ConcurrentHashMap<>();
 
   private final String name;
   private final Slots slots = new Slots();
   private volatile Object schemaEpoch = new Object();
-  private volatile Object dataEpoch = new Object();
+  private final AtomicLong changedRows = new AtomicLong();
 
   private Database(String name) {
     this.name = name;
@@ -40,16 +44,18 @@ public final class Database {
     return schemaEpoch;
   }
 
-  /** Returns a token that is replaced whenever many rows have changed at once. */
+  /** Returns a token that changes with every thousand rows that statements change. */
   public Object dataEpoch() {
-    return dataEpoch;
+    return changedRows.get() / BULK_ROWS;
   }
 
   public void schemaChanged() {
     schemaEpoch = new Object();
   }
 
-  public void dataChanged() {
-    dataEpoch = new Object();
+  public void rowsChanged(long rows) {
+    if (rows > 0) {
+      changedRows.addAndGet(rows);
+    }
   }
 }

@@ -7,9 +7,12 @@ import org.postgresql.core.TransactionState;
 enum Fence {
   /**
    * Outside a transaction, so that the application's own still starts with its own statement. It
-   * ends in a commit, having written nothing, because rollbacks are what monitoring counts.
+   * undoes everything and then commits, because rollbacks are what monitoring counts.
    */
-  TRANSACTION(TransactionState.IDLE, "BEGIN ISOLATION LEVEL READ COMMITTED, READ ONLY", "COMMIT"),
+  TRANSACTION(
+      TransactionState.IDLE,
+      "BEGIN ISOLATION LEVEL READ COMMITTED, READ ONLY;SAVEPOINT plancast",
+      "ROLLBACK TO SAVEPOINT plancast;COMMIT"),
 
   /**
    * Inside one, which a failed EXPLAIN would abort. This fence can't be read-only: a serializable
@@ -34,13 +37,17 @@ enum Fence {
     return stateOutside;
   }
 
-  String entry() {
-    return entry;
+  List<String> entry() {
+    return List.of(entry.split(";", -1));
   }
 
-  /** Returns the statements that lead out, whether or not the question failed. */
   List<String> exit() {
     return List.of(exit.split(";", -1));
+  }
+
+  /** Returns the way out after a failure, which may have come before the savepoint was made. */
+  List<String> escape() {
+    return this == TRANSACTION ? List.of("ROLLBACK") : exit();
   }
 
   String around(String sql) {

@@ -78,7 +78,7 @@ public final class Probe {
       return deadline.cover(fenced, () -> answers(fenced));
     } catch (SQLException | RuntimeException e) {
       if (connection.getTransactionState() != fence.stateOutside()) {
-        leave(fence, e);
+        escape(fence, e);
       }
       throw e;
     }
@@ -86,16 +86,15 @@ public final class Probe {
 
   private List<String> askStepByStep(Fence fence, PreparedStatement bare, Deadline deadline)
       throws SQLException {
-    send(fence.entry());
-    List<String> answers;
     try {
-      answers = deadline.cover(bare, () -> answers(bare));
+      send(fence.entry());
+      List<String> answers = deadline.cover(bare, () -> answers(bare));
+      send(fence.exit());
+      return answers;
     } catch (SQLException | RuntimeException e) {
-      leave(fence, e);
+      escape(fence, e);
       throw e;
     }
-    leave(fence);
-    return answers;
   }
 
   /** In this mode pgjdbc has every part parsed before any runs, so before the fence is up. */
@@ -105,23 +104,19 @@ public final class Probe {
         || Boolean.getBoolean("org.postgresql.forceBinary");
   }
 
-  private void leave(Fence fence, Exception failure) {
+  private void escape(Fence fence, Exception failure) {
     try {
-      leave(fence);
+      send(fence.escape());
     } catch (SQLException e) {
       failure.addSuppressed(e);
     }
   }
 
-  private void leave(Fence fence) throws SQLException {
-    for (String step : fence.exit()) {
-      send(step);
-    }
-  }
-
-  private void send(String sql) throws SQLException {
+  private void send(List<String> steps) throws SQLException {
     try (Statement statement = connection.createStatement()) {
-      ((BaseStatement) statement).executeWithFlags(sql, FLAGS);
+      for (String step : steps) {
+        ((BaseStatement) statement).executeWithFlags(step, FLAGS);
+      }
     }
   }
 

@@ -76,11 +76,12 @@ public final class Session {
   }
 
   /** Tells whether planning a later statement before this one runs could mislead or do harm. */
-  public boolean mustRunFirst(Effect effect) {
+  public boolean mustRunFirst(Effect effect, boolean followsWork) {
     return switch (effect) {
       case NONE -> false;
       case PRECEDES_SNAPSHOT -> !isIdle();
-      case TRANSACTION_END -> state.hasUncommittedChanges() || hasFailed();
+      // A later part that timed out while it was planned would take uncommitted work with it.
+      case TRANSACTION_END -> followsWork || !isIdle();
       case TRANSACTION_MODE, SETTING, SESSION, SCHEMA -> true;
     };
   }

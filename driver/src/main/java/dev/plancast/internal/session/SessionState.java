@@ -56,11 +56,6 @@ public final class SessionState {
     return known;
   }
 
-  /** Tells whether the open transaction has changes that its end would alter or undo. */
-  public boolean hasUncommittedChanges() {
-    return uncommitted;
-  }
-
   /**
    * Takes note of a statement that was sent.
    *
