@@ -1,0 +1,67 @@
+package dev.plancast.benchmarks.overhead;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs enough different statements to fill plancast's caches, and prints what it then uses. */
+final class Application {
+
+  private static final int CONNECTIONS = 100;
+  private static final double MEGABYTE = 1 << 20;
+
+  private Application() {}
+
+  /** Takes the URL and the number of statements. */
+  public static void main(String[] arguments) throws IOException, SQLException {
+    long start = System.nanoTime();
+    List<Connection> connections = new ArrayList<>();
+    connections.add(DriverManager.getConnection(arguments[0]));
+    long connected = System.nanoTime();
+    query(connections.get(0), 0);
+    System.out.println((connected - start) / 1e6);
+    System.out.println((System.nanoTime() - connected) / 1e6);
+
+    while (connections.size() < CONNECTIONS) {
+      connections.add(DriverManager.getConnection(arguments[0]));
+    }
+    for (int i = 0; i < Integer.parseInt(arguments[1]); i++) {
+      query(connections.get(i % CONNECTIONS), i);
+    }
+    System.gc();
+    Runtime runtime = Runtime.getRuntime();
+    System.out.println((runtime.totalMemory() - runtime.freeMemory()) / MEGABYTE);
+    System.out.println((residentBytes() - runtime.totalMemory()) / MEGABYTE);
+    for (Connection connection : connections) {
+      connection.close();
+    }
+  }
+
+  private static void query(Connection connection, int number) throws SQLException {
+    String sql =
+        "SELECT count(*) FROM account a JOIN account b ON b.id = a.balance"
+            + " WHERE a.id BETWEEN ? AND ? AND b.name <> 'name "
+            + number % 101
+            + "'";
+    try (PreparedStatement statement = connection.prepareStatement(sql)) {
+      statement.setInt(1, number);
+      statement.setInt(2, number + 3);
+      statement.executeQuery().next();
+    }
+  }
+
+  private static long residentBytes() throws IOException {
+    String line =
+        Files.readAllLines(Path.of("/proc/self/status")).stream()
+            .filter(status -> status.startsWith("VmRSS:"))
+            .findFirst()
+            .orElseThrow();
+    return 1024 * Long.parseLong(line.replaceAll("\\D", ""));
+  }
+}

@@ -1,0 +1,73 @@
+package dev.plancast.benchmarks.overhead;
+
+import dev.plancast.benchmarks.data.MarkdownTable;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The first connection's delay, and the memory that plancast adds to an application. On Linux. */
+@Command(name = "footprint", mixinStandardHelpOptions = true)
+public final class FootprintBenchmark implements Callable<Integer> {
+
+  private static final List<String> FIGURES =
+      List.of(
+          "First connection, ms", "First statement, ms", "Live heap, MB", "Outside the heap, MB");
+
+  @Option(names = "--model", description = "A model file (default: built in).")
+  private String model = "";
+
+  @Option(names = "--statements", description = "All different (default: ${DEFAULT-VALUE}).")
+  private int statements = 10_000;
+
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new FootprintBenchmark()).execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    try (Scratch scratch = new Scratch()) {
+      double[] plain = measure(scratch.url());
+      double[] guarded = measure(Scratch.guarded(scratch.url(), model));
+      MarkdownTable.header(
+          "An application with 100 connections", "", "pgjdbc", "plancast", "Added");
+      for (int i = 0; i < FIGURES.size(); i++) {
+        MarkdownTable.row(
+            FIGURES.get(i),
+            MarkdownTable.number(plain[i]),
+            MarkdownTable.number(guarded[i]),
+            MarkdownTable.number(guarded[i] - plain[i]));
+      }
+    }
+    return 0;
+  }
+
+  /** The heap is resident from the start, so that the rest of the process is easily told apart. */
+  private double[] measure(String url) throws IOException, InterruptedException {
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xms256m",
+                "-Xmx256m",
+                "-XX:+AlwaysPreTouch",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Application.class.getName(),
+                url,
+                Integer.toString(statements))
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    try (Stream<String> lines = process.inputReader(StandardCharsets.UTF_8).lines()) {
+      double[] figures = lines.mapToDouble(Double::parseDouble).toArray();
+      if (process.waitFor() != 0) {
+        throw new IOException("The application failed");
+      }
+      return figures;
+    }
+  }
+}
