@@ -24,8 +24,9 @@ import java.util.stream.IntStream;
 /** One MSCN network, for rows or for time, with the weights that validated best. For one thread. */
 public final class MscnModel implements AutoCloseable {
 
+  // As many steps as the tree models get.
   private static final int BATCH = 64;
-  private static final int EPOCHS = 60;
+  private static final int EPOCHS = 30;
   private static final int FEWEST_STEPS = 300;
   private static final int MOST_STEPS = 3_000;
   private static final int CHECKS = 30;
