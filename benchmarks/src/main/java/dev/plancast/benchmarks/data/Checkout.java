@@ -23,7 +23,7 @@ public final class Checkout {
   }
 
   /** Runs a program, with all that it prints going to standard error. */
-  static void run(ProcessBuilder program) throws IOException, InterruptedException {
+  public static void run(ProcessBuilder program) throws IOException, InterruptedException {
     Process process = program.redirectErrorStream(true).start();
     process.getInputStream().transferTo(System.err);
     if (process.waitFor() != 0) {

@@ -1,0 +1,84 @@
+package dev.plancast.benchmarks.load;
+
+import dev.plancast.benchmarks.data.Checkout;
+import dev.plancast.benchmarks.data.Jvm;
+import dev.plancast.training.cli.Main;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.List;
+
+/** A throwaway server with a database whose every answer can be worked out without it. */
+final class Bank implements AutoCloseable {
+
+  static final int ACCOUNTS = 2_000;
+
+  /** Each account has one payment of each amount from 1 to this. */
+  static final int PAYMENTS = 20;
+
+  static final String OWNER = "SELECT owner FROM account WHERE id = ?";
+  static final String PAID =
+      "SELECT sum(p.amount) FROM account a JOIN payment p ON p.account = a.id"
+          + " WHERE a.owner = ? AND p.amount <= ?";
+
+  private static final String SCHEMA =
+      """
+      CREATE TABLE account (id int PRIMARY KEY, owner text UNIQUE);
+      INSERT INTO account SELECT i, 'owner ' || i FROM generate_series(1, %d) i;
+      CREATE TABLE payment (account int REFERENCES account, amount int);
+      INSERT INTO payment SELECT id, amount FROM account, generate_series(1, %d) amount ORDER BY id;
+      CREATE INDEX ON payment (account);
+      CREATE TABLE counter (id int PRIMARY KEY, n bigint) WITH (fillfactor = 10);
+      INSERT INTO counter SELECT i, 0 FROM generate_series(0, 999) i;
+      ANALYZE"""
+          .formatted(ACCOUNTS, PAYMENTS);
+
+  private final EmbeddedPostgres server;
+
+  Bank() throws IOException, SQLException {
+    server =
+        EmbeddedPostgres.builder()
+            .setServerConfig("listen_addresses", "127.0.0.1")
+            .setPGStartupWait(Duration.ofMinutes(1))
+            .start();
+    try (Connection connection = server.getPostgresDatabase().getConnection();
+        Statement statement = connection.createStatement()) {
+      statement.execute(SCHEMA);
+    }
+  }
+
+  String plainUrl() {
+    return "jdbc:postgresql://127.0.0.1:" + server.getPort() + "/postgres?user=postgres";
+  }
+
+  /** Returns plancast's URL with a model of this database, trained unless an earlier run did. */
+  String url() throws IOException, InterruptedException {
+    Path work = Files.createDirectories(Checkout.root().resolve("benchmarks/target/work"));
+    Path model = work.resolve("bank.plancast").toAbsolutePath();
+    if (!Files.exists(model)) {
+      List<String> train =
+          List.of(
+              "-Dai.djl.offline=true",
+              "-DOPT_OUT_TRACKING=true",
+              "-cp",
+              Jvm.CLASS_PATH,
+              Main.class.getName(),
+              "train",
+              "--url=" + plainUrl(),
+              "--minutes=1",
+              "--out=" + model);
+      Checkout.run(Jvm.tool("java", train));
+    }
+    return plainUrl().replace("jdbc:", "jdbc:plancast:") + "&plancast.model=" + model;
+  }
+
+  @Override
+  public void close() throws IOException {
+    server.close();
+  }
+}

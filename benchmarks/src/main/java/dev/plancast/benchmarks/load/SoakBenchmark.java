@@ -1,0 +1,40 @@
+package dev.plancast.benchmarks.load;
+
+import dev.plancast.benchmarks.data.Jvm;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Holds a pool under mixed load. Fails on a wrong result, a leak or growing memory. */
+@Command(name = "soak", mixinStandardHelpOptions = true)
+public final class SoakBenchmark implements Callable<Integer> {
+
+  @Option(names = "--statements", description = "Default: ${DEFAULT-VALUE}.")
+  private long statements = 1_000_000;
+
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new SoakBenchmark()).execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException, SQLException, InterruptedException {
+    try (Bank bank = new Bank()) {
+      // With the whole heap resident from the start, what else the process gains is native.
+      List<String> application =
+          List.of(
+              "-Xms256m",
+              "-Xmx256m",
+              "-XX:+AlwaysPreTouch",
+              "-cp",
+              Jvm.CLASS_PATH,
+              Soak.class.getName(),
+              bank.url(),
+              Long.toString(statements));
+      return Jvm.tool("java", application).inheritIO().start().waitFor();
+    }
+  }
+}
