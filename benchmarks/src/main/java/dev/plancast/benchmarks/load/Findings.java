@@ -42,9 +42,12 @@ final class Findings {
     (holds ? count.held() : count.failed()).increment();
   }
 
+  long failures() {
+    return counts.values().stream().mapToLong(count -> count.failed().sum()).sum();
+  }
+
   boolean isClean() {
-    return counts.values().stream()
-        .allMatch(count -> count.held().sum() > 0 && count.failed().sum() == 0);
+    return failures() == 0 && counts.values().stream().allMatch(count -> count.held().sum() > 0);
   }
 
   void print() {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryUsage;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 
 /** A JVM's memory in megabytes. All of its heap must be resident. */
 record Footprint(double heap, double outsideHeap) {
@@ -14,6 +15,12 @@ record Footprint(double heap, double outsideHeap) {
     System.gc();
     MemoryUsage heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage();
     return new Footprint(heap.getUsed() / MEGABYTE, (resident() - heap.getCommitted()) / MEGABYTE);
+  }
+
+  static Footprint peak(List<Footprint> some) {
+    return new Footprint(
+        some.stream().mapToDouble(Footprint::heap).max().orElseThrow(),
+        some.stream().mapToDouble(Footprint::outsideHeap).max().orElseThrow());
   }
 
   Footprint minus(Footprint earlier) {

@@ -22,7 +22,7 @@ final class Soak {
   private static final int CONNECTIONS = 8;
   private static final int ROUNDS = 10;
 
-  /** In the second half, by which time caches are full and the code is compiled. */
+  /** From the first half's peak to the second's: the bounded caches fill and empty by turns. */
   private static final double HEAP_GROWTH_MEGABYTES = 2;
 
   private static final double NATIVE_GROWTH_MEGABYTES = 16;
@@ -41,7 +41,13 @@ final class Soak {
       pool.setMaximumPoolSize(CONNECTIONS);
       List<Teller> tellers =
           IntStream.range(0, THREADS).mapToObj(id -> new Teller(id, pool, findings)).toList();
-      header("Soak", "Statements", "Seconds", "Heap after GC, MB", "Outside the heap, MB");
+      header(
+          "Soak",
+          "Statements",
+          "Seconds",
+          "Heap after GC, MB",
+          "Outside the heap, MB",
+          "Failed checks");
       for (int round = 1; round <= ROUNDS; round++) {
         runUntil(statements * round / ROUNDS, tellers, threads);
         Footprint now = Footprint.measure();
@@ -50,12 +56,15 @@ final class Soak {
             Long.toString(findings.statements()),
             number((System.nanoTime() - start) / 1e9),
             number(now.heap()),
-            number(now.outsideHeap()));
+            number(now.outsideHeap()),
+            Long.toString(findings.failures()));
       }
     } finally {
       threads.shutdownNow();
     }
-    Footprint growth = footprints.get(ROUNDS - 1).minus(footprints.get(ROUNDS / 2 - 1));
+    Footprint growth =
+        Footprint.peak(footprints.subList(ROUNDS / 2, ROUNDS))
+            .minus(Footprint.peak(footprints.subList(0, ROUNDS / 2)));
     boolean flat =
         growth.heap() < HEAP_GROWTH_MEGABYTES && growth.outsideHeap() < NATIVE_GROWTH_MEGABYTES;
     findings.print();
