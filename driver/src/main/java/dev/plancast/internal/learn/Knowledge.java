@@ -94,7 +94,8 @@ final class Knowledge {
     double error = Math.log(best / raw);
     operations.learn(subject, error - Math.log(speed.factor()), history.size() * repeats.size());
     speed.learn(subject.statement(), history.typicalError());
-    return OptionalDouble.of(error);
+    return OptionalDouble.of(
+        Math.log(Math.max(TELLING_MILLIS, best) / Math.max(TELLING_MILLIS, raw)));
   }
 
   /** Drops what the statement's own runs have shown. */

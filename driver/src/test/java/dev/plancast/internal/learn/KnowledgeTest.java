@@ -213,6 +213,13 @@ class KnowledgeTest {
     assertThat(Digest.ofValue(0, huge)).isNotEqualTo(digest);
   }
 
+  @Test
+  void theErrorThatDriftSeesTakesAnyShorterTimeForAMillisecond() {
+    Observation run = new Observation(exactly(0.001), 100, true, 0, 1);
+
+    assertThat(knowledge.learn(Subjects.of(1, 1, 2), run)).hasValue(Math.log(0.5));
+  }
+
   private double millis(Subject subject) {
     return knowledge.estimate(subject).millis();
   }
