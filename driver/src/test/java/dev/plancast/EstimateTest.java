@@ -43,7 +43,7 @@ class EstimateTest {
     assertThat(estimate.rowsProcessed()).isGreaterThan(500);
     assertThat(estimate.millisLow()).isPositive();
     assertThat(estimate.millis()).isBetween(estimate.millisLow(), estimate.millisHigh());
-    assertThat(estimate.source()).isIn(Estimate.Source.PLANNER, Estimate.Source.BUILTIN);
+    assertThat(estimate.source()).isEqualTo(Estimate.Source.BUILTIN);
     assertThat(estimate.plannerRows()).isEqualTo(1);
     assertThat(estimate.plannerCost()).isPositive();
     assertThat(estimate.nodes())

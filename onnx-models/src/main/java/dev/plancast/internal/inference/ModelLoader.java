@@ -25,12 +25,9 @@ public final class ModelLoader {
     return open(name, ModelFile.read(name, in), device);
   }
 
-  /** Returns the scorer for connections that name no model. */
+  /** Returns the scorer for connections that name no model: the planner's if no model can run. */
   public static Scorer builtin(Device device) {
-    if (device.kind() == Device.Kind.CUDA) {
-      throw new ModelException("plancast.device=cuda needs a model: set plancast.model");
-    }
-    return PlannerScorer.INSTANCE;
+    return BuiltinScorer.on(device);
   }
 
   private static Scorer open(String name, ModelContents contents, Device device) {

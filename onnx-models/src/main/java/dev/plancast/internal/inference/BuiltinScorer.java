@@ -1,0 +1,50 @@
+package dev.plancast.internal.inference;
+
+import dev.plancast.internal.file.ModelException;
+import dev.plancast.internal.plan.Plan;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The model that ships in this jar. Each device has one for the life of the JVM, so closing it does
+ * nothing. Threads may share one.
+ */
+final class BuiltinScorer implements Scorer {
+
+  private static final String NAME = "the built-in model";
+  private static final String RESOURCE = "/dev/plancast/builtin.plancast";
+  private static final Map<Device, Scorer> OPENED = new ConcurrentHashMap<>();
+
+  private final Scorer model;
+
+  private BuiltinScorer(Scorer model) {
+    this.model = model;
+  }
+
+  static Scorer on(Device device) {
+    return OPENED.computeIfAbsent(device, BuiltinScorer::open);
+  }
+
+  private static Scorer open(Device device) {
+    try (InputStream in = BuiltinScorer.class.getResourceAsStream(RESOURCE)) {
+      if (in == null) {
+        throw new ModelException(NAME + " is missing: keep " + RESOURCE + " when repackaging");
+      }
+      return new BuiltinScorer(ModelLoader.open(NAME, in, device));
+    } catch (IOException e) {
+      throw new ModelException(NAME + " can't be read: " + e.getMessage(), e);
+    } catch (RuntimeUnavailableException e) {
+      System.getLogger("dev.plancast")
+          .log(System.Logger.Level.WARNING, "Estimates will be the planner's. " + e.getMessage());
+      return PlannerScorer.INSTANCE;
+    }
+  }
+
+  @Override
+  public List<Prediction> scoreAll(List<Plan> plans) {
+    return model.scoreAll(plans);
+  }
+}
