@@ -130,15 +130,17 @@ public final class PlanEncoder {
     private boolean isStrange(Flow flow) {
       PlanNode node = flow.node();
       String relation = node.target().relation();
-      if (relation.isEmpty() || !features.names() || node.operation() == Operation.MODIFY_TABLE) {
-        return node.operation() == Operation.OTHER;
+      boolean unlabelled =
+          node.operation() == Operation.OTHER || node.operation() == Operation.MODIFY_TABLE;
+      if (relation.isEmpty() || !features.names()) {
+        return unlabelled;
       }
       boolean known =
           flow.table() != null
               || vocabulary.number(Metadata.tableName(relation)) != Vocabulary.UNKNOWN;
       knownTables += known ? 1 : 0;
       unknownTables += known ? 0 : 1;
-      return !known || node.operation() == Operation.OTHER;
+      return !known || unlabelled;
     }
 
     private static boolean isOpaqueScan(Flow flow) {

@@ -116,13 +116,15 @@ public final class ModelScorer implements Scorer {
     Predictions predictions = new Predictions(plan);
     for (Step step : encoded.steps()) {
       float[] result = Objects.requireNonNull(results.get(step.encoded()));
+      double millis =
+          outputs.time() == Manifest.Time.PER_NODE
+              ? Result.millis(result)
+              : rate * PlannerScorer.cost(step.flow());
       predictions.add(
           step.flow(),
           step.depth(),
           outputs.rows() ? Result.rows(result) : step.flow().rows(),
-          outputs.time() == Manifest.Time.PER_NODE
-              ? Result.millis(result)
-              : rate * PlannerScorer.cost(step.flow()));
+          millis + Writes.millis(step.flow(), catalog));
     }
     // Calibration saw no such node, so nothing but caution sets this factor.
     double doubt = encoded.strange() > 0 ? 3 : 1;

@@ -89,6 +89,13 @@ class ModelScorerTest {
   }
 
   @Test
+  void writingRowsCostsMoreThanFindingThem() {
+    Prediction insert = score("INSERT INTO item SELECT * FROM item");
+
+    assertThat(insert.nodes().get(0).millis()).isGreaterThan(90);
+  }
+
+  @Test
   void aggregateReportsTheRowsBelowIt() {
     Prediction count = score("SELECT count(*) FROM orders WHERE state = 'open' AND total < 20");
 
