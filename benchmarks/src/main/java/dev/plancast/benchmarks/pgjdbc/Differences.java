@@ -11,21 +11,10 @@ final class Differences {
   static final String UNEXPLAINED = "Unexplained";
 
   private static final String CASTS = "Casts to pgjdbc's classes";
-  private static final String COUNTS = "Counts round trips or prepared statements";
 
   /** The tests whose failure doesn't name its kind, by a class or a class and a method. */
   private static final Map<String, String> KNOWN =
-      Map.of(
-          "ColumnSanitiserDisabledTest",
-          CASTS,
-          "ColumnSanitiserEnabledTest",
-          CASTS,
-          "ConnectionTest.warnings",
-          CASTS,
-          "DatabaseMetaDataPropertiesTest.dbProductDetails",
-          CASTS,
-          "TransactionRoundtripTest",
-          COUNTS);
+      Map.of("ColumnSanitiserDisabledTest", CASTS, "ColumnSanitiserEnabledTest", CASTS);
 
   private Differences() {}
 
