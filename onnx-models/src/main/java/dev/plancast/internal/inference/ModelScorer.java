@@ -124,7 +124,7 @@ public final class ModelScorer implements Scorer {
           step.flow(),
           step.depth(),
           outputs.rows() ? Result.rows(result) : step.flow().rows(),
-          millis + Writes.millis(step.flow(), catalog));
+          Unlabelled.millis(step.flow(), millis, catalog));
     }
     // Calibration saw no such node, so nothing but caution sets this factor.
     double doubt = encoded.strange() > 0 ? 3 : 1;

@@ -128,6 +128,15 @@ class ModelScorerTest {
   }
 
   @Test
+  void filterOnAHugeJoinDoesNotMakeItLookCheap() {
+    // The filter is tested on 230 million pairs.
+    String join =
+        "SELECT count(*) FROM item a JOIN item b ON a.amount = b.amount AND a.product > b.product";
+
+    assertThat(score(join).millis()).isGreaterThan(500);
+  }
+
+  @Test
   void distrustedTableLosesItsSample() {
     Plan plan = Shop.run("SELECT * FROM customer WHERE joined < DATE '2020-06-01' AND id > 400");
     try (Scorer scorer = open(0)) {

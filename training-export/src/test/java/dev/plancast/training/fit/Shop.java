@@ -35,6 +35,10 @@ public final class Shop {
       INSERT INTO item SELECT 1 + i % 6000, i % 97, i % 6000 % 400 / 40 FROM generate_series(1, 48000) i;
       CREATE INDEX ON orders (customer);
       CREATE INDEX ON item (order_id);
+      -- A vacuum would change the costs of plans while the tests compare them.
+      ALTER TABLE customer SET (autovacuum_enabled = off);
+      ALTER TABLE orders SET (autovacuum_enabled = off);
+      ALTER TABLE item SET (autovacuum_enabled = off);
       ANALYZE
       """;
 

@@ -45,11 +45,12 @@ class StaleModelTest {
     try (EstimatingConnection connection =
             source.getConnection().unwrap(EstimatingConnection.class);
         Statement statement = connection.createStatement()) {
-      assertThat(connection.estimate(NEWCOMERS).rows()).isLessThan(100);
+      // The sample has no such city, so all that it can say is that the table has 1,000 rows.
+      assertThat(connection.estimate(NEWCOMERS).rows()).isEqualTo(1_000);
       Await.until(
           () -> statement.execute("SELECT * FROM customer WHERE id = 1") && !heard.isEmpty());
 
-      assertThat(connection.estimate(NEWCOMERS).rows()).isBetween(1_000.0, 9_000.0);
+      assertThat(connection.estimate(NEWCOMERS).rows()).isBetween(1_001.0, 9_000.0);
     }
     assertThat(heard)
         .singleElement()
