@@ -72,9 +72,6 @@ public final class QueryGenerator {
   }
 
   private Query refreshed(LoggedStatement shape) {
-    if (!shape.fillable()) {
-      return recombined(shape);
-    }
     Map<List<Object>, Candidates> rows = new HashMap<>();
     String sql =
         shape.fill(

@@ -15,13 +15,11 @@ import java.util.regex.Pattern;
  *
  * @param sql the text to run, which a statement with placeholders lacks
  * @param template the text with a mark in place of each filter
- * @param fillable whether every placeholder lies in a filter
  * @param limit the outermost LIMIT
  */
 public record LoggedStatement(
     Optional<String> sql,
     String template,
-    boolean fillable,
     OptionalDouble limit,
     List<Table> tables,
     List<JoinEdge> joins,

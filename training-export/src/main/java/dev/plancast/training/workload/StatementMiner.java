@@ -47,13 +47,9 @@ final class StatementMiner extends TablesNamesFinder<Void> {
     try {
       miner.fillPaging(part.select());
       miner.getTables((Statement) part.select());
-      // Walking it again finds the placeholders that lie outside the filters.
-      StatementMiner rest = new StatementMiner(scope);
-      rest.getTables((Statement) part.select());
       return new LoggedStatement(
           miner.placeholders ? Optional.empty() : Optional.of(part.sql()),
           part.select().toString(),
-          !rest.placeholders,
           limit(part.select()),
           List.copyOf(miner.seen),
           miner.equalities.edges(),

@@ -88,6 +88,7 @@ class PlaceholdersTest {
             .map(query -> "EXPLAIN " + query.sql())
             .toList();
     TestPostgres.execute(Library.URL, refreshed.toArray(String[]::new));
-    assertThat(String.join("\n", refreshed)).contains("lower(title) = 'title ", "'{\"", "1 day");
+    assertThat(String.join("\n", refreshed))
+        .contains("lower(title) = 'title ", "\"id\" IN (", "1 day");
   }
 }

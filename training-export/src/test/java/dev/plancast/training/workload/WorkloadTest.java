@@ -92,14 +92,9 @@ class WorkloadTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {
-        "id = ANY($1) | true",
-        "? < price | true",
-        "id IN (?, ?) | true",
-        "lower(title) = ? | false"
-      })
-  void knowsWhetherItCanFillEveryPlaceholder(String condition, boolean fillable) {
-    assertThat(mine("SELECT 1 FROM books WHERE " + condition).fillable()).isEqualTo(fillable);
+      value = {"id = ANY($1) | 1", "? < price | 1", "id IN (?, ?) | 1", "lower(title) = ? | 0"})
+  void placeholderOnAPlainColumnIsAFilter(String condition, int filters) {
+    assertThat(mine("SELECT 1 FROM books WHERE " + condition).filters()).hasSize(filters);
   }
 
   @Test
