@@ -50,7 +50,7 @@ final class HeldOut {
               .toList();
     }
     cost =
-        CostFit.fit(
+        CostFit.fitAboveFloor(
             split.training().stream().filter(Example::finished).map(Example::plan).toList());
   }
 
