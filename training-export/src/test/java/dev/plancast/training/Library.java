@@ -58,7 +58,12 @@ public final class Library {
   }
 
   public static void collect(Path folder, int labels) throws InterruptedException {
-    new Collector(List.of(server(URL)), survey(URL, LOG))
+    collect(URL, LOG, folder, labels);
+  }
+
+  public static void collect(String url, List<String> log, Path folder, int labels)
+      throws InterruptedException {
+    new Collector(List.of(server(url)), survey(url, log))
         .collect(folder, new Budget(Instant.now().plusSeconds(120), labels, 1), 0, warning -> {});
   }
 

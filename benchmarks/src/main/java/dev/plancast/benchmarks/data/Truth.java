@@ -30,7 +30,7 @@ public final class Truth {
   public static List<Measured> of(String url, Path workload, Path saved)
       throws IOException, SQLException {
     List<String> queries = new ArrayList<>();
-    WorkloadFile.read(workload, queries::add);
+    WorkloadFile.read(workload, queries::add, System.err::println);
     if (!Files.exists(saved)) {
       System.err.println("Measuring " + workload.getFileName());
       Files.write(saved, fastestPlans(url, queries));

@@ -10,6 +10,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
@@ -70,7 +71,8 @@ final class Growth {
     return () -> {
       try (Connection connection = DriverManager.getConnection(url)) {
         Catalog catalog = CatalogReader.read(connection, Selection.ALL);
-        return Sampler.sample(connection, catalog, catalog.foreignKeys(), 1, notice -> {});
+        return Sampler.sample(
+            connection, catalog, catalog.foreignKeys(), 1, Duration.ofHours(1), notice -> {});
       }
     };
   }

@@ -11,4 +11,7 @@ sealed interface Answer {
   record Estimated(String name, Forecast forecast) implements Answer {}
 
   record Failed(String name, String reason) implements Answer {}
+
+  /** A statement that the guard always lets pass, such as {@code COMMIT}. */
+  record Skipped(String name) implements Answer {}
 }

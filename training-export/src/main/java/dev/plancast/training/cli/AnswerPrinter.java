@@ -14,6 +14,7 @@ import dev.plancast.training.report.TextTable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
@@ -33,7 +34,7 @@ final class AnswerPrinter {
     colour = command.getColorScheme().ansi().enabled();
   }
 
-  void printTable(List<Answer> answers) {
+  void printTable(List<Answer> answers, long firstNumber) {
     TextTable table =
         new TextTable("rrrrlrrl")
             .row(
@@ -46,7 +47,7 @@ final class AnswerPrinter {
                 "planner cost",
                 "statement");
     for (int i = 0; i < answers.size(); i++) {
-      String number = String.valueOf(i + 1);
+      String number = String.valueOf(firstNumber + i);
       String name = oneLine(answers.get(i).name(), 60);
       if (answers.get(i) instanceof Answer.Estimated answer) {
         Forecast f = answer.forecast();
@@ -87,18 +88,22 @@ final class AnswerPrinter {
     }
   }
 
-  void printJson(List<Answer> answers) throws IOException {
+  void printJson(List<Answer> answers) {
     for (Answer answer : answers) {
       StringWriter line = new StringWriter();
       try (JsonGenerator json = JSON.createGenerator(line)) {
         json.writeStartObject();
         if (answer instanceof Answer.Estimated estimated) {
           write(estimated.forecast(), json);
+        } else if (answer instanceof Answer.Failed failed) {
+          json.writeStringField("error", failed.reason());
         } else {
-          json.writeStringField("error", ((Answer.Failed) answer).reason());
+          json.writeStringField("skipped", "it runs no query");
         }
         json.writeStringField("input", answer.name());
         json.writeEndObject();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
       }
       out.println(line);
     }

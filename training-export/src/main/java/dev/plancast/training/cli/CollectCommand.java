@@ -30,7 +30,7 @@ final class CollectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    if (collecting.collect(folder, Instant.now().plus(collecting.budget())) == 0) {
+    if (collecting.collect(folder, Instant.now().plus(collecting.budget()), () -> {}) == 0) {
       throw new UserError("no query was labelled: allow more --minutes");
     }
     return 0;

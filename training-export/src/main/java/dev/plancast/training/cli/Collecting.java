@@ -5,7 +5,7 @@ import dev.plancast.training.label.Budget;
 import dev.plancast.training.label.Collector;
 import dev.plancast.training.label.Server;
 import dev.plancast.training.label.Survey;
-import dev.plancast.training.workload.Workload;
+import dev.plancast.training.workload.Excerpt;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleSupplier;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -103,24 +104,18 @@ final class Collecting {
     return Duration.ofMillis((long) (minutes * 60_000));
   }
 
-  /** Labels queries into a folder until the deadline, and returns how many. */
+  /**
+   * Labels queries into a folder until the deadline, and returns how many.
+   *
+   * @param beforeLabelling runs once the database and the log are known to be usable
+   */
   @SuppressWarnings("try") // The interrupt action is needed only for its scope.
-  int collect(Path folder, Instant deadline) throws InterruptedException {
+  int collect(Path folder, Instant deadline, Runnable beforeLabelling) throws InterruptedException {
     Calls.require(command, load > 0 && load <= 1, "--load must be above 0 and at most 1");
     PrintWriter err = command.commandLine().getErr();
     List<Server> servers = DatabaseUrl.resolve(urls, command);
-    Selection selection =
-        Selection.of(tables, excludedTables, noValues ? List.of("*") : excludedColumns);
-    Survey survey =
-        Survey.take(servers, Workload.distinctStatements(workloads), selection, seed, deadline);
-    err.printf(
-        Locale.ROOT,
-        "%s has %,d tables and %,d ways to join them. The log has %,d distinct queries.%n",
-        servers.get(0),
-        survey.snapshot().catalog().tables().size(),
-        survey.joins().edges().size(),
-        survey.workload().statements().size());
-    survey.notices().forEach(err::println);
+    Survey survey = survey(servers, deadline, err);
+    beforeLabelling.run();
     Collector collector = new Collector(servers, survey);
     try (Progress progress = progress(err, collector, deadline);
         OnInterrupt keep = new OnInterrupt(() -> abandon(collector, progress, folder))) {
@@ -134,17 +129,39 @@ final class Collecting {
     return "Interrupted. The labels are kept: plancast train --from " + folder + " --out MODEL";
   }
 
+  private Survey survey(List<Server> servers, Instant deadline, PrintWriter err) {
+    Selection selection =
+        Selection.of(tables, excludedTables, noValues ? List.of("*") : excludedColumns);
+    Survey survey;
+    try (Progress progress = new Progress(err, "Preparing", timeSpent(deadline), () -> "")) {
+      Duration reading = Duration.between(Instant.now(), deadline).dividedBy(4);
+      List<String> log = Excerpt.of(workloads, reading, progress::say);
+      survey = Survey.take(servers, log, selection, seed, deadline);
+    }
+    err.printf(
+        Locale.ROOT,
+        "%s has %,d tables and %,d ways to join them. The log has %,d distinct queries.%n",
+        servers.get(0),
+        survey.snapshot().catalog().tables().size(),
+        survey.joins().edges().size(),
+        survey.workload().statements().size());
+    survey.notices().forEach(err::println);
+    return survey;
+  }
+
   private static Progress progress(PrintWriter err, Collector collector, Instant deadline) {
-    Instant start = Instant.now();
-    double total = (double) Duration.between(start, deadline).toMillis();
+    DoubleSupplier time = timeSpent(deadline);
     return new Progress(
         err,
         "Labelling",
-        () ->
-            Math.max(
-                (double) Duration.between(start, Instant.now()).toMillis() / total,
-                collector.tally().labels() / (double) MAX_LABELS),
+        () -> Math.max(time.getAsDouble(), collector.tally().labels() / (double) MAX_LABELS),
         () -> String.format(Locale.ROOT, "%,d labels", collector.tally().labels()));
+  }
+
+  private static DoubleSupplier timeSpent(Instant deadline) {
+    Instant start = Instant.now();
+    double total = (double) Duration.between(start, deadline).toMillis();
+    return () -> (double) Duration.between(start, Instant.now()).toMillis() / total;
   }
 
   private static void abandon(Collector collector, Progress progress, Path folder) {

@@ -5,13 +5,11 @@ import dev.plancast.internal.inference.Scorer;
 import dev.plancast.training.UserError;
 import dev.plancast.training.evaluate.Forecast;
 import dev.plancast.training.label.Server;
-import dev.plancast.training.report.Figures;
-import java.io.IOException;
+import dev.plancast.training.workload.WorkloadFile;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -67,92 +65,76 @@ final class EstimateCommand implements Callable<Integer> {
   double maxRows = Double.POSITIVE_INFINITY;
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() {
     int sources =
         (input.hasPlans() ? 1 : 0) + (input.workloads.isEmpty() ? 0 : 1) + (sql == null ? 0 : 1);
     Calls.require(command, sources == 1, "give one of a statement, --workload and --plans");
     Calls.require(command, maxMillis >= 0 && maxRows >= 0, "a limit can't be negative");
     Calls.require(
         command, !tree || format == Format.TABLE, "--tree can't be used with --format jsonl");
-    List<Answer> answers = input.hasPlans() ? ofPlans() : ofStatements();
+    Answers answers = new Answers(layout(), err(), maxMillis, maxRows);
+    if (input.hasPlans()) {
+      estimatePlans(answers);
+    } else {
+      estimateStatements(answers);
+    }
+    return answers.finish() ? 1 : 0;
+  }
+
+  private Answers.Layout layout() {
     AnswerPrinter printer = new AnswerPrinter(command.commandLine());
     if (format == Format.JSONL) {
-      printer.printJson(answers);
-    } else if (tree) {
-      printer.printTrees(answers);
-    } else {
-      printer.printTable(answers);
+      return (page, first) -> printer.printJson(page);
     }
-    return complain(answers) ? 1 : 0;
+    return tree ? (page, first) -> printer.printTrees(page) : printer::printTable;
   }
 
-  private List<Answer> ofPlans() {
+  private void estimatePlans(Answers answers) {
     try (Scorer scorer = input.scorer()) {
-      return PlanInput.all(input.plans).stream()
-          .<Answer>map(
-              plan -> new Answer.Estimated(plan.name(), Forecast.of(scorer.score(plan.plan()))))
-          .toList();
+      PlanInput.forEach(
+          input.plans,
+          plan ->
+              answers.add(
+                  new Answer.Estimated(plan.name(), Forecast.of(scorer.score(plan.plan())))),
+          err()::println);
     }
   }
 
-  private List<Answer> ofStatements() {
+  private void estimateStatements(Answers answers) {
     Server server = input.server();
-    List<String> statements = sql == null ? input.statements(server) : List.of(sql);
-    List<Answer> answers = new ArrayList<>();
+    Statements statements = new Statements(server);
     try (Connection connection = input.connectThroughDriver(server)) {
       EstimatingConnection driver = connection.unwrap(EstimatingConnection.class);
-      for (String statement : statements) {
-        try {
-          answers.add(new Answer.Estimated(statement, Forecast.of(driver.estimate(statement))));
-        } catch (SQLException e) {
-          if (connection.isClosed()) {
-            throw e;
-          }
-          answers.add(new Answer.Failed(statement, Server.reason(e)));
-        }
+      if (sql != null) {
+        answers.add(answer(sql, driver, server));
+      }
+      for (Path file : input.workloads) {
+        WorkloadFile.read(
+            file,
+            logged -> answers.add(answer(statements.withValues(logged), driver, server)),
+            err()::println);
       }
     } catch (SQLException e) {
       throw new UserError(server.loss(e), e);
     }
-    return answers;
+    statements.tellOfFilling(err()::println);
   }
 
-  /** Reports each statement that failed or met a limit, and tells whether there was one. */
-  private boolean complain(List<Answer> answers) {
-    PrintWriter err = command.commandLine().getErr();
-    boolean any = false;
-    for (int i = 0; i < answers.size(); i++) {
-      String fault = fault(answers.get(i));
-      if (!fault.isEmpty()) {
-        err.println(
-            "plancast: #"
-                + (i + 1)
-                + " "
-                + fault
-                + ": "
-                + Figures.oneLine(answers.get(i).name(), 80));
-        any = true;
+  private static Answer answer(String sql, EstimatingConnection driver, Server server) {
+    if (Statements.runsNoQuery(sql)) {
+      return new Answer.Skipped(sql);
+    }
+    try {
+      return new Answer.Estimated(sql, Forecast.of(driver.estimate(sql)));
+    } catch (SQLException e) {
+      if (Server.isLost(driver)) {
+        throw new UserError(server.loss(e), e);
       }
+      return new Answer.Failed(sql, Server.reason(e));
     }
-    return any;
   }
 
-  private String fault(Answer answer) {
-    if (answer instanceof Answer.Failed failed) {
-      return "can't be estimated (" + failed.reason() + ")";
-    }
-    Forecast forecast = ((Answer.Estimated) answer).forecast();
-    if (forecast.millis() >= maxMillis) {
-      return "would take "
-          + Figures.measure(forecast.millis())
-          + " ms, and the limit is "
-          + Figures.measure(maxMillis);
-    }
-    return forecast.rows() >= maxRows
-        ? "would give "
-            + Figures.rows(forecast.rows())
-            + ", and the limit is "
-            + Figures.count(maxRows)
-        : "";
+  private PrintWriter err() {
+    return command.commandLine().getErr();
   }
 }

@@ -5,23 +5,14 @@ import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelLoader;
 import dev.plancast.internal.inference.Scorer;
-import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.training.UserError;
-import dev.plancast.training.database.CatalogReader;
-import dev.plancast.training.database.Sampler;
-import dev.plancast.training.database.Selection;
 import dev.plancast.training.label.Server;
-import dev.plancast.training.placeholder.Placeholders;
-import dev.plancast.training.workload.WorkloadFile;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Properties;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -67,33 +58,6 @@ final class Estimating {
 
   Scorer scorer() {
     return model == null ? ModelLoader.builtin(Device.AUTO) : ModelLoader.open(model, Device.AUTO);
-  }
-
-  List<String> statements(Server server) {
-    List<String> statements = new ArrayList<>();
-    workloads.forEach(file -> WorkloadFile.read(file, statements::add));
-    long open = statements.stream().filter(Placeholders::occurIn).count();
-    if (open > 0) {
-      statements.replaceAll(placeholders(server)::fill);
-      command
-          .commandLine()
-          .getErr()
-          .printf(
-              Locale.ROOT,
-              "Filled the placeholders of %,d statement%s with values from the data.%n",
-              open,
-              open == 1 ? "" : "s");
-    }
-    return statements;
-  }
-
-  private static Placeholders placeholders(Server server) {
-    try (Connection connection = server.connect()) {
-      Snapshot rows = Sampler.glance(connection, CatalogReader.read(connection, Selection.ALL));
-      return new Placeholders(rows, new SplittableRandom(0));
-    } catch (SQLException e) {
-      throw new UserError(server.loss(e), e);
-    }
   }
 
   Server server() {

@@ -10,6 +10,7 @@ import dev.plancast.training.label.ReadOnlySession;
 import dev.plancast.training.label.Server;
 import dev.plancast.training.report.HtmlReport;
 import dev.plancast.training.report.Summary;
+import dev.plancast.training.workload.Excerpt;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -42,14 +43,6 @@ final class EvaluateCommand implements Callable<Integer> {
   @Mixin Estimating input;
 
   @Option(
-      names = "--passes",
-      paramLabel = "N",
-      defaultValue = "2",
-      description =
-          "Run the workload this often, and keep each query's best time. Default: ${DEFAULT-VALUE}.")
-  int passes;
-
-  @Option(
       names = "--timeout",
       paramLabel = "SECONDS",
       defaultValue = "30",
@@ -66,8 +59,8 @@ final class EvaluateCommand implements Callable<Integer> {
   public Integer call() {
     Calls.require(
         command, input.hasPlans() || !input.workloads.isEmpty(), "give --workload or --plans");
-    Calls.exclude(command, "--plans", "--passes", "--timeout");
-    Calls.require(command, passes > 0, "--passes must be at least 1");
+    Calls.exclude(command, "--plans", "--timeout");
+
     Calls.require(
         command, timeout > 0 && timeout <= 86_400, "--timeout must be above 0 and at most 86400");
     if (report != null) {
@@ -83,7 +76,7 @@ final class EvaluateCommand implements Callable<Integer> {
 
   private List<Trial> ofPlans() {
     try (Scorer scorer = input.scorer()) {
-      return PlanInput.executed(input.plans, err()).stream()
+      return ExecutedPlans.of(input.plans, err()::println).stream()
           .map(
               plan ->
                   new Trial(
@@ -98,7 +91,7 @@ final class EvaluateCommand implements Callable<Integer> {
   @SuppressWarnings("try") // The interrupt action is needed only for its scope.
   private List<Trial> ofStatements() {
     Server server = input.server();
-    List<String> statements = input.statements(server);
+    List<String> statements = queries(server);
     try (Connection connection = input.connectThroughDriver(server);
         ReadOnlySession session = new ReadOnlySession(server);
         OnInterrupt cancel = new OnInterrupt(session::cancel)) {
@@ -109,7 +102,7 @@ final class EvaluateCommand implements Callable<Integer> {
               (long) Math.ceil(timeout * 1_000));
       List<Trial> trials;
       try (Progress progress = new Progress(err(), "Running", runner::done, () -> "")) {
-        trials = runner.run(statements, passes, progress::say);
+        trials = runner.run(statements, progress::say);
       }
       if (trials.stream().noneMatch(Trial::finished)) {
         throw new UserError("no query ran to its end: check the workload, or raise --timeout");
@@ -118,6 +111,17 @@ final class EvaluateCommand implements Callable<Integer> {
     } catch (SQLException e) {
       throw new UserError(server.loss(e), e);
     }
+  }
+
+  private List<String> queries(Server server) {
+    Statements statements = new Statements(server);
+    List<String> queries =
+        Excerpt.of(input.workloads, err()::println).stream()
+            .filter(sql -> !Statements.runsNoQuery(sql))
+            .map(statements::withValues)
+            .toList();
+    statements.tellOfFilling(err()::println);
+    return queries;
   }
 
   private void write(Evaluation evaluation, Path file) {

@@ -1,5 +1,6 @@
 package dev.plancast.training.cli;
 
+import ai.djl.engine.EngineException;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.sample.Snapshot;
@@ -10,6 +11,7 @@ import dev.plancast.training.fit.TrainedModel;
 import dev.plancast.training.fit.Trainer;
 import dev.plancast.training.label.FileErrors;
 import dev.plancast.training.label.LabelStore;
+import dev.plancast.training.network.Torch;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -100,7 +102,7 @@ final class TrainCommand implements Callable<Integer> {
     earlier = earlierFile == null ? null : ModelFile.read(earlierFile);
     if (!plans.isEmpty()) {
       List<Example> examples =
-          PlanInput.executed(plans, err()).stream()
+          ExecutedPlans.of(plans, err()::println).stream()
               .map(plan -> new Example(plan.plan(), OptionalDouble.empty(), plan.name()))
               .toList();
       fit(Snapshot.EMPTY, examples, settings, deadline);
@@ -116,7 +118,7 @@ final class TrainCommand implements Callable<Integer> {
   private void collectAndFit(Settings settings, Instant labellingEnd, Instant deadline)
       throws InterruptedException {
     Path folder = labels != null ? labels : out.resolveSibling(out.getFileName() + ".labels");
-    collecting.collect(folder, labellingEnd);
+    collecting.collect(folder, labellingEnd, TrainCommand::loadPyTorch);
     try (OnInterrupt keep =
         new OnInterrupt(
             () -> err().println(System.lineSeparator() + Collecting.interrupted(folder)))) {
@@ -130,6 +132,19 @@ final class TrainCommand implements Callable<Integer> {
       }
     } catch (IOException e) {
       err().println("Couldn't remove " + folder + ": " + FileErrors.reason(e));
+    }
+  }
+
+  /** Its first unpacking is slow and may fail, so it comes before labelling has used the time. */
+  private static void loadPyTorch() {
+    try {
+      Torch.engine();
+    } catch (EngineException | LinkageError e) {
+      throw new UserError(
+          "PyTorch can't load on this machine ("
+              + e.getMessage()
+              + "): run plancast collect here, and train --from on another",
+          e);
     }
   }
 

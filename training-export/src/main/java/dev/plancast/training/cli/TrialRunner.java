@@ -2,11 +2,13 @@ package dev.plancast.training.cli;
 
 import dev.plancast.EstimatingConnection;
 import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.training.evaluate.Forecast;
 import dev.plancast.training.evaluate.Trial;
 import dev.plancast.training.label.ReadOnlySession;
 import dev.plancast.training.label.Server;
+import dev.plancast.training.report.Figures;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,50 +39,47 @@ final class TrialRunner {
     return done;
   }
 
-  /** Runs whole passes, so that a slow spell of the server spoils only one run of a query. */
-  List<Trial> run(List<String> statements, int passes, Consumer<String> warnings)
-      throws SQLException {
+  /** Runs two whole passes, so that a slow spell of the server spoils only one run of a query. */
+  List<Trial> run(List<String> statements, Consumer<String> warnings) throws SQLException {
     List<Trial> best = new ArrayList<>();
-    int skipped = 0;
+    List<String> skipped = new ArrayList<>();
     for (int i = 0; i < statements.size(); i++) {
-      try {
-        best.add(trial(statements.get(i)));
-      } catch (SQLException | ReadOnlySession.Unsafe e) {
-        if (e instanceof SQLException error && session.isLost()) {
-          throw error;
-        }
-        if (skipped++ < SKIPS_NAMED) {
-          warnings.accept(
-              "Skipped #"
-                  + (i + 1)
-                  + ": "
-                  + (e instanceof SQLException error ? Server.reason(error) : e.getMessage()));
-        }
-      }
-      done = (i + 1.0) / statements.size() / passes;
+      String sql = statements.get(i);
+      attempt(sql, reason -> skipped.add("Skipped (" + reason + "): " + Figures.oneLine(sql, 80)))
+          .ifPresent(best::add);
+      done = (i + 1.0) / statements.size() / 2;
     }
-    if (skipped > 0) {
-      warnings.accept("Skipped " + skipped + " of " + statements.size() + " statements.");
+    skipped.stream().limit(SKIPS_NAMED).forEach(warnings);
+    if (skipped.size() > SKIPS_NAMED) {
+      warnings.accept("Skipped " + skipped.size() + " of " + statements.size() + " statements.");
     }
-    for (int pass = 1; pass < passes; pass++) {
-      for (int i = 0; i < best.size(); i++) {
-        best.set(i, again(best.get(i)));
-        done = (pass + (i + 1.0) / best.size()) / passes;
+    for (int i = 0; i < best.size(); i++) {
+      Trial first = best.get(i);
+      if (first.finished()) {
+        best.set(
+            i,
+            attempt(first.name(), reason -> {})
+                .filter(second -> second.finished() && second.millis() < first.millis())
+                .orElse(first));
       }
+      done = (1 + (i + 1.0) / best.size()) / 2;
     }
     return best;
   }
 
-  private Trial again(Trial earlier) throws SQLException {
+  /** Throws only if a connection is lost. */
+  private Optional<Trial> attempt(String sql, Consumer<String> failure) throws SQLException {
     try {
-      Trial later = earlier.finished() ? trial(earlier.name()) : earlier;
-      return later.finished() && later.millis() < earlier.millis() ? later : earlier;
-    } catch (SQLException | ReadOnlySession.Unsafe e) {
-      if (e instanceof SQLException error && session.isLost()) {
-        throw error;
+      return Optional.of(trial(sql));
+    } catch (ReadOnlySession.Unsafe | PlanException e) {
+      failure.accept(String.valueOf(e.getMessage()));
+    } catch (SQLException e) {
+      if (session.isLost() || Server.isLost(driver)) {
+        throw e;
       }
-      return earlier;
+      failure.accept(Server.reason(e));
     }
+    return Optional.empty();
   }
 
   private Trial trial(String sql) throws SQLException, ReadOnlySession.Unsafe {

@@ -52,12 +52,12 @@ public final class CatalogReader {
   /** A mistyped pattern would otherwise put into a model what its user meant to keep out. */
   private void select() {
     Collection<Relation> all = relations.values();
-    for (List<NamePattern> patterns : List.of(selection.tables(), selection.excludedTables())) {
+    for (List<NamePattern> patterns : List.of(selection.tables, selection.excludedTables)) {
       for (NamePattern pattern : patterns) {
         require(all.stream().anyMatch(it -> pattern.matchesTable(it.lineage)), "table", pattern);
       }
     }
-    for (NamePattern pattern : selection.excludedColumns()) {
+    for (NamePattern pattern : selection.excludedColumns) {
       require(all.stream().anyMatch(it -> it.hasColumn(pattern)), "column", pattern);
     }
     all.removeIf(relation -> !selection.includes(relation.lineage));

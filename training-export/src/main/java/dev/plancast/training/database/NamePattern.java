@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
  * A name, with or without its table and schema before it, in which {@code *} stands for any text
  * within one of those parts. Case and double quotes are ignored. Immutable.
  */
-public final class NamePattern {
+final class NamePattern {
 
   /** Parts are joined by a character that no name can hold, since a name can hold a dot. */
   private static final String SEPARATOR = "\0";

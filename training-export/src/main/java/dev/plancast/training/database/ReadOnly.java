@@ -5,11 +5,13 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 
 /** A short read-only transaction, whose settings and locks end with it. For one thread. */
 final class ReadOnly implements AutoCloseable {
 
   private static final int FETCH_ROWS = 1000;
+  private static final Duration LONGEST = Duration.ofMinutes(1);
 
   // With this search path, no user's function or type can stand in for a built-in one. One process
   // that starts at the first page meets the rows in the same order every time.
@@ -18,7 +20,6 @@ final class ReadOnly implements AutoCloseable {
       SET TRANSACTION READ ONLY;
       SET LOCAL search_path = pg_catalog, pg_temp;
       SET LOCAL lock_timeout = '1s';
-      SET LOCAL statement_timeout = '1min';
       SET LOCAL extra_float_digits = 3;
       SET LOCAL work_mem = '64MB';
       SET LOCAL synchronize_seqscans = off;
@@ -32,13 +33,20 @@ final class ReadOnly implements AutoCloseable {
   private final Connection connection;
   private final boolean autoCommit;
 
-  /** Begins on a connection that has no work of its own pending. */
   ReadOnly(Connection connection) throws SQLException {
+    this(connection, LONGEST);
+  }
+
+  /** Begins on a connection that has no work of its own pending. */
+  ReadOnly(Connection connection, Duration timeout) throws SQLException {
     this.connection = connection;
     autoCommit = connection.getAutoCommit();
     connection.setAutoCommit(false);
     try (Statement statement = connection.createStatement()) {
-      statement.execute(SETTINGS);
+      statement.execute(
+          SETTINGS
+              + "; SET LOCAL statement_timeout = "
+              + Math.min(timeout.toMillis(), LONGEST.toMillis()));
     }
   }
 

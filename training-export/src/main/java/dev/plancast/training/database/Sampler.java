@@ -10,6 +10,8 @@ import dev.plancast.internal.sample.TableSample;
 import dev.plancast.training.database.JoinGroups.JoinColumn;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -22,80 +24,106 @@ import java.util.function.Consumer;
 /** Takes a snapshot of a database. It only reads, and a bounded amount of each table. */
 public final class Sampler {
 
-  private static final int VALIDATION_SECONDS = 5;
+  private static final Duration GLANCE_TIME = Duration.ofMinutes(1);
 
-  private interface Reading<T> {
-    T read(ReadOnly transaction, Source source) throws SQLException;
-  }
-
-  private final Connection connection;
+  private final TableReader tables;
   private final Catalog catalog;
   private final long seed;
-  private final Budget budget;
+  private final SampleSize size;
   private final Consumer<String> notices;
+  private final RowSampler rows;
   private final Map<TableName, TableSample> samples = new LinkedHashMap<>();
+  private final Set<TableName> hurried = new HashSet<>();
 
   Sampler(
-      Connection connection, Catalog catalog, long seed, Budget budget, Consumer<String> notices) {
-    this.notices = notices;
-    this.connection = connection;
+      Connection connection,
+      Catalog catalog,
+      long seed,
+      SampleSize size,
+      Consumer<String> notices) {
+    this.tables = new TableReader(connection, notices);
     this.catalog = catalog;
     this.seed = seed;
-    this.budget = budget;
+    this.size = size;
+    this.notices = notices;
+    this.rows = new RowSampler(seed);
   }
 
   /**
-   * Samples the catalog's tables. The same rows and seed give the same snapshot. A table gets no
-   * sample if it is locked, or if row-level security would make the sample unlike the table, and a
-   * notice says so.
+   * Samples the catalog's tables. The same rows and seed give the same snapshot, unless the time is
+   * too short. A table gets no sample if it is locked, or if row-level security would make the
+   * sample unlike the table. A notice tells of each of these.
    */
   public static Snapshot sample(
       Connection connection,
       Catalog catalog,
       List<JoinEdge> joins,
       long seed,
+      Duration time,
       Consumer<String> notices)
       throws SQLException {
-    return new Sampler(connection, catalog, seed, Budget.DEFAULT, notices).take(joins);
+    return new Sampler(connection, catalog, seed, SampleSize.DEFAULT, notices).take(joins, time);
   }
 
   /** Takes a few rows of each table, which is enough to draw values from. */
   public static Snapshot glance(Connection connection, Catalog catalog) throws SQLException {
-    return new Sampler(connection, catalog, 0, Budget.GLANCE, notice -> {}).take(List.of());
+    return new Sampler(connection, catalog, 0, SampleSize.GLANCE, notice -> {})
+        .take(List.of(), GLANCE_TIME);
   }
 
-  Snapshot take(List<JoinEdge> joins) throws SQLException {
-    sampleRows();
-    countKeys(joins);
-    List<Table> tables = catalog.tables().stream().map(this::counted).toList();
-    return new Snapshot(new Catalog(tables, catalog.foreignKeys()), List.copyOf(samples.values()));
+  Snapshot take(List<JoinEdge> joins, Duration time) throws SQLException {
+    Instant deadline = Instant.now().plus(time);
+    sampleRows(time.multipliedBy(2).dividedBy(3));
+    countKeys(joins, deadline);
+    if (!hurried.isEmpty()) {
+      notices.accept(
+          "There was too little time to sample %d of the tables in full: allow more --minutes, or choose fewer with --table."
+              .formatted(hurried.size()));
+    }
+    List<Table> counted = catalog.tables().stream().map(this::counted).toList();
+    return new Snapshot(new Catalog(counted, catalog.foreignKeys()), List.copyOf(samples.values()));
   }
 
-  private void sampleRows() throws SQLException {
-    List<Table> tables = catalog.tables().stream().filter(it -> it.partitions().isEmpty()).toList();
-    List<List<Table.Column>> columns = tables.stream().map(Sampler::wanted).toList();
-    int cap =
-        budget.firstCap(
-            tables.stream().mapToDouble(Table::rows).toArray(),
-            columns.stream().mapToInt(List::size).toArray());
-    RowSampler rows = new RowSampler(seed);
+  private void sampleRows(Duration time) throws SQLException {
+    Instant start = Instant.now();
+    List<Table> leaves = catalog.tables().stream().filter(it -> it.partitions().isEmpty()).toList();
+    double[] tableRows = leaves.stream().mapToDouble(Table::rows).toArray();
+    int cap = size.firstCap(tableRows, leaves.stream().mapToInt(it -> wanted(it).size()).toArray());
+    Pace pace = new Pace(tableRows, time);
     List<TableSample> taken = new ArrayList<>();
     long heap = 0;
-    for (int i = 0; i < tables.size(); i++) {
-      Table table = tables.get(i);
-      List<Table.Column> wanted = columns.get(i);
-      int limit = cap;
-      Optional<TableSample> sample =
-          read(table.name(), (it, source) -> rows.sample(it, source, table, wanted, limit));
+    for (int i = 0; i < leaves.size(); i++) {
+      int limit = pace.rowsOf(i, cap, Duration.between(start, Instant.now()));
+      Optional<TableSample> sample = sampleRows(leaves.get(i), limit, start.plus(time));
+      if (limit < cap && sample.filter(it -> !it.complete()).isPresent()) {
+        hurried.add(leaves.get(i).name());
+      }
+      pace.took(sample.map(TableSample::size).orElse(0));
       sample.ifPresent(taken::add);
       heap += sample.map(TableSample::heapBytes).orElse(0L);
-      if (heap > 4 * budget.heapBytes()) {
-        cap = budget.fit(taken, cap);
-        heap = budget.heapBytes();
+      if (heap > 4 * size.heapBytes()) {
+        cap = size.fit(taken, cap);
+        heap = size.heapBytes();
       }
     }
-    budget.fit(taken, cap);
+    size.fit(taken, cap);
     taken.forEach(sample -> samples.put(sample.table().name(), sample));
+  }
+
+  /** A table that is too slow to read is tried again for a tenth of the rows. */
+  private Optional<TableSample> sampleRows(Table table, int cap, Instant deadline)
+      throws SQLException {
+    for (int limit : new int[] {cap, Math.max(1, cap / 10)}) {
+      try {
+        return tables.read(
+            table.name(),
+            deadline,
+            (it, source) -> rows.sample(it, source, table, wanted(table), limit));
+      } catch (TableReader.TooSlow e) {
+        hurried.add(table.name());
+      }
+    }
+    return Optional.empty();
   }
 
   private static List<Table.Column> wanted(Table table) {
@@ -104,10 +132,10 @@ public final class Sampler {
         .toList();
   }
 
-  private void countKeys(List<JoinEdge> joins) throws SQLException {
+  private void countKeys(List<JoinEdge> joins, Instant deadline) throws SQLException {
     List<List<JoinColumn>> groups = JoinGroups.of(catalog, joins);
     int columns = (int) groups.stream().flatMap(List::stream).filter(this::needsCounts).count();
-    KeyCounter counter = new KeyCounter(seed, columns, budget.left(List.copyOf(samples.values())));
+    KeyCounter counter = new KeyCounter(seed, columns, size.left(List.copyOf(samples.values())));
     for (List<JoinColumn> group : groups) {
       Set<String> wanted = new HashSet<>();
       for (ColumnSample column : group.stream().flatMap(key -> column(key).stream()).toList()) {
@@ -117,8 +145,14 @@ public final class Sampler {
       }
       for (JoinColumn key : group.stream().filter(this::needsCounts).toList()) {
         ColumnSample column = column(key).orElseThrow();
-        read(key.table(), (it, source) -> counter.count(it, source, column, wanted))
-            .ifPresent(it -> samples.computeIfPresent(key.table(), (name, old) -> old.with(it)));
+        try {
+          tables
+              .read(
+                  key.table(), deadline, (it, source) -> counter.count(it, source, column, wanted))
+              .ifPresent(it -> samples.computeIfPresent(key.table(), (name, old) -> old.with(it)));
+        } catch (TableReader.TooSlow e) {
+          hurried.add(key.table());
+        }
       }
     }
   }
@@ -133,28 +167,6 @@ public final class Sampler {
 
   private Optional<TableSample> sample(TableName table) {
     return Optional.ofNullable(samples.get(table));
-  }
-
-  /** Each table has its own transaction, so that locks are brief and a failure costs one table. */
-  private <T> Optional<T> read(TableName table, Reading<T> reading) throws SQLException {
-    try (ReadOnly transaction = new ReadOnly(connection)) {
-      Source source = Source.find(transaction, table);
-      if (source.secured()) {
-        notices.accept(
-            table
-                + " isn't sampled, because row-level security hides some of its rows: train as a role with BYPASSRLS to sample it.");
-        return Optional.empty();
-      }
-      return Optional.of(reading.read(transaction, source));
-    } catch (SQLException e) {
-      if (!connection.isValid(VALIDATION_SECONDS)) {
-        throw e;
-      }
-      String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
-      notices.accept(
-          table + " couldn't be read, so its estimates will be less exact (" + reason + ").");
-      return Optional.empty();
-    }
   }
 
   private Table counted(Table table) {

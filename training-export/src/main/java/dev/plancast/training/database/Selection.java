@@ -6,19 +6,31 @@ import java.util.List;
 /**
  * The part of a database that a model may know. What a pattern says of a table holds for its
  * partitions and heirs. Immutable.
- *
- * @param tables the tables to use, or none for all
- * @param excludedColumns the columns whose values are left out; their names are still known
  */
-public record Selection(
-    List<NamePattern> tables, List<NamePattern> excludedTables, List<NamePattern> excludedColumns) {
+public final class Selection {
 
-  public static final Selection ALL = new Selection(List.of(), List.of(), List.of());
+  public static final Selection ALL = of(List.of(), List.of(), List.of());
 
-  /** Makes a selection from patterns as a user types them. */
+  final List<NamePattern> tables;
+  final List<NamePattern> excludedTables;
+  final List<NamePattern> excludedColumns;
+
+  private Selection(
+      List<String> tables, List<String> excludedTables, List<String> excludedColumns) {
+    this.tables = patterns(tables);
+    this.excludedTables = patterns(excludedTables);
+    this.excludedColumns = patterns(excludedColumns);
+  }
+
+  /**
+   * Makes a selection from patterns as a user types them.
+   *
+   * @param tables the tables to use, or none for all
+   * @param excludedColumns the columns whose values are left out; their names are still known
+   */
   public static Selection of(
       List<String> tables, List<String> excludedTables, List<String> excludedColumns) {
-    return new Selection(patterns(tables), patterns(excludedTables), patterns(excludedColumns));
+    return new Selection(tables, excludedTables, excludedColumns);
   }
 
   private static List<NamePattern> patterns(List<String> texts) {

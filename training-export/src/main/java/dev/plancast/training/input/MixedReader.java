@@ -7,26 +7,26 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
-import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 
 /**
- * Reads UTF-8, and takes each byte that isn't UTF-8 as Windows-1252. A choice made once for the
- * file could be wrong, as its first accent may be a gigabyte in. For one thread.
+ * Reads UTF-8, and takes each byte that isn't UTF-8 in a code page. A choice made once for the file
+ * could be wrong, as its first accent may be a gigabyte in. For one thread.
  */
 final class MixedReader extends Reader {
 
-  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
   private static final int BUFFER_SIZE = 1 << 13;
 
   private final InputStream in;
+  private final CodePage codePage;
   private final CharsetDecoder utf8 = UTF_8.newDecoder();
   private final ByteBuffer bytes = ByteBuffer.wrap(new byte[BUFFER_SIZE]).flip();
   private final CharBuffer characters = CharBuffer.allocate(BUFFER_SIZE).flip();
   private boolean ended;
 
-  MixedReader(InputStream in) {
+  MixedReader(InputStream in, CodePage codePage) {
     this.in = in;
+    this.codePage = codePage;
   }
 
   @Override
@@ -48,10 +48,20 @@ final class MixedReader extends Reader {
     bytes.put(more).flip();
     characters.clear();
     // No byte gives more than one character, so they always fit.
+    int followed = 0;
     while (utf8.decode(bytes, characters, ended).isError()) {
-      characters.put(new String(new byte[] {bytes.get()}, WINDOWS_1252));
+      followed = follow(followed);
+      characters.put(codePage.decode(bytes.get(), ended));
     }
+    follow(followed);
     characters.flip();
+  }
+
+  private int follow(int from) {
+    for (int i = from; i < characters.position(); i++) {
+      codePage.follow(characters.get(i));
+    }
+    return characters.position();
   }
 
   @Override

@@ -14,6 +14,7 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
@@ -30,9 +31,10 @@ public final class TextFiles {
    * Streams a file or pipe that is gzipped or not, in UTF-8, UTF-16 or Windows-1252, without its
    * byte order mark. Line ends are left as they are.
    *
-   * @throws UserError if it can't be opened or isn't text
+   * @param notices hears when an encoding is a guess
+   * @throws UserError if it can't be opened or isn't text, and later if it has another code page
    */
-  public static BufferedReader open(Path file) {
+  public static BufferedReader open(Path file, Consumer<String> notices) {
     if (!Files.exists(file)) {
       throw new UserError(file + " doesn't exist: check the path");
     }
@@ -43,7 +45,7 @@ public final class TextFiles {
       // Files.newInputStream seeks, which a pipe can't.
       InputStream bytes = new FileInputStream(file.toFile());
       try {
-        return withoutMark(decoded(file, unzipped(bytes)));
+        return withoutMark(decoded(file, unzipped(bytes), notices));
       } catch (IOException | UserError e) {
         bytes.close();
         throw e;
@@ -67,7 +69,8 @@ public final class TextFiles {
         : in;
   }
 
-  private static Reader decoded(Path file, InputStream in) throws IOException {
+  private static Reader decoded(Path file, InputStream in, Consumer<String> notices)
+      throws IOException {
     byte[] head = peek(in);
     // ASCII in UTF-16 has a zero in every other byte, and other text has none.
     int[] zeros = new int[2];
@@ -84,7 +87,7 @@ public final class TextFiles {
     if (zeros[0] + zeros[1] > 0) {
       throw new UserError(file + " isn't text: save it as UTF-8, plain or gzipped");
     }
-    return new MixedReader(in);
+    return new MixedReader(in, new CodePage(file, notices));
   }
 
   private static BufferedReader withoutMark(Reader text) throws IOException {

@@ -6,6 +6,7 @@ import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.UserError;
 import dev.plancast.training.fit.Example;
+import dev.plancast.training.input.FormatVersion;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -14,6 +15,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * A folder of labels, and the snapshot of the database that they were taken on. Immutable.
@@ -24,7 +27,11 @@ public record LabelStore(Snapshot snapshot, List<Example> examples, int damaged)
 
   static final String LABELS = "labels.jsonl";
   static final String SNAPSHOT = "snapshot.zip";
-  static final String HEADER = "{\"format\":\"plancast-labels\",\"version\":1}";
+  private static final int VERSION = 1;
+  static final String HEADER = "{\"format\":\"plancast-labels\",\"version\":" + VERSION + "}";
+  private static final Pattern ANY_HEADER =
+      Pattern.compile(
+          "\\s*\\{\\s*\"format\"\\s*:\\s*\"plancast-labels\"\\s*,\\s*\"version\"\\s*:\\s*(\\d+)\\s*[,}]");
 
   public static LabelStore read(Path folder) {
     if (!Files.isRegularFile(folder.resolve(LABELS))) {
@@ -57,9 +64,8 @@ public record LabelStore(Snapshot snapshot, List<Example> examples, int damaged)
     try (BufferedReader lines =
         new BufferedReader(new InputStreamReader(Files.newInputStream(file), UTF_8))) {
       String header = lines.readLine();
-      if (header != null && !header.equals(HEADER)) {
-        throw new UserError(
-            file + " is not a label file of this release: collect into a new folder");
+      if (header != null) {
+        requireReadable(file, header);
       }
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
         try {
@@ -74,5 +80,19 @@ public record LabelStore(Snapshot snapshot, List<Example> examples, int damaged)
       throw new UserError("can't read " + file + ": " + FileErrors.reason(e));
     }
     return damaged;
+  }
+
+  private static void requireReadable(Path file, String header) {
+    Matcher stated = ANY_HEADER.matcher(header);
+    switch (FormatVersion.of(stated.lookingAt() ? stated.group(1) : "", VERSION)) {
+      case READABLE -> {}
+      case LATER ->
+          throw new UserError("a later release of plancast wrote " + file + ": use that one");
+      case DAMAGED ->
+          throw new UserError(
+              file
+                  + ", line 1: this isn't the header of a label file: if the file is one, make it "
+                  + HEADER);
+    }
   }
 }

@@ -122,9 +122,9 @@ public final class ReadOnlySession implements AutoCloseable {
         "SET LOCAL jit_above_cost = 0");
   }
 
-  public boolean isLost() throws SQLException {
+  public boolean isLost() {
     Connection second = withoutCompiler;
-    return connection.isClosed() || (second != null && second.isClosed());
+    return Server.isLost(connection) || (second != null && Server.isLost(second));
   }
 
   /** Stops the running query. Any thread may call this. */

@@ -51,6 +51,15 @@ public record Server(String url, Map<String, String> defaults) {
     return new UserError("can't connect to " + this + " (" + reason + "): " + advice);
   }
 
+  /** Tells, after an error, whether the connection went with it. */
+  public static boolean isLost(Connection connection) {
+    try {
+      return connection.isClosed();
+    } catch (SQLException e) {
+      return true;
+    }
+  }
+
   /** Words a connection that broke. */
   public String loss(SQLException e) {
     return "lost the connection to " + this + " (" + reason(e) + ")";

@@ -21,6 +21,9 @@ import java.util.List;
 /** What is known of a database before any query is run on it. Immutable. */
 public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List<String> notices) {
 
+  /** A model is of no use without these steps, so they get this long whatever the budget. */
+  private static final Duration SHORTEST_STEP = Duration.ofSeconds(5);
+
   /** Reads the first server's tables and samples, and checks that the others have the same. */
   public static Survey take(
       List<Server> servers, List<String> log, Selection selection, long seed, Instant deadline) {
@@ -33,16 +36,19 @@ public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List
                 + " has no tables to train on: check the database's name, the role's privileges and the table patterns");
       }
       servers.stream().skip(1).forEach(replica -> requireTables(replica, catalog, selection));
-      Instant now = Instant.now();
       Workload workload =
           Workload.mine(
-              log,
-              catalog,
-              searchPath(connection),
-              now.plus(Duration.between(now, deadline).dividedBy(4)).plusSeconds(1));
+              log, catalog, searchPath(connection), Instant.now().plus(share(deadline, 4)));
       JoinGraph joins = new JoinGraph(catalog, workload);
       List<String> notices = new ArrayList<>();
-      Snapshot snapshot = Sampler.sample(connection, catalog, joins.edges(), seed, notices::add);
+      if (workload.size() < log.size()) {
+        notices.add(
+            "There was time to parse %d of the log's %d statements: allow more --minutes for all."
+                .formatted(workload.size(), log.size()));
+      }
+      Snapshot snapshot =
+          Sampler.sample(
+              connection, catalog, joins.edges(), seed, share(deadline, 2), notices::add);
       if (snapshot.catalog().tables().stream().allMatch(table -> table.rows() == 0)) {
         throw new UserError(
             "every table of " + first + " is empty: train on a database that holds realistic data");
@@ -51,6 +57,12 @@ public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List
     } catch (SQLException e) {
       throw unreadable(first, e);
     }
+  }
+
+  /** Leaves the rest of the time for labelling. */
+  private static Duration share(Instant deadline, int parts) {
+    Duration share = Duration.between(Instant.now(), deadline).dividedBy(parts);
+    return share.compareTo(SHORTEST_STEP) < 0 ? SHORTEST_STEP : share;
   }
 
   private static void requireTables(Server replica, Catalog wanted, Selection selection) {

@@ -1,8 +1,10 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One record of separated values. A quote that never closes takes no more memory than a statement
@@ -25,7 +27,7 @@ record CsvRecord(List<String> fields, long line, boolean whole) {
     while (at <= line.length() && fields.size() < MAX_FIELDS) {
       StringBuilder field = new StringBuilder();
       int content = at;
-      while (line.startsWith(" ", content)) {
+      while (content < line.length() && Spaces.isSpace(line.charAt(content))) {
         content++;
       }
       boolean open = line.startsWith("\"", content);
@@ -56,7 +58,13 @@ record CsvRecord(List<String> fields, long line, boolean whole) {
     return new CsvRecord(fields, start, true);
   }
 
+  boolean hasTextFrom(int index) {
+    return IntStream.range(index, fields.size()).anyMatch(i -> !field(i).isEmpty());
+  }
+
   String field(int index) {
-    return index < fields.size() ? fields.get(index).strip() : "";
+    String field = index < fields.size() ? fields.get(index) : "";
+    String plain = Spaces.plain(field).stripTrailing();
+    return field.substring(plain.length() - plain.stripLeading().length(), plain.length());
   }
 }

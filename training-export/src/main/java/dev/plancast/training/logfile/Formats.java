@@ -1,5 +1,6 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,8 +28,10 @@ final class Formats {
     long characters = 0;
     int firstSql = -1;
     for (String line = lines.next(); line != null; line = lines.next()) {
-      boolean sql = SQL.matcher(line.stripLeading()).lookingAt();
-      Optional<Format> format = sql || isComment(line) ? Optional.empty() : of(line, lines.peek());
+      String plain = Spaces.plain(line);
+      boolean sql = startsSql(plain);
+      Optional<Format> format =
+          sql || isComment(plain) ? Optional.empty() : of(plain, Spaces.plain(lines.peek()));
       if (format.isPresent()) {
         lines.giveBack(List.of(line));
         return format.get();
@@ -40,7 +43,7 @@ final class Formats {
       firstSql = firstSql < 0 && sql ? passed.size() : firstSql;
       passed.add(line);
       characters += line.length() + 1;
-      if ((sql && !Character.isWhitespace(line.charAt(0)))
+      if ((sql && !Character.isWhitespace(plain.charAt(0)))
           || (firstSql >= 0 && passed.size() - firstSql > LINES_AFTER_INDENTED_SQL)
           || (firstSql >= 0 && characters > Lines.MAX_LENGTH)) {
         break;
@@ -48,6 +51,10 @@ final class Formats {
     }
     lines.giveBack(passed.subList(titleLines(passed, firstSql), passed.size()));
     return new Script();
+  }
+
+  static boolean startsSql(String line) {
+    return SQL.matcher(line.stripLeading()).lookingAt();
   }
 
   private static Optional<Format> of(String line, String next) {
@@ -64,7 +71,7 @@ final class Formats {
   private static int titleLines(List<String> lines, int firstSql) {
     int title = 0;
     for (int i = 0; i < (firstSql < 0 ? lines.size() : firstSql); i++) {
-      String line = lines.get(i);
+      String line = Spaces.plain(lines.get(i));
       if (!isComment(line) && !line.isBlank()) {
         if (line.stripTrailing().endsWith(";")) {
           return 0;

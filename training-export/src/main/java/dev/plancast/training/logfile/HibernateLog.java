@@ -1,5 +1,6 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -65,14 +66,16 @@ final class HibernateLog implements Format {
   public void read(Lines lines, Consumer<String> texts) throws IOException {
     boolean logs = false;
     for (String line = lines.next(); line != null; line = lines.next()) {
-      Matcher bound = BOUND.matcher(line);
-      Matcher logged = LOGGED.matcher(line);
-      Matcher shown = SHOWN.matcher(line);
+      String plain = Spaces.plain(line);
+      Matcher bound = BOUND.matcher(plain);
+      Matcher logged = LOGGED.matcher(plain);
+      Matcher shown = SHOWN.matcher(plain);
       if (bound.find()) {
-        bind(thread(line.substring(0, bound.start())), bound, texts);
+        String value = line.substring(bound.start(3), bound.end(3));
+        bind(thread(plain.substring(0, bound.start())), bound, value, texts);
       } else if (logged.find()) {
         logs = true;
-        String thread = thread(line.substring(0, logged.end()));
+        String thread = thread(plain.substring(0, logged.end()));
         start(thread, statement(line.substring(logged.end()), lines), texts);
       } else if (!logs && shown.find()) {
         // With the logger on too, each statement is shown again.
@@ -91,7 +94,7 @@ final class HibernateLog implements Format {
     byThread.put(thread, new Waiting(sql, new HashMap<>()));
   }
 
-  private void bind(String thread, MatchResult bound, Consumer<String> texts) {
+  private void bind(String thread, MatchResult bound, String value, Consumer<String> texts) {
     Waiting waiting = byThread.getOrDefault(thread, byThread.get(""));
     if (waiting == null || UNPRINTED_TYPE.matcher(bound.group(2)).matches()) {
       return;
@@ -102,7 +105,7 @@ final class HibernateLog implements Format {
       texts.accept(waiting.bound());
       waiting.literals().clear();
     }
-    waiting.literals().put(place, literal(bound.group(2), bound.group(3)));
+    waiting.literals().put(place, literal(bound.group(2), value));
   }
 
   private static String literal(String type, String value) {
@@ -119,7 +122,7 @@ final class HibernateLog implements Format {
 
   private static String statement(String first, Lines lines) throws IOException {
     StringBuilder sql = new StringBuilder(first);
-    for (String line = lines.peek(); continues(line); line = lines.peek()) {
+    for (String line = lines.peek(); continues(Spaces.plain(line)); line = lines.peek()) {
       Lines.append(sql, line);
       lines.next();
     }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.async.ByteArrayFeeder;
+import dev.plancast.training.input.FormatVersion;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -25,7 +26,7 @@ final class JsonRecords implements Format {
   private static final Set<String> WANTED = Set.of("error_severity", "message", "detail", "query");
 
   private static final String RECORD = "plancastRecord";
-  private static final String RECORD_VERSION = "1";
+  private static final int RECORD_VERSION = 1;
 
   private final Map<String, String> fields = new HashMap<>();
 
@@ -60,10 +61,8 @@ final class JsonRecords implements Format {
       String name = parser.currentName();
       if (token == JsonToken.VALUE_STRING && name != null && WANTED.contains(name)) {
         fields.put(name, parser.getText());
-      } else if (token.isScalarValue()
-          && RECORD.equals(name)
-          && !parser.getText().equals(RECORD_VERSION)) {
-        throw new Malformed(line, "a later release of plancast recorded this: train with that one");
+      } else if (RECORD.equals(name) && token != JsonToken.FIELD_NAME) {
+        requireReadable(token == JsonToken.VALUE_NUMBER_INT ? parser.getText() : "", line);
       } else if (token == JsonToken.END_OBJECT) {
         if (field("error_severity").equals("LOG")) {
           ServerMessage.read(field("message"), field("detail"), texts);
@@ -72,6 +71,17 @@ final class JsonRecords implements Format {
         }
         fields.clear();
       }
+    }
+  }
+
+  private static void requireReadable(String version, long line) {
+    switch (FormatVersion.of(version, RECORD_VERSION)) {
+      case READABLE -> {}
+      case LATER ->
+          throw new Malformed(
+              line, "a later release of plancast recorded this: train with that one");
+      case DAMAGED ->
+          throw new Malformed(line, "the recording's version is damaged: mend or remove the line");
     }
   }
 

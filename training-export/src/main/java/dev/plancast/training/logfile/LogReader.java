@@ -1,6 +1,7 @@
 package dev.plancast.training.logfile;
 
 import dev.plancast.training.UserError;
+import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.function.Consumer;
@@ -35,12 +36,14 @@ public final class LogReader {
     }
   }
 
-  private void split(String text) {
+  private void split(String entry) {
     // pg_stat_statements hides other roles' statements behind this.
-    if (text.length() > Lines.MAX_LENGTH || text.strip().equals("<insufficient privilege>")) {
+    if (entry.length() > Lines.MAX_LENGTH
+        || Spaces.plain(entry).strip().equals("<insufficient privilege>")) {
       return;
     }
-    String mask = SqlMask.of(text);
+    String mask = SqlMask.of(entry);
+    String text = Spaces.plainOutsideQuotes(entry, mask);
     for (int from = 0; from < text.length(); ) {
       int end = mask.indexOf(';', from);
       end = end < 0 ? text.length() : end;

@@ -1,5 +1,6 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -29,8 +30,9 @@ final class P6SpyLog implements Format {
   @Override
   public void read(Lines lines, Consumer<String> texts) throws IOException {
     for (String line = lines.next(); line != null; line = lines.next()) {
-      Matcher single = SINGLE.matcher(line);
-      Matcher multi = MULTI.matcher(line);
+      String plain = Spaces.plain(line);
+      Matcher single = SINGLE.matcher(plain);
+      Matcher multi = MULTI.matcher(plain);
       if (single.find() && executes(single)) {
         texts.accept(withValues(line.substring(single.end()), '|'));
       } else if (multi.find() && executes(multi)) {
@@ -46,7 +48,7 @@ final class P6SpyLog implements Format {
   private static String upToSemicolon(Lines lines) throws IOException {
     StringBuilder text = new StringBuilder();
     SqlMask mask = new SqlMask();
-    while (!MULTI.matcher(lines.peek()).find()) {
+    while (!MULTI.matcher(Spaces.plain(lines.peek())).find()) {
       String line = lines.next();
       if (line == null) {
         break;
@@ -76,7 +78,8 @@ final class P6SpyLog implements Format {
     int middle = places[places.length / 2];
     int placeholder = mask.indexOf('?');
     int shared = placeholder >= 0 && placeholder < middle ? placeholder : middle;
-    if (both.regionMatches(0, both, middle + 1, shared)) {
+    String plain = Spaces.plain(both);
+    if (plain.regionMatches(0, plain, middle + 1, shared)) {
       return both.substring(middle + 1);
     }
     return middle == both.length() - 1 ? both.substring(0, middle) : both;

@@ -1,7 +1,9 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -16,6 +18,7 @@ record PsqlTable(int barsBefore, int barsAfter, boolean expanded) implements For
 
   private static final Pattern RULE = Pattern.compile("[-+|=\\u2500-\\u257F]{3,}\\s*");
   private static final Pattern RECORD = Pattern.compile("[-─]\\[ RECORD \\d+ ]");
+  private static final Pattern WRAPPED = Pattern.compile("[.…]");
 
   static Optional<Format> detect(String line, String next) {
     if (RECORD.matcher(line).lookingAt()) {
@@ -35,18 +38,22 @@ record PsqlTable(int barsBefore, int barsAfter, boolean expanded) implements For
 
   @Override
   public void read(Lines lines, Consumer<String> texts) throws IOException {
-    String header = lines.next();
+    String header = plain(Objects.requireNonNull(lines.next()));
     StringBuilder query = new StringBuilder();
     for (String line = lines.next(); line != null; line = lines.next()) {
-      String row = line.replace('│', '|');
+      String row = plain(line);
       boolean starts =
           expanded
               ? row.split("\\|", 2)[0].strip().equals("query")
-              : !line.equals(header) && !RULE.matcher(row).matches();
+              : !row.equals(header) && !RULE.matcher(row).matches();
       if ((starts || !query.isEmpty()) && !QueryCsv.FOOTER.matcher(row).matches()) {
-        String cell = cell(row).stripTrailing();
+        String cell = cell(line, row, !query.isEmpty());
+        if (query.isEmpty() && WRAPPED.matcher(cell).lookingAt()) {
+          throw new Malformed(lines.number(), "psql wrapped this query: export it with psql --csv");
+        }
         boolean continues = cell.endsWith("+") || cell.endsWith("↵");
-        Lines.append(query, cell.substring(0, cell.length() - (continues ? 1 : 0)).stripTrailing());
+        String text = cell.substring(0, cell.length() - (continues ? 1 : 0));
+        Lines.append(query, text.substring(0, Spaces.plain(text).stripTrailing().length()));
         if (!continues) {
           texts.accept(query.toString());
           query.setLength(0);
@@ -55,7 +62,12 @@ record PsqlTable(int barsBefore, int barsAfter, boolean expanded) implements For
     }
   }
 
-  private String cell(String row) {
+  private static String plain(String line) {
+    return Spaces.plain(line).replace('│', '|');
+  }
+
+  /** Cuts a line's query out of it, at the places that its plain form shows. */
+  private String cell(String line, String row, boolean continued) {
     int start = 0;
     int end = row.length();
     for (int bar = 0; bar < barsBefore; bar++) {
@@ -67,7 +79,16 @@ record PsqlTable(int barsBefore, int barsAfter, boolean expanded) implements For
     for (int bar = 0; bar < barsAfter; bar++) {
       end = row.lastIndexOf('|', end - 1);
     }
-    // A space pads every cell.
-    return start < end && row.charAt(start) == ' ' ? row.substring(start + 1, end) : "";
+    String cell = row.substring(start, Math.max(start, end)).stripTrailing();
+    if (cell.startsWith(" ")) {
+      return line.substring(start + 1, start + cell.length());
+    }
+    // An editor may have trimmed the padding. Without bars, only that tells a row from a prompt.
+    boolean isRow =
+        continued
+            || barsBefore + barsAfter > 0
+            || Formats.startsSql(cell)
+            || WRAPPED.matcher(cell).lookingAt();
+    return isRow ? line.substring(start, start + cell.length()) : "";
   }
 }

@@ -1,5 +1,6 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +34,7 @@ record QueryCsv(char separator, int column, int columns) implements Format {
   static List<String> names(String line, String separator) {
     List<String> names =
         Arrays.stream(line.toLowerCase(Locale.ROOT).split(separator, -1))
-            .map(name -> name.replace('"', ' ').replace('\u00A0', ' ').strip())
+            .map(name -> name.replace('"', ' ').strip())
             .toList();
     return names.stream().allMatch(name -> NAME.matcher(name).matches()) ? names : List.of();
   }
@@ -47,7 +48,7 @@ record QueryCsv(char separator, int column, int columns) implements Format {
   public void read(Lines lines, Consumer<String> texts) throws IOException {
     String header = lines.next();
     for (String line = lines.next(); line != null; line = lines.next()) {
-      if (!line.equals(header) && !FOOTER.matcher(line).matches()) {
+      if (!line.equals(header) && !FOOTER.matcher(Spaces.plain(line)).matches()) {
         // One column needs no separator, and its commas may well be unquoted.
         String query = query(CsvRecord.read(line, lines, columns == 1 ? '\n' : separator));
         boolean copied = separator == '\t' && !("\t" + line).contains("\t\"");
@@ -61,9 +62,8 @@ record QueryCsv(char separator, int column, int columns) implements Format {
       throw new Malformed(record.line(), "a quote that opens here never closes: export it again");
     }
     List<String> fields = record.fields();
-    boolean spills = !fields.stream().skip(columns).allMatch(String::isBlank);
     boolean breaks = fields.size() < Math.min(columns, column + 2);
-    if (spills || (breaks && !fields.stream().allMatch(String::isBlank))) {
+    if (record.hasTextFrom(columns) || (breaks && record.hasTextFrom(0))) {
       throw new Malformed(
           record.line(),
           "this row has %d fields and the header has %d: export with quotes, as psql --csv does"

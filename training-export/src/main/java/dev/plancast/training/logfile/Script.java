@@ -1,5 +1,6 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -38,7 +39,7 @@ final class Script implements Format {
     long opened = 0;
     for (String line = lines.next(); line != null; line = lines.next()) {
       if (inCopyData) {
-        inCopyData = !line.strip().equals("\\.");
+        inCopyData = !Spaces.plain(line).strip().equals("\\.");
         continue;
       }
       opened = masker.isOpen() ? opened : lines.number();
@@ -88,12 +89,13 @@ final class Script implements Format {
   }
 
   private void command(String command, Consumer<String> texts) {
-    if (SENDS.matcher(command).lookingAt()) {
+    String plain = Spaces.plain(command);
+    if (SENDS.matcher(plain).lookingAt()) {
       send(texts);
-    } else if (RESETS.matcher(command).lookingAt()) {
+    } else if (RESETS.matcher(plain).lookingAt()) {
       send(unsent -> {});
     } else {
-      inCopyData = COPY_IN.matcher(command).lookingAt();
+      inCopyData = COPY_IN.matcher(plain).lookingAt();
       variables.note(command);
     }
   }

@@ -1,5 +1,6 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.training.input.Spaces;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -24,11 +25,13 @@ final class ServerMessage {
 
   /** Hands over the statement that an entry reports, if any, with the values in its detail. */
   static void read(String message, String detail, Consumer<String> texts) {
-    Matcher executed = EXECUTED.matcher(message);
+    Matcher executed = EXECUTED.matcher(Spaces.plain(message));
     if (executed.lookingAt()) {
       Map<Integer, String> literals = new HashMap<>();
-      for (Matcher parameter = PARAMETER.matcher(detail); parameter.find(); ) {
-        literals.put(Integer.valueOf(parameter.group(1)), parameter.group(2));
+      for (Matcher parameter = PARAMETER.matcher(Spaces.plain(detail)); parameter.find(); ) {
+        literals.put(
+            Integer.valueOf(parameter.group(1)),
+            detail.substring(parameter.start(2), parameter.end(2)));
       }
       String sql = message.substring(executed.end());
       texts.accept(literals.isEmpty() ? sql : Binding.bind(sql, Binding.NUMBERED, literals));

@@ -1,5 +1,6 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.training.input.Spaces;
 import java.util.Arrays;
 
 /**
@@ -9,7 +10,7 @@ import java.util.Arrays;
 public final class SqlMask {
 
   /** Stands for each character of a string or a quoted name. A comment becomes spaces. */
-  static final char QUOTED = '\'';
+  private static final char QUOTED = '\'';
 
   private String closer = "";
   private boolean backslashes;
@@ -25,7 +26,8 @@ public final class SqlMask {
   }
 
   /** Masks the next lines. After a backslash comes a command of psql's, which is left as it is. */
-  String next(String text) {
+  String next(String lines) {
+    String text = Spaces.plain(lines);
     char[] mask = text.toCharArray();
     int at = 0;
     while (at < mask.length) {

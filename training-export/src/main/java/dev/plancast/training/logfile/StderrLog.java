@@ -1,5 +1,6 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -27,8 +28,9 @@ final class StderrLog implements Format {
   public void read(Lines lines, Consumer<String> texts) throws IOException {
     String message = "";
     for (String line = lines.next(); line != null; line = lines.next()) {
-      if (!line.isBlank()) {
-        int label = line.indexOf(AFTER_LABEL);
+      String plain = Spaces.plain(line);
+      if (!plain.isBlank()) {
+        int label = plain.indexOf(AFTER_LABEL);
         String text = label < 0 ? "" : entry(line.substring(label + AFTER_LABEL.length()), lines);
         ServerMessage.read(message, has(line, "DETAIL", label) ? text : "", texts);
         message = has(line, "LOG", label) ? text : "";
@@ -45,9 +47,10 @@ final class StderrLog implements Format {
   private static String entry(String first, Lines lines) throws IOException {
     StringBuilder text = new StringBuilder(first);
     for (String line = lines.next(); line != null; line = lines.next()) {
+      String plain = Spaces.plain(line);
       if (line.startsWith("\t")) {
         Lines.append(text, line.substring(1));
-      } else if (line.isEmpty() || (line.startsWith(" ") && !line.contains(AFTER_LABEL))) {
+      } else if (line.isEmpty() || (plain.startsWith(" ") && !plain.contains(AFTER_LABEL))) {
         Lines.append(text, line);
       } else {
         lines.giveBack(List.of(line));

@@ -1,6 +1,7 @@
 package dev.plancast.training.logfile;
 
 import dev.plancast.internal.catalog.TableName;
+import dev.plancast.training.input.Spaces;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -25,10 +26,10 @@ final class Variables {
 
   /** Takes note of a command if it sets a variable. */
   void note(String command) {
-    Matcher set = SET.matcher(command.strip());
+    Matcher set = SET.matcher(Spaces.plain(command).stripTrailing());
     if (set.matches()) {
       values.remove(set.group(1));
-      Matcher literal = LITERAL.matcher(set.group(2));
+      Matcher literal = LITERAL.matcher(command.substring(set.start(2), set.end(2)));
       if (literal.matches() && values.size() < MAX_VARIABLES) {
         String quoted = literal.group(1);
         values.put(set.group(1), quoted == null ? literal.group(2) : quoted.replace("''", "'"));

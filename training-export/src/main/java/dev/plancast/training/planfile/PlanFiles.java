@@ -7,34 +7,42 @@ import dev.plancast.training.input.TextFiles;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Reads saved plans: JSON or EXPLAIN's text, bare or from psql, pgAdmin or auto_explain. */
 public final class PlanFiles {
 
   private PlanFiles() {}
 
+  /** Returns the plans of a file that is small enough to hold, and whose encoding is known. */
+  public static List<Plan> read(Path file) {
+    List<Plan> plans = new ArrayList<>();
+    read(file, plans::add, notice -> {});
+    return plans;
+  }
+
   /**
-   * Returns a file's plans in order: one at least.
+   * Hands over a file's plans in order, and holds one at a time.
    *
    * @throws UserError if the file can't be read, or holds no plan or a broken one
    */
-  public static List<Plan> read(Path file) {
-    List<Plan> plans;
-    try (BufferedReader reader = TextFiles.open(file)) {
-      PlanScanner scanner = new PlanScanner(new SavedLines(reader));
+  public static void read(Path file, Consumer<Plan> plans, Consumer<String> notices) {
+    boolean found;
+    try (BufferedReader reader = TextFiles.open(file, notices)) {
+      PlanScanner scanner = new PlanScanner(new SavedLines(reader), plans);
       try {
-        plans = scanner.readAll();
+        found = scanner.readAll();
       } catch (PlanException e) {
         throw new UserError(file + ", line " + scanner.line() + ": " + e.getMessage(), e);
       }
     } catch (IOException e) {
       throw TextFiles.unreadable(file, e);
     }
-    if (plans.isEmpty()) {
+    if (!found) {
       throw new UserError(
           file + " holds no plan: save EXPLAIN's output as text or JSON, without COSTS OFF");
     }
-    return plans;
   }
 }

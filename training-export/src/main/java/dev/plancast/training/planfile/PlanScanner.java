@@ -4,9 +4,8 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanParser;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -20,11 +19,13 @@ final class PlanScanner {
   private static final Pattern JSON_START = Pattern.compile("\\s*[\\[{]\\s*([\\[{\"]|$)");
 
   private final SavedLines lines;
-  private final List<Plan> plans = new ArrayList<>();
+  private final Consumer<Plan> plans;
+  private boolean found;
   private double loggedMillis = Double.NaN;
   private long jsonLine;
 
-  PlanScanner(SavedLines lines) {
+  PlanScanner(SavedLines lines, Consumer<Plan> plans) {
+    this.plans = plans;
     this.lines = lines;
   }
 
@@ -33,7 +34,8 @@ final class PlanScanner {
     return jsonLine > 0 ? jsonLine : lines.number();
   }
 
-  List<Plan> readAll() throws IOException {
+  /** Tells whether there was any plan. */
+  boolean readAll() throws IOException {
     // A logged statement's own text may look like JSON or a plan.
     boolean inLog = false;
     boolean inQueryText = false;
@@ -57,7 +59,7 @@ final class PlanScanner {
         inQueryText = false;
       }
     }
-    return List.copyOf(plans);
+    return found;
   }
 
   static boolean startsJson(String line) {
@@ -66,7 +68,8 @@ final class PlanScanner {
 
   private void add(String json) {
     for (Plan plan : PlanParser.parseAll(json)) {
-      plans.add(plan.root().actual().map(actual -> timed(plan, actual)).orElse(plan));
+      found = true;
+      plans.accept(plan.root().actual().map(actual -> timed(plan, actual)).orElse(plan));
     }
     loggedMillis = Double.NaN;
   }

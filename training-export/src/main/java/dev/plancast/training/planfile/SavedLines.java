@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.training.input.Spaces;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -25,8 +26,9 @@ final class SavedLines {
       Pattern.compile("^\"(?=[\\[{]\\s*$)|,\"(?=duration: [\\d.]+ ms +plan:\\s*$)");
 
   private static final Pattern COLOUR_CODE = Pattern.compile("\\e\\[[\\d;]*m");
-  private static final Pattern PASTED_COSTS = Pattern.compile("\\xA0 ?\\(cost=");
-  private static final char NO_BREAK_SPACE = 0xA0;
+
+  /** A value or a name, but not the key of a JSON field. */
+  private static final Pattern QUOTED = Pattern.compile("'[^']*'|\"[^\"]*\"(\\h*:)?");
 
   private final BufferedReader reader;
   private final Deque<String> ready = new ArrayDeque<>();
@@ -88,11 +90,26 @@ final class SavedLines {
       return null;
     }
     number++;
-    String plain = COLOUR_CODE.matcher(line).replaceAll("");
-    // Web pages and mail keep indents with no-break spaces. Elsewhere one may be a value's own.
+    return withPlainSpaces(COLOUR_CODE.matcher(line).replaceAll(""));
+  }
+
+  /** Web pages and mail keep indents with no-break spaces. Without those, one may be a value's. */
+  private static String withPlainSpaces(String line) {
+    String plain = Spaces.plain(line);
+    if (plain.equals(line)) {
+      return line;
+    }
+    int figures = plain.indexOf(" (cost=");
     boolean pasted =
-        plain.stripLeading().indexOf(NO_BREAK_SPACE) == 0 || PASTED_COSTS.matcher(plain).find();
-    return pasted ? plain.replace(NO_BREAK_SPACE, ' ') : plain;
+        plain.stripLeading().length() < line.stripLeading().length()
+            || (figures > 0 && !line.regionMatches(figures - 1, plain, figures - 1, 2));
+    StringBuilder kept = new StringBuilder(plain);
+    for (Matcher quoted = QUOTED.matcher(line); !pasted && quoted.find(); ) {
+      if (quoted.group(1) == null) {
+        kept.replace(quoted.start(), quoted.end(), quoted.group());
+      }
+    }
+    return kept.toString();
   }
 
   private String peekLine() throws IOException {

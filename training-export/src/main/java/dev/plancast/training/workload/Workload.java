@@ -1,9 +1,7 @@
 package dev.plancast.training.workload;
 
 import dev.plancast.internal.catalog.Catalog;
-import dev.plancast.training.logfile.StatementDraw;
 import dev.plancast.training.placeholder.Normalized;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,18 +14,9 @@ import java.util.List;
  */
 public record Workload(List<LoggedStatement> statements, int unparsed, int withoutQuery) {
 
-  public static final Workload EMPTY = new Workload(List.of(), 0, 0);
-
-  private static final int MAX_STATEMENTS = 5_000;
-
-  /**
-   * Returns the files' distinct statements, or a draw that covers their shapes when there are too
-   * many.
-   */
-  public static List<String> distinctStatements(List<Path> files) {
-    StatementDraw draw = new StatementDraw(MAX_STATEMENTS);
-    files.forEach(file -> WorkloadFile.read(file, draw::add));
-    return draw.statements();
+  /** Returns how many statements were looked at. */
+  public int size() {
+    return statements.size() + unparsed + withoutQuery;
   }
 
   /** Finds the joins and filters of as many statements as the deadline allows. */

@@ -18,8 +18,8 @@ public final class WorkloadFile {
    *
    * @throws UserError if the file can't be read, is ambiguous or holds no statement
    */
-  public static void read(Path file, Consumer<String> statements) {
-    try (BufferedReader reader = TextFiles.open(file)) {
+  public static void read(Path file, Consumer<String> statements, Consumer<String> notices) {
+    try (BufferedReader reader = TextFiles.open(file, notices)) {
       LogReader.read(file.toString(), reader, statements);
     } catch (IOException e) {
       throw TextFiles.unreadable(file, e);

@@ -10,14 +10,11 @@ import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.text.StringEncoder;
 import dev.plancast.training.Library;
-import dev.plancast.training.label.Budget;
-import dev.plancast.training.label.Collector;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
@@ -40,17 +37,16 @@ class AwkwardTrainingTest {
 
   @TempDir static Path folder;
   private static Path model;
-  private static Path log;
+
   private static Run training;
 
   @BeforeAll
   static void train() throws Exception {
     model = folder.resolve("awkward.plancast");
-    log = Files.writeString(folder.resolve("log.sql"), String.join(";\n", LOG));
+    Path log = Files.writeString(folder.resolve("log.sql"), String.join(";\n", LOG));
     // An earlier run left nothing out, so its labels are full of the column's values.
     Path labels = folder.resolve("labels");
-    new Collector(List.of(Library.server(CLERK_URL)), Library.survey(CLERK_URL, LOG))
-        .collect(labels, new Budget(Instant.now().plusSeconds(120), 80, 1), 0, warning -> {});
+    Library.collect(CLERK_URL, LOG, labels, 80);
     training =
         plancast(
             "train",
@@ -74,16 +70,18 @@ class AwkwardTrainingTest {
 
   @Test
   void leftOutValueIsNowhereInTheFile() throws IOException {
-    try (InputStream in = Files.newInputStream(model)) {
-      String all =
-          Archive.read(in).values().stream()
-              .map(entry -> new String(entry, StandardCharsets.UTF_8))
-              .collect(Collectors.joining());
-      assertThat(all).contains("Person 7").doesNotContainIgnoringCase(SECRET);
-    }
+    assertThat(contents(model)).contains("Person 7").doesNotContainIgnoringCase(SECRET);
     // The dictionary's tries don't hold a string in one piece.
     assertThat(vector("people.name", "Person 7")).isNotEqualTo(vector("people.name", "?"));
     assertThat(vector("people.secret", SECRET + "7")).containsOnly(0);
+  }
+
+  private static String contents(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return Archive.read(in).values().stream()
+          .map(entry -> new String(entry, StandardCharsets.UTF_8))
+          .collect(Collectors.joining());
+    }
   }
 
   private static float[] vector(String column, String value) {
@@ -91,6 +89,28 @@ class AwkwardTrainingTest {
     float[] vector = new float[strings.width()];
     strings.encode(column, Operator.EQUAL, value, vector, 0);
     return vector;
+  }
+
+  @Test
+  void withoutValuesAModelHoldsNone() throws Exception {
+    Library.collect(CLERK_URL, LOG, folder.resolve("copy"), 20);
+    Path bare = folder.resolve("bare.plancast");
+
+    Run run =
+        plancast(
+            "train",
+            "--url",
+            CLERK_URL,
+            "--no-values",
+            "--keep-labels",
+            folder.resolve("copy"),
+            "--minutes",
+            0.02,
+            "--out",
+            bare);
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(contents(bare)).contains("people").doesNotContain("Person 7", "山田", SECRET);
   }
 
   @Test

@@ -65,6 +65,20 @@ class EndToEndTest {
   }
 
   @Test
+  void theTransactionsAndSettingsOfALogAreNoFailure() throws IOException {
+    Path workload =
+        Files.writeString(
+            folder.resolve("session.sql"), "BEGIN; SET work_mem = '8MB'; TABLE books; COMMIT");
+
+    Run run = estimate("--workload", workload, "--format", "jsonl");
+
+    assertThat(run.out().lines().map(line -> line.split("\"")[1]))
+        .containsExactly("skipped", "skipped", "rows", "skipped");
+    assertThat(run.status()).isZero();
+    assertThat(estimate("DO 'BEGIN END'").status()).isOne();
+  }
+
+  @Test
   void aLimitSetsTheExitStatus() {
     assertThat(
             estimate("--max-rows", 100, "--max-millis", 1e6, "SELECT * FROM books WHERE id = 1")
@@ -89,7 +103,7 @@ class EndToEndTest {
 
   @Test
   void evaluationRunsOnlyWhatIsSafeAndWritesItsReport() throws IOException {
-    Path changes = Files.writeString(folder.resolve("changes.sql"), "DELETE FROM loans");
+    Path changes = Files.writeString(folder.resolve("changes.sql"), "DELETE FROM loans; COMMIT");
     Path report = folder.resolve("report.html");
 
     Run run =
@@ -108,7 +122,9 @@ class EndToEndTest {
 
     assertThat(run.status()).as(run.err()).isZero();
     assertThat(run.out()).containsPattern("Rows +3( +[\\d.]+){4}");
-    assertThat(run.err()).contains("Skipped #4: changes or locks rows");
+    assertThat(run.err())
+        .contains("Skipped (changes or locks rows): DELETE FROM loans")
+        .doesNotContain("COMMIT");
     assertThat(report).content().contains("library.plancast on log.sql");
   }
 

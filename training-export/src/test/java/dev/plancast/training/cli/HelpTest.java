@@ -7,11 +7,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
 
 class HelpTest {
 
@@ -47,6 +51,33 @@ class HelpTest {
           .options()
           .forEach(option -> assertThat(manual).contains("`" + option.longestName()));
     }
+  }
+
+  @Test
+  void theManualsTablesHaveOnlyRealOptionsAndTheirDefaults() throws IOException {
+    List<OptionSpec> options =
+        Main.commandLine(Map.of()).getSubcommands().values().stream()
+            .filter(command -> !command.getCommandName().equals("demo"))
+            .flatMap(command -> command.getCommandSpec().options().stream())
+            .toList();
+    List<String> rows =
+        Files.readAllLines(Path.of("../docs/command-line.md")).stream()
+            .filter(line -> line.startsWith("| `--"))
+            .toList();
+
+    assertThat(Pattern.compile("--[a-z-]+").matcher(String.join("", rows)).results())
+        .map(MatchResult::group)
+        .isNotEmpty()
+        .isSubsetOf(options.stream().map(OptionSpec::longestName).toList());
+    assertThat(options)
+        .filteredOn(option -> option.defaultValue() != null)
+        .allSatisfy(
+            option ->
+                assertThat(rows)
+                    .filteredOn(row -> row.startsWith("| `" + option.longestName() + " "))
+                    .singleElement()
+                    .asString()
+                    .contains("| " + option.defaultValue() + " |"));
   }
 
   @Test

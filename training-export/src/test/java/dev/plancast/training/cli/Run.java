@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Map;
 
 /** One call of the command line, and what came of it. */
-record Run(int status, String out, String err) {
+public record Run(int status, String out, String err) {
 
-  static Run plancast(Object... arguments) {
+  public static Run plancast(Object... arguments) {
     return with(Map.of(), arguments);
   }
 

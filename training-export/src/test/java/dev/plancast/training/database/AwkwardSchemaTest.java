@@ -23,7 +23,7 @@ class AwkwardSchemaTest {
   private static final Snapshot OWNER = Snapshots.take(AwkwardDatabase.OWNER_URL, Selection.ALL);
   private static final List<String> NOTICES = new ArrayList<>();
   private static final Snapshot CLERK =
-      Snapshots.take(AwkwardDatabase.CLERK_URL, Selection.ALL, 1, Budget.DEFAULT, NOTICES::add);
+      Snapshots.take(AwkwardDatabase.CLERK_URL, Selection.ALL, 1, SampleSize.DEFAULT, NOTICES::add);
 
   private static Table table(Snapshot snapshot, String name) {
     return snapshot.catalog().find("public", name).orElseThrow();
@@ -41,7 +41,7 @@ class AwkwardSchemaTest {
   void namesThatLookLikeSqlStayNames() {
     Snapshot partial =
         Snapshots.take(
-            AwkwardDatabase.CLERK_URL, Selection.ALL, 1, new Budget(10, 1_000_000, 4_000_000));
+            AwkwardDatabase.CLERK_URL, Selection.ALL, 1, new SampleSize(10, 1_000_000, 4_000_000));
     TableSample odd = sample(partial, AwkwardDatabase.ODD_NAME);
     assertThat(values(odd, "sample")).containsOnly("a'b\\");
     assertThat(odd.column("x?\" %s $1").orElseThrow().counts()).isPresent();
@@ -140,7 +140,8 @@ class AwkwardSchemaTest {
               'CREATE UNLOGGED TABLE t%s (hub int REFERENCES hub, n bigint);
                INSERT INTO t%1$s SELECT i, hashint8(i) FROM generate_series(1, 60) i', t);
             END LOOP; END $$""");
-    Snapshot snapshot = Snapshots.take(url, Selection.ALL, 1, new Budget(30_000, 400_000, 900_000));
+    Snapshot snapshot =
+        Snapshots.take(url, Selection.ALL, 1, new SampleSize(30_000, 400_000, 900_000));
     assertThat(snapshot.samples()).hasSize(500);
     assertThat(snapshot.samples().stream().map(TableSample::size).distinct()).hasSize(1);
     assertThat(snapshot.samples().stream().mapToLong(TableSample::heapBytes).sum())

@@ -16,6 +16,7 @@ import dev.plancast.training.TestPostgres;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -40,15 +41,16 @@ class SamplerTest {
           INSERT INTO cards VALUES (3), (4), (NULL);
           """);
 
-  private static final Budget SMALL = new Budget(200, 1_000_000, 4_000_000);
+  private static final SampleSize SMALL = new SampleSize(200, 1_000_000, 4_000_000);
 
-  private static Snapshot take(long seed, Budget budget) {
+  private static Snapshot take(long seed, SampleSize budget) {
     return Snapshots.take(URL, Selection.ALL, seed, budget);
   }
 
   @Test
   void tableThatFitsIsTakenWholeInRandomOrder() {
-    TableSample customers = sample(take(1, new Budget(1000, 1_000_000, 4_000_000)), "customers");
+    TableSample customers =
+        sample(take(1, new SampleSize(1000, 1_000_000, 4_000_000)), "customers");
     assertThat(customers.complete()).isTrue();
     assertThat(customers.table().rows()).isEqualTo(1000);
     List<Integer> ids = values(customers, "id").stream().map(Integer::valueOf).toList();
@@ -118,14 +120,32 @@ class SamplerTest {
 
   @Test
   void capIsLoweredEvenlyUntilTheSnapshotFits() {
-    Snapshot byHeap = take(1, new Budget(30_000, 1_000_000, 40_000));
+    Snapshot byHeap = take(1, new SampleSize(30_000, 1_000_000, 40_000));
     assertThat(byHeap.samples().stream().mapToLong(TableSample::heapBytes).sum())
         .isBetween(20_000L, 40_000L);
     assertThat(sample(byHeap, "customers").size()).isEqualTo(sample(byHeap, "orders").size());
     assertThat(sample(byHeap, "cards").complete()).isTrue();
     // A note is 16 random bytes.
-    assertThat(sample(take(1, new Budget(30_000, 16_000, 4_000_000)), "orders").size())
+    assertThat(sample(take(1, new SampleSize(30_000, 16_000, 4_000_000)), "orders").size())
         .isBetween(200, 1000);
+  }
+
+  @Test
+  void samplingGivesUpAtItsDeadlineAndSaysSo() throws SQLException {
+    try (Connection holder = DriverManager.getConnection(URL);
+        Connection connection = DriverManager.getConnection(URL)) {
+      holder.setAutoCommit(false);
+      holder.createStatement().execute("LOCK cards, customers, orders");
+      Catalog catalog = CatalogReader.read(connection, Selection.ALL);
+      List<String> notices = new ArrayList<>();
+
+      // Shorter than the wait for a lock, so only the deadline can end a table's reading.
+      Snapshot snapshot =
+          Sampler.sample(connection, catalog, List.of(), 1, Duration.ofMillis(300), notices::add);
+
+      assertThat(notices).singleElement().asString().contains("too little time to sample 3 ");
+      assertThat(snapshot.catalog().tables()).hasSize(3);
+    }
   }
 
   @Test
@@ -136,7 +156,8 @@ class SamplerTest {
       holder.createStatement().execute("LOCK cards");
       Catalog catalog = CatalogReader.read(connection, Selection.ALL);
       List<String> notices = new ArrayList<>();
-      Snapshot snapshot = new Sampler(connection, catalog, 1, SMALL, notices::add).take(List.of());
+      Snapshot snapshot =
+          new Sampler(connection, catalog, 1, SMALL, notices::add).take(List.of(), Snapshots.AMPLE);
       assertThat(notices).singleElement().asString().contains("public.cards", "lock timeout");
       assertThat(snapshot.sample(new TableName("public", "cards"))).isEmpty();
       assertThat(snapshot.samples()).hasSize(2);

@@ -8,6 +8,7 @@ import dev.plancast.internal.sample.TableSample;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -15,21 +16,24 @@ import java.util.stream.IntStream;
 /** Takes and reads snapshots for tests. */
 final class Snapshots {
 
+  static final Duration AMPLE = Duration.ofHours(1);
+
   private Snapshots() {}
 
   static Snapshot take(String url, Selection selection) {
-    return take(url, selection, 1, Budget.DEFAULT);
+    return take(url, selection, 1, SampleSize.DEFAULT);
   }
 
-  static Snapshot take(String url, Selection selection, long seed, Budget budget) {
+  static Snapshot take(String url, Selection selection, long seed, SampleSize budget) {
     return take(url, selection, seed, budget, notice -> {});
   }
 
   static Snapshot take(
-      String url, Selection selection, long seed, Budget budget, Consumer<String> notices) {
+      String url, Selection selection, long seed, SampleSize budget, Consumer<String> notices) {
     try (Connection connection = DriverManager.getConnection(url)) {
       Catalog catalog = CatalogReader.read(connection, selection);
-      return new Sampler(connection, catalog, seed, budget, notices).take(catalog.foreignKeys());
+      return new Sampler(connection, catalog, seed, budget, notices)
+          .take(catalog.foreignKeys(), AMPLE);
     } catch (SQLException e) {
       throw new IllegalStateException(e);
     }

@@ -13,6 +13,7 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -110,7 +111,8 @@ public final class Shop {
   private static Snapshot sample() {
     try (Connection connection = DriverManager.getConnection(URL)) {
       Catalog catalog = CatalogReader.read(connection, Selection.ALL);
-      return Sampler.sample(connection, catalog, catalog.foreignKeys(), 1, notice -> {});
+      return Sampler.sample(
+          connection, catalog, catalog.foreignKeys(), 1, Duration.ofHours(1), notice -> {});
     } catch (SQLException e) {
       throw new IllegalStateException(e);
     }

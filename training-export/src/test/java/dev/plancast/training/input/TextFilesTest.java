@@ -12,7 +12,9 @@ import java.io.Reader;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,6 +27,7 @@ class TextFilesTest {
   private static final String TEXT = "SELECT 'Räikkönen', '5 €', '“x”'\r\n-- café";
 
   @TempDir Path folder;
+  private final List<String> notices = new ArrayList<>();
 
   @ParameterizedTest
   @CsvSource({
@@ -56,6 +59,48 @@ class TextFilesTest {
   }
 
   @Test
+  void guessAtTheCodePageIsToldOnceWithItsLine() throws IOException {
+    read(TEXT.getBytes(UTF_8));
+    assertThat(notices).isEmpty();
+
+    read("SELECT\r\n'Dvořák',\r\n'Plzeň'".getBytes("windows-1250"));
+    assertThat(notices)
+        .singleElement()
+        .asString()
+        .contains("line 2: ", "Windows-1252 (ø)", "iconv");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "windows-1251, Москва",
+    "KOI8-R, Москва",
+    "windows-1253, Αθήνα",
+    "windows-1255, ירושלים",
+    "windows-1256, القاهرة",
+    "Shift_JIS, 東京都",
+    "EUC-KR, 서울특별시",
+    "GBK, 北京市",
+    "IBM850, Räikkönen",
+    "x-MacRoman, São Paulo"
+  })
+  void anotherCodePageIsRefusedAtItsLine(String charset, String word) {
+    assertThatThrownBy(() -> read(("SELECT 1;\nSELECT '" + word + "';").getBytes(charset)))
+        .isInstanceOf(UserError.class)
+        .hasMessageContaining("line 2: this is neither UTF-8 nor Windows-1252");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"“Ação”", "«\u00A0étés\u00A0»", "jäääär", "Þórður", "——— „Größe“…"})
+  void westernTextIsNotTakenForAnotherCodePage(String text) throws IOException {
+    assertThat(read((text + ";").getBytes("windows-1252"))).isEqualTo(text + ";");
+  }
+
+  @Test
+  void fileMayEndWithinACharacter() throws IOException {
+    assertThat(read(Arrays.copyOf("SELECT 1;あ".getBytes(UTF_8), 11))).startsWith("SELECT 1;");
+  }
+
+  @Test
   void fileThatCannotBeReadIsNamedWithTheCause() throws IOException {
     assertRefused(folder.resolve("absent.sql"), "doesn't exist");
     assertRefused(folder, "is a folder");
@@ -64,7 +109,7 @@ class TextFilesTest {
   }
 
   private static void assertRefused(Path file, String cause) {
-    assertThatThrownBy(() -> TextFiles.open(file))
+    assertThatThrownBy(() -> TextFiles.open(file, notice -> {}))
         .isInstanceOf(UserError.class)
         .hasMessageContainingAll(file.toString(), cause);
   }
@@ -75,7 +120,7 @@ class TextFilesTest {
 
   private String read(byte[] bytes) throws IOException {
     StringWriter text = new StringWriter();
-    try (Reader reader = TextFiles.open(write(bytes))) {
+    try (Reader reader = TextFiles.open(write(bytes), notices::add)) {
       reader.transferTo(text);
     }
     return text.toString();

@@ -24,6 +24,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CollectorTest {
 
@@ -149,14 +151,22 @@ class CollectorTest {
     assertThat(LabelStore.read(folder).snapshot().catalog().find("public", "books")).isPresent();
   }
 
-  @Test
-  void refusesALabelFileOfAnotherVersion() throws IOException {
+  @ParameterizedTest
+  @CsvSource({
+    "2, a later release",
+    "0, isn't the header",
+    "1.5, isn't the header",
+    "x, isn't the header"
+  })
+  void tellsALaterVersionOfALabelFileFromADamagedOne(String version, String cause)
+      throws IOException {
     Files.writeString(
-        folder.resolve("labels.jsonl"), "{\"format\":\"plancast-labels\",\"version\":2}\n");
+        folder.resolve("labels.jsonl"),
+        "{\"format\":\"plancast-labels\",\"version\":" + version + "}\n");
 
     assertThatThrownBy(() -> LabelStore.read(folder))
         .isInstanceOf(UserError.class)
-        .hasMessageContaining("not a label file of this release");
+        .hasMessageContaining(cause);
   }
 
   private Tally collect(String url, Survey survey, int labels) throws InterruptedException {

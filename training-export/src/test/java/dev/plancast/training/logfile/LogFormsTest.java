@@ -52,10 +52,17 @@ class LogFormsTest {
         "query\n\"SELECT a || \"\"b\"\", c\nFROM t\"",
         "[\n {\n  \"calls\": 1,\n  \"query\": \"SELECT a || \\\"b\\\", c\\nFROM t\"\n }\n]",
         "shop=# select query from pg_stat_statements;\n query\n-----\n SELECT a || \"b\", c+\n FROM t\n(1 row)",
+        "query\n-----\nSELECT a || \"b\", c+\nFROM t\n(1 row)\nTime: 3 ms",
         "┌───┬───┐\n│ n │ query │\n├───┼───┤\n│ 1 │ SELECT a || \"b\", c↵│\n│   │ FROM t │\n└───┴───┘"
       })
   void statisticsMayBeExportedInManyWays(String text) {
     assertThat(read(text)).containsExactly("SELECT a || \"b\", c\nFROM t");
+  }
+
+  @Test
+  void tableThatPsqlWrappedIsRefusedAtTheLine() {
+    assertThatThrownBy(() -> read(" n | query\n---+------\n 1 | SELECT a F.\n   |.ROM t\n"))
+        .hasMessageContaining("line 4: psql wrapped this query");
   }
 
   @Test

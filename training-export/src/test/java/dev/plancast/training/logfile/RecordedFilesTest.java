@@ -135,9 +135,30 @@ class RecordedFilesTest {
         out.write(titled.getBytes(charset));
       }
       List<String> statements = new ArrayList<>();
-      WorkloadFile.read(file, statements::add);
+      WorkloadFile.read(file, statements::add, notice -> {});
       assertThat(statements).isEqualTo(Logs.read(clean));
     }
+  }
+
+  @ParameterizedTest
+  @FieldSource("FILES")
+  void oddSpaceAnywhereCountsAsASpace(String name) throws IOException {
+    String clean = text(name);
+    List<String> expected = Logs.read(clean);
+    for (int at = clean.indexOf(' '); at >= 0; at = clean.indexOf(' ', at + 1)) {
+      String odd = List.of("\u00A0", "\u202F", "\u3000").get(at % 3);
+      List<String> found = Logs.read(clean.substring(0, at) + odd + clean.substring(at + 1));
+
+      assertThat(found).as("at %d", at).map(sql -> sql.replace(odd, " ")).isEqualTo(expected);
+      assertThat(found).noneMatch(sql -> sql.replaceAll("'[^']*'", "").contains(odd));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"stderr.log", "csvlog.csv", "jsonlog.json", "hibernate.log", "p6spy.log"})
+  void noBreakSpaceInAValueIsTheValuesOwn(String name) throws IOException {
+    assertThat(Logs.read(text(name).replace("[a], ", "[a],\u00A0")))
+        .anyMatch(sql -> sql.contains("[a],\u00A0$2"));
   }
 
   @ParameterizedTest

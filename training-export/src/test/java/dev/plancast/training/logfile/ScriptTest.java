@@ -76,6 +76,14 @@ class ScriptTest {
   }
 
   @Test
+  void scriptFromAWebPageKeepsNoBreakSpacesOnlyInItsQuotes() {
+    String script = "~\n\\set~n~'a~b'~\n~~SELECT~\"c~d\",~:'n'~\\gx~\nSELECT~1\nSELECT~2;~\n";
+
+    assertThat(read(script.replace('~', '\u00A0')))
+        .containsExactly("SELECT \"c\u00A0d\", 'a\u00A0b'", "SELECT 1", "SELECT 2");
+  }
+
+  @Test
   void quoteThatNeverClosesIsReportedWhereItOpens() {
     assertThatThrownBy(() -> read("Title\nSELECT 1;\r\nSELECT 'secret;\nSELECT 3;\n"))
         .isInstanceOf(UserError.class)

@@ -65,6 +65,17 @@ class PlanFilesTest {
   }
 
   @Test
+  void noBreakSpaceCountsAsASpaceExceptInAValue() throws IOException {
+    int inValue = TEXT.indexOf(" ]|+");
+    for (int at = TEXT.indexOf(' '); at >= 0; at = TEXT.indexOf(' ', at + 1)) {
+      Plan plan = read(TEXT.substring(0, at) + "\u00A0" + TEXT.substring(at + 1)).get(0);
+
+      assertThat(plan.equals(PLAN)).as("at %d", at).isEqualTo(at != inValue);
+    }
+    assertThat(read(JSON_LINE.replace("Plan Rows", "Plan\u00A0Rows"))).containsExactly(PLAN);
+  }
+
+  @Test
   void jsonComesOneALineOrManyInAnArray() throws IOException {
     assertThat(read(JSON_LINE + "\n" + JSON_LINE)).containsExactly(PLAN, PLAN);
     assertThat(read("[\n" + JSON + "," + JSON + "]")).containsExactly(PLAN, PLAN);

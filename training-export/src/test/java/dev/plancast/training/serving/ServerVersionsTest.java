@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.fit.Shop;
-import dev.plancast.training.label.Budget;
-import dev.plancast.training.label.Collector;
 import dev.plancast.training.label.LabelStore;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.ByteArrayInputStream;
@@ -14,8 +12,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -61,8 +57,7 @@ class ServerVersionsTest implements ServerContract {
   void trainingSamplesAndLabelsIt(@TempDir Path folder) throws InterruptedException {
     assertThat(TestPostgres.value(url(), "SHOW server_version")).startsWith(version + ".");
 
-    new Collector(List.of(Library.server(url())), Library.survey(url(), Library.LOG))
-        .collect(folder, new Budget(Instant.now().plusSeconds(120), 12, 1), 0, warning -> {});
+    Library.collect(url(), Library.LOG, folder, 12);
 
     LabelStore labels = LabelStore.read(folder);
     assertThat(labels.examples()).hasSizeGreaterThanOrEqualTo(12);

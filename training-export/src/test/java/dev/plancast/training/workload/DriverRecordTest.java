@@ -30,6 +30,8 @@ import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@code plancast.record} writes, as training reads it. */
 class DriverRecordTest {
@@ -127,6 +129,15 @@ class DriverRecordTest {
         .hasMessageContaining("later release");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"0", "-1", "1.5", "\"one\"", "null", "[1]", "20240229"})
+  void aDamagedVersionIsNotTakenForALaterOne(String version) throws IOException {
+    Files.writeString(file, "{\"plancastRecord\":" + version + "}\n{\"query\":\"SELECT 1\"}\n");
+
+    assertThatThrownBy(this::recorded)
+        .hasMessageContaining("line 1: the recording's version is damaged");
+  }
+
   @Test
   void aFileThatCannotBeWrittenFailsTheConnect() {
     assertThatThrownBy(() -> connect(folder.resolve("missing/app.jsonl")))
@@ -137,7 +148,7 @@ class DriverRecordTest {
   private List<String> recorded() {
     assertThat(Recorder.WORKER.await(Duration.ofMinutes(1))).isTrue();
     List<String> statements = new ArrayList<>();
-    WorkloadFile.read(file, statements::add);
+    WorkloadFile.read(file, statements::add, notice -> {});
     return statements;
   }
 

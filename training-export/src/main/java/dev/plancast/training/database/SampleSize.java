@@ -14,12 +14,12 @@ import java.util.zip.Deflater;
  *
  * @param rows the most rows of one table
  */
-record Budget(int rows, long zippedBytes, long heapBytes) {
+record SampleSize(int rows, long zippedBytes, long heapBytes) {
 
   /** As many rows as ANALYZE reads. */
-  static final Budget DEFAULT = new Budget(30_000, 12_000_000, 50_000_000);
+  static final SampleSize DEFAULT = new SampleSize(30_000, 12_000_000, 50_000_000);
 
-  static final Budget GLANCE = new Budget(500, DEFAULT.zippedBytes, DEFAULT.heapBytes);
+  static final SampleSize GLANCE = new SampleSize(500, DEFAULT.zippedBytes, DEFAULT.heapBytes);
 
   /** What rows may take. Key counts have the rest. */
   private static final double ROWS_SHARE = 0.8;
@@ -49,7 +49,7 @@ record Budget(int rows, long zippedBytes, long heapBytes) {
     int lowered = cap;
     while (lowered > MIN_ROWS && share(samples) > ROWS_SHARE) {
       double[] heap = samples.stream().mapToDouble(TableSample::heapBytes).toArray();
-      double[] zipped = samples.stream().mapToDouble(Budget::zipped).toArray();
+      double[] zipped = samples.stream().mapToDouble(SampleSize::zipped).toArray();
       int next =
           largestCap(
               lowered - 1,
@@ -66,14 +66,14 @@ record Budget(int rows, long zippedBytes, long heapBytes) {
   /** Returns the zipped bytes that these samples leave for key counts. */
   long left(List<TableSample> samples) {
     long heap = heapBytes - samples.stream().mapToLong(TableSample::heapBytes).sum();
-    long zipped = zippedBytes - samples.stream().mapToLong(Budget::zipped).sum();
+    long zipped = zippedBytes - samples.stream().mapToLong(SampleSize::zipped).sum();
     return Math.max(0, Math.min(zipped, heap / HEAP_PER_ZIPPED_BYTE));
   }
 
   private double share(List<TableSample> samples) {
     return Math.max(
         samples.stream().mapToDouble(TableSample::heapBytes).sum() / heapBytes,
-        samples.stream().mapToDouble(Budget::zipped).sum() / zippedBytes);
+        samples.stream().mapToDouble(SampleSize::zipped).sum() / zippedBytes);
   }
 
   private static double bytesAt(List<TableSample> samples, double[] bytes, int cap) {

@@ -1,0 +1,66 @@
+package dev.plancast.training.cli;
+
+import dev.plancast.internal.sql.Dialect;
+import dev.plancast.internal.sql.Kind;
+import dev.plancast.internal.sql.Script;
+import dev.plancast.training.UserError;
+import dev.plancast.training.database.CatalogReader;
+import dev.plancast.training.database.Sampler;
+import dev.plancast.training.database.Selection;
+import dev.plancast.training.label.Server;
+import dev.plancast.training.placeholder.Placeholders;
+import dev.plancast.training.report.Figures;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a workload's statements fit to be planned on one database. For one thread. */
+final class Statements {
+
+  private static final Dialect AS_LOGGED = new Dialect(false, false, true);
+
+  private final Server server;
+  private @Nullable Placeholders placeholders;
+  private long filled;
+
+  Statements(Server server) {
+    this.server = server;
+  }
+
+  /** Tells whether it is transaction control, a SET or DDL, which every log is full of. */
+  static boolean runsNoQuery(String sql) {
+    return Script.of(sql, AS_LOGGED).commands().stream().allMatch(it -> it.kind() == Kind.FREE);
+  }
+
+  /** Fills any placeholders. The tables are read only when the first is met. */
+  String withValues(String sql) {
+    if (!Placeholders.occurIn(sql)) {
+      return sql;
+    }
+    if (placeholders == null) {
+      placeholders = sample();
+    }
+    filled++;
+    return placeholders.fill(sql);
+  }
+
+  void tellOfFilling(Consumer<String> notices) {
+    if (filled > 0) {
+      notices.accept(
+          "Filled the placeholders of %s statement%s with values from the data."
+              .formatted(Figures.count((double) filled), filled == 1 ? "" : "s"));
+    }
+  }
+
+  private Placeholders sample() {
+    try (Connection connection = server.connect()) {
+      return new Placeholders(
+          Sampler.glance(connection, CatalogReader.read(connection, Selection.ALL)),
+          new SplittableRandom(0));
+    } catch (SQLException e) {
+      throw new UserError(server.loss(e), e);
+    }
+  }
+}
