@@ -34,6 +34,7 @@
     <onnxruntime.artifact>onnxruntime</onnxruntime.artifact>
     <jackson.version>2.23.0</jackson.version>
     <pgjdbc.version>42.7.15</pgjdbc.version>
+    <micrometer.version>1.18.0</micrometer.version>
     <djl.version>0.36.0</djl.version>
     <pytorch.version>2.7.1</pytorch.version>
   </properties>
@@ -330,6 +331,69 @@
                 </goals>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- With release: signs, and hands the jars to Maven Central. See docs/installing.md. -->
+    <profile>
+      <id>central</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.6.3</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <requireReleaseVersion/>
+                    <requireActiveProfile>
+                      <profiles>release</profiles>
+                    </requireActiveProfile>
+                    <requireProperty>
+                      <property>project.url</property>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>project.scm.url</property>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>project.scm.connection</property>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>project.developers[0].name</property>
+                    </requireProperty>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-gpg-plugin</artifactId>
+            <version>3.2.8</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>sign</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.sonatype.central</groupId>
+            <artifactId>central-publishing-maven-plugin</artifactId>
+            <version>0.12.0</version>
+            <extensions>true</extensions>
+            <configuration>
+              <publishingServerId>central</publishingServerId>
+              <excludeArtifacts>
+                <artifact>plancast-examples</artifact>
+                <artifact>plancast-benchmarks</artifact>
+              </excludeArtifacts>
+            </configuration>
           </plugin>
         </plugins>
       </build>

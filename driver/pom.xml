@@ -39,7 +39,7 @@
       <!-- Only for MicrometerListener, whose users bring their own. -->
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-core</artifactId>
-      <version>1.18.0</version>
+      <version>${micrometer.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
