@@ -24,6 +24,7 @@ final class NodeReader {
   private final Set<Expression> keys = new LinkedHashSet<>();
   private String type = "";
   private String strategy = "";
+  private String command = "";
   private String relationship = "";
   private String joinType = "";
   private String subplan = "";
@@ -99,6 +100,7 @@ final class NodeReader {
   private void read(String field, JsonParser in) throws IOException {
     switch (field) {
       case "Node Type" -> type = text(in);
+      case "Operation" -> command = text(in);
       case "Strategy" -> strategy = text(in);
       case "Parent Relationship" -> relationship = text(in);
       case "Join Type" -> joinType = text(in);
@@ -162,9 +164,10 @@ final class NodeReader {
     if (Double.isNaN(rows)) {
       throw new PlanException("the plan has no estimates: run EXPLAIN without COSTS OFF");
     }
+    Operation operation = NodeNames.operation(type, strategy);
     return new PlanNode(
-        NodeNames.operation(type, strategy),
-        type,
+        operation,
+        operation == Operation.MODIFY_TABLE && !command.isEmpty() ? command : type,
         NodeNames.role(relationship),
         subplan,
         new PlanNode.Target(schema, relation, alias, index, cte),

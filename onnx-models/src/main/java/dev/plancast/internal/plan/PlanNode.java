@@ -8,7 +8,7 @@ import java.util.Optional;
 /**
  * One node of a plan. Immutable. A name that the plan leaves out is empty.
  *
- * @param type PostgreSQL's name for the node, such as {@code Hash Join}
+ * @param type PostgreSQL's name for the node, such as {@code Hash Join} or {@code Update}
  * @param subplan the {@code Subplan Name}, such as {@code CTE recent} or {@code SubPlan 1}
  * @param keys the group, sort or cache keys, without their sort order
  * @param actual what execution added, which estimating never reads
@@ -26,6 +26,15 @@ public record PlanNode(
     Planned planned,
     Optional<Actual> actual,
     List<PlanNode> children) {
+
+  /** Tells whether this node, or one below it, passes a test. */
+  public boolean anyMatch(java.util.function.Predicate<PlanNode> test) {
+    boolean found = test.test(this);
+    for (int i = 0; !found && i < children.size(); i++) {
+      found = children.get(i).anyMatch(test);
+    }
+    return found;
+  }
 
   /** How a node serves its parent. The root, a member of an append and a subquery are OUTER. */
   public enum Role {

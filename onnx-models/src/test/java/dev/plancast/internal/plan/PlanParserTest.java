@@ -80,6 +80,18 @@ class PlanParserTest {
     assertThat(root.children()).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "ModifyTable, Update, Update",
+    "ModifyTable, '', ModifyTable",
+    "Foreign Scan, Select, Foreign Scan"
+  })
+  void writeIsNamedForItsCommand(String type, String command, String name) {
+    String node =
+        LEAF.replace("\"Result\"", "\"" + type + "\", \"Operation\": \"" + command + "\"");
+    assertThat(PlanParser.parse(statement(node)).root().type()).isEqualTo(name);
+  }
+
   @Test
   void figuresAreFiniteAndNotNegative() {
     String node =

@@ -65,7 +65,10 @@ final class NodeTitle {
       return "Aggregate";
     }
     return switch (kind) {
-      case "Insert", "Update", "Delete", "Merge" -> "ModifyTable";
+      case "Insert", "Update", "Delete", "Merge" -> {
+        put(fields, "Operation", kind);
+        yield "ModifyTable";
+      }
       case "Foreign Insert", "Foreign Update", "Foreign Delete" -> "Foreign Scan";
       default -> kind.contains("SetOp") ? "SetOp" : kind;
     };
