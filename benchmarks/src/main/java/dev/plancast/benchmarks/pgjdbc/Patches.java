@@ -13,11 +13,16 @@ final class Patches {
       Pattern.compile(
           "\\(((?:org\\.postgresql\\.)?(?:P[Gg]|Base)\\w*(?:Connection|Statement))\\) (\\w+)(?!\\w|\\s*[.(])");
 
+  /** Otherwise a wrapper fails a fixture, or passes for an ancient server and has tests skipped. */
+  private static final Pattern TYPE_TEST =
+      Pattern.compile("\\b(conn?) instanceof (?:Pg|Base)Connection\\b");
+
   private Patches() {}
 
   static String apply(String className, String source) {
-    String patched =
+    String unwrapping =
         CAST.matcher(source).replaceAll(Casts.class.getName() + ".unwrap($1.class, $2)");
+    String patched = TYPE_TEST.matcher(unwrapping).replaceAll("$1 != null");
     return switch (className) {
       case "org.postgresql.test.TestUtil" -> testUtil(patched);
       case "org.postgresql.test.util.StrangeProxyServer" ->
@@ -31,10 +36,8 @@ final class Patches {
 
   private static String testUtil(String source) {
     String url = "getURL(propsWithDefaults)";
-    String swapped =
-        replace(source, url, url + ".replace(\"jdbc:\", System.getProperty(\"" + PREFIX + "\"))");
-    // Otherwise any wrapper passes for an ancient server, and tests are skipped in silence.
-    return replace(swapped, "con instanceof PgConnection", "con != null");
+    return replace(
+        source, url, url + ".replace(\"jdbc:\", System.getProperty(\"" + PREFIX + "\"))");
   }
 
   private static String replace(String source, String old, String replacement) {
