@@ -2,16 +2,14 @@ package dev.plancast.benchmarks.load;
 
 import dev.plancast.benchmarks.data.Checkout;
 import dev.plancast.benchmarks.data.Jvm;
+import dev.plancast.benchmarks.data.ScratchServer;
 import dev.plancast.training.cli.Main;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
-import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 
 /** A throwaway server with a database whose every answer can be worked out without it. */
 final class Bank implements AutoCloseable {
@@ -38,22 +36,14 @@ final class Bank implements AutoCloseable {
       ANALYZE"""
           .formatted(ACCOUNTS, PAYMENTS);
 
-  private final EmbeddedPostgres server;
+  private final ScratchServer server = new ScratchServer(Map.of());
 
   Bank() throws IOException, SQLException {
-    server =
-        EmbeddedPostgres.builder()
-            .setServerConfig("listen_addresses", "127.0.0.1")
-            .setPGStartupWait(Duration.ofMinutes(1))
-            .start();
-    try (Connection connection = server.getPostgresDatabase().getConnection();
-        Statement statement = connection.createStatement()) {
-      statement.execute(SCHEMA);
-    }
+    server.execute("postgres", SCHEMA);
   }
 
   String plainUrl() {
-    return "jdbc:postgresql://127.0.0.1:" + server.getPort() + "/postgres?user=postgres";
+    return server.url("postgres");
   }
 
   /** Returns plancast's URL with a model of this database, trained unless an earlier run did. */

@@ -5,6 +5,7 @@ import static dev.plancast.benchmarks.data.MarkdownTable.number;
 import static dev.plancast.benchmarks.data.MarkdownTable.row;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.plancast.benchmarks.data.Footprint;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,8 @@
 package dev.plancast.benchmarks.load;
 
-import dev.plancast.benchmarks.data.Jvm;
+import dev.plancast.benchmarks.data.Footprint;
 import java.io.IOException;
 import java.sql.SQLException;
-import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -23,18 +22,10 @@ public final class SoakBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, SQLException, InterruptedException {
     try (Bank bank = new Bank()) {
-      // With the whole heap resident from the start, what else the process gains is native.
-      List<String> application =
-          List.of(
-              "-Xms256m",
-              "-Xmx256m",
-              "-XX:+AlwaysPreTouch",
-              "-cp",
-              Jvm.CLASS_PATH,
-              Soak.class.getName(),
-              bank.url(),
-              Long.toString(statements));
-      return Jvm.tool("java", application).inheritIO().start().waitFor();
+      return Footprint.application(Soak.class, bank.url(), Long.toString(statements))
+          .inheritIO()
+          .start()
+          .waitFor();
     }
   }
 }

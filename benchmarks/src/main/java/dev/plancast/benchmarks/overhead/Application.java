@@ -1,8 +1,7 @@
 package dev.plancast.benchmarks.overhead;
 
+import dev.plancast.benchmarks.data.Footprint;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -14,7 +13,6 @@ import java.util.List;
 final class Application {
 
   private static final int CONNECTIONS = 100;
-  private static final double MEGABYTE = 1 << 20;
 
   private Application() {}
 
@@ -34,10 +32,9 @@ final class Application {
     for (int i = 0; i < Integer.parseInt(arguments[1]); i++) {
       query(connections.get(i % CONNECTIONS), i);
     }
-    System.gc();
-    Runtime runtime = Runtime.getRuntime();
-    System.out.println((runtime.totalMemory() - runtime.freeMemory()) / MEGABYTE);
-    System.out.println((residentBytes() - runtime.totalMemory()) / MEGABYTE);
+    Footprint footprint = Footprint.measure();
+    System.out.println(footprint.heap());
+    System.out.println(footprint.outsideHeap());
     for (Connection connection : connections) {
       connection.close();
     }
@@ -54,14 +51,5 @@ final class Application {
       statement.setInt(2, number + 3);
       statement.executeQuery().next();
     }
-  }
-
-  private static long residentBytes() throws IOException {
-    String line =
-        Files.readAllLines(Path.of("/proc/self/status")).stream()
-            .filter(status -> status.startsWith("VmRSS:"))
-            .findFirst()
-            .orElseThrow();
-    return 1024 * Long.parseLong(line.replaceAll("\\D", ""));
   }
 }

@@ -1,9 +1,9 @@
 package dev.plancast.benchmarks.overhead;
 
+import dev.plancast.benchmarks.data.Footprint;
 import dev.plancast.benchmarks.data.MarkdownTable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -11,7 +11,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The first connection's delay, and the memory that plancast adds to an application. On Linux. */
+/** The first connection's delay, and the memory that plancast adds to an application. */
 @Command(name = "footprint", mixinStandardHelpOptions = true)
 public final class FootprintBenchmark implements Callable<Integer> {
 
@@ -47,19 +47,9 @@ public final class FootprintBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  /** The heap is resident from the start, so that the rest of the process is easily told apart. */
   private double[] measure(String url) throws IOException, InterruptedException {
     Process process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xms256m",
-                "-Xmx256m",
-                "-XX:+AlwaysPreTouch",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Application.class.getName(),
-                url,
-                Integer.toString(statements))
+        Footprint.application(Application.class, url, Integer.toString(statements))
             .redirectError(ProcessBuilder.Redirect.INHERIT)
             .start();
     try (Stream<String> lines = process.inputReader(StandardCharsets.UTF_8).lines()) {
