@@ -2,6 +2,7 @@ package dev.plancast.internal.cache;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -21,8 +22,9 @@ public final class BoundedCache<K, V> {
 
   public @Nullable V get(K key) {
     Generations<K, V> now = generations;
-    V value = now.young.get(key);
-    return value != null ? value : now.old.get(key);
+    Sized<V> young = now.young.get(key);
+    Sized<V> entry = young != null ? young : now.old.get(key);
+    return entry == null ? null : entry.value;
   }
 
   /** Keeps an entry of about this size, unless it would crowd out many others. */
@@ -31,21 +33,21 @@ public final class BoundedCache<K, V> {
       return;
     }
     Generations<K, V> now = generations;
+    Sized<V> replaced = now.young.put(key, new Sized<>(value, bytes));
     // An entry that is often renewed must not push out the rest.
-    if (now.young.put(key, value) != null) {
-      return;
-    }
-    long before = now.bytes.getAndAdd(bytes);
-    // Only one thread's entry crosses the line.
-    if (before <= generationBytes && before + bytes > generationBytes) {
+    long added = replaced == null ? bytes : bytes - replaced.bytes;
+    // Only one thread may end a generation.
+    if (now.bytes.addAndGet(added) > generationBytes && now.full.compareAndSet(false, true)) {
       generations = new Generations<>(now.young);
     }
   }
 
-  private record Generations<K, V>(Map<K, V> young, AtomicLong bytes, Map<K, V> old) {
+  private record Sized<V>(V value, long bytes) {}
 
-    Generations(Map<K, V> old) {
-      this(new ConcurrentHashMap<>(), new AtomicLong(), old);
+  private record Generations<K, V>(
+      Map<K, Sized<V>> young, AtomicLong bytes, AtomicBoolean full, Map<K, Sized<V>> old) {
+    Generations(Map<K, Sized<V>> old) {
+      this(new ConcurrentHashMap<>(), new AtomicLong(), new AtomicBoolean(), old);
     }
   }
 }
