@@ -11,12 +11,16 @@ import com.zaxxer.hikari.HikariDataSource;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Map;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.postgresql.Driver;
 import org.postgresql.PGConnection;
 import org.postgresql.ds.PGSimpleDataSource;
+import org.postgresql.jdbc.PgConnection;
+import org.postgresql.util.HostSpec;
 
 class PoolTest {
 
@@ -70,6 +74,34 @@ class PoolTest {
       execute(connection, ALL);
 
       assertThat(scope.executions()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void connectionThatOnlySoundsPooledPassesNoLiftedLimitOn() throws SQLException {
+    try (HikariDataSource pool = new HikariDataSource()) {
+      pool.setMaximumPoolSize(1);
+      pool.setDataSource(guarded(new CarpoolDataSource()));
+      try (Connection first = pool.getConnection()) {
+        first.setClientInfo("plancast.rejectRows", "off");
+        execute(first, ALL);
+      }
+      try (Connection second = pool.getConnection()) {
+        refusal(second, ALL);
+      }
+    }
+  }
+
+  @Test
+  void optionsInAPoolsUrlComeBeforeThoseOfTheDataSourceAroundIt() throws SQLException {
+    try (HikariDataSource pool = new HikariDataSource()) {
+      PlancastDataSource source = (PlancastDataSource) arrange(Layout.AROUND_POOL_OF_URL, pool);
+      source.setOptions(Map.of("rejectRows", "off", "warnRows", "0"));
+      try (Connection connection = source.getConnection()) {
+        refusal(connection, ALL);
+        execute(connection, LOOKUP);
+        assertThat((Throwable) connection.getWarnings()).isInstanceOf(EstimateWarning.class);
+      }
     }
   }
 
@@ -143,5 +175,16 @@ class PoolTest {
     PlancastDataSource source = new PlancastDataSource(target);
     source.setOption("plancast.rejectRows", "500");
     return source;
+  }
+
+  /** It and its connections have "pool" in their class names, and pool nothing. */
+  @SuppressWarnings("serial")
+  private static final class CarpoolDataSource extends PGSimpleDataSource {
+    @Override
+    public Connection getConnection() throws SQLException {
+      String url = DB.plainUrl("");
+      HostSpec[] server = {new HostSpec("127.0.0.1", TestDatabase.port())};
+      return new PgConnection(server, Driver.parseURL(url, null), url) {};
+    }
   }
 }

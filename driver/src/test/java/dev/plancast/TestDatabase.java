@@ -41,8 +41,12 @@ public record TestDatabase(String name) {
     return database;
   }
 
+  static int port() {
+    return SERVER.getPort();
+  }
+
   public String plainUrl(String options) {
-    String server = "jdbc:postgresql://127.0.0.1:" + SERVER.getPort();
+    String server = "jdbc:postgresql://127.0.0.1:" + port();
     return server + "/" + name + "?user=postgres&sslmode=disable&" + options;
   }
 

@@ -9,7 +9,7 @@ import dev.plancast.internal.session.SessionState;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Collections;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
@@ -18,13 +18,17 @@ import org.postgresql.core.BaseConnection;
 /** Wraps the connections that a data source hands out, pooled or not. Threads may share one. */
 public final class ConnectionSource {
 
-  private static final ClassValue<Boolean> NAMED_POOL =
-      new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-          return type.getName().toLowerCase(Locale.ROOT).contains("pool");
-        }
-      };
+  /**
+   * No interface marks a pool. One that isn't listed only has a borrower's limits end sooner, while
+   * a wrapper that was taken for a pool would pass them on to the next borrower.
+   */
+  private static final List<String> POOLS =
+      List.of(
+          "com.zaxxer.hikari.",
+          "org.apache.commons.dbcp2.",
+          "org.apache.tomcat.dbcp.",
+          "io.agroal.pool.",
+          "com.mchange.v2.c3p0.");
 
   /** A session outlasts its loans. A state doesn't refer to its connection, so both can go. */
   private final Map<BaseConnection, SessionState> states =
@@ -35,8 +39,7 @@ public final class ConnectionSource {
   /** Wraps the connection, or closes it and throws. */
   public Connection guard(Connection connection, Wishes wishes) throws SQLException {
     try {
-      // No interface marks a pool. One that isn't recognized only has limits end sooner.
-      boolean isLoan = NAMED_POOL.get(connection.getClass());
+      boolean isLoan = POOLS.stream().anyMatch(connection.getClass().getName()::startsWith);
       return connection.isWrapperFor(GuardedConnection.class)
           ? takeOver(connection, isLoan, wishes)
           : wrap(connection, isLoan, wishes);
