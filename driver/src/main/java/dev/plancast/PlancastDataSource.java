@@ -10,7 +10,6 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Properties;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.logging.Logger;
@@ -45,12 +44,6 @@ public final class PlancastDataSource implements DataSource, AutoCloseable {
   /** Wraps a data source whose connections are pgjdbc's, or unwrap to pgjdbc's. */
   public PlancastDataSource(DataSource target) {
     this.target = Objects.requireNonNull(target, "target");
-  }
-
-  /** Wraps a data source, with the {@code plancast.} options among the given properties. */
-  public PlancastDataSource(DataSource target, Properties options) {
-    this(target);
-    this.options.putAll(Address.optionsIn(options));
   }
 
   /** Sets an option, with or without its {@code plancast.} prefix. It is checked at connect. */

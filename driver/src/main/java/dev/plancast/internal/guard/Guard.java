@@ -9,14 +9,11 @@ import dev.plancast.internal.limit.Limit;
 import dev.plancast.internal.limit.TagLimits;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.log.Log;
-import dev.plancast.internal.log.Words;
 import dev.plancast.internal.option.Bound;
 import dev.plancast.internal.option.OnFailure;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.scope.Callbacks;
-import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.Slots;
 import dev.plancast.internal.session.Unanswered;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
@@ -33,9 +30,7 @@ public final class Guard {
   private final Bound bound;
   private final boolean rejectsFailures;
   private final boolean dryRun;
-  private final double heavyMillis;
-  private final int heavySlots;
-  private final double heavyWaitMillis;
+  private final HeavyQueue queue;
   private final List<AdmissionPolicy> policies;
 
   public Guard(Options options, List<AdmissionPolicy> policies) {
@@ -44,10 +39,12 @@ public final class Guard {
     this.bound = options.get(Option.BOUND);
     this.rejectsFailures = options.get(Option.ON_FAILURE) == OnFailure.REJECT;
     this.dryRun = options.get(Option.DRY_RUN);
-    this.heavyMillis = dryRun ? Thresholds.OFF : options.get(Option.HEAVY_MILLIS);
-    this.heavySlots = options.get(Option.HEAVY_SLOTS).intValue();
-    this.heavyWaitMillis = options.get(Option.HEAVY_WAIT_MILLIS);
+    this.queue = new HeavyQueue(options);
     this.policies = List.copyOf(policies);
+  }
+
+  public HeavyQueue queue() {
+    return queue;
   }
 
   /** Returns the limits in force: a statement's tags, then the overrides, then the options. */
@@ -66,7 +63,7 @@ public final class Guard {
 
   /** Tells whether the estimate must be known before the statement runs. */
   public boolean needsEstimate(Thresholds limits) {
-    return limits.any() || rejectsFailures || heavyMillis < Thresholds.OFF || !policies.isEmpty();
+    return limits.any() || rejectsFailures || queue.isOn() || !policies.isEmpty();
   }
 
   /** Compares an estimate with the limits. */
@@ -110,31 +107,6 @@ public final class Guard {
       Log.fault("An admission policy threw", e);
       return fail(ruling, "the admission policy threw", e);
     }
-  }
-
-  /** Tells whether a statement must hold a slot while it runs. */
-  public boolean isHeavy(Forecast forecast) {
-    return heavyMillis < Thresholds.OFF
-        && forecast.estimate().filter(estimate -> bound.of(estimate) >= heavyMillis).isPresent();
-  }
-
-  /** Waits for a slot. The caller holds one afterwards, unless the ruling has become a refusal. */
-  public Ruling queue(Forecast forecast, Ruling ruling, Slots slots, Deadline deadline)
-      throws SQLException {
-    if (slots.take(heavySlots, heavyWaitMillis, deadline)) {
-      return ruling;
-    }
-    Estimate estimate = forecast.estimate().orElseThrow();
-    String reason =
-        Reasons.predicted(estimate)
-            + ", which meets plancast.heavyMillis="
-            + Words.plain(heavyMillis)
-            + ", and none of plancast.heavySlots="
-            + heavySlots
-            + " came free in "
-            + Words.millis(heavyWaitMillis)
-            + Reasons.costliest(estimate);
-    return refuse(ruling, reason, Ruling.NO_SLOT, null);
   }
 
   private @Nullable String reasonMet(

@@ -6,6 +6,7 @@ import dev.plancast.internal.estimate.Estimator;
 import dev.plancast.internal.estimate.Estimator.Effort;
 import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.guard.Guard;
+import dev.plancast.internal.guard.HeavyQueue;
 import dev.plancast.internal.guard.Ruling;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.report.Audience;
@@ -105,12 +106,13 @@ final class Interceptor {
 
   private <T> T admit(Call<T> call, Judged judged, Audience audience) throws SQLException {
     Forecast forecast = judged.forecast();
-    if (judged.verdict() == Verdict.REJECTED || !guard.isHeavy(forecast)) {
+    HeavyQueue queue = guard.queue();
+    if (judged.verdict() == Verdict.REJECTED || !queue.isHeavy(forecast)) {
       return carryOut(call, judged, audience);
     }
     Ruling ruling =
         prelude(
-            call, () -> guard.queue(forecast, judged.ruling(), database.slots(), call.deadline()));
+            call, () -> queue.await(forecast, judged.ruling(), database.slots(), call.deadline()));
     try {
       return carryOut(call, judged.with(ruling), audience);
     } finally {

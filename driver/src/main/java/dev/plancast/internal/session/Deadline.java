@@ -41,7 +41,7 @@ public final class Deadline {
   }
 
   /** Throws what pgjdbc would if the statement has been cancelled or is out of time. */
-  public void check() throws SQLException {
+  void check() throws SQLException {
     remainingMillis();
   }
 
@@ -98,7 +98,7 @@ public final class Deadline {
   }
 
   /** Makes the error that the server sends for a cancel, and so for pgjdbc's timeout too. */
-  public static SQLException cancellation() {
+  static SQLException cancellation() {
     return new PSQLException(
         "ERROR: canceling statement due to user request", PSQLState.QUERY_CANCELED);
   }

@@ -28,7 +28,7 @@ public final class Probe {
 
   private final BaseConnection connection;
 
-  public Probe(BaseConnection connection) {
+  Probe(BaseConnection connection) {
     this.connection = connection;
   }
 

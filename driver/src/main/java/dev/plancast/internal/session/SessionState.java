@@ -47,7 +47,7 @@ public final class SessionState {
   }
 
   /** Returns the key. The first time, it asks the server for the role, search path and settings. */
-  public String key(Probe probe, Deadline deadline) throws SQLException {
+  String key(Probe probe, Deadline deadline) throws SQLException {
     String known = key;
     if (known == null) {
       known = shareable ? identify(probe, deadline) : unique();
@@ -61,7 +61,7 @@ public final class SessionState {
    *
    * @param settled whether it surely succeeded, outside any transaction
    */
-  public void ran(Command command, boolean settled) {
+  void ran(Command command, boolean settled) {
     Effect effect = command.effect();
     if (effect == Effect.SETTING && command.parameters() == 0) {
       set(command.text(), settled);
@@ -82,7 +82,7 @@ public final class SessionState {
   }
 
   /** Takes note that the transaction may have ended, or gone back to a savepoint. */
-  public void transactionMoved(boolean ended) {
+  void transactionMoved(boolean ended) {
     if (uncommitted) {
       key = null;
       if (uncommittedSchema) {

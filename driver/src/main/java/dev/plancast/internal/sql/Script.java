@@ -18,7 +18,7 @@ public record Script(
     String sql, String masked, List<Command> commands, int parameters, Map<String, String> tags) {
 
   /** The longest text that is read, in characters. */
-  public static final int MAX_LENGTH = 8_000_000;
+  private static final int MAX_LENGTH = 8_000_000;
 
   private static final BoundedCache<Key, Script> PREPARED = new BoundedCache<>(8 << 20);
 
