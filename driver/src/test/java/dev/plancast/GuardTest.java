@@ -158,6 +158,20 @@ class GuardTest {
     }
   }
 
+  @Test
+  void refusalLeavesAStatementThatClosesOnCompletionOpen() throws SQLException {
+    try (Connection db = DB.connect("plancast.rejectRows=500");
+        Statement statement = db.createStatement()) {
+      statement.closeOnCompletion();
+      statement.executeQuery(LOOKUP);
+      assertThatThrownBy(() -> statement.execute(RUNAWAY))
+          .isInstanceOf(QueryRejectedException.class);
+      assertThat(statement.isClosed()).isFalse();
+      statement.executeQuery(LOOKUP).close();
+      assertThat(statement.isClosed()).isTrue();
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -225,6 +239,17 @@ class GuardTest {
 
       assertThat(heard.verdicts()).containsExactly(Verdict.WOULD_REJECT, Verdict.WOULD_REJECT);
       assertThat(log.lines).hasSize(2).allMatch(line -> line.startsWith("WARNING Would refuse: "));
+    }
+  }
+
+  @Test
+  void dryRunJudgesAStatementWithABadTagByTheLimitsThatItInherits() throws SQLException {
+    try (EstimatingConnection db = DB.connect("plancast.dryRun=true&plancast.rejectRows=500");
+        CapturedLog log = new CapturedLog("dev.plancast")) {
+      Heard heard = Heard.on(db);
+      assertThat(value(db, "SELECT * FROM item /*plancast.rejectRow='off'*/")).isNotNull();
+      assertThat(heard.verdicts()).containsExactly(Verdict.WOULD_REJECT);
+      assertThat(log.lines).anyMatch(line -> line.contains("a bad plancast tag"));
     }
   }
 

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
 import java.sql.BatchUpdateException;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -20,8 +22,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.postgresql.PGConnection;
 import org.postgresql.core.BaseConnection;
+import org.postgresql.core.TransactionState;
 import org.postgresql.jdbc.PgStatement;
 
 /** Another session holds a lock on {@code note}, so that an EXPLAIN of it waits. */
@@ -39,6 +43,7 @@ class InterruptedPlanningTest {
     CLOSE,
     QUERY_TIMEOUT,
     LOCK_TIMEOUT,
+    NETWORK_TIMEOUT,
     TERMINATION
   }
 
@@ -83,6 +88,38 @@ class InterruptedPlanningTest {
 
     assertThat(aftermath(DB.url(options + "&plancast.onFailure=reject"), ending, transaction))
         .isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void deadlockFailsTheTransactionAndLetsTheOtherOneOn(boolean wrapped) throws Exception {
+    try (Connection db = wrapped ? DB.connect("plancast.onFailure=reject") : DB.plain()) {
+      // The session that looks for the deadlock first is its victim.
+      execute(blocker, "SET deadlock_timeout = '1min'");
+      execute(db, "SET deadlock_timeout = 1; BEGIN; LOCK item");
+      Background other = Background.start(() -> value(blocker, LOOKUP));
+      DB.awaitLockWaiter();
+      assertThatThrownBy(() -> execute(db, BLOCKED))
+          .hasFieldOrPropertyWithValue("SQLState", "40P01");
+      assertThat(other.failure()).isNull();
+      assertThat(db.unwrap(BaseConnection.class).getTransactionState())
+          .isEqualTo(TransactionState.FAILED);
+    }
+  }
+
+  @Test
+  void waitingForAPlanHoldsNoMonitorThatWouldPinAVirtualThread() throws Exception {
+    try (Connection db = DB.connect("");
+        Statement statement = db.createStatement()) {
+      Background waiter = Background.start(() -> statement.execute(BLOCKED));
+      DB.awaitLockWaiter();
+      long[] id = {waiter.thread().getId()};
+      ThreadInfo thread = ManagementFactory.getThreadMXBean().getThreadInfo(id, true, false)[0];
+      statement.cancel();
+      assertThat(waiter.failure()).isInstanceOf(SQLException.class);
+      assertThat(thread.getStackTrace()).anyMatch(frame -> frame.getClassName().endsWith("Probe"));
+      assertThat(thread.getLockedMonitors()).isEmpty();
+    }
   }
 
   @Test
@@ -165,8 +202,9 @@ class InterruptedPlanningTest {
       throws Exception {
     int backend = db.unwrap(PGConnection.class).getBackendPID();
     statement.unwrap(PgStatement.class).setQueryTimeoutMs(ending == Ending.QUERY_TIMEOUT ? 200 : 0);
+    db.setNetworkTimeout(Runnable::run, ending == Ending.NETWORK_TIMEOUT ? 200 : 0);
     Background running = Background.start(() -> statement.execute(BLOCKED));
-    if (ending != Ending.QUERY_TIMEOUT && ending != Ending.LOCK_TIMEOUT) {
+    if (!ending.name().endsWith("TIMEOUT")) {
       DB.awaitLockWaiter();
       switch (ending) {
         case CANCEL -> statement.cancel();

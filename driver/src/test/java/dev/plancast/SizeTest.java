@@ -46,6 +46,17 @@ class SizeTest {
   }
 
   @Test
+  void planPastTheLimitOfDepthIsLeftToOnFailure() throws SQLException {
+    String deep = "SELECT * FROM (".repeat(1_001) + "SELECT 1" + " LIMIT 1) t".repeat(1_001);
+    try (EstimatingConnection lenient = DB.connect("");
+        Connection strict = DB.connect(STRICT)) {
+      assertThat(TestDatabase.value(lenient, deep)).isEqualTo("1");
+      assertThat(lenient.lastEstimate()).isEmpty();
+      assertThat((Throwable) refusal(strict, deep)).hasMessageContaining("the limits of size");
+    }
+  }
+
+  @Test
   void statementPastTheLimitIsLeftToOnFailure() throws SQLException {
     String huge = "SELECT 1 --" + "x".repeat(8_000_000);
     try (EstimatingConnection lenient = DB.connect("");
