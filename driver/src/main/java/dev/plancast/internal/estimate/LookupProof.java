@@ -19,7 +19,7 @@ import java.util.Set;
 record LookupProof(List<Search> searches) {
 
   /** The columns of a table that must each equal one value. */
-  record Search(String table, Set<String> columns) {}
+  private record Search(String table, Set<String> columns) {}
 
   /** Returns what is left to check against the catalog, unless the plan itself is no lookup. */
   static Optional<LookupProof> begin(PlanNode root, boolean readsTables) {

@@ -17,7 +17,7 @@ public interface Call<T> {
   T proceed() throws SQLException;
 
   /** Leaves the statement as a failed execution would, and returns the exception to throw. */
-  SQLException abandon(SQLException reason) throws SQLException;
+  SQLException abandon(SQLException reason);
 
   void warn(EstimateWarning warning) throws SQLException;
 

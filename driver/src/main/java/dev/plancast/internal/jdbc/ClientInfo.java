@@ -5,7 +5,7 @@ import dev.plancast.internal.intercept.Borrower;
 import dev.plancast.internal.limit.Limit;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.log.Words;
-import dev.plancast.internal.option.Address;
+import dev.plancast.internal.option.Options;
 import java.sql.ClientInfoStatus;
 import java.sql.SQLClientInfoException;
 import java.util.HashMap;
@@ -50,7 +50,7 @@ record ClientInfo(Borrower borrower) {
   /** Reads a whole set of limits. An estimate's keys are passed over, so that a copy can be set. */
   static Thresholds limitsIn(Properties properties) throws SQLClientInfoException {
     Thresholds limits = Thresholds.INHERITED;
-    for (Map.Entry<String, String> entry : Address.optionsIn(properties).entrySet()) {
+    for (Map.Entry<String, String> entry : Options.among(properties).entrySet()) {
       if (!FIELDS.containsKey(entry.getKey())) {
         limits = with(limits, entry.getKey(), entry.getValue());
       }

@@ -18,7 +18,7 @@ public record TagLimits(List<Rule> rules) {
   private static final Pattern RULE = Pattern.compile("([^=]+)=(.*):(\\w+)=([^:=]+)");
 
   /** The limits for statements whose tag has this value. */
-  public record Rule(String tag, String value, Thresholds thresholds) {}
+  record Rule(String tag, String value, Thresholds thresholds) {}
 
   /** Reads the option's value, or nothing if it isn't {@link #ALLOWED}. */
   public static Optional<TagLimits> parse(String text) {

@@ -5,7 +5,6 @@ import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.DriverPropertyInfo;
 import java.sql.SQLException;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,7 +31,7 @@ public final class Address {
   private final Map<String, String> options;
 
   private Address(String pgUrl, Properties info) throws SQLException {
-    options = optionsIn(info);
+    options = Options.among(info);
     for (String name : info.stringPropertyNames()) {
       if (!name.startsWith(Option.PREFIX)) {
         properties.setProperty(name, info.getProperty(name));
@@ -76,17 +75,6 @@ public final class Address {
       info.setProperty("loginTimeout", Integer.toString(loginTimeout));
     }
     return of(url, info);
-  }
-
-  /** Picks out plancast's options. A limit that was put there as a number counts too. */
-  public static Map<String, String> optionsIn(Properties properties) {
-    Map<String, String> options = new HashMap<>();
-    properties
-        .stringPropertyNames()
-        .forEach(name -> options.put(name, properties.getProperty(name)));
-    properties.forEach((name, value) -> options.put(name.toString(), String.valueOf(value)));
-    options.keySet().removeIf(name -> !name.startsWith(Option.PREFIX));
-    return options;
   }
 
   public Map<String, String> options() {

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Properties;
 
 /** A checked value for every option. Immutable. */
 public final class Options {
@@ -32,10 +33,21 @@ public final class Options {
 
   /** Adds the system properties that are options. A name with a second dot is someone else's. */
   public static Map<String, String> withSystemProperties(Map<String, String> given) {
-    Map<String, String> all = Address.optionsIn(System.getProperties());
+    Map<String, String> all = among(System.getProperties());
     all.keySet().removeIf(key -> key.indexOf('.', Option.PREFIX.length()) >= 0);
     all.putAll(given);
     return all;
+  }
+
+  /** Picks out plancast's options. A limit that was put there as a number counts too. */
+  public static Map<String, String> among(Properties properties) {
+    Map<String, String> options = new HashMap<>();
+    properties
+        .stringPropertyNames()
+        .forEach(name -> options.put(name, properties.getProperty(name)));
+    properties.forEach((name, value) -> options.put(name.toString(), String.valueOf(value)));
+    options.keySet().removeIf(name -> !name.startsWith(Option.PREFIX));
+    return options;
   }
 
   /** Makes the error that fails a connect. */
