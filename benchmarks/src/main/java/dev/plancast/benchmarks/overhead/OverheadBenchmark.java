@@ -32,6 +32,9 @@ public final class OverheadBenchmark implements Callable<Integer> {
   @Option(names = "--model", description = "A model file (default: built in).")
   private String model = "";
 
+  @Option(names = "--parts", split = ",", description = "Default: lookup,read,batch.")
+  private List<Work> parts = List.of(Work.values());
+
   private enum Work {
     LOOKUP,
     READ,
@@ -39,7 +42,10 @@ public final class OverheadBenchmark implements Callable<Integer> {
   }
 
   public static void main(String[] arguments) {
-    System.exit(new CommandLine(new OverheadBenchmark()).execute(arguments));
+    System.exit(
+        new CommandLine(new OverheadBenchmark())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .execute(arguments));
   }
 
   @Override
@@ -51,10 +57,13 @@ public final class OverheadBenchmark implements Callable<Integer> {
       contenders.forEach(contender -> header.add(contender.name()));
       header.add("Rounds");
       MarkdownTable.header("Time as a ratio to pgjdbc's", header.toArray(String[]::new));
-      for (Work work : Work.values()) {
+      for (Work work : parts) {
         // Code that runs once a statement takes the JIT far longer than code that runs once a row.
-        race(work, contenders, work == Work.LOOKUP ? 3 * seconds : seconds / 4);
-        print(work, contenders, race(work, contenders, seconds));
+        if (work == Work.LOOKUP) {
+          print(work, ", in a new JVM", contenders, race(work, contenders, seconds));
+        }
+        race(work, contenders, work == Work.LOOKUP ? 2 * seconds : seconds / 4);
+        print(work, "", contenders, race(work, contenders, seconds));
       }
     }
     return 0;
@@ -107,7 +116,8 @@ public final class OverheadBenchmark implements Callable<Integer> {
     };
   }
 
-  private static void print(Work work, List<Contender> contenders, Map<String, Samples> results) {
+  private static void print(
+      Work work, String when, List<Contender> contenders, Map<String, Samples> results) {
     List<Samples> columns =
         contenders.stream().map(c -> results.getOrDefault(c.name(), new Samples())).toList();
     double millis = columns.get(0).median() / 1e6;
@@ -116,7 +126,7 @@ public final class OverheadBenchmark implements Callable<Integer> {
             switch (work) {
               case LOOKUP ->
                   List.of(
-                      "Prepared key lookup",
+                      "Prepared key lookup" + when,
                       MarkdownTable.number(1e3 * millis / Chores.LOOKUPS) + " µs");
               case READ -> List.of("Reading 100,000 rows", MarkdownTable.number(millis) + " ms");
               case BATCH ->
