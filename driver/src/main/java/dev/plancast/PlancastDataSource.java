@@ -124,9 +124,10 @@ public final class PlancastDataSource implements DataSource, AutoCloseable {
     return source.guard(address.connect(), wishes);
   }
 
-  /** Closes the wrapped data source, if it can be closed, as a pool can. */
+  /** Lets go of the model, and closes the wrapped data source if it can be, as a pool can. */
   @Override
   public void close() throws SQLException {
+    source.close();
     if (target instanceof AutoCloseable pool) {
       try {
         pool.close();

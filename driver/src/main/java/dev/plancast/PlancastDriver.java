@@ -42,8 +42,9 @@ public final class PlancastDriver implements Driver {
       return null;
     }
     Address address = Address.of(url, info);
-    Setup setup = Setup.of(Wishes.of(address.options()));
-    return GuardedConnection.direct(address.connect(), setup);
+    try (Setup setup = Setup.of(Wishes.of(address.options()))) {
+      return GuardedConnection.direct(address.connect(), setup);
+    }
   }
 
   @Override

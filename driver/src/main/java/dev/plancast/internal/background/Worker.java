@@ -28,7 +28,12 @@ public final class Worker {
     this.mostBytes = mostBytes;
     this.executor =
         new ThreadPoolExecutor(
-            0, 1, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), this::thread);
+            0,
+            1,
+            IDLE_SECONDS,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            work -> Daemon.of(name, work));
   }
 
   /** Queues a task that holds so much memory, or drops it if the worker is too far behind. */
@@ -60,11 +65,5 @@ public final class Worker {
     } finally {
       waitingBytes.addAndGet(-bytes);
     }
-  }
-
-  private Thread thread(Runnable work) {
-    Thread thread = new Thread(null, work, name, 0, false);
-    thread.setDaemon(true);
-    return thread;
   }
 }

@@ -25,7 +25,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** All that options describe, made and checked before any connection opens. Immutable. */
+/**
+ * All that options describe, made and checked before any connection opens. It holds its model until
+ * it is closed, which harms no connection that was made with it. Immutable.
+ */
 public record Setup(
     Wishes wishes,
     Options options,
@@ -34,7 +37,8 @@ public record Setup(
     Audience audience,
     @Nullable Learning learning,
     double sample,
-    boolean findsCallers) {
+    boolean findsCallers)
+    implements AutoCloseable {
 
   public static Setup of(Wishes wishes) throws SQLException {
     Options options = Options.of(wishes.options());
@@ -50,12 +54,13 @@ public record Setup(
         policy != null
             ? List.of(policy)
             : Plugins.load(options, Option.POLICY, AdmissionPolicy.class);
-    Model model = Models.of(options);
+    Optional<Recorder> recorder = Recorder.of(options);
+    Model model = Models.SHARED.hold(options);
     Learning learning =
         options.get(Option.LEARN) ? new Learning(model, List.copyOf(listeners)) : null;
     List<Observer> observers = new ArrayList<>();
     Optional.ofNullable(learning).ifPresent(observers::add);
-    Recorder.of(options).ifPresent(observers::add);
+    recorder.ifPresent(observers::add);
     return new Setup(
         wishes,
         options,
@@ -65,6 +70,11 @@ public record Setup(
         learning,
         options.get(Option.SAMPLE),
         options.get(Option.CALLER));
+  }
+
+  @Override
+  public void close() {
+    model.release();
   }
 
   Estimator estimatorFor(Session session) {

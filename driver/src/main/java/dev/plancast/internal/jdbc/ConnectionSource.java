@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
 
@@ -34,7 +35,7 @@ public final class ConnectionSource {
   private final Map<BaseConnection, SessionState> states =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  private volatile @Nullable Setup latest;
+  private final AtomicReference<@Nullable Setup> latest = new AtomicReference<>();
 
   /** Wraps the connection, or closes it and throws. */
   public Connection guard(Connection connection, Wishes wishes) throws SQLException {
@@ -48,6 +49,11 @@ public final class ConnectionSource {
         throw e;
       }
     }
+  }
+
+  /** Lets go of the model, which stays loaded between loans until then. */
+  public void close() {
+    keep(null);
   }
 
   private Connection wrap(Connection connection, boolean isLoan, Wishes wishes)
@@ -76,11 +82,18 @@ public final class ConnectionSource {
   }
 
   private Setup setup(Wishes wishes) throws SQLException {
-    Setup known = latest;
+    Setup known = latest.get();
     if (known == null || !known.wishes().equals(wishes)) {
       known = Setup.of(wishes);
-      latest = known;
+      keep(known);
     }
     return known;
+  }
+
+  private void keep(@Nullable Setup setup) {
+    Setup earlier = latest.getAndSet(setup);
+    if (earlier != null) {
+      earlier.close();
+    }
   }
 }

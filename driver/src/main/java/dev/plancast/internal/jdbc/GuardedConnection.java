@@ -50,6 +50,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
     this.clientInfo = new ClientInfo(checkpoint.borrower());
     this.isLoan = isLoan;
     this.onClose = onClose;
+    checkpoint.setup().model().hold();
   }
 
   /** Wraps a connection that pgjdbc has just opened. */
@@ -212,6 +213,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
     if (closed.compareAndSet(false, true)) {
       endLoan();
       onClose.run();
+      checkpoint.setup().model().release();
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.plancast.internal.model;
 
+import dev.plancast.internal.background.Daemon;
 import dev.plancast.internal.log.Log;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
@@ -40,9 +41,7 @@ final class FileWatch {
     }
     if (!watching.get() && watching.compareAndSet(false, true)) {
       check(model);
-      Thread thread = new Thread(null, () -> watch(model), "plancast-model-watch", 0, false);
-      thread.setDaemon(true);
-      thread.start();
+      Daemon.of("plancast-model-watch", () -> watch(model)).start();
     }
   }
 
@@ -64,7 +63,7 @@ final class FileWatch {
     lock.lock();
     try {
       Object current = stamp();
-      if (!current.equals(stamp)) {
+      if (!current.equals(stamp) && !model.isUnloaded()) {
         stamp = current;
         model.replace(loader.get());
         Log.DRIVER.log(Level.INFO, "Picked up the new model in " + file);

@@ -6,23 +6,44 @@ import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.session.Unanswered;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One model, shared by all the connections that name it, and replaceable under them. */
+/**
+ * One model, shared by all the connections that name it, and replaceable under them. It is unloaded
+ * a while after its last holder has released it.
+ */
 public final class Model {
 
   private static final int BATCH = 256;
 
   private final @Nullable FileWatch watch;
+  private final Holders holders;
   private volatile Version version;
+  private volatile boolean unloaded;
 
-  Model(Version first, @Nullable FileWatch watch) {
+  /** Makes a model that the caller holds. */
+  Model(Version first, @Nullable FileWatch watch, Duration grace) {
     this.version = first;
     this.watch = watch;
+    this.holders = new Holders(grace, this::unload);
+  }
+
+  /** Keeps the model loaded until a {@link #release}, and tells whether it still was. */
+  public boolean hold() {
+    return holders.hold();
+  }
+
+  public void release() {
+    holders.release();
+  }
+
+  public boolean isUnloaded() {
+    return unloaded;
   }
 
   /** Returns a token that changes with the model. Asking keeps its file watched. */
@@ -72,19 +93,27 @@ public final class Model {
     }
   }
 
-  void replace(Version next) {
-    Scorer old = version.scorer;
-    version = next;
-    if (old != null) {
-      old.close();
+  synchronized void replace(Version next) {
+    Version spare = next;
+    if (!unloaded) {
+      spare = version;
+      version = next;
     }
+    if (spare.scorer != null) {
+      spare.scorer.close();
+    }
+  }
+
+  private synchronized void unload() {
+    replace(Version.absent("its model has been unloaded", null));
+    unloaded = true;
   }
 
   private <T> T use(Function<Scorer, T> call) throws Unanswered {
     while (true) {
       Version used = version;
       if (used.scorer == null) {
-        throw new Unanswered("ONNX Runtime's native library isn't available", used.failure);
+        throw new Unanswered(used.absence, used.failure);
       }
       try {
         return call.apply(used.scorer);
@@ -98,5 +127,15 @@ public final class Model {
   }
 
   /** A scorer, or why there is none. The token can be kept without keeping the scorer. */
-  record Version(@Nullable Scorer scorer, @Nullable Throwable failure, Object token) {}
+  record Version(
+      @Nullable Scorer scorer, String absence, @Nullable Throwable failure, Object token) {
+
+    static Version of(Scorer scorer) {
+      return new Version(scorer, "", null, new Object());
+    }
+
+    static Version absent(String reason, @Nullable Throwable failure) {
+      return new Version(null, reason, failure, new Object());
+    }
+  }
 }

@@ -15,22 +15,33 @@ import java.net.URLConnection;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
-/** Loads each model once for the JVM, however many connections name it. */
+/** Loads each model once, however many connections name it. Threads may share one. */
 public final class Models {
 
   private static final String CLASSPATH = "classpath:";
-  private static final Map<Key, Model> LOADED = new ConcurrentHashMap<>();
-  private static final ReentrantLock LOADING = new ReentrantLock();
 
-  private Models() {}
+  /**
+   * An application without a pool would otherwise load its model anew, and lose what it learned.
+   */
+  public static final Models SHARED = new Models(Duration.ofMinutes(15));
 
-  /** Returns the model that the options name, or throws the error that fails the connect. */
-  public static Model of(Options options) throws SQLException {
+  private final Duration grace;
+  private final Map<Key, Model> loaded = new ConcurrentHashMap<>();
+  private final ReentrantLock loading = new ReentrantLock();
+
+  /** Takes the time for which a model stays loaded while nobody holds it. */
+  Models(Duration grace) {
+    this.grace = grace;
+  }
+
+  /** Holds the model that the options name, or throws the error that fails the connect. */
+  public Model hold(Options options) throws SQLException {
     String name = options.get(Option.MODEL);
     Device device =
         new Device(
@@ -54,41 +65,42 @@ public final class Models {
     }
   }
 
-  private static Model once(Key key, Supplier<Model> loader) {
-    Model model = LOADED.get(key);
-    if (model != null) {
+  private Model once(Key key, Supplier<Model> loader) {
+    Model model = loaded.get(key);
+    if (model != null && model.hold()) {
       return model;
     }
     // The map's own lock would pin a virtual thread for as long as the load takes.
-    LOADING.lock();
+    loading.lock();
     try {
-      model = LOADED.get(key);
-      if (model == null) {
+      model = loaded.get(key);
+      if (model == null || !model.hold()) {
+        loaded.values().removeIf(Model::isUnloaded);
         model = loader.get();
-        LOADED.put(key, model);
+        loaded.put(key, model);
       }
       return model;
     } finally {
-      LOADING.unlock();
+      loading.unlock();
     }
   }
 
-  private static Model fixed(Supplier<Scorer> loader) {
-    return new Model(load(loader), null);
+  private Model fixed(Supplier<Scorer> loader) {
+    return new Model(load(loader), null, grace);
   }
 
-  private static Model watched(Path file, Device device) {
+  private Model watched(Path file, Device device) {
     Supplier<Model.Version> loader = () -> load(() -> ModelLoader.open(file, device));
     FileWatch watch = new FileWatch(file, loader);
-    return new Model(loader.get(), watch);
+    return new Model(loader.get(), watch, grace);
   }
 
   private static Model.Version load(Supplier<Scorer> loader) {
     try {
-      return new Model.Version(loader.get(), null, new Object());
+      return Model.Version.of(loader.get());
     } catch (RuntimeUnavailableException | LinkageError e) {
       Log.fault("ONNX Runtime can't be loaded, so no statement will be estimated", e);
-      return new Model.Version(null, e, new Object());
+      return Model.Version.absent("ONNX Runtime's native library isn't available", e);
     }
   }
 
