@@ -1,4 +1,6 @@
 package dev.plancast.internal.plan;
+import java.util.ArrayList;
+import java.util.List;
 
 import java.util.OptionalDouble;
 
@@ -13,6 +15,18 @@ public record Plan(PlanNode root, Jit jit, OptionalDouble limit, OptionalDouble 
   /** Returns this plan with the LIMIT count that the statement's text or values give. */
   public Plan withLimit(double count) {
     return new Plan(root, jit, OptionalDouble.of(count), executionMillis);
+  }
+
+  /** Returns every node, a parent before its children. */
+  public List<PlanNode> nodes() {
+    List<PlanNode> nodes = new ArrayList<>();
+    gather(root, nodes);
+    return nodes;
+  }
+
+  private static void gather(PlanNode node, List<PlanNode> nodes) {
+    nodes.add(node);
+    node.children().forEach(child -> gather(child, nodes));
   }
 
   /** How much the server will compile. An executed plan's function count differs, so it is out. */

@@ -1,4 +1,5 @@
 package dev.plancast.training.cli;
+import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.EstimatingConnection;
 import dev.plancast.internal.inference.Scorer;
@@ -127,10 +128,10 @@ final class EstimateCommand implements Callable<Integer> {
     try {
       return new Answer.Estimated(sql, Forecast.of(driver.estimate(sql)));
     } catch (SQLException e) {
-      if (Server.isLost(driver)) {
+      if (SqlErrors.isLost(driver)) {
         throw new UserError(server.loss(e), e);
       }
-      return new Answer.Failed(sql, Server.reason(e));
+      return new Answer.Failed(sql, SqlErrors.reason(e));
     }
   }
 

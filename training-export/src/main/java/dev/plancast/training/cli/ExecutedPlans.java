@@ -64,7 +64,7 @@ final class ExecutedPlans {
       skipped++;
       return;
     }
-    Entry entry = new Entry(input, executed++, nodes(input.plan().root()), random.nextLong());
+    Entry entry = new Entry(input, executed++, input.plan().nodes().size(), random.nextLong());
     // Small plans would otherwise fill the room that a large one leaves.
     if (entry.lot() > lastDropped) {
       kept.add(entry);
@@ -75,9 +75,5 @@ final class ExecutedPlans {
       nodesLeft += dropped.nodes();
       lastDropped = dropped.lot();
     }
-  }
-
-  private static int nodes(PlanNode root) {
-    return 1 + root.children().stream().mapToInt(ExecutedPlans::nodes).sum();
   }
 }

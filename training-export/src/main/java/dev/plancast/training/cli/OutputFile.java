@@ -1,7 +1,7 @@
 package dev.plancast.training.cli;
 
 import dev.plancast.training.UserError;
-import dev.plancast.training.label.FileErrors;
+import dev.plancast.training.FileErrors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

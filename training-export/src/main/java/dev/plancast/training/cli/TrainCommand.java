@@ -9,7 +9,7 @@ import dev.plancast.training.fit.Example;
 import dev.plancast.training.fit.Settings;
 import dev.plancast.training.fit.TrainedModel;
 import dev.plancast.training.fit.Trainer;
-import dev.plancast.training.label.FileErrors;
+import dev.plancast.training.FileErrors;
 import dev.plancast.training.label.LabelStore;
 import dev.plancast.training.network.Torch;
 import java.io.IOException;

@@ -1,4 +1,5 @@
 package dev.plancast.training.cli;
+import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.EstimatingConnection;
 import dev.plancast.internal.plan.Plan;
@@ -74,10 +75,10 @@ final class TrialRunner {
     } catch (ReadOnlySession.Unsafe | PlanException e) {
       failure.accept(String.valueOf(e.getMessage()));
     } catch (SQLException e) {
-      if (session.isLost() || Server.isLost(driver)) {
+      if (session.isLost() || SqlErrors.isLost(driver)) {
         throw e;
       }
-      failure.accept(Server.reason(e));
+      failure.accept(SqlErrors.reason(e));
     }
     return Optional.empty();
   }

@@ -47,6 +47,10 @@ final class ReadOnly implements AutoCloseable {
           SETTINGS
               + "; SET LOCAL statement_timeout = "
               + Math.min(timeout.toMillis(), LONGEST.toMillis()));
+    } catch (SQLException e) {
+      // Nobody will close this, and its failed transaction would fail every later one.
+      close();
+      throw e;
     }
   }
 
@@ -67,7 +71,9 @@ final class ReadOnly implements AutoCloseable {
 
   @Override
   public void close() throws SQLException {
-    connection.rollback();
-    connection.setAutoCommit(autoCommit);
+    SqlErrors.rollBack(connection);
+    if (!SqlErrors.isLost(connection)) {
+ connection.setAutoCommit(autoCommit);
+}
   }
 }

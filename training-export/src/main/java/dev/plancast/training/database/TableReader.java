@@ -15,7 +15,6 @@ import java.util.function.Consumer;
 final class TableReader {
 
   private static final int VALIDATION_SECONDS = 5;
-  private static final String CANCELED = "57014";
 
   interface Reading<T> {
     T read(ReadOnly transaction, Source source) throws SQLException;
@@ -55,12 +54,11 @@ final class TableReader {
       if (!connection.isValid(VALIDATION_SECONDS)) {
         throw e;
       }
-      if (CANCELED.equals(e.getSQLState())) {
+      if (SqlErrors.isCancel(e)) {
         throw new TooSlow();
       }
-      String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
-      notices.accept(
-          table + " couldn't be read, so its estimates will be less exact (" + reason + ").");
+            notices.accept(
+          table + " couldn't be read, so its estimates will be less exact (" + SqlErrors.reason(e) + ").");
       return Optional.empty();
     }
   }

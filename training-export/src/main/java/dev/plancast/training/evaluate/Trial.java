@@ -30,18 +30,6 @@ public record Trial(String name, Forecast forecast, Plan plan, OptionalDouble ti
   }
 
   public boolean isParallel() {
-    return nodes().stream().anyMatch(node -> node.parallelism().workers() > 0);
-  }
-
-  /** Returns the plan's nodes, a parent before its children. */
-  public List<PlanNode> nodes() {
-    List<PlanNode> nodes = new ArrayList<>();
-    gather(plan.root(), nodes);
-    return nodes;
-  }
-
-  private static void gather(PlanNode node, List<PlanNode> nodes) {
-    nodes.add(node);
-    node.children().forEach(child -> gather(child, nodes));
+    return plan.nodes().stream().anyMatch(node -> node.parallelism().workers() > 0);
   }
 }

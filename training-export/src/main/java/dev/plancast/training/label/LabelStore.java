@@ -1,4 +1,5 @@
 package dev.plancast.training.label;
+import dev.plancast.training.FileErrors;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

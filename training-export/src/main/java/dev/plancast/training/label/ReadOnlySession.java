@@ -1,4 +1,5 @@
 package dev.plancast.training.label;
+import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
@@ -24,7 +25,6 @@ public final class ReadOnlySession implements AutoCloseable {
   private static final int PLANNING_MILLIS = 10_000;
   private static final int LOCK_MILLIS = 100;
   private static final int SILENCE_MILLIS = 15_000;
-  private static final String CANCELED = "57014";
 
   private final Connection connection;
   private final Volatility volatility;
@@ -46,7 +46,7 @@ public final class ReadOnlySession implements AutoCloseable {
     }
 
     boolean anyNode(Predicate<PlanNode> test) {
-      return any(plan.root(), test);
+      return plan.nodes().stream().anyMatch(test);
     }
   }
 
@@ -105,7 +105,7 @@ public final class ReadOnlySession implements AutoCloseable {
               timeoutMillis));
     } catch (SQLException e) {
       // An administrator's cancel has the same state, and is no lower bound.
-      if (CANCELED.equals(e.getSQLState())
+      if (SqlErrors.isCancel(e)
           && (System.nanoTime() - start) / 1e6 >= timeoutMillis - 1) {
         return Optional.empty();
       }
@@ -124,7 +124,7 @@ public final class ReadOnlySession implements AutoCloseable {
 
   public boolean isLost() {
     Connection second = withoutCompiler;
-    return Server.isLost(connection) || (second != null && Server.isLost(second));
+    return SqlErrors.isLost(connection) || (second != null && SqlErrors.isLost(second));
   }
 
   /** Stops the running query. Any thread may call this. */
@@ -194,21 +194,7 @@ public final class ReadOnlySession implements AutoCloseable {
         return result.getString(1);
       }
     } finally {
-      rollBack(connection);
-    }
-  }
-
-  private static void rollBack(Connection connection) throws SQLException {
-    try {
-      if (!connection.isClosed()) {
-        connection.rollback();
-      }
-    } catch (SQLException e) {
-      // A timeout that fires as the query ends can land on the rollback instead.
-      if (!CANCELED.equals(e.getSQLState())) {
-        throw e;
-      }
-      connection.rollback();
+      SqlErrors.rollBack(connection);
     }
   }
 
@@ -228,9 +214,5 @@ public final class ReadOnlySession implements AutoCloseable {
     } catch (PlanException e) {
       throw new Unsafe("has a plan that can't be read");
     }
-  }
-
-  private static boolean any(PlanNode node, Predicate<PlanNode> test) {
-    return test.test(node) || node.children().stream().anyMatch(child -> any(child, test));
   }
 }

@@ -1,4 +1,5 @@
 package dev.plancast.training.label;
+import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.training.UserError;
 import java.net.UnknownHostException;
@@ -47,32 +48,13 @@ public record Server(String url, Map<String, String> defaults) {
             : state.equals("3D000")
                 ? "check the database's name"
                 : "check the host and the port, and that the server is up";
-    String reason = state.equals("08001") && e.getCause() != null ? cause(e.getCause()) : reason(e);
+    String reason = state.equals("08001") && e.getCause() != null ? cause(e.getCause()) : SqlErrors.reason(e);
     return new UserError("can't connect to " + this + " (" + reason + "): " + advice);
-  }
-
-  /** Tells, after an error, whether the connection went with it. */
-  public static boolean isLost(Connection connection) {
-    try {
-      return connection.isClosed();
-    } catch (SQLException e) {
-      return true;
-    }
   }
 
   /** Words a connection that broke. */
   public String loss(SQLException e) {
-    return "lost the connection to " + this + " (" + reason(e) + ")";
-  }
-
-  /** Returns an error's first line, without the position and the hints. */
-  public static String reason(SQLException e) {
-    ServerErrorMessage sent =
-        e instanceof PSQLException error ? error.getServerErrorMessage() : null;
-    return String.valueOf(sent == null ? e.getMessage() : sent.getMessage())
-        .lines()
-        .findFirst()
-        .orElse("");
+    return "lost the connection to " + this + " (" + SqlErrors.reason(e) + ")";
   }
 
   @Override

@@ -1,4 +1,5 @@
 package dev.plancast.training.label;
+import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
@@ -105,7 +106,7 @@ final class ServerWorker {
       if (session.isLost()) {
         throw e;
       }
-      job.tally().skipped(query, "fails on the server", Server.reason(e));
+      job.tally().skipped(query, "fails on the server", SqlErrors.reason(e));
     }
     label.ifPresent(job.writer()::add);
     label.ifPresent(job.tally()::labelled);

@@ -1,4 +1,5 @@
 package dev.plancast.training.label;
+import dev.plancast.training.FileErrors;
 
 import dev.plancast.internal.file.Archive;
 import dev.plancast.internal.file.ModelException;

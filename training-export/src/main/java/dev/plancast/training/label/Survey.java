@@ -1,4 +1,5 @@
 package dev.plancast.training.label;
+import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
@@ -91,6 +92,6 @@ public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List
   }
 
   private static UserError unreadable(Server server, SQLException e) {
-    return new UserError("can't read the tables of " + server + ": " + Server.reason(e));
+    return new UserError("can't read the tables of " + server + ": " + SqlErrors.reason(e));
   }
 }

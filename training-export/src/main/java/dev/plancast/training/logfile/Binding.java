@@ -1,11 +1,13 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.input.Lines;
+import dev.plancast.training.sql.SqlMask;
 
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Puts logged values in place of a statement's placeholders. */
-public final class Binding {
+final class Binding {
 
   static final Pattern NUMBERED = Pattern.compile("(?<![\\w$])\\$(\\d{1,5})\\b");
 
@@ -24,7 +26,7 @@ public final class Binding {
     Matcher found = placeholder.matcher(mask);
     StringBuilder bound = new StringBuilder();
     int copied = 0;
-    for (int place = 1; found.find() && bound.length() <= Lines.MAX_LENGTH; place++) {
+    for (int place = 1; found.find() && bound.length() <= Entries.MAX_LENGTH; place++) {
       String literal =
           literals.get(found.groupCount() == 0 ? place : Integer.parseInt(found.group(1)));
       if (literal != null) {
@@ -43,12 +45,5 @@ public final class Binding {
     }
     // A sign would join the operator before it, and two minus signs start a comment.
     return literal.startsWith("-") && !before.endsWith(" ") ? " " + literal : literal;
-  }
-
-  /** Writes text as a literal that takes the type of its place. */
-  public static String quote(String text) {
-    String quoted = "'" + text.replace("'", "''") + "'";
-    // The E form means the same whatever standard_conforming_strings is.
-    return text.contains("\\") ? "E" + quoted.replace("\\", "\\\\") : quoted;
   }
 }

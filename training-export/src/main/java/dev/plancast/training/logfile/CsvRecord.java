@@ -1,4 +1,5 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.input.Lines;
 
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;
@@ -22,7 +23,7 @@ record CsvRecord(List<String> fields, long line, boolean whole) {
     long start = lines.number();
     List<String> fields = new ArrayList<>();
     String line = first;
-    long room = Lines.MAX_LENGTH + 1L;
+    long room = Entries.MAX_LENGTH + 1L;
     int at = 0;
     while (at <= line.length() && fields.size() < MAX_FIELDS) {
       StringBuilder field = new StringBuilder();

@@ -1,4 +1,5 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.input.Lines;
 
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;
@@ -45,7 +46,7 @@ final class Formats {
       characters += line.length() + 1;
       if ((sql && !Character.isWhitespace(plain.charAt(0)))
           || (firstSql >= 0 && passed.size() - firstSql > LINES_AFTER_INDENTED_SQL)
-          || (firstSql >= 0 && characters > Lines.MAX_LENGTH)) {
+          || (firstSql >= 0 && characters > Entries.MAX_LENGTH)) {
         break;
       }
     }

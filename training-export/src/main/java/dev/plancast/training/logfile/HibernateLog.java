@@ -1,4 +1,6 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.input.Lines;
+import dev.plancast.training.sql.Quotes;
 
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;
@@ -113,7 +115,7 @@ final class HibernateLog implements Format {
       return "NULL";
     }
     boolean plain = NUMBER_TYPE.matcher(type).matches() && PLAIN.matcher(value).matches();
-    return plain ? value : Binding.quote(value);
+    return plain ? value : Quotes.literal(value);
   }
 
   private static String thread(String prefix) {
@@ -123,7 +125,7 @@ final class HibernateLog implements Format {
   private static String statement(String first, Lines lines) throws IOException {
     StringBuilder sql = new StringBuilder(first);
     for (String line = lines.peek(); continues(Spaces.plain(line)); line = lines.peek()) {
-      Lines.append(sql, line);
+      Entries.append(sql, line);
       lines.next();
     }
     return sql.toString();

@@ -1,4 +1,5 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.input.Lines;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -43,7 +44,7 @@ final class JsonRecords implements Format {
   public void read(Lines lines, Consumer<String> texts) throws IOException {
     try (JsonParser parser = JSON.createNonBlockingByteArrayParser()) {
       for (String line = lines.next(); line != null; line = lines.next()) {
-        if (!line.isEmpty() && line.length() <= Lines.MAX_LENGTH) {
+        if (!line.isEmpty() && line.length() <= Entries.MAX_LENGTH) {
           byte[] bytes = line.getBytes(StandardCharsets.UTF_8);
           ((ByteArrayFeeder) parser.getNonBlockingInputFeeder()).feedInput(bytes, 0, bytes.length);
           drain(parser, lines.number(), texts);

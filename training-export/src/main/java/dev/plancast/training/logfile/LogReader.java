@@ -1,4 +1,6 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.input.Lines;
+import dev.plancast.training.sql.SqlMask;
 
 import dev.plancast.training.UserError;
 import dev.plancast.training.input.Spaces;
@@ -24,7 +26,7 @@ public final class LogReader {
   public static void read(String name, Reader text, Consumer<String> statements)
       throws IOException {
     LogReader reader = new LogReader(statements);
-    Lines lines = new Lines(text);
+    Lines lines = new Lines(text, Entries.LONGEST_LINE);
     Format format = Formats.detect(lines);
     try {
       format.read(lines, reader::split);
@@ -38,7 +40,7 @@ public final class LogReader {
 
   private void split(String entry) {
     // pg_stat_statements hides other roles' statements behind this.
-    if (entry.length() > Lines.MAX_LENGTH
+    if (entry.length() > Entries.MAX_LENGTH
         || Spaces.plain(entry).strip().equals("<insufficient privilege>")) {
       return;
     }

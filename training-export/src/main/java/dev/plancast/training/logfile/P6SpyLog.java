@@ -1,4 +1,6 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.input.Lines;
+import dev.plancast.training.sql.SqlMask;
 
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;
@@ -53,7 +55,7 @@ final class P6SpyLog implements Format {
       if (line == null) {
         break;
       }
-      Lines.append(text, line);
+      Entries.append(text, line);
       if (mask.next(line).stripTrailing().endsWith(";")) {
         break;
       }

@@ -1,4 +1,5 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.input.Lines;
 
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;
@@ -53,7 +54,7 @@ record PsqlTable(int barsBefore, int barsAfter, boolean expanded) implements For
         }
         boolean continues = cell.endsWith("+") || cell.endsWith("↵");
         String text = cell.substring(0, cell.length() - (continues ? 1 : 0));
-        Lines.append(query, text.substring(0, Spaces.plain(text).stripTrailing().length()));
+        Entries.append(query, text.substring(0, Spaces.plain(text).stripTrailing().length()));
         if (!continues) {
           texts.accept(query.toString());
           query.setLength(0);

@@ -1,4 +1,5 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.input.Lines;
 
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;

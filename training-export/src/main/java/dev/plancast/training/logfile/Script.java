@@ -1,4 +1,6 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.input.Lines;
+import dev.plancast.training.sql.SqlMask;
 
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;
@@ -43,7 +45,7 @@ final class Script implements Format {
         continue;
       }
       opened = masker.isOpen() ? opened : lines.number();
-      if (text.length() + line.length() > Lines.MAX_LENGTH) {
+      if (text.length() + line.length() > Entries.MAX_LENGTH) {
         throw masker.isOpen()
             ? neverClosed(opened)
             : new Malformed(opened, "this statement has over 8 million characters: leave it out");

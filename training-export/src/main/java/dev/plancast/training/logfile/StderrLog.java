@@ -1,4 +1,5 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.input.Lines;
 
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;
@@ -49,9 +50,9 @@ final class StderrLog implements Format {
     for (String line = lines.next(); line != null; line = lines.next()) {
       String plain = Spaces.plain(line);
       if (line.startsWith("\t")) {
-        Lines.append(text, line.substring(1));
+        Entries.append(text, line.substring(1));
       } else if (line.isEmpty() || (plain.startsWith(" ") && !plain.contains(AFTER_LABEL))) {
-        Lines.append(text, line);
+        Entries.append(text, line);
       } else {
         lines.giveBack(List.of(line));
         break;

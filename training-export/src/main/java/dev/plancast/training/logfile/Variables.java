@@ -1,4 +1,5 @@
 package dev.plancast.training.logfile;
+import dev.plancast.training.sql.Quotes;
 
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.training.input.Spaces;
@@ -54,6 +55,6 @@ final class Variables {
   }
 
   private static String quote(String value, String mark) {
-    return mark == null ? value : mark.equals("'") ? Binding.quote(value) : TableName.quote(value);
+    return mark == null ? value : mark.equals("'") ? Quotes.literal(value) : TableName.quote(value);
   }
 }

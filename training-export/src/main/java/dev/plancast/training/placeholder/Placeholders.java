@@ -1,8 +1,8 @@
 package dev.plancast.training.placeholder;
+import dev.plancast.training.sql.Quotes;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.training.logfile.Binding;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -99,10 +99,10 @@ public final class Placeholders {
     }
     Optional<String> value = use.flatMap(values::draw);
     if (ARRAY_TAKERS.contains(function)) {
-      return Binding.quote(
+      return Quotes.literal(
           value.map(it -> "{\"" + it.replaceAll("[\\\\\"]", "\\\\$0") + "\"}").orElse("{}"));
     }
-    return value.map(Binding::quote).orElseGet(() -> use.map(Placeholders::standIn).orElse(ONE));
+    return value.map(Quotes::literal).orElseGet(() -> use.map(Placeholders::standIn).orElse(ONE));
   }
 
   /** Suits a column whose values aren't known. */

@@ -1,6 +1,7 @@
 package dev.plancast.training.placeholder;
+import dev.plancast.training.sql.Quotes;
 
-import dev.plancast.training.logfile.SqlMask;
+import dev.plancast.training.sql.SqlMask;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -33,8 +34,8 @@ record Word(String text, int start, int end, boolean isPlaceholder) {
               ? !OPERAND.matcher(mask).region(word.end(), mask.length()).lookingAt()
               : text.startsWith("$") && text.length() > 1;
       if (text.startsWith("'")) {
-        boolean name = sql.charAt(word.start()) == '"' && text.length() > 1;
-        text = name ? sql.substring(word.start() + 1, word.end() - 1).replace("\"\"", "\"") : "'";
+        String quoted = sql.substring(word.start(), word.end());
+        text = Quotes.isQuotedName(quoted) ? Quotes.unquotedName(quoted) : "'";
       }
       words.add(new Word(text, word.start(), word.end(), placeholder));
     }

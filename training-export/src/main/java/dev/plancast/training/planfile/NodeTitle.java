@@ -1,4 +1,5 @@
 package dev.plancast.training.planfile;
+import dev.plancast.training.sql.Quotes;
 
 import dev.plancast.internal.plan.PlanException;
 import java.util.HashMap;
@@ -89,8 +90,7 @@ final class NodeTitle {
 
   private static void put(Map<String, String> fields, String field, @Nullable String name) {
     if (name != null) {
-      boolean quoted = name.startsWith("\"");
-      fields.put(field, quoted ? name.substring(1, name.length() - 1).replace("\"\"", "\"") : name);
+      fields.put(field, Quotes.unquotedName(name));
     }
   }
 }

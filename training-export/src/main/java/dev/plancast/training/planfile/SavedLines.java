@@ -1,4 +1,6 @@
 package dev.plancast.training.planfile;
+import java.io.Reader;
+import dev.plancast.training.input.Lines;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -25,23 +27,22 @@ final class SavedLines {
   private static final Pattern LONG_CELL =
       Pattern.compile("^\"(?=[\\[{]\\s*$)|,\"(?=duration: [\\d.]+ ms +plan:\\s*$)");
 
-  private static final Pattern COLOUR_CODE = Pattern.compile("\\e\\[[\\d;]*m");
 
   /** A value or a name, but not the key of a JSON field. */
   private static final Pattern QUOTED = Pattern.compile("'[^']*'|\"[^\"]*\"(\\h*:)?");
 
-  private final BufferedReader reader;
+  private final Lines lines;
   private final Deque<String> ready = new ArrayDeque<>();
-  private @Nullable String peeked;
-  private long number;
+  
 
-  SavedLines(BufferedReader reader) {
-    this.reader = reader;
+  SavedLines(Reader reader) {
+    // What is cut off here is still too long for the parser, which says so.
+    lines = new Lines(reader, PlanParser.MAX_CHARACTERS + 1);
   }
 
   /** Returns how many lines of the file have been read. */
   long number() {
-    return number;
+    return lines.number();
   }
 
   /** Makes a line the next one again. */
@@ -77,20 +78,15 @@ final class SavedLines {
       return null;
     }
     PsqlRow row = new PsqlRow(line);
-    while (row.isWrapped() && row.continueWith(peekLine())) {
+    while (row.isWrapped() && row.continueWith(lines.peek())) {
       readLine();
     }
     return row.content();
   }
 
   private @Nullable String readLine() throws IOException {
-    String line = peeked == null ? reader.readLine() : peeked;
-    peeked = null;
-    if (line == null) {
-      return null;
-    }
-    number++;
-    return withPlainSpaces(COLOUR_CODE.matcher(line).replaceAll(""));
+    String line = lines.next();
+    return line == null ? null : withPlainSpaces(line);
   }
 
   /** Web pages and mail keep indents with no-break spaces. Without those, one may be a value's. */
@@ -110,11 +106,6 @@ final class SavedLines {
       }
     }
     return kept.toString();
-  }
-
-  private String peekLine() throws IOException {
-    peeked = reader.readLine();
-    return peeked == null ? "" : peeked;
   }
 
   private String longCell(String start) throws IOException {

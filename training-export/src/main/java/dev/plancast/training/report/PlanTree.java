@@ -29,8 +29,8 @@ public final class PlanTree {
         nodes.stream()
             .map(Forecast.Node::type)
             .toList()
-            .equals(trial.nodes().stream().map(PlanNode::type).toList());
-    return lines(nodes, same && trial.finished() ? trial.nodes() : List.of());
+            .equals(trial.plan().nodes().stream().map(PlanNode::type).toList());
+    return lines(nodes, same && trial.finished() ? trial.plan().nodes() : List.of());
   }
 
   private static List<String> lines(List<Forecast.Node> nodes, List<PlanNode> executed) {

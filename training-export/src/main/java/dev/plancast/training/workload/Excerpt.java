@@ -1,6 +1,5 @@
 package dev.plancast.training.workload;
 
-import dev.plancast.training.logfile.StatementDraw;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,8 +1,8 @@
 package dev.plancast.training.workload;
+import dev.plancast.training.sql.Quotes;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Expression.Constant;
-import dev.plancast.training.logfile.Binding;
 import java.util.regex.Pattern;
 
 /** Makes constants that suit a column, and writes them as SQL. */
@@ -37,6 +37,6 @@ public final class Literals {
     if (text == null) {
       return "NULL";
     }
-    return constant.type().isEmpty() ? text : Binding.quote(text);
+    return constant.type().isEmpty() ? text : Quotes.literal(text);
   }
 }

@@ -1,4 +1,5 @@
 package dev.plancast.training.workload;
+import dev.plancast.training.sql.Quotes;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
@@ -83,8 +84,6 @@ final class Scope {
 
   /** Returns the name that PostgreSQL reads an identifier as. */
   static String fold(String identifier) {
-    return identifier.length() > 1 && identifier.startsWith("\"")
-        ? identifier.substring(1, identifier.length() - 1).replace("\"\"", "\"")
-        : identifier.toLowerCase(Locale.ROOT);
+    return Quotes.isQuotedName(identifier) ? Quotes.unquotedName(identifier) : identifier.toLowerCase(Locale.ROOT);
   }
 }

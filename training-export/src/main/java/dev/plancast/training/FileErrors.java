@@ -1,4 +1,4 @@
-package dev.plancast.training.label;
+package dev.plancast.training;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;

@@ -1,4 +1,4 @@
-package dev.plancast.training.logfile;
+package dev.plancast.training.input;
 
 import java.io.IOException;
 import java.io.Reader;
@@ -9,14 +9,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A text's lines, whatever ends them, without a terminal's colours. For one thread. */
-final class Lines {
+public final class Lines {
 
-  /** The most characters of a statement: room for 65,535 long parameters. */
-  static final int MAX_LENGTH = 8_000_000;
 
   private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*m");
 
   private final Reader reader;
+  private final int longest;
   private final char[] buffer = new char[1 << 16];
   private final Deque<String> returned = new ArrayDeque<>();
   private int at;
@@ -24,19 +23,21 @@ final class Lines {
   private boolean afterReturn;
   private long number;
 
-  Lines(Reader reader) {
+  /** Reads a text, and cuts each line off after this many characters. */
+  public Lines(Reader reader, int longest) {
     this.reader = reader;
+    this.longest = longest;
   }
 
-  /** Returns the next line, or null at the end. One that is cut is still too long to be kept. */
-  @Nullable String next() throws IOException {
+  /** Returns the next line, or null at the end.  */
+  public @Nullable String next() throws IOException {
     String line = returned.isEmpty() ? read() : returned.pop();
     number += line == null ? 0 : 1;
     return line;
   }
 
   /** Returns the next line without taking it, or an empty one at the end. */
-  String peek() throws IOException {
+  public String peek() throws IOException {
     String line = next();
     if (line == null) {
       return "";
@@ -46,7 +47,7 @@ final class Lines {
   }
 
   /** Makes the latest lines come again. */
-  void giveBack(List<String> lines) {
+  public void giveBack(List<String> lines) {
     for (int i = lines.size() - 1; i >= 0; i--) {
       returned.push(lines.get(i));
     }
@@ -54,15 +55,8 @@ final class Lines {
   }
 
   /** Returns the number of the latest line, from 1. */
-  long number() {
+  public long number() {
     return number;
-  }
-
-  /** Adds a line to a text, unless that is already too long to be kept. */
-  static void append(StringBuilder text, String line) {
-    if (text.length() <= MAX_LENGTH) {
-      text.append('\n').append(line);
-    }
   }
 
   private @Nullable String read() throws IOException {
@@ -74,7 +68,7 @@ final class Lines {
       while (at < end && buffer[at] != '\n' && buffer[at] != '\r') {
         at++;
       }
-      line.append(buffer, start, Math.min(at - start, 2 * MAX_LENGTH - line.length()));
+      line.append(buffer, start, Math.min(at - start, longest - line.length()));
       if (at < end) {
         afterReturn = buffer[at++] == '\r';
         return plain(line.toString());

@@ -1,4 +1,5 @@
-package dev.plancast.training.logfile;
+package dev.plancast.training.workload;
+import dev.plancast.training.sql.SqlMask;
 
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,7 +12,7 @@ import java.util.regex.Pattern;
  * Keeps a bounded number of a log's distinct statements. Room is made at the expense of the shape
  * that has most, so that a million key lookups can't crowd out a rare report. For one thread.
  */
-public final class StatementDraw {
+final class StatementDraw {
 
   private static final long MAX_CHARACTERS = 30_000_000;
 
@@ -31,11 +32,11 @@ public final class StatementDraw {
   private int size;
   private long characters;
 
-  public StatementDraw(int limit) {
+  StatementDraw(int limit) {
     this.limit = limit;
   }
 
-  public void add(String sql) {
+  void add(String sql) {
     TreeSet<String> shape = byShape.computeIfAbsent(shape(sql), key -> new TreeSet<>(SHUFFLED));
     if (shape.contains(sql)) {
       return;
@@ -52,7 +53,7 @@ public final class StatementDraw {
     }
   }
 
-  public List<String> statements() {
+  List<String> statements() {
     return bySize.stream().flatMap(TreeSet::stream).sorted(SHUFFLED).toList();
   }
 

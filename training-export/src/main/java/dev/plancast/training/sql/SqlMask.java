@@ -1,11 +1,12 @@
-package dev.plancast.training.logfile;
+package dev.plancast.training.sql;
 
 import dev.plancast.training.input.Spaces;
 import java.util.Arrays;
 
 /**
  * Hides what in SQL isn't code, so that the rest can be searched with no thought of quoting. It
- * remembers an open quote or comment from one piece of text to the next. For one thread.
+ * remembers an open quote or comment from one piece of text to the next, and knows psql's commands,
+ * neither of which the driver's lexer may do. For one thread.
  */
 public final class SqlMask {
 
@@ -21,12 +22,12 @@ public final class SqlMask {
     return new SqlMask().next(sql);
   }
 
-  boolean isOpen() {
+  public boolean isOpen() {
     return comments > 0 || !closer.isEmpty();
   }
 
   /** Masks the next lines. After a backslash comes a command of psql's, which is left as it is. */
-  String next(String lines) {
+  public String next(String lines) {
     String text = Spaces.plain(lines);
     char[] mask = text.toCharArray();
     int at = 0;

@@ -1,0 +1,53 @@
+package dev.plancast.training.database;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+
+/** What to make of a statement that failed, and how to go on after it. */
+public final class SqlErrors {
+
+  private static final String CANCELED = "57014";
+
+  private SqlErrors() {}
+
+  /** Returns an error's first line, without the position and the hints. */
+  public static String reason(SQLException e) {
+    ServerErrorMessage sent =
+        e instanceof PSQLException error ? error.getServerErrorMessage() : null;
+    return String.valueOf(sent == null ? e.getMessage() : sent.getMessage())
+        .lines()
+        .findFirst()
+        .orElse("");
+  }
+
+  /** Tells whether a timeout or a request stopped the statement. */
+  public static boolean isCancel(SQLException e) {
+    return CANCELED.equals(e.getSQLState());
+  }
+
+  /** Tells, after an error, whether the connection went with it. */
+  public static boolean isLost(Connection connection) {
+    try {
+      return connection.isClosed();
+    } catch (SQLException e) {
+      return true;
+    }
+  }
+
+  /** Ends a transaction that has a statement timeout, unless the connection is lost. */
+  public static void rollBack(Connection connection) throws SQLException {
+    try {
+      if (!isLost(connection)) {
+        connection.rollback();
+      }
+    } catch (SQLException e) {
+      // A timeout that fires as a query ends can land on the rollback instead.
+      if (!isCancel(e)) {
+        throw e;
+      }
+      connection.rollback();
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package dev.plancast.training.sql;
+
+/** Puts text into SQL's quotes, and takes names out of them. */
+public final class Quotes {
+
+  private Quotes() {}
+
+  /** Writes text as a literal that takes the type of its place. */
+  public static String literal(String text) {
+    String quoted = "'" + text.replace("'", "''") + "'";
+    // The E form means the same whatever standard_conforming_strings is.
+    return text.contains("\\") ? "E" + quoted.replace("\\", "\\\\") : quoted;
+  }
+
+  public static boolean isQuotedName(String identifier) {
+    return identifier.length() > 1 && identifier.startsWith("\"");
+  }
+
+  /** Returns what stands between a name's quotes. One without any stays as it is. */
+  public static String unquotedName(String identifier) {
+    return isQuotedName(identifier)
+        ? identifier.substring(1, identifier.length() - 1).replace("\"\"", "\"")
+        : identifier;
+  }
+}
