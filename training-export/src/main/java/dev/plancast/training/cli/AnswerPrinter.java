@@ -61,7 +61,8 @@ final class AnswerPrinter {
             measure(f.plannerCost()),
             name);
       } else {
-        table.row(number, "-", "-", "-", "-", "-", "-", name);
+        String outcome = answers.get(i) instanceof Answer.Skipped ? "skipped" : "failed";
+        table.row(number, "-", "-", "-", outcome, "-", "-", name);
       }
     }
     table.lines().forEach(out::println);

@@ -1,4 +1,6 @@
 package dev.plancast.training.cli;
+import java.util.function.Consumer;
+import dev.plancast.training.sql.Purpose;
 import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.EstimatingConnection;
@@ -103,28 +105,34 @@ final class EstimateCommand implements Callable<Integer> {
 
   private void estimateStatements(Answers answers) {
     Server server = input.server();
-    Statements statements = new Statements(server);
+    PlaceholderFiller filler = new PlaceholderFiller(server);
     try (Connection connection = input.connectThroughDriver(server)) {
       EstimatingConnection driver = connection.unwrap(EstimatingConnection.class);
+      Consumer<String> estimate = text -> answers.add(answer(text, filler, driver, server));
       if (sql != null) {
-        answers.add(answer(sql, driver, server));
+        estimate.accept(sql);
       }
       for (Path file : input.workloads) {
         WorkloadFile.read(
             file,
-            logged -> answers.add(answer(statements.withValues(logged), driver, server)),
+            estimate,
             err()::println);
       }
     } catch (SQLException e) {
       throw new UserError(server.loss(e), e);
     }
-    statements.tellOfFilling(err()::println);
+    filler.tellOfFilling(err()::println);
   }
 
-  private static Answer answer(String sql, EstimatingConnection driver, Server server) {
-    if (Statements.runsNoQuery(sql)) {
-      return new Answer.Skipped(sql);
-    }
+  private static Answer answer(String text, PlaceholderFiller filler, EstimatingConnection driver, Server server) {
+    return switch (Purpose.of(text)) {
+      case WORK -> estimate(filler.fill(text), driver, server);
+      case UTILITY -> new Answer.Skipped(text);
+      case UNKNOWN -> new Answer.Failed(text, "no statement starts with its first word");
+    };
+  }
+
+  private static Answer estimate(String sql, EstimatingConnection driver, Server server) {
     try {
       return new Answer.Estimated(sql, Forecast.of(driver.estimate(sql)));
     } catch (SQLException e) {

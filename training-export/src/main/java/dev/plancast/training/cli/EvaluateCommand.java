@@ -1,4 +1,5 @@
 package dev.plancast.training.cli;
+import dev.plancast.training.sql.Purpose;
 
 import dev.plancast.EstimatingConnection;
 import dev.plancast.internal.inference.Scorer;
@@ -114,13 +115,13 @@ final class EvaluateCommand implements Callable<Integer> {
   }
 
   private List<String> queries(Server server) {
-    Statements statements = new Statements(server);
+    PlaceholderFiller filler = new PlaceholderFiller(server);
     List<String> queries =
         Excerpt.of(input.workloads, err()::println).stream()
-            .filter(sql -> !Statements.runsNoQuery(sql))
-            .map(statements::withValues)
+            .filter(sql -> Purpose.of(sql) != Purpose.UTILITY)
+            .map(filler::fill)
             .toList();
-    statements.tellOfFilling(err()::println);
+    filler.tellOfFilling(err()::println);
     return queries;
   }
 

@@ -1,4 +1,6 @@
 package dev.plancast.training.cli;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
 
 import static dev.plancast.training.cli.Run.plancast;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -76,6 +78,24 @@ class EndToEndTest {
         .containsExactly("skipped", "skipped", "rows", "skipped");
     assertThat(run.status()).isZero();
     assertThat(estimate("DO 'BEGIN END'").status()).isOne();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"SELEC * FROM books", "Monthly report\nSELECT * FROM books", "-- none"})
+  void aMistypedStatementFailsTheCheck(String sql) {
+    Run run = estimate("--max-rows", 100, "--", sql);
+
+    assertThat(run.out()).contains("failed");
+    assertThat(run.err()).contains("no statement starts with its first word");
+    assertThat(run.status()).isOne();
+  }
+
+  @Test
+  void aSingleStatementHasItsPlaceholdersFilled() {
+    Run run = estimate("SELECT * FROM books WHERE id = ?");
+
+    assertThat(run.out()).containsPattern("WHERE id = '\\d+'");
+    assertThat(run.status()).isZero();
   }
 
   @Test

@@ -16,26 +16,20 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a workload's statements fit to be planned on one database. For one thread. */
-final class Statements {
+/** Gives a workload's placeholders values from one database. For one thread. */
+final class PlaceholderFiller {
 
-  private static final Dialect AS_LOGGED = new Dialect(false, false, true);
 
   private final Server server;
   private @Nullable Placeholders placeholders;
   private long filled;
 
-  Statements(Server server) {
+  PlaceholderFiller(Server server) {
     this.server = server;
   }
 
-  /** Tells whether it is transaction control, a SET or DDL, which every log is full of. */
-  static boolean runsNoQuery(String sql) {
-    return Script.of(sql, AS_LOGGED).commands().stream().allMatch(it -> it.kind() == Kind.FREE);
-  }
-
   /** Fills any placeholders. The tables are read only when the first is met. */
-  String withValues(String sql) {
+  String fill(String sql) {
     if (!Placeholders.occurIn(sql)) {
       return sql;
     }
