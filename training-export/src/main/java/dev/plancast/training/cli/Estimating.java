@@ -1,4 +1,6 @@
 package dev.plancast.training.cli;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.net.URLEncoder;
 
 import dev.plancast.PlancastDriver;
 import dev.plancast.internal.file.ModelException;
@@ -66,17 +68,19 @@ final class Estimating {
 
   /** Connects as an application would, so that the figures are the ones it would get. */
   Connection connectThroughDriver(Server server) {
-    Properties properties = server.properties();
-    properties.setProperty("plancast.learn", "false");
-    if (model != null) {
-      properties.setProperty("plancast.model", model.toString());
-    }
+    String guarded = server.url().replaceFirst("jdbc:", "jdbc:plancast:");
     try {
-      return Objects.requireNonNull(
-          new PlancastDriver()
-              .connect(server.url().replaceFirst("jdbc:", "jdbc:plancast:"), properties));
+      return Objects.requireNonNull(new PlancastDriver().connect(withOptions(guarded), server.properties()));
     } catch (SQLException e) {
       throw e.getCause() instanceof ModelException unusable ? unusable : server.refusal(e);
     }
+  }
+
+  /** Puts ours last, where they override those of an application's URL that was pasted whole. */
+  private String withOptions(String guarded) {
+    return guarded
+        + (guarded.contains("?") ? "&" : "?")
+        + "plancast.learn=false"
+        + (model == null ? "" : "&plancast.model=" + URLEncoder.encode(model.toString(), UTF_8));
   }
 }

@@ -48,6 +48,10 @@ public final class Main {
       System.err.println("plancast: out of memory: give it more, as in PLANCAST_OPTS=-Xmx4g");
       status = 1;
     }
+    if (System.out.checkError() && status == 0) {
+      System.err.println("plancast: the output was cut short: its disk is full, or its pipe closed");
+      status = 1;
+    }
     System.exit(status);
   }
 

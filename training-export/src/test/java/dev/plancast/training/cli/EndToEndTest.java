@@ -99,6 +99,16 @@ class EndToEndTest {
   }
 
   @Test
+  void theNamedModelWinsOverTheOneInAnApplicationsUrl() throws IOException {
+    Path named = Files.copy(model, folder.resolve("a+b & 100%.plancast"));
+    String url = Library.URL.replace("jdbc:", "jdbc:plancast:") + "&plancast.model=old.plancast";
+
+    Run run = plancast("estimate", "--model", named, "--url", url, "TABLE books");
+
+    assertThat(run.out()).as(run.err()).contains(" model ");
+  }
+
+  @Test
   void aLimitSetsTheExitStatus() {
     assertThat(
             estimate("--max-rows", 100, "--max-millis", 1e6, "SELECT * FROM books WHERE id = 1")
