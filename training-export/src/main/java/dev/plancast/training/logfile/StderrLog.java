@@ -32,7 +32,7 @@ final class StderrLog implements Format {
       String plain = Spaces.plain(line);
       if (!plain.isBlank()) {
         int label = plain.indexOf(AFTER_LABEL);
-        String text = label < 0 ? "" : entry(line.substring(label + AFTER_LABEL.length()), lines);
+        String text = label < 0 ? "" : entry(line, label + AFTER_LABEL.length(), lines);
         ServerMessage.read(message, has(line, "DETAIL", label) ? text : "", texts);
         message = has(line, "LOG", label) ? text : "";
       }
@@ -45,12 +45,13 @@ final class StderrLog implements Format {
   }
 
   /** The server starts each further line with a tab, which an editor may have made spaces. */
-  private static String entry(String first, Lines lines) throws IOException {
-    StringBuilder text = new StringBuilder(first);
+  private static String entry(String first, int start, Lines lines) throws IOException {
+    StringBuilder text = new StringBuilder(first.substring(start));
     for (String line = lines.next(); line != null; line = lines.next()) {
       String plain = Spaces.plain(line);
-      if (line.startsWith("\t")) {
-        Entries.append(text, line.substring(1));
+      int tab = line.indexOf('\t');
+      if (tab >= 0 && tab < start && isMargin(line, tab, first)) {
+        Entries.append(text, line.substring(tab + 1));
       } else if (line.isEmpty() || (plain.startsWith(" ") && !plain.contains(AFTER_LABEL))) {
         Entries.append(text, line);
       } else {
@@ -59,5 +60,20 @@ final class StderrLog implements Format {
       }
     }
     return text.toString();
+  }
+
+  /**
+   * Tells whether what comes before a tab is what Docker or Kubernetes put before every line: the
+   * start of the entry's first line, at most with a later time.
+   */
+  private static boolean isMargin(String line, int tab, String first) {
+    for (int i = 0; i < tab; i++) {
+      char c = line.charAt(i);
+      if (c != first.charAt(i) && !(Character.isDigit(c) && Character.isDigit(first.charAt(i)))) {
+        return false;
+      }
+    }
+    // A log_line_prefix may hold a tab of its own.
+    return tab == 0 || first.charAt(tab) != '\t';
   }
 }

@@ -1,4 +1,5 @@
 package dev.plancast.training.logfile;
+import java.util.stream.Collectors;
 
 import static dev.plancast.training.logfile.Logs.read;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -36,6 +37,24 @@ class LogFormsTest {
         """;
     assertThat(read(log.replace("@", prefix)))
         .containsExactly("SELECT 'a'', $2 = ''b\nc', NULL, '$1' LIMIT 20", "SELECT $1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"db-1  | ", "[pod/db-0/postgres] ", "2024-05-01T10:00:0#.5Z "})
+  void serverLogMayHaveAContainersMarginOnEveryLine(String margin) {
+    List<String> lines =
+        List.of(
+            "[7]\tLOG:  execute S_1: SELECT a",
+            "\tFROM t",
+            "\tWHERE b = $1",
+            "[7]\tDETAIL:  Parameters: $1 = '5'",
+            "[8]\tLOG:  statement: SELECT 2");
+    String log =
+        IntStream.range(0, lines.size())
+            .mapToObj(i -> margin.replace("#", "" + i) + lines.get(i))
+            .collect(Collectors.joining("\n"));
+
+    assertThat(read(log)).containsExactly("SELECT a\nFROM t\nWHERE b = '5'", "SELECT 2");
   }
 
   @Test
