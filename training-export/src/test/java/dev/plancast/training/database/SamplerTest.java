@@ -1,4 +1,6 @@
 package dev.plancast.training.database;
+import dev.plancast.internal.catalog.Table;
+import java.util.concurrent.atomic.AtomicLong;
 
 import static dev.plancast.training.database.Snapshots.sample;
 import static dev.plancast.training.database.Snapshots.values;
@@ -68,6 +70,26 @@ class SamplerTest {
     assertThat(orders.table().rows()).isCloseTo(20_000, withinPercentage(25));
     assertThat(values(orders, "id").stream().filter(id -> Integer.parseInt(id) > 10_000).count())
         .isBetween(70L, 130L);
+  }
+
+  @Test
+  void thePagesThatAreReadFollowTheRowsWantedAndNotTheTable() throws SQLException {
+    try (Connection connection = DriverManager.getConnection(URL)) {
+      Table orders =
+          CatalogReader.read(connection, Selection.ALL).find("public", "orders").orElseThrow();
+      try (ReadOnly transaction = new ReadOnly(connection)) {
+        Source source = Source.find(transaction, orders.name());
+        new RowSampler(1).sample(transaction, source, orders, orders.columns(), 100);
+
+        AtomicLong fetched = new AtomicLong();
+        transaction.query(
+            "SELECT pg_stat_get_xact_blocks_fetched('public.orders'::regclass)",
+            row -> fetched.set(row.getLong(1)));
+        assertThat(source.pages()).isGreaterThan(1500);
+        // The same pages are counted, and then read.
+        assertThat(fetched.get()).isBetween(100L, 300L);
+      }
+    }
   }
 
   @Test

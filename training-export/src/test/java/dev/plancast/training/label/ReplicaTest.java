@@ -1,4 +1,7 @@
 package dev.plancast.training.label;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.plancast.training.cli.Run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -88,13 +91,15 @@ class ReplicaTest {
     assertThat(LabelStore.read(folder).examples()).hasSizeGreaterThan(5);
   }
 
-  @Test
-  void refusesAServerWithOtherTables() {
-    List<Server> servers =
-        List.of(Library.server(Library.URL), Library.server(TestPostgres.url("postgres")));
+  @ParameterizedTest
+  @ValueSource(strings = {"collect", "train"})
+  void aSecondUrlWithOtherTablesIsRefused(String command) {
+    String other = TestPostgres.url("postgres");
 
-    assertThatThrownBy(() -> Survey.take(servers, List.of(), Selection.ALL, 0, Instant.now()))
-        .hasMessageContaining("a copy of the same database");
+    Run run = Run.plancast(command, "--url", Library.URL, "--url", other, "--out", folder.resolve("out"));
+
+    assertThat(run.err()).contains("/postgres lacks ", "a copy of the same database");
+    assertThat(run.status()).isOne();
   }
 
   private static boolean isLabelling(String url) {

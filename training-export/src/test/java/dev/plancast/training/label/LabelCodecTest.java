@@ -1,0 +1,37 @@
+package dev.plancast.training.label;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.plancast.training.generate.Query;
+import java.io.IOException;
+import java.util.OptionalDouble;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Users keep their labels, so every release must read these lines of format 1. */
+class LabelCodecTest {
+
+  @Test
+  void aStoredLabelKeepsItsMeaning() throws IOException {
+    String line =
+        """
+        {"sql":"TABLE t LIMIT 5","origin":"EASY","limit":5.0,"timeoutMillis":200.0,"plan":"[{}]"}""";
+    Label label =
+        new Label(
+            new Query("TABLE t LIMIT 5", OptionalDouble.of(5), Query.Origin.EASY),
+            "[{}]",
+            OptionalDouble.of(200));
+
+    assertThat(LabelCodec.decode(line)).isEqualTo(label);
+    assertThat(LabelCodec.encode(label)).isEqualTo(line);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"LOGGED", "REFRESHED", "RECOMBINED", "RANDOM", "EASY", "NESTED", "HEAVY"})
+  void everyStoredOriginIsKnown(String origin) throws IOException {
+    String line = "{\"sql\":\"TABLE t\",\"origin\":\"" + origin + "\",\"plan\":\"[{}]\"}";
+
+    assertThat(LabelCodec.decode(line).query().origin()).hasToString(origin);
+  }
+}
