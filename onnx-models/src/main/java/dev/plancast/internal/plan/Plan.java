@@ -1,7 +1,7 @@
 package dev.plancast.internal.plan;
+
 import java.util.ArrayList;
 import java.util.List;
-
 import java.util.OptionalDouble;
 
 /**

@@ -1,19 +1,19 @@
 package dev.plancast.training.cli;
-import java.util.function.Consumer;
-import dev.plancast.training.sql.Purpose;
-import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.EstimatingConnection;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.training.UserError;
+import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.evaluate.Forecast;
 import dev.plancast.training.label.Server;
+import dev.plancast.training.sql.Purpose;
 import dev.plancast.training.workload.WorkloadFile;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -113,10 +113,7 @@ final class EstimateCommand implements Callable<Integer> {
         estimate.accept(sql);
       }
       for (Path file : input.workloads) {
-        WorkloadFile.read(
-            file,
-            estimate,
-            err()::println);
+        WorkloadFile.read(file, estimate, err()::println);
       }
     } catch (SQLException e) {
       throw new UserError(server.loss(e), e);
@@ -124,7 +121,8 @@ final class EstimateCommand implements Callable<Integer> {
     filler.tellOfFilling(err()::println);
   }
 
-  private static Answer answer(String text, PlaceholderFiller filler, EstimatingConnection driver, Server server) {
+  private static Answer answer(
+      String text, PlaceholderFiller filler, EstimatingConnection driver, Server server) {
     return switch (Purpose.of(text)) {
       case WORK -> estimate(filler.fill(text), driver, server);
       case UTILITY -> new Answer.Skipped(text);

@@ -1,6 +1,6 @@
 package dev.plancast.training.cli;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.net.URLEncoder;
 
 import dev.plancast.PlancastDriver;
 import dev.plancast.internal.file.ModelException;
@@ -8,13 +8,13 @@ import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelLoader;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.training.label.Server;
+import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -70,7 +70,8 @@ final class Estimating {
   Connection connectThroughDriver(Server server) {
     String guarded = server.url().replaceFirst("jdbc:", "jdbc:plancast:");
     try {
-      return Objects.requireNonNull(new PlancastDriver().connect(withOptions(guarded), server.properties()));
+      return Objects.requireNonNull(
+          new PlancastDriver().connect(withOptions(guarded), server.properties()));
     } catch (SQLException e) {
       throw e.getCause() instanceof ModelException unusable ? unusable : server.refusal(e);
     }

@@ -1,5 +1,4 @@
 package dev.plancast.training.cli;
-import dev.plancast.training.sql.Purpose;
 
 import dev.plancast.EstimatingConnection;
 import dev.plancast.internal.inference.Scorer;
@@ -11,6 +10,7 @@ import dev.plancast.training.label.ReadOnlySession;
 import dev.plancast.training.label.Server;
 import dev.plancast.training.report.HtmlReport;
 import dev.plancast.training.report.Summary;
+import dev.plancast.training.sql.Purpose;
 import dev.plancast.training.workload.Excerpt;
 import java.io.IOException;
 import java.io.PrintWriter;

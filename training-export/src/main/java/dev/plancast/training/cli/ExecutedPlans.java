@@ -1,6 +1,5 @@
 package dev.plancast.training.cli;
 
-import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.training.UserError;
 import dev.plancast.training.report.Figures;
 import java.nio.file.Path;

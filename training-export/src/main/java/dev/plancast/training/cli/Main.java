@@ -49,7 +49,8 @@ public final class Main {
       status = 1;
     }
     if (System.out.checkError() && status == 0) {
-      System.err.println("plancast: the output was cut short: its disk is full, or its pipe closed");
+      System.err.println(
+          "plancast: the output was cut short: its disk is full, or its pipe closed");
       status = 1;
     }
     System.exit(status);

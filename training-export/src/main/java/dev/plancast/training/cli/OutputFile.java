@@ -1,7 +1,7 @@
 package dev.plancast.training.cli;
 
-import dev.plancast.training.UserError;
 import dev.plancast.training.FileErrors;
+import dev.plancast.training.UserError;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

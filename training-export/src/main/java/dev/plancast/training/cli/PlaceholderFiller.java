@@ -1,8 +1,5 @@
 package dev.plancast.training.cli;
 
-import dev.plancast.internal.sql.Dialect;
-import dev.plancast.internal.sql.Kind;
-import dev.plancast.internal.sql.Script;
 import dev.plancast.training.UserError;
 import dev.plancast.training.database.CatalogReader;
 import dev.plancast.training.database.Sampler;
@@ -18,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives a workload's placeholders values from one database. For one thread. */
 final class PlaceholderFiller {
-
 
   private final Server server;
   private @Nullable Placeholders placeholders;

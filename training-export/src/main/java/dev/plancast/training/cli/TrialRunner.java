@@ -1,14 +1,13 @@
 package dev.plancast.training.cli;
-import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.EstimatingConnection;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.evaluate.Forecast;
 import dev.plancast.training.evaluate.Trial;
 import dev.plancast.training.label.ReadOnlySession;
-import dev.plancast.training.label.Server;
 import dev.plancast.training.report.Figures;
 import java.sql.SQLException;
 import java.util.ArrayList;

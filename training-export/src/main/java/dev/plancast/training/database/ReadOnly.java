@@ -73,7 +73,7 @@ final class ReadOnly implements AutoCloseable {
   public void close() throws SQLException {
     SqlErrors.rollBack(connection);
     if (!SqlErrors.isLost(connection)) {
- connection.setAutoCommit(autoCommit);
-}
+      connection.setAutoCommit(autoCommit);
+    }
   }
 }

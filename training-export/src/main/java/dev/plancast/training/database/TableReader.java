@@ -57,8 +57,11 @@ final class TableReader {
       if (SqlErrors.isCancel(e)) {
         throw new TooSlow();
       }
-            notices.accept(
-          table + " couldn't be read, so its estimates will be less exact (" + SqlErrors.reason(e) + ").");
+      notices.accept(
+          table
+              + " couldn't be read, so its estimates will be less exact ("
+              + SqlErrors.reason(e)
+              + ").");
       return Optional.empty();
     }
   }

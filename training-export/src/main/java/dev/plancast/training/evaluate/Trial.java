@@ -3,8 +3,6 @@ package dev.plancast.training.evaluate;
 import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.OptionalDouble;
 
 /**

@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 /** A text's lines, whatever ends them, without a terminal's colours. For one thread. */
 public final class Lines {
 
-
   private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*m");
 
   private final Reader reader;
@@ -29,7 +28,7 @@ public final class Lines {
     this.longest = longest;
   }
 
-  /** Returns the next line, or null at the end.  */
+  /** Returns the next line, or null at the end. */
   public @Nullable String next() throws IOException {
     String line = returned.isEmpty() ? read() : returned.pop();
     number += line == null ? 0 : 1;

@@ -1,10 +1,10 @@
 package dev.plancast.training.label;
-import dev.plancast.training.FileErrors;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.training.FileErrors;
 import dev.plancast.training.UserError;
 import dev.plancast.training.fit.Example;
 import dev.plancast.training.input.FormatVersion;

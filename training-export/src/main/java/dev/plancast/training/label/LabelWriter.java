@@ -1,10 +1,10 @@
 package dev.plancast.training.label;
-import dev.plancast.training.FileErrors;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.training.FileErrors;
 import dev.plancast.training.UserError;
 import java.io.IOException;
 import java.nio.ByteBuffer;

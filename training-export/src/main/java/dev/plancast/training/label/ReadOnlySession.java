@@ -1,11 +1,11 @@
 package dev.plancast.training.label;
-import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.training.database.SqlErrors;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -105,8 +105,7 @@ public final class ReadOnlySession implements AutoCloseable {
               timeoutMillis));
     } catch (SQLException e) {
       // An administrator's cancel has the same state, and is no lower bound.
-      if (SqlErrors.isCancel(e)
-          && (System.nanoTime() - start) / 1e6 >= timeoutMillis - 1) {
+      if (SqlErrors.isCancel(e) && (System.nanoTime() - start) / 1e6 >= timeoutMillis - 1) {
         return Optional.empty();
       }
       throw e;

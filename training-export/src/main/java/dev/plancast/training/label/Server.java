@@ -1,15 +1,13 @@
 package dev.plancast.training.label;
-import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.training.UserError;
+import dev.plancast.training.database.SqlErrors;
 import java.net.UnknownHostException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.Properties;
 import org.postgresql.Driver;
-import org.postgresql.util.PSQLException;
-import org.postgresql.util.ServerErrorMessage;
 
 /**
  * A database that the user named. Immutable. Its text form holds no password.
@@ -48,7 +46,8 @@ public record Server(String url, Map<String, String> defaults) {
             : state.equals("3D000")
                 ? "check the database's name"
                 : "check the host and the port, and that the server is up";
-    String reason = state.equals("08001") && e.getCause() != null ? cause(e.getCause()) : SqlErrors.reason(e);
+    String reason =
+        state.equals("08001") && e.getCause() != null ? cause(e.getCause()) : SqlErrors.reason(e);
     return new UserError("can't connect to " + this + " (" + reason + "): " + advice);
   }
 

@@ -1,9 +1,9 @@
 package dev.plancast.training.label;
-import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.PlanException;
+import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.generate.Query;
 import dev.plancast.training.label.ReadOnlySession.Unsafe;
 import java.sql.SQLException;

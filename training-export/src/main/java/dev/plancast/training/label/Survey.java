@@ -1,5 +1,4 @@
 package dev.plancast.training.label;
-import dev.plancast.training.database.SqlErrors;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
@@ -8,6 +7,7 @@ import dev.plancast.training.UserError;
 import dev.plancast.training.database.CatalogReader;
 import dev.plancast.training.database.Sampler;
 import dev.plancast.training.database.Selection;
+import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.generate.JoinGraph;
 import dev.plancast.training.workload.Workload;
 import java.sql.Connection;

@@ -1,7 +1,6 @@
 package dev.plancast.training.logfile;
-import dev.plancast.training.input.Lines;
-import dev.plancast.training.sql.SqlMask;
 
+import dev.plancast.training.sql.SqlMask;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,5 +1,4 @@
 package dev.plancast.training.logfile;
-import dev.plancast.training.input.Lines;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -7,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.async.ByteArrayFeeder;
 import dev.plancast.training.input.FormatVersion;
+import dev.plancast.training.input.Lines;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;

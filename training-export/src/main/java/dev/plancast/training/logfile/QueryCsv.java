@@ -1,6 +1,6 @@
 package dev.plancast.training.logfile;
-import dev.plancast.training.input.Lines;
 
+import dev.plancast.training.input.Lines;
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package dev.plancast.training.logfile;
-import dev.plancast.training.sql.Quotes;
 
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.training.input.Spaces;
+import dev.plancast.training.sql.Quotes;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;

@@ -1,15 +1,14 @@
 package dev.plancast.training.planfile;
-import java.io.Reader;
-import dev.plancast.training.input.Lines;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.training.input.Lines;
 import dev.plancast.training.input.Spaces;
-import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -27,13 +26,11 @@ final class SavedLines {
   private static final Pattern LONG_CELL =
       Pattern.compile("^\"(?=[\\[{]\\s*$)|,\"(?=duration: [\\d.]+ ms +plan:\\s*$)");
 
-
   /** A value or a name, but not the key of a JSON field. */
   private static final Pattern QUOTED = Pattern.compile("'[^']*'|\"[^\"]*\"(\\h*:)?");
 
   private final Lines lines;
   private final Deque<String> ready = new ArrayDeque<>();
-  
 
   SavedLines(Reader reader) {
     // What is cut off here is still too long for the parser, which says so.

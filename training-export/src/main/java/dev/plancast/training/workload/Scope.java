@@ -1,8 +1,8 @@
 package dev.plancast.training.workload;
-import dev.plancast.training.sql.Quotes;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.training.sql.Quotes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -84,6 +84,8 @@ final class Scope {
 
   /** Returns the name that PostgreSQL reads an identifier as. */
   static String fold(String identifier) {
-    return Quotes.isQuotedName(identifier) ? Quotes.unquotedName(identifier) : identifier.toLowerCase(Locale.ROOT);
+    return Quotes.isQuotedName(identifier)
+        ? Quotes.unquotedName(identifier)
+        : identifier.toLowerCase(Locale.ROOT);
   }
 }

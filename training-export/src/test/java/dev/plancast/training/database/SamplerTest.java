@@ -1,6 +1,4 @@
 package dev.plancast.training.database;
-import dev.plancast.internal.catalog.Table;
-import java.util.concurrent.atomic.AtomicLong;
 
 import static dev.plancast.training.database.Snapshots.sample;
 import static dev.plancast.training.database.Snapshots.values;
@@ -8,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.KeyCounts;
@@ -22,6 +21,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;

@@ -1,7 +1,4 @@
 package dev.plancast.training.label;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.plancast.training.cli.Run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,7 +8,7 @@ import dev.plancast.training.Library;
 import dev.plancast.training.Standby;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.UserError;
-import dev.plancast.training.database.Selection;
+import dev.plancast.training.cli.Run;
 import dev.plancast.training.fit.Example;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.nio.file.Path;
@@ -21,6 +18,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReplicaTest {
 
@@ -96,7 +95,8 @@ class ReplicaTest {
   void aSecondUrlWithOtherTablesIsRefused(String command) {
     String other = TestPostgres.url("postgres");
 
-    Run run = Run.plancast(command, "--url", Library.URL, "--url", other, "--out", folder.resolve("out"));
+    Run run =
+        Run.plancast(command, "--url", Library.URL, "--url", other, "--out", folder.resolve("out"));
 
     assertThat(run.err()).contains("/postgres lacks ", "a copy of the same database");
     assertThat(run.status()).isOne();

@@ -1,5 +1,4 @@
 package dev.plancast.training.logfile;
-import java.util.stream.Collectors;
 
 import static dev.plancast.training.logfile.Logs.read;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +8,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -147,5 +147,4 @@ class LogFormsTest {
         .hasMessage("cut off");
     assertThat(statements).containsExactly("SELECT 1", "SELECT 2");
   }
-
 }

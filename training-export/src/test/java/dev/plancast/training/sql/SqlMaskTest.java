@@ -13,8 +13,23 @@ class SqlMaskTest {
 
   private static final List<String> PIECES =
       List.of(
-          "?", "?", "a$b$", "é", "$1", "'?'", "'it''s ?'", "'\\'", "E'\\'?'", "e'a''\\\\'",
-          "\"?\"\"'\"", "$$?'$$", "$t$ $$ ?\n$t$", "/* ? /* ' */\n? */", "-- ? '\n,", "1.5e-3", "-");
+          "?",
+          "?",
+          "a$b$",
+          "é",
+          "$1",
+          "'?'",
+          "'it''s ?'",
+          "'\\'",
+          "E'\\'?'",
+          "e'a''\\\\'",
+          "\"?\"\"'\"",
+          "$$?'$$",
+          "$t$ $$ ?\n$t$",
+          "/* ? /* ' */\n? */",
+          "-- ? '\n,",
+          "1.5e-3",
+          "-");
 
   @Test
   void findsTheCodeThatTheDriversLexerFindsAndALineAtATime() {
