@@ -32,7 +32,6 @@ final class History {
 
   private static final double ROWS_VARIANCE = 0.5;
   private static final double LEAST_DEVIATION = 0.2;
-  private static final double NINE_IN_TEN = 1.645;
 
   /** The newest comes first. */
   private final List<Entry> entries;
@@ -128,8 +127,8 @@ final class History {
   }
 
   private static double margin(Votes votes, double logOfEarlier) {
-    double variance = votes.variance(square(logOfEarlier / NINE_IN_TEN));
-    return Math.exp(NINE_IN_TEN * Math.max(LEAST_DEVIATION, Math.sqrt(variance)));
+    double variance = votes.variance(square(logOfEarlier / Guess.NINE_IN_TEN));
+    return Math.exp(Guess.NINE_IN_TEN * Math.max(LEAST_DEVIATION, Math.sqrt(variance)));
   }
 
   private static double likeness(double squaredDistance) {

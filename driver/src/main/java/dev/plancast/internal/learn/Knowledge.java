@@ -31,6 +31,14 @@ final class Knowledge {
   /** The repeats of slower statements are kept apart, where no flood of fast ones evicts them. */
   private static final double DEAR_MILLIS = 20;
 
+  /** How far the log of a server's speed may be from a model's, as variances. */
+  private static final double SAME_SERVER = 0.004;
+
+  private static final double ANY_SERVER = 0.5;
+
+  /** The variance of what runs with other values, or of other statements, say of a time's log. */
+  private static final double HEARSAY = 0.15;
+
   /** Older runs may have met other data, and no longer lower an estimate. */
   static final long FRESH = TimeUnit.MINUTES.toNanos(15);
 
@@ -49,7 +57,7 @@ final class Knowledge {
     this.clock = clock;
     // A trained model leaves the plans that it knows nothing of to another.
     for (Source source : Source.values()) {
-      speeds.put(source, new Speed());
+      speeds.put(source, new Speed(source == Source.MODEL ? SAME_SERVER : ANY_SERVER));
     }
   }
 
@@ -93,7 +101,7 @@ final class Knowledge {
     Speed speed = speed(subject);
     double error = Math.log(best / raw);
     operations.learn(subject, error - Math.log(speed.factor()), history.size() * repeats.size());
-    speed.learn(subject.statement(), history.typicalError());
+    speed.learn(subject.statement(), history.typicalError(), run.end());
     return OptionalDouble.of(
         Math.log(Math.max(TELLING_MILLIS, best) / Math.max(TELLING_MILLIS, raw)));
   }
@@ -108,7 +116,10 @@ final class Knowledge {
     double factor = operations.factor(subject);
     Guess guess =
         onThisServer.slowerBy(Math.max(factor, onThisServer.low() / onThisServer.millis()));
-    guess = history(subject).refine(subject, guess, onThisServer.low());
+    History history = history(subject);
+    guess = history.refine(subject, guess, onThisServer.low());
+    // Runs share the machine's slow spells, so their noise falls more slowly than their number.
+    guess = onThisServer.towards(guess, HEARSAY / Math.sqrt(Math.max(1, history.size())));
     Repeats repeats = repeats(subject);
     Guess refined = repeats.refine(guess);
     return clock.getAsLong() - repeats.lastRun() < FRESH ? refined : refined.atLeast(guess);

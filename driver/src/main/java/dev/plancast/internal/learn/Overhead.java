@@ -9,11 +9,14 @@ import dev.plancast.internal.report.Measured;
  */
 final class Overhead {
 
-  /** The rest of an EXPLAIN's time goes into its fence and into printing the plan. */
-  private static final double PLANNING_SHARE = 0.6;
+  /** The rest of an EXPLAIN's time goes into its fence, cold caches and printing the plan. */
+  private static final double PLANNING_SHARE = 0.4;
 
-  private static final double MILLIS_PER_ROW = 0.0002;
-  private static final double MILLIS_PER_BYTE = 0.000_002;
+  /** What printing, sending and receiving a result usually adds. */
+  private static final double MILLIS_PER_ROW = 0.000_06;
+
+  private static final double MILLIS_PER_BYTE = 0.000_005;
+  private static final double SLOWEST_MILLIS_PER_ROW = 0.000_3;
 
   /** A link carries at least a gigabit a second, or else this much in each round trip. */
   private static final double SLOWEST_MILLIS_PER_BYTE = 0.000_008;
@@ -50,7 +53,7 @@ final class Overhead {
     double slowest = Math.max(SLOWEST_MILLIS_PER_BYTE, roundTrip / BYTES_PER_TRIP);
 
     double most = askMillis + (run.trips() - 1) * roundTrip;
-    double low = run.millis() - most - 2 * sent * MILLIS_PER_ROW - bytes * slowest;
+    double low = run.millis() - most - sent * SLOWEST_MILLIS_PER_ROW - bytes * slowest;
     low = Math.max(LEAST_MILLIS, low);
     if (!run.finished()) {
       return Reading.atLeast(low);

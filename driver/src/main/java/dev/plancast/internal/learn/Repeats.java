@@ -19,9 +19,18 @@ record Repeats(List<Reading> readings, double rows, boolean counted, long lastRu
   static final int BYTES = 160 + 44 * KEPT;
 
   /** How far the true time may lie from the fastest of a few runs. */
-  private static final double BELOW = 1.3;
+  private static final double BELOW = 1.2;
 
+  private static final double BELOW_ONE_RUN = 0.5;
   private static final double ABOVE = 1.5;
+
+  /** The variances of one run's log. Load adds time, so a slower run is the easier to doubt. */
+  private static final double SLOWER = 0.12;
+
+  private static final double FASTER = 0.02;
+
+  /** The most variance that is added where overhead leaves the bounds of a run far apart. */
+  private static final double BLUR = 0.3;
 
   boolean isEmpty() {
     return readings.isEmpty() && rows == 0;
@@ -56,14 +65,24 @@ record Repeats(List<Reading> readings, double rows, boolean counted, long lastRu
     double millis = fastest.resolve(guess.millis());
     if (readings.size() == 1 && millis > Knowledge.SURPRISE * guess.millis()) {
       return guess;
-    } else if (fastest.isSharp()) {
+    }
+    double spread = fastest.isFinished() ? Math.log(fastest.high() / fastest.low()) : 0;
+    double noise = (millis > guess.millis() ? SLOWER : FASTER) / readings.size();
+    Guess seen = around(guess, fastest, millis);
+    return guess.towards(seen, noise + Math.min(1, spread * spread) * BLUR);
+  }
+
+  /** Returns what the runs alone would say. */
+  private Guess around(Guess guess, Reading fastest, double millis) {
+    double below = BELOW + BELOW_ONE_RUN / readings.size();
+    if (fastest.isSharp()) {
       return guess.withTime(
-          millis, millis / BELOW, Math.max(millis * ABOVE, secondSlowest(millis)));
+          millis, millis / below, Math.max(millis * ABOVE, secondSlowest(millis)));
     }
     Guess moved = guess.slowerBy(millis / guess.millis());
     return guess.withTime(
         millis,
-        Math.max(moved.low(), fastest.low() / BELOW),
+        Math.max(moved.low(), fastest.low() / below),
         Math.min(moved.high(), fastest.high() * ABOVE));
   }
 

@@ -3,6 +3,7 @@ package dev.plancast.internal.learn;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 
 /**
  * How much slower the server is than the model thinks: the median over the latest statements, each
@@ -16,15 +17,35 @@ final class Speed {
   /** A lower figure would say more about the statements than about the server. */
   private static final double FASTEST = 0.2;
 
+  /** The variance of one statement's error, around the median. */
+  private static final double VOTE_NOISE = 0.2;
+
+  /** A shared machine has slow spells, which more votes don't average out, but time does. */
+  private static final double SPELL_NOISE = 0.15;
+
+  private static final double SPELL = (double) TimeUnit.SECONDS.toNanos(10);
+  private static final double LEAST_NOISE = 0.001;
+
+  /** The log of the least error that counts as a spell. */
+  private static final double SLOW = 0.1;
+
+  private final double doubt;
   private final Map<Long, Double> errors = new LinkedHashMap<>();
+  private long slowSince;
+  private boolean slow;
   private volatile double factor = 1;
+
+  /** Starts at 1, with this variance in the log of that. */
+  Speed(double doubt) {
+    this.doubt = doubt;
+  }
 
   double factor() {
     return factor;
   }
 
   /** Takes the log of the factor by which a statement's time exceeds its estimate. */
-  void learn(long statement, double error) {
+  void learn(long statement, double error, long now) {
     errors.remove(statement);
     errors.put(statement, error);
     if (errors.size() > STATEMENTS) {
@@ -32,7 +53,11 @@ final class Speed {
     }
     if (errors.size() >= QUORUM) {
       double median = median(errors.values().stream().mapToDouble(e -> e).toArray());
-      factor = Math.max(FASTEST, Math.exp(median * errors.size() / (errors.size() + 1)));
+      slowSince = slow ? slowSince : now;
+      slow = median > SLOW;
+      double spell = median > 0 ? SPELL_NOISE / (1 + (now - slowSince) / SPELL) : 0;
+      double noise = LEAST_NOISE + VOTE_NOISE / errors.size() + spell;
+      factor = Math.max(FASTEST, Math.exp(median * Evidence.weight(median, doubt, noise)));
     }
   }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.plancast.Estimate.Source;
 import dev.plancast.internal.estimate.Figures;
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -30,7 +31,7 @@ class KnowledgeTest {
     }
 
     Figures figures = knowledge.estimate(subject);
-    assertThat(figures.millis()).isEqualTo(80);
+    assertThat(figures.millis()).isCloseTo(80, withinPercentage(2));
     assertThat(figures.rows()).isEqualTo(7);
     assertThat(figures.source()).isEqualTo(Source.OBSERVED);
   }
@@ -42,7 +43,7 @@ class KnowledgeTest {
       run(subject, millis);
     }
 
-    assertThat(knowledge.estimate(subject).millis()).isEqualTo(400);
+    assertThat(knowledge.estimate(subject).millis()).isCloseTo(400, withinPercentage(2));
   }
 
   @Test
@@ -127,6 +128,49 @@ class KnowledgeTest {
   }
 
   @Test
+  void noisyRunsLeaveAGoodModelNearlyAsItIs() {
+    Random random = new Random(1);
+    double[] estimates = new double[300];
+    for (int run = 0; run < estimates.length; run++) {
+      Subject subject = Subjects.closelyKnown(run % 30, run, 20);
+      estimates[run] = millis(subject);
+      run(subject, 20 * Math.exp(0.4 * Math.abs(random.nextGaussian())));
+    }
+
+    Arrays.sort(estimates);
+    assertThat(estimates[150]).as("the median; the runs' is 26").isBetween(20.0, 22.0);
+    assertThat(estimates[270]).as("the p90; the runs' is 39").isLessThan(24);
+  }
+
+  @Test
+  void aStatementThatIsAlwaysTwiceAsSlowIsLearnedHoweverGoodTheModel() {
+    for (int run = 0; run < 240; run++) {
+      run(Subjects.closelyKnown(run % 10, run, 20), run % 10 == 0 ? 40 : 20);
+    }
+
+    assertThat(millis(Subjects.closelyKnown(0, -1, 20))).isCloseTo(40, withinPercentage(10));
+  }
+
+  @Test
+  void aSlownessThatLastsIsLearnedHoweverGoodTheModel() {
+    for (int run = 0; run < 300; run++) {
+      run(Subjects.closelyKnown(run % 30, run, 20), 32);
+      now += 1_000_000_000L;
+    }
+
+    assertThat(millis(Subjects.closelyKnown(99, 1, 20))).isCloseTo(32, withinPercentage(10));
+  }
+
+  @Test
+  void theBuiltInModelSoonFitsASlowerServer() {
+    for (int statement = 0; statement < 20; statement++) {
+      run(Subjects.builtin(statement, 10), 30);
+    }
+
+    assertThat(millis(Subjects.builtin(99, 100))).isCloseTo(300, withinPercentage(25));
+  }
+
+  @Test
   void oneBusyStatementDoesNotSpeakForTheServer() {
     for (int statement = 0; statement < 4; statement++) {
       run(Subjects.of(statement, 1, 10), 10);
@@ -149,7 +193,7 @@ class KnowledgeTest {
 
     assertThat(millis(abandoned)).isEqualTo(1_000);
     assertThat(knowledge.estimate(abandoned).rows()).isEqualTo(100);
-    assertThat(millis(timedOut)).isEqualTo(2_000);
+    assertThat(millis(timedOut)).isCloseTo(2_000, withinPercentage(2));
   }
 
   @Test
@@ -174,7 +218,7 @@ class KnowledgeTest {
     run(subject, 60_000);
     run(subject, 60_000);
 
-    assertThat(millis(subject)).isEqualTo(60_000);
+    assertThat(millis(subject)).isCloseTo(60_000, withinPercentage(2));
   }
 
   @Test
@@ -200,7 +244,7 @@ class KnowledgeTest {
 
     assertThat(millis(fast)).isGreaterThanOrEqualTo(250);
     assertThat(knowledge.estimate(fast).rows()).isEqualTo(100);
-    assertThat(millis(slow)).isGreaterThanOrEqualTo(900);
+    assertThat(millis(slow)).isCloseTo(900, withinPercentage(2));
   }
 
   @Test

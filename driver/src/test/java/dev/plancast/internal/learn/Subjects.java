@@ -14,14 +14,27 @@ final class Subjects {
   }
 
   static Subject of(int statement, int values, double millis, double rows) {
+    return of(statement, values, millis, rows, 2, Source.MODEL);
+  }
+
+  static Subject closelyKnown(int statement, int values, double millis) {
+    return of(statement, values, millis, 100, 1.5, Source.MODEL);
+  }
+
+  static Subject builtin(int statement, double millis) {
+    return of(statement, 1, millis, 100, 2.5, Source.BUILTIN);
+  }
+
+  private static Subject of(
+      int statement, int values, double millis, double rows, double margin, Source source) {
     Figures raw =
         new Figures(
             rows,
             rows,
             millis,
-            millis / 2,
-            millis * 2,
-            Source.MODEL,
+            millis / margin,
+            millis * margin,
+            source,
             rows,
             100 * millis,
             List.of());
