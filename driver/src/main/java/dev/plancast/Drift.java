@@ -29,7 +29,7 @@ public interface Drift {
     INDEXES,
     /** A table has gained or lost a column, or one has a new type. */
     COLUMNS,
-    /** The model's times have become much less accurate. */
+    /** The model's times have become much less accurate, through change or lasting overload. */
     ERROR
   }
 }

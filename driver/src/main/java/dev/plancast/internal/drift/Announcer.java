@@ -45,12 +45,19 @@ final class Announcer {
     }
     String message =
         Words.oneLine("Drift in " + database + ": " + (table == null ? "" : table + " ") + change)
-            + (trained ? ". Run plancast train again" : "");
+            + (trained ? advice(kind) : "");
     // Without a trained model nothing has gone stale, and a new application's tables all grow.
     Log.DRIVER.log(trained || kind == Kind.ERROR ? Level.WARNING : Level.INFO, message);
     Drift drift =
         new Report(kind, database, Optional.ofNullable(table).map(TableName::toString), message);
     new Audience(List.copyOf(listeners), List.of()).drifted(drift);
+  }
+
+  /** The driver can't tell a stale model from a machine that has too much to do. */
+  private static String advice(Kind kind) {
+    return kind == Kind.ERROR
+        ? ". Unless the server or the application is overloaded, run plancast train again"
+        : ". Run plancast train again";
   }
 
   private record Topic(Kind kind, @Nullable TableName table) {}

@@ -34,10 +34,13 @@ public final class DriftWatch implements Errand {
   private static final int TABLES_AT_ONCE = 200;
   private static final int MOST_TABLES = 5_000;
 
+  /** The model hears of a table's size whenever that has changed by this factor. */
+  private static final double WORTH_TELLING = 1.25;
+
   private final Database database;
   private final Model model;
   private final Worker worker;
-  private final Runnable onDistrust;
+  private final Runnable onUpset;
   private final Catalog trained;
   private final Announcer announcer;
   private final ErrorTrend errors;
@@ -48,17 +51,18 @@ public final class DriftWatch implements Errand {
 
   private final Set<TableName> lookedAt = new HashSet<>();
   private final Map<TableName, TableState> baselines = new HashMap<>();
-  private final Set<TableName> distrusted = new HashSet<>();
+  private final Map<TableName, TableState> lastTold = new HashMap<>();
+  private final Set<TableName> upset = new HashSet<>();
   private long lastLook = System.nanoTime() - MOST_GAP;
   private Object epoch;
   private int runs;
 
-  /** Makes a watch that calls back once it has told the model to distrust a table. */
-  public DriftWatch(Database database, Model model, Worker worker, Runnable onDistrust) {
+  /** Makes a watch that calls back when a table's change first makes the model's estimates jump. */
+  public DriftWatch(Database database, Model model, Worker worker, Runnable onUpset) {
     this.database = database;
     this.model = model;
     this.worker = worker;
-    this.onDistrust = onDistrust;
+    this.onUpset = onUpset;
     this.trained = model.catalog();
     this.announcer = new Announcer(database.name(), !trained.tables().isEmpty());
     this.errors = new ErrorTrend(!trained.tables().isEmpty());
@@ -137,10 +141,8 @@ public final class DriftWatch implements Errand {
         return;
       }
     }
-    if (atTraining != null && now.outdatesSampleOf(atTraining) && distrusted.add(name)) {
-      model.distrust(Set.of(name));
-      database.schemaChanged();
-      onDistrust.run();
+    if (atTraining != null) {
+      rescale(now, atTraining);
     }
     now.changesSince(before)
         .forEach(
@@ -150,5 +152,18 @@ public final class DriftWatch implements Errand {
                 announcer.announce(kind, name, change);
               }
             });
+  }
+
+  private void rescale(TableState now, TableState atTraining) {
+    TableState told = lastTold.getOrDefault(now.name(), atTraining);
+    boolean spoiled = now.spoilsSampleOf(atTraining);
+    if (spoiled != told.spoilsSampleOf(atTraining) || now.differsInSize(told, WORTH_TELLING)) {
+      lastTold.put(now.name(), now);
+      model.rescale(now.name(), spoiled ? Double.NaN : now.rows() / atTraining.rows());
+      database.schemaChanged();
+      if ((spoiled || now.differsInSize(told, TableState.DRIFT)) && upset.add(now.name())) {
+        onUpset.run();
+      }
+    }
   }
 }

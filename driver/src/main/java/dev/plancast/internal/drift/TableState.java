@@ -20,7 +20,8 @@ import java.util.stream.Collectors;
  */
 record TableState(TableName name, double rows, Map<String, String> columns, Set<String> indexes) {
 
-  private static final double FACTOR = 2;
+  /** A change in size by this factor is reported. */
+  static final double DRIFT = 2;
 
   /** Fewer rows than this make no difference to a time. */
   private static final double LEAST_ROWS = 500;
@@ -36,7 +37,7 @@ record TableState(TableName name, double rows, Map<String, String> columns, Set<
   /** Describes each kind of change, in words that follow the table's name. */
   Map<Kind, String> changesSince(TableState before) {
     Map<Kind, String> changes = new EnumMap<>(Kind.class);
-    if (differsInSize(before)) {
+    if (differsInSize(before, DRIFT)) {
       String verb = rows > before.rows ? "has grown from " : "has shrunk from ";
       changes.put(Kind.SIZE, verb + Words.rows(before.rows) + " to about " + Words.rows(rows));
     }
@@ -53,14 +54,12 @@ record TableState(TableName name, double rows, Map<String, String> columns, Set<
   }
 
   /** Tells whether rows that were sampled before would mislead now. A new column spoils none. */
-  boolean outdatesSampleOf(TableState before) {
-    return differsInSize(before)
-        || !columns.keySet().containsAll(before.columns.keySet())
-        || !retyped(before).isEmpty();
+  boolean spoilsSampleOf(TableState before) {
+    return !columns.keySet().containsAll(before.columns.keySet()) || !retyped(before).isEmpty();
   }
 
-  private boolean differsInSize(TableState before) {
-    return Math.max(rows, before.rows) >= FACTOR * Math.min(rows, before.rows)
+  boolean differsInSize(TableState before, double factor) {
+    return Math.max(rows, before.rows) >= factor * Math.min(rows, before.rows)
         && Math.abs(rows - before.rows) >= LEAST_ROWS;
   }
 

@@ -9,7 +9,6 @@ import dev.plancast.internal.session.Unanswered;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -69,11 +68,11 @@ public final class Model {
     return scorer == null ? Catalog.EMPTY : scorer.catalog();
   }
 
-  /** Has the model take the planner's word for these tables. */
-  public void distrust(Set<TableName> tables) {
+  /** See {@link Scorer#rescale}. */
+  public void rescale(TableName table, double growth) {
     Scorer scorer = version.scorer;
     if (scorer != null) {
-      scorer.distrust(tables);
+      scorer.rescale(table, growth);
     }
   }
 

@@ -16,9 +16,11 @@ final class Counts {
 
   private final ShapeCounter counter;
   private final Reach reach;
+  private final Growth growth;
   private final Map<Shape, Count> known = new HashMap<>();
 
-  Counts(ShapeCounter counter, Reach reach) {
+  Counts(ShapeCounter counter, Reach reach, Growth growth) {
+    this.growth = growth;
     this.counter = counter;
     this.reach = reach;
   }
@@ -43,7 +45,16 @@ final class Counts {
         : counter.groups(shape, keys, rows.rows());
   }
 
+  double growth(Shape shape) {
+    return growth.of(shape);
+  }
+
   private @Nullable Count total(@Nullable Shape shape) {
+    Count count = asSampled(shape);
+    return shape == null || count == null ? null : count.times(growth.of(shape));
+  }
+
+  private @Nullable Count asSampled(@Nullable Shape shape) {
     if (shape == null
         || reach == Reach.MATCHES
         || !shape.isClosed()

@@ -5,8 +5,6 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Works out the rows at each node of a plan from a database's samples. Where they have nothing to
@@ -33,29 +31,29 @@ public final class RowEstimator {
   private final Snapshot snapshot;
   private final Reach reach;
   private final ShapeCounter counter = new ShapeCounter();
-  private final Set<TableName> distrusted = ConcurrentHashMap.newKeySet();
+  private final Growth growth = new Growth();
 
   public RowEstimator(Snapshot snapshot, Reach reach) {
     this.snapshot = snapshot;
     this.reach = reach;
   }
 
-  /** From now on, ignores these tables' samples. */
-  public void distrust(Set<TableName> tables) {
-    distrusted.addAll(tables);
+  /** From now on, scales a table's sample by this factor, or ignores it if that is far from 1. */
+  public void rescale(TableName table, double factor) {
+    growth.set(table, factor);
   }
 
   /** Returns the flow of the plan's root. */
   public Flow estimate(Plan plan) {
     Flow root =
-        new Descent(plan, snapshot.catalog(), this::sample, new Counts(counter, reach))
+        new Descent(plan, snapshot.catalog(), this::sample, new Counts(counter, reach, growth))
             .visit(plan.root(), Site.TOP);
     Demand.spread(root, 1, 1);
     return root;
   }
 
   private Optional<TableSample> sample(TableName table) {
-    return reach == Reach.NOTHING || distrusted.contains(table)
+    return reach == Reach.NOTHING || !growth.leavesUsable(table)
         ? Optional.empty()
         : snapshot.sample(table);
   }

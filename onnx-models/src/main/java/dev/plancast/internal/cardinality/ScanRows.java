@@ -53,11 +53,22 @@ final class ScanRows {
     if (grown || (flow.unjudged > 0 && count.rows() > plannerRows)) {
       flow.shape = shape.scaled(plannerRows / count.rows());
     } else {
-      flow.rows = count.rows() / flow.processes;
-      flow.evidence = count;
+      // New rows have new keys and times, so for those the planner picks between all growth and
+      // none.
+      double growth = counts.growth(shape);
+      boolean uneven =
+          growth != 1 && shape.isClosed() && count.rows() > 0 && terms.namesKeyOrTime();
+      double share = uneven ? between(1 / growth, 1, plannerRows / count.rows()) : 1;
+      flow.shape = share == 1 ? shape : shape.scaled(share);
+      flow.rows = share * count.rows() / flow.processes;
+      flow.evidence = count.times(share);
     }
     boolean filtered = !node.conditions().filter().conjuncts().isEmpty();
     Count read = filtered ? counts.perLoop(fetched, site.outer()) : null;
     flow.read = Math.max(flow.rows, read == null ? 0 : read.rows() / flow.processes);
+  }
+
+  private static double between(double one, double other, double value) {
+    return Math.max(Math.min(one, other), Math.min(Math.max(one, other), value));
   }
 }

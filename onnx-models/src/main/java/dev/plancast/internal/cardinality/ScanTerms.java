@@ -22,6 +22,7 @@ final class ScanTerms {
   private final Table table;
   private final @Nullable TableSample sample;
   private final List<Equality> joins = new ArrayList<>();
+  private final List<Predicate> filtered = new ArrayList<>();
   private final Set<String> pinned = new HashSet<>();
   private long @Nullable [] bits;
   private int unjudged;
@@ -49,6 +50,11 @@ final class ScanTerms {
   /** Tells whether every row added since training passes the conditions so far. */
   boolean admitsNewRows() {
     return onlyOpenRanges;
+  }
+
+  /** Tells whether a filter so far is on a column whose values follow the order of insertion. */
+  boolean namesKeyOrTime() {
+    return sample != null && Staleness.namesKeyOrTime(sample, filtered);
   }
 
   /** Tells whether the conditions so far give one value to each column of a unique key. */
@@ -99,6 +105,7 @@ final class ScanTerms {
     if (matches == null || (isEmpty(matches) && Staleness.mayBeNew(sample, term))) {
       return false;
     }
+    filtered.add(term);
     long[] before = bits;
     if (before == null) {
       bits = matches;

@@ -7,6 +7,7 @@ import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.predicate.Predicate.Comparison;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.TableSample;
+import java.util.List;
 
 /** Tells which conditions may select rows that were added after a table was sampled. */
 final class Staleness {
@@ -29,9 +30,16 @@ final class Staleness {
       return false;
     }
     Column column = Leaves.column(comparison.left());
-    if (column == null) {
-      return false;
-    }
+    return column != null && isKeyOrTime(sample, column);
+  }
+
+  static boolean namesKeyOrTime(TableSample sample, List<Predicate> terms) {
+    return terms.stream()
+        .flatMap(term -> Leaves.of(term).stream())
+        .anyMatch(leaf -> leaf instanceof Column column && isKeyOrTime(sample, column));
+  }
+
+  private static boolean isKeyOrTime(TableSample sample, Column column) {
     Table.Kind kind = sample.column(column.name()).map(ColumnSample::kind).orElse(Table.Kind.OTHER);
     return kind == Table.Kind.TIME
         || (kind == Table.Kind.NUMBER

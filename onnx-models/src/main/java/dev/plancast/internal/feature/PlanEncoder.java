@@ -13,7 +13,6 @@ import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.text.StringEncoder;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's feature extractor, for training and serving alike. Threads may share one. */
@@ -38,9 +37,9 @@ public final class PlanEncoder {
     return layout;
   }
 
-  /** From now on, ignores these tables' samples. */
-  public void distrust(Set<TableName> tables) {
-    estimator.distrust(tables);
+  /** See {@link RowEstimator#rescale}. */
+  public void rescale(TableName table, double growth) {
+    estimator.rescale(table, growth);
   }
 
   public EncodedPlan encode(Plan plan) {

@@ -1,5 +1,6 @@
 package dev.plancast.internal.inference;
 
+import dev.plancast.internal.cardinality.Flow;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.feature.EncodedNode;
@@ -15,7 +16,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Supplier;
 
 /** Scores plans with a trained model. Threads may share one. */
@@ -23,6 +23,12 @@ public final class ModelScorer implements Scorer {
 
   /** About 5 MB of states. */
   public static final int POOL_SLOTS = 8192;
+
+  /** Few labels have a node that handles more rows than this. */
+  private static final double MANY_ROWS = 1e7;
+
+  /** The executor passes a row on in no less. */
+  private static final double LEAST_MILLIS_PER_ROW = 1e-5;
 
   private final Manifest manifest;
   private final Catalog catalog;
@@ -72,8 +78,8 @@ public final class ModelScorer implements Scorer {
   }
 
   @Override
-  public void distrust(Set<TableName> tables) {
-    encoder.distrust(tables);
+  public void rescale(TableName table, double growth) {
+    encoder.rescale(table, growth);
   }
 
   @Override
@@ -124,13 +130,19 @@ public final class ModelScorer implements Scorer {
           step.flow(),
           step.depth(),
           outputs.rows() ? Result.rows(result) : step.flow().rows(),
-          Unlabelled.millis(step.flow(), millis, catalog));
+          Math.max(millis, leastMillis(step.flow())) + Writes.millis(step.flow(), catalog));
     }
     // Calibration saw no such node, so nothing but caution sets this factor.
     double doubt = encoded.strange() > 0 ? 3 : 1;
     Prediction.Basis basis =
         manifest.features().names() ? Prediction.Basis.MODEL : Prediction.Basis.BUILTIN;
     return predictions.finish(basis, manifest.calibration(), doubt * Result.spread(rootResult));
+  }
+
+  /** Training stops long queries, so the network's prices can't be trusted far beyond them. */
+  private static double leastMillis(Flow flow) {
+    double rows = flow.loops() * flow.demand() * Math.max(flow.read(), flow.rows());
+    return rows > MANY_ROWS ? rows * LEAST_MILLIS_PER_ROW : 0;
   }
 
   /** Where the network gives no node's own time, the nodes share the total as they share cost. */

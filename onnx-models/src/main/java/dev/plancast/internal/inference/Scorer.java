@@ -4,7 +4,6 @@ import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
 import java.util.List;
-import java.util.Set;
 
 /** Turns plans into predictions. Threads may share one. */
 public interface Scorer extends AutoCloseable {
@@ -26,8 +25,11 @@ public interface Scorer extends AutoCloseable {
     return Catalog.EMPTY;
   }
 
-  /** From now on, ignores these tables' samples and takes the planner's rows for them. */
-  default void distrust(Set<TableName> tables) {}
+  /**
+   * Says how many times its rows at training a table has now. If that is too far from 1, or NaN for
+   * a table that has changed in other ways, the planner's rows replace its sample.
+   */
+  default void rescale(TableName table, double growth) {}
 
   /** Frees native memory once the calls under way have ended. Later calls throw. */
   @Override

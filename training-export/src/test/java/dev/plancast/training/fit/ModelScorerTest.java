@@ -15,7 +15,6 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,6 +95,15 @@ class ModelScorerTest {
   }
 
   @Test
+  void insertChecksItsForeignKeysAndDeleteWritesNoIndex() {
+    double insert = score("INSERT INTO item SELECT * FROM item").nodes().get(0).millis();
+    double update = score("UPDATE item SET amount = 0").nodes().get(0).millis();
+    double delete = score("DELETE FROM item").nodes().get(0).millis();
+
+    assertThat(update).isStrictlyBetween(1.5 * delete, insert / 1.5);
+  }
+
+  @Test
   void aggregateReportsTheRowsBelowIt() {
     Prediction count = score("SELECT count(*) FROM orders WHERE state = 'open' AND total < 20");
 
@@ -137,11 +145,11 @@ class ModelScorerTest {
   }
 
   @Test
-  void distrustedTableLosesItsSample() {
+  void tableThatHasChangedLosesItsSample() {
     Plan plan = Shop.run("SELECT * FROM customer WHERE joined < DATE '2020-06-01' AND id > 400");
     try (Scorer scorer = open(0)) {
       assertThat(scorer.score(plan).rows()).isLessThan(10);
-      scorer.distrust(Set.of(new TableName("public", "customer")));
+      scorer.rescale(new TableName("public", "customer"), Double.NaN);
       assertThat(scorer.score(plan).rows()).isGreaterThan(20);
     }
   }

@@ -20,7 +20,7 @@ class StaleModelTest {
   private static final String NEWCOMERS = "SELECT * FROM customer WHERE city = 'new town'";
 
   @Test
-  void aTableThatGrewSinceTrainingIsReportedAndItsSampleSetAside(@TempDir Path folder)
+  void aTableThatGrewSinceTrainingIsReportedAndItsSampleScaled(@TempDir Path folder)
       throws Exception {
     Path model = folder.resolve("shop.plancast");
     Shop.model().write(model);
