@@ -65,7 +65,7 @@ public final class AccuracyBenchmark implements Callable<Integer> {
       throws IOException, SQLException {
     List<Measured> log =
         where(datasets.measured(database, database + "-log"), query -> !query.isParallel());
-    CostFit cost = CostFit.fitAboveFloor(log.stream().map(Measured::plan).toList());
+    CostFit cost = CostFit.fit(log.stream().map(Measured::plan).toList());
     List<Trial> trials = new ArrayList<>();
     String url = datasets.url(database).replace("jdbc:", "jdbc:plancast:");
     try (Connection connection = DriverManager.getConnection(url, options)) {

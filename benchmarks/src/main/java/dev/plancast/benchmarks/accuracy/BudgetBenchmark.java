@@ -5,23 +5,31 @@ import static dev.plancast.benchmarks.data.MarkdownTable.number;
 import static dev.plancast.benchmarks.data.MarkdownTable.pair;
 import static dev.plancast.benchmarks.data.MarkdownTable.row;
 
+import dev.plancast.benchmarks.data.Checkout;
 import dev.plancast.benchmarks.data.Datasets;
 import dev.plancast.benchmarks.data.Measured;
+import dev.plancast.internal.file.ModelContents;
+import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelScorer;
 import dev.plancast.internal.inference.PlannerScorer;
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.training.evaluate.QError;
+import dev.plancast.training.evaluate.QErrors;
 import dev.plancast.training.fit.Example;
 import dev.plancast.training.fit.Settings;
-import dev.plancast.training.fit.TrainedModel;
 import dev.plancast.training.fit.Trainer;
 import dev.plancast.training.label.LabelStore;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.DoubleStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,48 +39,67 @@ import picocli.CommandLine.Option;
 @Command(name = "budget", mixinStandardHelpOptions = true)
 public final class BudgetBenchmark implements Callable<Integer> {
 
-  private static final double[] SHARES = {1 / 16.0, 1 / 4.0, 1};
+  private static final double[] SHARES = {0.03, 0.1, 0.3, 1};
 
   @Mixin private Datasets datasets = new Datasets();
 
   @Option(names = "--minutes", description = "The training time of all the labels (default: 10).")
   private double minutes = 10;
 
+  @Option(names = "--chart", description = "Default: docs/budget.svg.")
+  private Path chart = Checkout.root().resolve("docs/budget.svg");
+
   public static void main(String[] arguments) {
     System.exit(new CommandLine(new BudgetBenchmark()).execute(arguments));
   }
 
   @Override
-  public Integer call() throws Exception {
+  public Integer call() throws IOException, SQLException, InterruptedException {
     header("Q-error against training time, pooled", "Minutes", "Labels", "Rows", "Serial time");
+    List<BudgetChart.Point> points = new ArrayList<>();
     for (double share : SHARES) {
-      List<Double> rows = new ArrayList<>();
-      List<Double> time = new ArrayList<>();
-      int labels = 0;
-      for (String database : datasets.names()) {
-        datasets.model(database, minutes);
-        LabelStore store = LabelStore.read(datasets.labels(database));
-        List<Example> first = store.examples().subList(0, (int) (share * store.examples().size()));
-        labels += first.size();
-        TrainedModel model =
-            Trainer.train(store.snapshot(), first, Settings.defaults(0), Instant.MAX, done -> {});
-        try (Scorer scorer =
-            new ModelScorer(model.contents(), Device.CPU, 0, () -> PlannerScorer.INSTANCE)) {
-          for (Measured query : datasets.measured(database, database + "-test")) {
-            Prediction prediction = scorer.score(query.plan());
-            rows.add(QError.of(prediction.rows(), query.rows()));
-            if (!query.isParallel()) {
-              time.add(QError.of(prediction.millis(), query.millis()));
-            }
+      points.add(measure(share));
+    }
+    Files.writeString(chart, BudgetChart.svg(points));
+    return 0;
+  }
+
+  private BudgetChart.Point measure(double share)
+      throws IOException, SQLException, InterruptedException {
+    DoubleStream.Builder rows = DoubleStream.builder();
+    DoubleStream.Builder time = DoubleStream.builder();
+    int labels = 0;
+    for (String database : datasets.names()) {
+      Path whole = datasets.model(database, minutes);
+      LabelStore store = LabelStore.read(datasets.labels(database));
+      List<Example> first = store.examples().subList(0, (int) (share * store.examples().size()));
+      labels += first.size();
+      ModelContents model = share == 1 ? ModelFile.read(whole) : fit(store, first);
+      try (Scorer scorer = new ModelScorer(model, Device.CPU, 0, () -> PlannerScorer.INSTANCE)) {
+        for (Measured query : datasets.measured(database, database + "-test")) {
+          Prediction prediction = scorer.score(query.plan());
+          rows.add(QError.of(prediction.rows(), query.rows()));
+          if (!query.isParallel()) {
+            time.add(QError.of(prediction.millis(), query.millis()));
           }
         }
       }
-      row(
-          number(share * minutes),
-          Integer.toString(labels / datasets.names().size()),
-          pair(rows, e -> e),
-          pair(time, e -> e));
     }
-    return 0;
+    BudgetChart.Point point =
+        new BudgetChart.Point(
+            share * minutes,
+            QErrors.of(rows.build().toArray()),
+            QErrors.of(time.build().toArray()));
+    row(
+        number(point.minutes()),
+        Integer.toString(labels / datasets.names().size()),
+        pair(point.rows()),
+        pair(point.time()));
+    return point;
+  }
+
+  private static ModelContents fit(LabelStore store, List<Example> examples) {
+    return Trainer.train(store.snapshot(), examples, Settings.defaults(0), Instant.MAX, done -> {})
+        .contents();
   }
 }

@@ -10,7 +10,7 @@ import java.util.List;
 public record Postgres(CostFit cost) implements Baseline {
 
   public static Postgres fit(List<Example> examples) {
-    return new Postgres(CostFit.fit(examples.stream().map(Example::plan).toList()));
+    return new Postgres(CostFit.leastSquares(examples.stream().map(Example::plan).toList()));
   }
 
   @Override

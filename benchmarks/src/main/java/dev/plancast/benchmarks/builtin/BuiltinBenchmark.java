@@ -1,12 +1,9 @@
 package dev.plancast.benchmarks.builtin;
 
 import dev.plancast.benchmarks.data.Checkout;
-import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.database.Selection;
 import dev.plancast.training.fit.Example;
-import dev.plancast.training.fit.Settings;
 import dev.plancast.training.fit.TrainedModel;
-import dev.plancast.training.fit.Trainer;
 import dev.plancast.training.label.Budget;
 import dev.plancast.training.label.Collector;
 import dev.plancast.training.label.LabelStore;
@@ -20,7 +17,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -37,10 +34,6 @@ public final class BuiltinBenchmark implements Callable<Integer> {
 
   private static final String MODEL =
       "onnx-models/src/main/resources/dev/plancast/builtin.plancast";
-
-  /** No name or value reaches it, and rows stay the planner's, so it suits any schema. */
-  private static final Settings SETTINGS =
-      Settings.defaults(0).with(List.of("names=off", "samples=none", "tasks=time"));
 
   /** Quick queries would otherwise give the smallest database most of the say. */
   private static final int MOST_LABELS = 3_000;
@@ -69,7 +62,7 @@ public final class BuiltinBenchmark implements Callable<Integer> {
   @Option(names = "--steps", split = ",", description = "Default: generate,label,drop,fit.")
   private List<Step> steps = List.of(Step.values());
 
-  @Option(names = "--schemas", split = ",", description = "Default: all five.")
+  @Option(names = "--schemas", split = ",", description = "Default: all.")
   private List<Schema> schemas = List.of(Schema.values());
 
   public static void main(String[] arguments) {
@@ -113,17 +106,15 @@ public final class BuiltinBenchmark implements Callable<Integer> {
   }
 
   private void fit() throws IOException {
-    List<Example> examples = new ArrayList<>();
+    Map<Schema, List<Example>> examples = new EnumMap<>(Schema.class);
     for (Schema schema : schemas) {
-      examples.addAll(LabelStore.read(labels(schema)).examples());
+      examples.put(schema, LabelStore.read(labels(schema)).examples());
     }
-    TrainedModel model =
-        Trainer.train(Snapshot.EMPTY, examples, SETTINGS, Instant.now().plus(AMPLE), done -> {});
+    TrainedModel model = BuiltinFit.of(examples);
     Path file = Checkout.root().resolve(MODEL);
     Files.createDirectories(file.getParent());
     model.write(file);
-    System.out.printf("%d labels gave %d bytes.%n", examples.size(), Files.size(file));
-    System.out.println("Time q-error (median, p90) on held-out queries: " + model.time());
+    System.out.printf("%nThe model takes %d bytes.%n", Files.size(file));
   }
 
   private Path labels(Schema schema) throws IOException {

@@ -22,7 +22,11 @@ enum Schema {
   /** Partitioned, and large enough for parallel plans. */
   LEDGER,
   /** Small, with composite keys and few indexes. */
-  CAMPUS;
+  CAMPUS,
+  /** Denormalized, so that the planner's rows are far too low. */
+  CLINIC,
+  /** One wide table without indexes, and no foreign keys. */
+  PLANT;
 
   String label() {
     return name().toLowerCase(Locale.ROOT);

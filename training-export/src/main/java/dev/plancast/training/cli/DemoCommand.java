@@ -74,8 +74,7 @@ final class DemoCommand implements Callable<Integer> {
             model.toString());
     if (status == 0) {
       CostFit cost =
-          CostFit.fitAboveFloor(
-              LabelStore.read(labels).examples().stream().map(Example::plan).toList());
+          CostFit.fit(LabelStore.read(labels).examples().stream().map(Example::plan).toList());
       Showcase.run(url, model, cost, out);
     }
     return status;

@@ -13,12 +13,12 @@ public record CostFit(double intercept, double slope) {
   private static final int REFITS = 3;
   private static final int FEWEST = 10;
 
-  /** Fits by least squares. Plans without a measured time are left out. */
-  public static CostFit fit(List<Plan> executed) {
-    return fit(executed, 0.01);
+  /** Fits all the plans with a measured time, however short. */
+  public static CostFit leastSquares(List<Plan> executed) {
+    return leastSquares(executed, 0.01);
   }
 
-  private static CostFit fit(List<Plan> executed, double leastMillis) {
+  private static CostFit leastSquares(List<Plan> executed, double leastMillis) {
     List<Plan> timed =
         executed.stream().filter(plan -> plan.executionMillis().isPresent()).toList();
     double[] x = timed.stream().mapToDouble(CostFit::logCost).toArray();
@@ -41,18 +41,19 @@ public record CostFit(double intercept, double slope) {
   }
 
   /**
-   * Fits without the plans that both take and are expected to take under a millisecond. Q-errors
-   * count those as exact, and when they are many they tilt the line away from all the others.
+   * Fits the plans with a measured time, without those that both take and are expected to take
+   * under a millisecond. Q-errors count those as exact, and when they are many they tilt the line
+   * away from all the others.
    */
-  public static CostFit fitAboveFloor(List<Plan> executed) {
-    CostFit fit = fit(executed);
+  public static CostFit fit(List<Plan> executed) {
+    CostFit fit = leastSquares(executed);
     for (int round = 0; round < REFITS; round++) {
       CostFit last = fit;
       List<Plan> counted =
           executed.stream()
               .filter(plan -> Math.max(plan.executionMillis().orElse(0), last.millis(plan)) >= 1)
               .toList();
-      fit = counted.size() < FEWEST ? last : fit(counted, 1);
+      fit = counted.size() < FEWEST ? last : leastSquares(counted, 1);
     }
     return fit;
   }

@@ -47,7 +47,7 @@ public final class Evaluation {
 
   public Evaluation(List<Trial> trials) {
     this.trials = List.copyOf(trials);
-    this.cost = CostFit.fitAboveFloor(trials.stream().map(Trial::plan).toList());
+    this.cost = CostFit.fit(trials.stream().map(Trial::plan).toList());
   }
 
   public List<Trial> trials() {

@@ -18,6 +18,9 @@ import java.util.function.ToDoubleFunction;
 /** How an exported model does on the examples that it wasn't fitted on. Immutable. */
 final class HeldOut {
 
+  /** Makes an interval span the expected error, in each direction. */
+  static final Calibration UNCALIBRATED = new Calibration(-1, 1);
+
   /** The share of true times that an interval leaves out, on each side. */
   private static final double TAIL = 0.05;
 
@@ -41,7 +44,7 @@ final class HeldOut {
   private final List<Trial> trials;
   private final CostFit cost;
 
-  /** Scores the validation examples with a model whose calibration is from -1 to 1. */
+  /** Scores the validation examples with a model that is {@link #UNCALIBRATED}. */
   HeldOut(ModelContents draft, Split split) {
     try (Scorer scorer = new ModelScorer(draft, Device.CPU, 0, () -> PlannerScorer.INSTANCE)) {
       trials =
@@ -50,7 +53,7 @@ final class HeldOut {
               .toList();
     }
     cost =
-        CostFit.fitAboveFloor(
+        CostFit.fit(
             split.training().stream().filter(Example::finished).map(Example::plan).toList());
   }
 

@@ -1,5 +1,6 @@
 package dev.plancast.training.fit;
 
+import dev.plancast.internal.file.Calibration;
 import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.ModelFile;
@@ -27,25 +28,34 @@ public record TrainedModel(
   /** Calibrates a draft on the held-out examples, and notes in its manifest how it did on them. */
   static TrainedModel of(ModelContents draft, Split split, Fit.Outcome outcome) {
     HeldOut heldOut = new HeldOut(draft, split);
+    Comparison rows = heldOut.rows();
+    Comparison time = heldOut.time();
     Map<String, String> training = outcome.settings().describe();
     training.put("queries fitted", Integer.toString(split.training().size()));
     training.put("queries held out", Integer.toString(split.validation().size()));
-    training.put("rows q-error (median, p90)", heldOut.rows().toString());
-    training.put("time q-error (median, p90)", heldOut.time().toString());
-    Manifest manifest =
-        new Manifest(
-            draft.manifest().features(),
-            draft.manifest().outputs(),
-            heldOut.calibration(),
-            training);
+    training.put("rows q-error (median, p90)", rows.toString());
+    training.put("time q-error (median, p90)", time.toString());
     return new TrainedModel(
-        new ModelContents(
-            manifest, draft.graph(), draft.vocabulary(), draft.snapshot(), draft.strings()),
-        heldOut.rows(),
-        heldOut.time(),
+        described(draft, heldOut.calibration(), training),
+        rows,
+        time,
         split.validation().size(),
         outcome.curve(),
         outcome.cutShort());
+  }
+
+  /** Calibrates and compares the model on other examples, to which PostgreSQL's cost is fitted. */
+  public TrainedModel judgedOn(List<Example> examples) {
+    HeldOut others =
+        new HeldOut(with(HeldOut.UNCALIBRATED).contents, new Split(examples, examples));
+    ModelContents calibrated = with(others.calibration()).contents;
+    return new TrainedModel(
+        calibrated, others.rows(), others.time(), examples.size(), curve, cutShort);
+  }
+
+  public TrainedModel with(Calibration calibration) {
+    ModelContents calibrated = described(contents, calibration, contents.manifest().training());
+    return new TrainedModel(calibrated, rows, time, heldOut, curve, cutShort);
   }
 
   /** Writes the model for its owner alone. A failure leaves an existing file as it was. */
@@ -75,5 +85,14 @@ public record TrainedModel(
           "Time ran out during fitting, so another run on these labels may give another model.");
     }
     return String.join(System.lineSeparator(), lines);
+  }
+
+  private static ModelContents described(
+      ModelContents model, Calibration calibration, Map<String, String> training) {
+    Manifest manifest =
+        new Manifest(
+            model.manifest().features(), model.manifest().outputs(), calibration, training);
+    return new ModelContents(
+        manifest, model.graph(), model.vocabulary(), model.snapshot(), model.strings());
   }
 }

@@ -2,7 +2,6 @@ package dev.plancast.training.fit;
 
 import dev.plancast.internal.feature.PlanEncoder;
 import dev.plancast.internal.feature.Vocabulary;
-import dev.plancast.internal.file.Calibration;
 import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.sample.Snapshot;
@@ -93,7 +92,7 @@ public final class Trainer {
         outcomes.stream().min(Comparator.comparingDouble(Fit.Outcome::error)).orElseThrow();
     progress.accept(1);
 
-    Manifest draft = new Manifest(settings.features(), outputs(), new Calibration(-1, 1), Map.of());
+    Manifest draft = new Manifest(settings.features(), outputs(), HeldOut.UNCALIBRATED, Map.of());
     byte[] graph = OnnxExport.write(network, best.weights());
     return TrainedModel.of(
         new ModelContents(draft, graph, vocabulary, snapshot, strings), split, best);

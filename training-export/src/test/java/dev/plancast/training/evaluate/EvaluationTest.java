@@ -51,7 +51,7 @@ class EvaluationTest {
     List<Plan> plans = new ArrayList<>(Collections.nCopies(200, plan(50, 1, 0.01)));
     IntStream.rangeClosed(1, 20).forEach(i -> plans.add(plan(1_000 * i, 1, 10 * i)));
 
-    assertThat(CostFit.fitAboveFloor(plans).millis(plan(2_000, 1, 1))).isCloseTo(20, within(1e-6));
+    assertThat(CostFit.fit(plans).millis(plan(2_000, 1, 1))).isCloseTo(20, within(1e-6));
   }
 
   @Test
