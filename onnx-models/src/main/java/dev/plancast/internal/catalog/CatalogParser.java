@@ -22,8 +22,10 @@ final class CatalogParser {
 
   Catalog catalog() throws IOException {
     in.nextToken();
-    if (field("version", in::getIntValue) != CatalogJson.VERSION) {
-      throw new IOException("another version of plancast wrote it");
+    int version = field("version", in::getIntValue);
+    require(version > 0);
+    if (version > CatalogJson.VERSION) {
+      throw new IOException("a later version of plancast wrote it");
     }
     return end(new Catalog(list("tables", this::table), list("foreignKeys", this::edge)));
   }

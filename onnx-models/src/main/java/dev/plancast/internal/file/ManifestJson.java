@@ -1,5 +1,7 @@
 package dev.plancast.internal.file;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -7,20 +9,21 @@ import com.fasterxml.jackson.core.JsonToken;
 import dev.plancast.internal.feature.Features;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Writes and reads the manifest and the vocabulary as JSON. */
+/** Writes and reads the manifest as JSON. */
 final class ManifestJson {
 
   private static final JsonFactory JSON = new JsonFactory();
   private static final String TRAINING = "/training/";
+  private static final String COUNT = "[1-9]\\d{0,8}";
+  private static final String NUMBER = "-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?";
   private static final int MOST_STATE = 4096;
 
-  /** A document's scalars under their JSON pointers. */
+  /** The document's scalars under their JSON pointers. */
   private final Map<String, String> values = new LinkedHashMap<>();
 
   private ManifestJson(byte[] document) throws IOException {
@@ -65,18 +68,14 @@ final class ManifestJson {
 
   static Manifest read(byte[] document) throws IOException {
     ManifestJson json = new ManifestJson(document);
-    double format = json.number("/format");
-    if (format != Manifest.FORMAT) {
+    int format = json.count("/format", Integer.MAX_VALUE);
+    if (format > Manifest.FORMAT) {
       throw new ModelException(
           "it has format "
-              + json.text("/format")
+              + format
               + ", and this release reads format "
               + Manifest.FORMAT
               + ": upgrade plancast");
-    }
-    int stateWidth = (int) json.number("/outputs/stateWidth");
-    if (stateWidth < 1 || stateWidth > MOST_STATE) {
-      throw new IOException("its manifest has a bad stateWidth");
     }
     Map<String, String> training = new LinkedHashMap<>();
     json.values.forEach(
@@ -92,47 +91,48 @@ final class ManifestJson {
             json.choice("/features/samples", Features.Samples.class),
             json.choice("/features/strings", Features.Strings.class)),
         new Manifest.Outputs(
-            stateWidth,
+            json.count("/outputs/stateWidth", MOST_STATE),
             json.flag("/outputs/rows"),
             json.choice("/outputs/time", Manifest.Time.class)),
         new Calibration(json.number("/calibration/lowest"), json.number("/calibration/highest")),
         training);
   }
 
-  static byte[] writeNames(List<String> names) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (JsonGenerator json = JSON.createGenerator(bytes)) {
-      json.writeArray(names.toArray(String[]::new), 0, names.size());
-    }
-    return bytes.toByteArray();
-  }
-
-  static List<String> readNames(byte[] document) throws IOException {
-    return new ArrayList<>(new ManifestJson(document).values.values());
-  }
-
-  private String text(String pointer) throws IOException {
+  private String text(String pointer, String pattern) throws IOException {
     String value = values.get(pointer);
     if (value == null) {
       throw new IOException("its manifest lacks " + pointer);
     }
+    require(value.matches(pattern), pointer);
     return value;
   }
 
   private boolean flag(String pointer) throws IOException {
-    return text(pointer).equals("true");
+    return Boolean.parseBoolean(text(pointer, "true|false"));
+  }
+
+  private int count(String pointer, int most) throws IOException {
+    int value = Integer.parseInt(text(pointer, COUNT));
+    require(value <= most, pointer);
+    return value;
   }
 
   private double number(String pointer) throws IOException {
-    double value = Double.parseDouble(text(pointer));
-    if (!Double.isFinite(value)) {
-      throw new IOException("its manifest has a bad " + pointer);
-    }
+    double value = Double.parseDouble(text(pointer, NUMBER));
+    require(Double.isFinite(value), pointer);
     return value;
   }
 
   private <E extends Enum<E>> E choice(String pointer, Class<E> type) throws IOException {
-    return Enum.valueOf(type, text(pointer).toUpperCase(Locale.ROOT));
+    String names =
+        Arrays.stream(type.getEnumConstants()).map(ManifestJson::name).collect(joining("|"));
+    return Enum.valueOf(type, text(pointer, names).toUpperCase(Locale.ROOT));
+  }
+
+  private static void require(boolean sound, String pointer) throws IOException {
+    if (!sound) {
+      throw new IOException("its manifest's " + pointer + " is damaged");
+    }
   }
 
   private static String name(Enum<?> constant) {

@@ -1,7 +1,6 @@
 package dev.plancast.internal.file;
 
 import dev.plancast.internal.feature.Features;
-import dev.plancast.internal.feature.Vocabulary;
 import dev.plancast.internal.sample.SnapshotCodec;
 import dev.plancast.internal.text.HashBitmap;
 import dev.plancast.internal.text.StringDictionary;
@@ -48,7 +47,7 @@ public final class ModelFile {
       return new ModelContents(
           manifest,
           entry(entries, GRAPH),
-          new Vocabulary(ManifestJson.readNames(entry(entries, VOCABULARY))),
+          VocabularyJson.read(entry(entries, VOCABULARY)),
           SnapshotCodec.decode(entries),
           manifest.features().strings() == Features.Strings.HASH
               ? new HashBitmap()
@@ -71,7 +70,7 @@ public final class ModelFile {
     Map<String, byte[]> entries = new LinkedHashMap<>();
     entries.put(MANIFEST, ManifestJson.write(model.manifest()));
     entries.put(GRAPH, model.graph());
-    entries.put(VOCABULARY, ManifestJson.writeNames(model.vocabulary().names()));
+    entries.put(VOCABULARY, VocabularyJson.write(model.vocabulary()));
     if (model.strings() instanceof StringDictionary dictionary) {
       entries.put(STRINGS, dictionary.toBytes());
     }

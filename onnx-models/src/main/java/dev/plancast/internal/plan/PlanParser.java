@@ -21,10 +21,10 @@ public final class PlanParser {
   public static final int MAX_CHARACTERS = 64 << 20;
 
   /** The most levels of one plan, which lets its readers recurse. */
-  public static final int MAX_DEPTH = 1_000;
+  static final int MAX_DEPTH = 1_000;
 
   /** The most nodes of one plan. */
-  public static final int MAX_NODES = 100_000;
+  static final int MAX_NODES = 100_000;
 
   private static final JsonFactory JSON =
       JsonFactory.builder()

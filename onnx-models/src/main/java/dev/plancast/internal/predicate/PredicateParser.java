@@ -23,11 +23,6 @@ public final class PredicateParser {
     return phrase.size() == 0 || phrase.text().equals("true") ? And.TRUE : predicate(phrase);
   }
 
-  /** Reads a value. */
-  public static Expression parseExpression(String expression) {
-    return Expressions.read(Tokens.of(expression));
-  }
-
   /** Reads keys with commas between them, and drops their sort order. */
   public static List<Expression> parseKeys(String keys) {
     List<Expression> expressions = new ArrayList<>();

@@ -10,7 +10,7 @@ import java.util.function.IntUnaryOperator;
 public record Collation(boolean byteOrder, Casing casing) {
 
   /** The collation {@code C.UTF-8}. */
-  public static final Collation CODE_POINTS = new Collation(true, Casing.BY_CHARACTER);
+  static final Collation CODE_POINTS = new Collation(true, Casing.BY_CHARACTER);
 
   public static final Collation UNKNOWN = new Collation(false, Casing.UNKNOWN);
 

@@ -4,6 +4,7 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.text.Keyword;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -108,7 +109,7 @@ final class Comparisons {
   }
 
   private long[] like(Expression left, Operator operator, Expression right) {
-    boolean folded = operator == Operator.ILIKE || operator == Operator.NOT_ILIKE;
+    boolean folded = Keyword.ignoresCase(operator);
     ColumnSample column = operands.likeSubject(left, folded);
     Term term = operands.term(right);
     Inexact.unless(term.columns().isEmpty() && term.type() == SqlType.TEXT);

@@ -30,13 +30,9 @@ public final class KeyCounts {
         new Dictionary(type, new ArrayList<>(sorted.keySet())), rows, (float) otherwise);
   }
 
-  /** Returns the rows that hold a value. Where the rare ones weren't counted, they share a mean. */
-  public double rows(String text) {
-    int code = keys.find(text);
-    return code == 0 ? otherwise : rows[code - 1];
-  }
-
-  /** Returns the rows of a value that isn't held. */
+  /**
+   * Returns the rows of a value that isn't held: the mean of the rare ones, if any are left out.
+   */
   public double otherwise() {
     return otherwise;
   }

@@ -1,10 +1,10 @@
 package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.file.Varints;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -33,8 +33,8 @@ final class SampleReader {
   }
 
   private TableSample sample(Table table) throws IOException {
-    if (number() != SampleWriter.VERSION) {
-      throw new IOException("another version of plancast wrote it");
+    if (Varints.read(in, 1, Integer.MAX_VALUE) > SampleWriter.VERSION) {
+      throw new IOException("a later version of plancast wrote it");
     }
     int rows = upTo(ColumnSample.MAX_ROWS);
     boolean complete = flag();
@@ -42,7 +42,7 @@ final class SampleReader {
     table.columns().forEach(column -> unread.put(column.name(), column));
     List<ColumnSample> columns = new ArrayList<>();
     for (int left = upTo(unread.size()); left > 0; left--) {
-      Table.Column column = unread.remove(text());
+      Table.Column column = unread.remove(Varints.readText(in));
       if (column == null) {
         throw new IOException("it has a column that the catalog lacks");
       }
@@ -54,7 +54,7 @@ final class SampleReader {
 
   private ColumnSample column(Table.Column column, int rows) throws IOException {
     SqlType type = SqlType.named(column.type());
-    Collation collation = new Collation(flag(), Collation.Casing.valueOf(text()));
+    Collation collation = new Collation(flag(), Collation.Casing.valueOf(Varints.readText(in)));
     Dictionary dictionary = dictionary(type);
     require(type.kind == column.kind() && dictionary.size() <= rows && rows <= in.remaining());
     char[] codes = new char[rows];
@@ -85,47 +85,27 @@ final class SampleReader {
     long sum = 0;
     for (int left = upTo(in.remaining()); left > 0; left--) {
       if (type.heldAsLong()) {
-        sum += number();
+        sum += Varints.read(in);
       }
-      Object value = type.heldAsLong() ? sum : type.parse(text());
+      Object value = type.heldAsLong() ? sum : type.parse(Varints.readText(in));
       require(values.isEmpty() || order.compare(values.get(values.size() - 1), value) < 0);
       values.add(value);
     }
     return new Dictionary(type, values);
   }
 
-  private String text() throws IOException {
-    byte[] bytes = new byte[upTo(in.remaining())];
-    in.get(bytes);
-    return new String(bytes, StandardCharsets.UTF_8);
-  }
-
   private float real() throws IOException {
-    float value = Float.intBitsToFloat(Integer.reverse((int) number()));
+    float value = Float.intBitsToFloat(Integer.reverse((int) Varints.read(in)));
     require(value >= 0 && Float.isFinite(value));
     return value;
   }
 
-  private boolean flag() throws IOException {
+  private boolean flag() {
     return upTo(1) == 1;
   }
 
-  private int upTo(int highest) throws IOException {
-    long value = number();
-    require(value >= 0 && value <= highest);
-    return (int) value;
-  }
-
-  private long number() throws IOException {
-    long value = 0;
-    for (int shift = 0; shift < Long.SIZE; shift += 7) {
-      byte next = in.get();
-      value |= (next & 0x7FL) << shift;
-      if (next >= 0) {
-        return value;
-      }
-    }
-    throw new IOException("it is damaged");
+  private int upTo(int highest) {
+    return Varints.read(in, 0, highest);
   }
 
   private static void require(boolean sound) throws IOException {

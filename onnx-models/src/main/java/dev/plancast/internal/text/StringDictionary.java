@@ -1,8 +1,7 @@
 package dev.plancast.internal.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.plancast.internal.file.ModelException;
+import dev.plancast.internal.file.Varints;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.text.Trie.Match;
 import java.io.ByteArrayOutputStream;
@@ -128,7 +127,7 @@ public final class StringDictionary implements StringEncoder {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     Varints.write(out, FORMAT_VERSION);
     Varints.write(out, columns.size());
-    columns.forEach(column -> Varints.writeBytes(out, column.getBytes(UTF_8)));
+    columns.forEach(column -> Varints.writeText(out, column));
     Varints.writeBytes(out, vectors);
     prefixes.write(out);
     suffixes.write(out);
@@ -150,7 +149,7 @@ public final class StringDictionary implements StringEncoder {
       }
       List<String> columns = new ArrayList<>();
       for (int left = Varints.read(in, 0, MAX_COLUMNS); left > 0; left--) {
-        columns.add(new String(Varints.readBytes(in), UTF_8));
+        columns.add(Varints.readText(in));
       }
       byte[] vectors = Varints.readBytes(in);
       int entries = vectors.length / VECTOR_LENGTH;

@@ -1,6 +1,5 @@
 package dev.plancast.internal.predicate;
 
-import static dev.plancast.internal.predicate.PredicateParser.parseExpression;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.internal.predicate.Expression.Call;
@@ -35,47 +34,49 @@ class ExpressionsTest {
           NULL::double precision                 |         | double precision
           """)
   void literalTakesInItsOwnCast(String printed, String text, String type) {
-    assertThat(parseExpression(printed)).isEqualTo(new Constant(text, type));
+    assertThat(read(printed)).isEqualTo(new Constant(text, type));
   }
 
   @Test
   void secondCastOfALiteralStays() {
-    assertThat(parseExpression("('1.55'::numeric)::numeric(3,1)"))
+    assertThat(read("('1.55'::numeric)::numeric(3,1)"))
         .isEqualTo(new Cast(new Constant("1.55", "numeric"), "numeric(3,1)"));
   }
 
   @Test
   void namesAreUnquoted() {
-    assertThat(parseExpression("\"Or.der\".\"a \"\"b\"\"\""))
-        .isEqualTo(new Column("Or.der", "a \"b\""));
-    assertThat(parseExpression("shop.orders.größe")).isEqualTo(new Column("orders", "größe"));
-    assertThat(parseExpression("\"true\"")).isEqualTo(new Column("", "true"));
+    assertThat(read("\"Or.der\".\"a \"\"b\"\"\"")).isEqualTo(new Column("Or.der", "a \"b\""));
+    assertThat(read("shop.orders.größe")).isEqualTo(new Column("orders", "größe"));
+    assertThat(read("\"true\"")).isEqualTo(new Column("", "true"));
   }
 
   @Test
   void keywordIsNeverAColumn() {
-    assertThat(parseExpression("CURRENT_DATE")).isEqualTo(new Call("current_date", List.of()));
-    assertThat(parseExpression("CURRENT_USER")).isEqualTo(new Unknown("CURRENT_USER"));
+    assertThat(read("CURRENT_DATE")).isEqualTo(new Call("current_date", List.of()));
+    assertThat(read("CURRENT_USER")).isEqualTo(new Unknown("CURRENT_USER"));
   }
 
   @Test
   void functionsAndOperatorsAreCalls() {
     Constant two = new Constant("2", "");
-    assertThat(parseExpression("((- a) % 2)"))
+    assertThat(read("((- a) % 2)"))
         .isEqualTo(new Call("%", List.of(new Call("-", List.of(A)), two)));
-    assertThat(parseExpression("\"left\"(a, 2)")).isEqualTo(new Call("left", List.of(A, two)));
-    assertThat(parseExpression("SUBSTRING(a FROM 2)"))
-        .isEqualTo(new Call("substring", List.of(A, two)));
-    assertThat(parseExpression("EXTRACT(YEAR FROM a)"))
+    assertThat(read("\"left\"(a, 2)")).isEqualTo(new Call("left", List.of(A, two)));
+    assertThat(read("SUBSTRING(a FROM 2)")).isEqualTo(new Call("substring", List.of(A, two)));
+    assertThat(read("EXTRACT(YEAR FROM a)"))
         .isEqualTo(new Call("extract", List.of(new Constant("year", "text"), A)));
-    assertThat(parseExpression("TRIM(LEADING FROM a)")).isEqualTo(new Call("ltrim", List.of(A)));
-    assertThat(parseExpression("(count(*))")).isEqualTo(new Call("count", List.of()));
-    assertThat(parseExpression("mine.lower(a)")).isEqualTo(new Call("mine.lower", List.of(A)));
+    assertThat(read("TRIM(LEADING FROM a)")).isEqualTo(new Call("ltrim", List.of(A)));
+    assertThat(read("(count(*))")).isEqualTo(new Call("count", List.of()));
+    assertThat(read("mine.lower(a)")).isEqualTo(new Call("mine.lower", List.of(A)));
   }
 
   @Test
   void keysLoseTheirSortOrder() {
     assertThat(PredicateParser.parseKeys("a COLLATE \"C\" DESC NULLS LAST, (f(a, a)) USING ~<~"))
         .containsExactly(A, new Call("f", List.of(A, A)));
+  }
+
+  private static Expression read(String printed) {
+    return Expressions.read(Tokens.of(printed));
   }
 }

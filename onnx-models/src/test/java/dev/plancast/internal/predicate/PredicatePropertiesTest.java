@@ -79,7 +79,7 @@ class PredicatePropertiesTest {
 
   private static void readEveryWay(String text) {
     parse(text);
-    PredicateParser.parseExpression(text);
+    Expressions.read(Tokens.of(text));
     PredicateParser.parseKeys(text);
   }
 

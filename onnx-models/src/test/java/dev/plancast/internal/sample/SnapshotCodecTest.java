@@ -58,7 +58,9 @@ class SnapshotCodecTest {
     assertThat(read.sample(ODD.name())).isEmpty();
     TableSample sample = read.sample(ORDERS.name()).orElseThrow();
     assertThat(sample.matches(CONDITION).orElseThrow()).containsExactly(0b1101);
-    assertThat(sample.column("id").orElseThrow().counts().orElseThrow().rows("-3")).isEqualTo(1e6);
+    Map<String, Double> counts = new HashMap<>();
+    sample.column("id").orElseThrow().counts().orElseThrow().forEach(counts::put);
+    assertThat(counts).containsEntry("-3", 1e6);
     assertThat(SnapshotCodec.encode(read)).usingRecursiveComparison().isEqualTo(entries());
     assertThat(SnapshotCodec.decode(SnapshotCodec.encode(Snapshot.EMPTY)).samples()).isEmpty();
   }

@@ -110,8 +110,8 @@ class TableSampleTest {
   @Test
   void uncountedKeysShareAMean() {
     ColumnSample id = SAMPLE.column("id").orElseThrow().withCounts(Map.of("500", 12.0), 0.25);
-    assertThat(id.counts().orElseThrow().rows("500")).isEqualTo(12);
-    assertThat(id.counts().orElseThrow().rows("501")).isEqualTo(0.25);
+    assertThat(id.counts().orElseThrow().rows).containsExactly(12);
+    assertThat(id.counts().orElseThrow().otherwise()).isEqualTo(0.25);
   }
 
   @Test

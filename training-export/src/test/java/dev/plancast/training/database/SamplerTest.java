@@ -19,7 +19,9 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
@@ -106,13 +108,13 @@ class SamplerTest {
     Snapshot snapshot = take(1, SMALL);
     KeyCounts counts =
         sample(snapshot, "orders").column("customer").orElseThrow().counts().orElseThrow();
-    assertThat(counts.rows("1")).isEqualTo(10_000);
+    assertThat(rows(counts, "1")).isEqualTo(10_000);
     // Cards reach orders only through customers.
-    assertThat(counts.rows("3")).isZero();
-    assertThat(counts.rows("4")).isEqualTo(20);
+    assertThat(rows(counts, "3")).isZero();
+    assertThat(rows(counts, "4")).isEqualTo(20);
     for (String id : values(sample(snapshot, "customers"), "id")) {
       int expected = id.equals("1") ? 10_000 : Integer.parseInt(id) % 2 == 0 ? 20 : 0;
-      assertThat(counts.rows(id)).isEqualTo(expected);
+      assertThat(rows(counts, id)).isEqualTo(expected);
     }
   }
 
@@ -126,17 +128,13 @@ class SamplerTest {
       assertThat(source.pages()).isGreaterThan(1500);
       KeyCounter ofManyColumns = new KeyCounter(1, 1000, 1_000_000);
       ColumnSample customer = orders.column("customer").orElseThrow();
-      assertThat(
-              ofManyColumns
-                  .count(transaction, source, customer, ids)
-                  .counts()
-                  .orElseThrow()
-                  .rows("1"))
-          .isCloseTo(10_000, withinPercentage(20));
+      KeyCounts scaled =
+          ofManyColumns.count(transaction, source, customer, ids).counts().orElseThrow();
+      assertThat(rows(scaled, "1")).isCloseTo(10_000, withinPercentage(20));
       ColumnSample id = orders.column("id").orElseThrow();
       KeyCounts unique = ofManyColumns.count(transaction, source, id, ids).counts().orElseThrow();
       assertThat(unique.size()).isZero();
-      assertThat(unique.rows("77")).isCloseTo(1, withinPercentage(30));
+      assertThat(rows(unique, "77")).isCloseTo(1, withinPercentage(30));
     }
   }
 
@@ -186,5 +184,11 @@ class SamplerTest {
       assertThat(connection.getAutoCommit()).isTrue();
       assertThat(connection.getSchema()).isEqualTo("public");
     }
+  }
+
+  private static double rows(KeyCounts counts, String key) {
+    Map<String, Double> held = new HashMap<>();
+    counts.forEach(held::put);
+    return held.getOrDefault(key, counts.otherwise());
   }
 }

@@ -24,6 +24,9 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ModelFileTest {
 
@@ -113,6 +116,23 @@ class ModelFileTest {
 
     assertThatThrownBy(() -> ModelFile.read(file))
         .hasMessageContainingAll("format 2", "upgrade plancast");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0", "-1", "1.5", "1e300", "null", "\"one\""})
+  void formatThatNoReleaseWritesIsDamage(String format) throws IOException {
+    editManifest("\"format\" : 1", "\"format\" : " + format);
+
+    assertThatThrownBy(() -> ModelFile.read(file))
+        .hasMessageContainingAll("isn't a whole plancast model", "/format is damaged");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 1, /features/planner", "joins, jions, /features/samples"})
+  void damagedSettingIsNamed(String sound, String damaged, String pointer) throws IOException {
+    editManifest(sound, damaged);
+
+    assertThatThrownBy(() -> ModelFile.read(file)).hasMessageContaining(pointer + " is damaged");
   }
 
   @Test
