@@ -1,16 +1,10 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.Shape.Equality;
 import dev.plancast.internal.cardinality.Shape.Member;
 import dev.plancast.internal.cardinality.Shape.Presence;
-import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.sample.ColumnSample;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The order in which a walk visits a shape's tables, each reached from one before it. */
@@ -22,13 +16,17 @@ final class JoinTree {
   /** A step to another table. */
   record Branch(JoinIndex index, Presence presence, Stop to) {}
 
+  private static final int NONE = -1;
+
   private final JoinIndexes indexes;
-  private final List<Member> waiting;
-  private final List<Stop> visited = new ArrayList<>();
+  private final List<Member> members;
+  private final EqualColumns equal;
   private final List<Stop> roots = new ArrayList<>();
 
-  /** For each alias, its columns under the number of their class of equal columns. */
-  private final Map<String, Map<Integer, ColumnSample>> classes = new HashMap<>();
+  // A table is known by its position among the members.
+  private final List<Stop> stops = new ArrayList<>();
+  private final List<Integer> waiting = new ArrayList<>();
+  private final List<Integer> visited = new ArrayList<>();
 
   private double scale = 1;
   private boolean countable = true;
@@ -36,9 +34,15 @@ final class JoinTree {
   /** Orders a closed shape, starting at the given member or else at the best one. */
   JoinTree(Shape shape, @Nullable Member start, JoinIndexes indexes) {
     this.indexes = indexes;
-    this.waiting = new ArrayList<>(shape.members());
-    classify(shape);
-    for (Member root = start != null ? start : bestRoot(); root != null; root = bestRoot()) {
+    this.members = shape.members();
+    this.equal = new EqualColumns(shape);
+    for (Member member : members) {
+      waiting.add(stops.size());
+      stops.add(new Stop(member, new ArrayList<>()));
+    }
+    for (int root = start == null ? bestRoot() : members.indexOf(start);
+        root != NONE;
+        root = bestRoot()) {
       roots.add(visit(root));
       boolean grew = true;
       while (grew) {
@@ -69,102 +73,60 @@ final class JoinTree {
     return waiting.isEmpty() && scale == 1;
   }
 
-  private void classify(Shape shape) {
-    Map<Column, Integer> numbers = new LinkedHashMap<>();
-    for (Equality equality : shape.equalities()) {
-      int left = numbers.computeIfAbsent(equality.left(), unused -> numbers.size());
-      int right = numbers.computeIfAbsent(equality.right(), unused -> numbers.size());
-      numbers.replaceAll((column, number) -> number == right ? left : number);
-    }
-    numbers.forEach(
-        (column, number) -> {
-          Member member = shape.member(column.alias());
-          if (member != null) {
-            member
-                .selection()
-                .sample()
-                .column(column.name())
-                .ifPresent(sample -> classesOf(member).putIfAbsent(number, sample));
-          }
-        });
-  }
-
-  private Map<Integer, ColumnSample> classesOf(Member member) {
-    return classes.computeIfAbsent(member.alias(), unused -> new TreeMap<>());
-  }
-
   /** A walk sees most when it starts at the strictest filter, above all on a whole table. */
-  private @Nullable Member bestRoot() {
-    Member best = null;
+  private int bestRoot() {
+    int best = NONE;
     double lowest = Double.POSITIVE_INFINITY;
-    for (Member member : waiting) {
-      Selection selection = member.selection();
+    for (int table : waiting) {
+      Selection selection = members.get(table).selection();
       double doubt = selection.sample().complete() ? 1 : 3 + 300.0 / (selection.hits() + 0.001);
       double score = selection.share() * doubt * (1 + 1e-6 * selection.hits());
-      if (member.side() == 0 && score < lowest) {
-        best = member;
+      if (side(table) == 0 && score < lowest) {
+        best = table;
         lowest = score;
       }
     }
     return best;
   }
 
-  private Stop visit(Member member) {
-    waiting.removeIf(other -> other.alias().equals(member.alias()));
-    Stop stop = new Stop(member, new ArrayList<>());
-    visited.add(stop);
-    return stop;
+  private Stop visit(int table) {
+    visited.add(waiting.remove(waiting.indexOf(table)));
+    return stops.get(table);
   }
 
   /** Takes the widest join to a waiting table, as Prim's algorithm does. */
   private boolean attachNext() {
-    Stop from = null;
-    Member to = null;
+    int from = NONE;
+    int to = NONE;
     int best = 0;
-    for (Member member : waiting) {
-      for (Stop stop : visited) {
-        int shared = shared(stop.member(), member).size();
-        boolean sameSide = stop.member().side() == member.side();
-        int score = shared == 0 ? 0 : shared + (sameSide ? 100 : 0);
-        if (score > best && (sameSide || member.side() > stop.member().side())) {
-          from = stop;
-          to = member;
+    for (int next : waiting) {
+      for (int parent : visited) {
+        int shared = equal.shared(parent, next);
+        int score = shared == 0 ? 0 : shared + (side(next) == side(parent) ? 100 : 0);
+        if (score > best && side(next) >= side(parent)) {
+          from = parent;
+          to = next;
           best = score;
         }
       }
     }
-    if (from == null || to == null) {
-      return false;
+    if (to != NONE) {
+      attach(from, to);
     }
-    attach(from, to);
-    return true;
+    return to != NONE;
   }
 
-  private void attach(Stop from, Member to) {
-    List<Integer> shared = shared(from.member(), to);
-    classesOf(to)
-        .forEach(
-            (number, column) -> {
-              if (!shared.contains(number)
-                  && visited.stream()
-                      .anyMatch(stop -> classesOf(stop.member()).containsKey(number))) {
-                scale /= Math.max(1, column.distinct());
-                countable &= to.side() == 0;
-              }
-            });
-    JoinIndex index = indexes.get(key(from.member(), shared), key(to, shared));
-    Presence presence = from.member().side() == to.side() ? Presence.EACH : to.presence();
-    from.branches().add(new Branch(index, presence, visit(to)));
+  private void attach(int from, int to) {
+    for (ColumnSample column : equal.closingCycles(to, from, visited)) {
+      scale /= Math.max(1, column.distinct());
+      countable &= side(to) == 0;
+    }
+    JoinIndex index = indexes.get(equal.key(from, to), equal.key(to, from));
+    Presence presence = side(from) == side(to) ? Presence.EACH : members.get(to).presence();
+    stops.get(from).branches().add(new Branch(index, presence, visit(to)));
   }
 
-  private KeyGroups.Key key(Member member, List<Integer> numbers) {
-    return new KeyGroups.Key(
-        member.selection().sample(), numbers.stream().map(classesOf(member)::get).toList());
-  }
-
-  private List<Integer> shared(Member one, Member other) {
-    List<Integer> shared = new ArrayList<>(classesOf(one).keySet());
-    shared.retainAll(classesOf(other).keySet());
-    return shared;
+  private int side(int table) {
+    return members.get(table).side();
   }
 }

@@ -49,7 +49,7 @@ final class KeyHashes {
     return hashes;
   }
 
-  private static long mix(long value) {
+  static long mix(long value) {
     long product = value * 0x9E3779B97F4A7C15L;
     return product ^ (product >>> 32);
   }

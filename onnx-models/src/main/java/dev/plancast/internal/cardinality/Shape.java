@@ -1,6 +1,7 @@
 package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.predicate.Expression.Column;
+import dev.plancast.internal.sample.ColumnSample;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,13 @@ record Shape(
    * @param side 0 for tables whose rows all count, and otherwise shared by the tables that one
    *     outer, semi or anti join brought in
    */
-  record Member(String alias, Selection selection, int side, Presence presence) {}
+  record Member(String alias, Selection selection, int side, Presence presence) {
+
+    /** Returns the sampled values of one of the table's columns, if there are any. */
+    @Nullable ColumnSample column(String name) {
+      return selection.sample().column(name).orElse(null);
+    }
+  }
 
   /** Two equal columns, each with its alias. */
   record Equality(Column left, Column right) {}
@@ -54,7 +61,7 @@ record Shape(
   /** Tells whether a column is a member's, and has sampled values. */
   boolean isSampled(Column column) {
     Member member = member(column.alias());
-    return member != null && member.selection().sample().column(column.name()).isPresent();
+    return member != null && member.column(column.name()) != null;
   }
 
   /** Tells whether every equality is between sampled columns of members. */

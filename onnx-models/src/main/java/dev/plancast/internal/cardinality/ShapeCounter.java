@@ -5,7 +5,6 @@ import dev.plancast.internal.cardinality.Shape.Member;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.sample.ColumnSample;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,9 +19,6 @@ final class ShapeCounter {
 
   /** With fewer hits than this, a narrow walk is done again, wide. */
   private static final int ENOUGH_HITS = 24;
-
-  /** A key with more rows than this on one walk is common. */
-  private static final int COMMON = 4;
 
   private final JoinIndexes indexes = new JoinIndexes();
 
@@ -47,8 +43,7 @@ final class ShapeCounter {
     Map<String, List<ColumnSample>> byAlias = new LinkedHashMap<>();
     for (Column key : keys) {
       Member member = shape.member(key.alias());
-      ColumnSample column =
-          member == null ? null : member.selection().sample().column(key.name()).orElse(null);
+      ColumnSample column = member == null ? null : member.column(key.name());
       if (member == null || column == null || member.side() != 0) {
         return null;
       }
@@ -86,43 +81,20 @@ final class ShapeCounter {
         : count;
   }
 
-  /** Scales up the keys seen on a walk by the first-order jackknife of Haas and Stokes. */
   private static Count distinct(Walk walk, Stop root, List<ColumnSample> columns) {
     int[] rows = walk.start(root);
     double[] chances = walk.results(root, rows);
-    Map<Long, double[]> sumAndMiss = new LinkedHashMap<>();
+    DistinctKeys keys = new DistinctKeys(rows.length);
     for (int i = 0; i < rows.length; i++) {
       if (chances[i] > 0) {
         long key = 0;
-        for (ColumnSample column : columns) {
-          key = key * 65_599 + column.code(rows[i]);
+        for (int column = 0; column < columns.size(); column++) {
+          key = key * 65_599 + columns.get(column).code(rows[i]);
         }
-        double[] group = sumAndMiss.computeIfAbsent(key, unused -> new double[] {0, 1});
-        group[0] += chances[i];
-        group[1] *= 1 - chances[i];
+        keys.add(key, chances[i]);
       }
     }
-    double fraction = Math.min(1, rows.length / root.member().selection().rows());
-    return walk.count(scaleUp(sumAndMiss.values(), fraction));
-  }
-
-  /** Common keys have all been seen, and say nothing of how many rare ones haven't. */
-  private static double scaleUp(Collection<double[]> sumsAndMisses, double fraction) {
-    double common = 0;
-    double rare = 0;
-    double rareRows = 0;
-    double seenOnce = 0;
-    for (double[] group : sumsAndMisses) {
-      double present = 1 - group[1];
-      if (group[0] > COMMON) {
-        common += present;
-      } else {
-        rare += present;
-        rareRows += group[0];
-        seenOnce += present * Math.max(0, 1 - (group[0] - present));
-      }
-    }
-    return common + (rare > 0 ? rare / (1 - (1 - fraction) * Math.min(1, seenOnce / rareRows)) : 0);
+    return walk.count(keys.scaledUp(Math.min(1, rows.length / root.member().selection().rows())));
   }
 
   private static Count product(Count one, Count other) {
