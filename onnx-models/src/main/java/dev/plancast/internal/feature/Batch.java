@@ -1,7 +1,7 @@
 package dev.plancast.internal.feature;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -12,9 +12,20 @@ import org.jspecify.annotations.Nullable;
 /** The nodes of many plans as the graph's inputs, so that each level takes one step. */
 public final class Batch {
 
+  /** Where a node stands among the levels, and then among the rows. */
+  private static final class Place {
+    final int level;
+    int row;
+
+    Place(int level) {
+      this.level = level;
+    }
+  }
+
   private final Map<Input, Tensor> tensors = new EnumMap<>(Input.class);
-  private final IdentityHashMap<EncodedNode, Integer> positions = new IdentityHashMap<>();
+  private final IdentityHashMap<EncodedNode, Place> places;
   private final List<EncodedNode> ordered;
+  private final int stateWidth;
 
   /**
    * Makes a batch.
@@ -24,27 +35,11 @@ public final class Batch {
    */
   public Batch(
       List<EncodedNode> nodes, Map<EncodedNode, float[]> known, Layout layout, int stateWidth) {
-    IdentityHashMap<EncodedNode, Integer> levels = new IdentityHashMap<>();
-    for (EncodedNode node : nodes) {
-      levels.put(
-          node,
-          1 + Math.max(levels.getOrDefault(node.left, -1), levels.getOrDefault(node.right, -1)));
-    }
-    ordered = new ArrayList<>(nodes);
-    ordered.sort(Comparator.comparing(levels::get));
-    ordered.forEach(node -> positions.put(node, positions.size()));
-    tensors.put(Input.LEVELS, Tensor.of(starts(ordered.stream().mapToInt(levels::get).toArray())));
-
-    float[] values = new float[ordered.size() * layout.nodeWidth()];
-    long[] metadata = new long[ordered.size() * Layout.METADATA];
-    for (int i = 0; i < ordered.size(); i++) {
-      System.arraycopy(
-          ordered.get(i).values, 0, values, i * layout.nodeWidth(), layout.nodeWidth());
-      System.arraycopy(ordered.get(i).metadata, 0, metadata, i * Layout.METADATA, Layout.METADATA);
-    }
-    tensors.put(Input.NODES, Tensor.of(values, layout.nodeWidth()));
-    tensors.put(Input.METADATA, Tensor.of(metadata, Layout.METADATA));
-    link(known, stateWidth);
+    this.stateWidth = stateWidth;
+    places = new IdentityHashMap<>(nodes.size());
+    ordered = byLevel(nodes);
+    describe(layout.nodeWidth());
+    link(known);
     new PredicateBatch(ordered, layout.atomWidth()).addTo(tensors);
   }
 
@@ -59,43 +54,77 @@ public final class Batch {
 
   /** Returns a node's row in the output. */
   public int position(EncodedNode node) {
-    return Objects.requireNonNull(positions.get(node));
+    return Objects.requireNonNull(places.get(node)).row;
   }
 
-  /** Returns where each level starts among sorted level numbers from 0, and where the last ends. */
-  static long[] starts(int[] levels) {
-    long[] starts = new long[levels.length == 0 ? 1 : levels[levels.length - 1] + 2];
-    for (int i = 0; i < levels.length; i++) {
-      starts[levels[i] + 1] = i + 1L;
-    }
-    return starts;
+  /** Returns the length of a row of the output. */
+  public int outputWidth() {
+    return stateWidth + Input.ESTIMATES;
   }
 
-  private void link(Map<EncodedNode, float[]> known, int stateWidth) {
-    List<@Nullable EncodedNode> children = new ArrayList<>();
-    for (EncodedNode node : ordered) {
-      children.add(node.left);
-      children.add(node.right);
+  private List<EncodedNode> byLevel(List<EncodedNode> nodes) {
+    Place[] inOrder = new Place[nodes.size()];
+    int[] sizes = new int[nodes.size()];
+    for (int i = 0; i < inOrder.length; i++) {
+      EncodedNode node = nodes.get(i);
+      inOrder[i] = new Place(1 + Math.max(level(node.left), level(node.right)));
+      places.put(node, inOrder[i]);
+      sizes[inOrder[i].level]++;
     }
-    int recalled =
-        (int)
-            children.stream()
-                .filter(child -> child != null && !positions.containsKey(child))
-                .count();
-    float[] states = new float[(1 + recalled) * stateWidth];
-    long[] references = new long[children.size()];
-    int next = 1;
+    Levels levels = new Levels(sizes);
+    tensors.put(Input.LEVELS, levels.starts());
+    EncodedNode[] sorted = new EncodedNode[inOrder.length];
+    for (int i = 0; i < inOrder.length; i++) {
+      inOrder[i].row = levels.take(inOrder[i].level);
+      sorted[inOrder[i].row] = nodes.get(i);
+    }
+    return Arrays.asList(sorted);
+  }
+
+  private int level(@Nullable EncodedNode child) {
+    Place place = child == null ? null : places.get(child);
+    return place == null ? -1 : place.level;
+  }
+
+  private void describe(int width) {
+    float[] values = new float[ordered.size() * width];
+    long[] metadata = new long[ordered.size() * Layout.METADATA];
+    for (int row = 0; row < ordered.size(); row++) {
+      EncodedNode node = ordered.get(row);
+      System.arraycopy(node.values, 0, values, row * width, width);
+      System.arraycopy(node.metadata, 0, metadata, row * Layout.METADATA, Layout.METADATA);
+    }
+    tensors.put(Input.NODES, Tensor.of(values, width));
+    tensors.put(Input.METADATA, Tensor.of(metadata, Layout.METADATA));
+  }
+
+  private void link(Map<EncodedNode, float[]> known) {
+    List<float[]> recalled = new ArrayList<>();
+    long[] references = new long[2 * ordered.size()];
     for (int i = 0; i < references.length; i++) {
-      EncodedNode child = children.get(i);
-      if (child != null && positions.containsKey(child)) {
-        references[i] = 1L + recalled + position(child);
-      } else if (child != null) {
-        System.arraycopy(
-            Objects.requireNonNull(known.get(child)), 0, states, next * stateWidth, stateWidth);
-        references[i] = next++;
+      EncodedNode child = child(i);
+      if (child != null && !places.containsKey(child)) {
+        recalled.add(Objects.requireNonNull(known.get(child)));
+        references[i] = recalled.size();
       }
+    }
+    for (int i = 0; i < references.length; i++) {
+      EncodedNode child = child(i);
+      if (child != null && references[i] == 0) {
+        references[i] = 1L + recalled.size() + position(child);
+      }
+    }
+    float[] states = new float[(1 + recalled.size()) * stateWidth];
+    for (int i = 0; i < recalled.size(); i++) {
+      System.arraycopy(recalled.get(i), 0, states, (1 + i) * stateWidth, stateWidth);
     }
     tensors.put(Input.KNOWN, Tensor.of(states, stateWidth));
     tensors.put(Input.CHILDREN, Tensor.of(references, 2));
+  }
+
+  /** Numbers the children in pairs, row by row. */
+  private @Nullable EncodedNode child(int number) {
+    EncodedNode parent = ordered.get(number / 2);
+    return number % 2 == 0 ? parent.left : parent.right;
   }
 }

@@ -9,9 +9,8 @@ import java.util.List;
  * @param steps one for each node of the plan, a parent before its children
  * @param nodes every encoded node, blank ones included, children before their parent
  * @param strange how many nodes are of a type, or read a table, that the model doesn't know
- * @param foreign whether the plan reads tables and the model knows none of them
  */
-public record EncodedPlan(List<Step> steps, List<EncodedNode> nodes, int strange, boolean foreign) {
+public record EncodedPlan(List<Step> steps, List<EncodedNode> nodes, int strange) {
 
   /**
    * One node of the plan, with its encoding.

@@ -1,7 +1,7 @@
 package dev.plancast.internal.feature;
 
 /** A predicate as a binary tree of vectors. Immutable. */
-public sealed interface EncodedPredicate {
+sealed interface EncodedPredicate {
 
   /** Returns 0 for an atom, and otherwise one more than the deeper side. */
   int height();

@@ -39,6 +39,7 @@ public enum Input {
 
   private final boolean real;
   private final int rank;
+  private final String graphName = name().toLowerCase(Locale.ROOT);
 
   Input(boolean real, int rank) {
     this.real = real;
@@ -55,6 +56,6 @@ public enum Input {
   }
 
   public String graphName() {
-    return name().toLowerCase(Locale.ROOT);
+    return graphName;
   }
 }

@@ -40,7 +40,7 @@ public record Layout(
     return new Layout(operation, figures, bitmap, work, work.then(2), atomWidth);
   }
 
-  public int nodeWidth() {
+  int nodeWidth() {
     return anchor.to();
   }
 }

@@ -3,6 +3,7 @@ package dev.plancast.internal.feature;
 import dev.plancast.internal.cardinality.Flow;
 import dev.plancast.internal.cardinality.Leaves;
 import dev.plancast.internal.cardinality.RowEstimator;
+import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.feature.EncodedPlan.Step;
 import dev.plancast.internal.plan.Operation;
@@ -20,6 +21,7 @@ public final class PlanEncoder {
 
   private final Features features;
   private final Vocabulary vocabulary;
+  private final Catalog catalog;
   private final RowEstimator estimator;
   private final Operands operands;
   private final Layout layout;
@@ -28,6 +30,7 @@ public final class PlanEncoder {
       Features features, Vocabulary vocabulary, Snapshot snapshot, StringEncoder strings) {
     this.features = features;
     this.vocabulary = vocabulary;
+    this.catalog = snapshot.catalog();
     this.estimator = new RowEstimator(snapshot, features.samples().reach);
     this.operands = new Operands(snapshot, features.names() ? strings : null);
     this.layout = Layout.of(features, PredicateEncoder.OPERAND + operands.width());
@@ -45,8 +48,23 @@ public final class PlanEncoder {
   public EncodedPlan encode(Plan plan) {
     Encoding encoding = new Encoding(plan);
     encoding.visit(estimator.estimate(plan), 0);
-    boolean foreign = encoding.unknownTables > 0 && encoding.knownTables == 0;
-    return new EncodedPlan(encoding.steps, encoding.nodes, encoding.strange, foreign);
+    return new EncodedPlan(encoding.steps, encoding.nodes, encoding.strange);
+  }
+
+  /** Tells whether a plan reads tables, and the model knows none of them. */
+  public boolean isForeign(Plan plan) {
+    return !plan.root().anyMatch(this::hasKnownTable) && plan.root().anyMatch(this::hasOtherTable);
+  }
+
+  private boolean hasKnownTable(PlanNode node) {
+    PlanNode.Target target = node.target();
+    return !target.relation().isEmpty()
+        && (catalog.find(target.schema(), target.relation()).isPresent()
+            || vocabulary.number(Metadata.tableName(target.relation())) != Vocabulary.UNKNOWN);
+  }
+
+  private boolean hasOtherTable(PlanNode node) {
+    return features.names() && !node.target().relation().isEmpty() && !hasKnownTable(node);
   }
 
   /** The encoding of one plan, under way. */
@@ -59,8 +77,6 @@ public final class PlanEncoder {
     private final EncodedNode placeholder =
         new EncodedNode(new float[0], new long[0], null, null, null);
     private int strange;
-    private int knownTables;
-    private int unknownTables;
 
     Encoding(Plan plan) {
       this.plan = plan;
@@ -71,7 +87,7 @@ public final class PlanEncoder {
       int position = steps.size();
       steps.add(new Step(flow, placeholder, depth));
       int strangeBefore = strange;
-      strange += isStrange(flow) ? 1 : 0;
+      strange += isStrange(flow.node()) ? 1 : 0;
       List<EncodedNode> children = new ArrayList<>();
       for (Flow child : flow.children()) {
         children.add(visit(child, depth + 1));
@@ -126,20 +142,10 @@ public final class PlanEncoder {
       return numbers;
     }
 
-    private boolean isStrange(Flow flow) {
-      PlanNode node = flow.node();
-      String relation = node.target().relation();
-      boolean unlabelled =
-          node.operation() == Operation.OTHER || node.operation() == Operation.MODIFY_TABLE;
-      if (relation.isEmpty() || !features.names()) {
-        return unlabelled;
-      }
-      boolean known =
-          flow.table() != null
-              || vocabulary.number(Metadata.tableName(relation)) != Vocabulary.UNKNOWN;
-      knownTables += known ? 1 : 0;
-      unknownTables += known ? 0 : 1;
-      return !known || unlabelled;
+    private boolean isStrange(PlanNode node) {
+      return node.operation() == Operation.OTHER
+          || node.operation() == Operation.MODIFY_TABLE
+          || hasOtherTable(node);
     }
 
     private static boolean isOpaqueScan(Flow flow) {

@@ -1,146 +1,44 @@
 package dev.plancast.internal.inference;
 
-import ai.onnxruntime.OnnxTensor;
-import ai.onnxruntime.OrtEnvironment;
-import ai.onnxruntime.OrtException;
-import ai.onnxruntime.OrtLoggingLevel;
-import ai.onnxruntime.OrtProvider;
-import ai.onnxruntime.OrtSession;
-import ai.onnxruntime.providers.OrtCUDAProviderOptions;
 import dev.plancast.internal.feature.Batch;
-import dev.plancast.internal.feature.Input;
-import dev.plancast.internal.feature.Tensor;
-import dev.plancast.internal.file.ModelException;
-import java.nio.FloatBuffer;
-import java.nio.LongBuffer;
-import java.util.HashMap;
+import dev.plancast.internal.feature.EncodedNode;
+import dev.plancast.internal.feature.Layout;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 
-/** A model's graph in one ONNX Runtime session. Threads may share it. */
-public final class Graph implements AutoCloseable {
+/** A model's graph on one processor, run on the caller's thread. Threads may share one. */
+public final class Graph implements Runner {
 
-  private static final System.Logger LOG = System.getLogger("dev.plancast");
+  /** The CPU takes a larger batch in parts, each of which stays in a core's own cache. */
+  private static final int CPU_NODES = 256;
 
-  private final OrtEnvironment environment;
-  private final OrtSession session;
-
-  /** The runs under way, and one more until the graph is closed. */
-  private final AtomicInteger users = new AtomicInteger(1);
-
-  private final AtomicBoolean closed = new AtomicBoolean();
-
-  private Graph(OrtEnvironment environment, OrtSession session) {
-    this.environment = environment;
-    this.session = session;
-  }
+  private final Session session;
+  private final Layout layout;
+  private final int stateWidth;
+  private final int mostNodes;
 
   /** Opens a graph on the CPU if the device says so, and otherwise on the GPU that it names. */
-  public static Graph open(byte[] onnx, Device device) {
-    OrtEnvironment environment = environment();
-    boolean cuda = device.kind() != Device.Kind.CPU;
-    if (cuda && !OrtEnvironment.getAvailableProviders().contains(OrtProvider.CUDA)) {
-      throw new ModelException(
-          "plancast.device=cuda needs the onnxruntime_gpu jar in place of onnxruntime");
-    }
-    try {
-      return new Graph(environment, session(environment, onnx, device));
-    } catch (OrtException e) {
-      String fault =
-          cuda
-              ? "plancast.device=cuda needs a GPU and CUDA 12, and CUDA didn't start: "
-              : "its graph can't be loaded: ";
-      throw new ModelException(fault + e.getMessage(), e);
-    }
+  public Graph(byte[] onnx, Layout layout, int stateWidth, Device device) {
+    this.session = Session.open(onnx, device);
+    this.layout = layout;
+    this.stateWidth = stateWidth;
+    this.mostNodes = device.kind() == Device.Kind.CPU ? CPU_NODES : Integer.MAX_VALUE;
   }
 
-  /** Returns a row of results for each of the batch's nodes. */
-  public float[][] run(Batch batch) {
-    if (closed.get() || users.getAndUpdate(count -> count == 0 ? 0 : count + 1) == 0) {
-      throw new ModelException("the model has been closed");
-    }
-    Map<String, OnnxTensor> inputs = new HashMap<>();
-    try {
-      for (Input input : Input.values()) {
-        inputs.put(input.graphName(), tensor(input, batch.tensor(input)));
+  @Override
+  public void run(List<EncodedNode> fresh, Map<EncodedNode, float[]> results) {
+    for (int from = 0, to; from < fresh.size(); from = to) {
+      to = from + Math.min(mostNodes, fresh.size() - from);
+      Batch batch = new Batch(fresh.subList(from, to), results, layout, stateWidth);
+      float[][] rows = session.run(batch);
+      for (int i = 0; i < rows.length; i++) {
+        results.put(batch.nodes().get(i), rows[i]);
       }
-      try (OrtSession.Result outputs = session.run(inputs)) {
-        FloatBuffer values = ((OnnxTensor) outputs.get(0)).getFloatBuffer();
-        float[][] rows = new float[batch.nodes().size()][values.remaining() / batch.nodes().size()];
-        for (float[] row : rows) {
-          values.get(row);
-        }
-        return rows;
-      }
-    } catch (OrtException e) {
-      throw new ModelException("the model's graph failed: " + e.getMessage(), e);
-    } finally {
-      inputs.values().forEach(OnnxTensor::close);
-      leave();
     }
   }
 
   @Override
   public void close() {
-    if (closed.compareAndSet(false, true)) {
-      leave();
-    }
-  }
-
-  private void leave() {
-    if (users.decrementAndGet() == 0) {
-      try {
-        session.close();
-      } catch (OrtException e) {
-        LOG.log(System.Logger.Level.WARNING, "An ONNX Runtime session failed to close", e);
-      }
-    }
-  }
-
-  private OnnxTensor tensor(Input input, Tensor tensor) throws OrtException {
-    return input.isReal()
-        ? OnnxTensor.createTensor(environment, FloatBuffer.wrap(tensor.reals()), tensor.shape())
-        : OnnxTensor.createTensor(environment, LongBuffer.wrap(tensor.integers()), tensor.shape());
-  }
-
-  private static OrtEnvironment environment() {
-    try {
-      OrtEnvironment environment = OrtEnvironment.getEnvironment();
-      environment.setTelemetry(false);
-      return environment;
-    } catch (LinkageError | OrtException | RuntimeException e) {
-      throw new RuntimeUnavailableException(e);
-    }
-  }
-
-  private static OrtSession session(OrtEnvironment environment, byte[] onnx, Device device)
-      throws OrtException {
-    try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
-      // Each run stays on its caller's thread, so the application gains no threads that spin.
-      options.setIntraOpNumThreads(1);
-      options.setInterOpNumThreads(1);
-      options.addConfigEntry("session.intra_op.allow_spinning", "0");
-      // Shapes differ from run to run, and an arena would keep the largest batch's memory.
-      options.setMemoryPatternOptimization(false);
-      options.setCPUArenaAllocator(false);
-      options.setSessionLogLevel(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
-      if (device.kind() != Device.Kind.CPU) {
-        addCuda(options, device);
-      }
-      return environment.createSession(onnx, options);
-    }
-  }
-
-  private static void addCuda(OrtSession.SessionOptions options, Device device)
-      throws OrtException {
-    try (OrtCUDAProviderOptions cuda = new OrtCUDAProviderOptions(device.gpu())) {
-      cuda.add("gpu_mem_limit", Long.toString((long) device.gpuMegabytes() << 20));
-      // Doubling would reach the cap with half of it unused.
-      cuda.add("arena_extend_strategy", "kSameAsRequested");
-      // TF32 keeps ten bits of a product, so estimates would differ from the CPU's.
-      cuda.add("use_tf32", "0");
-      options.addCUDA(cuda);
-    }
+    session.close();
   }
 }

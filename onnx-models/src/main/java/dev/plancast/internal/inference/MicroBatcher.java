@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Gathers the requests that arrive during a run into one batch for the next. A lone request never
  * waits. It has no thread of its own: the first caller of each batch runs it for all.
  */
-public final class MicroBatcher implements Runner {
+final class MicroBatcher implements Runner {
 
   private static final class Gathering {
     final List<EncodedNode> fresh = new ArrayList<>();
@@ -38,7 +38,7 @@ public final class MicroBatcher implements Runner {
    * @param longestWait after this, a batch starts though another is still running
    * @param mostNodes a batch of this size starts at once
    */
-  public MicroBatcher(Runner runner, Duration longestWait, int mostNodes) {
+  MicroBatcher(Runner runner, Duration longestWait, int mostNodes) {
     this.runner = runner;
     this.longestWaitNanos = longestWait.toNanos();
     this.mostNodes = mostNodes;

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Scores plans with a trained model. Threads may share one. */
 public final class ModelScorer implements Scorer {
@@ -54,22 +55,26 @@ public final class ModelScorer implements Scorer {
 
   @Override
   public List<Prediction> scoreAll(List<Plan> plans) {
-    List<EncodedPlan> encoded = plans.stream().map(encoder::encode).toList();
-    Map<EncodedNode, float[]> results = results(encoded);
+    List<@Nullable EncodedPlan> encoded = new ArrayList<>();
+    List<EncodedNode> nodes = new ArrayList<>();
+    for (Plan plan : plans) {
+      EncodedPlan own = encoder.isForeign(plan) ? null : encoder.encode(plan);
+      encoded.add(own);
+      nodes.addAll(own == null ? List.of() : own.nodes());
+    }
+    Map<EncodedNode, float[]> results = results(nodes);
     List<Prediction> predictions = new ArrayList<>();
     for (int i = 0; i < plans.size(); i++) {
       Plan plan = plans.get(i);
-      predictions.add(
-          encoded.get(i).foreign()
-              ? fallback.get().score(plan)
-              : predict(plan, encoded.get(i), results));
+      EncodedPlan own = encoded.get(i);
+      predictions.add(own == null ? fallback.get().score(plan) : predict(plan, own, results));
     }
     return predictions;
   }
 
   @Override
   public boolean needsSchemas(Plan plan) {
-    return needsSchemas(plan.root());
+    return plan.root().anyMatch(this::isAmbiguous);
   }
 
   @Override
@@ -87,23 +92,20 @@ public final class ModelScorer implements Scorer {
     runner.close();
   }
 
-  private boolean needsSchemas(PlanNode node) {
-    return (node.target().schema().isEmpty() && catalog.isAmbiguous(node.target().relation()))
-        || node.children().stream().anyMatch(this::needsSchemas);
+  private boolean isAmbiguous(PlanNode node) {
+    return node.target().schema().isEmpty() && catalog.isAmbiguous(node.target().relation());
   }
 
   /** Recalls what the pool has, and runs the graph once on the rest. */
-  private Map<EncodedNode, float[]> results(List<EncodedPlan> plans) {
-    Map<EncodedNode, float[]> results = new HashMap<>();
+  private Map<EncodedNode, float[]> results(List<EncodedNode> nodes) {
+    Map<EncodedNode, float[]> results = new HashMap<>(2 * nodes.size());
     List<EncodedNode> fresh = new ArrayList<>();
-    for (EncodedPlan plan : plans) {
-      for (EncodedNode node : plan.foreign() ? List.<EncodedNode>of() : plan.nodes()) {
-        float[] recalled = pool.get(node.fingerprint());
-        if (recalled == null) {
-          fresh.add(node);
-        } else {
-          results.put(node, recalled);
-        }
+    for (EncodedNode node : nodes) {
+      float[] recalled = pool.get(node.fingerprint());
+      if (recalled == null) {
+        fresh.add(node);
+      } else {
+        results.put(node, recalled);
       }
     }
     if (!fresh.isEmpty()) {

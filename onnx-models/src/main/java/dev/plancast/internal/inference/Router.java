@@ -1,19 +1,15 @@
 package dev.plancast.internal.inference;
 
 import dev.plancast.internal.feature.EncodedNode;
-import dev.plancast.internal.file.ModelException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.StringJoiner;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 
-/**
- * Sends each batch to the CPU or the GPU by its size, and all to the CPU once the GPU has failed.
- * Threads may share one.
- */
-public final class Router implements Runner {
+/** Sends each batch to the processor that was faster for its size. Threads may share one. */
+final class Router implements Runner {
 
   private static final int TIMINGS = 5;
 
@@ -21,24 +17,12 @@ public final class Router implements Runner {
   private final Runner gpu;
 
   /** Whether the GPU takes batches from each number of nodes up to the next. */
-  private final NavigableMap<Integer, Boolean> onGpu;
+  private final NavigableMap<Integer, Boolean> onGpu = new TreeMap<>();
 
-  private final AtomicBoolean failed = new AtomicBoolean();
-
-  private Router(Runner cpu, Runner gpu, NavigableMap<Integer, Boolean> onGpu) {
+  /** Times both on some batches, smallest first. The CPU's runner stays the caller's to close. */
+  Router(Runner cpu, Runner gpu, List<List<EncodedNode>> batches) {
     this.cpu = cpu;
     this.gpu = gpu;
-    this.onGpu = onGpu;
-  }
-
-  /** Makes a router that uses the CPU only after a failure. */
-  public static Router toGpu(Runner cpu, Runner gpu) {
-    return new Router(cpu, gpu, new TreeMap<>(Map.of(0, true)));
-  }
-
-  /** Times both on some batches, smallest first, and gives each size to the faster. */
-  public static Router byTiming(Runner cpu, Runner gpu, List<List<EncodedNode>> batches) {
-    NavigableMap<Integer, Boolean> onGpu = new TreeMap<>();
     for (List<EncodedNode> batch : batches) {
       // The best of several turns each, because the first of a shape pays for set-up.
       long cpuNanos = Long.MAX_VALUE;
@@ -49,7 +33,6 @@ public final class Router implements Runner {
       }
       onGpu.put(onGpu.isEmpty() ? 0 : batch.size(), gpuNanos < cpuNanos);
     }
-    return new Router(cpu, gpu, onGpu);
   }
 
   boolean usesGpu() {
@@ -58,37 +41,19 @@ public final class Router implements Runner {
 
   @Override
   public void run(List<EncodedNode> fresh, Map<EncodedNode, float[]> results) {
-    if (failed.get() || !onGpu.floorEntry(fresh.size()).getValue()) {
-      cpu.run(fresh, results);
-      return;
-    }
-    try {
-      gpu.run(fresh, results);
-    } catch (ModelException e) {
-      // If the CPU fails too, the GPU wasn't at fault.
-      cpu.run(fresh, results);
-      if (failed.compareAndSet(false, true)) {
-        gpu.close();
-        System.getLogger("dev.plancast")
-            .log(
-                System.Logger.Level.WARNING,
-                "The GPU failed, so plancast scores plans on the CPU until the model is loaded again",
-                e);
-      }
-    }
+    (onGpu.floorEntry(fresh.size()).getValue() ? gpu : cpu).run(fresh, results);
   }
 
   @Override
   public void close() {
-    cpu.close();
     gpu.close();
   }
 
   @Override
   public String toString() {
-    return onGpu.containsValue(false)
-        ? "for these sizes of batch, in nodes: " + onGpu
-        : "for every batch";
+    StringJoiner choices = new StringJoiner(", ");
+    onGpu.forEach((nodes, faster) -> choices.add((faster ? "GPU" : "CPU") + " from " + nodes));
+    return onGpu.containsValue(false) ? "by a batch's nodes: " + choices : "for every batch";
   }
 
   private static long nanos(Runner runner, List<EncodedNode> batch) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Runs the network on plan nodes. Threads may share one. */
-public interface Runner extends AutoCloseable {
+interface Runner extends AutoCloseable {
 
   /**
    * Puts each fresh node's row of results into the map.

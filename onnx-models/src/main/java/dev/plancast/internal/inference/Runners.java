@@ -23,17 +23,12 @@ final class Runners {
   private Runners() {}
 
   static Runner open(ModelContents model, PlanEncoder encoder, Device device) {
-    int width = model.manifest().outputs().stateWidth();
-    Runner cpu = new GraphRunner(Graph.open(model.graph(), Device.CPU), encoder.layout(), width);
+    Runner cpu = runner(model, encoder, Device.CPU);
     if (device.kind() == Device.Kind.CPU) {
       return cpu;
     }
     try {
-      return withGpu(
-          cpu,
-          new GraphRunner(Graph.open(model.graph(), device), encoder.layout(), width),
-          encoder,
-          device);
+      return withGpu(cpu, runner(model, encoder, device), encoder, device);
     } catch (ModelException e) {
       if (device.kind() == Device.Kind.CUDA) {
         cpu.close();
@@ -46,27 +41,38 @@ final class Runners {
     }
   }
 
+  private static Runner runner(ModelContents model, PlanEncoder encoder, Device device) {
+    int stateWidth = model.manifest().outputs().stateWidth();
+    return new Graph(model.graph(), encoder.layout(), stateWidth, device);
+  }
+
   private static Runner withGpu(Runner cpu, Runner gpu, PlanEncoder encoder, Device device) {
-    Router router;
+    String choice = "plancast scores plans with CUDA device " + device.gpu();
     try {
-      gpu.run(nodes(encoder, 1), new HashMap<>());
-      router =
-          device.kind() == Device.Kind.CUDA
-              ? Router.toGpu(cpu, gpu)
-              : Router.byTiming(
-                  cpu, gpu, TIMED_PLANS.stream().map(plans -> nodes(encoder, plans)).toList());
+      if (device.kind() == Device.Kind.CUDA) {
+        // A GPU that can't run the graph fails the connect, and doesn't fall back later.
+        gpu.run(nodes(encoder, 1), new HashMap<>());
+        LOG.log(Level.INFO, choice);
+        return batched(gpu, cpu);
+      }
+      Router router =
+          new Router(cpu, gpu, TIMED_PLANS.stream().map(plans -> nodes(encoder, plans)).toList());
+      if (router.usesGpu()) {
+        LOG.log(Level.INFO, choice + ", " + router);
+        return batched(router, cpu);
+      }
     } catch (ModelException e) {
       gpu.close();
       throw e;
     }
-    if (!router.usesGpu()) {
-      gpu.close();
-      LOG.log(Level.INFO, "plancast scores plans on the CPU, which was faster than the GPU");
-      return cpu;
-    }
-    LOG.log(Level.INFO, "plancast scores plans with CUDA device " + device.gpu() + ", " + router);
-    // The CPU alone needs no batching: callers that each run their own plan use every core.
-    return new MicroBatcher(router, LONGEST_WAIT, MOST_NODES);
+    gpu.close();
+    LOG.log(Level.INFO, "plancast scores plans on the CPU, which was faster than the GPU");
+    return cpu;
+  }
+
+  /** The CPU alone needs no batching: callers that each run their own plan use every core. */
+  private static Runner batched(Runner gpu, Runner cpu) {
+    return new Failover(new MicroBatcher(gpu, LONGEST_WAIT, MOST_NODES), cpu);
   }
 
   /** Returns the nodes of this many plans of an everyday size and depth. */

@@ -20,6 +20,7 @@ import dev.plancast.training.network.Network;
 import dev.plancast.training.network.Parameters;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -53,14 +54,19 @@ class ExportParityTest {
     Batch all = batch(network, plans);
     Map<String, Matrix> weights = noisyWeights(network, all);
 
-    try (Graph graph = Graph.open(OnnxExport.write(network, weights), Device.CPU);
+    try (Graph graph =
+            new Graph(
+                OnnxExport.write(network, weights),
+                network.layout(),
+                network.architecture().stateWidth(),
+                Device.CPU);
         Parameters parameters = new Parameters(1, weights)) {
       float[] expected = djl(network, parameters, all);
-      assertAgree(graph.run(all), all, expected, all);
+      assertAgree(graph, all, expected, all);
       for (EncodedPlan plan : plans) {
         Batch alone = batch(network, List.of(plan));
-        assertAgree(graph.run(alone), alone, expected, all);
-        assertAgree(graph.run(alone), alone, djl(network, parameters, alone), alone);
+        assertAgree(graph, alone, expected, all);
+        assertAgree(graph, alone, djl(network, parameters, alone), alone);
       }
     }
   }
@@ -110,10 +116,12 @@ class ExportParityTest {
     return new Batch(nodes, Map.of(), network.layout(), network.architecture().stateWidth());
   }
 
-  private static void assertAgree(float[][] onnx, Batch batch, float[] djl, Batch djlBatch) {
+  private static void assertAgree(Graph graph, Batch batch, float[] djl, Batch djlBatch) {
+    Map<EncodedNode, float[]> onnx = new HashMap<>();
+    graph.run(batch.nodes(), onnx);
     double worst = 0;
     for (EncodedNode node : batch.nodes()) {
-      float[] row = onnx[batch.position(node)];
+      float[] row = onnx.get(node);
       for (int i = 0; i < row.length; i++) {
         float expected = djl[djlBatch.position(node) * row.length + i];
         worst = Math.max(worst, Math.abs(row[i] - expected) / Math.max(1, Math.abs(expected)));

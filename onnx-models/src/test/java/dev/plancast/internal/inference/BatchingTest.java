@@ -1,4 +1,4 @@
-package dev.plancast.training.fit;
+package dev.plancast.internal.inference;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -6,15 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.PlanEncoder;
+import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.ModelException;
-import dev.plancast.internal.inference.Device;
-import dev.plancast.internal.inference.Graph;
-import dev.plancast.internal.inference.GraphRunner;
-import dev.plancast.internal.inference.MicroBatcher;
-import dev.plancast.internal.inference.Router;
-import dev.plancast.internal.inference.Runner;
-import dev.plancast.training.Await;
+import dev.plancast.internal.file.Stored;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,6 +19,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
@@ -32,25 +28,26 @@ import java.util.logging.StreamHandler;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** Batching and routing, with a second CPU session in the GPU's place. */
+@Timeout(120)
 class BatchingTest {
 
-  private static final ModelContents MODEL = Shop.model().contents();
+  private static final Stored STORED = Stored.of(Manifest.FORMAT);
+  private static final ModelContents MODEL = STORED.model();
   private static final PlanEncoder ENCODER = MODEL.encoder();
   private static final Duration NEVER = Duration.ofDays(1);
 
-  private final Session cpu = new Session();
-  private final Session gpu = new Session();
+  private final Processor cpu = new Processor();
+  private final Processor gpu = new Processor();
   private final Semaphore gate = new Semaphore(0);
 
   /** A real session that notes the size of each batch, and can be held up. */
-  private static final class Session implements Runner {
+  private static final class Processor implements Runner {
     final Runner real =
-        new GraphRunner(
-            Graph.open(MODEL.graph(), Device.CPU),
-            ENCODER.layout(),
-            MODEL.manifest().outputs().stateWidth());
+        new Graph(
+            MODEL.graph(), ENCODER.layout(), MODEL.manifest().outputs().stateWidth(), Device.CPU);
     final List<Integer> sizes = new CopyOnWriteArrayList<>();
     volatile IntConsumer before = size -> {};
 
@@ -128,13 +125,22 @@ class BatchingTest {
   }
 
   @Test
+  void aBatchThatIsRunInPartsGivesTheSameResults() {
+    List<List<EncodedNode>> plans = IntStream.range(0, 300).mapToObj(BatchingTest::nodes).toList();
+    Map<EncodedNode, float[]> together = new HashMap<>();
+    cpu.run(plans.stream().flatMap(List::stream).toList(), together);
+
+    plans.forEach(plan -> assertAsAlone(together, plan));
+  }
+
+  @Test
   void eachSizeGoesToTheDeviceThatWasFasterForIt() {
     List<EncodedNode> small = nodes(0);
     List<EncodedNode> large =
         IntStream.range(0, 10).boxed().flatMap(plan -> nodes(plan).stream()).toList();
     cpu.before = size -> LockSupport.parkNanos(size == large.size() ? 100_000_000 : 0);
     gpu.before = size -> LockSupport.parkNanos(size == small.size() ? 100_000_000 : 0);
-    Router router = Router.byTiming(cpu, gpu, List.of(small, large));
+    Router router = new Router(cpu, gpu, List.of(small, large));
     cpu.sizes.clear();
     gpu.sizes.clear();
 
@@ -157,11 +163,11 @@ class BatchingTest {
         };
     Logger log = Logger.getLogger("dev.plancast");
     log.addHandler(handler);
-    Router router = Router.toGpu(cpu, gpu);
+    Runner failover = new Failover(gpu, cpu);
     gpu.close();
 
-    assertRight(router, nodes(1));
-    assertRight(router, nodes(2));
+    assertRight(failover, nodes(1));
+    assertRight(failover, nodes(2));
 
     log.removeHandler(handler);
     assertThat(gpu.sizes).hasSize(1);
@@ -173,7 +179,7 @@ class BatchingTest {
     gpu.before = size -> gate.acquireUninterruptibly();
     MicroBatcher batcher = new MicroBatcher(gpu, longestWait, mostNodes);
     new Thread(new FutureTask<>(() -> batcher.run(nodes(0), new HashMap<>()), null)).start();
-    Await.until(gate::hasQueuedThreads);
+    await(gate::hasQueuedThreads);
     return batcher;
   }
 
@@ -182,21 +188,31 @@ class BatchingTest {
     FutureTask<?> task = new FutureTask<>(() -> assertRight(batcher, nodes(plan)), null);
     Thread thread = new Thread(task);
     thread.start();
-    Await.until(() -> LockSupport.getBlocker(thread) != null);
+    await(() -> LockSupport.getBlocker(thread) != null);
     return task;
   }
 
   private void assertRight(Runner runner, List<EncodedNode> nodes) {
     Map<EncodedNode, float[]> actual = new HashMap<>();
-    Map<EncodedNode, float[]> alone = new HashMap<>();
     runner.run(nodes, actual);
-    cpu.real.run(nodes, alone);
     assertThat(actual).containsOnlyKeys(nodes);
+    assertAsAlone(actual, nodes);
+  }
+
+  private void assertAsAlone(Map<EncodedNode, float[]> actual, List<EncodedNode> nodes) {
+    Map<EncodedNode, float[]> alone = new HashMap<>();
+    cpu.real.run(nodes, alone);
     nodes.forEach(
         node -> assertThat(actual.get(node)).containsExactly(alone.get(node), within(1e-4f)));
   }
 
   private static List<EncodedNode> nodes(int plan) {
-    return ENCODER.encode(Shop.EXAMPLES.get(plan).plan()).nodes();
+    return ENCODER.encode(STORED.estimates().get(plan % STORED.estimates().size()).plan()).nodes();
+  }
+
+  private static void await(BooleanSupplier condition) throws InterruptedException {
+    while (!condition.getAsBoolean()) {
+      Thread.sleep(5);
+    }
   }
 }
