@@ -14,6 +14,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** What it costs to estimate statements that the model's caches have never seen. */
 final class FirstSight {
@@ -32,16 +33,26 @@ final class FirstSight {
         Connection plain = DriverManager.getConnection(url);
         Scorer scorer = ModelLoader.open(model, Device.CPU)) {
       EstimatingConnection driver = wrapped.unwrap(EstimatingConnection.class);
-      for (String sql : warmUp) {
-        driver.estimate(sql);
-        scorer.score(PlanParser.parse(explain(plain, sql)));
+      AtomicInteger pass = new AtomicInteger();
+      Stopwatch.warmUp(
+          () -> {
+            // A text of its own keeps the driver from answering a later pass from memory.
+            String mark = " /* " + pass.incrementAndGet() + " */";
+            for (String sql : warmUp) {
+              driver.estimate(sql + mark);
+              scorer.score(PlanParser.parse(explain(plain, sql)));
+            }
+            return mark;
+          });
+      // Two passes, so that neither finds the processor's caches filled by the other's same work.
+      for (String sql : queries) {
+        explain(wrapped, sql);
+        double bare = bareMicros(plain, sql);
+        estimateRatio.add(Stopwatch.micros(() -> driver.estimate(sql)) / bare);
       }
       for (String sql : queries) {
         String json = explain(plain, sql);
-        explain(wrapped, sql);
-        double bare = Stopwatch.micros(() -> explain(plain, sql));
-        explain.add(bare);
-        estimateRatio.add(Stopwatch.micros(() -> driver.estimate(sql)) / bare);
+        double bare = bareMicros(plain, sql);
         scoreRatio.add(Stopwatch.micros(() -> scorer.score(PlanParser.parse(json))) / bare);
       }
     }
@@ -65,5 +76,13 @@ final class FirstSight {
       plan.next();
       return plan.getString(1);
     }
+  }
+
+  /** Times an EXPLAIN for which the server has its catalog rows at hand. */
+  private double bareMicros(Connection plain, String sql) throws Exception {
+    explain(plain, sql);
+    double micros = Stopwatch.micros(() -> explain(plain, sql));
+    explain.add(micros);
+    return micros;
   }
 }

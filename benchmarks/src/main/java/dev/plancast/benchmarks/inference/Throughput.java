@@ -1,7 +1,6 @@
 package dev.plancast.benchmarks.inference;
 
-import dev.plancast.internal.feature.Batch;
-import dev.plancast.internal.feature.EncodedPlan;
+import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.PlanEncoder;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.inference.Device;
@@ -10,6 +9,7 @@ import dev.plancast.internal.inference.ModelScorer;
 import dev.plancast.internal.inference.PlannerScorer;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.plan.Plan;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -19,17 +19,20 @@ import java.util.concurrent.Executors;
 /** How scoring gains from batches, threads and the memory pool. Each figure is a speed-up. */
 record Throughput(ModelContents model, List<Plan> plans) {
 
-  private static final int ROUNDS = 15;
+  private static final int ROUNDS = 41;
   private static final int BATCH = 256;
 
   double batching() throws Exception {
     PlanEncoder encoder = model.encoder();
-    List<EncodedPlan> encoded = plans.stream().limit(BATCH).map(encoder::encode).toList();
-    try (Graph graph = Graph.open(model.graph(), Device.CPU)) {
+    List<List<EncodedNode>> each =
+        plans.stream().limit(BATCH).map(plan -> encoder.encode(plan).nodes()).toList();
+    List<EncodedNode> all = each.stream().flatMap(List::stream).toList();
+    int stateWidth = model.manifest().outputs().stateWidth();
+    try (Graph graph = new Graph(model.graph(), encoder.layout(), stateWidth, Device.CPU)) {
       return Stopwatch.ratio(
           ROUNDS,
-          () -> encoded.stream().map(plan -> graph.run(batch(List.of(plan), encoder))).toList(),
-          () -> graph.run(batch(encoded, encoder)));
+          () -> each.stream().map(nodes -> run(graph, nodes)).toList(),
+          () -> run(graph, all));
     }
   }
 
@@ -53,7 +56,7 @@ record Throughput(ModelContents model, List<Plan> plans) {
         Scorer with = open(ModelScorer.POOL_SLOTS)) {
       List<Plan> few = plans.subList(0, 32);
       return Stopwatch.ratio(
-          4 * ROUNDS,
+          ROUNDS,
           () -> few.stream().map(without::score).toList(),
           () -> few.stream().map(with::score).toList());
     }
@@ -63,11 +66,9 @@ record Throughput(ModelContents model, List<Plan> plans) {
     return new ModelScorer(model, Device.CPU, poolSlots, () -> PlannerScorer.INSTANCE);
   }
 
-  private Batch batch(List<EncodedPlan> some, PlanEncoder encoder) {
-    return new Batch(
-        some.stream().flatMap(plan -> plan.nodes().stream()).toList(),
-        Map.of(),
-        encoder.layout(),
-        model.manifest().outputs().stateWidth());
+  private static Object run(Graph graph, List<EncodedNode> nodes) {
+    Map<EncodedNode, float[]> results = new HashMap<>(2 * nodes.size());
+    graph.run(nodes, results);
+    return results;
   }
 }
