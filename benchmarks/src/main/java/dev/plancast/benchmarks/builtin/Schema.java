@@ -50,7 +50,8 @@ enum Schema {
 
   List<String> log() throws IOException {
     List<String> statements = new ArrayList<>();
-    LogReader.read(label(), new StringReader(resource("-log.sql")), statements::add);
+    LogReader.read(
+        label(), new StringReader(resource("-log.sql")), statements::add, System.err::println);
     return statements;
   }
 

@@ -8,6 +8,7 @@ import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.FileInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -65,8 +66,18 @@ public final class TextFiles {
   private static InputStream unzipped(InputStream bytes) throws IOException {
     InputStream in = new BufferedInputStream(bytes, BUFFER_BYTES);
     return startsWith(peek(in), 0x1F, 0x8B)
-        ? new BufferedInputStream(new GZIPInputStream(in, BUFFER_BYTES), BUFFER_BYTES)
+        ? new BufferedInputStream(new GZIPInputStream(neverIdle(in), BUFFER_BYTES), BUFFER_BYTES)
         : in;
+  }
+
+  /** GZIPInputStream takes a pipe's pause between two joined files for the end of them all. */
+  private static InputStream neverIdle(InputStream in) {
+    return new FilterInputStream(in) {
+      @Override
+      public int available() {
+        return 1;
+      }
+    };
   }
 
   private static Reader decoded(Path file, InputStream in, Consumer<String> notices)

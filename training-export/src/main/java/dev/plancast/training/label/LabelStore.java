@@ -70,7 +70,7 @@ public record LabelStore(Snapshot snapshot, List<Example> examples, int damaged)
       }
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
         try {
-          if (!line.isEmpty()) {
+          if (!line.isBlank()) {
             labels.accept(LabelCodec.decode(line));
           }
         } catch (IOException | PlanException e) {

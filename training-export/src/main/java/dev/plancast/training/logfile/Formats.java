@@ -2,6 +2,7 @@ package dev.plancast.training.logfile;
 
 import dev.plancast.training.input.Lines;
 import dev.plancast.training.input.Spaces;
+import dev.plancast.training.sql.SqlMask;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,7 +75,7 @@ final class Formats {
     for (int i = 0; i < (firstSql < 0 ? lines.size() : firstSql); i++) {
       String line = Spaces.plain(lines.get(i));
       if (!isComment(line) && !line.isBlank()) {
-        if (line.stripTrailing().endsWith(";")) {
+        if (line.stripTrailing().endsWith(";") || SqlMask.of(line).stripTrailing().endsWith(";")) {
           return 0;
         }
         title = i + 1;

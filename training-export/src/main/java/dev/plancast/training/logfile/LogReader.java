@@ -13,6 +13,8 @@ public final class LogReader {
 
   private final Consumer<String> statements;
   private boolean found;
+  private long hidden;
+  private long tooLong;
 
   private LogReader(Consumer<String> statements) {
     this.statements = statements;
@@ -21,13 +23,16 @@ public final class LogReader {
   /**
    * Reads a text to its end, and holds one entry of it at a time.
    *
+   * @param notices hears of what may have been a statement, and is skipped
    * @throws UserError that starts with the name, if the text is ambiguous or holds no statement
    */
-  public static void read(String name, Reader text, Consumer<String> statements)
+  public static void read(
+      String name, Reader text, Consumer<String> statements, Consumer<String> notices)
       throws IOException {
     LogReader reader = new LogReader(statements);
     Lines lines = new Lines(text, Entries.LONGEST_LINE);
     Format format = Formats.detect(lines);
+    long title = format instanceof Script ? lines.number() : 0;
     try {
       format.read(lines, reader::split);
     } catch (Malformed e) {
@@ -36,12 +41,32 @@ public final class LogReader {
     if (!reader.found) {
       throw new UserError(name + " holds no statement: " + format.advice());
     }
+    reader.tellOfSkipped(title, notice -> notices.accept(name + ": " + notice));
+  }
+
+  private void tellOfSkipped(long title, Consumer<String> notices) {
+    if (title > 0) {
+      notices.accept(
+          "the SQL starts after line " + title + ", and what is above counts as a title.");
+    }
+    if (hidden > 0) {
+      notices.accept(
+          "the text of " + hidden + " of its statements is hidden: " + QueryCsv.ADVICE + ".");
+    }
+    if (tooLong > 0) {
+      notices.accept(
+          "skipped " + tooLong + " of its statements for having over 8 million characters.");
+    }
   }
 
   private void split(String entry) {
+    if (entry.length() > Entries.MAX_LENGTH) {
+      tooLong++;
+      return;
+    }
     // pg_stat_statements hides other roles' statements behind this.
-    if (entry.length() > Entries.MAX_LENGTH
-        || Spaces.plain(entry).strip().equals("<insufficient privilege>")) {
+    if (Spaces.plain(entry).strip().equals("<insufficient privilege>")) {
+      hidden++;
       return;
     }
     String mask = SqlMask.of(entry);

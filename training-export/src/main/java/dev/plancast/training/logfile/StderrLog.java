@@ -47,6 +47,7 @@ final class StderrLog implements Format {
   /** The server starts each further line with a tab, which an editor may have made spaces. */
   private static String entry(String first, int start, Lines lines) throws IOException {
     StringBuilder text = new StringBuilder(first.substring(start));
+    Optional<Syslog> syslog = Syslog.of(first.substring(0, start));
     for (String line = lines.next(); line != null; line = lines.next()) {
       String plain = Spaces.plain(line);
       int tab = line.indexOf('\t');
@@ -54,7 +55,7 @@ final class StderrLog implements Format {
         Entries.append(text, line.substring(tab + 1));
       } else if (line.isEmpty() || (plain.startsWith(" ") && !plain.contains(AFTER_LABEL))) {
         Entries.append(text, line);
-      } else {
+      } else if (syslog.isEmpty() || !syslog.get().continues(text, line)) {
         lines.giveBack(List.of(line));
         break;
       }

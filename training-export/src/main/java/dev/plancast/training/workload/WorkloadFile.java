@@ -20,7 +20,7 @@ public final class WorkloadFile {
    */
   public static void read(Path file, Consumer<String> statements, Consumer<String> notices) {
     try (BufferedReader reader = TextFiles.open(file, notices)) {
-      LogReader.read(file.toString(), reader, statements);
+      LogReader.read(file.toString(), reader, statements, notices);
     } catch (IOException e) {
       throw TextFiles.unreadable(file, e);
     }

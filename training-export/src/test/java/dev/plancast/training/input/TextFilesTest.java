@@ -15,8 +15,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,6 +46,25 @@ class TextFilesTest {
     byte[] bytes = ((mark ? "\uFEFF" : "") + TEXT).getBytes(charset);
     assertThat(read(bytes)).isEqualTo(TEXT);
     assertThat(read(gzip(bytes))).isEqualTo(TEXT);
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void pipeMayPauseBetweenGzippedFiles() throws Exception {
+    // More than is sniffed, so that reading starts before the pause ends.
+    String first = new Random(1).ints(1_000).boxed().toList().toString();
+    Files.write(folder.resolve("1.gz"), gzip(first.getBytes(UTF_8)));
+    Files.write(folder.resolve("2.gz"), gzip(TEXT.getBytes(UTF_8)));
+    ProcessBuilder shell = new ProcessBuilder().directory(folder.toFile());
+    shell.command("mkfifo", "pipe").start().waitFor();
+    shell.command("sh", "-c", "(cat 1.gz; sleep 0.3; cat 2.gz) > pipe").start();
+
+    StringWriter text = new StringWriter();
+    try (Reader pipe = TextFiles.open(folder.resolve("pipe"), notices::add)) {
+      pipe.transferTo(text);
+    }
+
+    assertThat(text).hasToString(first + TEXT);
   }
 
   @Test

@@ -57,6 +57,44 @@ class LogFormsTest {
     assertThat(read(log)).containsExactly("SELECT a\nFROM t\nWHERE b = '5'", "SELECT 2");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"#011", "\t"})
+  void syslogsPartsAreJoined(String tab) {
+    String log =
+        """
+        @[9-1] app LOG:  execute S_1: SELECT a
+        @[9-2] >FROM t WHERE b = $1 AND
+        @[9-3]  c = 'lo
+        @[9-4] ng'
+        @[9-5] app DETAIL:  Parameters: $1 = '5'
+        @[10-1] app LOG:  statement: SELECT 2
+        """;
+    assertThat(read(log.replace("@", "May  1 10:00:00 db postgres[7]: ").replace(">", tab)))
+        .containsExactly("SELECT a\nFROM t WHERE b = '5' AND c = 'long'", "SELECT 2");
+  }
+
+  @Test
+  void whatMayHaveBeenAStatementIsNotSkippedInSilence() {
+    List<String> notices = new ArrayList<>();
+    read("-- Reports\n\nSELECT 1", notices::add);
+    assertThat(notices).isEmpty();
+
+    read("SELCT 1\nSELECT 2", notices::add);
+    read("query\nSELECT 1\n" + "<insufficient privilege>\n".repeat(2), notices::add);
+    read("query\nSELECT 1\nSELECT " + "1".repeat(Entries.MAX_LENGTH), notices::add);
+
+    assertThat(notices)
+        .satisfiesExactly(
+            title -> assertThat(title).contains("app.log", "after line 1"),
+            hidden -> assertThat(hidden).contains(" 2 ", "pg_read_all_stats"),
+            tooLong -> assertThat(tooLong).contains(" 1 ", "8 million"));
+  }
+
+  @Test
+  void mistypedFirstStatementWithACommentIsNoTitle() {
+    assertThat(read("SELCT 1; -- one\nSELECT 2;")).hasSize(2).first().isEqualTo("SELCT 1");
+  }
+
   @Test
   void serverLogWithoutStatementsNamesTheSetting() {
     assertThatThrownBy(() -> read("LOG:  checkpoint starting: time\n"))
@@ -143,7 +181,8 @@ class LogFormsTest {
           public void close() {}
         };
     List<String> statements = new ArrayList<>();
-    assertThatThrownBy(() -> LogReader.read("app.log", failsAtTheEnd, statements::add))
+    assertThatThrownBy(
+            () -> LogReader.read("app.log", failsAtTheEnd, statements::add, notice -> {}))
         .hasMessage("cut off");
     assertThat(statements).containsExactly("SELECT 1", "SELECT 2");
   }
