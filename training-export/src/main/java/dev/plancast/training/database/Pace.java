@@ -1,7 +1,6 @@
 package dev.plancast.training.database;
 
 import java.time.Duration;
-import java.time.Instant;
 
 /**
  * Keeps sampling within its time, by taking fewer rows of each table rather than none of the last
@@ -24,10 +23,6 @@ final class Pace {
   Pace(double[] tableRows, Duration time) {
     this.tableRows = tableRows;
     this.totalMillis = (double) time.toMillis();
-  }
-
-  static Duration until(Instant deadline) {
-    return Duration.between(Instant.now(), deadline);
   }
 
   /** Returns how many rows to take of a table, so that the rest have time for as many. */

@@ -37,7 +37,7 @@ final class TableReader {
   <T> Optional<T> read(TableName table, Instant deadline, Reading<T> reading)
       throws SQLException, TooSlow {
     // A reading has two slow statements at most, and one that times out leaves time for others.
-    Duration timeout = Pace.until(deadline).dividedBy(3);
+    Duration timeout = Duration.between(Instant.now(), deadline).dividedBy(3);
     if (timeout.toMillis() <= 0) {
       throw new TooSlow();
     }

@@ -2,7 +2,6 @@ package dev.plancast.training.generate;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
@@ -43,7 +42,7 @@ final class Conditions {
     if (condition instanceof Predicate.Or or) {
       return group(or.terms(), " OR ", alias);
     }
-    String column = alias + "." + TableName.quote(column(condition));
+    String column = Block.Source.column(alias, column(condition));
     if (condition instanceof Predicate.Comparison test) {
       return column + " " + keyword(test.operator()) + " " + value(test.right());
     }

@@ -15,8 +15,6 @@ import java.util.regex.Pattern;
  */
 record Word(String text, int start, int end, boolean isPlaceholder) {
 
-  static final Word NONE = new Word("", 0, 0, false);
-
   private static final Pattern WORD =
       Pattern.compile(
           "'+|\\$\\d+|[\\w\\P{ASCII}][\\w$\\P{ASCII}]*|\\?\\?|\\|\\||::|<@|[<>=!~@-]*[<>=~]|\\S");
@@ -44,6 +42,6 @@ record Word(String text, int start, int end, boolean isPlaceholder) {
 
   /** Returns a word's text, or an empty one beyond either end. */
   static String at(List<Word> words, int index) {
-    return (index < 0 || index >= words.size() ? NONE : words.get(index)).text();
+    return index < 0 || index >= words.size() ? "" : words.get(index).text();
   }
 }
