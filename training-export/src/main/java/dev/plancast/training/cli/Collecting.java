@@ -5,6 +5,7 @@ import dev.plancast.training.label.Budget;
 import dev.plancast.training.label.Collector;
 import dev.plancast.training.label.Server;
 import dev.plancast.training.label.Survey;
+import dev.plancast.training.report.Figures;
 import dev.plancast.training.workload.Excerpt;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -42,7 +43,7 @@ final class Collecting {
       names = "--url",
       paramLabel = "URL",
       description =
-          "The database, as jdbc:postgresql://... or postgresql://... Repeat it to share the work among replicas. Default: the PG* variables.")
+          "The database, as in postgresql://me@host/shop, or a JDBC URL. Repeat it to share the work among replicas. Default: the PG* variables.")
   List<String> urls = new ArrayList<>();
 
   @Option(
@@ -140,11 +141,15 @@ final class Collecting {
     }
     err.printf(
         Locale.ROOT,
-        "%s has %,d tables and %,d ways to join them. The log has %,d distinct queries.%n",
+        "%s has %,d tables and %,d ways to join them.%s%n",
         servers.get(0),
         survey.snapshot().catalog().tables().size(),
         survey.joins().edges().size(),
-        survey.workload().statements().size());
+        workloads.isEmpty()
+            ? ""
+            : " The log has "
+                + Figures.count(survey.workload().statements().size())
+                + " distinct queries.");
     survey.notices().forEach(err::println);
     return survey;
   }

@@ -37,7 +37,7 @@ final class Estimating {
       names = "--url",
       paramLabel = "URL",
       description =
-          "The database, as jdbc:postgresql://... or postgresql://... Default: the PG* variables.")
+          "The database, as in postgresql://me@host/shop, or a JDBC URL. Default: the PG* variables.")
   @Nullable String url;
 
   @Option(

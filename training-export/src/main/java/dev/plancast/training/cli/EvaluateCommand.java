@@ -127,16 +127,22 @@ final class EvaluateCommand implements Callable<Integer> {
 
   private void write(Evaluation evaluation, Path file) {
     Path first = (input.hasPlans() ? input.plans : input.workloads).get(0);
-    String subject =
-        (input.model == null ? "The built-in model" : input.model.getFileName())
-            + " on "
-            + first.getFileName();
+    String subject = modelName(evaluation) + " on " + first.getFileName();
     try {
       Files.writeString(file, HtmlReport.render(evaluation, subject));
     } catch (IOException e) {
       throw OutputFile.failure(file, e);
     }
     err().println("Wrote " + file + ".");
+  }
+
+  private String modelName(Evaluation evaluation) {
+    if (input.model != null) {
+      return input.model.getFileName().toString();
+    }
+    return evaluation.trials().stream().anyMatch(trial -> trial.forecast().source().equals("model"))
+        ? "The URL's model"
+        : "The built-in model";
   }
 
   private PrintWriter err() {

@@ -69,7 +69,7 @@ public final class Main {
         .addSubcommand("completion", completion)
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((e, arguments) -> wrongCall(e))
+        .setParameterExceptionHandler(Main::wrongCall)
         .setExecutionExceptionHandler((e, command, parsed) -> failure(e, command));
   }
 
@@ -78,8 +78,12 @@ public final class Main {
     return ((Main) command.root().userObject()).environment;
   }
 
-  private static int wrongCall(ParameterException e) {
+  private static int wrongCall(ParameterException e, String[] arguments) {
     CommandLine command = e.getCommandLine();
+    if (arguments.length == 0) {
+      command.usage(command.getErr());
+      return CommandLine.ExitCode.USAGE;
+    }
     command
         .getErr()
         .println("plancast: " + DatabaseUrl.withoutPasswords(String.valueOf(e.getMessage())));

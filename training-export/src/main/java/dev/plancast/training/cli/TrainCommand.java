@@ -37,7 +37,7 @@ import picocli.CommandLine.Spec;
     description = "Trains a model on a database, on saved labels, or on executed plans.",
     footerHeading = "%nExamples:%n",
     footer = {
-      "  plancast train --url postgresql://db/shop --workload log.sql --out shop.plancast",
+      "  plancast train --url $URL --workload log.sql --out shop.plancast",
       "  plancast train --from labels --out shop.plancast",
       "  plancast train --plans plans.jsonl.gz --out shop.plancast"
     })

@@ -47,6 +47,10 @@ public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List
             "There was time to parse %d of the log's %d statements: allow more --minutes for all."
                 .formatted(workload.size(), log.size()));
       }
+      if (joins.edges().isEmpty() && catalog.tables().size() > 1) {
+        notices.add(
+            "No foreign key or logged query joins these tables, so the model will know little of joins: give a --workload that has some.");
+      }
       Snapshot snapshot =
           Sampler.sample(
               connection, catalog, joins.edges(), seed, share(deadline, 2), notices::add);

@@ -14,6 +14,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -125,6 +126,19 @@ class BadInputTest {
   void anEmptyDatabase() {
     assertFails(train(TestPostgres.newDatabase()), "has no tables to train on");
     assertFails(train(TestPostgres.newDatabase("CREATE TABLE t (id int)")), "is empty");
+  }
+
+  @Test
+  void tablesThatNothingJoins() {
+    String url =
+        TestPostgres.newDatabase("CREATE TABLE a AS SELECT 1 id; CREATE TABLE b AS TABLE a");
+
+    assertThat(Library.survey(url, List.of()).notices())
+        .singleElement()
+        .asString()
+        .contains("--workload");
+    assertThat(Library.survey(url, List.of("SELECT * FROM a JOIN b USING (id)")).notices())
+        .isEmpty();
   }
 
   @Test

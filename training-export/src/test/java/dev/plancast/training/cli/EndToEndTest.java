@@ -109,6 +109,16 @@ class EndToEndTest {
   }
 
   @Test
+  void aReportDoesNotCreditTheBuiltInModelWithAUrlsModel() {
+    String url = Library.URL.replace("jdbc:", "jdbc:plancast:") + "&plancast.model=" + model;
+    Path report = folder.resolve("pasted.html");
+
+    plancast("evaluate", "--url", url, "--workload", log, "--report", report);
+
+    assertThat(report).content().contains("model on log.sql").doesNotContain("built-in");
+  }
+
+  @Test
   void aLimitSetsTheExitStatus() {
     assertThat(
             estimate("--max-rows", 100, "--max-millis", 1e6, "SELECT * FROM books WHERE id = 1")

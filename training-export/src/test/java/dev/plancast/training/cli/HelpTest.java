@@ -33,11 +33,20 @@ class HelpTest {
             .getCommandSpec()
             .usageMessage()
             .footer()) {
+      assertThat(help.out().lines()).as("unbroken").contains(example);
       String[] words =
           example.strip().replaceFirst("plancast ", "").replaceAll("'.*'", "SQL").split(" ");
       assertThat(Main.commandLine(Map.of()).parseArgs(words).subcommand().commandSpec().name())
           .isEqualTo(command);
     }
+  }
+
+  @Test
+  void aCallWithoutACommandListsThem() {
+    Run run = plancast();
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("demo", "train", "estimate");
   }
 
   @Test
