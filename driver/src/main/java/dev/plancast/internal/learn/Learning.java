@@ -19,8 +19,6 @@ import dev.plancast.internal.session.Probe;
 import dev.plancast.internal.sql.Kind;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Connects statements to the {@link Learner} of their database and model, of which a JVM has one.
@@ -33,24 +31,24 @@ public record Learning(Model model, List<EstimateListener> listeners) implements
   /** The one thread that changes what has been learned. */
   public static final Worker WORKER = new Worker("plancast-learn", 8 << 20);
 
-  private static final Map<Key, Learner> LEARNERS = new ConcurrentHashMap<>();
   private static final int BYTES_PER_PLAN = 16 << 10;
 
   public Corrector correctorFor(Database database) {
-    return new SessionCorrector(() -> learner(database), "", false);
+    return new SessionCorrector(new LearnerSource(database, model), "", false);
   }
 
   /** Returns the look at the catalog that finds drift. */
   public Errand errandFor(Database database) {
+    LearnerSource learner = new LearnerSource(database, model);
     return new Errand() {
       @Override
       public boolean isDue() {
-        return learner(database).watch().isDue();
+        return learner.get().watch().isDue();
       }
 
       @Override
       public boolean run(Probe probe, Deadline deadline) throws SQLException {
-        return learner(database).watch().run(probe, deadline);
+        return learner.get().watch().run(probe, deadline);
       }
     };
   }
@@ -89,17 +87,8 @@ public record Learning(Model model, List<EstimateListener> listeners) implements
     }
   }
 
-  /** What was learned about one version of a model says nothing of the next. */
   private Learner learner(Database database) {
-    Key key = new Key(database, model);
-    Object version = model.version();
-    Learner known = LEARNERS.get(key);
-    return known != null && known.serves(version)
-        ? known
-        : LEARNERS.compute(
-            key,
-            (same, old) ->
-                old != null && old.serves(version) ? old : new Learner(database, model, version));
+    return new LearnerSource(database, model).get();
   }
 
   private static long bytes(Query query) {
@@ -109,6 +98,4 @@ public record Learning(Model model, List<EstimateListener> listeners) implements
     }
     return bytes;
   }
-
-  private record Key(Database database, Model model) {}
 }
