@@ -49,7 +49,7 @@ final class Lexer {
     } else if ((c == 'e' || c == 'E') && take('\'')) {
       return string(true);
     } else if (isLetter(c)) {
-      while (isLetter(peek(0)) || isDigit(peek(0)) || peek(0) == '$') {
+      while (continuesWord(peek(0))) {
         at++;
       }
       return Token.WORD;
@@ -177,6 +177,10 @@ final class Lexer {
 
   private static boolean isLetter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c >= 0x80;
+  }
+
+  private static boolean continuesWord(char c) {
+    return isLetter(c) || isDigit(c) || c == '$';
   }
 
   private static boolean isDigit(char c) {

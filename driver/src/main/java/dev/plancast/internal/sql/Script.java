@@ -20,18 +20,18 @@ public record Script(
   /** The longest text that is read, in characters. */
   private static final int MAX_LENGTH = 8_000_000;
 
-  private static final BoundedCache<Key, Script> PREPARED = new BoundedCache<>(8 << 20);
+  private static final BoundedCache<String, Script> PREPARED = new BoundedCache<>(8 << 20);
 
   /** Reads any text. One that can't be read becomes a single opaque command. */
   public static Script of(String sql, Dialect dialect) {
-    if (!dialect.placeholders()) {
+    // Only prepared statements come back often, and nearly all have this one dialect.
+    if (!(dialect.placeholders() && dialect.escapes() && dialect.standardStrings())) {
       return read(sql, dialect);
     }
-    Key key = new Key(sql, dialect);
-    Script script = PREPARED.get(key);
+    Script script = PREPARED.get(sql);
     if (script == null) {
       script = read(sql, dialect);
-      PREPARED.put(key, script, 500 + 5L * sql.length());
+      PREPARED.put(sql, script, 500 + 5L * sql.length());
     }
     return script;
   }
@@ -66,6 +66,4 @@ public record Script(
   private static Script unreadable(String sql, String obstacle) {
     return new Script(sql, "(unreadable)", List.of(Command.unreadable(obstacle)), 0, Map.of());
   }
-
-  private record Key(String sql, Dialect dialect) {}
 }

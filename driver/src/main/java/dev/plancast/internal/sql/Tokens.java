@@ -36,11 +36,19 @@ final class Tokens {
     return index < 0 || index >= size ? Token.NONE : all.types[offset + index];
   }
 
-  /** Tells whether the token is this keyword, in any case, or this symbol. */
+  /** Tells whether the token is this symbol, or this lower-case keyword in any case. */
   boolean is(int index, String text) {
-    return type(index) != Token.NONE
-        && end(index) - start(index) == text.length()
-        && all.sql.regionMatches(true, start(index), text, 0, text.length());
+    if (index < 0 || index >= size || end(index) - start(index) != text.length()) {
+      return false;
+    }
+    for (int i = 0, start = start(index); i < text.length(); i++) {
+      // The server folds only these letters.
+      char c = all.sql.charAt(start + i);
+      if ((c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c) != text.charAt(i)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   boolean isAny(int index, String... texts) {
@@ -114,12 +122,13 @@ final class Tokens {
         copied = end(i);
       }
     }
-    return size == 0 ? "" : text.append(all.sql, copied, end(size - 1)).toString();
+    String rest = size == 0 ? "" : all.sql.substring(copied, end(size - 1));
+    return text.isEmpty() ? rest : text + rest;
   }
 
   /** Returns the text without comments, and with a question mark for each literal. */
   String maskedText() {
-    StringBuilder text = new StringBuilder();
+    StringBuilder text = new StringBuilder(size == 0 ? 0 : end(size - 1) - start(0));
     for (int i = 0; i < size; i++) {
       if (i > 0 && start(i) > end(i - 1)) {
         text.append(' ');
