@@ -154,9 +154,9 @@ class FastPathTest {
     }
 
     run("SELECT * FROM item WHERE id = ?", BigDecimal.ONE);
-    assertThat(db.lastEstimate().orElseThrow().nodes().get(0).type()).isEqualTo("Seq Scan");
+    assertThat(firstNode(db).type()).isEqualTo("Seq Scan");
     execute(db, "SELECT * FROM item WHERE id = 1.0");
-    assertThat(db.lastEstimate().orElseThrow().nodes().get(0).type()).isEqualTo("Seq Scan");
+    assertThat(firstNode(db).type()).isEqualTo("Seq Scan");
   }
 
   @Test
@@ -305,6 +305,52 @@ class FastPathTest {
     }
 
     assertThat(explains()).isEqualTo(2);
+  }
+
+  @Test
+  void provenLookupEndsWithAgeTooAndSoNoticesADroppedIndex() throws Exception {
+    DB.run("CREATE TABLE aging AS TABLE item; CREATE UNIQUE INDEX aging_id ON aging (id)");
+    try (EstimatingConnection forgetful = DB.connect("plancast.rememberSeconds=0.5")) {
+      for (int id = 1; id <= 5; id++) {
+        execute(forgetful, "SELECT * FROM aging WHERE id = " + id);
+      }
+      assertThat(firstNode(forgetful).index()).isEqualTo("aging_id");
+
+      DB.run("DROP INDEX aging_id");
+      Thread.sleep(550);
+      execute(forgetful, "SELECT * FROM aging WHERE id = 6");
+
+      assertThat(firstNode(forgetful).type()).isEqualTo("Seq Scan");
+    }
+  }
+
+  @Test
+  void provenLookupEndsWithAChangeOfSearchPath() throws SQLException {
+    for (int id = 1; id <= 5; id++) {
+      run("SELECT * FROM item WHERE id = ?", id);
+    }
+    db.setSchema("other");
+
+    assertThatThrownBy(() -> run("SELECT * FROM item WHERE id = ?", 7))
+        .isInstanceOf(QueryRejectedException.class);
+  }
+
+  @Test
+  void manyLookupsInTurnEachKeepTheirOwnPlan() throws SQLException {
+    for (int id = 1; id <= 4; id++) {
+      for (int i = 0; i < 80; i++) {
+        boolean byId = i % 3 == 0;
+        String where = byId ? "id = " + id : "code = 'c" + id + "'";
+        execute(db, "SELECT price AS p" + i + " FROM item WHERE " + where);
+        assertThat(firstNode(db).index()).isEqualTo(byId ? "item_pkey" : "item_code_key");
+      }
+    }
+
+    assertThat(explains()).isEqualTo(2 * 80);
+  }
+
+  private static Estimate.Node firstNode(EstimatingConnection connection) {
+    return connection.lastEstimate().orElseThrow().nodes().get(0);
   }
 
   private void run(String sql, Object... values) throws SQLException {

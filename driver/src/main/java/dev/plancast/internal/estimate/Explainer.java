@@ -17,8 +17,14 @@ import java.util.StringJoiner;
 /** Gets a statement's plan from the server. For one thread at a time. */
 final class Explainer {
 
-  /** A plan, the length of its text as a measure of its memory, and the time of the round trip. */
-  record Explained(Plan plan, int length, double millis) {}
+  /**
+   * A plan as the server gave it.
+   *
+   * @param length that of its text, as a measure of its memory
+   * @param start the reading of {@link System#nanoTime} at which it was asked for
+   * @param millis the time of the round trip
+   */
+  record Explained(Plan plan, int length, long start, double millis) {}
 
   private static final String NO_PLAN =
       "the server gave no plan for it, or one past the limits of size";
@@ -64,7 +70,7 @@ final class Explainer {
     List<Explained> plans = new ArrayList<>(answers.size());
     for (int i = 0; i < answers.size(); i++) {
       String json = answers.get(i);
-      plans.add(new Explained(parse(json, queries.get(i).limit()), json.length(), millis));
+      plans.add(new Explained(parse(json, queries.get(i).limit()), json.length(), start, millis));
     }
     return plans;
   }

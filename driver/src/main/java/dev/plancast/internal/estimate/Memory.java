@@ -3,7 +3,7 @@ package dev.plancast.internal.estimate;
 import dev.plancast.internal.cache.BoundedCache;
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Query;
-import dev.plancast.internal.session.Database;
+import dev.plancast.internal.request.Shape;
 import dev.plancast.internal.sql.Kind;
 import dev.plancast.internal.sql.Lookup;
 import java.util.ArrayList;
@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What was lately learned from the server under the same circumstances, by any connection of the
- * JVM. Nothing is ever removed: a change makes new circumstances, and the old entries fade out.
- * Immutable, so that a plan is kept under the circumstances from before it was asked for.
+ * JVM. Nothing is ever removed: a change makes new circumstances, and the old entries fade out. For
+ * one thread at a time.
  */
 final class Memory {
 
@@ -21,9 +21,13 @@ final class Memory {
   private static final int ENTRY_BYTES = 500;
   private static final int PARAMETER_BYTES = 150;
 
+  private static final int AT_HAND = 32;
+  private static final int AT_HAND_LENGTH = 4_000;
+
   private final Circumstances circumstances;
-  private final Object dataEpoch;
-  private final long now = System.nanoTime();
+
+  /** The latest short lookups. Making a key would be much of what the driver adds to one. */
+  private final @Nullable Aged[] atHand = new Aged[AT_HAND];
 
   /**
    * Opens the memory.
@@ -32,61 +36,78 @@ final class Memory {
    * @param model the version that does the scoring
    * @param maxAge in nanoseconds
    */
-  Memory(Database database, String session, Object model, long maxAge) {
-    this.circumstances = new Circumstances(database.schemaEpoch(), session, model, maxAge);
-    this.dataEpoch = database.dataEpoch();
+  Memory(Object schemaEpoch, String session, Object model, long maxAge) {
+    this.circumstances = new Circumstances(schemaEpoch, session, model, maxAge);
+  }
+
+  boolean isFor(Object schemaEpoch, String session, Object model) {
+    return circumstances.schemaEpoch.equals(schemaEpoch)
+        && circumstances.session.equals(session)
+        && circumstances.model.equals(model);
   }
 
   /** Finds a plan that holds for any values, or else for these. */
-  @Nullable Planning recall(Query query) {
-    Planning planning = (Planning) get(keyForShape(query));
-    return planning != null ? planning : (Planning) get(keyForValues(query));
+  @Nullable Planning recall(Query query, long dataEpoch) {
+    Lookup lookup = query.command().lookup();
+    Aged entry = lookup == null ? null : recallLookup(query, lookup.shape());
+    if (entry == null) {
+      entry = get(keyForValues(query, dataEpoch));
+    }
+    return entry == null ? null : (Planning) entry.value;
   }
 
-  void keep(Query query, Planning planning, int planLength) {
+  /** Keeps a plan under the epoch and the time from before it was asked for. */
+  void keep(Query query, long dataEpoch, Planning planning, Explainer.Explained explained) {
     boolean forAnyValues = planning.forAnyValues();
-    Key key = forAnyValues ? keyForShape(query) : keyForValues(query);
-    put(key, planning, 2L * planLength + bytes(query, !forAnyValues));
+    put(
+        forAnyValues ? keyForShape("plan", query) : keyForValues(query, dataEpoch),
+        new Aged(planning, explained.start()),
+        2L * explained.length() + bytes(query, !forAnyValues));
   }
 
   /** Tells whether a lookup of this shape has been here before. */
   boolean meetsAgain(Query query) {
-    Key shape = keyForShape(query);
-    Key key = shape == null ? null : new Key(circumstances, "met", List.of(shape));
+    Key key = keyForShape("met", query);
     if (get(key) != null) {
       return true;
     }
-    put(key, true, bytes(query, false));
+    put(key, new Aged(true, System.nanoTime()), bytes(query, false));
     return false;
   }
 
   @Nullable UniqueKeys recallKeys(String table) {
-    return (UniqueKeys) get(new Key(circumstances, table, List.of()));
+    Aged entry = get(new Key(circumstances, "keys", table));
+    return entry == null ? null : (UniqueKeys) entry.value;
   }
 
   void keepKeys(String table, UniqueKeys keys) {
-    put(new Key(circumstances, table, List.of()), keys, ENTRY_BYTES);
+    put(new Key(circumstances, "keys", table), new Aged(keys, System.nanoTime()), ENTRY_BYTES);
   }
 
-  private @Nullable Key keyForShape(Query query) {
-    Lookup lookup = query.command().lookup();
-    if (lookup == null) {
-      return null;
+  private @Nullable Aged recallLookup(Query query, String shape) {
+    int slot = shape.hashCode() & (AT_HAND - 1);
+    Aged entry = atHand[slot];
+    if (entry == null || !isFresh(entry) || !((Planning) entry.value).standsFor(query)) {
+      entry = get(keyForShape("plan", query));
+      if (entry != null && shape.length() <= AT_HAND_LENGTH) {
+        atHand[slot] = entry;
+      }
     }
-    List<Object> details = new ArrayList<>(query.parameters().size() + 1);
-    details.add(query.limit());
-    for (Parameter parameter : query.parameters()) {
-      details.add(parameter.type());
-    }
-    return new Key(circumstances, lookup.shape(), details);
+    return entry;
   }
 
-  private @Nullable Key keyForValues(Query query) {
+  private @Nullable Key keyForShape(String topic, Query query) {
+    Shape shape = Shape.of(query);
+    return shape == null ? null : new Key(circumstances, topic, shape);
+  }
+
+  private @Nullable Key keyForValues(Query query, long dataEpoch) {
     if (query.command().kind() != Kind.QUERY) {
       return null;
     }
-    List<Object> details = new ArrayList<>(query.parameters().size() + 1);
+    List<Object> details = new ArrayList<>(query.parameters().size() + 2);
     details.add(dataEpoch);
+    details.add(query.command().text());
     for (Parameter parameter : query.parameters()) {
       Object identity = parameter.identity();
       if (identity == null) {
@@ -94,7 +115,7 @@ final class Memory {
       }
       details.add(identity);
     }
-    return new Key(circumstances, query.command().text(), details);
+    return new Key(circumstances, "plan", details);
   }
 
   private static long bytes(Query query, boolean withValues) {
@@ -105,20 +126,24 @@ final class Memory {
     return bytes;
   }
 
-  private @Nullable Object get(@Nullable Key key) {
+  private @Nullable Aged get(@Nullable Key key) {
     Aged entry = key == null ? null : ENTRIES.get(key);
-    return entry != null && now - entry.since < circumstances.maxAge ? entry.value : null;
+    return entry != null && isFresh(entry) ? entry : null;
   }
 
-  private void put(@Nullable Key key, Object value, long bytes) {
+  private boolean isFresh(Aged entry) {
+    return System.nanoTime() - entry.since < circumstances.maxAge;
+  }
+
+  private static void put(@Nullable Key key, Aged entry, long bytes) {
     if (key != null) {
-      ENTRIES.put(key, new Aged(value, now), ENTRY_BYTES + bytes);
+      ENTRIES.put(key, entry, ENTRY_BYTES + bytes);
     }
   }
 
   private record Circumstances(Object schemaEpoch, String session, Object model, long maxAge) {}
 
-  private record Key(Circumstances circumstances, String text, List<Object> details) {}
+  private record Key(Circumstances circumstances, String topic, Object details) {}
 
   private record Aged(Object value, long since) {}
 }

@@ -81,7 +81,7 @@ final class Parts {
 
   private boolean repeatsLast(Query query) {
     Part last = parts.isEmpty() ? null : parts.get(parts.size() - 1);
-    return last != null && last.planning().forAnyValues() && query.hasShapeOf(last.query());
+    return last != null && last.planning().standsFor(query);
   }
 
   private void append(Query query, Planning planning, int runs) {

@@ -3,6 +3,8 @@ package dev.plancast.internal.estimate;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.request.Query;
+import dev.plancast.internal.request.Shape;
+import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.session.Unanswered;
@@ -13,16 +15,19 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a statement's plan: in memory where that is safe, or else on the server. */
+/** Finds a plan: in memory where that is safe, or else on the server. For one thread at a time. */
 final class Planner {
 
   private final Session session;
+  private final Database database;
   private final Model model;
   private final Explainer explainer;
   private final long maxAge;
+  private @Nullable Memory latest;
 
   Planner(Session session, Model model, double rememberSeconds) {
     this.session = session;
+    this.database = session.state().database();
     this.model = model;
     this.explainer = new Explainer(session.probe(), model);
     this.maxAge = (long) (rememberSeconds * 1e9);
@@ -33,30 +38,31 @@ final class Planner {
       return planAfresh(query, deadline);
     }
     Memory memory = memory(deadline);
-    Planning planning = memory.recall(query);
+    long dataEpoch = database.dataEpoch();
+    Planning planning = memory.recall(query, dataEpoch);
     if (planning == null) {
       Explainer.Explained explained = explainer.explain(query, deadline);
       boolean forAnyValues = holdsForAnyValues(query, explained.plan(), memory, deadline);
-      planning = new Planning(explained, model, forAnyValues);
-      memory.keep(query, planning, explained.length());
+      planning = new Planning(explained, model, forAnyValues ? Shape.of(query) : null);
+      memory.keep(query, dataEpoch, planning, explained);
     }
     return planning;
   }
 
   Planning planAfresh(Query query, Deadline deadline) throws SQLException, Unanswered {
     model.version();
-    return new Planning(explainer.explain(query, deadline), model, false);
+    return new Planning(explainer.explain(query, deadline), model, null);
   }
 
   @Nullable Planning recall(Query query, Deadline deadline) throws SQLException {
-    return maxAge == 0 ? null : memory(deadline).recall(query);
+    return maxAge == 0 ? null : memory(deadline).recall(query, database.dataEpoch());
   }
 
   /** Plans a batch's statements in one round trip, or returns nothing if any has no plan. */
   List<Planning> planTogether(List<Query> queries, Deadline deadline) throws SQLException {
     try {
       return explainer.explainAll(queries, deadline).stream()
-          .map(explained -> new Planning(explained, model, false))
+          .map(explained -> new Planning(explained, model, null))
           .toList();
     } catch (Unanswered e) {
       return List.of();
@@ -65,7 +71,12 @@ final class Planner {
 
   private Memory memory(Deadline deadline) throws SQLException {
     String key = session.key(deadline);
-    return new Memory(session.state().database(), key, model.version(), maxAge);
+    Object schemaEpoch = database.schemaEpoch();
+    Object version = model.version();
+    if (latest == null || !latest.isFor(schemaEpoch, key, version)) {
+      latest = new Memory(schemaEpoch, key, version, maxAge);
+    }
+    return latest;
   }
 
   private boolean holdsForAnyValues(Query query, Plan plan, Memory memory, Deadline deadline)

@@ -3,6 +3,8 @@ package dev.plancast.internal.estimate;
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.request.Query;
+import dev.plancast.internal.request.Shape;
 import dev.plancast.internal.session.Unanswered;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,15 +16,16 @@ public final class Planning {
   private final Plan plan;
   private final double askMillis;
   private final Model model;
-  private final boolean forAnyValues;
+  private final @Nullable Shape shape;
   private volatile @Nullable Score score;
   private volatile @Nullable Object attachment;
 
-  Planning(Explainer.Explained explained, Model model, boolean forAnyValues) {
+  /** Takes the shape of the statements that the plan holds for, if it does for any values. */
+  Planning(Explainer.Explained explained, Model model, @Nullable Shape shape) {
     this.plan = explained.plan();
     this.askMillis = explained.millis();
     this.model = model;
-    this.forAnyValues = forAnyValues;
+    this.shape = shape;
   }
 
   public Plan plan() {
@@ -47,7 +50,12 @@ public final class Planning {
    * Tells whether the plan stands for all values of the same types, and may hold others' values.
    */
   public boolean forAnyValues() {
-    return forAnyValues;
+    return shape != null;
+  }
+
+  /** Tells whether this is a plan for any values, and the statement is of its shape. */
+  boolean standsFor(Query query) {
+    return shape != null && shape.fits(query);
   }
 
   /** Returns what the model says, before any correction. */

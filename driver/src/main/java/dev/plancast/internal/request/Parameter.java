@@ -8,7 +8,6 @@ import java.sql.Timestamp;
 import java.sql.Types;
 import java.util.Arrays;
 import java.util.Calendar;
-import java.util.Objects;
 import java.util.TimeZone;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PGobject;
@@ -106,9 +105,5 @@ public record Parameter(@Nullable Object value, int sqlType, @Nullable Object de
   /** Returns about how much memory {@link #identity} holds on to. */
   public int bytes() {
     return 2 * Values.length(value);
-  }
-
-  boolean hasTypeOf(Parameter other) {
-    return Objects.equals(type(), other.type());
   }
 }

@@ -37,19 +37,4 @@ public record Query(Command command, List<Parameter> parameters) {
     }
     return bytes;
   }
-
-  /** Tells whether both are the same lookup, with values of the same types. */
-  public boolean hasShapeOf(Query other) {
-    if (command.lookup() == null
-        || !command.lookup().equals(other.command.lookup())
-        || Double.compare(limit(), other.limit()) != 0) {
-      return false;
-    }
-    for (int i = 0; i < parameters.size(); i++) {
-      if (!parameters.get(i).hasTypeOf(other.parameters.get(i))) {
-        return false;
-      }
-    }
-    return true;
-  }
 }

@@ -44,8 +44,8 @@ public final class Database {
     return schemaEpoch;
   }
 
-  /** Returns a token that changes with every thousand rows that statements change. */
-  public Object dataEpoch() {
+  /** Returns a number that changes with every thousand rows that statements change. */
+  public long dataEpoch() {
     return changedRows.get() / BULK_ROWS;
   }
 
