@@ -9,10 +9,11 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Runs enough different statements to fill plancast's caches, and prints what it then uses. */
+/** Runs enough different statements to fill plancast's caches, and prints the most that it used. */
 final class Application {
 
   private static final int CONNECTIONS = 100;
+  private static final int STATEMENTS_BETWEEN_LOOKS = 500;
 
   private Application() {}
 
@@ -29,10 +30,15 @@ final class Application {
     while (connections.size() < CONNECTIONS) {
       connections.add(DriverManager.getConnection(arguments[0]));
     }
-    for (int i = 0; i < Integer.parseInt(arguments[1]); i++) {
-      query(connections.get(i % CONNECTIONS), i);
+    // A cache that is full drops half of what it holds, so a single look could miss the peak.
+    List<Footprint> looks = new ArrayList<>();
+    for (int left = Integer.parseInt(arguments[1]) - 1; left >= 0; left--) {
+      query(connections.get(left % CONNECTIONS), left + 1);
+      if (left % STATEMENTS_BETWEEN_LOOKS == 0) {
+        looks.add(Footprint.measure());
+      }
     }
-    Footprint footprint = Footprint.measure();
+    Footprint footprint = Footprint.peak(looks);
     System.out.println(footprint.heap());
     System.out.println(footprint.outsideHeap());
     for (Connection connection : connections) {
@@ -42,10 +48,10 @@ final class Application {
 
   private static void query(Connection connection, int number) throws SQLException {
     String sql =
-        "SELECT count(*) FROM account a JOIN account b ON b.id = a.balance"
-            + " WHERE a.id BETWEEN ? AND ? AND b.name <> 'name "
-            + number % 101
-            + "'";
+        "SELECT count(*) AS n"
+            + number
+            + " FROM account a JOIN account b ON b.id = a.balance"
+            + " WHERE a.id BETWEEN ? AND ? AND b.name <> 'name'";
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       statement.setInt(1, number);
       statement.setInt(2, number + 3);

@@ -23,7 +23,7 @@ public final class FootprintBenchmark implements Callable<Integer> {
   private String model = "";
 
   @Option(names = "--statements", description = "All different (default: ${DEFAULT-VALUE}).")
-  private int statements = 10_000;
+  private int statements = 20_000;
 
   public static void main(String[] arguments) {
     System.exit(new CommandLine(new FootprintBenchmark()).execute(arguments));

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
 public final class OverheadBenchmark implements Callable<Integer> {
 
   @Option(names = "--seconds", description = "For each kind of work (default: ${DEFAULT-VALUE}).")
-  private double seconds = 10;
+  private double seconds = 30;
 
   @Option(names = "--model", description = "A model file (default: built in).")
   private String model = "";
@@ -60,7 +60,7 @@ public final class OverheadBenchmark implements Callable<Integer> {
       for (Work work : parts) {
         // Code that runs once a statement takes the JIT far longer than code that runs once a row.
         if (work == Work.LOOKUP) {
-          print(work, ", in a new JVM", contenders, race(work, contenders, seconds));
+          print(work, ", in a new JVM", contenders, race(work, contenders, seconds / 3));
         }
         race(work, contenders, work == Work.LOOKUP ? 2 * seconds : seconds / 4);
         print(work, "", contenders, race(work, contenders, seconds));
