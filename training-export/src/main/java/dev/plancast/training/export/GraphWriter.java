@@ -13,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Builds an ONNX graph, and the bodies of its loops. A value is known by its name. */
 final class GraphWriter {
@@ -38,23 +39,26 @@ final class GraphWriter {
     return name;
   }
 
-  void output(String name, String value, DataType type, int rank) {
-    open.getFirst()
-        .addNode(NodeProto.newBuilder().setOpType("Identity").addInput(value).addOutput(name));
-    open.getFirst().addOutput(describe(name, type, rank));
+  void output(String value, DataType type, int rank) {
+    open.getFirst().addOutput(describe(value, type, rank));
+  }
+
+  /** Gives a value a second name, and returns that. */
+  String named(String name, String value) {
+    add("Identity", List.of(value), List.of(name));
+    return name;
   }
 
   String node(String operator, List<String> inputs, AttributeProto... attributes) {
-    String output = fresh(operator);
-    open.getFirst()
-        .addNode(
-            NodeProto.newBuilder()
-                .setName(output)
-                .setOpType(operator)
-                .addAllInput(inputs)
-                .addOutput(output)
-                .addAllAttribute(Arrays.asList(attributes)));
-    return output;
+    return node(operator, inputs, 1, attributes).get(0);
+  }
+
+  /** Adds a node that has so many outputs. */
+  List<String> node(
+      String operator, List<String> inputs, int outputs, AttributeProto... attributes) {
+    List<String> names = Stream.generate(() -> fresh(operator)).limit(outputs).toList();
+    add(operator, inputs, names, attributes);
+    return names;
   }
 
   String reals(String name, float[] data, long... shape) {
@@ -92,6 +96,18 @@ final class GraphWriter {
         .setType(AttributeType.GRAPH)
         .setG(graph)
         .build();
+  }
+
+  private void add(
+      String operator, List<String> inputs, List<String> outputs, AttributeProto... attributes) {
+    open.getFirst()
+        .addNode(
+            NodeProto.newBuilder()
+                .setName(outputs.get(0))
+                .setOpType(operator)
+                .addAllInput(inputs)
+                .addAllOutput(outputs)
+                .addAllAttribute(Arrays.asList(attributes)));
   }
 
   private static TensorProto.Builder tensor(String name, DataType type, long... shape) {

@@ -2,6 +2,7 @@ package dev.plancast.training.export;
 
 import static dev.plancast.training.export.GraphWriter.attribute;
 
+import ai.onnx.proto.OnnxMl.AttributeProto;
 import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.OperatorSetIdProto;
 import ai.onnx.proto.OnnxMl.TensorProto.DataType;
@@ -9,6 +10,7 @@ import dev.plancast.internal.feature.Input;
 import dev.plancast.training.network.Algebra;
 import dev.plancast.training.network.Matrix;
 import dev.plancast.training.network.Network;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,7 +36,7 @@ public final class OnnxExport implements Algebra<String> {
       export.graph.input(
           input.graphName(), input.isReal() ? DataType.FLOAT : DataType.INT64, input.rank());
     }
-    export.graph.output(Input.OUTPUT, network.apply(export), DataType.FLOAT, 2);
+    export.graph.output(export.graph.named(Input.OUTPUT, network.apply(export)), DataType.FLOAT, 2);
     return ModelProto.newBuilder()
         .setIrVersion(IR_VERSION)
         .addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(OPSET))
@@ -56,8 +58,8 @@ public final class OnnxExport implements Algebra<String> {
   }
 
   @Override
-  public String matmul(String left, String right) {
-    return graph.node("MatMul", List.of(left, right));
+  public String affine(String values, String weights, String addend) {
+    return graph.node("Gemm", List.of(values, weights, addend));
   }
 
   @Override
@@ -98,9 +100,9 @@ public final class OnnxExport implements Algebra<String> {
   }
 
   @Override
-  public String columns(String values, int from, int to) {
-    return graph.node(
-        "Slice", List.of(values, graph.integers(from), graph.integers(to), graph.integers(1)));
+  public List<String> split(String values, int... widths) {
+    String sizes = graph.integers(Arrays.stream(widths).asLongStream().toArray());
+    return graph.node("Split", List.of(values, sizes), widths.length, attribute("axis", 1));
   }
 
   @Override
@@ -127,38 +129,38 @@ public final class OnnxExport implements Algebra<String> {
   @Override
   public String climb(
       String start, Input levels, Input children, String inputs, BinaryOperator<String> cell) {
-    String ends = rows(input(levels), graph.integers(1), graph.integers(Long.MAX_VALUE));
-    String trips = graph.node("Squeeze", List.of(length(ends)));
+    // A column, so that looking up a level gives the vector that a slice takes.
+    String ends =
+        graph.node("Unsqueeze", List.of(from(input(levels), graph.integers(1)), graph.integers(1)));
+    String turns = graph.node("Size", List.of(ends));
 
     graph.begin("level");
     String level = graph.input(graph.fresh("level"), DataType.INT64, 0);
     String going = graph.input(graph.fresh("going"), DataType.BOOL, 0);
     String states = graph.input(graph.fresh("states"), DataType.FLOAT, 2);
-    String position = graph.node("Unsqueeze", List.of(level, graph.integers(0)));
-    String from = lookUp(input(levels), position);
-    String to = lookUp(ends, position);
+    String first = graph.input(graph.fresh("first"), DataType.INT64, 1);
+    String end = lookUp(ends, level);
     String made =
-        cell.apply(rows(inputs, from, to), lookUp(states, rows(input(children), from, to)));
-    graph.output(graph.fresh("going"), going, DataType.BOOL, 0);
-    graph.output(
-        graph.fresh("states"),
-        graph.node("Concat", List.of(states, made), attribute("axis", 0)),
-        DataType.FLOAT,
-        2);
+        cell.apply(rows(inputs, first, end), lookUp(states, rows(input(children), first, end)));
+    String all = graph.node("Concat", List.of(states, made), attribute("axis", 0));
+    graph.output(going, DataType.BOOL, 0);
+    graph.output(all, DataType.FLOAT, 2);
+    graph.output(end, DataType.INT64, 1);
+    AttributeProto body = GraphWriter.body(graph.end());
 
-    return graph.node("Loop", List.of(trips, "", start), GraphWriter.body(graph.end()));
+    return graph.node("Loop", List.of(turns, "", start, graph.integers(0)), 2, body).get(0);
   }
 
   @Override
   public String after(String start, String all) {
-    return rows(all, length(start), graph.integers(Long.MAX_VALUE));
+    return from(all, graph.node("Shape", List.of(start), attribute("end", 1)));
   }
 
   private String rows(String values, String from, String to) {
     return graph.node("Slice", List.of(values, from, to));
   }
 
-  private String length(String values) {
-    return graph.node("Shape", List.of(values), attribute("end", 1));
+  private String from(String values, String first) {
+    return rows(values, first, graph.integers(Long.MAX_VALUE));
   }
 }

@@ -6,7 +6,8 @@ import java.util.function.BinaryOperator;
 
 /**
  * The operations that the network is written in. DJL computes them for training, and the exporter
- * writes them down as an ONNX graph, so there is one network and not two.
+ * writes them down as an ONNX graph, so there is one network and not two. On one plan an operator
+ * costs more to start than to compute, so the layers use as few as they can.
  *
  * @param <T> a tensor, which is a matrix unless said otherwise
  */
@@ -32,7 +33,8 @@ public interface Algebra<T> {
   /** Returns a trained matrix, which starts as noise of this standard deviation. */
   T weights(String name, int rows, int columns, double deviation);
 
-  T matmul(T left, T right);
+  /** Multiplies by a matrix, and adds either one row or a row for each. */
+  T affine(T values, T weights, T addend);
 
   /** Adds, repeating a single row or column as needed. */
   T add(T left, T right);
@@ -49,7 +51,8 @@ public interface Algebra<T> {
   /** Puts matrices side by side. */
   T beside(List<T> parts);
 
-  T columns(T values, int from, int to);
+  /** Cuts a matrix into parts side by side, whose widths add up to its own. */
+  List<T> split(T values, int... widths);
 
   /** Replaces each number by that row of the table, which adds an axis. */
   T lookUp(T table, T numbers);
@@ -76,7 +79,7 @@ public interface Algebra<T> {
   /** Returns a fully connected layer's output, before any activation. */
   default T dense(String name, T values, int inputs, int outputs, double gain) {
     T weights = weights(name, inputs, outputs, gain / Math.sqrt(inputs));
-    return add(matmul(values, weights), weights(name + ".bias", 1, outputs, 0));
+    return affine(values, weights, weights(name + ".bias", 1, outputs, 0));
   }
 
   default T relu(String name, T values, int inputs, int outputs) {

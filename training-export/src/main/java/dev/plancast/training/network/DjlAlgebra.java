@@ -11,6 +11,7 @@ import ai.djl.nn.core.Embedding;
 import dev.plancast.internal.feature.Batch;
 import dev.plancast.internal.feature.Input;
 import dev.plancast.internal.feature.Tensor;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BinaryOperator;
 
@@ -44,8 +45,8 @@ public final class DjlAlgebra implements Algebra<NDArray> {
   }
 
   @Override
-  public NDArray matmul(NDArray left, NDArray right) {
-    return left.matMul(right);
+  public NDArray affine(NDArray values, NDArray weights, NDArray addend) {
+    return values.matMul(weights).add(addend);
   }
 
   @Override
@@ -84,8 +85,14 @@ public final class DjlAlgebra implements Algebra<NDArray> {
   }
 
   @Override
-  public NDArray columns(NDArray values, int from, int to) {
-    return values.get(new NDIndex().addAllDim().addSliceDim(from, to));
+  public List<NDArray> split(NDArray values, int... widths) {
+    List<NDArray> parts = new ArrayList<>();
+    int from = 0;
+    for (int width : widths) {
+      parts.add(values.get(new NDIndex().addAllDim().addSliceDim(from, from + width)));
+      from += width;
+    }
+    return parts;
   }
 
   @Override

@@ -2,7 +2,6 @@ package dev.plancast.training.network;
 
 import dev.plancast.internal.feature.Input;
 import dev.plancast.internal.feature.Layout;
-import dev.plancast.internal.feature.Layout.Span;
 import dev.plancast.training.network.Algebra.Activation;
 import dev.plancast.training.network.Algebra.Pooling;
 import java.util.ArrayList;
@@ -25,26 +24,17 @@ final class EmbeddingLayer<T> {
     return (network.layout().bitmap().width() > 0 ? 5 : 4) * part;
   }
 
-  T embed(T nodes) {
+  T embed(NodeParts<T> nodes) {
     Layout layout = network.layout();
     List<T> parts = new ArrayList<>();
     // What a figure means depends on the operation, so the two share a layer.
-    parts.add(
-        embed(
-            "operation",
-            nodes,
-            new Span(layout.operation().from(), layout.figures().to()),
-            2 * part));
+    parts.add(algebra.relu("operation", nodes.description(), layout.figures().to(), 2 * part));
     parts.add(algebra.apply(Activation.RELU, names("metadata.names", Input.METADATA)));
     if (layout.bitmap().width() > 0) {
-      parts.add(embed("bitmap", nodes, layout.bitmap(), part));
+      parts.add(algebra.relu("bitmap", nodes.bitmap(), layout.bitmap().width(), part));
     }
     parts.add(algebra.lookUp(predicates(), algebra.input(Input.PREDICATES)));
     return algebra.beside(parts);
-  }
-
-  private T embed(String name, T nodes, Span span, int width) {
-    return algebra.relu(name, algebra.columns(nodes, span.from(), span.to()), span.width(), width);
   }
 
   /** A lookup and a mean do the work of a dense layer on a sparse vector of names. */
@@ -72,8 +62,9 @@ final class EmbeddingLayer<T> {
 
   /** An AND keeps at most the fewer rows of its sides, and an OR at least the more. */
   private T minOrMax(T kinds, T sides) {
-    T and = algebra.mul(algebra.columns(kinds, 0, 1), algebra.pool(Pooling.MIN, sides));
-    T or = algebra.mul(algebra.columns(kinds, 1, 2), algebra.pool(Pooling.MAX, sides));
+    List<T> kind = algebra.split(kinds, 1, 1);
+    T and = algebra.mul(kind.get(0), algebra.pool(Pooling.MIN, sides));
+    T or = algebra.mul(kind.get(1), algebra.pool(Pooling.MAX, sides));
     return algebra.add(and, or);
   }
 }

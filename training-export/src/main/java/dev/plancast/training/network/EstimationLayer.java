@@ -22,45 +22,39 @@ final class EstimationLayer<T> {
     this.hidden = network.architecture().hidden();
   }
 
-  T estimate(T states, T nodes) {
-    T representation = algebra.columns(states, 0, hidden);
+  /** Returns three columns: the log of the rows, the time, and the log of the spread. */
+  List<T> estimate(T states, NodeParts<T> nodes) {
+    int rest = network.architecture().stateWidth() - hidden;
+    T representation = algebra.split(states, hidden, rest).get(0);
     if (network.architecture().output() == Architecture.Output.SIGMOID) {
       return normalized(representation);
     }
-    T both =
-        algebra.beside(List.of(representation, algebra.columns(nodes, 0, layout.figures().to())));
+    T both = algebra.beside(List.of(representation, nodes.description()));
     int width = hidden + layout.figures().to();
-    return algebra.beside(
-        List.of(
-            correctedRows(both, width, nodes),
-            pricedWork(both, width, nodes),
-            spread(both, width)));
+    return List.of(
+        correctedRows(both, width, nodes), pricedWork(both, width, nodes), spread(both, width));
   }
 
-  private T normalized(T representation) {
+  private List<T> normalized(T representation) {
     Network.Range range = network.range();
     T rows = algebra.apply(Activation.SIGMOID, head("rows", representation, hidden, hidden, 1));
     T time = algebra.apply(Activation.SIGMOID, head("time", representation, hidden, hidden, 1));
     T logMillis =
         algebra.shift(algebra.scale(time, range.logMillis() - LOG_LEAST_MILLIS), LOG_LEAST_MILLIS);
-    return algebra.beside(
-        List.of(
-            algebra.scale(rows, range.logRows()),
-            algebra.apply(Activation.EXP, logMillis),
-            spread(representation, hidden)));
+    return List.of(
+        algebra.scale(rows, range.logRows()),
+        algebra.apply(Activation.EXP, logMillis),
+        spread(representation, hidden));
   }
 
-  private T correctedRows(T inputs, int width, T nodes) {
-    int anchor = layout.anchor().from();
-    T allowed = algebra.columns(nodes, anchor + 1, anchor + 2);
-    T correction = algebra.mul(allowed, head("rows", inputs, width, hidden, 1));
-    return algebra.add(algebra.columns(nodes, anchor, anchor + 1), correction);
+  private T correctedRows(T inputs, int width, NodeParts<T> nodes) {
+    T correction = algebra.mul(nodes.correctable(), head("rows", inputs, width, hidden, 1));
+    return algebra.add(nodes.anchor(), correction);
   }
 
-  private T pricedWork(T inputs, int width, T nodes) {
-    Layout.Span work = layout.work();
-    T factors = algebra.apply(Activation.EXP, head("time", inputs, width, hidden, work.width()));
-    return algebra.sumRows(algebra.mul(factors, algebra.columns(nodes, work.from(), work.to())));
+  private T pricedWork(T inputs, int width, NodeParts<T> nodes) {
+    T logFactors = head("time", inputs, width, hidden, layout.work().width());
+    return algebra.sumRows(algebra.mul(algebra.apply(Activation.EXP, logFactors), nodes.work()));
   }
 
   private T spread(T inputs, int width) {

@@ -7,6 +7,9 @@ import java.util.List;
 /** The paper's tree-LSTM cell. A state is the representation R, then the long memory G. */
 final class LstmCell<T> {
 
+  /** The gate f, what the gate k1 lets into the memory, and the gate k2. */
+  private record Gates<T>(T forget, T added, T output) {}
+
   private final Algebra<T> algebra;
   private final int width;
   private final T recurrent;
@@ -23,38 +26,31 @@ final class LstmCell<T> {
   }
 
   T step(T gates, T children) {
-    T below = algebra.pool(Pooling.MEAN, children);
-    T all = algebra.add(gates, algebra.matmul(representation(below), recurrent));
-    T open = open(all);
-    T kept = algebra.mul(part(open, 0), part(below, 1));
-    return state(open, algebra.add(kept, added(all, open)));
+    List<T> below = algebra.split(algebra.pool(Pooling.MEAN, children), width, width);
+    Gates<T> open = open(algebra.affine(below.get(0), recurrent, gates));
+    return state(open, algebra.add(algebra.mul(open.forget(), below.get(1)), open.added()));
   }
 
   /** Does a step for nodes with no children. */
   T leaf(T gates) {
-    T open = open(gates);
-    return state(open, added(gates, open));
+    Gates<T> open = open(gates);
+    return state(open, open.added());
   }
 
   T representation(T states) {
-    return part(states, 0);
+    return algebra.split(states, width, width).get(0);
   }
 
-  /** Returns the gates f, k1 and k2. */
-  private T open(T gates) {
-    return algebra.apply(Activation.SIGMOID, algebra.columns(gates, 0, 3 * width));
+  private Gates<T> open(T gates) {
+    List<T> parts = algebra.split(gates, 3 * width, width);
+    List<T> open =
+        algebra.split(algebra.apply(Activation.SIGMOID, parts.get(0)), width, width, width);
+    T added = algebra.mul(open.get(1), algebra.apply(Activation.TANH, parts.get(1)));
+    return new Gates<>(open.get(0), added, open.get(2));
   }
 
-  private T added(T gates, T open) {
-    return algebra.mul(part(open, 1), algebra.apply(Activation.TANH, part(gates, 3)));
-  }
-
-  private T state(T open, T memory) {
-    T representation = algebra.mul(part(open, 2), algebra.apply(Activation.TANH, memory));
+  private T state(Gates<T> open, T memory) {
+    T representation = algebra.mul(open.output(), algebra.apply(Activation.TANH, memory));
     return algebra.beside(List.of(representation, memory));
-  }
-
-  private T part(T values, int index) {
-    return algebra.columns(values, index * width, (index + 1) * width);
   }
 }

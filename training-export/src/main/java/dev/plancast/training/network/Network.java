@@ -1,7 +1,7 @@
 package dev.plancast.training.network;
 
-import dev.plancast.internal.feature.Input;
 import dev.plancast.internal.feature.Layout;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -16,12 +16,13 @@ public record Network(Architecture architecture, Layout layout, int names, Range
 
   /** Returns a row for each node: its state, its log of rows, its time and its log of spread. */
   public <T> T apply(Algebra<T> algebra) {
-    T nodes = algebra.input(Input.NODES);
+    NodeParts<T> nodes = NodeParts.of(algebra, layout);
     EmbeddingLayer<T> embedding = new EmbeddingLayer<>(algebra, this);
     T embedded = embedding.embed(nodes);
     T states =
         new RepresentationLayer<>(algebra, architecture).represent(embedded, embedding.width());
-    T estimates = new EstimationLayer<>(algebra, this).estimate(states, nodes);
-    return algebra.beside(List.of(states, estimates));
+    List<T> row = new ArrayList<>(List.of(states));
+    row.addAll(new EstimationLayer<>(algebra, this).estimate(states, nodes));
+    return algebra.beside(row);
   }
 }

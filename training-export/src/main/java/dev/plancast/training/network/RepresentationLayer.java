@@ -28,8 +28,8 @@ final class RepresentationLayer<T> {
     return climb(
         algebra.dense(NAME, embedded, width, hidden, 1),
         (own, children) -> {
-          T below = algebra.matmul(algebra.pool(Pooling.MEAN, children), recurrent);
-          return algebra.apply(Activation.RELU, algebra.add(own, below));
+          T below = algebra.pool(Pooling.MEAN, children);
+          return algebra.apply(Activation.RELU, algebra.affine(below, recurrent, own));
         });
   }
 

@@ -39,7 +39,7 @@ class CudaTest {
       Set.of(
           "Add",
           "Exp",
-          "MatMul",
+          "Gemm",
           "Mul",
           "ReduceMax",
           "ReduceMean",
@@ -49,7 +49,8 @@ class CudaTest {
           "Sigmoid",
           "Tanh");
   private static final Set<String> FOR_FLOATS_INT64S_AND_BOOLS =
-      Set.of("Concat", "Gather", "Identity", "Loop", "Shape", "Slice", "Squeeze", "Unsqueeze");
+      Set.of(
+          "Concat", "Gather", "Identity", "Loop", "Shape", "Size", "Slice", "Split", "Unsqueeze");
 
   @Test
   void everyOperatorHasACudaKernelForItsTypes() throws IOException {
@@ -82,9 +83,7 @@ class CudaTest {
     assertAgreesWithTheCpu(Device.AUTO);
   }
 
-  /**
-   * Follows types through a graph: only Shape and Loop give another type than their first input's.
-   */
+  /** Follows types through a graph, and checks each operator's. */
   private static void check(GraphProto graph, Map<String, DataType> types, Set<String> seen) {
     graph
         .getInputList()
@@ -110,11 +109,15 @@ class CudaTest {
       node.getAttributeList().stream()
           .filter(attribute -> attribute.hasG())
           .forEach(body -> check(body.getG(), types, seen));
-      types.put(
-          node.getOutput(0),
-          operator.equals("Shape")
-              ? DataType.INT64
-              : inputs.get(operator.equals("Loop") ? inputs.size() - 1 : 0));
+      for (int i = 0; i < node.getOutputCount(); i++) {
+        types.put(
+            node.getOutput(i),
+            switch (operator) {
+              case "Shape", "Size" -> DataType.INT64;
+              case "Loop" -> inputs.get(1 + i);
+              default -> inputs.get(0);
+            });
+      }
       seen.add(operator);
     }
   }
