@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Note {
 
   private static final int FIRST_RUNS = 8;
-  private static final long GAP = TimeUnit.MILLISECONDS.toNanos(50);
+  private static final long GAP = TimeUnit.SECONDS.toNanos(1);
 
   private volatile @Nullable Correction correction;
   private int runs;
