@@ -61,6 +61,18 @@ class PlanningLeavesNoTraceTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"", "preferQueryMode=simple", "prepareThreshold=-1"})
+  void onlyTheApplicationsResultsCountTowardsMaxResultBuffer(String options) throws SQLException {
+    try (EstimatingConnection db = DB.connect("maxResultBuffer=200&" + options)) {
+      assertThat(value(db, "SELECT count(*) FROM item")).isEqualTo("2000");
+      assertThat(db.lastEstimate()).isPresent();
+
+      assertThatThrownBy(() -> value(db, "SELECT repeat('x', 201)"))
+          .hasMessageContaining("maxResultBuffer");
+    }
+  }
+
   @Test
   void noticeFromThePlannerIsSeenOnce() throws SQLException {
     try (Connection db = DB.connect("");

@@ -120,9 +120,10 @@ public final class Probe {
     }
   }
 
-  private static List<String> answers(PreparedStatement statement) throws SQLException {
+  private List<String> answers(PreparedStatement statement) throws SQLException {
     List<String> answers = new ArrayList<>();
-    boolean rows = ((BaseStatement) statement).executeWithFlags(FLAGS);
+    boolean rows =
+        ResultCap.lifted(connection, () -> ((BaseStatement) statement).executeWithFlags(FLAGS));
     while (rows || statement.getUpdateCount() != -1) {
       if (rows) {
         ResultSet result = statement.getResultSet();
