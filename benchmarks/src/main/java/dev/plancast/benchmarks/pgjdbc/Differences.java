@@ -12,9 +12,19 @@ final class Differences {
 
   private static final String CASTS = "Casts to pgjdbc's classes";
 
-  /** The tests whose failure doesn't name its kind, by a class or a class and a method. */
+  private static final String FIELDS = "Reads private fields of pgjdbc's classes";
+  private static final String TRIPS = "Counts round trips or messages";
+
+  /** The tests whose failure doesn't name its kind. */
   private static final Map<String, String> KNOWN =
-      Map.of("ColumnSanitiserDisabledTest", CASTS, "ColumnSanitiserEnabledTest", CASTS);
+      Map.of(
+          "ResultSetTest.testStatementResultSetColumnMappingCache", FIELDS,
+          "ResultSetTest.testPreparedStatementResultSetColumnMappingCache", FIELDS,
+          "ResultSetTest.testNamedPreparedStatementResultSetColumnMappingCache", FIELDS,
+          "TimezoneCachingTest.testPreparedStatementCachedTimezoneInstance", FIELDS,
+          "TimezoneCachingTest.testResultSetCachedTimezoneInstance", FIELDS,
+          "BatchDeadlockTest.largePreparedBatchWithGeneratedKeysDoesNotDeadlock", TRIPS,
+          "TransactionRoundtripTest.beginAndQueryAreFlushedTogether", TRIPS);
 
   private Differences() {}
 
@@ -39,8 +49,6 @@ final class Differences {
         .matches(".*dev\\.plancast\\S+ cannot be cast to class org\\.postgresql.*")) {
       return CASTS;
     }
-    String name = result.shortName();
-    return KNOWN.getOrDefault(
-        name, KNOWN.getOrDefault(name.substring(0, name.indexOf('.')), UNEXPLAINED));
+    return KNOWN.getOrDefault(result.shortName(), UNEXPLAINED);
   }
 }
