@@ -8,10 +8,11 @@ import java.util.regex.Pattern;
 /** Puts logged values in place of a statement's placeholders. */
 final class Binding {
 
-  static final Pattern NUMBERED = Pattern.compile("(?<![\\w$])\\$(\\d{1,5})\\b");
+  // Looking behind only after the sign is found is much quicker on a long log.
+  static final Pattern NUMBERED = Pattern.compile("\\$(?<![\\w$].)(\\d{1,5})\\b");
 
   /** Two question marks are pgjdbc's escape for an operator. */
-  static final Pattern POSITIONAL = Pattern.compile("(?<!\\?)\\?(?!\\?)");
+  static final Pattern POSITIONAL = Pattern.compile("\\?(?<!\\?.)(?!\\?)");
 
   private static final Pattern COUNT = Pattern.compile("'\\d+'");
   private static final Pattern PAGING = Pattern.compile("(?i)\\b(limit|offset|first|next)\\s*$");

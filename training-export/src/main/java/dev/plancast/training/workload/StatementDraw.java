@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
 
 /**
  * Keeps a bounded number of a log's distinct statements. Room is made at the expense of the shape
@@ -20,8 +19,6 @@ final class StatementDraw {
   private static final Comparator<String> SHUFFLED =
       Comparator.comparingInt((String sql) -> sql.hashCode() * 0x9E3779B9)
           .thenComparing(Comparator.naturalOrder());
-
-  private static final Pattern VALUES = Pattern.compile("(?<![\\w$])['\\d-]['\\d.,\\s-]*|\\s+");
 
   private final int limit;
   private final Map<Integer, TreeSet<String>> byShape = new HashMap<>();
@@ -71,8 +68,22 @@ final class StatementDraw {
     }
   }
 
+  /** Hashes a statement without its spaces, its values and the commas of their lists. */
   private static int shape(String sql) {
     // Quoted names are part of a shape, so their quotes go before the strings are masked.
-    return VALUES.matcher(SqlMask.of(sql.replace('"', ' '))).replaceAll(" ").hashCode();
+    String mask = SqlMask.of(sql.replace('"', ' '));
+    int hash = 0;
+    boolean inValues = false;
+    boolean inWord = false;
+    for (int i = 0; i < mask.length(); i++) {
+      char c = mask.charAt(i);
+      boolean space = Character.isWhitespace(c);
+      inValues =
+          (!inWord && (c == '\'' || c == '-' || Character.isDigit(c)))
+              || (inValues && (space || c == '.' || c == ','));
+      inWord = !inValues && (Character.isLetterOrDigit(c) || c == '_' || c == '$');
+      hash = inValues || space ? hash : 31 * hash + c;
+    }
+    return hash;
   }
 }
