@@ -83,6 +83,9 @@ final class Walk {
     partial |= !target.sample().complete();
 
     for (int i = 0; i < rows.length; i++) {
+      if (results[i] == 0) {
+        continue;
+      }
       double seen = 0;
       double noneSeen = 1;
       for (int p = partners.start[i]; p < partners.start[i + 1]; p++) {

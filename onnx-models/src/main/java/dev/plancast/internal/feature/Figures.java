@@ -66,7 +66,8 @@ final class Figures {
   }
 
   private static double log(double value) {
-    return Math.log1p(value) / 8;
+    // Java 17 calls native code for log1p, whose precision a float wouldn't keep.
+    return Math.log(1 + value) / 8;
   }
 
   private static int copy(double[] values, float[] out, int offset) {

@@ -22,7 +22,7 @@ public final class Torch {
   }
 
   /** Returns a manager on the GPU if the engine has one, and otherwise on the CPU. */
-  public static NDManager newManager() {
+  static NDManager newManager() {
     return engine().newBaseManager();
   }
 }
