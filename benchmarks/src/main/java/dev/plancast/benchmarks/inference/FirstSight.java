@@ -1,16 +1,17 @@
 package dev.plancast.benchmarks.inference;
 
+import static dev.plancast.benchmarks.inference.Plans.explain;
+
 import dev.plancast.EstimatingConnection;
+import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelLoader;
 import dev.plancast.internal.inference.Scorer;
+import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
@@ -31,7 +32,8 @@ final class FirstSight {
     try (Connection wrapped =
             DriverManager.getConnection(url.replace("jdbc:", "jdbc:plancast:"), options);
         Connection plain = DriverManager.getConnection(url);
-        Scorer scorer = ModelLoader.open(model, Device.CPU)) {
+        Scorer scorer = ModelLoader.open(model, Device.CPU);
+        Scorer forgetful = Throughput.open(ModelFile.read(model), 0)) {
       EstimatingConnection driver = wrapped.unwrap(EstimatingConnection.class);
       AtomicInteger pass = new AtomicInteger();
       Stopwatch.warmUp(
@@ -40,7 +42,10 @@ final class FirstSight {
             String mark = " /* " + pass.incrementAndGet() + " */";
             for (String sql : warmUp) {
               driver.estimate(sql + mark);
-              scorer.score(PlanParser.parse(explain(plain, sql)));
+              Plan plan = PlanParser.parse(explain(plain, sql));
+              scorer.score(plan);
+              // The others soon answer from their memory pools, which warms up no graph.
+              forgetful.score(plan);
             }
             return mark;
           });
@@ -68,14 +73,6 @@ final class FirstSight {
 
   double scoreRatio() {
     return Stopwatch.median(scoreRatio);
-  }
-
-  static String explain(Connection connection, String sql) throws SQLException {
-    try (Statement statement = connection.createStatement();
-        ResultSet plan = statement.executeQuery("EXPLAIN (FORMAT JSON) " + sql)) {
-      plan.next();
-      return plan.getString(1);
-    }
   }
 
   /** Times an EXPLAIN for which the server has its catalog rows at hand. */

@@ -23,8 +23,8 @@ final class Growth {
   /** Parses and scores a union of 20 copies of a query, and one of 200. */
   static double plan(Scorer scorer, String url, String sql) throws Exception {
     try (Connection connection = DriverManager.getConnection(url)) {
-      String small = FirstSight.explain(connection, union(sql, 20));
-      String large = FirstSight.explain(connection, union(sql, 200));
+      String small = Plans.explain(connection, union(sql, 20));
+      String large = Plans.explain(connection, union(sql, 200));
       return Stopwatch.ratio(
           31,
           () -> scorer.score(PlanParser.parse(large)),
@@ -39,7 +39,7 @@ final class Growth {
       admin.execute("CREATE DATABASE plancast_growth_small");
       admin.execute("CREATE DATABASE plancast_growth_large");
       try {
-        return Stopwatch.ratio(
+        return Stopwatch.coldRatio(
             3,
             filled(urls.apply("plancast_growth_large"), large[0], large[1]),
             filled(urls.apply("plancast_growth_small"), small[0], small[1]));

@@ -5,15 +5,17 @@ import static dev.plancast.benchmarks.data.MarkdownTable.number;
 import static dev.plancast.benchmarks.data.MarkdownTable.row;
 
 import dev.plancast.benchmarks.data.Datasets;
-import dev.plancast.benchmarks.data.Measured;
+import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.training.fit.Example;
 import dev.plancast.training.label.LabelStore;
+import dev.plancast.training.workload.WorkloadFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -36,21 +38,16 @@ public final class InferenceBenchmark implements Callable<Integer> {
   public Integer call() throws Exception {
     FirstSight first = new FirstSight();
     for (String database : datasets.names()) {
-      var model = datasets.model(database, MINUTES);
-      List<String> queries =
-          datasets.measured(database, database + "-test").stream().map(Measured::sql).toList();
+      Path model = datasets.model(database, MINUTES);
+      List<String> queries = workload(database + "-test");
       first.measure(datasets.url(database), model, warmUp(database, Set.copyOf(queries)), queries);
     }
     String database = datasets.names().get(0);
-    List<Measured> queries =
-        Stream.concat(
-                datasets.measured(database, database + "-log").stream(),
-                datasets.measured(database, database + "-test").stream())
-            .toList();
-    Throughput throughput =
-        new Throughput(
-            ModelFile.read(datasets.model(database, MINUTES)),
-            queries.stream().map(Measured::plan).toList());
+    String url = datasets.url(database);
+    List<String> queries = new ArrayList<>(workload(database + "-log"));
+    queries.addAll(workload(database + "-test"));
+    ModelContents model = ModelFile.read(datasets.model(database, MINUTES));
+    Throughput throughput = new Throughput(model, Plans.of(url, queries));
 
     header("The cost of an estimate", "Work", "Ratio");
     row(
@@ -61,14 +58,14 @@ public final class InferenceBenchmark implements Callable<Integer> {
     row("Parsing, encoding and scoring its plan, over the same", number(first.scoreRatio()));
     row("Speed of inference in a batch of 256, over one at a time", number(throughput.batching()));
     row("Speed of scoring on two threads, over one", number(throughput.twoThreads()));
+    row("The same for arithmetic that shares nothing", number(Throughput.twoThreadsAlone()));
     row(
-        "Speed of scoring known sub-plans with the memory pool, over without",
-        number(throughput.pool()));
-    try (Scorer scorer = throughput.open(0)) {
-      String join = queries.get(queries.size() / 2).sql();
-      row(
-          "Scoring a plan ten times larger",
-          number(Growth.plan(scorer, datasets.url(database), join)));
+        "Speed of scoring a join's alternative plans with the memory pool, over without",
+        number(throughput.poolOnAlternatives(Plans.alternatives(url, queries))));
+    row("The same for plans that it has seen before", number(throughput.poolOnKnown()));
+    try (Scorer scorer = Throughput.open(model, 0)) {
+      String join = queries.get(queries.size() / 2);
+      row("Scoring a plan ten times larger", number(Growth.plan(scorer, url, join)));
     }
     row(
         "Sampling ten times the tables",
@@ -85,10 +82,14 @@ public final class InferenceBenchmark implements Callable<Integer> {
         LabelStore.read(datasets.labels(database)).examples().stream()
             .map(Example::group)
             .limit(WARM_UP);
-    Stream<String> logged =
-        datasets.measured(database, database + "-log").stream().map(Measured::sql);
-    return Stream.concat(generated, logged)
+    return Stream.concat(generated, workload(database + "-log").stream())
         .filter(sql -> !unseen.contains(sql))
-        .collect(Collectors.toList());
+        .toList();
+  }
+
+  private List<String> workload(String name) {
+    List<String> queries = new ArrayList<>();
+    WorkloadFile.read(datasets.workload(name), queries::add, System.err::println);
+    return queries.stream().distinct().toList();
   }
 }

@@ -10,7 +10,7 @@ import java.util.concurrent.Callable;
 final class Stopwatch {
 
   private static final double SECOND = 1e6;
-  private static final double LONGEST_WARM_UP = 30 * SECOND;
+  private static final double LONGEST_WARM_UP = 20 * SECOND;
   private static final double IDLE_SHARE = 0.05;
 
   /** Keeps results alive, so that the compiler can't drop the work. */
@@ -48,6 +48,11 @@ final class Stopwatch {
    */
   static double ratio(int rounds, Callable<?> first, Callable<?> second) throws Exception {
     warmUp(() -> List.of(first.call(), second.call()));
+    return coldRatio(rounds, first, second);
+  }
+
+  /** Does the same without a warm-up, for work that takes seconds. */
+  static double coldRatio(int rounds, Callable<?> first, Callable<?> second) throws Exception {
     double[] ratios = new double[rounds];
     for (int round = 0; round < rounds; round++) {
       ratios[round] = micros(first) / micros(second);

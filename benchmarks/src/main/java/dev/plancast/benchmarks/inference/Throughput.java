@@ -9,6 +9,7 @@ import dev.plancast.internal.inference.ModelScorer;
 import dev.plancast.internal.inference.PlannerScorer;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.plan.Plan;
+import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,7 @@ import java.util.concurrent.Executors;
 /** How scoring gains from batches, threads and the memory pool. Each figure is a speed-up. */
 record Throughput(ModelContents model, List<Plan> plans) {
 
-  private static final int ROUNDS = 41;
+  private static final int ROUNDS = 31;
   private static final int BATCH = 256;
 
   double batching() throws Exception {
@@ -37,33 +38,51 @@ record Throughput(ModelContents model, List<Plan> plans) {
   }
 
   double twoThreads() throws Exception {
+    try (Scorer scorer = open(model, 0)) {
+      return twoThreads(() -> plans.stream().map(scorer::score).toList());
+    }
+  }
+
+  /** What the machine's second core is worth to arithmetic that shares nothing. */
+  static double twoThreadsAlone() throws Exception {
+    return twoThreads(() -> BigInteger.valueOf(3).pow(1_000_000));
+  }
+
+  /** Scores plans whose sub-plans are all in the pool. */
+  double poolOnKnown() throws Exception {
+    return pool(plans.subList(0, 32), ModelScorer.POOL_SLOTS);
+  }
+
+  /** Scores plans that share some sub-plans, with a pool too small to recall the round before. */
+  double poolOnAlternatives(List<Plan> alternatives) throws Exception {
+    return pool(alternatives, 128);
+  }
+
+  static Scorer open(ModelContents model, int poolSlots) {
+    return new ModelScorer(model, Device.CPU, poolSlots, () -> PlannerScorer.INSTANCE);
+  }
+
+  private static double twoThreads(Callable<Object> work) throws Exception {
     ExecutorService threads = Executors.newFixedThreadPool(2);
-    try (Scorer scorer = open(0)) {
-      Callable<Object> all = () -> plans.stream().map(scorer::score).toList();
+    try {
       return 2
           * Stopwatch.ratio(
               ROUNDS,
-              () -> threads.invokeAll(List.of(all)),
-              () -> threads.invokeAll(List.of(all, all)));
+              () -> threads.invokeAll(List.of(work)),
+              () -> threads.invokeAll(List.of(work, work)));
     } finally {
       threads.shutdown();
     }
   }
 
-  /** Scores plans that the pool has seen, which share all of their sub-plans with earlier ones. */
-  double pool() throws Exception {
-    try (Scorer without = open(0);
-        Scorer with = open(ModelScorer.POOL_SLOTS)) {
-      List<Plan> few = plans.subList(0, 32);
+  private double pool(List<Plan> scored, int slots) throws Exception {
+    try (Scorer without = open(model, 0);
+        Scorer with = open(model, slots)) {
       return Stopwatch.ratio(
           ROUNDS,
-          () -> few.stream().map(without::score).toList(),
-          () -> few.stream().map(with::score).toList());
+          () -> scored.stream().map(without::score).toList(),
+          () -> scored.stream().map(with::score).toList());
     }
-  }
-
-  Scorer open(int poolSlots) {
-    return new ModelScorer(model, Device.CPU, poolSlots, () -> PlannerScorer.INSTANCE);
   }
 
   private static Object run(Graph graph, List<EncodedNode> nodes) {
