@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.plancast.internal.feature.Features;
 import java.io.ByteArrayOutputStream;
@@ -67,7 +68,7 @@ final class ManifestJson {
   }
 
   static Manifest read(byte[] document) throws IOException {
-    ManifestJson json = new ManifestJson(document);
+    ManifestJson json = parse(document);
     int format = json.count("/format", Integer.MAX_VALUE);
     if (format > Manifest.FORMAT) {
       throw new ModelException(
@@ -96,6 +97,16 @@ final class ManifestJson {
             json.choice("/outputs/time", Manifest.Time.class)),
         new Calibration(json.number("/calibration/lowest"), json.number("/calibration/highest")),
         training);
+  }
+
+  private static ManifestJson parse(byte[] document) throws IOException {
+    try {
+      return new ManifestJson(document);
+    } catch (JsonProcessingException e) {
+      // Jackson's message names no file, and advises options that a user can't set.
+      String where = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
+      throw new IOException("its manifest isn't valid JSON" + where, e);
+    }
   }
 
   private String text(String pointer, String pattern) throws IOException {

@@ -9,7 +9,7 @@ import java.util.Map;
 /** A model's graph on one processor, run on the caller's thread. Threads may share one. */
 public final class Graph implements Runner {
 
-  /** The CPU takes a larger batch in parts, each of which stays in a core's own cache. */
+  /** Each level copies the states before it, so the CPU takes a larger batch in parts. */
   private static final int CPU_NODES = 256;
 
   private final Session session;

@@ -136,6 +136,14 @@ class ModelFileTest {
   }
 
   @Test
+  void manifestThatIsNotJsonIsNamedWithItsLine() throws IOException {
+    editManifest("\"format\" : 1", "\"format\" : NaN");
+
+    assertThatThrownBy(() -> ModelFile.read(file))
+        .hasMessageContaining("its manifest isn't valid JSON at line 2");
+  }
+
+  @Test
   void graphThatDoesNotFitItsManifestIsRefusedAtOnce() throws IOException {
     editManifest("\"stateWidth\" : 128", "\"stateWidth\" : 64");
 
