@@ -3,7 +3,6 @@ package dev.plancast.training.logfile;
 import dev.plancast.training.input.Lines;
 import java.io.IOException;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -32,10 +31,12 @@ record CsvLog(char separator) implements Format {
   }
 
   @Override
-  public void read(Lines lines, Consumer<String> texts) throws IOException {
+  public void read(Lines lines, Texts texts) throws IOException {
     for (String line = lines.next(); line != null; line = lines.next()) {
       CsvRecord entry = CsvRecord.read(line, lines, separator);
-      if (entry.field(SEVERITY).equals("LOG")) {
+      if (entry.isTooLong()) {
+        texts.skipTooLong();
+      } else if (entry.field(SEVERITY).equals("LOG")) {
         ServerMessage.read(entry.field(MESSAGE), entry.field(DETAIL), texts);
       }
     }

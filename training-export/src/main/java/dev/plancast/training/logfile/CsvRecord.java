@@ -59,6 +59,11 @@ record CsvRecord(List<String> fields, long line, boolean whole) {
     return new CsvRecord(fields, start, true);
   }
 
+  /** Tells whether fields may have been cut off. */
+  boolean isTooLong() {
+    return fields.stream().mapToLong(String::length).sum() > Entries.MAX_LENGTH;
+  }
+
   boolean hasTextFrom(int index) {
     return IntStream.range(index, fields.size()).anyMatch(i -> !field(i).isEmpty());
   }

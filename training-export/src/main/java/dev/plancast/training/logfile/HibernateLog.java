@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -65,7 +64,7 @@ final class HibernateLog implements Format {
   }
 
   @Override
-  public void read(Lines lines, Consumer<String> texts) throws IOException {
+  public void read(Lines lines, Texts texts) throws IOException {
     boolean logs = false;
     for (String line = lines.next(); line != null; line = lines.next()) {
       String plain = Spaces.plain(line);
@@ -87,7 +86,7 @@ final class HibernateLog implements Format {
     byThread.values().forEach(waiting -> texts.accept(waiting.bound()));
   }
 
-  private void start(String thread, String sql, Consumer<String> texts) {
+  private void start(String thread, String sql, Texts texts) {
     boolean full = byThread.size() >= MAX_WAITING && !byThread.containsKey(thread);
     Waiting done = byThread.remove(full ? byThread.keySet().iterator().next() : thread);
     if (done != null) {
@@ -96,7 +95,7 @@ final class HibernateLog implements Format {
     byThread.put(thread, new Waiting(sql, new HashMap<>()));
   }
 
-  private void bind(String thread, MatchResult bound, String value, Consumer<String> texts) {
+  private void bind(String thread, MatchResult bound, String value, Texts texts) {
     Waiting waiting = byThread.getOrDefault(thread, byThread.get(""));
     if (waiting == null || UNPRINTED_TYPE.matcher(bound.group(2)).matches()) {
       return;

@@ -13,7 +13,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /**
@@ -41,10 +40,12 @@ final class JsonRecords implements Format {
   }
 
   @Override
-  public void read(Lines lines, Consumer<String> texts) throws IOException {
+  public void read(Lines lines, Texts texts) throws IOException {
     try (JsonParser parser = JSON.createNonBlockingByteArrayParser()) {
       for (String line = lines.next(); line != null; line = lines.next()) {
-        if (!line.isEmpty() && line.length() <= Entries.MAX_LENGTH) {
+        if (line.length() > Entries.MAX_LENGTH) {
+          texts.skipTooLong();
+        } else if (!line.isEmpty()) {
           byte[] bytes = line.getBytes(StandardCharsets.UTF_8);
           ((ByteArrayFeeder) parser.getNonBlockingInputFeeder()).feedInput(bytes, 0, bytes.length);
           drain(parser, lines.number(), texts);
@@ -55,7 +56,7 @@ final class JsonRecords implements Format {
     }
   }
 
-  private void drain(JsonParser parser, long line, Consumer<String> texts) throws IOException {
+  private void drain(JsonParser parser, long line, Texts texts) throws IOException {
     for (JsonToken token = parser.nextToken();
         token != JsonToken.NOT_AVAILABLE;
         token = parser.nextToken()) {

@@ -34,7 +34,7 @@ public final class LogReader {
     Format format = Formats.detect(lines);
     long title = format instanceof Script ? lines.number() : 0;
     try {
-      format.read(lines, reader::split);
+      format.read(lines, reader.new Splitter());
     } catch (Malformed e) {
       throw new UserError(name + ", " + e.getMessage(), e);
     }
@@ -59,26 +59,35 @@ public final class LogReader {
     }
   }
 
-  private void split(String entry) {
-    if (entry.length() > Entries.MAX_LENGTH) {
+  private final class Splitter implements Texts {
+
+    @Override
+    public void skipTooLong() {
       tooLong++;
-      return;
     }
-    // pg_stat_statements hides other roles' statements behind this.
-    if (Spaces.plain(entry).strip().equals("<insufficient privilege>")) {
-      hidden++;
-      return;
-    }
-    String mask = SqlMask.of(entry);
-    String text = Spaces.plainOutsideQuotes(entry, mask);
-    for (int from = 0; from < text.length(); ) {
-      int end = mask.indexOf(';', from);
-      end = end < 0 ? text.length() : end;
-      if (!mask.substring(from, end).isBlank()) {
-        found = true;
-        statements.accept(text.substring(from, end).replace('\0', ' ').strip());
+
+    @Override
+    public void accept(String entry) {
+      if (entry.length() > Entries.MAX_LENGTH) {
+        skipTooLong();
+        return;
       }
-      from = end + 1;
+      // pg_stat_statements hides other roles' statements behind this.
+      if (Spaces.plain(entry).strip().equals("<insufficient privilege>")) {
+        hidden++;
+        return;
+      }
+      String mask = SqlMask.of(entry);
+      String text = Spaces.plainOutsideQuotes(entry, mask);
+      for (int from = 0; from < text.length(); ) {
+        int end = mask.indexOf(';', from);
+        end = end < 0 ? text.length() : end;
+        if (!mask.substring(from, end).isBlank()) {
+          found = true;
+          statements.accept(text.substring(from, end).replace('\0', ' ').strip());
+        }
+        from = end + 1;
+      }
     }
   }
 }

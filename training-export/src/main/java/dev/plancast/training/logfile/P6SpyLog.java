@@ -5,7 +5,6 @@ import dev.plancast.training.input.Spaces;
 import dev.plancast.training.sql.SqlMask;
 import java.io.IOException;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -30,7 +29,7 @@ final class P6SpyLog implements Format {
   }
 
   @Override
-  public void read(Lines lines, Consumer<String> texts) throws IOException {
+  public void read(Lines lines, Texts texts) throws IOException {
     for (String line = lines.next(); line != null; line = lines.next()) {
       String plain = Spaces.plain(line);
       Matcher single = SINGLE.matcher(plain);

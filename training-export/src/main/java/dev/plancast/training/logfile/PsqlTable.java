@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /**
@@ -38,7 +37,7 @@ record PsqlTable(int barsBefore, int barsAfter, boolean expanded) implements For
   }
 
   @Override
-  public void read(Lines lines, Consumer<String> texts) throws IOException {
+  public void read(Lines lines, Texts texts) throws IOException {
     String header = plain(Objects.requireNonNull(lines.next()));
     StringBuilder query = new StringBuilder();
     for (String line = lines.next(); line != null; line = lines.next()) {

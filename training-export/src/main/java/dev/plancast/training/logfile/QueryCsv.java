@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Separated values with a column named query, as an export of pg_stat_statements has. */
@@ -46,14 +45,19 @@ record QueryCsv(char separator, int column, int columns) implements Format {
   }
 
   @Override
-  public void read(Lines lines, Consumer<String> texts) throws IOException {
+  public void read(Lines lines, Texts texts) throws IOException {
     String header = lines.next();
     for (String line = lines.next(); line != null; line = lines.next()) {
       if (!line.equals(header) && !FOOTER.matcher(Spaces.plain(line)).matches()) {
         // One column needs no separator, and its commas may well be unquoted.
-        String query = query(CsvRecord.read(line, lines, columns == 1 ? '\n' : separator));
+        CsvRecord record = CsvRecord.read(line, lines, columns == 1 ? '\n' : separator);
+        String query = query(record);
         boolean copied = separator == '\t' && !("\t" + line).contains("\t\"");
-        texts.accept(copied ? unescaped(query) : query);
+        if (record.isTooLong()) {
+          texts.skipTooLong();
+        } else {
+          texts.accept(copied ? unescaped(query) : query);
+        }
       }
     }
   }

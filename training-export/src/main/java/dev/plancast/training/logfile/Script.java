@@ -4,7 +4,6 @@ import dev.plancast.training.input.Lines;
 import dev.plancast.training.input.Spaces;
 import dev.plancast.training.sql.SqlMask;
 import java.io.IOException;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** A SQL script as psql reads it, except that no command is carried out. For one thread. */
@@ -37,7 +36,7 @@ final class Script implements Format {
   }
 
   @Override
-  public void read(Lines lines, Consumer<String> texts) throws IOException {
+  public void read(Lines lines, Texts texts) throws IOException {
     long opened = 0;
     for (String line = lines.next(); line != null; line = lines.next()) {
       if (inCopyData) {
@@ -62,7 +61,7 @@ final class Script implements Format {
     return new Malformed(line, "a quote or comment that opens here never closes: add its end");
   }
 
-  private void line(String line, Consumer<String> texts) {
+  private void line(String line, Texts texts) {
     String masked = masker.next(line);
     // Where another statement is the only thing that can follow, a semicolon isn't needed.
     if (simple
@@ -90,12 +89,12 @@ final class Script implements Format {
     add(line.substring(from) + "\n", masked.substring(from) + "\n");
   }
 
-  private void command(String command, Consumer<String> texts) {
+  private void command(String command, Texts texts) {
     String plain = Spaces.plain(command);
     if (SENDS.matcher(plain).lookingAt()) {
       send(texts);
     } else if (RESETS.matcher(plain).lookingAt()) {
-      send(unsent -> {});
+      take();
     } else {
       inCopyData = COPY_IN.matcher(plain).lookingAt();
       variables.note(command);
@@ -111,13 +110,19 @@ final class Script implements Format {
     }
   }
 
-  private void send(Consumer<String> texts) {
+  private void send(Texts texts) {
+    texts.accept(take());
+  }
+
+  /** Ends the statement so far, and returns it. */
+  private String take() {
     inCopyData |= COPY_IN.matcher(mask).lookingAt();
-    texts.accept(variables.fill(text.toString(), mask.toString()));
+    String statement = variables.fill(text.toString(), mask.toString());
     text.setLength(0);
     mask.setLength(0);
     lastCode = "";
     simple = false;
     depth = 0;
+    return statement;
   }
 }

@@ -3,7 +3,6 @@ package dev.plancast.training.logfile;
 import dev.plancast.training.input.Spaces;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -24,9 +23,14 @@ final class ServerMessage {
   private ServerMessage() {}
 
   /** Hands over the statement that an entry reports, if any, with the values in its detail. */
-  static void read(String message, String detail, Consumer<String> texts) {
+  static void read(String message, String detail, Texts texts) {
     Matcher executed = EXECUTED.matcher(Spaces.plain(message));
-    if (executed.lookingAt()) {
+    if (!executed.lookingAt()) {
+      return;
+    }
+    if (message.length() + detail.length() > Entries.MAX_LENGTH) {
+      texts.skipTooLong();
+    } else {
       Map<Integer, String> literals = new HashMap<>();
       for (Matcher parameter = PARAMETER.matcher(Spaces.plain(detail)); parameter.find(); ) {
         literals.put(

@@ -5,7 +5,6 @@ import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** PostgreSQL's plain log, under any {@code log_line_prefix}. */
@@ -26,7 +25,7 @@ final class StderrLog implements Format {
   }
 
   @Override
-  public void read(Lines lines, Consumer<String> texts) throws IOException {
+  public void read(Lines lines, Texts texts) throws IOException {
     String message = "";
     for (String line = lines.next(); line != null; line = lines.next()) {
       String plain = Spaces.plain(line);

@@ -90,6 +90,24 @@ class LogFormsTest {
             tooLong -> assertThat(tooLong).contains(" 1 ", "8 million"));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "calls,query\n1,SELECT 1\n20,\"SELECT @\"",
+        "{\"query\": \"SELECT 1\"}\n{\"query\": \"SELECT @\"}",
+        "t,,,,,,,,,,,LOG,00000,statement: SELECT 1\nt,,,,,,,,,,,LOG,00000,\"statement: SELECT @\"",
+        "LOG:  statement: SELECT 1\nLOG:  execute a_name_of_some_length: SELECT#\n\tFROM t"
+      })
+  void statementThatIsTooLongIsToldOfAndNeverCutShort(String log) {
+    String filled =
+        log.replace("@", "1".repeat(Entries.MAX_LENGTH))
+            .replace("#", " " + "1".repeat(Entries.MAX_LENGTH - 20));
+    List<String> notices = new ArrayList<>();
+
+    assertThat(read(filled, notices::add)).extracting(String::length).containsExactly(8);
+    assertThat(notices).singleElement().asString().contains(" 1 ", "8 million");
+  }
+
   @Test
   void mistypedFirstStatementWithACommentIsNoTitle() {
     assertThat(read("SELCT 1; -- one\nSELECT 2;")).hasSize(2).first().isEqualTo("SELCT 1");
