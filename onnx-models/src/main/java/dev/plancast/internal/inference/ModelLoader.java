@@ -31,17 +31,22 @@ public final class ModelLoader {
   }
 
   private static Scorer open(String name, ModelContents contents, Device device) {
-    Scorer scorer = null;
     try {
-      scorer = new ModelScorer(contents, device, ModelScorer.POOL_SLOTS, () -> builtin(Device.CPU));
-      // A graph that doesn't fit its manifest fails here, and not on the user's first query.
+      return tried(
+          new ModelScorer(contents, device, ModelScorer.POOL_SLOTS, () -> builtin(Device.CPU)));
+    } catch (ModelException | IndexOutOfBoundsException e) {
+      throw new ModelException(name + " can't be used: " + e.getMessage(), e);
+    }
+  }
+
+  /** A graph that doesn't fit its manifest fails here, and not on the user's first query. */
+  private static Scorer tried(Scorer scorer) {
+    try {
       scorer.score(TRIAL);
       return scorer;
-    } catch (ModelException | IndexOutOfBoundsException e) {
-      if (scorer != null) {
-        scorer.close();
-      }
-      throw new ModelException(name + " can't be used: " + e.getMessage(), e);
+    } catch (RuntimeException e) {
+      scorer.close();
+      throw e;
     }
   }
 }

@@ -1,15 +1,11 @@
 package dev.plancast.internal.inference;
 
-/** ONNX Runtime's native library won't load on this machine. */
+/** ONNX Runtime can't run in this JVM, whatever the model. */
 public final class RuntimeUnavailableException extends RuntimeException {
 
   private static final long serialVersionUID = 1L;
 
-  RuntimeUnavailableException(Throwable cause) {
-    super(
-        "ONNX Runtime's native library can't be loaded (it needs glibc, and a temporary folder"
-            + " that allows programs): "
-            + cause,
-        cause);
+  RuntimeUnavailableException(String message, Throwable cause) {
+    super(message + ": " + cause, cause);
   }
 }

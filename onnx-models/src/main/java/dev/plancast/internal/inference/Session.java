@@ -85,7 +85,10 @@ final class Session implements AutoCloseable {
       environment.setTelemetry(false);
       return environment;
     } catch (LinkageError | OrtException | RuntimeException e) {
-      throw new RuntimeUnavailableException(e);
+      throw new RuntimeUnavailableException(
+          "ONNX Runtime's native library can't be loaded (it needs glibc, and a temporary folder"
+              + " that allows programs)",
+          e);
     }
   }
 

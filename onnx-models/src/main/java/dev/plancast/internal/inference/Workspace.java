@@ -17,7 +17,7 @@ final class Workspace implements AutoCloseable {
   private static final AtomicReferenceArray<@Nullable Workspace> IDLE =
       new AtomicReferenceArray<>(2 * Runtime.getRuntime().availableProcessors());
 
-  private final ByteBuffer memory = ByteBuffer.allocateDirect(BYTES);
+  private final ByteBuffer memory = allocate(BYTES);
   private int used;
 
   private Workspace() {}
@@ -36,7 +36,7 @@ final class Workspace implements AutoCloseable {
   ByteBuffer take(int bytes) {
     int aligned = (bytes + Long.BYTES - 1) & -Long.BYTES;
     if (aligned > BYTES - used) {
-      return ByteBuffer.allocateDirect(bytes).order(ByteOrder.nativeOrder());
+      return allocate(bytes).order(ByteOrder.nativeOrder());
     }
     used += aligned;
     return memory.slice(used - aligned, bytes).order(ByteOrder.nativeOrder());
@@ -49,6 +49,15 @@ final class Workspace implements AutoCloseable {
       if (IDLE.compareAndSet(slot(probe), null, this)) {
         return;
       }
+    }
+  }
+
+  /** The application may well go on when its limit on direct memory is met. */
+  private static ByteBuffer allocate(int bytes) {
+    try {
+      return ByteBuffer.allocateDirect(bytes);
+    } catch (OutOfMemoryError e) {
+      throw new RuntimeUnavailableException("The JVM has no direct memory left for the model", e);
     }
   }
 

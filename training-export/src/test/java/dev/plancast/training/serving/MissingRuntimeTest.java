@@ -11,6 +11,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -38,35 +39,48 @@ class MissingRuntimeTest {
     }
   }
 
+  private static final String BUILTIN =
+      Shop.URL.replace("jdbc:", "jdbc:plancast:") + "&plancast.rejectRows=100";
+
+  @TempDir Path folder;
+
   @Test
-  void theApplicationRunsOnAndOnFailureDecides(@TempDir Path folder) throws Exception {
-    String builtin = Shop.URL.replace("jdbc:", "jdbc:plancast:") + "&plancast.rejectRows=100";
-    String trained = builtin + "&plancast.model=" + Served.MODEL;
-    Path out = folder.resolve("out");
-    Path log = folder.resolve("log");
+  void theApplicationRunsOnAndOnFailureDecides() throws Exception {
+    String trained = BUILTIN + "&plancast.model=" + Served.MODEL;
+    String strict = trained + "&plancast.onFailure=reject";
 
-    Process application =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Donnxruntime.native.path=" + folder,
-                "-cp",
-                System.getProperty("java.class.path"),
-                Application.class.getName(),
-                trained,
-                trained,
-                trained + "&plancast.onFailure=reject",
-                builtin)
-            .redirectOutput(out.toFile())
-            .redirectError(log.toFile())
-            .start();
-
-    assertThat(application.waitFor()).as(Files.readString(log)).isZero();
-    assertThat(Files.readAllLines(out))
+    assertThat(run("-Donnxruntime.native.path=" + folder, trained, trained, strict, BUILTIN))
         .satisfiesExactly(
             line -> assertThat(line).isEqualTo("row: true, estimate: none"),
             line -> assertThat(line).isEqualTo("row: true, estimate: none"),
             line -> assertThat(line).startsWith("54L02").contains("native library"),
             line -> assertThat(line).isEqualTo("row: true, estimate: planner"));
-    assertThat(Files.readString(log)).containsOnlyOnce("no statement will be estimated");
+    assertThat(Files.readString(folder.resolve("log")))
+        .containsOnlyOnce("no statement will be estimated");
+  }
+
+  @Test
+  void theApplicationRunsOnWithoutDirectMemoryForTheModel() throws Exception {
+    assertThat(run("-XX:MaxDirectMemorySize=100k", BUILTIN))
+        .containsExactly("row: true, estimate: planner");
+    assertThat(Files.readString(folder.resolve("log"))).contains("no direct memory left");
+  }
+
+  private List<String> run(String option, String... urls) throws Exception {
+    Path out = folder.resolve("out");
+    Path log = folder.resolve("log");
+    ProcessBuilder application =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            option,
+            "-cp",
+            System.getProperty("java.class.path"),
+            Application.class.getName());
+    application.command().addAll(List.of(urls));
+
+    int status =
+        application.redirectOutput(out.toFile()).redirectError(log.toFile()).start().waitFor();
+    assertThat(status).as(Files.readString(log)).isZero();
+    return Files.readAllLines(out);
   }
 }
