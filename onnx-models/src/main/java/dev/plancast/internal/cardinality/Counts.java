@@ -40,9 +40,11 @@ final class Counts {
   /** Counts the distinct keys among a shape's rows. Returns null if samples can't. */
   @Nullable Count groups(@Nullable Shape shape, List<Column> keys) {
     Count rows = total(shape);
-    return reach != Reach.JOINS || shape == null || rows == null || keys.isEmpty()
-        ? null
-        : counter.groups(shape, keys, rows.rows());
+    if (reach != Reach.JOINS || shape == null || rows == null || keys.isEmpty()) {
+      return null;
+    }
+    // A sample can't tell whether new rows bring new values.
+    return growth.touches(shape, keys) ? null : counter.groups(shape, keys, rows.rows());
   }
 
   double growth(Shape shape) {

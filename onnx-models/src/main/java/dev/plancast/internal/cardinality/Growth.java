@@ -6,6 +6,7 @@ import dev.plancast.internal.cardinality.Shape.Presence;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.predicate.Expression.Column;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +42,7 @@ final class Growth {
     if (factors.isEmpty() || shape.grouping() != null) {
       return 1;
     }
-    List<Member> members = shape.members().stream().filter(Growth::addsRows).toList();
+    List<Member> members = inJoinOrder(shape);
     double factor = 1;
     for (int i = 0; i < members.size(); i++) {
       Member member = members.get(i);
@@ -55,6 +56,38 @@ final class Growth {
       factor *= member.presence() == Presence.OPTIONAL ? Math.max(1, joined) : joined;
     }
     return factor;
+  }
+
+  /** Tells whether any of these columns is of a table whose size has changed. */
+  boolean touches(Shape shape, List<Column> columns) {
+    return !factors.isEmpty()
+        && columns.stream()
+            .map(column -> shape.member(column.alias()))
+            .anyMatch(member -> member != null && of(table(member).name()) != 1);
+  }
+
+  /** Returns the members that add rows, each after one that it is joined to, if there is any. */
+  private static List<Member> inJoinOrder(Shape shape) {
+    List<Member> left = new ArrayList<>(shape.members());
+    left.removeIf(member -> !addsRows(member));
+    List<Member> ordered = new ArrayList<>();
+    Set<String> reached = new HashSet<>();
+    while (!left.isEmpty()) {
+      Member next =
+          left.stream()
+              .filter(member -> reached.contains(member.alias()))
+              .findFirst()
+              .orElse(left.get(0));
+      left.removeIf(member -> member.alias().equals(next.alias()));
+      ordered.add(next);
+      for (Equality equality : shape.equalities()) {
+        List<String> aliases = List.of(equality.left().alias(), equality.right().alias());
+        if (aliases.contains(next.alias())) {
+          reached.addAll(aliases);
+        }
+      }
+    }
+    return ordered;
   }
 
   /** Returns the growth of a member that the other joins on a unique key, and otherwise 0. */

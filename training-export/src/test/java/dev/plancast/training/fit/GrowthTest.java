@@ -40,6 +40,8 @@ class GrowthTest {
       strings = {
         CORRELATED,
         "SELECT * FROM orders WHERE id < 500",
+        "SELECT order_id, count(*) FROM item GROUP BY order_id",
+        "SELECT product, count(*) FROM item GROUP BY product",
         "SELECT * FROM orders WHERE id > 5000",
         "SELECT * FROM item WHERE order_id BETWEEN 100 AND 2000",
         "SELECT * FROM customer c JOIN orders o ON o.customer = c.id WHERE c.id < 10",
@@ -68,6 +70,27 @@ class GrowthTest {
     estimator.rescale(new TableName("public", "orders"), 4);
 
     assertThat(estimator.estimate(run(CORRELATED)).rows()).isEqualTo(1200);
+  }
+
+  @Test
+  void joinGrowsOnceWhicheverOfItsTablesComesLast() {
+    Plan plan =
+        PlanParser.parse(
+            """
+            [{"Plan": {"Node Type": "Hash Join", "Join Type": "Inner", "Plan Rows": 1,
+              "Hash Cond": "(c.id = o.customer)", "Plans": [
+              {"Node Type": "Seq Scan", "Parent Relationship": "Outer",
+               "Relation Name": "customer", "Alias": "c", "Plan Rows": 4000},
+              {"Node Type": "Hash Join", "Parent Relationship": "Inner", "Join Type": "Inner",
+               "Plan Rows": 1, "Hash Cond": "(i.order_id = o.id)", "Plans": [
+               {"Node Type": "Seq Scan", "Parent Relationship": "Outer",
+                "Relation Name": "item", "Alias": "i", "Plan Rows": 192000},
+               {"Node Type": "Seq Scan", "Parent Relationship": "Inner",
+                "Relation Name": "orders", "Alias": "o", "Plan Rows": 24000}]}]}}]""");
+    RowEstimator estimator = new RowEstimator(Shop.SNAPSHOT, RowEstimator.Reach.JOINS);
+    Shop.SNAPSHOT.catalog().tables().forEach(table -> estimator.rescale(table.name(), 4));
+
+    assertThat(QError.of(estimator.estimate(plan).rows(), 192_000)).isLessThan(1.3);
   }
 
   private static double rows(Plan plan, double growth) {
