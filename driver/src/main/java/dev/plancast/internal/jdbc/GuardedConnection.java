@@ -50,6 +50,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
     this.clientInfo = new ClientInfo(checkpoint.borrower());
     this.isLoan = isLoan;
     this.onClose = onClose;
+    // Whoever made the setup holds the model still, so this hold comes in time.
     checkpoint.setup().model().hold();
   }
 
@@ -199,8 +200,11 @@ public final class GuardedConnection extends ForwardingConnection implements Est
 
   @Override
   public void close() throws SQLException {
-    release();
-    delegate.close();
+    try {
+      release();
+    } finally {
+      delegate.close();
+    }
   }
 
   @Override
