@@ -39,6 +39,7 @@ public final class DriftWatch implements Errand {
 
   private final Database database;
   private final Model model;
+  private final Object version;
   private final Worker worker;
   private final Runnable onUpset;
   private final Catalog trained;
@@ -53,14 +54,17 @@ public final class DriftWatch implements Errand {
   private final Map<TableName, TableState> baselines = new HashMap<>();
   private final Map<TableName, TableState> lastTold = new HashMap<>();
   private final Set<TableName> upset = new HashSet<>();
+  private final Set<TableName> newlyIndexed = new HashSet<>();
   private long lastLook = System.nanoTime() - MOST_GAP;
   private Object epoch;
   private int runs;
 
   /** Makes a watch that calls back when a table's change first makes the model's estimates jump. */
-  public DriftWatch(Database database, Model model, Worker worker, Runnable onUpset) {
+  public DriftWatch(
+      Database database, Model model, Object version, Worker worker, Runnable onUpset) {
     this.database = database;
     this.model = model;
+    this.version = version;
     this.worker = worker;
     this.onUpset = onUpset;
     this.trained = model.catalog();
@@ -143,6 +147,10 @@ public final class DriftWatch implements Errand {
     }
     if (atTraining != null) {
       rescale(now, atTraining);
+      if (!atTraining.indexes().containsAll(now.indexes()) && newlyIndexed.add(name)) {
+        model.tell(version, scorer -> scorer.gainedIndex(name));
+        database.schemaChanged();
+      }
     }
     now.changesSince(before)
         .forEach(
@@ -159,7 +167,8 @@ public final class DriftWatch implements Errand {
     boolean spoiled = now.spoilsSampleOf(atTraining);
     if (spoiled != told.spoilsSampleOf(atTraining) || now.differsInSize(told, WORTH_TELLING)) {
       lastTold.put(now.name(), now);
-      model.rescale(now.name(), spoiled ? Double.NaN : now.rows() / atTraining.rows());
+      double growth = spoiled ? Double.NaN : now.rows() / atTraining.rows();
+      model.tell(version, scorer -> scorer.rescale(now.name(), growth));
       database.schemaChanged();
       if ((spoiled || now.differsInSize(told, TableState.DRIFT)) && upset.add(now.name())) {
         onUpset.run();

@@ -24,7 +24,7 @@ final class Learner {
 
   Learner(Database database, Model model, Object version) {
     this.version = version;
-    this.watch = new DriftWatch(database, model, Learning.WORKER, this::forget);
+    this.watch = new DriftWatch(database, model, version, Learning.WORKER, this::forget);
   }
 
   boolean serves(Object modelVersion) {

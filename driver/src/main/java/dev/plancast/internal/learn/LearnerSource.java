@@ -25,27 +25,35 @@ final class LearnerSource implements Supplier<Learner> {
   /** What was learned about one version of a model says nothing of the next. */
   @Override
   public Learner get() {
-    Object version = key.model.version();
     Learner known = latest;
-    if (known == null || !known.serves(version)) {
-      known = find(version);
+    if (known == null || !known.serves(key.model.version())) {
+      known = find(key);
       latest = known;
     }
     return known;
   }
 
-  private Learner find(Object version) {
+  /** Finds the learner for one use. */
+  static Learner find(Database database, Model model) {
+    return find(new Key(database, model));
+  }
+
+  private static Learner find(Key key) {
+    Object seen = key.model.version();
     Learner known = LEARNERS.get(key);
-    if (known != null && known.serves(version)) {
+    if (known != null && known.serves(seen)) {
       return known;
     }
     LEARNERS.keySet().removeIf(other -> other.model.isUnloaded());
     return LEARNERS.compute(
         key,
-        (same, old) ->
-            old != null && old.serves(version)
-                ? old
-                : new Learner(key.database, key.model, version));
+        (same, old) -> {
+          // Asked under the lock, so that a slow thread can't bring an earlier version back.
+          Object version = key.model.version();
+          return old != null && old.serves(version)
+              ? old
+              : new Learner(key.database, key.model, version);
+        });
   }
 
   private record Key(Database database, Model model) {}

@@ -88,7 +88,7 @@ public record Learning(Model model, List<EstimateListener> listeners) implements
   }
 
   private Learner learner(Database database) {
-    return new LearnerSource(database, model).get();
+    return LearnerSource.find(database, model);
   }
 
   private static long bytes(Query query) {

@@ -1,7 +1,6 @@
 package dev.plancast.internal.model;
 
 import dev.plancast.internal.catalog.Catalog;
-import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.plan.Plan;
@@ -9,6 +8,7 @@ import dev.plancast.internal.session.Unanswered;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -68,11 +68,11 @@ public final class Model {
     return scorer == null ? Catalog.EMPTY : scorer.catalog();
   }
 
-  /** See {@link Scorer#rescale}. */
-  public void rescale(TableName table, double growth) {
-    Scorer scorer = version.scorer;
-    if (scorer != null) {
-      scorer.rescale(table, growth);
+  /** Gives news of the tables to one {@link #version}, unless that has been replaced. */
+  public void tell(Object token, Consumer<Scorer> news) {
+    Version current = version;
+    if (current.scorer != null && current.token.equals(token)) {
+      news.accept(current.scorer);
     }
   }
 

@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.plancast.PlancastDataSource;
 import dev.plancast.TestDatabase;
+import dev.plancast.internal.inference.PlannerScorer;
 import dev.plancast.internal.option.Options;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -35,6 +38,18 @@ class ModelsTest {
     second.requireAvailable();
     assertThat(second).isNotSameAs(first);
     second.release();
+  }
+
+  @Test
+  void newsForAReplacedVersionReachesNoScorer() {
+    Model model = new Model(Model.Version.of(PlannerScorer.INSTANCE), null, Duration.ZERO);
+    Object first = model.version();
+    model.replace(Model.Version.of(PlannerScorer.INSTANCE));
+    List<String> heard = new ArrayList<>();
+
+    model.tell(first, scorer -> heard.add("first"));
+    model.tell(model.version(), scorer -> heard.add("second"));
+    assertThat(heard).containsExactly("second");
   }
 
   @Test

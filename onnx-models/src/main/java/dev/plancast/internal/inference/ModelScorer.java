@@ -34,6 +34,7 @@ public final class ModelScorer implements Scorer {
   private final Manifest manifest;
   private final Catalog catalog;
   private final PlanEncoder encoder;
+  private final Writes writes;
   private final Runner runner;
   private final MemoryPool pool;
   private final Supplier<Scorer> fallback;
@@ -48,6 +49,7 @@ public final class ModelScorer implements Scorer {
     this.manifest = model.manifest();
     this.catalog = model.snapshot().catalog();
     this.encoder = model.encoder();
+    this.writes = new Writes(catalog);
     this.pool = new MemoryPool(poolSlots);
     this.fallback = fallback;
     this.runner = Runners.open(model, encoder, device);
@@ -85,6 +87,11 @@ public final class ModelScorer implements Scorer {
   @Override
   public void rescale(TableName table, double growth) {
     encoder.rescale(table, growth);
+  }
+
+  @Override
+  public void gainedIndex(TableName table) {
+    writes.gainedIndex(table);
   }
 
   @Override
@@ -132,7 +139,7 @@ public final class ModelScorer implements Scorer {
           step.flow(),
           step.depth(),
           outputs.rows() ? Result.rows(result) : step.flow().rows(),
-          Math.max(millis, leastMillis(step.flow())) + Writes.millis(step.flow(), catalog));
+          Math.max(millis, leastMillis(step.flow())) + writes.millis(step.flow()));
     }
     // Calibration saw no such node, so nothing but caution sets this factor.
     double doubt = encoded.strange() > 0 ? 3 : 1;

@@ -31,6 +31,9 @@ public interface Scorer extends AutoCloseable {
    */
   default void rescale(TableName table, double growth) {}
 
+  /** Says that a table has an index that it lacked at training. */
+  default void gainedIndex(TableName table) {}
+
   /** Frees native memory once the calls under way have ended. Later calls throw. */
   @Override
   default void close() {}

@@ -9,6 +9,7 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -30,14 +31,43 @@ class WritesTest {
     assertThat(millis(List.of())).as("an index on an expression").isGreaterThan(10_000);
   }
 
+  @Test
+  void onlyThePartitionsWithoutAnIndexAreScanned() {
+    TableName first = new TableName("public", "orders_1");
+    TableName second = new TableName("public", "orders_2");
+    Table whole = new Table(CHILD, 2e6, List.of(), List.of(), List.of(), List.of(first, second));
+    Table indexed = table(first, List.of("customer"));
+
+    assertThat(millis(writes(whole, indexed, table(second, List.of("customer"))))).isLessThan(20);
+    assertThat(millis(writes(whole, indexed, table(second, List.of()))))
+        .isEqualTo(millis(List.of()));
+  }
+
+  @Test
+  void indexThatIsAddedAfterTrainingEndsTheScan() {
+    Writes writes = writes(table(CHILD, List.of()));
+    writes.gainedIndex(CHILD);
+
+    assertThat(millis(writes)).isEqualTo(millis(List.of("customer")));
+  }
+
   private static double millis(List<String> indexed) {
+    return millis(writes(table(CHILD, indexed)));
+  }
+
+  private static double millis(Writes writes) {
+    return writes.millis(RowEstimator.PLANNER.estimate(DELETE));
+  }
+
+  private static Table table(TableName name, List<String> indexed) {
     List<Table.Index> indexes = List.of(new Table.Index("index", indexed));
-    Catalog catalog =
-        new Catalog(
-            List.of(
-                new Table(PARENT, 1e4, List.of(), List.of(), List.of(), List.of()),
-                new Table(CHILD, 1e6, List.of(), List.of(), indexes, List.of())),
-            List.of(new JoinEdge(CHILD, List.of("customer"), PARENT, List.of("id"))));
-    return Writes.millis(RowEstimator.PLANNER.estimate(DELETE), catalog);
+    return new Table(name, 1e6, List.of(), List.of(), indexes, List.of());
+  }
+
+  private static Writes writes(Table... children) {
+    List<Table> tables = new ArrayList<>(List.of(children));
+    tables.add(table(PARENT, List.of("id")));
+    JoinEdge key = new JoinEdge(CHILD, List.of("customer"), PARENT, List.of("id"));
+    return new Writes(new Catalog(tables, List.of(key)));
   }
 }
