@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Estimates and guards the connections of another data source, inside or outside a pool. Around a
- * pool, a borrower's limits and last estimate last exactly as long as the loan.
+ * pool, a borrower's limits and last estimate end with the loan.
  *
  * <p>It is also a bean that connects by itself, for configuration by properties alone. Threads may
  * share one, and a change applies to the connections handed out after it.

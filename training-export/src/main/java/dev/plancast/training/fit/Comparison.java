@@ -10,7 +10,7 @@ public record Comparison(QErrors model, QErrors postgres) {
   private static final double MARGIN = 1.02;
 
   /** Tells whether the model is clearly better at the median or the p90, and worse at neither. */
-  public boolean isBetter() {
+  boolean isBetter() {
     double median = postgres.median() / model.median();
     double p90 = postgres.p90() / model.p90();
     return Math.max(median, p90) > MARGIN && Math.min(median, p90) > 1 / MARGIN;
