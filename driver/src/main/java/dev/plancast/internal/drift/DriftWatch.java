@@ -5,6 +5,7 @@ import dev.plancast.EstimateListener;
 import dev.plancast.internal.background.Worker;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -148,8 +150,7 @@ public final class DriftWatch implements Errand {
     if (atTraining != null) {
       rescale(now, atTraining);
       if (!atTraining.indexes().containsAll(now.indexes()) && newlyIndexed.add(name)) {
-        model.tell(version, scorer -> scorer.gainedIndex(name));
-        database.schemaChanged();
+        tell(scorer -> scorer.gainedIndex(name));
       }
     }
     now.changesSince(before)
@@ -168,11 +169,16 @@ public final class DriftWatch implements Errand {
     if (spoiled != told.spoilsSampleOf(atTraining) || now.differsInSize(told, WORTH_TELLING)) {
       lastTold.put(now.name(), now);
       double growth = spoiled ? Double.NaN : now.rows() / atTraining.rows();
-      model.tell(version, scorer -> scorer.rescale(now.name(), growth));
-      database.schemaChanged();
+      tell(scorer -> scorer.rescale(now.name(), growth));
       if ((spoiled || now.differsInSize(told, TableState.DRIFT)) && upset.add(now.name())) {
         onUpset.run();
       }
     }
+  }
+
+  /** News changes what the scorer says, so it also ends the estimates that are remembered. */
+  private void tell(Consumer<Scorer> news) {
+    model.tell(version, news);
+    database.schemaChanged();
   }
 }
