@@ -9,16 +9,18 @@ import dev.plancast.EstimatingConnection;
 import dev.plancast.benchmarks.data.Datasets;
 import dev.plancast.benchmarks.data.Measured;
 import dev.plancast.training.evaluate.CostFit;
+import dev.plancast.training.evaluate.QError;
 import dev.plancast.training.evaluate.QErrors;
 import java.io.IOException;
-import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -46,98 +48,104 @@ public final class AccuracyBenchmark implements Callable<Integer> {
     List<Trial> bird = new ArrayList<>();
     for (String database : datasets.names()) {
       datasets.load(database);
-      Properties options = new Properties();
-      options.setProperty("plancast.learn", "false");
-      if (!builtin) {
-        options.setProperty("plancast.model", datasets.model(database, minutes).toString());
-      }
-      tests.addAll(trials(database, database + "-test", options));
-      if (database.equals("f1")) {
-        bird.addAll(trials(database, "f1-bird", options));
+      try (EstimatingConnection driver = connect(database)) {
+        if (database.equals("incidents")) {
+          Incidents.print(driver, Datasets.statements(datasets.workload("incidents-test")));
+        } else {
+          tests.addAll(trials(driver, database, database + "-test"));
+        }
+        if (database.equals("f1")) {
+          bird.addAll(trials(driver, database, "f1-bird"));
+        }
       }
     }
-    printErrors(tests, bird);
-    printTrust(tests);
+    if (!tests.isEmpty()) {
+      print(tests, bird);
+    }
     return 0;
   }
 
-  private List<Trial> trials(String database, String workload, Properties options)
-      throws IOException, SQLException {
-    List<Measured> log =
-        where(datasets.measured(database, database + "-log"), query -> !query.isParallel());
-    CostFit cost = CostFit.fit(log.stream().map(Measured::plan).toList());
-    List<Trial> trials = new ArrayList<>();
+  private EstimatingConnection connect(String database)
+      throws IOException, SQLException, InterruptedException {
+    Properties options = new Properties();
+    options.setProperty("plancast.learn", "false");
+    if (!builtin) {
+      options.setProperty("plancast.model", datasets.model(database, minutes).toString());
+    }
     String url = datasets.url(database).replace("jdbc:", "jdbc:plancast:");
-    try (Connection connection = DriverManager.getConnection(url, options)) {
-      EstimatingConnection driver = connection.unwrap(EstimatingConnection.class);
-      for (Measured query : datasets.measured(database, workload)) {
-        trials.add(
-            new Trial(database, query, driver.estimate(query.sql()), cost.millis(query.plan())));
-      }
+    return DriverManager.getConnection(url, options).unwrap(EstimatingConnection.class);
+  }
+
+  private List<Trial> trials(EstimatingConnection driver, String database, String workload)
+      throws IOException, SQLException {
+    List<Measured> queries = datasets.measured(database, workload);
+    CostFit cost = bestCostFit(where(queries, Measured::finished));
+    List<Trial> trials = new ArrayList<>();
+    for (Measured query : queries) {
+      trials.add(
+          new Trial(database, query, driver.estimate(query.sql()), cost.millis(query.plan())));
     }
     return trials;
   }
 
-  private void printErrors(List<Trial> tests, List<Trial> bird) {
+  /** Fits cost to time with and without the queries under 1 ms, and takes the better fit. */
+  private static CostFit bestCostFit(List<Measured> queries) {
+    return Stream.of(queries, where(queries, query -> query.millis() >= 1))
+        .map(some -> CostFit.leastSquares(some.stream().map(Measured::plan).toList()))
+        .min(Comparator.comparingDouble(fit -> logError(fit, queries)))
+        .orElseThrow();
+  }
+
+  private static double logError(CostFit fit, List<Measured> queries) {
+    return queries.stream()
+        .mapToDouble(query -> Math.log(QError.of(fit.millis(query.plan()), query.millis())))
+        .sum();
+  }
+
+  private static void print(List<Trial> tests, List<Trial> bird) {
     header(
-        "Q-error, median and p90",
+        "Q-error as median and p90, wrong verdicts, and intervals",
         "Queries",
-        "Count",
+        "Finished",
         "Rows: PostgreSQL",
         "plancast",
-        "Serial time: PostgreSQL",
+        "Time: PostgreSQL",
         "plancast",
-        "Parallel time: PostgreSQL",
-        "plancast");
-    for (String database : datasets.names()) {
-      printRow(database + "-test", where(tests, trial -> trial.database().equals(database)));
+        "Wrong verdicts: cost limit",
+        "plancast",
+        "In the interval",
+        "High over low");
+    for (String database : tests.stream().map(Trial::database).distinct().toList()) {
+      printRow("`" + database + "`", where(tests, trial -> trial.database().equals(database)));
     }
     printRow("**Pooled**", tests);
-    for (String kind : List.of("familiar", "new", "runaway")) {
+    for (String kind : List.of("familiar", "new", "risky", "runaway")) {
       printRow(
           "of those, " + kind,
           where(tests, trial -> trial.truth().sql().contains("/* " + kind + " */")));
     }
-    printRow("of those, with LIKE", where(tests, trial -> trial.truth().sql().contains("LIKE ")));
-    printRow("f1-bird", bird);
+    printRow("`f1-bird`", bird);
   }
 
   private static void printRow(String name, List<Trial> trials) {
-    List<Trial> serial = where(trials, trial -> !trial.truth().isParallel());
-    List<Trial> parallel = where(trials, trial -> trial.truth().isParallel());
+    List<Trial> finished = where(trials, trial -> trial.truth().finished());
+    List<Trial> timed = where(finished, trial -> trial.truth().millis() >= 1);
+    if (timed.isEmpty()) {
+      return;
+    }
+    Verdicts verdicts = Verdicts.of(trials);
+    double[] widths = timed.stream().mapToDouble(Trial::intervalWidth).toArray();
     row(
         name,
-        Integer.toString(trials.size()),
-        pair(trials, Trial::plannerRowsError),
-        pair(trials, Trial::rowsError),
-        pair(serial, Trial::plannerTimeError),
-        pair(serial, Trial::timeError),
-        pair(parallel, Trial::plannerTimeError),
-        pair(parallel, Trial::timeError));
-  }
-
-  private static void printTrust(List<Trial> tests) {
-    List<Trial> timed = where(tests, trial -> trial.truth().millis() >= 1);
-    List<Trial> covered =
-        where(
-            timed,
-            t ->
-                t.estimate().millisLow() <= t.truth().millis()
-                    && t.truth().millis() <= t.estimate().millisHigh());
-    double[] widths =
-        timed.stream()
-            .mapToDouble(t -> t.estimate().millisHigh() / t.estimate().millisLow())
-            .toArray();
-    Verdicts verdicts = Verdicts.of(tests);
-    header("Intervals and verdicts, pooled", "Measure", "Figure");
-    row(
-        "True times of 1 ms or more inside the interval",
-        number(100.0 * covered.size() / timed.size()) + "% of " + timed.size());
-    row("Median of high over low", number(QErrors.of(widths).median()));
-    row(
-        "Wrong verdicts at 30, 100 and 300 ms: plancast",
-        verdicts.model() + " of " + verdicts.judged());
-    row("The same, best cost limits in hindsight", verdicts.planner() + " of " + verdicts.judged());
+        finished.size() + " of " + trials.size(),
+        pair(finished, Trial::plannerRowsError),
+        pair(finished, Trial::rowsError),
+        pair(finished, Trial::plannerTimeError),
+        pair(finished, Trial::timeError),
+        Long.toString(verdicts.planner()),
+        verdicts.model() + " of " + verdicts.judged(),
+        Math.round(100.0 * where(timed, Trial::isInInterval).size() / timed.size()) + "%",
+        number(QErrors.of(widths).median()));
   }
 
   private static <T> List<T> where(List<T> items, Predicate<T> test) {

@@ -7,7 +7,7 @@ import dev.plancast.training.evaluate.QError;
 /**
  * One test query: its truth, and what the driver and PostgreSQL said of it. Immutable.
  *
- * @param fittedMillis PostgreSQL's cost, fitted to time on the database's log
+ * @param fittedMillis PostgreSQL's cost, fitted to the workload's own times
  */
 record Trial(String database, Measured truth, Estimate estimate, double fittedMillis) {
 
@@ -25,5 +25,13 @@ record Trial(String database, Measured truth, Estimate estimate, double fittedMi
 
   double plannerTimeError() {
     return QError.of(fittedMillis, truth.millis());
+  }
+
+  boolean isInInterval() {
+    return estimate.millisLow() <= truth.millis() && truth.millis() <= estimate.millisHigh();
+  }
+
+  double intervalWidth() {
+    return estimate.millisHigh() / estimate.millisLow();
   }
 }

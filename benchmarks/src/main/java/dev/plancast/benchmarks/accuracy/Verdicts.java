@@ -2,6 +2,7 @@ package dev.plancast.benchmarks.accuracy;
 
 import static java.util.stream.Collectors.groupingBy;
 
+import dev.plancast.benchmarks.data.Datasets;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
@@ -13,7 +14,8 @@ import java.util.stream.DoubleStream;
  */
 record Verdicts(long judged, long model, long planner) {
 
-  private static final double[] LIMITS = {30, 100, 300};
+  private static final double[] SMALL_LIMITS = {30, 100, 300};
+  private static final double[] LARGE_LIMITS = {100, 300, 1000};
 
   /** A query within this factor of a limit could go either way, and isn't judged. */
   private static final double MARGIN = 1.5;
@@ -23,7 +25,8 @@ record Verdicts(long judged, long model, long planner) {
     long model = 0;
     long planner = 0;
     for (List<Trial> database : trials.stream().collect(groupingBy(Trial::database)).values()) {
-      for (double limit : LIMITS) {
+      boolean large = Datasets.isLarge(database.get(0).database());
+      for (double limit : large ? LARGE_LIMITS : SMALL_LIMITS) {
         List<Trial> clear =
             database.stream()
                 .filter(

@@ -1,5 +1,6 @@
 package dev.plancast.benchmarks.data;
 
+import dev.plancast.training.workload.WorkloadFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,11 +9,13 @@ import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
 
 /** The options that say where the public databases, their workloads and the work folder are. */
 public final class Datasets {
+  private static final List<String> SMALL = List.of("lahman", "f1", "flights");
 
   @Option(
       names = "--shared",
@@ -29,7 +32,7 @@ public final class Datasets {
   private String user = "postgres";
 
   @Option(names = "--databases", split = ",", description = "Default: lahman,f1,flights.")
-  private List<String> names = List.of("lahman", "f1", "flights");
+  private List<String> names = SMALL;
 
   @Option(
       names = "--work",
@@ -44,9 +47,20 @@ public final class Datasets {
     return "jdbc:postgresql://127.0.0.1:" + port + "/" + database + "?user=" + user;
   }
 
-  /** Returns a workload's file, such as that of {@code lahman-log}. */
+  /** Tells whether a database has millions of rows. */
+  public static boolean isLarge(String database) {
+    return !SMALL.contains(database);
+  }
+
+  /** Returns a workload's file, such as that of {@code lahman-log}. All sizes share one. */
   public Path workload(String name) {
-    return shared.resolve("workloads/" + name + ".sql");
+    return shared.resolve("workloads/" + name.replaceFirst("_x[\\d.]+", "") + ".sql");
+  }
+
+  public static List<String> statements(Path workload) {
+    List<String> statements = new ArrayList<>();
+    WorkloadFile.read(workload, statements::add, System.err::println);
+    return statements;
   }
 
   public Path plans(String name) {
@@ -112,6 +126,7 @@ public final class Datasets {
   /** Returns a workload's queries with their truth, measuring it unless an earlier run did. */
   public List<Measured> measured(String database, String workload)
       throws IOException, SQLException {
-    return Truth.of(url(database), workload(workload), work(workload + ".jsonl"));
+    Truth truth = isLarge(database) ? Truth.LARGE_DATABASE : Truth.SMALL_DATABASE;
+    return truth.of(url(database), workload(workload), work(workload + ".jsonl"));
   }
 }

@@ -4,15 +4,22 @@ import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 
-/** A query, and the executed plan of its fastest run. Immutable. */
+/**
+ * A query, and the executed plan of its fastest run, or its plain plan if it timed out. Immutable.
+ */
 public record Measured(String sql, Plan plan) {
 
   public double rows() {
     return PlanTop.result(plan.root()).actual().orElseThrow().rows();
   }
 
+  public boolean finished() {
+    return plan.executionMillis().isPresent();
+  }
+
+  /** Returns the time, which is infinite for a query that timed out. */
   public double millis() {
-    return plan.executionMillis().orElseThrow();
+    return plan.executionMillis().orElse(Double.POSITIVE_INFINITY);
   }
 
   public boolean isParallel() {
