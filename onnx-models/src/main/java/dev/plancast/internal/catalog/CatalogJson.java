@@ -8,11 +8,13 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** A catalog as JSON. */
 public final class CatalogJson {
 
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   private static final JsonFactory JSON = new JsonFactory();
 
@@ -49,7 +51,7 @@ public final class CatalogJson {
     out.writeStartObject();
     out.writeNumberField("version", VERSION);
     list("tables", catalog.tables(), this::table);
-    list("foreignKeys", catalog.foreignKeys(), this::edge);
+    list("foreignKeys", catalog.foreignKeys(), key -> foreignKey(key, catalog.onDelete(key)));
     out.writeEndObject();
   }
 
@@ -62,7 +64,19 @@ public final class CatalogJson {
     list("uniqueKeys", table.uniqueKeys(), this::texts);
     list("indexes", table.indexes(), this::index);
     list("partitions", table.partitions(), this::name);
+    storage(table.storage());
     out.writeEndObject();
+  }
+
+  private void storage(Table.Storage storage) throws IOException {
+    out.writeNumberField("bytes", storage.bytes());
+    out.writeNumberField("toastBytes", storage.toastBytes());
+    out.writeObjectFieldStart("widths");
+    for (Map.Entry<String, Integer> width : new TreeMap<>(storage.widths()).entrySet()) {
+      out.writeNumberField(width.getKey(), width.getValue());
+    }
+    out.writeEndObject();
+    list("partitionKey", storage.partitionKey(), out::writeString);
   }
 
   private void column(Table.Column column) throws IOException {
@@ -78,10 +92,11 @@ public final class CatalogJson {
     out.writeStartObject();
     out.writeStringField("name", index.name());
     list("columns", index.columns(), out::writeString);
+    list("descending", index.descending(), out::writeString);
     out.writeEndObject();
   }
 
-  private void edge(JoinEdge edge) throws IOException {
+  private void foreignKey(JoinEdge edge, OnDelete action) throws IOException {
     out.writeStartObject();
     out.writeFieldName("left");
     name(edge.left());
@@ -89,6 +104,7 @@ public final class CatalogJson {
     out.writeFieldName("right");
     name(edge.right());
     list("rightColumns", edge.rightColumns(), out::writeString);
+    out.writeStringField("onDelete", action.name());
     out.writeEndObject();
   }
 

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Reads the fields that {@link CatalogJson} writes, in its order. */
 final class CatalogParser {
@@ -15,6 +17,8 @@ final class CatalogParser {
   }
 
   private final JsonParser in;
+  private final Map<JoinEdge, OnDelete> actions = new HashMap<>();
+  private int version;
 
   CatalogParser(JsonParser in) {
     this.in = in;
@@ -22,18 +26,18 @@ final class CatalogParser {
 
   Catalog catalog() throws IOException {
     in.nextToken();
-    int version = field("version", in::getIntValue);
+    version = field("version", in::getIntValue);
     require(version > 0);
     if (version > CatalogJson.VERSION) {
       throw new IOException("a later version of plancast wrote it");
     }
-    return end(new Catalog(list("tables", this::table), list("foreignKeys", this::edge)));
+    return end(
+        new Catalog(list("tables", this::table), list("foreignKeys", this::foreignKey), actions));
   }
 
   private Table table() throws IOException {
     TableName name = field("name", this::name);
-    double rows = field("rows", in::getDoubleValue);
-    require(rows >= 0 && Double.isFinite(rows));
+    double rows = field("rows", this::amount);
     return end(
         new Table(
             name,
@@ -41,7 +45,32 @@ final class CatalogParser {
             list("columns", this::column),
             list("uniqueKeys", () -> items(this::text)),
             list("indexes", this::index),
-            list("partitions", this::name)));
+            list("partitions", this::name),
+            version == 1 ? Table.Storage.UNKNOWN : storage()));
+  }
+
+  private Table.Storage storage() throws IOException {
+    return new Table.Storage(
+        field("bytes", this::amount),
+        field("toastBytes", this::amount),
+        field("widths", this::widths),
+        list("partitionKey", this::text));
+  }
+
+  private Map<String, Integer> widths() throws IOException {
+    require(in.hasToken(JsonToken.START_OBJECT));
+    Map<String, Integer> widths = new HashMap<>();
+    for (String column = in.nextFieldName(); column != null; column = in.nextFieldName()) {
+      in.nextToken();
+      widths.put(column, (int) amount());
+    }
+    return Map.copyOf(widths);
+  }
+
+  private double amount() throws IOException {
+    double amount = in.getDoubleValue();
+    require(amount >= 0 && Double.isFinite(amount));
+    return amount;
   }
 
   private Table.Column column() throws IOException {
@@ -54,10 +83,14 @@ final class CatalogParser {
   }
 
   private Table.Index index() throws IOException {
-    return end(new Table.Index(field("name", this::text), list("columns", this::text)));
+    return end(
+        new Table.Index(
+            field("name", this::text),
+            list("columns", this::text),
+            version == 1 ? List.of() : list("descending", this::text)));
   }
 
-  private JoinEdge edge() throws IOException {
+  private JoinEdge foreignKey() throws IOException {
     JoinEdge edge =
         new JoinEdge(
             field("left", this::name),
@@ -65,6 +98,9 @@ final class CatalogParser {
             field("right", this::name),
             list("rightColumns", this::text));
     require(edge.leftColumns().size() == edge.rightColumns().size());
+    if (version > 1) {
+      actions.put(edge, OnDelete.valueOf(field("onDelete", this::text)));
+    }
     return end(edge);
   }
 

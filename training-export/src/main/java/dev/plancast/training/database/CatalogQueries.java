@@ -31,8 +31,20 @@ final class CatalogQueries {
       READABLE
           + """
           SELECT oid, nspname, relname, relkind = 'p' AS partitioned,
-                 greatest(reltuples, 0) AS rows
-          FROM readable ORDER BY nspname, relname""";
+                 greatest(reltuples, 0) AS rows, relpages * block AS bytes,
+                 (SELECT toast.relpages * block FROM pg_class c, pg_class toast
+                  WHERE c.oid = readable.oid AND toast.oid = c.reltoastrelid) AS toast_bytes,
+                 (SELECT %s FROM pg_partitioned_table WHERE partrelid = readable.oid) AS partition_key
+          FROM readable, CAST(current_setting('block_size') AS float8) AS block
+          ORDER BY nspname, relname"""
+              .formatted(names("partrelid", "partattrs::int2[]"));
+
+  static final String WIDTHS =
+      """
+      SELECT c.oid, attname, max(avg_width) AS width
+      FROM pg_stats JOIN pg_namespace n ON nspname = schemaname
+      JOIN pg_class c ON relnamespace = n.oid AND relname = tablename
+      GROUP BY c.oid, attname""";
 
   /** Every partition and heir with all that it descends from, readable or not. */
   static final String ANCESTORS =
@@ -73,7 +85,8 @@ final class CatalogQueries {
   static final String INDEXES =
       """
       SELECT indrelid, relname,
-             indisunique AND indimmediate AND indpred IS NULL AS is_unique, %s AS columns
+             indisunique AND indimmediate AND indpred IS NULL AS is_unique, %s AS columns,
+             ARRAY(SELECT option & 1 = 1 FROM unnest(indoption::int2[]) AS option) AS descending
       FROM pg_index JOIN pg_class c ON c.oid = indexrelid
       WHERE indisvalid ORDER BY relname"""
           .formatted(names("indrelid", "(indkey::int2[])[0:indnkeyatts - 1]"));
@@ -81,7 +94,7 @@ final class CatalogQueries {
   /** The copies of a key that PostgreSQL makes for each partition are left out. */
   static final String FOREIGN_KEYS =
       """
-      SELECT conrelid, confrelid, %s AS columns, %s AS referenced
+      SELECT conrelid, confrelid, confdeltype, %s AS columns, %s AS referenced
       FROM pg_constraint WHERE contype = 'f' AND conparentid = 0 ORDER BY conname, oid"""
           .formatted(names("conrelid", "conkey"), names("confrelid", "confkey"));
 

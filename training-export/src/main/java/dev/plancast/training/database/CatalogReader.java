@@ -2,6 +2,7 @@ package dev.plancast.training.database;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.JoinEdge;
+import dev.plancast.internal.catalog.OnDelete;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.training.UserError;
@@ -11,6 +12,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,7 @@ public final class CatalogReader {
   private final Selection selection;
   private final Map<Long, Relation> relations = new LinkedHashMap<>();
   private final List<JoinEdge> foreignKeys = new ArrayList<>();
+  private final Map<JoinEdge, OnDelete> actions = new HashMap<>();
 
   private CatalogReader(Selection selection) {
     this.selection = selection;
@@ -41,12 +44,14 @@ public final class CatalogReader {
       transaction.query(CatalogQueries.TABLES, reader::addTable);
       transaction.query(CatalogQueries.ANCESTORS, reader::addAncestor);
       transaction.query(CatalogQueries.COLUMNS, reader::addColumn);
+      transaction.query(CatalogQueries.WIDTHS, reader::addWidth);
       transaction.query(CatalogQueries.INDEXES, reader::addIndex);
       reader.select();
       transaction.query(CatalogQueries.FOREIGN_KEYS, reader::addForeignKey);
     }
     Collection<Relation> all = reader.relations.values();
-    return new Catalog(all.stream().map(it -> it.toTable(all)).toList(), reader.foreignKeys);
+    return new Catalog(
+        all.stream().map(it -> it.toTable(all)).toList(), reader.foreignKeys, reader.actions);
   }
 
   /** A mistyped pattern would otherwise put into a model what its user meant to keep out. */
@@ -73,9 +78,21 @@ public final class CatalogReader {
   }
 
   private void addTable(ResultSet row) throws SQLException {
-    relations.put(
-        row.getLong("oid"),
-        new Relation(name(row), row.getDouble("rows"), row.getBoolean("partitioned")));
+    Relation relation =
+        new Relation(name(row), row.getDouble("rows"), row.getBoolean("partitioned"));
+    relation.bytes = row.getDouble("bytes");
+    relation.toastBytes = row.getDouble("toast_bytes");
+    if (row.getBoolean("partitioned")) {
+      relation.partitionKey.addAll(names(row, "partition_key"));
+    }
+    relations.put(row.getLong("oid"), relation);
+  }
+
+  private void addWidth(ResultSet row) throws SQLException {
+    Relation relation = relations.get(row.getLong("oid"));
+    if (relation != null) {
+      relation.widths.put(row.getString("attname"), row.getInt("width"));
+    }
   }
 
   private void addAncestor(ResultSet row) throws SQLException {
@@ -100,7 +117,10 @@ public final class CatalogReader {
     if (relation != null) {
       List<String> columns = names(row, "columns");
       List<String> leading = columns.stream().takeWhile(relation::hasColumn).toList();
-      relation.indexes.add(new Table.Index(row.getString("relname"), leading));
+      Boolean[] downwards = (Boolean[]) row.getArray("descending").getArray();
+      List<String> descending =
+          leading.stream().filter(column -> downwards[leading.indexOf(column)]).toList();
+      relation.indexes.add(new Table.Index(row.getString("relname"), leading, descending));
       if (row.getBoolean("is_unique") && leading.size() == columns.size()) {
         relation.uniqueKeys.add(leading);
       }
@@ -116,7 +136,15 @@ public final class CatalogReader {
         && right != null
         && columns.stream().allMatch(left::hasColumn)
         && referenced.stream().allMatch(right::hasColumn)) {
-      foreignKeys.add(new JoinEdge(left.name, columns, right.name, referenced));
+      JoinEdge key = new JoinEdge(left.name, columns, right.name, referenced);
+      foreignKeys.add(key);
+      actions.put(
+          key,
+          switch (row.getString("confdeltype")) {
+            case "c" -> OnDelete.CASCADE;
+            case "n", "d" -> OnDelete.UPDATE;
+            default -> OnDelete.CHECK;
+          });
     }
   }
 

@@ -81,7 +81,7 @@ public final class Sampler {
               .formatted(hurried.size()));
     }
     List<Table> counted = catalog.tables().stream().map(this::counted).toList();
-    return new Snapshot(new Catalog(counted, catalog.foreignKeys()), List.copyOf(samples.values()));
+    return new Snapshot(catalog.with(counted), List.copyOf(samples.values()));
   }
 
   private void sampleRows(Duration time) throws SQLException {
