@@ -31,6 +31,21 @@ public final class Forecast {
     this.maxRows = maxRows;
   }
 
+  /** Returns the forecast of a request that was refused before anything was planned. */
+  public static Forecast none() {
+    return new Forecast(List.of(), null, Corrector.NONE, 0);
+  }
+
+  /** Tells whether the request goes ahead without a plan for its own values. */
+  public boolean isSkipped() {
+    return parts.isEmpty() && unplanned == null;
+  }
+
+  /** Returns the best figures that need no round trip. They may be those of other values. */
+  public Optional<Estimate> approximate() {
+    return estimate();
+  }
+
   /** Returns the statements that have a plan. */
   public List<Part> parts() {
     return parts;
