@@ -13,6 +13,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
 
 /** Gathers the fields of one plan node, in whatever order they come. For one thread. */
 final class NodeReader {
@@ -22,6 +24,9 @@ final class NodeReader {
 
   private final List<PlanNode> children = new ArrayList<>();
   private final Set<Expression> keys = new LinkedHashSet<>();
+  private final StringJoiner output = new StringJoiner(", ");
+  private String call = "";
+  private boolean backward;
   private String type = "";
   private String strategy = "";
   private String command = "";
@@ -109,6 +114,9 @@ final class NodeReader {
       case "Relation Name" -> relation = text(in);
       case "Alias" -> alias = text(in);
       case "Index Name" -> index = text(in);
+      case "Scan Direction" -> backward = text(in).equals("Backward");
+      case "Function Call" -> call = text(in);
+      case "Output" -> readTexts(in, output::add);
       case "CTE Name" -> cte = text(in);
       case "Parallel Aware" -> parallelAware = in.getValueAsBoolean();
       case "Partial Mode" -> partial = text(in).equals("Partial");
@@ -118,7 +126,8 @@ final class NodeReader {
       case "Join Filter" -> joinFilter = PredicateParser.parse(text(in));
       case "Filter" -> filter = PredicateParser.parse(text(in));
       case "One-Time Filter" -> oneTimeFilter = PredicateParser.parse(text(in));
-      case "Group Key", "Sort Key", "Cache Key", "Grouping Sets" -> readKeys(in);
+      case "Group Key", "Sort Key", "Cache Key", "Grouping Sets" ->
+          readTexts(in, key -> keys.addAll(PredicateParser.parseKeys(key)));
       case "Startup Cost" -> startupCost = figure(in);
       case "Total Cost" -> totalCost = figure(in);
       case "Plan Rows" -> rows = figure(in);
@@ -131,11 +140,11 @@ final class NodeReader {
   }
 
   /** Takes every string of the current value, at any depth, as grouping sets nest theirs. */
-  private void readKeys(JsonParser in) throws IOException {
+  private static void readTexts(JsonParser in, Consumer<String> each) throws IOException {
     int open = 0;
     for (JsonToken token = in.currentToken(); ; token = in.nextToken()) {
       if (token == JsonToken.VALUE_STRING) {
-        keys.addAll(PredicateParser.parseKeys(in.getText()));
+        each.accept(in.getText());
       }
       open += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
       if (open == 0) {
@@ -170,11 +179,12 @@ final class NodeReader {
         operation == Operation.MODIFY_TABLE && !command.isEmpty() ? command : type,
         NodeNames.role(relationship),
         subplan,
-        new PlanNode.Target(schema, relation, alias, index, cte),
+        new PlanNode.Target(schema, relation, alias, index, cte, backward),
         NodeNames.join(joinType),
         new PlanNode.Parallelism(parallelAware, partial, workers),
         new PlanNode.Conditions(access, joinFilter, both(oneTimeFilter, filter)),
         List.copyOf(keys),
+        new PlanNode.Computed(output.toString(), call),
         new PlanNode.Planned(startupCost, totalCost, rows, width),
         Double.isNaN(actualRows)
             ? Optional.empty()

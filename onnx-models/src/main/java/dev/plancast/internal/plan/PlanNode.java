@@ -23,6 +23,7 @@ public record PlanNode(
     Parallelism parallelism,
     Conditions conditions,
     List<Expression> keys,
+    Computed computed,
     Planned planned,
     Optional<Actual> actual,
     List<PlanNode> children) {
@@ -56,8 +57,21 @@ public record PlanNode(
     RIGHT_ANTI
   }
 
-  /** What a node reads or changes. Only a verbose plan names the schema. */
-  public record Target(String schema, String relation, String alias, String index, String cte) {}
+  /**
+   * What a node reads or changes. Only a verbose plan names the schema.
+   *
+   * @param backward whether it walks its index against the index's order
+   */
+  public record Target(
+      String schema, String relation, String alias, String index, String cte, boolean backward) {}
+
+  /**
+   * What a node computes, as printed. Only a verbose plan shows it.
+   *
+   * @param output the select list, with commas between its items
+   * @param call the function that a function scan reads, with its arguments
+   */
+  public record Computed(String output, String call) {}
 
   /**
    * A node's part in a parallel plan.

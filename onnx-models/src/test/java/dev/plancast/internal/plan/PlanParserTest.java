@@ -56,7 +56,8 @@ class PlanParserTest {
 
     PlanNode scan = join.children().get(0);
     assertThat(scan.role()).isEqualTo(PlanNode.Role.INNER);
-    assertThat(scan.target()).isEqualTo(new PlanNode.Target("shop", "orders", "o", "pk", ""));
+    assertThat(scan.target())
+        .isEqualTo(new PlanNode.Target("shop", "orders", "o", "pk", "", false));
     assertThat(scan.actual()).contains(new PlanNode.Actual(4, 1, Double.NaN));
 
     PlanNode initPlan = join.children().get(1);

@@ -18,7 +18,7 @@ final class NodeTitle {
   private static final Pattern TITLE =
       Pattern.compile(
           ("(?<parallel>Parallel )?(?:Async )?(?:(?<mode>Partial|Finalize) )?"
-                  + "(?<kind>[A-Z][A-Za-z ]*?)(?: \\([^()]*\\))?(?: Backward)?"
+                  + "(?<kind>[A-Z][A-Za-z ]*?)(?: \\([^()]*\\))?(?<backward> Backward)?"
                   + "(?: using (?<index>#))?"
                   + "(?: on (?:(?<schema>#)\\.)?(?<object>#)(?: (?<alias>#))?)?")
               .replace("#", NAME));
@@ -43,6 +43,7 @@ final class NodeTitle {
     String type = type(kind, fields);
     fields.put("Node Type", type);
     fields.put("Parallel Aware", String.valueOf(parts.group("parallel") != null));
+    put(fields, "Scan Direction", parts.group("backward") == null ? null : "Backward");
     put(fields, "Partial Mode", parts.group("mode"));
     put(fields, "Index Name", parts.group("index"));
     put(fields, "Schema", parts.group("schema"));
