@@ -20,11 +20,14 @@ class LimitsTest {
   private static final TestDatabase DB = TestDatabase.create(TestDatabase.SHOP);
   private static final String ALL = "SELECT * FROM item";
 
+  private static final String LIMITS =
+      "plancast.rejectRows=500&plancast.tagLimits=route=/export:rejectRows=off";
+
   private Connection db;
 
   @BeforeEach
   void connect() throws SQLException {
-    db = DB.connect("plancast.rejectRows=500&plancast.tagLimits=route=/export:rejectRows=off");
+    db = DB.connect(LIMITS);
   }
 
   @AfterEach
@@ -113,6 +116,33 @@ class LimitsTest {
 
     refusal(db, ALL + " /*route='%2Fsearch'*/");
     refusal(db, "SELECT '/*route=''/export''*/' FROM item");
+  }
+
+  @Test
+  void underTightenOnlyNoTagOrClientInfoLiftsALimit() throws SQLException {
+    try (Connection strict = connectTightenOnly()) {
+      refusal(strict, ALL + " /*plancast.rejectRows='off'*/");
+      refusal(strict, ALL + " /*route='%2Fexport'*/");
+      strict.setClientInfo("plancast.rejectRows", "1e6");
+      refusal(strict, ALL);
+      strict.setClientInfo("plancast.rejectRows", "1");
+      refusal(strict, LOOKUP + " /*plancast.rejectRows='100'*/");
+    }
+  }
+
+  @Test
+  void underTightenOnlyTagsStillLowerLimitsAndCodeStillLiftsThem() throws SQLException {
+    try (Connection strict = connectTightenOnly()) {
+      refusal(strict, LOOKUP + " /*plancast.rejectMillis='0'*/");
+      try (Limits.Block block = Limits.inherited().rejectRows(Limits.OFF).open()) {
+        execute(strict, ALL);
+        refusal(strict, ALL + " /*plancast.rejectRows='1000'*/");
+      }
+    }
+  }
+
+  private static Connection connectTightenOnly() throws SQLException {
+    return DB.connect(LIMITS + "&plancast.tightenOnly=true");
   }
 
   @Test

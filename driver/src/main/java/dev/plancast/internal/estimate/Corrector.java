@@ -2,6 +2,7 @@ package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Session;
+import dev.plancast.internal.sql.Command;
 import java.sql.SQLException;
 
 /**
@@ -19,6 +20,16 @@ public interface Corrector {
    * @return the same figures, or new ones with the source {@code OBSERVED}
    */
   Figures correct(Part part, Figures figures);
+
+  /** Returns the longest time that has been learned for any values of the statement, or 0. */
+  default double slowestMillis(Command command) {
+    return 0;
+  }
+
+  /** Returns the most rows that any values of the statement have lately had, or 0. */
+  default double mostRows(Command command) {
+    return 0;
+  }
 
   /**
    * Returns the corrector for one request of a session, whose parts have been planned.

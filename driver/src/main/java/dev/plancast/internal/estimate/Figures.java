@@ -7,8 +7,13 @@ import dev.plancast.internal.plan.PlanNode;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** An estimate. Immutable. */
+/**
+ * An estimate. Immutable.
+ *
+ * @param uncorrected the model's own estimate, if earlier runs have corrected this one
+ */
 public record Figures(
     double rows,
     double rowsProcessed,
@@ -18,7 +23,8 @@ public record Figures(
     Source source,
     double plannerRows,
     double plannerCost,
-    List<Node> nodes)
+    List<Node> nodes,
+    @Nullable Figures uncorrected)
     implements Estimate, Serializable {
 
   public static Figures of(Prediction prediction) {
@@ -41,7 +47,8 @@ public record Figures(
         source,
         prediction.plannerRows(),
         prediction.plannerCost(),
-        List.copyOf(nodes));
+        List.copyOf(nodes),
+        null);
   }
 
   /** Adds up estimates. The source is that of the costliest. */
@@ -64,7 +71,15 @@ public record Figures(
         costliest.source,
         parts.stream().mapToDouble(Figures::plannerRows).sum(),
         parts.stream().mapToDouble(Figures::plannerCost).sum(),
-        List.copyOf(nodes));
+        List.copyOf(nodes),
+        parts.stream().anyMatch(part -> part.uncorrected != null)
+            ? sum(parts.stream().map(Figures::fromModel).toList())
+            : null);
+  }
+
+  /** Returns the estimate as the model made it. */
+  public Figures fromModel() {
+    return uncorrected == null ? this : uncorrected;
   }
 
   /** Returns these figures as earlier runs have corrected them. */
@@ -79,7 +94,8 @@ public record Figures(
         Source.OBSERVED,
         plannerRows,
         plannerCost,
-        scaled(rows, newMillis / millis, 1).nodes);
+        scaled(rows, newMillis / millis, 1).nodes,
+        fromModel());
   }
 
   /** Returns the estimate for so many runs. */
@@ -110,7 +126,10 @@ public record Figures(
         source,
         plannerRows * planner,
         plannerCost * planner,
-        List.copyOf(scaled));
+        List.copyOf(scaled),
+        uncorrected == null
+            ? null
+            : uncorrected.scaled(Math.min(newRows, uncorrected.rows * planner), work, planner));
   }
 
   @Override

@@ -30,6 +30,7 @@ public final class Guard {
   private final Bound bound;
   private final boolean rejectsFailures;
   private final boolean dryRun;
+  private final boolean tightenOnly;
   private final HeavyQueue queue;
   private final List<AdmissionPolicy> policies;
 
@@ -39,6 +40,7 @@ public final class Guard {
     this.bound = options.get(Option.BOUND);
     this.rejectsFailures = options.get(Option.ON_FAILURE) == OnFailure.REJECT;
     this.dryRun = options.get(Option.DRY_RUN);
+    this.tightenOnly = options.get(Option.TIGHTEN_ONLY);
     this.queue = new HeavyQueue(options);
     this.policies = List.copyOf(policies);
   }
@@ -47,11 +49,15 @@ public final class Guard {
     return queue;
   }
 
-  /** Returns the limits in force: a statement's tags, then the overrides, then the options. */
-  public Thresholds limits(Thresholds overrides, Map<String, String> tags) throws SQLException {
-    Thresholds limits = overrides.over(thresholds);
+  /**
+   * Returns the limits in force. Client info overrides the options, a block of code overrides both,
+   * and a statement's tags override all three.
+   */
+  public Thresholds limits(Thresholds clientInfo, Thresholds block, Map<String, String> tags)
+      throws SQLException {
+    Thresholds limits = block.over(override(clientInfo, thresholds));
     try {
-      return tags.isEmpty() ? limits : tagLimits.apply(tags, limits);
+      return tags.isEmpty() ? limits : override(tagLimits.apply(tags, limits), limits);
     } catch (IllegalArgumentException e) {
       if (dryRun) {
         Log.fault("A statement has a bad plancast tag, which only the dry run lets pass", e);
@@ -64,6 +70,16 @@ public final class Guard {
   /** Tells whether the estimate must be known before the statement runs. */
   public boolean needsEstimate(Thresholds limits) {
     return limits.any() || rejectsFailures || queue.isOn() || !policies.isEmpty();
+  }
+
+  /** Returns the least estimated time at which a statement is warned of, queued or refused. */
+  public double lowestMillis(Thresholds limits) {
+    return Math.min(Math.min(limits.warnMillis(), limits.rejectMillis()), queue.heavyMillis());
+  }
+
+  /** Returns the fewest estimated rows at which a statement is warned of or refused. */
+  public double lowestRows(Thresholds limits) {
+    return Math.min(limits.warnRows(), limits.rejectRows());
   }
 
   /** Compares an estimate with the limits. */
@@ -97,7 +113,12 @@ public final class Guard {
           String figures =
               execution
                   .estimate()
-                  .map(e -> "; " + Reasons.predicted(e) + Reasons.costliest(e))
+                  .map(
+                      e ->
+                          "; "
+                              + Reasons.predicted(e)
+                              + Reasons.uncorrected(e)
+                              + Reasons.costliest(e))
                   .orElse("");
           return refuse(ruling, objection.get() + figures, Ruling.OVER_LIMIT, null);
         }
@@ -107,6 +128,10 @@ public final class Guard {
       Log.fault("An admission policy threw", e);
       return fail(ruling, "the admission policy threw", e);
     }
+  }
+
+  private Thresholds override(Thresholds requested, Thresholds inherited) {
+    return tightenOnly ? requested.atMost(inherited) : requested.over(inherited);
   }
 
   private @Nullable String reasonMet(

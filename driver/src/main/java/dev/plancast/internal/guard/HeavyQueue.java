@@ -28,6 +28,10 @@ public final class HeavyQueue {
     this.waitMillis = options.get(Option.HEAVY_WAIT_MILLIS);
   }
 
+  double heavyMillis() {
+    return heavyMillis;
+  }
+
   boolean isOn() {
     return heavyMillis < Thresholds.OFF;
   }

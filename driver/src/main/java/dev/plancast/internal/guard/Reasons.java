@@ -1,6 +1,7 @@
 package dev.plancast.internal.guard;
 
 import dev.plancast.Estimate;
+import dev.plancast.internal.estimate.Figures;
 import dev.plancast.internal.limit.Limit;
 import dev.plancast.internal.log.Words;
 import dev.plancast.internal.option.Bound;
@@ -24,11 +25,21 @@ final class Reasons {
         + limit.key()
         + "="
         + Words.plain(value)
+        + uncorrected(estimate)
         + costliest(estimate);
   }
 
   static String predicted(Estimate estimate) {
     return "it is estimated at " + estimate;
+  }
+
+  /**
+   * Gives the model's own figures beside learned ones, so that a reader can tell which to doubt.
+   */
+  static String uncorrected(Estimate estimate) {
+    return estimate instanceof Figures figures && figures.uncorrected() != null
+        ? ". That estimate rests on earlier runs: the model's own is " + figures.fromModel()
+        : "";
   }
 
   static String costliest(Estimate estimate) {

@@ -81,10 +81,11 @@ final class Interceptor {
   }
 
   private Thresholds limits(Call<?> call, @Nullable ThreadScope scope) throws SQLException {
-    Thresholds overrides = borrower.limits();
+
     try {
       return guard.limits(
-          scope == null ? overrides : scope.thresholds().over(overrides),
+          borrower.limits(),
+          scope == null ? Thresholds.INHERITED : scope.thresholds(),
           call.request().first().script().tags());
     } catch (SQLException badTag) {
       throw call.abandon(badTag);

@@ -52,9 +52,22 @@ public record Thresholds(
         either(rejectRows, wider.rejectRows));
   }
 
+  /** Returns the lower of each pair of values. One that inherits leaves the other as it is. */
+  public Thresholds atMost(Thresholds ceiling) {
+    return new Thresholds(
+        lower(warnMillis, ceiling.warnMillis),
+        lower(warnRows, ceiling.warnRows),
+        lower(rejectMillis, ceiling.rejectMillis),
+        lower(rejectRows, ceiling.rejectRows));
+  }
+
   /** Tells whether any limit is set to a number. */
   public boolean any() {
     return warnMillis < OFF || warnRows < OFF || rejectMillis < OFF || rejectRows < OFF;
+  }
+
+  private static double lower(double own, double ceiling) {
+    return ceiling < own ? ceiling : either(own, ceiling);
   }
 
   private static double either(double own, double inherited) {

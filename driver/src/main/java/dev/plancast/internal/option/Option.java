@@ -56,6 +56,8 @@ public final class Option<T> {
           "",
           Syntax.of(TagLimits.ALLOWED, TagLimits::parse),
           "Limits for statements with a given SQLCommenter tag.");
+  public static final Option<Boolean> TIGHTEN_ONLY =
+      declare("tightenOnly", "false", Syntax.FLAG, "Let tags and client info only lower limits.");
   public static final Option<Double> HEAVY_MILLIS =
       declare("heavyMillis", "off", Syntax.LIMIT, "Need a slot at or above this estimated time.");
   public static final Option<Double> HEAVY_SLOTS =

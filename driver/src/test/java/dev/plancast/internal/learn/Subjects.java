@@ -37,7 +37,8 @@ final class Subjects {
             source,
             rows,
             100 * millis,
-            List.of());
+            List.of(),
+            null);
     return new Subject(statement, statement, Digest.of(statement, values), false, false, 8, raw);
   }
 
