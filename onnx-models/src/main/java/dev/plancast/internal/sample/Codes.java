@@ -1,5 +1,9 @@
 package dev.plancast.internal.sample;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -12,29 +16,43 @@ final class Codes {
   /** Past this many ranges of codes, one pass over the rows is quicker than a search for each. */
   private static final int MAX_RANGES = 12;
 
-  private final char[] codes;
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  /** Each code in {@link #width} bits, with room at the end to read a whole word. */
+  private final byte[] packed;
+
+  private final int size;
   private final int highest;
+  private final int width;
 
   // Threads that race to build the slices build equal ones.
   private volatile long @Nullable [][] slices;
 
-  Codes(char[] codes, int highest) {
-    this.codes = codes;
+  Codes(int[] codes, int highest) {
     this.highest = highest;
+    size = codes.length;
+    width = Integer.SIZE - Integer.numberOfLeadingZeros(highest);
+    packed = new byte[size * width / Byte.SIZE + Long.BYTES];
+    for (int row = 0, bit = 0; row < size; row++, bit += width) {
+      long word = (long) WORD.get(packed, bit >>> 3);
+      WORD.set(packed, bit >>> 3, word | (long) codes[row] << (bit & 7));
+    }
   }
 
   int size() {
-    return codes.length;
+    return size;
   }
 
   int at(int row) {
-    return codes[row];
+    int bit = row * width;
+    return (int) ((long) WORD.get(packed, bit >>> 3) >>> (bit & 7)) & ((1 << width) - 1);
   }
 
   /** Finds the rows whose code is at least {@code from} and below {@code to}. */
   long[] between(int from, int to) {
     if (from >= to || from > highest) {
-      return Bits.none(codes.length);
+      return Bits.none(size);
     }
     if (to == from + 1) {
       return equalTo(from);
@@ -43,13 +61,13 @@ final class Codes {
   }
 
   long[] in(BitSet wanted) {
-    long[] rows = Bits.none(codes.length);
+    long[] rows = Bits.none(size);
     int from = wanted.nextSetBit(0);
     if (wanted.cardinality() > MAX_RANGES && ranges(wanted) > MAX_RANGES) {
       byte[] member = new byte[highest + 1];
       wanted.stream().forEach(code -> member[code] = 1);
-      for (int row = 0; row < codes.length; row++) {
-        rows[row >>> 6] |= (long) member[codes[row]] << row;
+      for (int row = 0; row < size; row++) {
+        rows[row >>> 6] |= (long) member[at(row)] << row;
       }
       return rows;
     }
@@ -69,7 +87,7 @@ final class Codes {
 
   private long[] equalTo(int code) {
     long[][] sliced = slices();
-    long[] rows = Bits.all(codes.length);
+    long[] rows = Bits.all(size);
     for (int bit = 0; bit < sliced.length; bit++) {
       rows = (code >> bit & 1) == 1 ? Bits.and(rows, sliced[bit]) : Bits.andNot(rows, sliced[bit]);
     }
@@ -78,7 +96,7 @@ final class Codes {
 
   private long[] atLeast(int code) {
     long[][] sliced = slices();
-    long[] rows = Bits.all(codes.length);
+    long[] rows = Bits.all(size);
     for (int bit = Integer.numberOfTrailingZeros(code); bit < sliced.length; bit++) {
       rows = (code >> bit & 1) == 1 ? Bits.and(rows, sliced[bit]) : Bits.or(rows, sliced[bit]);
     }
@@ -88,24 +106,20 @@ final class Codes {
   private long[][] slices() {
     long[][] sliced = slices;
     if (sliced == null) {
-      sliced = new long[width()][];
-      for (int bit = 0; bit < sliced.length; bit++) {
-        long[] slice = Bits.none(codes.length);
-        for (int row = 0; row < codes.length; row++) {
-          slice[row >>> 6] |= (long) (codes[row] >> bit & 1) << row;
+      sliced = new long[width][];
+      Arrays.setAll(sliced, bit -> Bits.none(size));
+      for (int row = 0; row < size; row++) {
+        for (int ones = at(row); ones != 0; ones &= ones - 1) {
+          sliced[Integer.numberOfTrailingZeros(ones)][row >>> 6] |= 1L << row;
         }
-        sliced[bit] = slice;
       }
       slices = sliced;
     }
     return sliced;
   }
 
-  private int width() {
-    return Integer.SIZE - Integer.numberOfLeadingZeros(highest);
-  }
-
+  /** Counts the codes twice, since the slices hold the same bits. */
   long heapBytes() {
-    return 2L * codes.length + width() * (codes.length / 8L + 24);
+    return 2L * packed.length;
   }
 }

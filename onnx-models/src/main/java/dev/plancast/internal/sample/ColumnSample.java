@@ -8,13 +8,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** One column of a table's sampled rows, coded by a sorted dictionary. Immutable. */
 public final class ColumnSample {
 
-  /** The most rows that codes can number. */
-  static final int MAX_ROWS = Character.MAX_VALUE;
+  /** The most rows that a sample may have, which bounds what a damaged file can allocate. */
+  public static final int MAX_ROWS = 1 << 20;
 
   private static final int OBJECT_BYTES = 256;
 
@@ -77,9 +78,9 @@ public final class ColumnSample {
       }
       codeOf.put(value, distinct.size());
     }
-    char[] codes = new char[values.length];
+    int[] codes = new int[values.length];
     for (int row = 0; row < codes.length; row++) {
-      codes[row] = (char) codeOf.getOrDefault(values[row], 0).intValue();
+      codes[row] = codeOf.getOrDefault(values[row], 0);
     }
     return new ColumnSample(
         column, collation, new Dictionary(type, distinct), new Codes(codes, distinct.size()), null);
@@ -161,6 +162,23 @@ public final class ColumnSample {
 
   public Optional<KeyCounts> counts() {
     return Optional.ofNullable(counts);
+  }
+
+  /**
+   * Returns the whole table's rows with a value, if the value is among those that were counted. For
+   * the others there is {@link KeyCounts#otherwise}.
+   */
+  public OptionalDouble countOf(Expression.Constant constant) {
+    try {
+      Term term = Term.of(constant);
+      Object value = term.at(0);
+      int code = value == null || counts == null ? 0 : counts.keys.search(value, term.type());
+      return counts == null || code <= 0
+          ? OptionalDouble.empty()
+          : OptionalDouble.of(counts.rows[code - 1]);
+    } catch (Inexact e) {
+      return OptionalDouble.empty();
+    }
   }
 
   SqlType type() {

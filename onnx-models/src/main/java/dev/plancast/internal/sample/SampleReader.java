@@ -57,10 +57,10 @@ final class SampleReader {
     Collation collation = new Collation(flag(), Collation.Casing.valueOf(Varints.readText(in)));
     Dictionary dictionary = dictionary(type);
     require(type.kind == column.kind() && dictionary.size() <= rows && rows <= in.remaining());
-    char[] codes = new char[rows];
+    int[] codes = new int[rows];
     for (int shift = 0; shift == 0 || dictionary.size() >> shift > 0; shift += Byte.SIZE) {
       for (int row = 0; row < rows; row++) {
-        codes[row] = (char) (codes[row] | (in.get() & 0xFF) << shift);
+        codes[row] |= (in.get() & 0xFF) << shift;
         require(codes[row] <= dictionary.size());
       }
     }

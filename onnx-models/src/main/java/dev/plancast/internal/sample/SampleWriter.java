@@ -8,7 +8,7 @@ import java.util.zip.CRC32;
 /** Writes a table's sample in a layout that deflates well. {@link SampleReader} mirrors it. */
 final class SampleWriter {
 
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
 

@@ -1,6 +1,7 @@
 package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,6 +20,7 @@ public final class TableSample {
   private final int size;
   private final boolean complete;
   private final Map<String, ColumnSample> columns = new LinkedHashMap<>();
+  private final Operands operands;
   private final RowFilter filter;
 
   /** Makes a sample from columns that each have {@code size} rows. */
@@ -32,7 +34,8 @@ public final class TableSample {
       }
       this.columns.put(column.name(), column);
     }
-    filter = new RowFilter(new Operands(this.columns, size));
+    operands = new Operands(this.columns, size);
+    filter = new RowFilter(operands);
   }
 
   /**
@@ -78,6 +81,18 @@ public final class TableSample {
   public Optional<long[]> matches(Predicate predicate) {
     try {
       return Optional.of(filter.rows(predicate, true));
+    } catch (Inexact e) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Returns an expression's values as a column, whatever its aliases. The result is empty if it
+   * might differ from PostgreSQL's.
+   */
+  public Optional<ColumnSample> computed(Expression expression) {
+    try {
+      return Optional.of(operands.column(expression));
     } catch (Inexact e) {
       return Optional.empty();
     }

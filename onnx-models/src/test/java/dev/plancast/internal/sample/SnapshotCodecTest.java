@@ -66,7 +66,7 @@ class SnapshotCodecTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 255, 256, 30_000})
+  @ValueSource(ints = {0, 255, 256, 70_000})
   void codesOfAnyWidthSurvive(int rows) {
     Table table = TableSampleTest.table(rows, ORDERS.columns().get(0));
     TableSample sample =

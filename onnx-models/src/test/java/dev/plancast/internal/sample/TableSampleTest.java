@@ -6,6 +6,7 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.Table.Column;
 import dev.plancast.internal.catalog.Table.Kind;
 import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Constant;
 import dev.plancast.internal.predicate.PredicateParser;
 import java.util.Arrays;
@@ -138,5 +139,29 @@ class TableSampleTest {
               assertThat(rows(sample, both.formatted(i % 20, n + i % 20, n)))
                   .isEqualTo("{" + n + "}");
             });
+  }
+
+  @Test
+  void searchesMoreDistinctValuesThanTwoBytesCanNumber() {
+    int rows = 70_000;
+    TableSample sample =
+        TableSample.of(
+            table(rows, ORDERS.columns().get(0)),
+            IntStream.range(0, rows).mapToObj(n -> List.of("" + n)).toList());
+    assertThat(sample.matches(PredicateParser.parse("(id >= 66000)")).map(Bits::count))
+        .contains(4000);
+    assertThat(
+            sample
+                .computed(PredicateParser.parseKeys("(id % 7)").get(0))
+                .map(ColumnSample::distinct))
+        .contains(7);
+  }
+
+  @Test
+  void countsOnlyTheValuesThatWereCounted() {
+    ColumnSample id = SAMPLE.column("id").orElseThrow().withCounts(Map.of("5", 900.0), 2);
+    assertThat(id.countOf(new Expression.Constant("5", "bigint"))).hasValue(900);
+    assertThat(id.countOf(new Expression.Constant("6", ""))).isEmpty();
+    assertThat(id.countOf(new Expression.Constant(null, ""))).isEmpty();
   }
 }
