@@ -1,6 +1,6 @@
 package dev.plancast;
 
-import dev.plancast.internal.intercept.Wishes;
+import dev.plancast.internal.intercept.RequestedOptions;
 import dev.plancast.internal.jdbc.ConnectionSource;
 import dev.plancast.internal.option.Address;
 import dev.plancast.internal.option.Option;
@@ -110,7 +110,7 @@ public final class PlancastDataSource implements DataSource, AutoCloseable {
   }
 
   private Connection guard(Connection connection) throws SQLException {
-    return source.guard(connection, new Wishes(options, listeners, policy));
+    return source.guard(connection, new RequestedOptions(options, listeners, policy));
   }
 
   private Connection connect(@Nullable String user, @Nullable String password) throws SQLException {
@@ -120,8 +120,10 @@ public final class PlancastDataSource implements DataSource, AutoCloseable {
           "PlancastDataSource has no database: set its url, or give it a DataSource", "08001");
     }
     Address address = Address.of(to, user, password, loginTimeout);
-    Wishes wishes = Wishes.of(address.options()).over(new Wishes(options, listeners, policy));
-    return source.guard(address.connect(), wishes);
+    RequestedOptions requested =
+        RequestedOptions.of(address.options())
+            .over(new RequestedOptions(options, listeners, policy));
+    return source.guard(address.connect(), requested);
   }
 
   /** Lets go of the model, and closes the wrapped data source if it can be, as a pool can. */

@@ -1,7 +1,7 @@
 package dev.plancast;
 
+import dev.plancast.internal.intercept.RequestedOptions;
 import dev.plancast.internal.intercept.Setup;
-import dev.plancast.internal.intercept.Wishes;
 import dev.plancast.internal.jdbc.GuardedConnection;
 import dev.plancast.internal.option.Address;
 import dev.plancast.internal.option.Option;
@@ -42,8 +42,8 @@ public final class PlancastDriver implements Driver {
       return null;
     }
     Address address = Address.of(url, info);
-    try (Setup setup = Setup.of(Wishes.of(address.options()))) {
-      return GuardedConnection.direct(address.connect(), setup);
+    try (Setup setup = Setup.of(RequestedOptions.of(address.options()))) {
+      return GuardedConnection.open(address, setup);
     }
   }
 

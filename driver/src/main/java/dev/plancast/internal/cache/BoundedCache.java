@@ -2,22 +2,27 @@ package dev.plancast.internal.cache;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A map that keeps its newest entries within a budget of bytes. It has two generations: when the
- * young one is full, the old one is dropped whole. Threads may share one, and a read takes no lock
- * and writes nothing.
+ * A map that keeps its newest entries within a {@link MemoryBudget}. It has two generations: when
+ * the young one is full, the old one is dropped whole. Threads may share one, and a read takes no
+ * lock and writes nothing.
  */
 public final class BoundedCache<K, V> {
+  private final MemoryBudget budget;
+  private volatile Generations<K, V> generations =
+      new Generations<>(new ConcurrentHashMap<>(), Map.of());
 
-  private final long generationBytes;
-  private volatile Generations<K, V> generations = new Generations<>(Map.of());
-
+  /** Makes a cache with a budget of its own. */
   public BoundedCache(long bytes) {
-    this.generationBytes = bytes / 2;
+    this(new MemoryBudget(bytes));
+  }
+
+  /** Makes a cache that shares a budget with others. */
+  public BoundedCache(MemoryBudget budget) {
+    this.budget = budget;
+    budget.join(this);
   }
 
   public @Nullable V get(K key) {
@@ -29,25 +34,18 @@ public final class BoundedCache<K, V> {
 
   /** Keeps an entry of about this size, unless it would crowd out many others. */
   public void put(K key, V value, long bytes) {
-    if (bytes > generationBytes / 8) {
-      return;
+    if (budget.admits(bytes)) {
+      Sized<V> replaced = generations.young.put(key, new Sized<>(value, bytes));
+      // An entry that is often renewed must not push out the rest.
+      budget.spend(replaced == null ? bytes : bytes - replaced.bytes);
     }
-    Generations<K, V> now = generations;
-    Sized<V> replaced = now.young.put(key, new Sized<>(value, bytes));
-    // An entry that is often renewed must not push out the rest.
-    long added = replaced == null ? bytes : bytes - replaced.bytes;
-    // Only one thread may end a generation.
-    if (now.bytes.addAndGet(added) > generationBytes && now.full.compareAndSet(false, true)) {
-      generations = new Generations<>(now.young);
-    }
+  }
+
+  void dropOldGeneration() {
+    generations = new Generations<>(new ConcurrentHashMap<>(), generations.young);
   }
 
   private record Sized<V>(V value, long bytes) {}
 
-  private record Generations<K, V>(
-      Map<K, Sized<V>> young, AtomicLong bytes, AtomicBoolean full, Map<K, Sized<V>> old) {
-    Generations(Map<K, Sized<V>> old) {
-      this(new ConcurrentHashMap<>(), new AtomicLong(), new AtomicBoolean(), old);
-    }
-  }
+  private record Generations<K, V>(Map<K, Sized<V>> young, Map<K, Sized<V>> old) {}
 }

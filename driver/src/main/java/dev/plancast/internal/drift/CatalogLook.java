@@ -4,8 +4,8 @@ import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.Probe;
-import dev.plancast.internal.session.Unanswered;
 import java.lang.System.Logger.Level;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -69,7 +69,7 @@ final class CatalogLook {
     Parameter full = Parameter.of(tables.stream().map(TableName::toString).toArray(String[]::new));
     try {
       return probe.ask(QUERY, List.of(bare, full, full), deadline);
-    } catch (Unanswered e) {
+    } catch (NotEstimableException e) {
       Log.fault("The catalog can't be read, so changed tables will go unnoticed", e);
     } catch (SQLException e) {
       if (!LOCK_NOT_AVAILABLE.equals(e.getSQLState())) {

@@ -9,9 +9,9 @@ import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.Errand;
 import dev.plancast.internal.session.Probe;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Compares the tables that statements use with what one version of a model knows of them. The
- * {@link Errand} is for any thread, and all else for the worker's.
+ * {@link CatalogCheck} is for any thread, and all else for the worker's.
  */
-public final class DriftWatch implements Errand {
+public final class DriftWatch implements CatalogCheck {
 
   private static final long LEAST_GAP = TimeUnit.SECONDS.toNanos(1);
   private static final long MOST_GAP = TimeUnit.MINUTES.toNanos(1);

@@ -4,8 +4,8 @@ import dev.plancast.internal.model.Model;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.Session;
-import dev.plancast.internal.session.Unanswered;
 import dev.plancast.internal.sql.Command;
 import dev.plancast.internal.sql.Kind;
 import java.sql.SQLException;
@@ -48,7 +48,7 @@ public final class Estimator {
     List<Query> queries = request.queries();
     int stride = effort == Effort.ROUGH && !request.hasEffects() ? stride(queries.size()) : 1;
     Parts parts = new Parts(planner, effort == Effort.AFRESH, deadline);
-    Unanswered obstacle = null;
+    NotEstimableException obstacle = null;
     boolean tooEarly = session.hasFailed();
     boolean followsWork = false;
     try {
@@ -61,13 +61,13 @@ public final class Estimator {
           if (reason == null) {
             parts.add(query, Math.min(stride, queries.size() - i));
           } else if (obstacle == null) {
-            obstacle = new Unanswered(reason);
+            obstacle = new NotEstimableException(reason);
           }
         }
         tooEarly |= session.mustRunFirst(query.command().effect(), followsWork);
       }
       parts.flush();
-    } catch (Unanswered e) {
+    } catch (NotEstimableException e) {
       // What the server won't plan it will hardly run, and then the rest doesn't run either.
       obstacle = e;
     }

@@ -7,8 +7,8 @@ import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.Probe;
-import dev.plancast.internal.session.Unanswered;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,13 +37,13 @@ final class Explainer {
     this.model = model;
   }
 
-  Explained explain(Query query, Deadline deadline) throws SQLException, Unanswered {
+  Explained explain(Query query, Deadline deadline) throws SQLException, NotEstimableException {
     return explainAll(List.of(query), deadline).get(0);
   }
 
   /** Answers in the order of the statements. */
   List<Explained> explainAll(List<Query> queries, Deadline deadline)
-      throws SQLException, Unanswered {
+      throws SQLException, NotEstimableException {
     List<Explained> plans = ask("EXPLAIN (FORMAT JSON) ", queries, deadline);
     for (Explained explained : plans) {
       if (model.needsSchemas(explained.plan)) {
@@ -54,7 +54,7 @@ final class Explainer {
   }
 
   private List<Explained> ask(String explain, List<Query> queries, Deadline deadline)
-      throws SQLException, Unanswered {
+      throws SQLException, NotEstimableException {
     StringJoiner sql = new StringJoiner(";" + explain, explain, "");
     List<Parameter> values = new ArrayList<>();
     for (Query query : queries) {
@@ -65,7 +65,7 @@ final class Explainer {
     List<String> answers = probe.ask(sql.toString(), values, deadline);
     double millis = (System.nanoTime() - start) / 1e6;
     if (answers.size() != queries.size()) {
-      throw new Unanswered(NO_PLAN);
+      throw new NotEstimableException(NO_PLAN);
     }
     List<Explained> plans = new ArrayList<>(answers.size());
     for (int i = 0; i < answers.size(); i++) {
@@ -75,12 +75,12 @@ final class Explainer {
     return plans;
   }
 
-  private static Plan parse(String json, double limit) throws Unanswered {
+  private static Plan parse(String json, double limit) throws NotEstimableException {
     try {
       Plan plan = PlanParser.parse(json);
       return Double.isNaN(limit) ? plan : plan.withLimit(limit);
     } catch (PlanException e) {
-      throw new Unanswered(NO_PLAN, e);
+      throw new NotEstimableException(NO_PLAN, e);
     }
   }
 }

@@ -4,7 +4,7 @@ import dev.plancast.Estimate;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
-import dev.plancast.internal.session.Unanswered;
+import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.sql.Kind;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,12 +19,16 @@ import org.jspecify.annotations.Nullable;
 public final class Forecast {
 
   private final List<Part> parts;
-  private final @Nullable Unanswered unplanned;
+  private final @Nullable NotEstimableException unplanned;
   private final Corrector corrector;
   private final int maxRows;
   private final AtomicReference<Result> result = new AtomicReference<>();
 
-  Forecast(List<Part> parts, @Nullable Unanswered unplanned, Corrector corrector, int maxRows) {
+  Forecast(
+      List<Part> parts,
+      @Nullable NotEstimableException unplanned,
+      Corrector corrector,
+      int maxRows) {
     this.parts = parts;
     this.unplanned = unplanned;
     this.corrector = corrector;
@@ -57,7 +61,7 @@ public final class Forecast {
   }
 
   /** Returns why some of the work has no estimate. This never causes scoring. */
-  public Optional<Unanswered> obstacle() {
+  public Optional<NotEstimableException> obstacle() {
     Result known = result.get();
     return Optional.ofNullable(known == null || known.failure == null ? unplanned : known.failure);
   }
@@ -96,13 +100,13 @@ public final class Forecast {
         figures.add(figuresOf(part));
       }
       return new Result(Optional.of(Figures.sum(figures)), null);
-    } catch (Unanswered e) {
+    } catch (NotEstimableException e) {
       Log.fault("A plan couldn't be scored", e);
       return new Result(Optional.empty(), e);
     }
   }
 
-  private Figures figuresOf(Part part) throws Unanswered {
+  private Figures figuresOf(Part part) throws NotEstimableException {
     Figures figures = part.planning().figures();
     try {
       figures = corrector.correct(part, figures);
@@ -118,5 +122,5 @@ public final class Forecast {
     return figures.times(part.runs());
   }
 
-  private record Result(Optional<Estimate> estimate, @Nullable Unanswered failure) {}
+  private record Result(Optional<Estimate> estimate, @Nullable NotEstimableException failure) {}
 }

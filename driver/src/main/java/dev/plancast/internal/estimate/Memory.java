@@ -1,9 +1,11 @@
 package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.cache.BoundedCache;
+import dev.plancast.internal.cache.MemoryBudget;
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.request.Shape;
+import dev.plancast.internal.session.Database;
 import dev.plancast.internal.sql.Kind;
 import dev.plancast.internal.sql.Lookup;
 import java.util.ArrayList;
@@ -17,13 +19,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Memory {
 
-  private static final BoundedCache<Key, Aged> ENTRIES = new BoundedCache<>(32 << 20);
+  private static final MemoryBudget BUDGET = new MemoryBudget(32 << 20);
   private static final int ENTRY_BYTES = 500;
   private static final int PARAMETER_BYTES = 150;
 
   private static final int AT_HAND = 32;
   private static final int AT_HAND_LENGTH = 4_000;
 
+  private final BoundedCache<Key, Aged> entries;
   private final Circumstances circumstances;
 
   /** The latest short lookups. Making a key would be much of what the driver adds to one. */
@@ -36,7 +39,8 @@ final class Memory {
    * @param model the version that does the scoring
    * @param maxAge in nanoseconds
    */
-  Memory(Object schemaEpoch, String session, Object model, long maxAge) {
+  Memory(Database database, Object schemaEpoch, String session, Object model, long maxAge) {
+    this.entries = database.owned(Store.class, () -> new Store(new BoundedCache<>(BUDGET))).entries;
     this.circumstances = new Circumstances(schemaEpoch, session, model, maxAge);
   }
 
@@ -127,7 +131,7 @@ final class Memory {
   }
 
   private @Nullable Aged get(@Nullable Key key) {
-    Aged entry = key == null ? null : ENTRIES.get(key);
+    Aged entry = key == null ? null : entries.get(key);
     return entry != null && isFresh(entry) ? entry : null;
   }
 
@@ -135,11 +139,13 @@ final class Memory {
     return System.nanoTime() - entry.since < circumstances.maxAge;
   }
 
-  private static void put(@Nullable Key key, Aged entry, long bytes) {
+  private void put(@Nullable Key key, Aged entry, long bytes) {
     if (key != null) {
-      ENTRIES.put(key, entry, ENTRY_BYTES + bytes);
+      entries.put(key, entry, ENTRY_BYTES + bytes);
     }
   }
+
+  private record Store(BoundedCache<Key, Aged> entries) {}
 
   private record Circumstances(Object schemaEpoch, String session, Object model, long maxAge) {}
 

@@ -2,7 +2,7 @@ package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.Unanswered;
+import dev.plancast.internal.session.NotEstimableException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +35,7 @@ final class Parts {
   }
 
   /** Adds a statement that stands for so many of the request's. */
-  void add(Query query, int runs) throws SQLException, Unanswered {
+  void add(Query query, int runs) throws SQLException, NotEstimableException {
     if (afresh) {
       append(query, planner.planAfresh(query, deadline), runs);
     } else if (repeatsLast(query)) {
@@ -53,7 +53,7 @@ final class Parts {
   }
 
   /** Plans the statements that are still waiting. */
-  void flush() throws SQLException, Unanswered {
+  void flush() throws SQLException, NotEstimableException {
     if (waiting.isEmpty()) {
       return;
     }
@@ -88,7 +88,7 @@ final class Parts {
     planned().add(new Part(query, planning, runs));
   }
 
-  private void defer(Query query, int runs) throws SQLException, Unanswered {
+  private void defer(Query query, int runs) throws SQLException, NotEstimableException {
     long bytes = query.maxBytesSent();
     if (waiting.size() == TOGETHER || waitingBytes + bytes > TOGETHER_BYTES) {
       flush();

@@ -6,8 +6,8 @@ import dev.plancast.internal.request.Query;
 import dev.plancast.internal.request.Shape;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.Session;
-import dev.plancast.internal.session.Unanswered;
 import dev.plancast.internal.sql.Lookup;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ final class Planner {
     this.maxAge = (long) (rememberSeconds * 1e9);
   }
 
-  Planning plan(Query query, Deadline deadline) throws SQLException, Unanswered {
+  Planning plan(Query query, Deadline deadline) throws SQLException, NotEstimableException {
     if (maxAge == 0) {
       return planAfresh(query, deadline);
     }
@@ -49,7 +49,7 @@ final class Planner {
     return planning;
   }
 
-  Planning planAfresh(Query query, Deadline deadline) throws SQLException, Unanswered {
+  Planning planAfresh(Query query, Deadline deadline) throws SQLException, NotEstimableException {
     model.version();
     return new Planning(explainer.explain(query, deadline), model, null);
   }
@@ -64,7 +64,7 @@ final class Planner {
       return explainer.explainAll(queries, deadline).stream()
           .map(explained -> new Planning(explained, model, null))
           .toList();
-    } catch (Unanswered e) {
+    } catch (NotEstimableException e) {
       return List.of();
     }
   }
@@ -74,7 +74,7 @@ final class Planner {
     Object schemaEpoch = database.schemaEpoch();
     Object version = model.version();
     if (latest == null || !latest.isFor(schemaEpoch, key, version)) {
-      latest = new Memory(schemaEpoch, key, version, maxAge);
+      latest = new Memory(database, schemaEpoch, key, version, maxAge);
     }
     return latest;
   }

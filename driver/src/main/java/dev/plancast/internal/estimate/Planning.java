@@ -5,7 +5,7 @@ import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.request.Shape;
-import dev.plancast.internal.session.Unanswered;
+import dev.plancast.internal.session.NotEstimableException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -59,16 +59,16 @@ public final class Planning {
   }
 
   /** Returns what the model says, before any correction. */
-  public Prediction prediction() throws Unanswered {
+  public Prediction prediction() throws NotEstimableException {
     return score().prediction;
   }
 
-  Figures figures() throws Unanswered {
+  Figures figures() throws NotEstimableException {
     return score().figures;
   }
 
   /** Scores together those of one model's plans that still need it. */
-  static void scoreTogether(List<Planning> plannings) throws Unanswered {
+  static void scoreTogether(List<Planning> plannings) throws NotEstimableException {
     List<Planning> unscored = new ArrayList<>();
     List<Plan> plans = new ArrayList<>();
     for (Planning planning : plannings) {
@@ -85,7 +85,7 @@ public final class Planning {
     }
   }
 
-  private Score score() throws Unanswered {
+  private Score score() throws NotEstimableException {
     Score known = score;
     if (known == null) {
       known = new Score(model.scoreAll(List.of(plan)).get(0));

@@ -2,8 +2,8 @@ package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.Probe;
-import dev.plancast.internal.session.Unanswered;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,7 +43,7 @@ record UniqueKeys(String table, List<List<String>> keys) {
     List<String> rows;
     try {
       rows = probe.ask(QUERY, List.of(Parameter.of(name)), deadline);
-    } catch (Unanswered e) {
+    } catch (NotEstimableException e) {
       return NONE;
     }
     List<List<String>> keys = new ArrayList<>();

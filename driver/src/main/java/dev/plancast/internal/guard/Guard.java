@@ -14,7 +14,7 @@ import dev.plancast.internal.option.OnFailure;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.scope.Callbacks;
-import dev.plancast.internal.session.Unanswered;
+import dev.plancast.internal.session.NotEstimableException;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.util.List;
@@ -94,7 +94,7 @@ public final class Guard {
     if (excess != null) {
       return refuse(ruling, excess, Ruling.OVER_LIMIT, null);
     }
-    Unanswered obstacle = forecast.obstacle().orElse(null);
+    NotEstimableException obstacle = forecast.obstacle().orElse(null);
     return obstacle == null
         ? ruling
         : fail(

@@ -9,7 +9,7 @@ import dev.plancast.internal.option.Bound;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.Slots;
+import dev.plancast.internal.session.HeavySlots;
 import java.sql.SQLException;
 
 /** Admission by load: heavy statements wait for one of their database's slots. Immutable. */
@@ -43,7 +43,7 @@ public final class HeavyQueue {
   }
 
   /** Waits for a slot. The caller holds one afterwards, unless the ruling has become a refusal. */
-  public Ruling await(Forecast forecast, Ruling ruling, Slots slots, Deadline deadline)
+  public Ruling await(Forecast forecast, Ruling ruling, HeavySlots slots, Deadline deadline)
       throws SQLException {
     if (slots.take(heavySlots, waitMillis, deadline)) {
       return ruling;

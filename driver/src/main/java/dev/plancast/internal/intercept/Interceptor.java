@@ -1,5 +1,6 @@
 package dev.plancast.internal.intercept;
 
+import dev.plancast.Estimate;
 import dev.plancast.EstimateWarning;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Estimator;
@@ -13,53 +14,134 @@ import dev.plancast.internal.report.Audience;
 import dev.plancast.internal.report.Callers;
 import dev.plancast.internal.report.Judged;
 import dev.plancast.internal.report.Run;
+import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.scope.Callbacks;
 import dev.plancast.internal.scope.ThreadScope;
+import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
-import dev.plancast.internal.session.Errand;
 import dev.plancast.internal.session.Session;
-import dev.plancast.internal.session.Work;
+import dev.plancast.internal.session.SqlCall;
 import dev.plancast.internal.sql.Effect;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** The path of a statement: estimate, judge, report, run. For one thread at a time. */
-final class Interceptor {
+/**
+ * The path of a statement: estimate, judge, report, run. Every JDBC object of a connection comes
+ * through its one interceptor. Threads may share it, and take turns, because another thread's
+ * statement must not run between an EXPLAIN and its rollback.
+ */
+public final class Interceptor {
+  /** A JDBC call that returns nothing. */
+  @FunctionalInterface
+  public interface Action {
+    void run() throws SQLException;
+  }
 
   private final Setup setup;
   private final Guard guard;
   private final Session session;
   private final Database database;
   private final Estimator estimator;
-  private final Errand errand;
-  private final Borrower borrower;
-  private final Warnings warnings;
+  private final CatalogCheck catalogCheck;
+  private final Borrower borrower = new Borrower();
+  private final Warnings warnings = new Warnings();
+  private final ReentrantLock lock = new ReentrantLock();
+  private volatile boolean bypassed;
 
-  Interceptor(
-      Setup setup, Session session, Estimator estimator, Borrower borrower, Warnings warnings) {
+  public Interceptor(Setup setup, Session session) {
     this.setup = setup;
     this.guard = setup.guard();
     this.session = session;
     this.database = session.state().database();
-    this.estimator = estimator;
-    this.errand = setup.errandFor(database);
-    this.borrower = borrower;
-    this.warnings = warnings;
+    this.estimator = setup.estimatorFor(session);
+    this.catalogCheck = setup.catalogCheckFor(database);
   }
 
-  <T> T execute(Call<T> call) throws SQLException {
+  public Setup setup() {
+    return setup;
+  }
+
+  public Session session() {
+    return session;
+  }
+
+  public Borrower borrower() {
+    return borrower;
+  }
+
+  public Warnings warnings() {
+    return warnings;
+  }
+
+  /** Lets statements through unseen, while a wrapper further out does this one's job. */
+  public void setBypassed(boolean bypassed) {
+    this.bypassed = bypassed;
+  }
+
+  public <T> T execute(ExecuteCall<T> call) throws SQLException {
+    return bypassed ? call.proceed() : locked(() -> intercept(call));
+  }
+
+  public Estimate estimate(String sql, List<Parameter> values) throws SQLException {
+    return locked(
+        () -> {
+          borrower.setLastForecast(null);
+          Forecast forecast = ExplicitEstimates.statement(sql, values, session, estimator);
+          borrower.setLastForecast(forecast);
+          return forecast.estimate().orElseThrow();
+        });
+  }
+
+  public List<Estimate> estimatePlans(List<String> plans) throws SQLException {
+    return ExplicitEstimates.plans(plans, setup.model());
+  }
+
+  /** Makes a call that may commit or roll back work. */
+  public void transact(Action action) throws SQLException {
+    lock.lock();
+    try {
+      action.run();
+    } finally {
+      session.transactionMoved();
+      lock.unlock();
+    }
+  }
+
+  /** Makes a call that sends a SET. */
+  public void set(String how, Action action) throws SQLException {
+    lock.lock();
+    try {
+      action.run();
+      session.state().set(how, session.isIdle());
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private <T> T locked(SqlCall<T> work) throws SQLException {
+    lock.lock();
+    try {
+      return work.run();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private <T> T intercept(ExecuteCall<T> call) throws SQLException {
     Request request = call.request();
     if (Callbacks.inProgress()) {
       return proceed(request, call::proceed);
     }
     borrower.setLastForecast(null);
-    if (errand.isDue() && session.isIdle()) {
-      prelude(call, () -> errand.run(session.probe(), call.deadline()));
+    if (catalogCheck.isDue() && session.isIdle()) {
+      beforeRunning(call, () -> catalogCheck.run(session.probe(), call.deadline()));
     }
-    if (!request.hasWork() || isDoomed(request)) {
+    if (!request.hasWork() || failsInAbortedTransaction(request)) {
       return proceed(request, call::proceed);
     }
     ThreadScope scope = ThreadScope.current();
@@ -69,19 +151,19 @@ final class Interceptor {
       return proceed(request, call::proceed);
     }
     Effort effort = guarded ? Effort.THOROUGH : Effort.ROUGH;
-    Forecast forecast = prelude(call, () -> estimator.forecast(request, effort, call.deadline()));
+    Forecast forecast =
+        beforeRunning(call, () -> estimator.forecast(request, effort, call.deadline()));
     borrower.setLastForecast(forecast);
     return admit(call, judge(call, forecast, limits), audience(scope));
   }
 
   /** In a failed transaction the server refuses everything but a way out, and says so best. */
-  private boolean isDoomed(Request request) {
+  private boolean failsInAbortedTransaction(Request request) {
     return session.hasFailed()
         && request.queries().get(0).command().effect() != Effect.TRANSACTION_END;
   }
 
-  private Thresholds limits(Call<?> call, @Nullable ThreadScope scope) throws SQLException {
-
+  private Thresholds limits(ExecuteCall<?> call, @Nullable ThreadScope scope) throws SQLException {
     try {
       return guard.limits(
           borrower.limits(),
@@ -97,7 +179,7 @@ final class Interceptor {
     return scope == null ? audience : audience.plus(scope.listeners());
   }
 
-  private Judged judge(Call<?> call, Forecast forecast, Thresholds limits) {
+  private Judged judge(ExecuteCall<?> call, Forecast forecast, Thresholds limits) {
     Ruling ruling = guard.judge(forecast, limits);
     Optional<StackTraceElement> caller = setup.findsCallers() ? Callers.find() : Optional.empty();
     Judged judged =
@@ -105,17 +187,17 @@ final class Interceptor {
     return judged.with(guard.consult(judged, ruling));
   }
 
-  private <T> T admit(Call<T> call, Judged judged, Audience audience) throws SQLException {
+  private <T> T admit(ExecuteCall<T> call, Judged judged, Audience audience) throws SQLException {
     Forecast forecast = judged.forecast();
     HeavyQueue queue = guard.queue();
     if (judged.verdict() == Verdict.REJECTED || !queue.isHeavy(forecast)) {
-      return carryOut(call, judged, audience);
+      return runOrRefuse(call, judged, audience);
     }
     Ruling ruling =
-        prelude(
+        beforeRunning(
             call, () -> queue.await(forecast, judged.ruling(), database.slots(), call.deadline()));
     try {
-      return carryOut(call, judged.with(ruling), audience);
+      return runOrRefuse(call, judged.with(ruling), audience);
     } finally {
       if (ruling.verdict() != Verdict.REJECTED) {
         database.slots().release();
@@ -123,7 +205,8 @@ final class Interceptor {
     }
   }
 
-  private <T> T carryOut(Call<T> call, Judged judged, Audience audience) throws SQLException {
+  private <T> T runOrRefuse(ExecuteCall<T> call, Judged judged, Audience audience)
+      throws SQLException {
     audience.estimated(database, judged);
     if (judged.verdict() == Verdict.REJECTED) {
       throw call.abandon(judged.ruling().toException(judged.estimate()));
@@ -145,8 +228,8 @@ final class Interceptor {
     return result;
   }
 
-  private <T> T timed(Call<T> call, Run run) throws SQLException {
-    Work<T> work = prelude(call, () -> call.deadline().shorten(call::proceed));
+  private <T> T timed(ExecuteCall<T> call, Run run) throws SQLException {
+    SqlCall<T> work = beforeRunning(call, () -> call.deadline().shorten(call::proceed));
     long start = System.nanoTime();
     try {
       return proceed(call.request(), work);
@@ -155,7 +238,7 @@ final class Interceptor {
     }
   }
 
-  private <T> T proceed(Request request, Work<T> work) throws SQLException {
+  private <T> T proceed(Request request, SqlCall<T> work) throws SQLException {
     boolean succeeded = false;
     try {
       T result = work.run();
@@ -167,17 +250,17 @@ final class Interceptor {
   }
 
   /** Runs a step before the statement, whose failure must look like the statement's own. */
-  private <T> T prelude(Call<?> call, Work<T> step) throws SQLException {
+  private <T> T beforeRunning(ExecuteCall<?> call, SqlCall<T> step) throws SQLException {
     try {
       return step.run();
-    } catch (SQLException fate) {
+    } catch (SQLException failure) {
       session.failTransaction();
-      throw call.abandon(fate);
+      throw call.abandon(failure);
     }
   }
 
   /** Comes after the run, which starts by clearing the statement's warnings. */
-  private void warn(Call<?> call, Judged judged) throws SQLException {
+  private void warn(ExecuteCall<?> call, Judged judged) throws SQLException {
     String text = judged.ruling().warning();
     if (!text.isEmpty()) {
       EstimateWarning warning = new EstimateWarning(text, judged.estimate().orElseThrow());

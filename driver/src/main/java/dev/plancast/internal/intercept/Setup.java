@@ -16,8 +16,8 @@ import dev.plancast.internal.record.Recorder;
 import dev.plancast.internal.report.Audience;
 import dev.plancast.internal.report.CostLogger;
 import dev.plancast.internal.report.Observer;
+import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
-import dev.plancast.internal.session.Errand;
 import dev.plancast.internal.session.Session;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * it is closed, which harms no connection that was made with it. Immutable.
  */
 public record Setup(
-    Wishes wishes,
+    RequestedOptions requested,
     Options options,
     Model model,
     Guard guard,
@@ -40,16 +40,16 @@ public record Setup(
     boolean findsCallers)
     implements AutoCloseable {
 
-  public static Setup of(Wishes wishes) throws SQLException {
-    Options options = Options.of(wishes.options());
+  public static Setup of(RequestedOptions requested) throws SQLException {
+    Options options = Options.of(requested.options());
     List<EstimateListener> listeners =
         Plugins.load(options, Option.LISTENERS, EstimateListener.class);
-    listeners.addAll(wishes.listeners());
+    listeners.addAll(requested.listeners());
     double logMillis = options.get(Option.LOG_MILLIS);
     if (logMillis < Thresholds.OFF || options.get(Option.DRY_RUN)) {
       listeners.add(new CostLogger(logMillis, options.get(Option.LOG_VALUES)));
     }
-    AdmissionPolicy policy = wishes.policy();
+    AdmissionPolicy policy = requested.policy();
     List<AdmissionPolicy> policies =
         policy != null
             ? List.of(policy)
@@ -62,7 +62,7 @@ public record Setup(
     Optional.ofNullable(learning).ifPresent(observers::add);
     recorder.ifPresent(observers::add);
     return new Setup(
-        wishes,
+        requested,
         options,
         model,
         new Guard(options, policies),
@@ -83,7 +83,7 @@ public record Setup(
     return new Estimator(session, model, corrector, options.get(Option.REMEMBER_SECONDS));
   }
 
-  Errand errandFor(Database database) {
-    return learning == null ? Errand.NONE : learning.errandFor(database);
+  CatalogCheck catalogCheckFor(Database database) {
+    return learning == null ? CatalogCheck.NONE : learning.catalogCheckFor(database);
   }
 }

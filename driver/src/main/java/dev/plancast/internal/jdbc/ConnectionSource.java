@@ -1,8 +1,8 @@
 package dev.plancast.internal.jdbc;
 
-import dev.plancast.internal.intercept.Checkpoint;
+import dev.plancast.internal.intercept.Interceptor;
+import dev.plancast.internal.intercept.RequestedOptions;
 import dev.plancast.internal.intercept.Setup;
-import dev.plancast.internal.intercept.Wishes;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.session.SessionState;
@@ -38,12 +38,12 @@ public final class ConnectionSource {
   private final AtomicReference<@Nullable Setup> latest = new AtomicReference<>();
 
   /** Wraps the connection, or closes it and throws. */
-  public Connection guard(Connection connection, Wishes wishes) throws SQLException {
+  public Connection guard(Connection connection, RequestedOptions requested) throws SQLException {
     try {
       boolean isLoan = POOLS.stream().anyMatch(connection.getClass().getName()::startsWith);
       return connection.isWrapperFor(GuardedConnection.class)
-          ? takeOver(connection, isLoan, wishes)
-          : wrap(connection, isLoan, wishes);
+          ? takeOver(connection, isLoan, requested)
+          : wrap(connection, isLoan, requested);
     } catch (SQLException | RuntimeException e) {
       try (connection) {
         throw e;
@@ -56,7 +56,7 @@ public final class ConnectionSource {
     keep(null);
   }
 
-  private Connection wrap(Connection connection, boolean isLoan, Wishes wishes)
+  private Connection wrap(Connection connection, boolean isLoan, RequestedOptions requested)
       throws SQLException {
     if (!connection.isWrapperFor(BaseConnection.class)) {
       throw Options.invalid(
@@ -64,27 +64,31 @@ public final class ConnectionSource {
               + connection.getClass().getName());
     }
     BaseConnection physical = connection.unwrap(BaseConnection.class);
-    Session session =
-        new Session(connection, physical, states.computeIfAbsent(physical, SessionState::new));
+    SessionState state = states.get(physical);
+    if (state == null) {
+      state = SessionState.of(physical, null);
+      states.put(physical, state);
+    }
+    Session session = new Session(connection, physical, state);
     return new GuardedConnection(
-        connection, new Checkpoint(setup(wishes), session), isLoan, () -> {});
+        connection, new Interceptor(setup(requested), session), isLoan, () -> {});
   }
 
   /** Around a connection that is already guarded, so that nothing is judged or queued twice. */
-  private Connection takeOver(Connection connection, boolean isLoan, Wishes wishes)
+  private Connection takeOver(Connection connection, boolean isLoan, RequestedOptions requested)
       throws SQLException {
-    Checkpoint inner = connection.unwrap(GuardedConnection.class).checkpoint();
+    Interceptor inner = connection.unwrap(GuardedConnection.class).interceptor();
     Session session =
         new Session(connection, inner.session().connection(), inner.session().state());
-    Checkpoint outer = new Checkpoint(setup(inner.setup().wishes().over(wishes)), session);
-    inner.standAside(true);
-    return new GuardedConnection(connection, outer, isLoan, () -> inner.standAside(false));
+    Interceptor outer = new Interceptor(setup(inner.setup().requested().over(requested)), session);
+    inner.setBypassed(true);
+    return new GuardedConnection(connection, outer, isLoan, () -> inner.setBypassed(false));
   }
 
-  private Setup setup(Wishes wishes) throws SQLException {
+  private Setup setup(RequestedOptions requested) throws SQLException {
     Setup known = latest.get();
-    if (known == null || !known.wishes().equals(wishes)) {
-      known = Setup.of(wishes);
+    if (known == null || !known.requested().equals(requested)) {
+      known = Setup.of(requested);
       keep(known);
     }
     return known;

@@ -1,6 +1,6 @@
 package dev.plancast.internal.jdbc;
 
-import dev.plancast.internal.session.Work;
+import dev.plancast.internal.session.SqlCall;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
@@ -17,7 +17,7 @@ abstract class ForwardingStatement implements Statement, PGStatement {
     this.delegate = delegate;
   }
 
-  abstract <T> T intercept(@Nullable String sql, Work<T> work) throws SQLException;
+  abstract <T> T intercept(@Nullable String sql, SqlCall<T> work) throws SQLException;
 
   abstract ResultSet wrap(ResultSet result) throws SQLException;
 

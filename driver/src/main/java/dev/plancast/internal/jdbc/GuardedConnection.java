@@ -3,9 +3,10 @@ package dev.plancast.internal.jdbc;
 import dev.plancast.Estimate;
 import dev.plancast.EstimateListener;
 import dev.plancast.EstimatingConnection;
-import dev.plancast.internal.intercept.Checkpoint;
+import dev.plancast.internal.intercept.Interceptor;
 import dev.plancast.internal.intercept.Setup;
 import dev.plancast.internal.limit.Thresholds;
+import dev.plancast.internal.option.Address;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.session.Session;
@@ -32,7 +33,7 @@ import org.postgresql.core.BaseConnection;
 /** A connection whose statements are estimated and judged. As thread-safe as pgjdbc's. */
 public final class GuardedConnection extends ForwardingConnection implements EstimatingConnection {
 
-  private final Checkpoint checkpoint;
+  private final Interceptor interceptor;
   private final ClientInfo clientInfo;
   private final boolean isLoan;
   private final Runnable onClose;
@@ -44,25 +45,33 @@ public final class GuardedConnection extends ForwardingConnection implements Est
    *
    * @param isLoan whether it is on loan from a pool, so that it has just one borrower
    */
-  GuardedConnection(Connection delegate, Checkpoint checkpoint, boolean isLoan, Runnable onClose) {
-    super(delegate, checkpoint.session().connection());
-    this.checkpoint = checkpoint;
-    this.clientInfo = new ClientInfo(checkpoint.borrower());
+  GuardedConnection(
+      Connection delegate, Interceptor interceptor, boolean isLoan, Runnable onClose) {
+    super(delegate, interceptor.session().connection());
+    this.interceptor = interceptor;
+    this.clientInfo = new ClientInfo(interceptor.borrower());
     this.isLoan = isLoan;
     this.onClose = onClose;
     // Whoever made the setup holds the model still, so this hold comes in time.
-    checkpoint.setup().model().hold();
+    interceptor.setup().model().hold();
   }
 
-  /** Wraps a connection that pgjdbc has just opened. */
-  public static Connection direct(Connection plain, Setup setup) {
-    BaseConnection physical = (BaseConnection) plain;
-    Session session = new Session(plain, physical, new SessionState(physical));
-    return new GuardedConnection(plain, new Checkpoint(setup, session), false, () -> {});
+  /** Opens a pgjdbc connection, and wraps it. */
+  public static Connection open(Address address, Setup setup) throws SQLException {
+    BaseConnection physical = (BaseConnection) address.connect();
+    try {
+      SessionState state = SessionState.of(physical, address.startupOptions());
+      Interceptor interceptor = new Interceptor(setup, new Session(physical, physical, state));
+      return new GuardedConnection(physical, interceptor, false, () -> {});
+    } catch (SQLException | RuntimeException e) {
+      try (physical) {
+        throw e;
+      }
+    }
   }
 
-  Checkpoint checkpoint() {
-    return checkpoint;
+  Interceptor interceptor() {
+    return interceptor;
   }
 
   @Override
@@ -73,22 +82,22 @@ public final class GuardedConnection extends ForwardingConnection implements Est
     for (Object value : values == null ? new Object[1] : values) {
       parameters.add(Parameter.of(GuardedArray.unwrapped(value)));
     }
-    return checkpoint.estimate(sql, parameters);
+    return interceptor.estimate(sql, parameters);
   }
 
   @Override
   public List<Estimate> estimatePlans(List<String> plans) throws SQLException {
-    return checkpoint.estimatePlans(plans);
+    return interceptor.estimatePlans(plans);
   }
 
   @Override
   public Optional<Estimate> lastEstimate() {
-    return checkpoint.borrower().lastEstimate();
+    return interceptor.borrower().lastEstimate();
   }
 
   @Override
   public void addListener(EstimateListener listener) {
-    checkpoint.borrower().addListener(listener);
+    interceptor.borrower().addListener(listener);
   }
 
   @Override
@@ -124,39 +133,39 @@ public final class GuardedConnection extends ForwardingConnection implements Est
 
   @Override
   public void commit() throws SQLException {
-    checkpoint.transact(delegate::commit);
+    interceptor.transact(delegate::commit);
   }
 
   @Override
   public void rollback() throws SQLException {
-    checkpoint.transact(delegate::rollback);
+    interceptor.transact(delegate::rollback);
   }
 
   @Override
   public void rollback(Savepoint savepoint) throws SQLException {
-    checkpoint.transact(() -> delegate.rollback(savepoint));
+    interceptor.transact(() -> delegate.rollback(savepoint));
   }
 
   @Override
   public void setAutoCommit(boolean autoCommit) throws SQLException {
-    checkpoint.transact(() -> delegate.setAutoCommit(autoCommit));
+    interceptor.transact(() -> delegate.setAutoCommit(autoCommit));
   }
 
   @Override
   public void setSchema(String schema) throws SQLException {
-    checkpoint.set("setSchema " + schema, () -> delegate.setSchema(schema));
+    interceptor.set("setSchema " + schema, () -> delegate.setSchema(schema));
   }
 
   @Override
   public @Nullable SQLWarning getWarnings() throws SQLException {
-    return checkpoint.warnings().before(delegate.getWarnings());
+    return interceptor.warnings().before(delegate.getWarnings());
   }
 
   @Override
   public void clearWarnings() throws SQLException {
-    checkpoint.warnings().clear();
+    interceptor.warnings().clear();
     if (!isLoan) {
-      checkpoint.borrower().leave();
+      interceptor.borrower().leave();
     }
     delegate.clearWarnings();
   }
@@ -195,7 +204,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
   public void setClientInfo(Properties properties) throws SQLClientInfoException {
     Thresholds limits = ClientInfo.limitsIn(properties);
     delegate.setClientInfo(properties);
-    checkpoint.borrower().setLimits(limits);
+    interceptor.borrower().setLimits(limits);
   }
 
   @Override
@@ -217,13 +226,14 @@ public final class GuardedConnection extends ForwardingConnection implements Est
     if (closed.compareAndSet(false, true)) {
       endLoan();
       onClose.run();
-      checkpoint.setup().model().release();
+      interceptor.session().state().database().keepAfterClose();
+      interceptor.setup().model().release();
     }
   }
 
   private void endLoan() {
-    checkpoint.warnings().clear();
-    checkpoint.borrower().leave();
+    interceptor.warnings().clear();
+    interceptor.borrower().leave();
   }
 
   private void requireOpen() throws SQLException {

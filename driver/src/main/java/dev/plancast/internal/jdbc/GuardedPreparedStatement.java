@@ -2,7 +2,7 @@ package dev.plancast.internal.jdbc;
 
 import dev.plancast.internal.request.Entry;
 import dev.plancast.internal.request.Parameter;
-import dev.plancast.internal.session.Work;
+import dev.plancast.internal.session.SqlCall;
 import dev.plancast.internal.sql.Script;
 import java.sql.ParameterMetaData;
 import java.sql.PreparedStatement;
@@ -22,7 +22,7 @@ public class GuardedPreparedStatement extends RecordingStatement {
 
   GuardedPreparedStatement(PreparedStatement delegate, String sql, GuardedConnection connection) {
     super(delegate, connection);
-    this.script = connection.checkpoint().session().read(sql, true, true);
+    this.script = connection.interceptor().session().read(sql, true, true);
     this.parameters = new Parameter[script.parameters()];
   }
 
@@ -85,11 +85,11 @@ public class GuardedPreparedStatement extends RecordingStatement {
 
   /** pgjdbc refuses a text here, and must be the one to say so. */
   @Override
-  final <T> T intercept(@Nullable String sql, Work<T> work) throws SQLException {
+  final <T> T intercept(@Nullable String sql, SqlCall<T> work) throws SQLException {
     return work.run();
   }
 
-  private <T> T intercept(Work<T> work) throws SQLException {
+  private <T> T intercept(SqlCall<T> work) throws SQLException {
     return intercept(List.of(entry()), false, work);
   }
 

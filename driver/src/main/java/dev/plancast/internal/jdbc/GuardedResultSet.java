@@ -1,7 +1,7 @@
 package dev.plancast.internal.jdbc;
 
 import dev.plancast.internal.report.Run;
-import dev.plancast.internal.session.Work;
+import dev.plancast.internal.session.SqlCall;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -82,7 +82,7 @@ public final class GuardedResultSet extends ForwardingResultSet {
     return nextFetch > 0 && counting.rows() == nextFetch;
   }
 
-  private boolean fetch(Run counting, Work<Boolean> move) throws SQLException {
+  private boolean fetch(Run counting, SqlCall<Boolean> move) throws SQLException {
     long start = System.nanoTime();
     boolean found = move.run();
     counting.waitedSince(start);

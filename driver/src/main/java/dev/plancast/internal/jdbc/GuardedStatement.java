@@ -4,7 +4,7 @@ import dev.plancast.internal.report.Run;
 import dev.plancast.internal.request.Entry;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.Work;
+import dev.plancast.internal.session.SqlCall;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -32,7 +32,7 @@ public class GuardedStatement extends ForwardingStatement {
   }
 
   @Override
-  <T> T intercept(@Nullable String sql, Work<T> work) throws SQLException {
+  <T> T intercept(@Nullable String sql, SqlCall<T> work) throws SQLException {
     return sql == null ? work.run() : intercept(List.of(entry(sql)), false, work);
   }
 
@@ -119,7 +119,7 @@ public class GuardedStatement extends ForwardingStatement {
     return known;
   }
 
-  final <T> T intercept(List<Entry> entries, boolean isBatch, Work<T> work) throws SQLException {
+  final <T> T intercept(List<Entry> entries, boolean isBatch, SqlCall<T> work) throws SQLException {
     endRun();
     if (!isRunnable(entries)) {
       return work.run();
@@ -130,7 +130,7 @@ public class GuardedStatement extends ForwardingStatement {
       Request request = Request.of(entries, maxRows);
       int batchSize = isBatch ? entries.size() : 0;
       return connection
-          .checkpoint()
+          .interceptor()
           .execute(new StatementCall<>(this, request, own, batchSize, work));
     } finally {
       deadline = null;
@@ -157,7 +157,7 @@ public class GuardedStatement extends ForwardingStatement {
   }
 
   private Entry entry(String sql) {
-    return new Entry(connection.checkpoint().session().read(sql, false, escapes), List.of());
+    return new Entry(connection.interceptor().session().read(sql, false, escapes), List.of());
   }
 
   private List<Entry> takeBatch() {

@@ -2,11 +2,11 @@ package dev.plancast.internal.jdbc;
 
 import dev.plancast.EstimateWarning;
 import dev.plancast.QueryRejectedException;
-import dev.plancast.internal.intercept.Call;
+import dev.plancast.internal.intercept.ExecuteCall;
 import dev.plancast.internal.report.Run;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.Work;
+import dev.plancast.internal.session.SqlCall;
 import java.sql.BatchUpdateException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -20,8 +20,8 @@ import org.postgresql.jdbc.PgStatement;
  * @param batchSize 0 unless the call executes a batch
  */
 record StatementCall<T>(
-    GuardedStatement statement, Request request, Deadline deadline, int batchSize, Work<T> work)
-    implements Call<T> {
+    GuardedStatement statement, Request request, Deadline deadline, int batchSize, SqlCall<T> work)
+    implements ExecuteCall<T> {
 
   @Override
   public T proceed() throws SQLException {

@@ -2,12 +2,12 @@ package dev.plancast.internal.learn;
 
 import dev.plancast.Estimate.Source;
 import dev.plancast.internal.cache.BoundedCache;
+import dev.plancast.internal.cache.MemoryBudget;
 import dev.plancast.internal.estimate.Figures;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -43,12 +43,14 @@ final class Knowledge {
   static final long FRESH = TimeUnit.MINUTES.toNanos(15);
 
   // One budget for the JVM, however many databases it has.
-  private static final BoundedCache<Long, History> HISTORIES = new BoundedCache<>(6 << 20);
-  private static final BoundedCache<Long, Repeats> CHEAP = new BoundedCache<>(2 << 20);
-  private static final BoundedCache<Long, Repeats> DEAR = new BoundedCache<>(2 << 20);
+  private static final MemoryBudget HISTORY_BUDGET = new MemoryBudget(6 << 20);
+  private static final MemoryBudget FAST_BUDGET = new MemoryBudget(2 << 20);
+  private static final MemoryBudget SLOW_BUDGET = new MemoryBudget(2 << 20);
 
+  private final BoundedCache<Long, History> histories = new BoundedCache<>(HISTORY_BUDGET);
+  private final BoundedCache<Long, Repeats> fast = new BoundedCache<>(FAST_BUDGET);
+  private final BoundedCache<Long, Repeats> slow = new BoundedCache<>(SLOW_BUDGET);
   private final LongSupplier clock;
-  private final long salt = ThreadLocalRandom.current().nextLong();
   private final Map<Source, Speed> speeds = new EnumMap<>(Source.class);
   private final OperationFactors operations = new OperationFactors();
   private @Nullable Observation lastSurprise;
@@ -85,15 +87,15 @@ final class Knowledge {
     boolean timed = run.reading().isFinished() || millis > expected;
     Repeats earlier = repeats(subject);
     Repeats repeats = earlier.plus(run, timed, !subject.anyValues());
-    boolean dear = millis >= DEAR_MILLIS || DEAR.get(subject.values() ^ salt) != null;
-    (dear ? DEAR : CHEAP).put(subject.values() ^ salt, repeats, Repeats.BYTES);
+    boolean dear = millis >= DEAR_MILLIS || slow.get(subject.values()) != null;
+    (dear ? slow : fast).put(subject.values(), repeats, Repeats.BYTES);
     if (!run.reading().isSharp() && millis == expected) {
       return OptionalDouble.empty();
     }
 
     double best = repeats.fastest(expected);
     History history = history(subject).plus(subject, best, repeats);
-    HISTORIES.put(subject.statement() ^ salt, history, History.BYTES);
+    histories.put(subject.statement(), history, History.BYTES);
     double raw = subject.raw().millis();
     if (Math.max(best, raw) < TELLING_MILLIS) {
       return OptionalDouble.empty();
@@ -108,7 +110,7 @@ final class Knowledge {
 
   /** Drops what the statement's own runs have shown. */
   void forget(Subject subject) {
-    HISTORIES.put(subject.statement() ^ salt, History.NONE, History.BYTES);
+    histories.put(subject.statement(), History.NONE, History.BYTES);
   }
 
   private Guess guess(Subject subject) {
@@ -140,13 +142,13 @@ final class Knowledge {
   }
 
   private History history(Subject subject) {
-    return Objects.requireNonNullElse(HISTORIES.get(subject.statement() ^ salt), History.NONE);
+    return Objects.requireNonNullElse(histories.get(subject.statement()), History.NONE);
   }
 
   private Repeats repeats(Subject subject) {
-    Repeats dear = DEAR.get(subject.values() ^ salt);
+    Repeats dear = slow.get(subject.values());
     return dear != null
         ? dear
-        : Objects.requireNonNullElse(CHEAP.get(subject.values() ^ salt), Repeats.NONE);
+        : Objects.requireNonNullElse(fast.get(subject.values()), Repeats.NONE);
   }
 }

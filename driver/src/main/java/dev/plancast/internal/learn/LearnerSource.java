@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class LearnerSource implements Supplier<Learner> {
 
-  private static final Map<Key, Learner> LEARNERS = new ConcurrentHashMap<>();
-
   private final Key key;
   private volatile @Nullable Learner latest;
 
@@ -40,13 +38,15 @@ final class LearnerSource implements Supplier<Learner> {
 
   private static Learner find(Key key) {
     Object seen = key.model.version();
-    Learner known = LEARNERS.get(key);
+    Map<Model, Learner> learners =
+        key.database.owned(Learners.class, () -> new Learners(new ConcurrentHashMap<>())).byModel;
+    Learner known = learners.get(key.model);
     if (known != null && known.serves(seen)) {
       return known;
     }
-    LEARNERS.keySet().removeIf(other -> other.model.isUnloaded());
-    return LEARNERS.compute(
-        key,
+    learners.keySet().removeIf(Model::isUnloaded);
+    return learners.compute(
+        key.model,
         (same, old) -> {
           // Asked under the lock, so that a slow thread can't bring an earlier version back.
           Object version = key.model.version();
@@ -55,6 +55,8 @@ final class LearnerSource implements Supplier<Learner> {
               : new Learner(key.database, key.model, version);
         });
   }
+
+  private record Learners(Map<Model, Learner> byModel) {}
 
   private record Key(Database database, Model model) {}
 }

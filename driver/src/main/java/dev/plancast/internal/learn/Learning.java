@@ -12,9 +12,9 @@ import dev.plancast.internal.report.Measured;
 import dev.plancast.internal.report.Observer;
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Query;
+import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.Errand;
 import dev.plancast.internal.session.Probe;
 import dev.plancast.internal.sql.Kind;
 import java.sql.SQLException;
@@ -38,9 +38,9 @@ public record Learning(Model model, List<EstimateListener> listeners) implements
   }
 
   /** Returns the look at the catalog that finds drift. */
-  public Errand errandFor(Database database) {
+  public CatalogCheck catalogCheckFor(Database database) {
     LearnerSource learner = new LearnerSource(database, model);
-    return new Errand() {
+    return new CatalogCheck() {
       @Override
       public boolean isDue() {
         return learner.get().watch().isDue();

@@ -1,6 +1,7 @@
 package dev.plancast.internal.learn;
 
 import dev.plancast.internal.cache.BoundedCache;
+import dev.plancast.internal.cache.MemoryBudget;
 import dev.plancast.internal.report.Measured;
 
 /**
@@ -28,18 +29,18 @@ final class Overhead {
 
   private static final double LEAST_MILLIS = 0.001;
 
-  private static final BoundedCache<Long, Double> ASKS = new BoundedCache<>(1 << 20);
+  private static final MemoryBudget BUDGET = new MemoryBudget(1 << 20);
   private static final int ENTRY_BYTES = 96;
 
-  private final long salt = System.identityHashCode(this);
+  private final BoundedCache<Long, Double> asks = new BoundedCache<>(BUDGET);
   private double roundTrip = Double.POSITIVE_INFINITY;
 
   /** Returns what an EXPLAIN of the statement takes. The first ones meet cold caches. */
   double ask(Subject subject, double millis) {
-    long key = Digest.of(subject.statement(), salt);
-    Double earlier = ASKS.get(key);
+    long key = subject.statement();
+    Double earlier = asks.get(key);
     double least = earlier == null ? millis : Math.min(millis, earlier * CREEP);
-    ASKS.put(key, least, ENTRY_BYTES);
+    asks.put(key, least, ENTRY_BYTES);
     return least;
   }
 

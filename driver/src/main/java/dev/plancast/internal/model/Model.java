@@ -4,7 +4,7 @@ import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.plan.Plan;
-import dev.plancast.internal.session.Unanswered;
+import dev.plancast.internal.session.NotEstimableException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,11 +54,11 @@ public final class Model {
   }
 
   /** Throws if nothing can be scored, so that no plan need be asked for. */
-  public void requireAvailable() throws Unanswered {
+  public void requireAvailable() throws NotEstimableException {
     use(scorer -> scorer);
   }
 
-  public boolean needsSchemas(Plan plan) throws Unanswered {
+  public boolean needsSchemas(Plan plan) throws NotEstimableException {
     return use(scorer -> scorer.needsSchemas(plan));
   }
 
@@ -76,7 +76,7 @@ public final class Model {
     }
   }
 
-  public List<Prediction> scoreAll(List<Plan> plans) throws Unanswered {
+  public List<Prediction> scoreAll(List<Plan> plans) throws NotEstimableException {
     List<Prediction> predictions = new ArrayList<>(plans.size());
     for (int from = 0; from < plans.size(); from += BATCH) {
       List<Plan> batch = plans.subList(from, Math.min(from + BATCH, plans.size()));
@@ -108,18 +108,18 @@ public final class Model {
     unloaded = true;
   }
 
-  private <T> T use(Function<Scorer, T> call) throws Unanswered {
+  private <T> T use(Function<Scorer, T> call) throws NotEstimableException {
     while (true) {
       Version used = version;
       if (used.scorer == null) {
-        throw new Unanswered(used.absence, used.failure);
+        throw new NotEstimableException(used.absence, used.failure);
       }
       try {
         return call.apply(used.scorer);
       } catch (RuntimeException | LinkageError | StackOverflowError e) {
         // A scorer that was replaced during the call has been closed: the new one will do.
         if (used.token.equals(version.token)) {
-          throw new Unanswered("the model failed to score its plan", e);
+          throw new NotEstimableException("the model failed to score its plan", e);
         }
       }
     }

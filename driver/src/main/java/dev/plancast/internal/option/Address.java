@@ -92,6 +92,14 @@ public final class Address {
     return Objects.requireNonNull(PGJDBC.connect(url, properties));
   }
 
+  /**
+   * Returns pgjdbc's {@code options} property, such as {@code -c app.tenant=7}, or an empty text.
+   */
+  public String startupOptions() {
+    Properties all = Driver.parseURL(url, properties);
+    return all == null ? "" : all.getProperty("options", "");
+  }
+
   /** Describes pgjdbc's own options to a SQL tool. */
   public List<DriverPropertyInfo> describe() {
     return List.of(PGJDBC.getPropertyInfo(url, properties));

@@ -1,41 +1,62 @@
 package dev.plancast.internal.session;
 
+import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import org.postgresql.core.BaseConnection;
-import org.postgresql.core.QueryExecutor;
+import java.util.function.Supplier;
 
-/** What all of a JVM's connections to one database have in common. Threads share it. */
+/**
+ * One database of one running server, and the owner of all that a JVM keeps about it: remembered
+ * plans, learning, drift and the slots for heavy statements. All of that lives while a connection
+ * to the database is open and for {@link #KEPT_AFTER_CLOSE} more, and then goes together. Threads
+ * share it.
+ */
 public final class Database {
 
   /** A change of this many rows can make a cheap statement costly. */
   private static final int BULK_ROWS = 1_000;
 
-  private static final Map<String, Database> ALL = new ConcurrentHashMap<>();
+  /** An application without a pool would otherwise lose what it learned with each connection. */
+  private static final Duration KEPT_AFTER_CLOSE = Duration.ofMinutes(15);
 
   private final String name;
-  private final Slots slots = new Slots();
+  private final HeavySlots slots = new HeavySlots();
   private volatile Object schemaEpoch = new Object();
   private final AtomicLong changedRows = new AtomicLong();
 
-  private Database(String name) {
+  private final Map<Class<?>, Object> owned = new ConcurrentHashMap<>();
+  private final Retention retention = new Retention(this, KEPT_AFTER_CLOSE);
+
+  Database(String name) {
     this.name = name;
   }
 
-  /** Finds the database by the host, port and name that the connection reached it under. */
-  static Database of(BaseConnection connection) {
-    QueryExecutor executor = connection.getQueryExecutor();
-    return ALL.computeIfAbsent(
-        executor.getHostSpec() + "/" + executor.getDatabase(), Database::new);
+  /**
+   * Returns this database's one object of a class, such as its plan cache, and makes it on first
+   * use. The later stages keep their state here, and never in a static field.
+   */
+  public <T> T owned(Class<T> type, Supplier<T> maker) {
+    Object known = owned.get(type);
+    if (known == null) {
+      T made = maker.get();
+      known = Objects.requireNonNullElse(owned.putIfAbsent(type, made), made);
+    }
+    return type.cast(known);
   }
 
-  /** Returns {@code host:port/database}. */
+  /** Starts the time for which the database is remembered without a connection. */
+  public void keepAfterClose() {
+    retention.renew();
+  }
+
+  /** Returns {@code host:port/database}, as the first connection reached it. */
   public String name() {
     return name;
   }
 
-  public Slots slots() {
+  public HeavySlots slots() {
     return slots;
   }
 

@@ -46,7 +46,7 @@ public final class Deadline {
   }
 
   /** Runs a statement of plancast's own in the time that is left. */
-  <T> T cover(Statement helper, Work<T> work) throws SQLException {
+  <T> T cover(Statement helper, SqlCall<T> work) throws SQLException {
     running = helper;
     try {
       helper.unwrap(PgStatement.class).setQueryTimeoutMs(remainingMillis());
@@ -61,7 +61,7 @@ public final class Deadline {
    *
    * @throws SQLException if none is, or if the statement has been cancelled
    */
-  public <T> Work<T> shorten(Work<T> work) throws SQLException {
+  public <T> SqlCall<T> shorten(SqlCall<T> work) throws SQLException {
     long remaining = drawnOn || cancelled ? remainingMillis() : 0;
     if (remaining == 0) {
       return work;

@@ -21,7 +21,7 @@ import org.postgresql.jdbc.PgConnection;
 public final class Probe {
 
   /** A cancel, a lock timeout, a deadlock or a shutdown, which the statement would have met too. */
-  private static final Set<String> FATES =
+  private static final Set<String> INTERRUPTIONS =
       Set.of("57014", "55P03", "40P01", "57P01", "57P02", "57P03", "57P04", "57P05");
 
   private static final int FLAGS = QueryExecutor.QUERY_SUPPRESS_BEGIN | QueryExecutor.QUERY_ONESHOT;
@@ -35,27 +35,27 @@ public final class Probe {
   /**
    * Runs queries in one round trip, and returns the first column of all their rows.
    *
-   * @throws Unanswered if the server or pgjdbc objects to the question
-   * @throws SQLException if the question met the fate that was in store for the statement
+   * @throws NotEstimableException if the server or pgjdbc objects to the question
+   * @throws SQLException if it was cancelled, timed out on a lock or lost the connection
    */
   public List<String> ask(String sql, List<Parameter> values, Deadline deadline)
-      throws SQLException, Unanswered {
-    Fence fence =
+      throws SQLException, NotEstimableException {
+    ProbeTransaction transaction =
         connection.getTransactionState() == TransactionState.IDLE
-            ? Fence.TRANSACTION
-            : Fence.SAVEPOINT;
+            ? ProbeTransaction.OWN
+            : ProbeTransaction.SAVEPOINT;
     try {
       return describesFirst()
-          ? askStepByStep(fence, prepare(sql, values), deadline)
-          : askAtOnce(fence, prepare(fence.around(sql), values), deadline);
+          ? askStepByStep(transaction, prepare(sql, values), deadline)
+          : askAtOnce(transaction, prepare(transaction.around(sql), values), deadline);
     } catch (SQLException e) {
       String state = String.valueOf(e.getSQLState());
-      if (FATES.contains(state) || connection.isClosed()) {
+      if (INTERRUPTIONS.contains(state) || connection.isClosed()) {
         throw e;
       }
-      throw new Unanswered("planning it failed with state " + state, e);
+      throw new NotEstimableException("planning it failed with state " + state, e);
     } catch (RuntimeException e) {
-      throw new Unanswered("its values couldn't be bound a second time", e);
+      throw new NotEstimableException("its values couldn't be bound a second time", e);
     }
   }
 
@@ -72,41 +72,42 @@ public final class Probe {
     return statement;
   }
 
-  private List<String> askAtOnce(Fence fence, PreparedStatement fenced, Deadline deadline)
+  private List<String> askAtOnce(
+      ProbeTransaction transaction, PreparedStatement wrapped, Deadline deadline)
       throws SQLException {
     try {
-      return deadline.cover(fenced, () -> answers(fenced));
+      return deadline.cover(wrapped, () -> answers(wrapped));
     } catch (SQLException | RuntimeException e) {
-      if (connection.getTransactionState() != fence.stateOutside()) {
-        escape(fence, e);
+      if (connection.getTransactionState() != transaction.stateOutside()) {
+        escape(transaction, e);
       }
       throw e;
     }
   }
 
-  private List<String> askStepByStep(Fence fence, PreparedStatement bare, Deadline deadline)
-      throws SQLException {
+  private List<String> askStepByStep(
+      ProbeTransaction transaction, PreparedStatement bare, Deadline deadline) throws SQLException {
     try {
-      send(fence.entry());
+      send(transaction.entry());
       List<String> answers = deadline.cover(bare, () -> answers(bare));
-      send(fence.exit());
+      send(transaction.exit());
       return answers;
     } catch (SQLException | RuntimeException e) {
-      escape(fence, e);
+      escape(transaction, e);
       throw e;
     }
   }
 
-  /** In this mode pgjdbc has every part parsed before any runs, so before the fence is up. */
+  /** In this mode pgjdbc has every part parsed before any runs, so before the savepoint is made. */
   private boolean describesFirst() {
     return connection.getPrepareThreshold() < 0
         || (connection instanceof PgConnection pg && pg.getForceBinary())
         || Boolean.getBoolean("org.postgresql.forceBinary");
   }
 
-  private void escape(Fence fence, Exception failure) {
+  private void escape(ProbeTransaction transaction, Exception failure) {
     try {
-      send(fence.escape());
+      send(transaction.escape());
     } catch (SQLException e) {
       failure.addSuppressed(e);
     }
@@ -123,7 +124,8 @@ public final class Probe {
   private List<String> answers(PreparedStatement statement) throws SQLException {
     List<String> answers = new ArrayList<>();
     boolean rows =
-        ResultCap.lifted(connection, () -> ((BaseStatement) statement).executeWithFlags(FLAGS));
+        MaxResultBuffer.lifted(
+            connection, () -> ((BaseStatement) statement).executeWithFlags(FLAGS));
     while (rows || statement.getUpdateCount() != -1) {
       if (rows) {
         ResultSet result = statement.getResultSet();

@@ -14,19 +14,37 @@ import org.postgresql.core.BaseConnection;
  */
 public final class SessionState {
 
+  /**
+   * Custom settings such as {@code app.tenant} aren't in pg_settings, so the key adds their
+   * sources.
+   */
   private static final String IDENTITY =
       """
-      SELECT pg_catalog.concat_ws(' ', current_user, pg_catalog.pg_my_temp_schema(),
+      SELECT pg_catalog.concat_ws(' ', session_user, current_user, pg_catalog.pg_my_temp_schema(),
         pg_catalog.current_setting('search_path'),
         (SELECT pg_catalog.array_agg(name || '=' || setting ORDER BY name)
          FROM pg_catalog.pg_settings
          WHERE source IN ('database', 'user', 'database user', 'client', 'session')
            AND name <> 'application_name' AND name NOT LIKE 'transaction%'))""";
 
+  /**
+   * Whether a row policy, view or function of the user's reads a setting. Stored expressions name
+   * the two forms of current_setting by their fixed OIDs. OIDs below 16384 are PostgreSQL's own.
+   */
+  private static final String SCHEMA_READS_SETTINGS =
+      """
+      SELECT (EXISTS (SELECT FROM pg_catalog.pg_policy WHERE polqual::text ~ ':funcid (2077|3294) ')
+        OR EXISTS (SELECT FROM pg_catalog.pg_rewrite
+          WHERE oid >= 16384 AND ev_action::text ~ ':funcid (2077|3294) ')
+        OR EXISTS (SELECT FROM pg_catalog.pg_proc p
+          WHERE oid >= 16384 AND provolatile <> 'v'
+            AND p::text ~* 'current_setting|:funcid (2077|3294) '))::text""";
+
   private static final int MAX_HISTORY = 2_000;
   private static final AtomicLong UNIQUE = new AtomicLong();
 
   private final Database database;
+  private final @Nullable String startupOptions;
   private @Nullable String key;
 
   /**
@@ -38,8 +56,20 @@ public final class SessionState {
   private boolean uncommitted;
   private boolean uncommittedSchema;
 
-  public SessionState(BaseConnection connection) {
-    this.database = Database.of(connection);
+  private SessionState(Database database, @Nullable String startupOptions) {
+    this.database = database;
+    this.startupOptions = startupOptions;
+  }
+
+  /**
+   * Starts to follow a physical connection.
+   *
+   * @param startupOptions pgjdbc's {@code options} property, or null if someone else opened the
+   *     connection, who may have given it any custom setting
+   */
+  public static SessionState of(BaseConnection connection, @Nullable String startupOptions)
+      throws SQLException {
+    return new SessionState(Databases.find(connection), startupOptions);
   }
 
   public Database database() {
@@ -102,8 +132,12 @@ public final class SessionState {
 
   private String identify(Probe probe, Deadline deadline) throws SQLException {
     try {
-      return probe.ask(IDENTITY, List.of(), deadline).get(0) + history;
-    } catch (Unanswered e) {
+      if (startupOptions == null
+          && Boolean.parseBoolean(probe.ask(SCHEMA_READS_SETTINGS, List.of(), deadline).get(0))) {
+        return unique();
+      }
+      return probe.ask(IDENTITY, List.of(), deadline).get(0) + " " + startupOptions + history;
+    } catch (NotEstimableException e) {
       return unique();
     }
   }

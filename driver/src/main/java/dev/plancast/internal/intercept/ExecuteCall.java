@@ -7,7 +7,7 @@ import dev.plancast.internal.session.Deadline;
 import java.sql.SQLException;
 
 /** One call of an execute method, and what the interceptor needs of its statement. */
-public interface Call<T> {
+public interface ExecuteCall<T> {
 
   Request request();
 

@@ -12,16 +12,16 @@ import org.postgresql.core.QueryExecutorBase;
  * Keeps plancast's own answers out of pgjdbc's {@code maxResultBuffer}. They would use up what the
  * application allows itself, and one that went beyond it would end the connection.
  */
-final class ResultCap {
+final class MaxResultBuffer {
 
   private static final long NONE = -1;
 
   /** The stream's methods are public, but no public one leads to it. */
   private static final @Nullable Field STREAM = findStream();
 
-  private ResultCap() {}
+  private MaxResultBuffer() {}
 
-  static <T> T lifted(BaseConnection connection, Work<T> work) throws SQLException {
+  static <T> T lifted(BaseConnection connection, SqlCall<T> work) throws SQLException {
     PGStream stream = streamOf(connection);
     long cap = stream == null ? NONE : stream.getMaxResultBuffer();
     if (stream == null || cap == NONE) {

@@ -9,26 +9,26 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What an application has asked for, not yet checked. Immutable. */
-public record Wishes(
+public record RequestedOptions(
     Map<String, String> options,
     List<EstimateListener> listeners,
     @Nullable AdmissionPolicy policy) {
 
-  public Wishes {
+  public RequestedOptions {
     options = Map.copyOf(options);
     listeners = List.copyOf(listeners);
   }
 
-  public static Wishes of(Map<String, String> options) {
-    return new Wishes(options, List.of(), null);
+  public static RequestedOptions of(Map<String, String> options) {
+    return new RequestedOptions(options, List.of(), null);
   }
 
-  /** Returns these wishes, with the others wherever these say nothing. */
-  public Wishes over(Wishes others) {
+  /** Returns these, with the others filling in what these leave unset. */
+  public RequestedOptions over(RequestedOptions others) {
     Map<String, String> allOptions = new HashMap<>(others.options);
     allOptions.putAll(options);
     List<EstimateListener> allListeners = new ArrayList<>(others.listeners);
     allListeners.addAll(listeners);
-    return new Wishes(allOptions, allListeners, policy != null ? policy : others.policy);
+    return new RequestedOptions(allOptions, allListeners, policy != null ? policy : others.policy);
   }
 }

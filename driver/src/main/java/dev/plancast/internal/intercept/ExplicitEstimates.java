@@ -13,8 +13,8 @@ import dev.plancast.internal.request.Entry;
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.Session;
-import dev.plancast.internal.session.Unanswered;
 import dev.plancast.internal.sql.Script;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
@@ -24,11 +24,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Estimates that the application asks for, where having none is an error. */
-final class Inquiries {
+final class ExplicitEstimates {
 
   private static final String BAD_ARGUMENT = "22023";
 
-  private Inquiries() {}
+  private ExplicitEstimates() {}
 
   /** Returns a forecast that has an estimate for all of the text. */
   static Forecast statement(
@@ -49,7 +49,7 @@ final class Inquiries {
     }
     Request request = Request.of(List.of(new Entry(script, values)), 0);
     if (!request.hasWork()) {
-      throw error(new Unanswered("it runs no query"));
+      throw error(new NotEstimableException("it runs no query"));
     }
     try (Statement timer = session.connection().createStatement()) {
       if (session.hasFailed()) {
@@ -75,12 +75,12 @@ final class Inquiries {
     } catch (PlanException e) {
       throw new SQLDataException(
           "Plan " + (plans.size() + 1) + " can't be read: " + e.getMessage(), BAD_ARGUMENT, e);
-    } catch (Unanswered e) {
+    } catch (NotEstimableException e) {
       throw error(e);
     }
   }
 
-  private static SQLException error(Unanswered obstacle) {
+  private static SQLException error(NotEstimableException obstacle) {
     return obstacle.getCause() instanceof SQLException own
         ? own
         : new SQLNonTransientException(

@@ -4,7 +4,7 @@ import java.sql.SQLException;
 
 /** A call of pgjdbc's. */
 @FunctionalInterface
-public interface Work<T> {
+public interface SqlCall<T> {
 
   T run() throws SQLException;
 }

@@ -8,7 +8,7 @@ import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** Counts a database's heavy statements, and lets waiting ones in by turn. Threads share it. */
-public final class Slots {
+public final class HeavySlots {
 
   /** How soon a waiter notices a cancel or its timeout. */
   private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(10);

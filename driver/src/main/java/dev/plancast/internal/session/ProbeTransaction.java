@@ -3,19 +3,19 @@ package dev.plancast.internal.session;
 import java.util.List;
 import org.postgresql.core.TransactionState;
 
-/** What keeps a question apart from the application's work. The planner runs users' functions. */
-enum Fence {
+/** The transaction that undoes a probe's effects, since the planner runs users' functions. */
+enum ProbeTransaction {
   /**
    * Outside a transaction, so that the application's own still starts with its own statement. It
    * undoes everything and then commits, because rollbacks are what monitoring counts.
    */
-  TRANSACTION(
+  OWN(
       TransactionState.IDLE,
       "BEGIN ISOLATION LEVEL READ COMMITTED, READ ONLY;SAVEPOINT plancast",
       "ROLLBACK TO SAVEPOINT plancast;COMMIT"),
 
   /**
-   * Inside one, which a failed EXPLAIN would abort. This fence can't be read-only: a serializable
+   * Inside one, which a failed EXPLAIN would abort. This one can't be read-only: a serializable
    * transaction that takes its snapshot while read-only is checked as one that never writes.
    */
   SAVEPOINT(
@@ -27,7 +27,7 @@ enum Fence {
   private final String entry;
   private final String exit;
 
-  Fence(TransactionState stateOutside, String entry, String exit) {
+  ProbeTransaction(TransactionState stateOutside, String entry, String exit) {
     this.stateOutside = stateOutside;
     this.entry = entry;
     this.exit = exit;
@@ -47,7 +47,7 @@ enum Fence {
 
   /** Returns the way out after a failure, which may have come before the savepoint was made. */
   List<String> escape() {
-    return this == TRANSACTION ? List.of("ROLLBACK") : exit();
+    return this == OWN ? List.of("ROLLBACK") : exit();
   }
 
   String around(String sql) {

@@ -2,11 +2,11 @@ package dev.plancast.internal.session;
 
 import java.sql.SQLException;
 
-/** A question of plancast's own, put now and then on a connection that is between transactions. */
-public interface Errand {
+/** A catalog query that runs now and then, on a connection that is between transactions. */
+public interface CatalogCheck {
 
-  Errand NONE =
-      new Errand() {
+  CatalogCheck NONE =
+      new CatalogCheck() {
         @Override
         public boolean isDue() {
           return false;
@@ -22,7 +22,7 @@ public interface Errand {
   boolean isDue();
 
   /**
-   * Asks the question, unless another connection just has, and tells whether it did.
+   * Runs the query, unless another connection just has, and tells whether it did.
    *
    * @throws SQLException if the statement that waits for it is cancelled or has lost its connection
    */
