@@ -1,9 +1,9 @@
 package dev.plancast.training;
 
 import dev.plancast.training.database.Selection;
-import dev.plancast.training.label.Budget;
+import dev.plancast.training.database.Server;
 import dev.plancast.training.label.Collector;
-import dev.plancast.training.label.Server;
+import dev.plancast.training.label.LabelLimits;
 import dev.plancast.training.label.Survey;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -64,7 +64,8 @@ public final class Library {
   public static void collect(String url, List<String> log, Path folder, int labels)
       throws InterruptedException {
     new Collector(List.of(server(url)), survey(url, log))
-        .collect(folder, new Budget(Instant.now().plusSeconds(120), labels, 1), 0, warning -> {});
+        .collect(
+            folder, new LabelLimits(Instant.now().plusSeconds(120), labels, 1), 0, warning -> {});
   }
 
   public static Survey survey(String url, List<String> log) {

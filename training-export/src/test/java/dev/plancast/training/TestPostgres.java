@@ -65,7 +65,10 @@ public final class TestPostgres {
 
   private static EmbeddedPostgres start() {
     try {
-      return EmbeddedPostgres.builder().setPGStartupWait(Duration.ofSeconds(60)).start();
+      return EmbeddedPostgres.builder()
+          .setServerConfig("shared_preload_libraries", "pg_stat_statements")
+          .setPGStartupWait(Duration.ofSeconds(60))
+          .start();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

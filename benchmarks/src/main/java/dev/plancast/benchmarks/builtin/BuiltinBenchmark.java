@@ -2,12 +2,12 @@ package dev.plancast.benchmarks.builtin;
 
 import dev.plancast.benchmarks.data.Checkout;
 import dev.plancast.training.database.Selection;
+import dev.plancast.training.database.Server;
 import dev.plancast.training.fit.Example;
 import dev.plancast.training.fit.TrainedModel;
-import dev.plancast.training.label.Budget;
 import dev.plancast.training.label.Collector;
+import dev.plancast.training.label.LabelLimits;
 import dev.plancast.training.label.LabelStore;
-import dev.plancast.training.label.Server;
 import dev.plancast.training.label.Survey;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -101,8 +101,9 @@ public final class BuiltinBenchmark implements Callable<Integer> {
     Survey survey = Survey.take(servers, schema.log(), Selection.ALL, 0, Instant.now().plus(AMPLE));
     Instant deadline = Instant.now().plusMillis((long) (minutes * 60_000));
     Collector collector = new Collector(servers, survey);
-    collector.collect(labels(schema), new Budget(deadline, MOST_LABELS, 1), 0, System.err::println);
-    collector.tally().summary().forEach(line -> System.err.println(schema.label() + ": " + line));
+    collector.collect(
+        labels(schema), new LabelLimits(deadline, MOST_LABELS, 1), 0, System.err::println);
+    collector.counts().summary().forEach(line -> System.err.println(schema.label() + ": " + line));
   }
 
   private void fit() throws IOException {

@@ -1,8 +1,8 @@
 package dev.plancast.benchmarks.data;
 
 import dev.plancast.internal.plan.PlanParser;
-import dev.plancast.training.label.ReadOnlySession;
-import dev.plancast.training.label.Server;
+import dev.plancast.training.database.ReadOnlySession;
+import dev.plancast.training.database.Server;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

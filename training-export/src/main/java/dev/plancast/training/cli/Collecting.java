@@ -1,9 +1,9 @@
 package dev.plancast.training.cli;
 
 import dev.plancast.training.database.Selection;
-import dev.plancast.training.label.Budget;
+import dev.plancast.training.database.Server;
 import dev.plancast.training.label.Collector;
-import dev.plancast.training.label.Server;
+import dev.plancast.training.label.LabelLimits;
 import dev.plancast.training.label.Survey;
 import dev.plancast.training.report.Figures;
 import dev.plancast.training.workload.Excerpt;
@@ -115,15 +115,16 @@ final class Collecting {
     Calls.require(command, load > 0 && load <= 1, "--load must be above 0 and at most 1");
     PrintWriter err = command.commandLine().getErr();
     List<Server> servers = DatabaseUrl.resolve(urls, command);
+    servers.stream().flatMap(server -> server.warnings().stream()).distinct().forEach(err::println);
     Survey survey = survey(servers, deadline, err);
     beforeLabelling.run();
     Collector collector = new Collector(servers, survey);
     try (Progress progress = progress(err, collector, deadline);
         OnInterrupt keep = new OnInterrupt(() -> abandon(collector, progress, folder))) {
-      collector.collect(folder, new Budget(deadline, MAX_LABELS, load), seed, progress::say);
+      collector.collect(folder, new LabelLimits(deadline, MAX_LABELS, load), seed, progress::say);
     }
-    collector.tally().summary().forEach(err::println);
-    return collector.tally().labels();
+    collector.counts().summary().forEach(err::println);
+    return collector.counts().labels();
   }
 
   static String interrupted(Path folder) {
@@ -159,8 +160,8 @@ final class Collecting {
     return new Progress(
         err,
         "Labelling",
-        () -> Math.max(time.getAsDouble(), collector.tally().labels() / (double) MAX_LABELS),
-        () -> String.format(Locale.ROOT, "%,d labels", collector.tally().labels()));
+        () -> Math.max(time.getAsDouble(), collector.counts().labels() / (double) MAX_LABELS),
+        () -> String.format(Locale.ROOT, "%,d labels", collector.counts().labels()));
   }
 
   private static DoubleSupplier timeSpent(Instant deadline) {

@@ -3,7 +3,7 @@ package dev.plancast.training.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.plancast.training.UserError;
-import dev.plancast.training.label.Server;
+import dev.plancast.training.database.Server;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.Arrays;

@@ -1,11 +1,10 @@
 package dev.plancast.training.cli;
 
-import dev.plancast.EstimatingConnection;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.training.UserError;
+import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.evaluate.Forecast;
-import dev.plancast.training.label.Server;
 import dev.plancast.training.sql.Purpose;
 import dev.plancast.training.workload.WorkloadFile;
 import java.io.PrintWriter;
@@ -107,7 +106,7 @@ final class EstimateCommand implements Callable<Integer> {
     Server server = input.server();
     PlaceholderFiller filler = new PlaceholderFiller(server);
     try (Connection connection = input.connectThroughDriver(server)) {
-      EstimatingConnection driver = connection.unwrap(EstimatingConnection.class);
+      DriverEstimates driver = new DriverEstimates(connection);
       Consumer<String> estimate = text -> answers.add(answer(text, filler, driver, server));
       if (sql != null) {
         estimate.accept(sql);
@@ -122,7 +121,7 @@ final class EstimateCommand implements Callable<Integer> {
   }
 
   private static Answer answer(
-      String text, PlaceholderFiller filler, EstimatingConnection driver, Server server) {
+      String text, PlaceholderFiller filler, DriverEstimates driver, Server server) {
     return switch (Purpose.of(text)) {
       case WORK -> estimate(filler.fill(text), driver, server);
       case UTILITY -> new Answer.Skipped(text);
@@ -130,11 +129,11 @@ final class EstimateCommand implements Callable<Integer> {
     };
   }
 
-  private static Answer estimate(String sql, EstimatingConnection driver, Server server) {
+  private static Answer estimate(String sql, DriverEstimates driver, Server server) {
     try {
-      return new Answer.Estimated(sql, Forecast.of(driver.estimate(sql)));
+      return new Answer.Estimated(sql, driver.of(sql));
     } catch (SQLException e) {
-      if (SqlErrors.isLost(driver)) {
+      if (driver.isLost()) {
         throw new UserError(server.loss(e), e);
       }
       return new Answer.Failed(sql, SqlErrors.reason(e));

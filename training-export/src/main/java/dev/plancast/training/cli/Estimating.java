@@ -7,7 +7,7 @@ import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelLoader;
 import dev.plancast.internal.inference.Scorer;
-import dev.plancast.training.label.Server;
+import dev.plancast.training.database.Server;
 import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.sql.Connection;

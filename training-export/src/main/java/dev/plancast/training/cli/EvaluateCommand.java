@@ -1,20 +1,18 @@
 package dev.plancast.training.cli;
 
-import dev.plancast.EstimatingConnection;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.training.UserError;
+import dev.plancast.training.database.ReadOnlySession;
+import dev.plancast.training.database.Server;
 import dev.plancast.training.evaluate.Evaluation;
 import dev.plancast.training.evaluate.Forecast;
 import dev.plancast.training.evaluate.Trial;
-import dev.plancast.training.label.ReadOnlySession;
-import dev.plancast.training.label.Server;
 import dev.plancast.training.report.HtmlReport;
 import dev.plancast.training.report.Summary;
 import dev.plancast.training.sql.Purpose;
 import dev.plancast.training.workload.Excerpt;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -53,7 +51,8 @@ final class EvaluateCommand implements Callable<Integer> {
   @Option(
       names = "--report",
       paramLabel = "FILE.html",
-      description = "Also write a page with charts and the worst queries.")
+      description =
+          "Also write a page with charts and the worst queries. It holds their values, so only you can read it.")
   @Nullable Path report;
 
   @Override
@@ -98,9 +97,7 @@ final class EvaluateCommand implements Callable<Integer> {
         OnInterrupt cancel = new OnInterrupt(session::cancel)) {
       TrialRunner runner =
           new TrialRunner(
-              connection.unwrap(EstimatingConnection.class),
-              session,
-              (long) Math.ceil(timeout * 1_000));
+              new DriverEstimates(connection), session, (long) Math.ceil(timeout * 1_000));
       List<Trial> trials;
       try (Progress progress = new Progress(err(), "Running", runner::done, () -> "")) {
         trials = runner.run(statements, progress::say);
@@ -129,7 +126,7 @@ final class EvaluateCommand implements Callable<Integer> {
     Path first = (input.hasPlans() ? input.plans : input.workloads).get(0);
     String subject = modelName(evaluation) + " on " + first.getFileName();
     try {
-      Files.writeString(file, HtmlReport.render(evaluation, subject));
+      OutputFile.writeOwnerOnly(file, HtmlReport.render(evaluation, subject));
     } catch (IOException e) {
       throw OutputFile.failure(file, e);
     }

@@ -5,6 +5,7 @@ import dev.plancast.training.UserError;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 
 /** The file that a command writes when it ends. */
 final class OutputFile {
@@ -20,6 +21,18 @@ final class OutputFile {
       Files.delete(Files.createTempFile(file.toAbsolutePath().getParent(), "plancast", ".tmp"));
     } catch (IOException e) {
       throw failure(file, e);
+    }
+  }
+
+  /** Replaces a file with one that only its owner can read. A failure leaves it as it was. */
+  static void writeOwnerOnly(Path file, String text) throws IOException {
+    // A temporary file is made owner-only, and a move keeps that.
+    Path draft = Files.createTempFile(file.toAbsolutePath().getParent(), "plancast", ".tmp");
+    try {
+      Files.writeString(draft, text);
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
     }
   }
 

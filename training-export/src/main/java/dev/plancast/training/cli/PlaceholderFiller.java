@@ -4,7 +4,7 @@ import dev.plancast.training.UserError;
 import dev.plancast.training.database.CatalogReader;
 import dev.plancast.training.database.Sampler;
 import dev.plancast.training.database.Selection;
-import dev.plancast.training.label.Server;
+import dev.plancast.training.database.Server;
 import dev.plancast.training.placeholder.Placeholders;
 import dev.plancast.training.report.Figures;
 import java.sql.Connection;

@@ -98,6 +98,7 @@ final class TrainCommand implements Callable<Integer> {
     Instant deadline = end.minus(share(budget, 3, LONGEST_WRITING));
     Settings settings = settings();
     requireOneSource();
+    Torch.requireOffline();
     OutputFile.requireWritable(out);
     earlier = earlierFile == null ? null : ModelFile.read(earlierFile);
     if (!plans.isEmpty()) {

@@ -1,13 +1,12 @@
 package dev.plancast.training.cli;
 
-import dev.plancast.EstimatingConnection;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.training.database.ReadOnlySession;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.evaluate.Forecast;
 import dev.plancast.training.evaluate.Trial;
-import dev.plancast.training.label.ReadOnlySession;
 import dev.plancast.training.report.Figures;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -21,13 +20,13 @@ final class TrialRunner {
 
   private static final int SKIPS_NAMED = 5;
 
-  private final EstimatingConnection driver;
+  private final DriverEstimates driver;
 
   private final ReadOnlySession session;
   private final long timeoutMillis;
   private volatile double done;
 
-  TrialRunner(EstimatingConnection driver, ReadOnlySession session, long timeoutMillis) {
+  TrialRunner(DriverEstimates driver, ReadOnlySession session, long timeoutMillis) {
     this.driver = driver;
 
     this.session = session;
@@ -74,7 +73,7 @@ final class TrialRunner {
     } catch (ReadOnlySession.Unsafe | PlanException e) {
       failure.accept(String.valueOf(e.getMessage()));
     } catch (SQLException e) {
-      if (session.isLost() || SqlErrors.isLost(driver)) {
+      if (session.isLost() || driver.isLost()) {
         throw e;
       }
       failure.accept(SqlErrors.reason(e));
@@ -84,7 +83,7 @@ final class TrialRunner {
 
   private Trial trial(String sql) throws SQLException, ReadOnlySession.Unsafe {
     ReadOnlySession.Checked checked = session.check(sql);
-    Forecast forecast = Forecast.of(driver.estimate(sql));
+    Forecast forecast = driver.of(sql);
     Optional<Plan> executed = session.run(checked, false, timeoutMillis).map(PlanParser::parse);
     Plan plan = executed.orElse(checked.plan());
     return new Trial(

@@ -22,6 +22,11 @@ public final class SqlErrors {
         .orElse("");
   }
 
+  /** Returns the error of a query that ran out of time between two fetches. */
+  static SQLException timeout() {
+    return new SQLException("canceling statement due to statement timeout", CANCELED);
+  }
+
   /** Tells whether a timeout or a request stopped the statement. */
   public static boolean isCancel(SQLException e) {
     return CANCELED.equals(e.getSQLState());
@@ -39,7 +44,7 @@ public final class SqlErrors {
   /** Ends a transaction that has a statement timeout, unless the connection is lost. */
   public static void rollBack(Connection connection) throws SQLException {
     try {
-      if (!isLost(connection)) {
+      if (!isLost(connection) && !connection.getAutoCommit()) {
         connection.rollback();
       }
     } catch (SQLException e) {

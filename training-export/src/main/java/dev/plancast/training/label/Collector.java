@@ -1,6 +1,7 @@
 package dev.plancast.training.label;
 
 import dev.plancast.training.UserError;
+import dev.plancast.training.database.Server;
 import dev.plancast.training.generate.QueryGenerator;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,24 +19,24 @@ public final class Collector {
 
   private final List<Server> servers;
   private final Survey survey;
-  private final Tally tally = new Tally();
+  private final LabelCounts counts = new LabelCounts();
   private final List<ServerWorker> workers = new CopyOnWriteArrayList<>();
   private volatile boolean stopped;
 
   public Collector(List<Server> servers, Survey survey) {
     this.servers = servers;
     this.survey = survey;
-    tally.skippedLogged("can't be parsed", survey.workload().unparsed());
-    tally.skippedLogged("has no query in it", survey.workload().withoutQuery());
+    counts.skippedLogged("can't be parsed", survey.workload().unparsed());
+    counts.skippedLogged("has no query in it", survey.workload().withoutQuery());
   }
 
   /** Returns the counts so far. Any thread may read them. */
-  public Tally tally() {
-    return tally;
+  public LabelCounts counts() {
+    return counts;
   }
 
   /** Adds labels to a folder until the budget is used up or every server is lost. */
-  public void collect(Path folder, Budget budget, long seed, Consumer<String> warnings)
+  public void collect(Path folder, LabelLimits budget, long seed, Consumer<String> warnings)
       throws InterruptedException {
     try (LabelWriter writer = LabelWriter.open(folder, survey.snapshot())) {
       // A second run with the same seed must not retrace the first.
@@ -50,7 +51,7 @@ public final class Collector {
               survey.snapshot().catalog(),
               new Backlog(generator, writer.earlier()),
               writer,
-              tally,
+              counts,
               budget);
       servers.forEach(server -> workers.add(new ServerWorker(server, job)));
       if (!stopped) {

@@ -3,9 +3,11 @@ package dev.plancast.training.label;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.PlanException;
+import dev.plancast.training.database.ReadOnlySession;
+import dev.plancast.training.database.ReadOnlySession.Unsafe;
+import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.generate.Query;
-import dev.plancast.training.label.ReadOnlySession.Unsafe;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,7 +22,12 @@ final class ServerWorker {
   private static final int RECONNECTS = 3;
 
   /** What the workers of one run share. */
-  record Job(Catalog catalog, Backlog backlog, LabelWriter writer, Tally tally, Budget budget) {}
+  record Job(
+      Catalog catalog,
+      Backlog backlog,
+      LabelWriter writer,
+      LabelCounts counts,
+      LabelLimits budget) {}
 
   private final Server server;
   private final Job job;
@@ -70,7 +77,7 @@ final class ServerWorker {
     boolean done =
         stopped.getCount() == 0
             || remaining().isNegative()
-            || job.tally().labels() >= job.budget().labels();
+            || job.counts().labels() >= job.budget().labels();
     return done ? Optional.empty() : job.backlog().next();
   }
 
@@ -101,15 +108,15 @@ final class ServerWorker {
       label = labeller.label(query);
     } catch (Unsafe | PlanException e) {
       String reason = String.valueOf(e.getMessage());
-      job.tally().skipped(query, reason, reason);
+      job.counts().skipped(query, reason, reason);
     } catch (SQLException e) {
       if (session.isLost()) {
         throw e;
       }
-      job.tally().skipped(query, "fails on the server", SqlErrors.reason(e));
+      job.counts().skipped(query, "fails on the server", SqlErrors.reason(e));
     }
     label.ifPresent(job.writer()::add);
-    label.ifPresent(job.tally()::labelled);
+    label.ifPresent(job.counts()::labelled);
     rest(start);
     return label.isPresent();
   }

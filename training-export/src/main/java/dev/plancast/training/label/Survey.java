@@ -5,8 +5,10 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.UserError;
 import dev.plancast.training.database.CatalogReader;
+import dev.plancast.training.database.Safeguards;
 import dev.plancast.training.database.Sampler;
 import dev.plancast.training.database.Selection;
+import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.generate.JoinGraph;
 import dev.plancast.training.workload.Workload;
@@ -30,6 +32,7 @@ public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List
       List<Server> servers, List<String> log, Selection selection, long seed, Instant deadline) {
     Server first = servers.get(0);
     try (Connection connection = first.connect()) {
+      Safeguards safeguards = Safeguards.of(connection);
       Catalog catalog = CatalogReader.read(connection, selection);
       if (catalog.tables().isEmpty()) {
         throw new UserError(
@@ -39,7 +42,10 @@ public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List
       servers.stream().skip(1).forEach(replica -> requireTables(replica, catalog, selection));
       Workload workload =
           Workload.mine(
-              log, catalog, searchPath(connection), Instant.now().plus(share(deadline, 4)));
+              log,
+              catalog,
+              safeguards.briefly(connection, () -> searchPath(connection)),
+              Instant.now().plus(share(deadline, 4)));
       JoinGraph joins = new JoinGraph(catalog, workload);
       List<String> notices = new ArrayList<>();
       if (workload.size() < log.size()) {

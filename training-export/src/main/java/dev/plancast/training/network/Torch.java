@@ -2,6 +2,8 @@ package dev.plancast.training.network;
 
 import ai.djl.engine.Engine;
 import ai.djl.ndarray.NDManager;
+import ai.djl.util.Utils;
+import dev.plancast.training.UserError;
 
 /** The one way to DJL's PyTorch engine, because it must be set up before it first loads. */
 public final class Torch {
@@ -17,7 +19,16 @@ public final class Torch {
 
   private Torch() {}
 
+  /** Fails if DJL would use the network. It reads its variable before the property. */
+  public static void requireOffline() {
+    if (!Utils.isOfflineMode()) {
+      throw new UserError(
+          "DJL_OFFLINE is set, and not to true, which would let the training library use the network: unset it");
+    }
+  }
+
   public static Engine engine() {
+    requireOffline();
     return Engine.getEngine("PyTorch");
   }
 

@@ -10,6 +10,7 @@ import dev.plancast.training.label.LabelStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -166,6 +167,10 @@ class EndToEndTest {
         .contains("Skipped (changes or locks rows): DELETE FROM loans")
         .doesNotContain("COMMIT");
     assertThat(report).content().contains("library.plancast on log.sql");
+    if (report.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      assertThat(Files.getPosixFilePermissions(report))
+          .isEqualTo(PosixFilePermissions.fromString("rw-------"));
+    }
   }
 
   @Test

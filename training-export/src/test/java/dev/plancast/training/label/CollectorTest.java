@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.UserError;
+import dev.plancast.training.database.ReadOnlySession;
 import dev.plancast.training.fit.Example;
 import dev.plancast.training.generate.Query;
 import java.io.IOException;
@@ -74,9 +75,9 @@ class CollectorTest {
             "SELECT nothing FROM t",
             "SELECT ((");
 
-    Tally tally = collect(url, Library.survey(url, log), 40);
+    LabelCounts counts = collect(url, Library.survey(url, log), 40);
 
-    assertThat(tally.summary())
+    assertThat(counts.summary())
         .contains(
             "Skipped 1 of the log's statements: calls a volatile function.",
             "Skipped 1 of the log's statements: fails on the server.",
@@ -113,7 +114,7 @@ class CollectorTest {
   void aLoadLimitRestsTheServerUntilTheRunIsStopped() throws Exception {
     Collector collector = new Collector(List.of(Library.server(Library.URL)), SURVEY);
     // At this load, the rest after the first query outlasts the test.
-    Budget budget = new Budget(Instant.now().plusSeconds(3_600), 1, 1e-9);
+    LabelLimits budget = new LabelLimits(Instant.now().plusSeconds(3_600), 1, 1e-9);
     FutureTask<Object> run =
         new FutureTask<>(
             () -> {
@@ -125,8 +126,8 @@ class CollectorTest {
     assertThatThrownBy(() -> run.get(1, TimeUnit.SECONDS)).isInstanceOf(TimeoutException.class);
     collector.stop();
     run.get();
-    assertThat(collector.tally().labels()).isZero();
-    assertThat(new Budget(Instant.MAX, 1, 0.25).restAfter(10)).isEqualTo(30);
+    assertThat(collector.counts().labels()).isZero();
+    assertThat(new LabelLimits(Instant.MAX, 1, 0.25).restAfter(10)).isEqualTo(30);
   }
 
   @Test
@@ -169,10 +170,10 @@ class CollectorTest {
         .hasMessageContaining(cause);
   }
 
-  private Tally collect(String url, Survey survey, int labels) throws InterruptedException {
+  private LabelCounts collect(String url, Survey survey, int labels) throws InterruptedException {
     Collector collector = new Collector(List.of(Library.server(url)), survey);
     collector.collect(
-        folder, new Budget(Instant.now().plusSeconds(120), labels, 1), 0, warning -> {});
-    return collector.tally();
+        folder, new LabelLimits(Instant.now().plusSeconds(120), labels, 1), 0, warning -> {});
+    return collector.counts();
   }
 }

@@ -41,24 +41,24 @@ class ReplicaTest {
               () -> {
                 collector.collect(
                     labels,
-                    new Budget(Instant.now().plusSeconds(300), Integer.MAX_VALUE, 1),
+                    new LabelLimits(Instant.now().plusSeconds(300), Integer.MAX_VALUE, 1),
                     0,
                     warnings::add);
                 return null;
               });
       new Thread(run).start();
       Await.until(
-          () -> collector.tally().labels() > 20 && isLabelling(url) && isLabelling(Library.URL));
+          () -> collector.counts().labels() > 20 && isLabelling(url) && isLabelling(Library.URL));
     }
     Await.until(() -> !warnings.isEmpty());
-    int atTheLoss = collector.tally().labels();
-    Await.until(() -> collector.tally().labels() > atTheLoss + 10);
+    int atTheLoss = collector.counts().labels();
+    Await.until(() -> collector.counts().labels() > atTheLoss + 10);
     collector.stop();
     run.get();
 
     assertThat(warnings).singleElement().asString().contains("lost the connection", "carry on");
     assertThat(LabelStore.read(labels).examples().stream().map(Example::group))
-        .hasSize(collector.tally().labels())
+        .hasSize(collector.counts().labels())
         .doesNotHaveDuplicates();
   }
 
@@ -71,7 +71,7 @@ class ReplicaTest {
     FutureTask<Void> drop =
         new FutureTask<>(
             () -> {
-              Await.until(() -> collector.tally().labels() > 5);
+              Await.until(() -> collector.counts().labels() > 5);
               TestPostgres.execute(
                   TestPostgres.url("postgres"), "DROP DATABASE " + name + " WITH (FORCE)");
               return null;
@@ -82,7 +82,7 @@ class ReplicaTest {
             () ->
                 collector.collect(
                     folder,
-                    new Budget(Instant.now().plusSeconds(300), Integer.MAX_VALUE, 0.2),
+                    new LabelLimits(Instant.now().plusSeconds(300), Integer.MAX_VALUE, 0.2),
                     0,
                     warning -> {}))
         .isInstanceOf(UserError.class)

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** What became of the queries of one run. Threads may share one. */
-public final class Tally {
+public final class LabelCounts {
 
   private final Map<String, Integer> skipped = new TreeMap<>();
   private int labels;

@@ -1,15 +1,17 @@
-package dev.plancast.training.label;
+package dev.plancast.training.database;
 
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanParser;
-import dev.plancast.training.database.SqlErrors;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -23,10 +25,19 @@ import org.postgresql.core.Parser;
 public final class ReadOnlySession implements AutoCloseable {
 
   private static final int PLANNING_MILLIS = 10_000;
-  private static final int LOCK_MILLIS = 100;
-  private static final int SILENCE_MILLIS = 15_000;
+  private static final Duration LOCK_TIMEOUT = Duration.ofMillis(100);
+  private static final String INSUFFICIENT_PRIVILEGE = "42501";
+
+  /** Runs the statement that a setting holds. Its own text is always the same. */
+  private static final String DO_BLOCK =
+      """
+      DO $$ DECLARE answer text; BEGIN
+        EXECUTE pg_catalog.current_setting('plancast.statement') INTO answer;
+        PERFORM pg_catalog.set_config('plancast.answer', answer, true);
+      END $$""";
 
   private final Connection connection;
+  private final Safeguards safeguards;
   private final Volatility volatility;
   private final Server server;
   private volatile @Nullable Connection withoutCompiler;
@@ -36,7 +47,10 @@ public final class ReadOnlySession implements AutoCloseable {
     private final String sql;
     private final Plan plan;
 
-    private Checked(String sql, Plan plan) {
+    private final Map<String, String> settings;
+
+    private Checked(String sql, Plan plan, Map<String, String> settings) {
+      this.settings = settings;
       this.sql = sql;
       this.plan = plan;
     }
@@ -45,7 +59,7 @@ public final class ReadOnlySession implements AutoCloseable {
       return plan;
     }
 
-    boolean anyNode(Predicate<PlanNode> test) {
+    public boolean anyNode(Predicate<PlanNode> test) {
       return plan.nodes().stream().anyMatch(test);
     }
   }
@@ -63,9 +77,8 @@ public final class ReadOnlySession implements AutoCloseable {
     this.server = server;
     connection = server.open();
     try {
-      connection.setAutoCommit(false);
+      safeguards = Safeguards.of(connection);
       volatility = Volatility.read(connection);
-      connection.rollback();
     } catch (SQLException e) {
       connection.close();
       throw e;
@@ -75,9 +88,12 @@ public final class ReadOnlySession implements AutoCloseable {
   public Checked check(String sql) throws SQLException, Unsafe {
     // The text comes first, because planning alone evaluates stable functions.
     requireNoVolatileCall(sql);
-    String json = verbosePlan(sql);
+    // With row security off, the server refuses to apply a policy, and does so before it plans.
+    Map<String, String> settings =
+        volatility.isReachedUnderPolicies(sql) ? Map.of("row_security", "off") : Map.of();
+    String json = verbosePlan(sql, settings);
     requireNoVolatileCall(json);
-    Checked checked = new Checked(sql, parse(json));
+    Checked checked = new Checked(sql, parse(json), settings);
     if (checked.anyNode(
         node ->
             node.operation() == Operation.MODIFY_TABLE
@@ -88,9 +104,12 @@ public final class ReadOnlySession implements AutoCloseable {
   }
 
   /** Returns the plain plan as JSON. */
-  String plan(Checked query, boolean verbose) throws SQLException {
+  public String plan(Checked query, boolean verbose) throws SQLException {
     return ask(
-        connection, "EXPLAIN (VERBOSE " + verbose + ", FORMAT JSON) " + query.sql, PLANNING_MILLIS);
+        connection,
+        "EXPLAIN (VERBOSE " + verbose + ", FORMAT JSON) " + query.sql,
+        PLANNING_MILLIS,
+        query.settings);
   }
 
   /** Runs a query and returns its executed plan as JSON, or nothing if it timed out. */
@@ -102,7 +121,8 @@ public final class ReadOnlySession implements AutoCloseable {
           ask(
               connectionFor(query),
               "EXPLAIN (ANALYZE, TIMING OFF, VERBOSE " + verbose + ", FORMAT JSON) " + query.sql,
-              timeoutMillis));
+              timeoutMillis,
+              query.settings));
     } catch (SQLException e) {
       // An administrator's cancel has the same state, and is no lower bound.
       if (SqlErrors.isCancel(e) && (System.nanoTime() - start) / 1e6 >= timeoutMillis - 1) {
@@ -113,12 +133,12 @@ public final class ReadOnlySession implements AutoCloseable {
   }
 
   /** Loads the compiler, which would otherwise add to the time of the first query to need it. */
-  void warmCompiler() throws SQLException {
+  public void warmCompiler() throws SQLException {
     ask(
         connection,
         "SELECT count(*) FROM pg_catalog.pg_am WHERE oid > 0",
         PLANNING_MILLIS,
-        "SET LOCAL jit_above_cost = 0");
+        Map.of("jit_above_cost", "0"));
   }
 
   public boolean isLost() {
@@ -162,7 +182,6 @@ public final class ReadOnlySession implements AutoCloseable {
     if (second == null) {
       second = server.open();
       withoutCompiler = second;
-      second.setAutoCommit(false);
     }
     return second;
   }
@@ -173,38 +192,48 @@ public final class ReadOnlySession implements AutoCloseable {
     }
   }
 
-  private static String ask(
-      Connection connection, String sql, long timeoutMillis, String... settings)
+  /** Returns the first value of a statement's first row. */
+  @SuppressWarnings("try") // The transaction is needed only for its scope.
+  private String ask(
+      Connection backend, String sql, long timeoutMillis, Map<String, String> settings)
       throws SQLException {
-    connection.setNetworkTimeout(
-        Runnable::run, (int) Math.min(Integer.MAX_VALUE, timeoutMillis + SILENCE_MILLIS));
-    try (Statement statement = connection.createStatement()) {
+    Map<String, String> all = new HashMap<>(settings);
+    if (safeguards.needsDoBlock()) {
+      all.put("plancast.statement", sql);
+    }
+    try (Safeguards.Transaction transaction =
+            safeguards.begin(backend, Duration.ofMillis(timeoutMillis), LOCK_TIMEOUT, all);
+        Statement statement = backend.createStatement()) {
       statement.setEscapeProcessing(false);
-      // Local settings, so that none reaches another client of a transaction pooler.
-      statement.execute(
-          "SET TRANSACTION READ ONLY; SET LOCAL lock_timeout = "
-              + LOCK_MILLIS
-              + "; SET LOCAL statement_timeout = "
-              + Math.max(1, timeoutMillis)
-              + ";"
-              + String.join(";", settings));
-      try (ResultSet result = statement.executeQuery(sql)) {
+      if (safeguards.needsDoBlock()) {
+        statement.execute(DO_BLOCK);
+      }
+      try (ResultSet result =
+          statement.executeQuery(
+              safeguards.needsDoBlock()
+                  ? "SELECT pg_catalog.current_setting('plancast.answer')"
+                  : sql)) {
         result.next();
         return result.getString(1);
       }
-    } finally {
-      SqlErrors.rollBack(connection);
     }
   }
 
-  private String verbosePlan(String sql) throws SQLException, Unsafe {
+  private String verbosePlan(String sql, Map<String, String> settings) throws SQLException, Unsafe {
     String standard =
         connection.unwrap(PGConnection.class).getParameterStatus("standard_conforming_strings");
     // EXPLAIN would cover the first statement alone, and the server would run the rest.
     if (Parser.parseJdbcSql(sql, !"off".equals(standard), false, true, false, false).size() != 1) {
       throw new Unsafe("is not one statement");
     }
-    return ask(connection, "EXPLAIN (VERBOSE, FORMAT JSON) " + sql, PLANNING_MILLIS);
+    try {
+      return ask(connection, "EXPLAIN (VERBOSE, FORMAT JSON) " + sql, PLANNING_MILLIS, settings);
+    } catch (SQLException e) {
+      if (!settings.isEmpty() && INSUFFICIENT_PRIVILEGE.equals(e.getSQLState())) {
+        throw new Unsafe("reads a table whose row policy calls a volatile function");
+      }
+      throw e;
+    }
   }
 
   private static Plan parse(String json) throws Unsafe {

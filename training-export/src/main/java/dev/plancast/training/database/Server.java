@@ -1,10 +1,10 @@
-package dev.plancast.training.label;
+package dev.plancast.training.database;
 
 import dev.plancast.training.UserError;
-import dev.plancast.training.database.SqlErrors;
 import java.net.UnknownHostException;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.postgresql.Driver;
@@ -20,6 +20,7 @@ public record Server(String url, Map<String, String> defaults) {
   public Properties properties() {
     Properties properties = new Properties();
     properties.setProperty("ApplicationName", "plancast");
+    properties.setProperty("loginTimeout", "30");
     properties.putAll(defaults);
     return properties;
   }
@@ -35,6 +36,15 @@ public record Server(String url, Map<String, String> defaults) {
 
   Connection open() throws SQLException {
     return new Driver().connect(url, properties());
+  }
+
+  /** Returns what the user should know before many queries are run here. */
+  public List<String> warnings() {
+    try (Connection connection = connect()) {
+      return Safeguards.of(connection).warnings();
+    } catch (SQLException e) {
+      throw new UserError(loss(e), e);
+    }
   }
 
   /** Explains a failed attempt to connect. */

@@ -8,7 +8,7 @@ import java.time.Instant;
  * @param labels the number of new labels at which to stop early
  * @param load the share of the time for which a server has a query of ours running
  */
-public record Budget(Instant deadline, int labels, double load) {
+public record LabelLimits(Instant deadline, int labels, double load) {
 
   /** Returns how long a server must rest after being busy for this long. */
   double restAfter(double millis) {

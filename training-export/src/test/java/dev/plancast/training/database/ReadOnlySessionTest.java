@@ -1,4 +1,4 @@
-package dev.plancast.training.label;
+package dev.plancast.training.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
-import dev.plancast.training.label.ReadOnlySession.Unsafe;
+import dev.plancast.training.database.ReadOnlySession.Unsafe;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -33,6 +33,11 @@ class ReadOnlySessionTest {
           CREATE DOMAIN vetted AS int CHECK (effect(VALUE) = 1);
           CREATE VIEW inner_view AS SELECT id FROM t LIMIT effect(1);
           CREATE VIEW outer_view AS SELECT * FROM inner_view;
+          CREATE FUNCTION atomic() RETURNS int STABLE RETURN effect(1);
+          CREATE VIEW atomic_view AS SELECT atomic();
+          CREATE FUNCTION folded() RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN public.effect(1); END';
+          CREATE TABLE indexed (id int);
+          CREATE INDEX ON indexed (id) WHERE id > folded();
           CREATE VIEW plain_view AS SELECT id FROM t;
           """);
 
@@ -60,6 +65,8 @@ class ReadOnlySessionTest {
         "SELECT tally(id) FROM t",
         "SELECT id::vetted FROM t",
         "SELECT disguised()",
+        "SELECT * FROM atomic_view",
+        "SELECT * FROM indexed",
         "SELECT * FROM outer_view",
         "VALUES (1), (effect(1))"
       })
