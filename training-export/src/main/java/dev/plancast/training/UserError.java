@@ -1,7 +1,7 @@
 package dev.plancast.training;
 
 /** A failure that the user can mend. Its message names the cause and the way out. */
-public final class UserError extends RuntimeException {
+public class UserError extends RuntimeException {
 
   private static final long serialVersionUID = 1L;
 

@@ -1,6 +1,5 @@
 package dev.plancast.training.input;
 
-import dev.plancast.training.UserError;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -56,7 +55,7 @@ final class CodePage {
             || run >= FOREIGN_RUN
             || (Character.isLetter(previous) && NEVER_AFTER_A_LETTER.indexOf(c) >= 0);
     if (foreign && !last) {
-      throw new UserError(
+      throw new BadFileError(
           place() + "this is neither UTF-8 nor Windows-1252: convert the file to UTF-8 with iconv");
     }
     if (!told && !foreign) {

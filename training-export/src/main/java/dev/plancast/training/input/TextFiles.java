@@ -6,18 +6,15 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import dev.plancast.training.UserError;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
-import java.io.EOFException;
 import java.io.FileInputStream;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 
 /** Opens users' text files, whatever tool saved them. It goes by content, never by name. */
 public final class TextFiles {
@@ -29,24 +26,24 @@ public final class TextFiles {
   private TextFiles() {}
 
   /**
-   * Streams a file or pipe that is gzipped or not, in UTF-8, UTF-16 or Windows-1252, without its
+   * Streams a file or pipe that is compressed or not, in UTF-8, UTF-16 or Windows-1252, without its
    * byte order mark. Line ends are left as they are.
    *
    * @param notices hears when an encoding is a guess
-   * @throws UserError if it can't be opened or isn't text, and later if it has another code page
+   * @throws BadFileError if it can't be opened or isn't text, and later if it has another code page
    */
   public static BufferedReader open(Path file, Consumer<String> notices) {
     if (!Files.exists(file)) {
-      throw new UserError(file + " doesn't exist: check the path");
+      throw new BadFileError(file + " doesn't exist: check the path");
     }
     if (Files.isDirectory(file)) {
-      throw new UserError(file + " is a folder: name the files in it");
+      throw new BadFileError(file + " is a folder: name the files in it");
     }
     try {
       // Files.newInputStream seeks, which a pipe can't.
       InputStream bytes = new FileInputStream(file.toFile());
       try {
-        return withoutMark(decoded(file, unzipped(bytes), notices));
+        return withoutMark(decoded(file, unpacked(file, bytes), notices));
       } catch (IOException | UserError e) {
         bytes.close();
         throw e;
@@ -57,27 +54,16 @@ public final class TextFiles {
   }
 
   /** Words a failure to read a file for the user. */
-  public static UserError unreadable(Path file, IOException cause) {
-    return cause instanceof EOFException || cause instanceof ZipException
-        ? new UserError(file + " is a damaged or cut-off gzip file: copy it again", cause)
-        : new UserError(file + " can't be read: " + cause.getMessage(), cause);
+  public static BadFileError unreadable(Path file, IOException cause) {
+    return new BadFileError(file + " can't be read: " + cause.getMessage(), cause);
   }
 
-  private static InputStream unzipped(InputStream bytes) throws IOException {
+  private static InputStream unpacked(Path file, InputStream bytes) throws IOException {
     InputStream in = new BufferedInputStream(bytes, BUFFER_BYTES);
-    return startsWith(peek(in), 0x1F, 0x8B)
-        ? new BufferedInputStream(new GZIPInputStream(neverIdle(in), BUFFER_BYTES), BUFFER_BYTES)
-        : in;
-  }
-
-  /** GZIPInputStream takes a pipe's pause between two joined files for the end of them all. */
-  private static InputStream neverIdle(InputStream in) {
-    return new FilterInputStream(in) {
-      @Override
-      public int available() {
-        return 1;
-      }
-    };
+    Optional<Compression> compression = Compression.of(peek(in));
+    return compression.isEmpty()
+        ? in
+        : new BufferedInputStream(compression.get().unpack(file, in), BUFFER_BYTES);
   }
 
   private static Reader decoded(Path file, InputStream in, Consumer<String> notices)
@@ -96,7 +82,8 @@ public final class TextFiles {
       return new InputStreamReader(in, UTF_16LE);
     }
     if (zeros[0] + zeros[1] > 0) {
-      throw new UserError(file + " isn't text: save it as UTF-8, plain or gzipped");
+      throw new BadFileError(
+          file + " isn't text: save it as UTF-8, plain or packed with gzip, bzip2 or xz");
     }
     return new MixedReader(in, new CodePage(file, notices));
   }

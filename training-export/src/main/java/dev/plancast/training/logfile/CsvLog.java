@@ -31,13 +31,13 @@ record CsvLog(char separator) implements Format {
   }
 
   @Override
-  public void read(Lines lines, Texts texts) throws IOException {
+  public void read(Lines lines, StatementSink sink) throws IOException {
     for (String line = lines.next(); line != null; line = lines.next()) {
       CsvRecord entry = CsvRecord.read(line, lines, separator);
       if (entry.isTooLong()) {
-        texts.skipTooLong();
+        sink.skip(entry.line(), Entries.TOO_LONG);
       } else if (entry.field(SEVERITY).equals("LOG")) {
-        ServerMessage.read(entry.field(MESSAGE), entry.field(DETAIL), texts);
+        ServerMessage.read(entry.field(MESSAGE), entry.field(DETAIL), entry.line(), sink);
       }
     }
   }

@@ -9,6 +9,8 @@ final class Entries {
   /** A line that is cut off here is still too long to be kept, even without its prefix. */
   static final int LONGEST_LINE = 2 * MAX_LENGTH;
 
+  static final String TOO_LONG = "for having over 8 million characters";
+
   private Entries() {}
 
   /** Adds a line to an entry, unless that is already too long to be kept. */

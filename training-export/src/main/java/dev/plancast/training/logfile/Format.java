@@ -7,7 +7,7 @@ import java.io.IOException;
 interface Format {
 
   /** Reads to the end. */
-  void read(Lines lines, Texts texts) throws IOException;
+  void read(Lines lines, StatementSink sink) throws IOException;
 
   /** Says what to do about a file that turned out to hold no statement. */
   String advice();

@@ -17,6 +17,11 @@ final class Formats {
           "(?i)/\\*|\\\\[a-z]|\\(*\\s*(select|with|insert|update|delete|merge|values|table|explain"
               + "|create|alter|drop|copy|set|begin|start|call|do|prepare|analyze)(\\s|\\(|;|\\*|$)");
 
+  private static final Pattern CONTINUES =
+      Pattern.compile(
+          "(?i)\\s|[(),]|(select|from|where|and|or|on|(left|right|inner|full|cross)\\s+\\w+|join"
+              + "|(group|order)\\s+by|having|limit|offset|union|set|values|returning)(\\s|$)");
+
   /** A log that was cut within an entry starts with indented SQL, as a script may. */
   private static final int LINES_AFTER_INDENTED_SQL = 200;
 
@@ -52,11 +57,16 @@ final class Formats {
       }
     }
     lines.giveBack(passed.subList(titleLines(passed, firstSql), passed.size()));
-    return new Script();
+    return new PsqlScript();
   }
 
   static boolean startsSql(String line) {
     return SQL.matcher(line.stripLeading()).lookingAt();
+  }
+
+  /** Tells whether a line starts as a later line of a statement does. */
+  static boolean continuesSql(String line) {
+    return CONTINUES.matcher(line).lookingAt();
   }
 
   private static Optional<Format> of(String line, String next) {

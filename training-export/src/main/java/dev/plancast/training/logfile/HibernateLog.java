@@ -27,10 +27,6 @@ final class HibernateLog implements Format {
   private static final Pattern BOUND =
       Pattern.compile(
           "binding parameter [\\[(](\\d{1,5})(?:] as \\[|:)(\\w+)[\\])] <?- \\[(.*)]\\s*$");
-  private static final Pattern CONTINUES =
-      Pattern.compile(
-          "(?i)\\s|[(),]|(select|from|where|and|or|on|(left|right|inner|full|cross)\\s+\\w+|join"
-              + "|(group|order)\\s+by|having|limit|offset|union|set|values|returning)(\\s|$)");
 
   /** A name in brackets, as layouts print a thread's, but not a level, a time or a logger. */
   private static final Pattern THREAD =
@@ -64,7 +60,7 @@ final class HibernateLog implements Format {
   }
 
   @Override
-  public void read(Lines lines, Texts texts) throws IOException {
+  public void read(Lines lines, StatementSink sink) throws IOException {
     boolean logs = false;
     for (String line = lines.next(); line != null; line = lines.next()) {
       String plain = Spaces.plain(line);
@@ -73,29 +69,29 @@ final class HibernateLog implements Format {
       Matcher shown = SHOWN.matcher(plain);
       if (bound.find()) {
         String value = line.substring(bound.start(3), bound.end(3));
-        bind(thread(plain.substring(0, bound.start())), bound, value, texts);
+        bind(thread(plain.substring(0, bound.start())), bound, value, sink);
       } else if (logged.find()) {
         logs = true;
         String thread = thread(plain.substring(0, logged.end()));
-        start(thread, statement(line.substring(logged.end()), lines), texts);
+        start(thread, statement(line.substring(logged.end()), lines), sink);
       } else if (!logs && shown.find()) {
         // With the logger on too, each statement is shown again.
-        start("", statement(line.substring(shown.end()), lines), texts);
+        start("", statement(line.substring(shown.end()), lines), sink);
       }
     }
-    byThread.values().forEach(waiting -> texts.accept(waiting.bound()));
+    byThread.values().forEach(waiting -> sink.accept(waiting.bound()));
   }
 
-  private void start(String thread, String sql, Texts texts) {
+  private void start(String thread, String sql, StatementSink sink) {
     boolean full = byThread.size() >= MAX_WAITING && !byThread.containsKey(thread);
     Waiting done = byThread.remove(full ? byThread.keySet().iterator().next() : thread);
     if (done != null) {
-      texts.accept(done.bound());
+      sink.accept(done.bound());
     }
     byThread.put(thread, new Waiting(sql, new HashMap<>()));
   }
 
-  private void bind(String thread, MatchResult bound, String value, Texts texts) {
+  private void bind(String thread, MatchResult bound, String value, StatementSink sink) {
     Waiting waiting = byThread.getOrDefault(thread, byThread.get(""));
     if (waiting == null || UNPRINTED_TYPE.matcher(bound.group(2)).matches()) {
       return;
@@ -103,7 +99,7 @@ final class HibernateLog implements Format {
     Integer place = Integer.valueOf(bound.group(1));
     // A batch logs its statement once, and then each row's values.
     if (waiting.literals().containsKey(place)) {
-      texts.accept(waiting.bound());
+      sink.accept(waiting.bound());
       waiting.literals().clear();
     }
     waiting.literals().put(place, literal(bound.group(2), value));
@@ -131,8 +127,6 @@ final class HibernateLog implements Format {
   }
 
   private static boolean continues(String line) {
-    return CONTINUES.matcher(line).lookingAt()
-        && detect(line).isEmpty()
-        && !BOUND.matcher(line).find();
+    return Formats.continuesSql(line) && detect(line).isEmpty() && !BOUND.matcher(line).find();
   }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.async.ByteArrayFeeder;
 import dev.plancast.training.input.FormatVersion;
 import dev.plancast.training.input.Lines;
+import dev.plancast.training.input.MalformedLine;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -36,27 +37,28 @@ final class JsonRecords implements Format {
 
   @Override
   public String advice() {
-    return "JSON must be a jsonlog with statements in it, or rows with a field named query";
+    return "JSON must be a jsonlog or a log service's export with statements in it, or rows with a field named query";
   }
 
   @Override
-  public void read(Lines lines, Texts texts) throws IOException {
+  public void read(Lines lines, StatementSink sink) throws IOException {
     try (JsonParser parser = JSON.createNonBlockingByteArrayParser()) {
       for (String line = lines.next(); line != null; line = lines.next()) {
         if (line.length() > Entries.MAX_LENGTH) {
-          texts.skipTooLong();
+          sink.skip(lines.number(), Entries.TOO_LONG);
         } else if (!line.isEmpty()) {
           byte[] bytes = line.getBytes(StandardCharsets.UTF_8);
           ((ByteArrayFeeder) parser.getNonBlockingInputFeeder()).feedInput(bytes, 0, bytes.length);
-          drain(parser, lines.number(), texts);
+          drain(parser, lines.number(), sink);
         }
       }
     } catch (JsonProcessingException e) {
-      throw new Malformed(lines.number(), "this isn't well-formed JSON: mend or remove the line");
+      throw new MalformedLine(
+          lines.number(), "this isn't well-formed JSON: mend or remove the line");
     }
   }
 
-  private void drain(JsonParser parser, long line, Texts texts) throws IOException {
+  private void drain(JsonParser parser, long line, StatementSink sink) throws IOException {
     for (JsonToken token = parser.nextToken();
         token != JsonToken.NOT_AVAILABLE;
         token = parser.nextToken()) {
@@ -67,9 +69,9 @@ final class JsonRecords implements Format {
         requireReadable(token == JsonToken.VALUE_NUMBER_INT ? parser.getText() : "", line);
       } else if (token == JsonToken.END_OBJECT) {
         if (field("error_severity").equals("LOG")) {
-          ServerMessage.read(field("message"), field("detail"), texts);
+          ServerMessage.read(field("message"), field("detail"), line, sink);
         } else if (field("error_severity").isEmpty()) {
-          texts.accept(field("query"));
+          sink.accept(field("query"));
         }
         fields.clear();
       }
@@ -80,10 +82,11 @@ final class JsonRecords implements Format {
     switch (FormatVersion.of(version, RECORD_VERSION)) {
       case READABLE -> {}
       case LATER ->
-          throw new Malformed(
+          throw new MalformedLine(
               line, "a later release of plancast recorded this: train with that one");
       case DAMAGED ->
-          throw new Malformed(line, "the recording's version is damaged: mend or remove the line");
+          throw new MalformedLine(
+              line, "the recording's version is damaged: mend or remove the line");
     }
   }
 

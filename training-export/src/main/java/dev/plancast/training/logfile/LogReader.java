@@ -1,22 +1,36 @@
 package dev.plancast.training.logfile;
 
-import dev.plancast.training.UserError;
+import dev.plancast.training.input.BadFileError;
 import dev.plancast.training.input.Lines;
+import dev.plancast.training.input.MalformedLine;
 import dev.plancast.training.input.Spaces;
 import dev.plancast.training.sql.SqlMask;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Streams the statements out of a text in any of the formats that this package knows. */
 public final class LogReader {
 
-  private final Consumer<String> statements;
-  private boolean found;
-  private long hidden;
-  private long tooLong;
+  private static final int LINES_NAMED = 10;
 
-  private LogReader(Consumer<String> statements) {
+  /** The statements that were skipped for one reason. */
+  private static final class Skipped {
+    final List<String> firstLines = new ArrayList<>();
+    long count;
+  }
+
+  private final Lines lines;
+  private final Consumer<String> statements;
+  private final Map<String, Skipped> skipped = new LinkedHashMap<>();
+  private boolean found;
+
+  private LogReader(Lines lines, Consumer<String> statements) {
+    this.lines = lines;
     this.statements = statements;
   }
 
@@ -24,57 +38,61 @@ public final class LogReader {
    * Reads a text to its end, and holds one entry of it at a time.
    *
    * @param notices hears of what may have been a statement, and is skipped
-   * @throws UserError that starts with the name, if the text is ambiguous or holds no statement
+   * @throws BadFileError that starts with the name, if the text is ambiguous or holds no statement
    */
   public static void read(
       String name, Reader text, Consumer<String> statements, Consumer<String> notices)
       throws IOException {
-    LogReader reader = new LogReader(statements);
-    Lines lines = new Lines(text, Entries.LONGEST_LINE);
-    Format format = Formats.detect(lines);
-    long title = format instanceof Script ? lines.number() : 0;
     try {
-      format.read(lines, reader.new Splitter());
-    } catch (Malformed e) {
-      throw new UserError(name + ", " + e.getMessage(), e);
-    }
-    if (!reader.found) {
-      throw new UserError(name + " holds no statement: " + format.advice());
-    }
-    reader.tellOfSkipped(title, notice -> notices.accept(name + ": " + notice));
-  }
-
-  private void tellOfSkipped(long title, Consumer<String> notices) {
-    if (title > 0) {
-      notices.accept(
-          "the SQL starts after line " + title + ", and what is above counts as a title.");
-    }
-    if (hidden > 0) {
-      notices.accept(
-          "the text of " + hidden + " of its statements is hidden: " + QueryCsv.ADVICE + ".");
-    }
-    if (tooLong > 0) {
-      notices.accept(
-          "skipped " + tooLong + " of its statements for having over 8 million characters.");
+      new LogReader(Lines.of(text, Entries.LONGEST_LINE), statements).readAll(name, notices);
+    } catch (MalformedLine e) {
+      throw new BadFileError(name + ", " + e.getMessage(), e);
     }
   }
 
-  private final class Splitter implements Texts {
+  private void readAll(String name, Consumer<String> notices) throws IOException {
+    Format format = Formats.detect(lines);
+    long title = format instanceof PsqlScript ? lines.number() : 0;
+    format.read(lines, new Splitter());
+    if (found && title > 0) {
+      notices.accept(
+          name + ": the SQL starts after line " + title + ", and what is above counts as a title.");
+    }
+    skipped.forEach((reason, those) -> notices.accept(name + ": " + notice(reason, those)));
+    if (!found) {
+      throw new BadFileError(name + " holds no statement: " + format.advice());
+    }
+  }
+
+  private static String notice(String reason, Skipped those) {
+    return "skipped "
+        + those.count
+        + " of its statements "
+        + reason
+        + (those.count == 1 ? " (line " : " (lines ")
+        + String.join(", ", those.firstLines)
+        + (those.count > LINES_NAMED ? " and more)." : ").");
+  }
+
+  private final class Splitter implements StatementSink {
 
     @Override
-    public void skipTooLong() {
-      tooLong++;
+    public void skip(long line, String reason) {
+      Skipped those = skipped.computeIfAbsent(reason, first -> new Skipped());
+      if (those.count++ < LINES_NAMED) {
+        those.firstLines.add(Long.toString(line));
+      }
     }
 
     @Override
     public void accept(String entry) {
       if (entry.length() > Entries.MAX_LENGTH) {
-        skipTooLong();
+        skip(lines.number(), Entries.TOO_LONG);
         return;
       }
       // pg_stat_statements hides other roles' statements behind this.
       if (Spaces.plain(entry).strip().equals("<insufficient privilege>")) {
-        hidden++;
+        skip(lines.number(), "because their text is hidden: " + QueryCsv.ADVICE);
         return;
       }
       String mask = SqlMask.of(entry);

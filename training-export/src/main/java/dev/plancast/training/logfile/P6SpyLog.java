@@ -29,15 +29,15 @@ final class P6SpyLog implements Format {
   }
 
   @Override
-  public void read(Lines lines, Texts texts) throws IOException {
+  public void read(Lines lines, StatementSink sink) throws IOException {
     for (String line = lines.next(); line != null; line = lines.next()) {
       String plain = Spaces.plain(line);
       Matcher single = SINGLE.matcher(plain);
       Matcher multi = MULTI.matcher(plain);
       if (single.find() && executes(single)) {
-        texts.accept(withValues(line.substring(single.end()), '|'));
+        sink.accept(withValues(line.substring(single.end()), '|'));
       } else if (multi.find() && executes(multi)) {
-        texts.accept(withValues(upToSemicolon(lines), '\n'));
+        sink.accept(withValues(upToSemicolon(lines), '\n'));
       }
     }
   }

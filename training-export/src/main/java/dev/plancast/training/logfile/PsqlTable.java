@@ -1,6 +1,7 @@
 package dev.plancast.training.logfile;
 
 import dev.plancast.training.input.Lines;
+import dev.plancast.training.input.MalformedLine;
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.List;
@@ -37,7 +38,7 @@ record PsqlTable(int barsBefore, int barsAfter, boolean expanded) implements For
   }
 
   @Override
-  public void read(Lines lines, Texts texts) throws IOException {
+  public void read(Lines lines, StatementSink sink) throws IOException {
     String header = plain(Objects.requireNonNull(lines.next()));
     StringBuilder query = new StringBuilder();
     for (String line = lines.next(); line != null; line = lines.next()) {
@@ -49,13 +50,14 @@ record PsqlTable(int barsBefore, int barsAfter, boolean expanded) implements For
       if ((starts || !query.isEmpty()) && !QueryCsv.FOOTER.matcher(row).matches()) {
         String cell = cell(line, row, !query.isEmpty());
         if (query.isEmpty() && WRAPPED.matcher(cell).lookingAt()) {
-          throw new Malformed(lines.number(), "psql wrapped this query: export it with psql --csv");
+          throw new MalformedLine(
+              lines.number(), "psql wrapped this query: export it with psql --csv");
         }
         boolean continues = cell.endsWith("+") || cell.endsWith("↵");
         String text = cell.substring(0, cell.length() - (continues ? 1 : 0));
         Entries.append(query, text.substring(0, Spaces.plain(text).stripTrailing().length()));
         if (!continues) {
-          texts.accept(query.toString());
+          sink.accept(query.toString());
           query.setLength(0);
         }
       }

@@ -1,6 +1,7 @@
 package dev.plancast.training.logfile;
 
 import dev.plancast.training.input.Lines;
+import dev.plancast.training.input.MalformedLine;
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.Arrays;
@@ -45,7 +46,7 @@ record QueryCsv(char separator, int column, int columns) implements Format {
   }
 
   @Override
-  public void read(Lines lines, Texts texts) throws IOException {
+  public void read(Lines lines, StatementSink sink) throws IOException {
     String header = lines.next();
     for (String line = lines.next(); line != null; line = lines.next()) {
       if (!line.equals(header) && !FOOTER.matcher(Spaces.plain(line)).matches()) {
@@ -54,9 +55,9 @@ record QueryCsv(char separator, int column, int columns) implements Format {
         String query = query(record);
         boolean copied = separator == '\t' && !("\t" + line).contains("\t\"");
         if (record.isTooLong()) {
-          texts.skipTooLong();
+          sink.skip(record.line(), Entries.TOO_LONG);
         } else {
-          texts.accept(copied ? unescaped(query) : query);
+          sink.accept(copied ? unescaped(query) : query);
         }
       }
     }
@@ -64,12 +65,13 @@ record QueryCsv(char separator, int column, int columns) implements Format {
 
   private String query(CsvRecord record) {
     if (!record.whole()) {
-      throw new Malformed(record.line(), "a quote that opens here never closes: export it again");
+      throw new MalformedLine(
+          record.line(), "a quote that opens here never closes: export it again");
     }
     List<String> fields = record.fields();
     boolean breaks = fields.size() < Math.min(columns, column + 2);
     if (record.hasTextFrom(columns) || (breaks && record.hasTextFrom(0))) {
-      throw new Malformed(
+      throw new MalformedLine(
           record.line(),
           "this row has %d fields and the header has %d: export with quotes, as psql --csv does"
               .formatted(fields.size(), columns));

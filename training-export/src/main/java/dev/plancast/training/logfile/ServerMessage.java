@@ -22,14 +22,18 @@ final class ServerMessage {
 
   private ServerMessage() {}
 
+  static boolean reportsStatement(String message) {
+    return EXECUTED.matcher(Spaces.plain(message)).lookingAt();
+  }
+
   /** Hands over the statement that an entry reports, if any, with the values in its detail. */
-  static void read(String message, String detail, Texts texts) {
+  static void read(String message, String detail, long line, StatementSink sink) {
     Matcher executed = EXECUTED.matcher(Spaces.plain(message));
     if (!executed.lookingAt()) {
       return;
     }
     if (message.length() + detail.length() > Entries.MAX_LENGTH) {
-      texts.skipTooLong();
+      sink.skip(line, Entries.TOO_LONG);
     } else {
       Map<Integer, String> literals = new HashMap<>();
       for (Matcher parameter = PARAMETER.matcher(Spaces.plain(detail)); parameter.find(); ) {
@@ -38,7 +42,7 @@ final class ServerMessage {
             detail.substring(parameter.start(2), parameter.end(2)));
       }
       String sql = message.substring(executed.end());
-      texts.accept(literals.isEmpty() ? sql : Binding.bind(sql, Binding.NUMBERED, literals));
+      sink.accept(literals.isEmpty() ? sql : Binding.bind(sql, Binding.NUMBERED, literals));
     }
   }
 }

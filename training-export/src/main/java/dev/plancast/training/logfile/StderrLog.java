@@ -1,6 +1,7 @@
 package dev.plancast.training.logfile;
 
 import dev.plancast.training.input.Lines;
+import dev.plancast.training.input.LogLabel;
 import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.List;
@@ -9,11 +10,13 @@ import java.util.regex.Pattern;
 
 /** PostgreSQL's plain log, under any {@code log_line_prefix}. */
 final class StderrLog implements Format {
-
-  private static final Pattern ENTRY = Pattern.compile("[^']{0,500}?LOG:  ");
-
-  /** The server puts two spaces after an entry's label. */
-  private static final String AFTER_LABEL = ":  ";
+  private static final Pattern ENTRY =
+      Pattern.compile("[^']{0,500}?LOG: (?: |(?:\\w{5}: )?(?:duration: |statement: |execute ))");
+  private static final Pattern CLAUSE =
+      Pattern.compile(
+          "(?i)\\b(from|join|on|where|and|or|(group|order) +by|having|limit|union|set|values)\\b");
+  private static final String INCOMPLETE =
+      "because some of their lines are missing or can't be told from other output";
 
   static Optional<Format> detect(String line) {
     return ENTRY.matcher(line).lookingAt() ? Optional.of(new StderrLog()) : Optional.empty();
@@ -25,55 +28,70 @@ final class StderrLog implements Format {
   }
 
   @Override
-  public void read(Lines lines, Texts texts) throws IOException {
+  public void read(Lines file, StatementSink sink) throws IOException {
+    Lines lines = file.asServerLog(line -> sink.skip(line, INCOMPLETE));
     String message = "";
+    long messageLine = 0;
     for (String line = lines.next(); line != null; line = lines.next()) {
-      String plain = Spaces.plain(line);
-      if (!plain.isBlank()) {
-        int label = plain.indexOf(AFTER_LABEL);
-        String text = label < 0 ? "" : entry(line, label + AFTER_LABEL.length(), lines);
-        ServerMessage.read(message, has(line, "DETAIL", label) ? text : "", texts);
-        message = has(line, "LOG", label) ? text : "";
+      LogLabel label = labelOf(line).orElse(null);
+      if (label != null) {
+        long number = lines.number();
+        Optional<String> text = entry(line, label, lines);
+        if (text.isEmpty() && ServerMessage.reportsStatement(line.substring(label.text()))) {
+          sink.skip(number, INCOMPLETE);
+        }
+        ServerMessage.read(message, label.is("DETAIL") ? text.orElse("") : "", messageLine, sink);
+        message = label.is("LOG") ? text.orElse("") : "";
+        messageLine = number;
       }
     }
-    ServerMessage.read(message, "", texts);
+    ServerMessage.read(message, "", messageLine, sink);
   }
 
-  private static boolean has(String line, String label, int end) {
-    return line.startsWith(label, end - label.length());
-  }
-
-  /** The server starts each further line with a tab, which an editor may have made spaces. */
-  private static String entry(String first, int start, Lines lines) throws IOException {
-    StringBuilder text = new StringBuilder(first.substring(start));
-    Optional<Syslog> syslog = Syslog.of(first.substring(0, start));
-    for (String line = lines.next(); line != null; line = lines.next()) {
-      String plain = Spaces.plain(line);
-      int tab = line.indexOf('\t');
-      if (tab >= 0 && tab < start && isMargin(line, tab, first)) {
-        Entries.append(text, line.substring(tab + 1));
-      } else if (line.isEmpty() || (plain.startsWith(" ") && !plain.contains(AFTER_LABEL))) {
-        Entries.append(text, line);
-      } else if (syslog.isEmpty() || !syslog.get().continues(text, line)) {
-        lines.giveBack(List.of(line));
-        break;
-      }
-    }
-    return text.toString();
+  private static Optional<LogLabel> labelOf(String line) {
+    return line.startsWith("\t") ? Optional.empty() : LogLabel.in(line);
   }
 
   /**
-   * Tells whether what comes before a tab is what Docker or Kubernetes put before every line: the
-   * start of the entry's first line, at most with a later time.
+   * Reads up to the next label. The server starts each further line of an entry with a tab, which
+   * an editor may have made spaces or removed. Any other line is another program's output.
+   *
+   * @return nothing if such a line may be a part of the entry, behind a margin of unknown form
    */
-  private static boolean isMargin(String line, int tab, String first) {
-    for (int i = 0; i < tab; i++) {
-      char c = line.charAt(i);
-      if (c != first.charAt(i) && !(Character.isDigit(c) && Character.isDigit(first.charAt(i)))) {
-        return false;
+  private static Optional<String> entry(String first, LogLabel label, Lines lines)
+      throws IOException {
+    StringBuilder text = new StringBuilder(first.substring(label.text()));
+    int indentedLength = -1;
+    boolean lostIndents = false;
+    boolean doubtful = false;
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      if (labelOf(line).isPresent()) {
+        lines.giveBack(List.of(line));
+        break;
       }
+      String plain = Spaces.plain(line);
+      if (!plain.isEmpty() && !Character.isWhitespace(plain.charAt(0))) {
+        indentedLength = indentedLength < 0 ? text.length() : indentedLength;
+        lostIndents |= Formats.continuesSql(plain);
+        doubtful |= startAlike(first, plain) && CLAUSE.matcher(plain).find();
+      }
+      Entries.append(text, line.startsWith("\t") ? line.substring(1) : line);
     }
-    // A log_line_prefix may hold a tab of its own.
-    return tab == 0 || first.charAt(tab) != '\t';
+    if (indentedLength < 0 || (lostIndents && !doubtful)) {
+      return Optional.of(text.toString());
+    }
+    String indented = text.substring(0, indentedLength);
+    return doubtful && !indented.stripTrailing().endsWith(";")
+        ? Optional.empty()
+        : Optional.of(indented);
+  }
+
+  /** Tells whether two lines seem to have one source: their first words differ only in digits. */
+  private static boolean startAlike(String one, String other) {
+    return firstWord(one).equals(firstWord(other));
+  }
+
+  private static String firstWord(String line) {
+    return line.split("\\s", 2)[0].replaceAll("\\d+", "0");
   }
 }

@@ -2,7 +2,8 @@ package dev.plancast.training.planfile;
 
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanException;
-import dev.plancast.training.UserError;
+import dev.plancast.training.input.BadFileError;
+import dev.plancast.training.input.MalformedLine;
 import dev.plancast.training.input.TextFiles;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -26,22 +27,30 @@ public final class PlanFiles {
   /**
    * Hands over a file's plans in order, and holds one at a time.
    *
-   * @throws UserError if the file can't be read, or holds no plan or a broken one
+   * @throws BadFileError if the file can't be read, or holds no plan or a broken one
    */
   public static void read(Path file, Consumer<Plan> plans, Consumer<String> notices) {
     boolean found;
     try (BufferedReader reader = TextFiles.open(file, notices)) {
-      PlanScanner scanner = new PlanScanner(new SavedLines(reader), plans);
+      SavedLines lines =
+          new SavedLines(
+              reader,
+              line ->
+                  notices.accept(
+                      file + ", line " + line + ": skipped a log entry that lacks a part."));
+      PlanScanner scanner = new PlanScanner(lines, plans);
       try {
         found = scanner.readAll();
       } catch (PlanException e) {
-        throw new UserError(file + ", line " + scanner.line() + ": " + e.getMessage(), e);
+        throw new BadFileError(file + ", line " + scanner.line() + ": " + e.getMessage(), e);
       }
+    } catch (MalformedLine e) {
+      throw new BadFileError(file + ", " + e.getMessage(), e);
     } catch (IOException e) {
       throw TextFiles.unreadable(file, e);
     }
     if (!found) {
-      throw new UserError(
+      throw new BadFileError(
           file + " holds no plan: save EXPLAIN's output as text or JSON, without COSTS OFF");
     }
   }

@@ -3,7 +3,7 @@ package dev.plancast.training.planfile;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One line of psql's output, in any border and line style. Other text passes through. */
+/** One row of a table that psql or DBeaver drew, in any style. Other text passes through. */
 final class PsqlRow {
 
   private static final String BARS = "|│║";
@@ -49,9 +49,12 @@ final class PsqlRow {
     if (RECORD_HEADING.matcher(row).matches()) {
       return "";
     }
-    if (row.length() > 1 && BARS.indexOf(row.charAt(0)) >= 0 && endsWithAny(row, BARS)) {
+    // DBeaver draws only the right border.
+    if (row.length() > 1 && endsWithAny(row, BARS)) {
       row = row.substring(0, row.length() - 1);
     }
+    // DBeaver keeps a JSON plan on one line, with a mark for each line break.
+    row = row.startsWith("[¶") ? row.replace('¶', ' ') : row;
     Matcher margin = MARGIN.matcher(row);
     return margin.lookingAt() ? row.substring(margin.end()) : row;
   }

@@ -12,6 +12,7 @@ import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.LongConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -24,17 +25,20 @@ final class SavedLines {
 
   /** The opening quote of a CSV cell that runs over lines: a JSON plan, or a csvlog message. */
   private static final Pattern LONG_CELL =
-      Pattern.compile("^\"(?=[\\[{]\\s*$)|,\"(?=duration: [\\d.]+ ms +plan:\\s*$)");
+      Pattern.compile("^[\"'](?=[\\[{]\\s*$)|,\"(?=duration: [\\d.]+ ms +plan:\\s*$)");
 
   /** A value or a name, but not the key of a JSON field. */
   private static final Pattern QUOTED = Pattern.compile("'[^']*'|\"[^\"]*\"(\\h*:)?");
 
+  private static final Pattern EMPTY_LITERAL = Pattern.compile("[ (]''::");
+
   private final Lines lines;
   private final Deque<String> ready = new ArrayDeque<>();
 
-  SavedLines(Reader reader) {
+  /** Takes a listener for the line of each log entry that lacks a part. */
+  SavedLines(Reader reader, LongConsumer incomplete) throws IOException {
     // What is cut off here is still too long for the parser, which says so.
-    lines = new Lines(reader, PlanParser.MAX_CHARACTERS + 1);
+    lines = Lines.of(reader, PlanParser.MAX_CHARACTERS + 1).asServerLog(incomplete);
   }
 
   /** Returns how many lines of the file have been read. */
@@ -57,7 +61,9 @@ final class SavedLines {
       if (line.startsWith(JSON_LOG_RECORD)) {
         addLoggedPlan(line);
       } else if (cell.find()) {
-        longCell(line.substring(cell.end())).lines().forEach(ready::add);
+        longCell(line.substring(cell.end()), line.charAt(cell.end() - 1))
+            .lines()
+            .forEach(ready::add);
       } else {
         return unquoted(line);
       }
@@ -105,12 +111,12 @@ final class SavedLines {
     return kept.toString();
   }
 
-  private String longCell(String start) throws IOException {
+  private String longCell(String start, char quote) throws IOException {
     StringBuilder cell = new StringBuilder(start);
     for (String line = readLine(); line != null; line = readLine()) {
       cell.append('\n');
       for (int i = 0; i < line.length(); i++) {
-        if (line.charAt(i) == '"' && !line.startsWith("\"", ++i)) {
+        if (line.charAt(i) == quote && (++i == line.length() || line.charAt(i) != quote)) {
           return cell.toString();
         }
         cell.append(line.charAt(i));
@@ -137,12 +143,16 @@ final class SavedLines {
     }
   }
 
-  /** Unquotes a one-line cell. Some versions of pgAdmin copy one without doubling its quotes. */
+  /** Unquotes a one-line cell. Some tools copy one without doubling the quotes in it. */
   private static String unquoted(String line) {
-    if (line.length() < 2 || !line.startsWith("\"") || !line.endsWith("\"")) {
+    String quote = line.startsWith("'") ? "'" : "\"";
+    if (line.length() < 2 || !line.startsWith(quote) || !line.endsWith(quote)) {
       return line;
     }
     String cell = line.substring(1, line.length() - 1);
-    return cell.replace("\"\"", "").contains("\"") ? cell : cell.replace("\"\"", "\"");
+    boolean doubled =
+        !cell.replace(quote + quote, "").contains(quote)
+            && !(quote.equals("'") && EMPTY_LITERAL.matcher(cell).find());
+    return doubled ? cell.replace(quote + quote, quote) : cell;
   }
 }

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -65,6 +66,20 @@ class TextFilesTest {
     }
 
     assertThat(text).hasToString(first + TEXT);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"bzip2", "xz"})
+  void otherCompressionsAreReadJoinedAndRefusedWhenCutOff(String kind) throws IOException {
+    ByteArrayOutputStream joined = new ByteArrayOutputStream();
+    for (int i = 0; i < 2; i++) {
+      try (OutputStream out =
+          new CompressorStreamFactory().createCompressorOutputStream(kind, joined)) {
+        out.write(TEXT.getBytes(UTF_8));
+      }
+    }
+    assertThat(read(joined.toByteArray())).isEqualTo(TEXT + TEXT);
+    assertRefused(write(Arrays.copyOf(joined.toByteArray(), 60)), "cut-off " + kind);
   }
 
   @Test

@@ -64,13 +64,18 @@ class LogFormsTest {
         """
         @[9-1] app LOG:  execute S_1: SELECT a
         @[9-2] >FROM t WHERE b = $1 AND
-        @[9-3]  c = 'lo
+        @[9-3]  c = 'l~
         @[9-4] ng'
         @[9-5] app DETAIL:  Parameters: $1 = '5'
         @[10-1] app LOG:  statement: SELECT 2
         """;
-    assertThat(read(log.replace("@", "May  1 10:00:00 db postgres[7]: ").replace(">", tab)))
-        .containsExactly("SELECT a\nFROM t WHERE b = '5' AND c = 'long'", "SELECT 2");
+    assertThat(
+            read(
+                log.replace("@", "May  1 10:00:00 db postgres[7]: ")
+                    .replace(">", tab)
+                    .replace("~", "o".repeat(890))))
+        .containsExactly(
+            "SELECT a\nFROM t WHERE b = '5' AND c = 'l" + "o".repeat(890) + "ng'", "SELECT 2");
   }
 
   @Test

@@ -15,6 +15,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class PlanFilesTest {
@@ -73,6 +74,29 @@ class PlanFilesTest {
       assertThat(plan.equals(PLAN)).as("at %d", at).isEqualTo(at != inValue);
     }
     assertThat(read(JSON_LINE.replace("Plan Rows", "Plan\u00A0Rows"))).containsExactly(PLAN);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "plan-dbeaver.txt, 2, 1000",
+    "plan-single-quoted.txt, 2, 1000",
+    "plan-pg13-partitioned-delete.txt, 3, 1000010"
+  })
+  void savedPlansAreReadWhole(String file, int nodes, double rows) {
+    Plan plan = PlanFiles.read(Path.of("src/test/resources/cases", file)).get(0);
+    assertThat(plan.nodes()).hasSize(nodes);
+    assertThat(plan.root().planned().rows()).isEqualTo(rows);
+  }
+
+  @Test
+  void aLogServiceMayWrapALoggedPlan() throws IOException {
+    String entry =
+        SavedForm.STDERR_LOG
+            .save(TEXT)
+            .replace("\"", "\\\"")
+            .replace("\n", "\\n")
+            .replace("\t", "\\t");
+    assertThat(read("{\"textPayload\": \"" + entry + "\"}")).containsExactly(PLAN);
   }
 
   @Test

@@ -1,13 +1,14 @@
 package dev.plancast.training.logfile;
 
 import dev.plancast.training.input.Lines;
+import dev.plancast.training.input.MalformedLine;
 import dev.plancast.training.input.Spaces;
 import dev.plancast.training.sql.SqlMask;
 import java.io.IOException;
 import java.util.regex.Pattern;
 
 /** A SQL script as psql reads it, except that no command is carried out. For one thread. */
-final class Script implements Format {
+final class PsqlScript implements Format {
 
   private static final Pattern SENDS =
       Pattern.compile("\\\\(g|gx|gset|gexec|gdesc|watch|crosstabview)(\\s|$)");
@@ -22,7 +23,7 @@ final class Script implements Format {
       Pattern.compile("(?i)(\\b(union|intersect|except|all|distinct)|[,.])$");
 
   private final SqlMask masker = new SqlMask();
-  private final Variables variables = new Variables();
+  private final PsqlVariables variables = new PsqlVariables();
   private final StringBuilder text = new StringBuilder();
   private final StringBuilder mask = new StringBuilder();
   private String lastCode = "";
@@ -36,7 +37,7 @@ final class Script implements Format {
   }
 
   @Override
-  public void read(Lines lines, Texts texts) throws IOException {
+  public void read(Lines lines, StatementSink sink) throws IOException {
     long opened = 0;
     for (String line = lines.next(); line != null; line = lines.next()) {
       if (inCopyData) {
@@ -47,28 +48,29 @@ final class Script implements Format {
       if (text.length() + line.length() > Entries.MAX_LENGTH) {
         throw masker.isOpen()
             ? neverClosed(opened)
-            : new Malformed(opened, "this statement has over 8 million characters: leave it out");
+            : new MalformedLine(
+                opened, "this statement has over 8 million characters: leave it out");
       }
-      line(line, texts);
+      line(line, sink);
     }
     if (masker.isOpen()) {
       throw neverClosed(opened);
     }
-    send(texts);
+    send(sink);
   }
 
-  private static Malformed neverClosed(long line) {
-    return new Malformed(line, "a quote or comment that opens here never closes: add its end");
+  private static MalformedLine neverClosed(long line) {
+    return new MalformedLine(line, "a quote or comment that opens here never closes: add its end");
   }
 
-  private void line(String line, Texts texts) {
+  private void line(String line, StatementSink sink) {
     String masked = masker.next(line);
     // Where another statement is the only thing that can follow, a semicolon isn't needed.
     if (simple
         && depth == 0
         && STARTS.matcher(masked).lookingAt()
         && !UNFINISHED.matcher(lastCode).find()) {
-      send(texts);
+      send(sink);
     }
     int from = 0;
     for (int at = 0; at < masked.length(); at++) {
@@ -77,9 +79,9 @@ final class Script implements Format {
         add(line.substring(from, at), masked.substring(from, at));
         from = at + 1;
         if (c == ';') {
-          send(texts);
+          send(sink);
         } else if (!masked.startsWith(";", from)) {
-          command(line.substring(at), texts);
+          command(line.substring(at), sink);
           from = line.length();
           break;
         }
@@ -89,10 +91,10 @@ final class Script implements Format {
     add(line.substring(from) + "\n", masked.substring(from) + "\n");
   }
 
-  private void command(String command, Texts texts) {
+  private void command(String command, StatementSink sink) {
     String plain = Spaces.plain(command);
     if (SENDS.matcher(plain).lookingAt()) {
-      send(texts);
+      send(sink);
     } else if (RESETS.matcher(plain).lookingAt()) {
       take();
     } else {
@@ -110,8 +112,8 @@ final class Script implements Format {
     }
   }
 
-  private void send(Texts texts) {
-    texts.accept(take());
+  private void send(StatementSink sink) {
+    sink.accept(take());
   }
 
   /** Ends the statement so far, and returns it. */

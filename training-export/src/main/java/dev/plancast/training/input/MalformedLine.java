@@ -1,11 +1,10 @@
-package dev.plancast.training.logfile;
+package dev.plancast.training.input;
 
 /** A place in a file that can't be read with certainty. Its message never quotes the file. */
-final class Malformed extends RuntimeException {
-
+public final class MalformedLine extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  Malformed(long line, String problem) {
+  public MalformedLine(long line, String problem) {
     super("line " + line + ": " + problem);
   }
 }

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The variables of a psql or pgbench script. For one thread. */
-final class Variables {
+final class PsqlVariables {
 
   private static final int MAX_VARIABLES = 1000;
 

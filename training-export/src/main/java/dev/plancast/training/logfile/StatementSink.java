@@ -1,0 +1,15 @@
+package dev.plancast.training.logfile;
+
+/** Takes what a {@link Format} finds. */
+interface StatementSink {
+
+  /** Takes a text, which may hold several statements, or none. */
+  void accept(String text);
+
+  /**
+   * Hears of an entry that may be a statement, and wasn't read whole.
+   *
+   * @param reason follows "skipped 2 of its statements"
+   */
+  void skip(long line, String reason);
+}
