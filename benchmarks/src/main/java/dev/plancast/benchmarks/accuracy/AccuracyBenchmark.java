@@ -6,21 +6,19 @@ import static dev.plancast.benchmarks.data.MarkdownTable.pair;
 import static dev.plancast.benchmarks.data.MarkdownTable.row;
 
 import dev.plancast.EstimatingConnection;
+import dev.plancast.benchmarks.baseline.Postgres;
 import dev.plancast.benchmarks.data.Datasets;
 import dev.plancast.benchmarks.data.Measured;
 import dev.plancast.training.evaluate.CostFit;
-import dev.plancast.training.evaluate.QError;
 import dev.plancast.training.evaluate.QErrors;
 import java.io.IOException;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -79,27 +77,13 @@ public final class AccuracyBenchmark implements Callable<Integer> {
   private List<Trial> trials(EstimatingConnection driver, String database, String workload)
       throws IOException, SQLException {
     List<Measured> queries = datasets.measured(database, workload);
-    CostFit cost = bestCostFit(where(queries, Measured::finished));
+    CostFit cost = Postgres.inHindsight(queries).cost();
     List<Trial> trials = new ArrayList<>();
     for (Measured query : queries) {
       trials.add(
           new Trial(database, query, driver.estimate(query.sql()), cost.millis(query.plan())));
     }
     return trials;
-  }
-
-  /** Fits cost to time with and without the queries under 1 ms, and takes the better fit. */
-  private static CostFit bestCostFit(List<Measured> queries) {
-    return Stream.of(queries, where(queries, query -> query.millis() >= 1))
-        .map(some -> CostFit.leastSquares(some.stream().map(Measured::plan).toList()))
-        .min(Comparator.comparingDouble(fit -> logError(fit, queries)))
-        .orElseThrow();
-  }
-
-  private static double logError(CostFit fit, List<Measured> queries) {
-    return queries.stream()
-        .mapToDouble(query -> Math.log(QError.of(fit.millis(query.plan()), query.millis())))
-        .sum();
   }
 
   private static void print(List<Trial> tests, List<Trial> bird) {

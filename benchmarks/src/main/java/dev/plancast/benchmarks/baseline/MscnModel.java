@@ -10,38 +10,38 @@ import dev.plancast.benchmarks.baseline.QuerySets.Member;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.fit.Example;
+import dev.plancast.training.fit.Schedule;
 import dev.plancast.training.fit.Split;
 import dev.plancast.training.network.Matrix;
 import dev.plancast.training.network.Parameters;
 import dev.plancast.training.network.Torch;
-import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** One MSCN network, for rows or for time, with the weights that validated best. For one thread. */
 public final class MscnModel implements AutoCloseable {
 
-  // As many steps as the tree models get.
-  private static final int BATCH = 64;
-  private static final int EPOCHS = 30;
-  private static final int FEWEST_STEPS = 300;
-  private static final int MOST_STEPS = 3_000;
-  private static final int CHECKS = 30;
-  private static final float RATE = 3e-3f;
+  private static final int BATCH = Schedule.BATCH;
 
   private final Snapshot snapshot;
   private final Target target;
   private final SetNetwork network;
-  private final List<Double> curve = new ArrayList<>();
+  private final Schedule schedule;
   private final Parameters best;
 
   private record Labelled(List<Member> sets, float log) {}
 
-  /** Fits on the split that plancast's own model gets for this seed. */
-  public MscnModel(Snapshot snapshot, List<Example> examples, Target target, long seed) {
+  /** Fits on the split that the tree models get for this seed, by a schedule for its size. */
+  public MscnModel(
+      Snapshot snapshot,
+      List<Example> examples,
+      Target target,
+      long seed,
+      IntFunction<Schedule> schedules) {
     this.snapshot = snapshot;
     this.target = target;
     Split split = Split.of(examples, seed);
@@ -53,12 +53,13 @@ public final class MscnModel implements AutoCloseable {
         training.isEmpty()
             ? new SetNetwork(encoder, 0, 0)
             : new SetNetwork(encoder, logs.getMin(), logs.getMax());
+    schedule = schedules.apply(training.size());
     best = new Parameters(seed, fit(training, labelled(split.validation()), seed));
   }
 
   /** Returns the mean log q-error on the held-out queries, at even steps of fitting. */
   public List<Double> curve() {
-    return List.copyOf(curve);
+    return schedule.curve();
   }
 
   /** Estimates plans in one batch. */
@@ -81,28 +82,24 @@ public final class MscnModel implements AutoCloseable {
   }
 
   private Map<String, Matrix> fit(List<Labelled> training, List<Labelled> validation, long seed) {
-    int wanted = Math.max(FEWEST_STEPS, EPOCHS * training.size() / BATCH);
-    int steps = training.isEmpty() ? 0 : Math.min(MOST_STEPS, wanted);
     Random random = new Random(seed);
-    Tracker rate = step -> RATE * (1 - 0.95f * step / steps);
+    Tracker rate = schedule::rate;
     Optimizer adam = Optimizer.adam().optLearningRateTracker(rate).build();
-    Map<String, Matrix> weights = Map.of();
-    double lowest = Double.POSITIVE_INFINITY;
     try (Parameters parameters = new Parameters(seed, Map.of())) {
-      for (int check = 0; check <= CHECKS; check++) {
-        for (int step = 0; check > 0 && step < steps / CHECKS; step++) {
+      schedule.check(error(parameters, validation));
+      Map<String, Matrix> weights = parameters.copy();
+      while (!training.isEmpty() && !schedule.isOver()) {
+        for (int step = 0; step < schedule.stepsPerRound(); step++) {
           descend(
               parameters, random.ints(BATCH, 0, training.size()).mapToObj(training::get).toList());
           parameters.update(adam);
         }
-        curve.add(error(parameters, validation));
-        if (curve.get(check) <= lowest) {
-          lowest = curve.get(check);
+        if (schedule.check(error(parameters, validation))) {
           weights = parameters.copy();
         }
       }
+      return weights;
     }
-    return weights;
   }
 
   private void descend(Parameters parameters, List<Labelled> batch) {

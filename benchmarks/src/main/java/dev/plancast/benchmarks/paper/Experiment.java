@@ -1,5 +1,6 @@
 package dev.plancast.benchmarks.paper;
 
+import dev.plancast.benchmarks.baseline.Postgres;
 import dev.plancast.benchmarks.data.Measured;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.fit.Example;
@@ -39,14 +40,22 @@ record Experiment(
     return executed.stream().map(example -> new Measured("", example.plan())).toList();
   }
 
+  Experiment withFirst(int labels) {
+    return new Experiment(folder, snapshot, examples.stream().limit(labels).toList(), judged);
+  }
+
   Run run(Method method, long seed) {
     Path file = folder.resolve(examples.size() + "-" + method + "-" + seed + ".txt");
     try {
       if (!Files.exists(file)) {
         System.err.println("Fitting " + folder.getFileName() + "/" + file.getFileName());
         Files.createDirectories(folder);
-        try (Fitted fitted = Fitted.of(method, snapshot, examples, seed)) {
-          Run.of(method, fitted, judged.apply(seed)).write(file);
+        List<Measured> queries = judged.apply(seed);
+        try (Fitted fitted =
+            method == Method.POSTGRES
+                ? new Fitted.Linear(Postgres.inHindsight(queries))
+                : Fitted.of(method, snapshot, examples, seed)) {
+          Run.of(method, fitted, queries).write(file);
         }
       }
       return Run.read(file);

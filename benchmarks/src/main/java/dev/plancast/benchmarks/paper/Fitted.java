@@ -13,6 +13,7 @@ import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.fit.Example;
+import dev.plancast.training.fit.Schedule;
 import dev.plancast.training.fit.Split;
 import dev.plancast.training.fit.TrainedModel;
 import dev.plancast.training.fit.Trainer;
@@ -42,7 +43,8 @@ sealed interface Fitted extends AutoCloseable {
         Snapshot samples = method == Method.MSCN ? snapshot : Snapshot.EMPTY;
         for (Target target : Target.values()) {
           if (method.estimates(target)) {
-            models.put(target, new MscnModel(samples, examples, target, seed));
+            models.put(
+                target, new MscnModel(samples, examples, target, seed, Schedule::untilConverged));
           }
         }
         yield new Sets(models);

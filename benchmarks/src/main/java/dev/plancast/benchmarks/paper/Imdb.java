@@ -8,7 +8,6 @@ import dev.plancast.benchmarks.data.Datasets;
 import dev.plancast.benchmarks.data.Measured;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.training.evaluate.QErrors;
 import dev.plancast.training.fit.Example;
 import dev.plancast.training.fit.Split;
 import dev.plancast.training.planfile.PlanFiles;
@@ -107,10 +106,6 @@ record Imdb(Datasets datasets, int seeds) {
   }
 
   private static String cell(List<Run> runs, Target target) {
-    return new BySeed(
-            runs.stream()
-                .map(run -> QErrors.of(run.errors(target).stream().mapToDouble(e -> e).toArray()))
-                .toList())
-        .toString();
+    return new BySeed(runs.stream().map(run -> run.qErrors(target)).toList()).toString();
   }
 }

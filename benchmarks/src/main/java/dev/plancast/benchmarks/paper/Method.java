@@ -58,6 +58,8 @@ enum Method {
     Settings defaults = Settings.defaults(seed);
     return this == DEFAULT
         ? defaults
-        : defaults.with(List.of("preset=paper", "predicates=lstm", "tasks=" + tasks)).with(changes);
+        : defaults
+            .with(List.of("preset=paper", "predicates=lstm", "steps=converge", "tasks=" + tasks))
+            .with(changes);
   }
 }

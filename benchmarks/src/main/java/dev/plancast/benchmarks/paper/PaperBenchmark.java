@@ -7,6 +7,7 @@ import dev.plancast.training.fit.Example;
 import dev.plancast.training.label.LabelStore;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,6 +26,8 @@ public final class PaperBenchmark implements Callable<Integer> {
   private static final double LABELLING_MINUTES = 10;
 
   enum Part {
+    OVERFIT,
+    SCALING,
     NUMERIC,
     STRINGS,
     SINGLE,
@@ -39,8 +42,8 @@ public final class PaperBenchmark implements Callable<Integer> {
   @Option(
       names = "--labels",
       description =
-          "How many of each database's labels every method gets (default: ${DEFAULT-VALUE}).")
-  private int labels = 2_000;
+          "The most labels of each database that a method gets (default: ${DEFAULT-VALUE}).")
+  private int labels = 25_000;
 
   @Option(names = "--seeds", description = "Default: ${DEFAULT-VALUE}.")
   private int seeds = 3;
@@ -81,14 +84,28 @@ public final class PaperBenchmark implements Callable<Integer> {
       }
       print(new Results(whole, seeds), new Results(singleTable, seeds));
     }
+    String first = datasets.names().get(0);
+    if (parts.contains(Part.OVERFIT)) {
+      Scaling.printOverfit(experiment(first, store(first)));
+    }
+    if (parts.contains(Part.SCALING)) {
+      Path chart = datasets.work("labels.svg");
+      Files.writeString(chart, Scaling.print(first, experiment(first, store(first))));
+      System.err.println("Wrote " + chart);
+    }
     if (parts.contains(Part.EFFICIENCY)) {
-      String first = datasets.names().get(0);
       Efficiency.print(first, datasets.url(first), experiment(first, store(first)));
     }
     return 0;
   }
 
   private LabelStore store(String name) throws IOException, SQLException, InterruptedException {
+    return store(datasets, name);
+  }
+
+  /** Returns a database's labels, and collects them first unless the work folder has them. */
+  static LabelStore store(Datasets datasets, String name)
+      throws IOException, SQLException, InterruptedException {
     datasets.load(name);
     if (!Files.exists(datasets.labels(name))) {
       datasets.model(name, LABELLING_MINUTES);
@@ -98,7 +115,8 @@ public final class PaperBenchmark implements Callable<Integer> {
 
   private Experiment experiment(String name, LabelStore store) throws IOException, SQLException {
     List<Example> examples = store.examples().stream().limit(labels).toList();
-    List<Measured> test = datasets.measured(name, name + "-test");
+    List<Measured> test =
+        datasets.measured(name, name + "-test").stream().filter(Measured::finished).toList();
     return new Experiment(datasets.work("paper-" + name), store.snapshot(), examples, seed -> test);
   }
 

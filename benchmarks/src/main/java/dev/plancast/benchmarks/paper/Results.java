@@ -19,13 +19,13 @@ import java.util.stream.Stream;
 /** Prints an experiment's tables: pooled over the databases, and then the median over the seeds. */
 record Results(List<Experiment> databases, int seeds) {
 
-  private static final int[] CHECKS_SHOWN = {0, 1, 3, 9, 30};
+  private static final double[] SHARES_SHOWN = {0, 0.03, 0.1, 0.3, 1};
 
   void printErrors(String title, List<Method> methods, Predicate<Measured> kind) {
-    Predicate<Measured> serial = kind.and(query -> !query.isParallel());
-    header(title, "Method", "Rows (" + count(kind) + ")", "Serial time (" + count(serial) + ")");
+
+    header(title, "Method", "Rows (" + count(kind) + ")", "Time");
     for (Method method : methods) {
-      row(method.label, cell(method, Target.ROWS, kind), cell(method, Target.TIME, serial));
+      row(method.label, cell(method, Target.ROWS, kind), cell(method, Target.TIME, kind));
     }
   }
 
@@ -41,18 +41,19 @@ record Results(List<Experiment> databases, int seeds) {
     for (Method method : methods) {
       if (!databases.get(0).run(method, 1).curve().isEmpty()) {
         Stream<String> losses =
-            Arrays.stream(CHECKS_SHOWN)
-                .mapToObj(check -> number(bySeed(seed -> loss(method, seed, check)).median()));
+            Arrays.stream(SHARES_SHOWN)
+                .mapToObj(share -> number(bySeed(seed -> loss(method, seed, share)).median()));
         row(Stream.concat(Stream.of(method.label), losses).toArray(String[]::new));
       }
     }
   }
 
   /** Returns the lowest loss so far, which is that of the weights that fitting would keep. */
-  private double loss(Method method, long seed, int check) {
+  private double loss(Method method, long seed, double share) {
     return databases.stream()
         .map(database -> database.run(method, seed).curve())
-        .mapToDouble(curve -> Collections.min(curve.subList(0, Math.min(curve.size(), check + 1))))
+        .mapToDouble(
+            curve -> Collections.min(curve.subList(0, 1 + (int) (share * (curve.size() - 1)))))
         .average()
         .orElseThrow();
   }

@@ -7,6 +7,7 @@ import dev.plancast.benchmarks.baseline.Target;
 import dev.plancast.benchmarks.data.Measured;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.training.evaluate.QError;
+import dev.plancast.training.evaluate.QErrors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,6 +43,10 @@ record Run(List<Double> rowErrors, List<Double> timeErrors, List<Double> curve) 
 
   List<Double> errors(Target target) {
     return target == Target.ROWS ? rowErrors : timeErrors;
+  }
+
+  QErrors qErrors(Target target) {
+    return QErrors.of(errors(target).stream().mapToDouble(error -> error).toArray());
   }
 
   private static List<Double> errors(

@@ -12,6 +12,7 @@ import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.training.fit.Example;
+import dev.plancast.training.fit.Schedule;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -59,13 +60,16 @@ class BaselinesTest {
 
   @Test
   void mscnLearnsWithSamplesAndWithout() {
-    for (Snapshot snapshot : List.of(SNAPSHOT, Snapshot.EMPTY)) {
-      try (Mscn mscn = Mscn.fit(snapshot, EXAMPLES, 1)) {
-        assertThat(mscn.rows(UNSEEN)).isCloseTo(4_000, withinPercentage(25));
-        assertThat(mscn.rows(executed(10))).isCloseTo(1_000, withinPercentage(25));
-        assertThat(mscn.millis(executed(90))).isCloseTo(45, withinPercentage(25));
-        assertThat(mscn.rows(executed(40))).isEqualTo(mscn.rows(UNSEEN));
-      }
+    try (MscnModel rows = new MscnModel(SNAPSHOT, EXAMPLES, Target.ROWS, 1, Schedule::bounded);
+        MscnModel time =
+            new MscnModel(Snapshot.EMPTY, EXAMPLES, Target.TIME, 1, Schedule::bounded)) {
+      double[] estimates = rows.estimate(List.of(UNSEEN, executed(10), executed(40)));
+      assertThat(estimates[0]).isCloseTo(4_000, withinPercentage(25));
+      assertThat(estimates[1]).isCloseTo(1_000, withinPercentage(25));
+      assertThat(estimates[2])
+          .as("what execution added isn't read")
+          .isCloseTo(estimates[0], withinPercentage(0.01));
+      assertThat(time.estimate(List.of(executed(90)))[0]).isCloseTo(45, withinPercentage(25));
     }
   }
 

@@ -26,16 +26,7 @@ import java.util.function.DoubleConsumer;
 /** Gradient descent on a network, which keeps the weights that did best on held-out plans. */
 final class Fit {
 
-  private static final int BATCH = 64;
-  private static final int EPOCHS = 30;
-  private static final int FEWEST_STEPS = 300;
-  private static final int MOST_STEPS = 3000;
-  private static final int CHECKS = 30;
-
-  /** Fitting stops after so many checks in a row that are no better than the best. */
-  private static final int PATIENCE = 12;
-
-  private static final float RATE = 3e-3f;
+  private static final int BATCH = Schedule.BATCH;
 
   /** The share of nodes whose names are hidden, so that the network copes with new ones. */
   private static final double HIDDEN_NAMES = 0.2;
@@ -70,8 +61,8 @@ final class Fit {
   }
 
   Outcome run(Map<String, Matrix> start, Instant deadline, DoubleConsumer progress) {
-    int steps = Math.min(MOST_STEPS, Math.max(FEWEST_STEPS, EPOCHS * training.size() / BATCH));
-    Tracker rate = step -> rate(Math.min(1, (double) step / steps));
+    Schedule schedule = settings.schedule(training.size());
+    Tracker rate = schedule::rate;
     Optimizer optimizer =
         Optimizer.adamW()
             .optLearningRateTracker(rate)
@@ -79,29 +70,21 @@ final class Fit {
             .optClipGrad(1)
             .build();
     try (Parameters parameters = new Parameters(settings.seed(), start)) {
-      List<Double> curve = new ArrayList<>(List.of(validate(parameters)));
+      schedule.check(validate(parameters));
       Map<String, Matrix> best = parameters.copy();
-      int bestCheck = 0;
       boolean late = false;
-      for (int check = 1; check <= CHECKS && check - bestCheck <= PATIENCE && !late; check++) {
-        for (int step = 0; step < steps / CHECKS && !late; step++) {
+      while (!schedule.isOver() && !late) {
+        for (int step = 0; step < schedule.stepsPerRound() && !late; step++) {
           descend(parameters, optimizer);
           late = Instant.now().isAfter(deadline);
         }
-        curve.add(validate(parameters));
-        if (curve.get(check) < curve.get(bestCheck)) {
+        if (schedule.check(validate(parameters))) {
           best = parameters.copy();
-          bestCheck = check;
         }
-        progress.accept((double) check / CHECKS);
+        progress.accept(schedule.done());
       }
-      return new Outcome(settings, best, curve.get(bestCheck), curve, late);
+      return new Outcome(settings, best, schedule.leastError(), schedule.curve(), late);
     }
-  }
-
-  /** A short warm-up, then a cosine decay. */
-  private static float rate(double done) {
-    return (float) (RATE * Math.min(1, 0.1 + 30 * done) * (0.51 + 0.49 * Math.cos(Math.PI * done)));
   }
 
   private void descend(Parameters parameters, Optimizer optimizer) {
@@ -112,8 +95,11 @@ final class Fit {
     List<Lesson> lessons = training.subList(next, Math.min(training.size(), next + BATCH));
     next += BATCH;
     Batch batch = batch(lessons);
-    hideNames(batch.tensor(Input.METADATA).integers(), Layout.METADATA);
-    hideNames(batch.tensor(Input.ATOM_COLUMNS).integers(), Layout.ATOM_COLUMNS);
+    // Without the planner's figures, only its name says how large a table is.
+    if (settings.features().planner()) {
+      hideNames(batch.tensor(Input.METADATA).integers(), Layout.METADATA);
+      hideNames(batch.tensor(Input.ATOM_COLUMNS).integers(), Layout.ATOM_COLUMNS);
+    }
     try (NDManager scope = parameters.newScope();
         GradientCollector collector = Torch.engine().newGradientCollector()) {
       collector.backward(loss(parameters, scope, batch, lessons).objective());

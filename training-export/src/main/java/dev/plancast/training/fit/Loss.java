@@ -88,7 +88,7 @@ final class Loss {
 
   private NDArray timeErrors(List<Lesson.Time> times, NDArray millis) {
     int size = batch.nodes().size();
-    boolean summed = settings.architecture().output() == Architecture.Output.CORRECTION;
+    boolean summed = settings.architecture().output() != Architecture.Output.SIGMOID;
     float[] members = new float[times.size() * size];
     float[] targets = new float[times.size()];
     float[] ceilings = new float[times.size()];

@@ -12,9 +12,10 @@ enum Setting {
   TASKS("both", "rows", "time"),
   TIME_WEIGHT("1", "auto", "0.1", "0.2", "0.5", "2", "5", "10"),
   PLANNER("on", "off"),
-  NAMES("on", "off"),
-  OUTPUT("correction", "sigmoid"),
-  LOSS("huber", "q-error");
+  NAMES("on", "off", "hidden"),
+  OUTPUT("correction", "sigmoid", "prices"),
+  LOSS("huber", "q-error"),
+  STEPS("bounded", "converge");
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   final List<String> allowed;

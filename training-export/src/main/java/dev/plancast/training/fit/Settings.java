@@ -100,7 +100,7 @@ public final class Settings {
   public Features features() {
     return new Features(
         is(Setting.PLANNER, "on"),
-        is(Setting.NAMES, "on"),
+        !is(Setting.NAMES, "off"),
         choice(Setting.SAMPLES, Features.Samples.class),
         choice(Setting.STRINGS, Features.Strings.class));
   }
@@ -111,6 +111,12 @@ public final class Settings {
         choice(Setting.PREDICATES, Architecture.Predicates.class),
         choice(Setting.OUTPUT, Architecture.Output.class),
         HIDDEN);
+  }
+
+  Schedule schedule(int examples) {
+    return is(Setting.STEPS, "converge")
+        ? Schedule.untilConverged(examples)
+        : Schedule.bounded(examples);
   }
 
   boolean fitsRows() {

@@ -34,7 +34,9 @@ record Start(Vocabulary vocabulary, StringEncoder strings, Map<String, Matrix> w
                 features.strings() == Features.Strings.RULES,
                 settings.seed());
     return new Start(
-        vocabulary(List.of(), features.names() ? examples : List.of()), strings, Map.of());
+        vocabulary(List.of(), settings.is(Setting.NAMES, "on") ? examples : List.of()),
+        strings,
+        Map.of());
   }
 
   /**

@@ -110,7 +110,7 @@ public final class Trainer {
   private Manifest.Outputs outputs() {
     Architecture architecture = settings.architecture();
     Manifest.Time time =
-        architecture.output() == Architecture.Output.CORRECTION
+        architecture.output() != Architecture.Output.SIGMOID
             ? Manifest.Time.PER_NODE
             : Manifest.Time.TOTAL;
     return new Manifest.Outputs(

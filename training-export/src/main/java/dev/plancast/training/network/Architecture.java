@@ -25,11 +25,18 @@ public record Architecture(
     /** Factors on the rows already worked out, and on the price of each kind of work. */
     CORRECTION,
     /** The paper's: rows and time themselves, as normalized logs. */
-    SIGMOID
+    SIGMOID,
+    /**
+     * No network: the rows already worked out, and one price for each operation's kinds of work.
+     */
+    PRICES
   }
 
   /** Returns the length of the state that a node hands to its parent. */
   public int stateWidth() {
+    if (output == Output.PRICES) {
+      return 1;
+    }
     return representation == Representation.LSTM ? 2 * hidden : hidden;
   }
 

@@ -17,6 +17,9 @@ public record Network(Architecture architecture, Layout layout, int names, Range
   /** Returns a row for each node: its state, its log of rows, its time and its log of spread. */
   public <T> T apply(Algebra<T> algebra) {
     NodeParts<T> nodes = NodeParts.of(algebra, layout);
+    if (architecture.output() == Architecture.Output.PRICES) {
+      return algebra.beside(pricesAlone(algebra, nodes));
+    }
     EmbeddingLayer<T> embedding = new EmbeddingLayer<>(algebra, this);
     T embedded = embedding.embed(nodes);
     T states =
@@ -24,5 +27,17 @@ public record Network(Architecture architecture, Layout layout, int names, Range
     List<T> row = new ArrayList<>(List.of(states));
     row.addAll(new EstimationLayer<>(algebra, this).estimate(states, nodes));
     return algebra.beside(row);
+  }
+
+  /** No parent reads the state here, but a row must start with one. */
+  private <T> List<T> pricesAlone(Algebra<T> algebra, NodeParts<T> nodes) {
+    int width = layout.figures().from();
+    T operation = algebra.split(nodes.description(), width, layout.figures().width()).get(0);
+    T logPrices = algebra.dense("prices", operation, width, layout.work().width(), 0);
+    T millis =
+        algebra.sumRows(
+            algebra.mul(algebra.apply(Algebra.Activation.EXP, logPrices), nodes.work()));
+    T spread = algebra.shift(algebra.dense("spread", operation, width, 1, 0), -1);
+    return List.of(nodes.anchor(), nodes.anchor(), millis, spread);
   }
 }

@@ -37,6 +37,7 @@ class ExportParityTest {
       strings = {
         "samples=joins",
         "preset=paper",
+        "output=prices",
         "representation=plain",
         "predicates=lstm",
         "samples=none"

@@ -1,0 +1,194 @@
+package dev.plancast.benchmarks.paper;
+
+import static dev.plancast.benchmarks.data.MarkdownTable.header;
+import static dev.plancast.benchmarks.data.MarkdownTable.number;
+import static dev.plancast.benchmarks.data.MarkdownTable.pair;
+import static dev.plancast.benchmarks.data.MarkdownTable.row;
+
+import dev.plancast.benchmarks.data.Datasets;
+import dev.plancast.benchmarks.data.Measured;
+import dev.plancast.benchmarks.data.VerdictLimits;
+import dev.plancast.internal.file.ModelContents;
+import dev.plancast.internal.file.ModelFile;
+import dev.plancast.internal.inference.Device;
+import dev.plancast.internal.inference.ModelScorer;
+import dev.plancast.internal.inference.PlannerScorer;
+import dev.plancast.internal.inference.Prediction;
+import dev.plancast.internal.inference.Scorer;
+import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.training.evaluate.QError;
+import dev.plancast.training.fit.Settings;
+import dev.plancast.training.fit.Split;
+import dev.plancast.training.fit.Trainer;
+import dev.plancast.training.label.LabelStore;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/**
+ * Shows what each part of the default model earns, by fitting the same labels without it. Fitted
+ * models are kept, so a stopped run resumes, and a second run only scores.
+ */
+@Command(name = "parts", mixinStandardHelpOptions = true)
+public final class PartsBenchmark implements Callable<Integer> {
+
+  private static final int TIMED_PASSES = 7;
+  private static final double MEGABYTE = 1e6;
+
+  /** A part to leave out, and the setting that does so. */
+  enum Without {
+    NOTHING("**The default**", ""),
+    NETWORK("No network: fitted prices alone", "output=prices"),
+    SAMPLES("No samples", "samples=none"),
+    DICTIONARY("No string dictionary", "strings=hash"),
+    NAMES("No names", "names=hidden"),
+    MEMORY_POOL("No memory pool", "");
+
+    private final String label;
+    private final String setting;
+
+    Without(String label, String setting) {
+      this.label = label;
+      this.setting = setting;
+    }
+
+    int poolSlots() {
+      return this == MEMORY_POOL ? 0 : ModelScorer.POOL_SLOTS;
+    }
+  }
+
+  @Mixin private Datasets datasets = new Datasets();
+
+  @Option(names = "--without", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}.")
+  private List<Without> parts = List.of(Without.values());
+
+  @Option(names = "--seed", description = "Default: ${DEFAULT-VALUE}.")
+  private long seed = 1;
+
+  public static void main(String[] arguments) {
+    System.exit(
+        new CommandLine(new PartsBenchmark())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException, SQLException, InterruptedException {
+    header(
+        "The default with one part taken away: q-error as median and p90",
+        "Database",
+        "Model",
+        "Rows",
+        "Time",
+        "Held-out rows",
+        "Held-out time",
+        "Wrong verdicts",
+        "MB",
+        "Microseconds to score");
+    for (String database : datasets.names()) {
+      LabelStore store = PaperBenchmark.store(datasets, database);
+      List<Measured> test = datasets.measured(database, database + "-test");
+      List<Measured> heldOut = Experiment.measured(Split.of(store.examples(), seed).validation());
+      for (Without part : parts) {
+        printRow(database, part, model(database, store, part), test, heldOut);
+      }
+    }
+    return 0;
+  }
+
+  private Path model(String database, LabelStore store, Without part) throws IOException {
+    Without fitted = part == Without.MEMORY_POOL ? Without.NOTHING : part;
+    Path file = datasets.work("parts-" + database + "-" + fitted + "-" + seed + ".plancast");
+    if (!Files.exists(file)) {
+      System.err.println("Fitting " + file.getFileName());
+      Settings defaults = Settings.defaults(seed);
+      Settings settings = fitted.setting.isEmpty() ? defaults : defaults.with(fitted.setting);
+      Snapshot snapshot =
+          part == Without.SAMPLES
+              ? new Snapshot(store.snapshot().catalog(), List.of())
+              : store.snapshot();
+      Trainer.train(snapshot, store.examples(), settings, Instant.MAX, done -> {}).write(file);
+    }
+    return file;
+  }
+
+  private static void printRow(
+      String database, Without part, Path file, List<Measured> test, List<Measured> heldOut)
+      throws IOException {
+    ModelContents model = ModelFile.read(file);
+    try (Scorer scorer = open(model, part)) {
+      List<Scored> scored = Scored.all(scorer, test);
+      List<Scored> finished = Scored.finished(scored);
+      List<Scored> validated = Scored.finished(Scored.all(scorer, heldOut));
+      row(
+          "`" + database + "`",
+          part.label,
+          pair(finished, Scored::rowsError),
+          pair(finished, Scored::timeError),
+          pair(validated, Scored::rowsError),
+          pair(validated, Scored::timeError),
+          wrongVerdicts(database, scored),
+          number(Files.size(file) / MEGABYTE),
+          number(micros(model, part, test)));
+    }
+  }
+
+  private static String wrongVerdicts(String database, List<Scored> queries) {
+    int judged = 0;
+    int wrong = 0;
+    for (double limit : VerdictLimits.of(database)) {
+      for (Scored query : queries) {
+        if (VerdictLimits.isClear(query.truth().millis(), limit)) {
+          judged++;
+          wrong +=
+              (query.estimate().millis() >= limit) == (query.truth().millis() >= limit) ? 0 : 1;
+        }
+      }
+    }
+    return wrong + " of " + judged;
+  }
+
+  /** Each pass starts with an empty pool, which then holds only what the queries have in common. */
+  private static double micros(ModelContents model, Without part, List<Measured> queries) {
+    long fastest = Long.MAX_VALUE;
+    for (int pass = 0; pass < TIMED_PASSES; pass++) {
+      try (Scorer scorer = open(model, part)) {
+        long start = System.nanoTime();
+        Scored.all(scorer, queries);
+        fastest = Math.min(fastest, System.nanoTime() - start);
+      }
+    }
+    return fastest / 1e3 / queries.size();
+  }
+
+  private static Scorer open(ModelContents model, Without part) {
+    return new ModelScorer(model, Device.CPU, part.poolSlots(), () -> PlannerScorer.INSTANCE);
+  }
+
+  private record Scored(Measured truth, Prediction estimate) {
+
+    static List<Scored> all(Scorer scorer, List<Measured> queries) {
+      return queries.stream().map(query -> new Scored(query, scorer.score(query.plan()))).toList();
+    }
+
+    static List<Scored> finished(List<Scored> queries) {
+      return queries.stream().filter(query -> query.truth.finished()).toList();
+    }
+
+    double rowsError() {
+      return QError.of(estimate.rows(), truth.rows());
+    }
+
+    double timeError() {
+      return QError.of(estimate.millis(), truth.millis());
+    }
+  }
+}
