@@ -22,6 +22,7 @@
     <module>onnx-models</module>
     <module>driver</module>
     <module>training-export</module>
+    <module>spring-boot-starter</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>
@@ -35,6 +36,9 @@
     <jackson.version>2.23.0</jackson.version>
     <pgjdbc.version>42.7.15</pgjdbc.version>
     <micrometer.version>1.18.0</micrometer.version>
+    <opentelemetry.version>1.66.0</opentelemetry.version>
+    <spring-boot.version>4.2.0</spring-boot.version>
+    <flyway.version>12.11.0</flyway.version>
     <djl.version>0.36.0</djl.version>
     <pytorch.version>2.7.1</pytorch.version>
   </properties>
@@ -49,6 +53,11 @@
       <dependency>
         <groupId>dev.plancast</groupId>
         <artifactId>plancast-driver</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.plancast</groupId>
+        <artifactId>plancast-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -180,6 +189,15 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+        </plugin>
+        <plugin>
+          <!-- Runs the example application, in the one module that has it. -->
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-maven-plugin</artifactId>
+          <version>${spring-boot.version}</version>
+          <configuration>
+            <skip>true</skip>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

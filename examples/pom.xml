@@ -16,13 +16,16 @@
 
   <properties>
     <hibernate.version>7.4.17.Final</hibernate.version>
-    <spring-boot.version>4.2.0</spring-boot.version>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>dev.plancast</groupId>
       <artifactId>plancast-driver</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.plancast</groupId>
+      <artifactId>plancast-spring-boot-starter</artifactId>
     </dependency>
     <dependency>
       <groupId>com.zaxxer</groupId>
@@ -41,7 +44,17 @@
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-starter-jdbc</artifactId>
+      <artifactId>spring-boot-starter-data-jpa</artifactId>
+      <version>${spring-boot.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-webmvc</artifactId>
+      <version>${spring-boot.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-actuator</artifactId>
       <version>${spring-boot.version}</version>
     </dependency>
     <dependency>
@@ -52,7 +65,7 @@
     <dependency>
       <groupId>org.flywaydb</groupId>
       <artifactId>flyway-database-postgresql</artifactId>
-      <version>12.11.0</version>
+      <version>${flyway.version}</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>
@@ -76,6 +89,17 @@
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>org.springframework.boot</groupId>
+        <artifactId>spring-boot-maven-plugin</artifactId>
+        <configuration>
+          <skip>false</skip>
+          <mainClass>dev.plancast.examples.shop.ShopApplication</mainClass>
+          <environmentVariables>
+            <REDGATE_DISABLE_TELEMETRY>true</REDGATE_DISABLE_TELEMETRY>
+          </environmentVariables>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>

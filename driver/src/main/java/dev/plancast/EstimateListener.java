@@ -20,4 +20,12 @@ public interface EstimateListener {
    * comes on a thread of plancast's own, to the listeners of a data source or a URL.
    */
   default void onDrift(Drift drift) {}
+
+  /**
+   * Tells whether {@link Execution#approximateEstimate} is all that this listener reads. Otherwise
+   * each statement that it hears is planned for its own values, which costs a round trip.
+   */
+  default boolean acceptsApproximateEstimates() {
+    return false;
+  }
 }

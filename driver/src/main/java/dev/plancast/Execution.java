@@ -30,6 +30,14 @@ public interface Execution {
   /** Returns the estimate. Where only some of the statements have one, it is their sum. */
   Optional<Estimate> estimate();
 
+  /**
+   * Returns an estimate that costs no round trip. For a statement that is cheap for all of its
+   * values, and so wasn't planned for these, it is the estimate for other values.
+   */
+  default Optional<Estimate> approximateEstimate() {
+    return estimate();
+  }
+
   /** Returns what the guard decided. */
   Verdict verdict();
 

@@ -55,11 +55,16 @@ public final class MicrometerListener implements EstimateListener {
 
   @Override
   public void onOutcome(Execution execution, Outcome outcome) {
-    Estimate estimate = execution.estimate().orElse(null);
+    Estimate estimate = execution.approximateEstimate().orElse(null);
     if (estimate != null && outcome.complete()) {
       timeError.record(ratio(estimate.millis(), outcome.millis()));
       rowsError.record(ratio(estimate.rows(), (double) outcome.rows()));
     }
+  }
+
+  @Override
+  public boolean acceptsApproximateEstimates() {
+    return true;
   }
 
   private static DistributionSummary error(String figure, MeterRegistry registry) {

@@ -1,6 +1,7 @@
 package dev.plancast;
 
 import dev.plancast.internal.intercept.RequestedOptions;
+import dev.plancast.internal.intercept.Setup;
 import dev.plancast.internal.jdbc.ConnectionSource;
 import dev.plancast.internal.option.Address;
 import dev.plancast.internal.option.Option;
@@ -101,16 +102,34 @@ public final class PlancastDataSource implements DataSource, AutoCloseable {
 
   @Override
   public Connection getConnection() throws SQLException {
-    return target == null ? connect(user, password) : guard(target.getConnection());
+    return target == null ? connect(user, password) : wrap(target.getConnection());
   }
 
   @Override
   public Connection getConnection(String user, String password) throws SQLException {
-    return target == null ? connect(user, password) : guard(target.getConnection(user, password));
+    return target == null ? connect(user, password) : wrap(target.getConnection(user, password));
   }
 
-  private Connection guard(Connection connection) throws SQLException {
+  /**
+   * Guards a connection from elsewhere with this data source's options, listeners and policy. It
+   * must unwrap to pgjdbc's. If this throws, the connection is closed.
+   */
+  public Connection wrap(Connection connection) throws SQLException {
     return source.guard(connection, new RequestedOptions(options, listeners, policy));
+  }
+
+  /**
+   * Checks the options that were set and opens their model, without connecting. A mistake then
+   * shows at start-up, and not at the first connection.
+   */
+  public void validate() throws SQLException {
+    RequestedOptions requested = new RequestedOptions(options, listeners, policy);
+    String to = url;
+    Setup.of(
+            to == null
+                ? requested
+                : RequestedOptions.of(Address.of(to, null).options()).over(requested))
+        .close();
   }
 
   private Connection connect(@Nullable String user, @Nullable String password) throws SQLException {

@@ -3,6 +3,7 @@ package dev.plancast;
 import dev.plancast.internal.intercept.RequestedOptions;
 import dev.plancast.internal.intercept.Setup;
 import dev.plancast.internal.jdbc.GuardedConnection;
+import dev.plancast.internal.monitor.JmxRegistration;
 import dev.plancast.internal.option.Address;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
@@ -26,7 +27,7 @@ public final class PlancastDriver implements Driver {
 
   static {
     try {
-      DriverManager.registerDriver(new PlancastDriver());
+      DriverManager.registerDriver(new PlancastDriver(), JmxRegistration::unregister);
     } catch (SQLException e) {
       throw new ExceptionInInitializerError(e);
     }

@@ -9,6 +9,6 @@ FROM generate_series(1, 1000) i;
 
 INSERT INTO purchase (customer_id, total)
 SELECT 1 + i % 1000, 1 + i % 7
-FROM generate_series(1, 30000) i /*plancast.rejectRows='off',plancast.rejectMillis='off'*/;
+FROM generate_series(1, 30000) i;
 
 ANALYZE;

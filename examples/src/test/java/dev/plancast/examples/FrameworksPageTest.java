@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -12,13 +13,17 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class FrameworksPageTest {
 
-  private static final Pattern SNIPPET = Pattern.compile("(?s)```\\w*\\R(.*?)```");
+  private static final Pattern SNIPPET = Pattern.compile("(?s)```(\\w*)\\R(.*?)```");
 
   static Stream<String> snippets() throws IOException {
+    String pages =
+        Files.readString(Path.of("../docs/frameworks.md"))
+            + Files.readString(Path.of("../docs/spring-boot.md"));
     return SNIPPET
-        .matcher(Files.readString(Path.of("../docs/frameworks.md")))
+        .matcher(pages)
         .results()
-        .map(snippet -> oneLine(snippet.group(1)));
+        .filter(snippet -> !List.of("sh", "xml").contains(snippet.group(1)))
+        .map(snippet -> oneLine(snippet.group(2)));
   }
 
   @ParameterizedTest
@@ -26,7 +31,7 @@ class FrameworksPageTest {
   void eachSnippetIsCodeThatATestRuns(String snippet) throws IOException {
     try (Stream<Path> sources = Files.walk(Path.of("src"))) {
       assertThat(sources.filter(Files::isRegularFile))
-          .withFailMessage("No example has this snippet of docs/frameworks.md: %s", snippet)
+          .withFailMessage("No example has this snippet of the manual: %s", snippet)
           .anySatisfy(source -> assertThat(oneLine(Files.readString(source))).contains(snippet));
     }
   }

@@ -4,6 +4,7 @@ import dev.plancast.Estimate;
 import dev.plancast.EstimateListener;
 import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.limit.Thresholds;
+import dev.plancast.internal.monitor.RepeatCounter;
 import dev.plancast.internal.report.Run;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** All that must not reach the next borrower of a connection. Threads may share one. */
 public final class Borrower {
 
+  private final RepeatCounter repeats = new RepeatCounter();
   private volatile Thresholds limits = Thresholds.INHERITED;
   private volatile List<EstimateListener> listeners = List.of();
   private volatile @Nullable Forecast lastForecast;
@@ -44,9 +46,14 @@ public final class Borrower {
     listeners = List.of();
     lastForecast = null;
     lastRun = null;
+    repeats.endLoan();
     if (run != null) {
       run.end(false);
     }
+  }
+
+  RepeatCounter repeats() {
+    return repeats;
   }
 
   List<EstimateListener> listeners() {

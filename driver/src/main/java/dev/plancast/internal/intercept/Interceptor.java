@@ -11,7 +11,6 @@ import dev.plancast.internal.guard.HeavyQueue;
 import dev.plancast.internal.guard.Ruling;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.report.Audience;
-import dev.plancast.internal.report.Callers;
 import dev.plancast.internal.report.Judged;
 import dev.plancast.internal.report.Run;
 import dev.plancast.internal.request.Parameter;
@@ -49,6 +48,7 @@ public final class Interceptor {
   private final Estimator estimator;
   private final CatalogCheck catalogCheck;
   private final Borrower borrower = new Borrower();
+  private final Audience audience;
   private final Warnings warnings = new Warnings();
   private final ReentrantLock lock = new ReentrantLock();
   private volatile boolean bypassed;
@@ -56,6 +56,7 @@ public final class Interceptor {
   public Interceptor(Setup setup, Session session) {
     this.setup = setup;
     this.guard = setup.guard();
+    this.audience = setup.audienceFor(borrower);
     this.session = session;
     this.database = session.state().database();
     this.estimator = setup.estimatorFor(session);
@@ -175,13 +176,13 @@ public final class Interceptor {
   }
 
   private Audience audience(@Nullable ThreadScope scope) {
-    Audience audience = setup.audience().plus(borrower.listeners());
-    return scope == null ? audience : audience.plus(scope.listeners());
+    Audience all = audience.plus(borrower.listeners());
+    return scope == null ? all : all.plus(scope.listeners());
   }
 
   private Judged judge(ExecuteCall<?> call, Forecast forecast, Thresholds limits) {
     Ruling ruling = guard.judge(forecast, limits);
-    Optional<StackTraceElement> caller = setup.findsCallers() ? Callers.find() : Optional.empty();
+    Optional<StackTraceElement> caller = setup.findCaller();
     Judged judged =
         new Judged(call.request(), forecast, ruling, caller, call.deadline().elapsedMillis());
     return judged.with(guard.consult(judged, ruling));

@@ -6,16 +6,20 @@ import dev.plancast.internal.estimate.Corrector;
 import dev.plancast.internal.estimate.Estimator;
 import dev.plancast.internal.guard.Guard;
 import dev.plancast.internal.learn.Learning;
-import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.model.Models;
+import dev.plancast.internal.monitor.Monitor;
+import dev.plancast.internal.monitor.Monitoring;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.option.Plugins;
 import dev.plancast.internal.record.Recorder;
 import dev.plancast.internal.report.Audience;
+import dev.plancast.internal.report.Callers;
 import dev.plancast.internal.report.CostLogger;
 import dev.plancast.internal.report.Observer;
+import dev.plancast.internal.report.SpanAttributes;
+import dev.plancast.internal.report.Tracing;
 import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Session;
@@ -37,7 +41,9 @@ public record Setup(
     Audience audience,
     @Nullable Learning learning,
     double sample,
-    boolean findsCallers)
+    @Nullable Callers callers,
+    @Nullable Monitoring monitoring,
+    boolean traces)
     implements AutoCloseable {
 
   public static Setup of(RequestedOptions requested) throws SQLException {
@@ -45,9 +51,10 @@ public record Setup(
     List<EstimateListener> listeners =
         Plugins.load(options, Option.LISTENERS, EstimateListener.class);
     listeners.addAll(requested.listeners());
-    double logMillis = options.get(Option.LOG_MILLIS);
-    if (logMillis < Thresholds.OFF || options.get(Option.DRY_RUN)) {
-      listeners.add(new CostLogger(logMillis, options.get(Option.LOG_VALUES)));
+    CostLogger.of(options).ifPresent(listeners::add);
+    Monitoring monitoring = Monitoring.of(options);
+    if (monitoring != null) {
+      listeners.add(Monitor.SHARED);
     }
     AdmissionPolicy policy = requested.policy();
     List<AdmissionPolicy> policies =
@@ -59,6 +66,10 @@ public record Setup(
     Learning learning =
         options.get(Option.LEARN) ? new Learning(model, List.copyOf(listeners)) : null;
     List<Observer> observers = new ArrayList<>();
+    boolean traces = Tracing.isOn(options);
+    if (traces) {
+      observers.add(new SpanAttributes());
+    }
     Optional.ofNullable(learning).ifPresent(observers::add);
     recorder.ifPresent(observers::add);
     return new Setup(
@@ -69,12 +80,26 @@ public record Setup(
         new Audience(List.copyOf(listeners), List.copyOf(observers)),
         learning,
         options.get(Option.SAMPLE),
-        options.get(Option.CALLER));
+        options.get(Option.CALLER) ? Callers.of(options) : null,
+        monitoring,
+        traces);
   }
 
   @Override
   public void close() {
     model.release();
+  }
+
+  /** Returns all who hear of one connection's statements. */
+  Audience audienceFor(Borrower borrower) {
+    return monitoring == null
+        ? audience
+        : audience.after(monitoring.observerFor(borrower.repeats()));
+  }
+
+  /** Returns the application's frame on this thread's stack, if the options ask for it. */
+  Optional<StackTraceElement> findCaller() {
+    return callers == null ? Optional.empty() : callers.find();
   }
 
   Estimator estimatorFor(Session session) {

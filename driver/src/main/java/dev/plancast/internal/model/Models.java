@@ -104,7 +104,8 @@ public final class Models {
     }
   }
 
-  private static URL find(String name) {
+  /** Finds the resource that a name with {@code classpath:} stands for. */
+  public static URL find(String name) {
     String path = name.substring(CLASSPATH.length()).replaceFirst("^/", "");
     ClassLoader context = Thread.currentThread().getContextClassLoader();
     URL resource = context == null ? null : context.getResource(path);

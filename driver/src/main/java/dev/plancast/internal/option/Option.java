@@ -70,10 +70,27 @@ public final class Option<T> {
       declare("listeners", "", Syntax.TEXT, "EstimateListener classes, separated by commas.");
   public static final Option<Double> LOG_MILLIS =
       declare("logMillis", "off", Syntax.LIMIT, "Log at or above this estimated or real time.");
+  public static final Option<Boolean> LOG_REFUSALS =
+      declare("logRefusals", "false", Syntax.FLAG, "Log refusals, even while logMillis is off.");
   public static final Option<Boolean> LOG_VALUES =
       declare("logValues", "false", Syntax.FLAG, "Log literals and bound values too.");
   public static final Option<Boolean> CALLER =
       declare("caller", "false", Syntax.FLAG, "Find the application frame behind each statement.");
+  public static final Option<List<String>> CALLER_PACKAGES =
+      declare(
+          "callerPackages",
+          "",
+          Syntax.PACKAGES,
+          "The application's packages, separated by commas.");
+  public static final Option<Boolean> MONITOR =
+      declare("monitor", "false", Syntax.FLAG, "Keep the table of what each statement costs.");
+  public static final Option<String> MONITOR_FILE =
+      declare("monitorFile", "off", Syntax.TEXT, "An HTML file that shows that table.");
+  public static final Option<Double> SUMMARY_SECONDS =
+      declare(
+          "summarySeconds", "off", Syntax.INTERVAL, "How often to log the costliest statements.");
+  public static final Option<Boolean> TRACING =
+      declare("tracing", "true", Syntax.FLAG, "Put estimates on OpenTelemetry's current span.");
   public static final Option<Double> SAMPLE =
       declare("sample", "1", Syntax.SHARE, "The share to estimate when no limit needs an answer.");
   public static final Option<Double> REMEMBER_SECONDS =

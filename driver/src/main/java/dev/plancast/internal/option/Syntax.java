@@ -25,6 +25,10 @@ record Syntax<T>(String allowed, List<String> choices, Function<String, Optional
   static final Syntax<Double> COUNT =
       number("a whole number above 0", count -> count >= 1 && count % 1 == 0);
 
+  static final Syntax<Double> INTERVAL = number("a decimal of 1 or more, or off", n -> n >= 1);
+  static final Syntax<List<String>> PACKAGES =
+      of("package names such as com.shop, separated by commas", Syntax::packages);
+
   static <T> Syntax<T> of(String allowed, Function<String, Optional<T>> parser) {
     return new Syntax<>(allowed, List.of(), parser);
   }
@@ -40,6 +44,13 @@ record Syntax<T>(String allowed, List<String> choices, Function<String, Optional
 
   private static Syntax<Double> number(String allowed, DoublePredicate test) {
     return of(allowed, text -> Limit.parse(text).filter(test::test));
+  }
+
+  private static Optional<List<String>> packages(String text) {
+    List<String> names = text.isEmpty() ? List.of() : List.of(text.split("\\s*,\\s*", -1));
+    String name = "\\p{javaJavaIdentifierPart}+";
+    return Optional.of(names)
+        .filter(all -> all.stream().allMatch(each -> each.matches(name + "(\\." + name + ")*")));
   }
 
   private static String lower(String text) {

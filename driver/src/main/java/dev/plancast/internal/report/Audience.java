@@ -20,6 +20,13 @@ public record Audience(List<EstimateListener> listeners, List<Observer> observer
     return new Audience(List.copyOf(all), observers);
   }
 
+  /** Puts an observer first, so that it reads an estimate before any other learns from the run. */
+  public Audience after(Observer first) {
+    List<Observer> all = new ArrayList<>(observers);
+    all.add(0, first);
+    return new Audience(listeners, all);
+  }
+
   public void estimated(Database database, Judged execution) {
     for (EstimateListener listener : listeners) {
       safely(listener, () -> Callbacks.tell(() -> listener.onEstimate(execution)));

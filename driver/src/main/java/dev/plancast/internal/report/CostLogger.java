@@ -7,15 +7,29 @@ import dev.plancast.Verdict;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.log.Words;
+import dev.plancast.internal.option.Option;
+import dev.plancast.internal.option.Options;
 import java.lang.System.Logger.Level;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * Logs refusals, and statements that were or were expected to be slow. Immutable.
  *
  * @param values whether literals and bound values go into the log
  */
-public record CostLogger(double thresholdMillis, boolean values) implements EstimateListener {
+public record CostLogger(double thresholdMillis, boolean values, Callers callers)
+    implements EstimateListener {
+
+  /** Returns the logger, unless the options ask for no log. */
+  public static Optional<CostLogger> of(Options options) {
+    double millis = options.get(Option.LOG_MILLIS);
+    return millis < Thresholds.OFF
+            || options.get(Option.DRY_RUN)
+            || options.get(Option.LOG_REFUSALS)
+        ? Optional.of(new CostLogger(millis, options.get(Option.LOG_VALUES), Callers.of(options)))
+        : Optional.empty();
+  }
 
   @Override
   public void onEstimate(Execution execution) {
@@ -64,7 +78,10 @@ public record CostLogger(double thresholdMillis, boolean values) implements Esti
     if (execution.statements() > 1) {
       line.append(" (").append(execution.statements()).append(" statements)");
     }
-    execution.caller().ifPresent(caller -> line.append(" at ").append(caller));
+    execution
+        .caller()
+        .or(() -> callers.knowsPackages() ? callers.find() : Optional.empty())
+        .ifPresent(caller -> line.append(" at ").append(Callers.describe(caller)));
     Log.COST.log(level, line.toString());
   }
 }

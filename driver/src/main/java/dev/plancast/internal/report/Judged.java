@@ -56,6 +56,11 @@ public record Judged(
   }
 
   @Override
+  public Optional<Estimate> approximateEstimate() {
+    return forecast.approximate();
+  }
+
+  @Override
   public Verdict verdict() {
     return ruling.verdict();
   }

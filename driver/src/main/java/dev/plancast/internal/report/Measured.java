@@ -18,6 +18,8 @@ public record Measured(
     boolean finished,
     int trips)
     implements Outcome {
+  /** Stands for a request that was refused. */
+  public static final Measured NOT_RUN = new Measured(0, 0, false, Optional.empty(), false, 0);
 
   /** Tells whether the time was spent on the statement's work, and didn't end in an error of it. */
   public boolean ranOrTimedOut() {

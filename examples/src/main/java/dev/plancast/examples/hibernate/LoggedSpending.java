@@ -1,6 +1,8 @@
 package dev.plancast.examples.hibernate;
 
 import dev.plancast.CostScope;
+import dev.plancast.examples.shop.Customer;
+import dev.plancast.examples.shop.Purchase;
 import org.hibernate.Session;
 import org.hibernate.SessionFactory;
 import org.hibernate.jpa.HibernatePersistenceConfiguration;

@@ -10,6 +10,7 @@ import dev.plancast.CostScope;
 import dev.plancast.QueryRejectedException;
 import dev.plancast.examples.Output;
 import dev.plancast.examples.ShopDatabase;
+import dev.plancast.examples.shop.Purchase;
 import org.hibernate.JDBCException;
 import org.hibernate.SessionFactory;
 import org.hibernate.dialect.PostgreSQLDialect;
@@ -41,7 +42,7 @@ class LoggedSpendingTest {
             line ->
                 assertThat(line)
                     .startsWith("Estimated ")
-                    .contains("and 30 rows", "at dev.plancast.examples.hibernate.Customer.spent("));
+                    .contains("and 30 rows", "at dev.plancast.examples.shop.Customer.spent("));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.plancast.training.report;
 
+import dev.plancast.internal.html.Html;
 import dev.plancast.training.evaluate.Evaluation.Measure;
 import dev.plancast.training.evaluate.Evaluation.Point;
 import dev.plancast.training.evaluate.QErrors;

@@ -2,6 +2,7 @@ package dev.plancast.training.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.plancast.internal.html.Html;
 import dev.plancast.training.evaluate.Evaluation;
 import dev.plancast.training.evaluate.Evaluation.Measure;
 import dev.plancast.training.evaluate.Evaluation.Point;

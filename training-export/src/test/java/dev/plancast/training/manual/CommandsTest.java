@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.Driver;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -20,7 +19,6 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -98,16 +96,6 @@ class CommandsTest {
       assertThat(connection.unwrap(EstimatingConnection.class).estimate(Shop.QUERY).rows())
           .isBetween(1.0, 500.0);
     }
-  }
-
-  @Test
-  void theClassThatSpringIsGivenTakesItsUrl() throws Exception {
-    String name = Snippet.lines("spring.datasource.driver-class-name=.*").get(0).code();
-    String url = Snippet.lines("spring.datasource.url=.*").get(0).code();
-
-    Driver driver = (Driver) Class.forName(name.split("=")[1]).getConstructor().newInstance();
-
-    assertThat(driver.acceptsURL(url.split("=", 2)[1])).isTrue();
   }
 
   @ParameterizedTest

@@ -38,7 +38,7 @@ class PagesTest {
   }
 
   @Test
-  void eachDependencyIsTheDriverThatIsBuilt() throws IOException {
+  void eachDependencyIsTheDriverOrTheStarterThatIsBuilt() throws IOException {
     String version =
         Files.readString(Path.of("../pom.xml"))
             .replaceAll("(?s).*?(<version>.*?</version>).*", "$1");
@@ -48,7 +48,7 @@ class PagesTest {
         .isNotEmpty()
         .allSatisfy(
             snippet ->
-                assertThat(snippet.code())
+                assertThat(snippet.code().replace("spring-boot-starter", "driver"))
                     .containsIgnoringWhitespaces(
                         "<groupId>dev.plancast</groupId><artifactId>plancast-driver</artifactId>"
                             + version));

@@ -30,8 +30,11 @@ record Snippet(String page, String language, String code) {
           .matcher(Files.readString(page))
           .results()
           .map(it -> new Snippet(name, it.group(2), it.group(3).indent(-it.group(1).length())))
-          // The examples module runs that page, with the frameworks themselves.
-          .filter(it -> List.of(languages).contains(it.language) && !name.equals("frameworks.md"))
+          // The examples module runs these pages, with the frameworks themselves.
+          .filter(
+              it ->
+                  List.of(languages).contains(it.language)
+                      && !List.of("frameworks.md", "spring-boot.md").contains(name))
           .forEach(snippets::add);
     }
     return snippets;

@@ -3,15 +3,12 @@ package dev.plancast.training.report;
 import static dev.plancast.training.evaluate.Trials.trial;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.plancast.training.Programs;
 import dev.plancast.training.evaluate.Evaluation;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,8 +32,9 @@ class HtmlReportTest {
     Path page = Files.writeString(folder.resolve("report.html"), page());
     Path picture = folder.resolve("report.png");
 
-    String dom = browse("--dump-dom", page.toUri().toString());
-    browse("--screenshot=" + picture, "--window-size=1000,1000", page.toUri().toString());
+    String dom = Chromium.run(folder, "--dump-dom", page.toUri().toString());
+    Chromium.run(
+        folder, "--screenshot=" + picture, "--window-size=1000,1000", page.toUri().toString());
 
     assertThat(dom).contains("&lt;img&gt;&lt;script&gt;").doesNotContain("<img", "<script");
     assertThat(dom.split("<circle", -1)).hasSize(1 + 4 * 3);
@@ -54,37 +52,5 @@ class HtmlReportTest {
                 trial("over", 80, 20, 150, 50),
                 trial("under", 50, 1e6, 20, 500))),
         MARKUP);
-  }
-
-  private String browse(String... arguments) throws Exception {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Programs.find("chromium"),
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND",
-                "--user-data-dir=" + folder.resolve("profile")));
-    if (System.getProperty("user.name").equals("root")) {
-      command.add("--no-sandbox");
-    }
-    command.addAll(List.of(arguments));
-    Path output = folder.resolve("output");
-    Process browser =
-        new ProcessBuilder(command)
-            .redirectOutput(output.toFile())
-            .redirectError(ProcessBuilder.Redirect.DISCARD)
-            .start();
-    try {
-      assertThat(browser.waitFor(2, TimeUnit.MINUTES)).isTrue();
-    } finally {
-      browser.destroy();
-    }
-    return Files.readString(output);
   }
 }

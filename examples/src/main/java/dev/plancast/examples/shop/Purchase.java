@@ -1,4 +1,4 @@
-package dev.plancast.examples.hibernate;
+package dev.plancast.examples.shop;
 
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
@@ -12,10 +12,10 @@ public class Purchase {
 
   @Id
   @GeneratedValue(strategy = GenerationType.IDENTITY)
-  int id;
+  public int id;
 
   @Column(name = "customer_id")
-  int customerId;
+  public int customerId;
 
-  int total;
+  public int total;
 }

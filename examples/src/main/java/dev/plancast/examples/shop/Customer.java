@@ -1,4 +1,4 @@
-package dev.plancast.examples.hibernate;
+package dev.plancast.examples.shop;
 
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
@@ -19,7 +19,7 @@ public class Customer {
   @JoinColumn(name = "customer_id", insertable = false, updatable = false)
   List<Purchase> purchases = new ArrayList<>();
 
-  int spent() {
+  public int spent() {
     return purchases.stream().mapToInt(purchase -> purchase.total).sum();
   }
 }

@@ -1,15 +1,15 @@
-package dev.plancast.training.report;
+package dev.plancast.internal.html;
 
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Markup, kept apart from text by its type. Immutable. */
-record Html(String markup) {
+public record Html(String markup) {
 
   /** Fills a template. Every argument but a number or more markup is escaped. */
   @SuppressWarnings("AnnotateFormatMethod") // The annotation's library is not a dependency.
-  static Html of(String template, Object... arguments) {
+  public static Html of(String template, Object... arguments) {
     Object[] safe = new Object[arguments.length];
     for (int i = 0; i < safe.length; i++) {
       Object argument = arguments[i];
@@ -21,7 +21,7 @@ record Html(String markup) {
     return new Html(String.format(Locale.ROOT, template, safe));
   }
 
-  static Html join(Stream<Html> parts) {
+  public static Html join(Stream<Html> parts) {
     return new Html(parts.map(Html::markup).collect(Collectors.joining("\n")));
   }
 

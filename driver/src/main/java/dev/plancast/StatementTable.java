@@ -1,0 +1,57 @@
+package dev.plancast;
+
+import dev.plancast.internal.monitor.Monitor;
+import dev.plancast.internal.monitor.MonitorPage;
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * What each statement has cost this JVM, like {@code pg_stat_statements} with what only the client
+ * knows. Connections with {@code plancast.monitor=true} fill it. It is bounded, and holds no
+ * literals or bound values. Threads may share it.
+ */
+public final class StatementTable {
+  private static final StatementTable INSTANCE = new StatementTable();
+
+  private StatementTable() {}
+
+  /** Returns the one table of the JVM. */
+  public static StatementTable get() {
+    return INSTANCE;
+  }
+
+  /** Returns when counting began, or was last reset. */
+  public Instant since() {
+    return Monitor.SHARED.since();
+  }
+
+  /** Returns the statements, those with the most real time first. */
+  public List<StatementSummary> statements() {
+    return List.copyOf(Monitor.SHARED.report().statements());
+  }
+
+  /** Returns what each of a range of limits would have refused. */
+  public List<LimitSummary> limits() {
+    return List.copyOf(Monitor.SHARED.report().limits());
+  }
+
+  /** Returns the latest drift, the oldest first. */
+  public List<Drift> drift() {
+    return Monitor.SHARED.drift();
+  }
+
+  /** Returns the costliest statements, one on each line, fit for a log. */
+  public String summary() {
+    return Monitor.SHARED.report().summary();
+  }
+
+  /** Returns an HTML page that has no script and loads nothing. */
+  public String page() {
+    return MonitorPage.render(Monitor.SHARED.report());
+  }
+
+  /** Forgets the statements. Drift is kept, because each change is reported only once. */
+  public void reset() {
+    Monitor.SHARED.reset();
+  }
+}

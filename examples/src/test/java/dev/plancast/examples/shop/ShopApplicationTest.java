@@ -1,0 +1,88 @@
+package dev.plancast.examples.shop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.plancast.QueryRejectedException;
+import dev.plancast.StatementTable;
+import dev.plancast.examples.ShopDatabase;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.springframework.boot.SpringApplication;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+class ShopApplicationTest {
+  private static final String URL = "--spring.datasource.url=";
+  private static final Pattern ADVICE =
+      Pattern.compile("<code>(plancast.rejectMillis=\\d+)</code>");
+  private static final String RUNAWAY = "/report?customers=150";
+
+  @Test
+  void thePageLeadsToALimitThatStopsTheRunawayAndNothingElse() throws Exception {
+    String url = URL + ShopDatabase.empty().plainUrl();
+    String page;
+    try (ConfigurableApplicationContext shop = start(url)) {
+      StatementTable.get().reset();
+      assertThat(get(shop, "/spending?city=Oslo").body()).isEqualTo("597");
+      assertThat(get(shop, RUNAWAY).statusCode()).isEqualTo(200);
+      page = get(shop, "/actuator/plancast/page").body();
+    }
+
+    assertThat(section(page, "costliest")).contains("at ShopController.report(");
+    assertThat(section(page, "repeats")).contains("from purchase", "at Customer.spent(");
+    Matcher advice = ADVICE.matcher(section(page, "limits"));
+    assertThat(advice.find()).isTrue();
+
+    try (ConfigurableApplicationContext shop = start(url, "--" + advice.group(1))) {
+      assertThat(get(shop, RUNAWAY).body()).contains("Ask for less at once.");
+      assertThat(get(shop, "/report?customers=2").statusCode()).isEqualTo(200);
+      assertThat(get(shop, "/spending?city=Oslo").body()).isEqualTo("597");
+    }
+  }
+
+  @Test
+  void withoutTheStarterTheUrlsPrefixGuardsTheApplication() {
+    ShopDatabase database = ShopDatabase.empty();
+    try (ConfigurableApplicationContext shop =
+        start(
+            "--spring.profiles.active=prefix",
+            "--spring.main.web-application-type=none",
+            URL + database.url(),
+            "--spring.flyway.url=" + database.plainUrl())) {
+      JdbcTemplate jdbc = shop.getBean(JdbcTemplate.class);
+      jdbc.setIgnoreWarnings(false);
+
+      assertThatThrownBy(() -> jdbc.update("DELETE FROM purchase"))
+          .isInstanceOf(DataAccessResourceFailureException.class)
+          .hasCauseInstanceOf(QueryRejectedException.class);
+      assertThat(jdbc.queryForObject("SELECT count(*) FROM purchase", int.class)).isEqualTo(30_000);
+    }
+  }
+
+  private static ConfigurableApplicationContext start(String... properties) {
+    return SpringApplication.run(
+        ShopApplication.class,
+        Stream.concat(Stream.of("--server.port=0"), Stream.of(properties)).toArray(String[]::new));
+  }
+
+  private static HttpResponse<String> get(ConfigurableApplicationContext shop, String path)
+      throws Exception {
+    String port = shop.getEnvironment().getProperty("local.server.port");
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path)).build();
+    return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
+  }
+
+  private static String section(String page, String id) {
+    int start = page.indexOf("<section id=\"" + id);
+    return page.substring(start, page.indexOf("</section>", start));
+  }
+}
