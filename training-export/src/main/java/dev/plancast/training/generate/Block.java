@@ -39,6 +39,16 @@ record Block(List<Source> sources) {
     }
   }
 
+  static Block of(Table table, List<dev.plancast.internal.predicate.Predicate> filters) {
+    String alias = Blocks.alias(0);
+    List<String> conditions = filters.stream().map(filter -> FilterSql.sql(filter, alias)).toList();
+    return new Block(List.of(new Source(table, alias, List.of(), List.of(), conditions)));
+  }
+
+  Block onlyFirst() {
+    return new Block(sources.subList(0, 1));
+  }
+
   Source last() {
     return sources.get(sources.size() - 1);
   }

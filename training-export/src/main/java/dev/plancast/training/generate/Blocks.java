@@ -2,15 +2,24 @@ package dev.plancast.training.generate;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.training.workload.Literals;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Spreads filters over connected tables. For one thread. */
 final class Blocks {
+
+  /** The share of invented filters that are more than a comparison, where a column suits one. */
+  private static final double EXPRESSION_SHARE = 0.25;
 
   private final Snapshot snapshot;
   private final LogHabits habits;
@@ -31,7 +40,59 @@ final class Blocks {
    *
    * @param logShare the share of them to take from the log, where it filters the table
    */
-  Block filter(JoinTree tree, int count, double logShare) {
+  Block filter(JoinedTables tree, int count, double logShare) {
+    int[] counts = spread(tree, count, logShare);
+    return build(tree, (position, rows) -> draw(rows, counts[position], logShare, Set.of()));
+  }
+
+  /** Draws filters as above, after one that an index can use to pick about so many first rows. */
+  Block bounded(JoinedTables tree, double firstRows, int count, double logShare) {
+    int[] counts = spread(tree, count, logShare);
+    return build(
+        tree,
+        (position, rows) -> {
+          List<Predicate> drawn = new ArrayList<>();
+          if (position == 0) {
+            keyRange(rows, firstRows).ifPresent(drawn::add);
+          }
+          Set<String> used = drawn.stream().flatMap(FilterSql::columns).collect(Collectors.toSet());
+          drawn.addAll(draw(rows, counts[position], logShare, used));
+          return drawn;
+        });
+  }
+
+  private Optional<Predicate> keyRange(Candidates rows, double wanted) {
+    List<Table.Column> indexed =
+        comparable(rows).stream().filter(it -> rows.table().isIndexed(it.name())).toList();
+    if (indexed.isEmpty() || wanted >= rows.table().rows()) {
+      return Optional.empty();
+    }
+    double share = wanted / rows.table().rows();
+    // A column with too few values can't pick so few rows.
+    Table.Column column =
+        dice.pick(
+            indexed, it -> Math.min(1, share * rows.column(it.name()).orElseThrow().distinct()));
+    ColumnSample sample = rows.column(column.name()).orElseThrow();
+    int low = rows.code(sample);
+    int high = (int) Math.min(sample.distinct(), low + share * sample.distinct());
+    Predicate range =
+        low == high
+            ? compare(column, Operator.EQUAL, sample.text(low))
+            : new Predicate.And(
+                List.of(
+                    compare(column, Operator.GREATER_OR_EQUAL, sample.text(low)),
+                    compare(column, Operator.LESS_OR_EQUAL, sample.text(high))));
+    rows.narrow(range);
+    return Optional.of(range);
+  }
+
+  private static Predicate compare(Table.Column column, Operator operator, String value) {
+    return new Predicate.Comparison(
+        new Expression.Column("", column.name()), operator, Literals.of(column, value));
+  }
+
+  /** Returns how many filters each table gets. */
+  private int[] spread(JoinedTables tree, int count, double logShare) {
     List<TableName> tables = tree.tables();
     double[] weights =
         tables.stream()
@@ -41,11 +102,11 @@ final class Blocks {
     for (int i = 0; i < count; i++) {
       counts[dice.index(weights)]++;
     }
-    return build(tree, (position, rows) -> draw(rows, counts[position], logShare));
+    return counts;
   }
 
   /** Picks rows of the first table by an index, or by any one column if it has none. */
-  Block lookUp(JoinTree tree) {
+  Block lookUp(JoinedTables tree) {
     return build(tree, (position, rows) -> position == 0 ? equalities(rows) : List.of());
   }
 
@@ -53,7 +114,7 @@ final class Blocks {
     List<Predicate> filters(int position, Candidates rows);
   }
 
-  private Block build(JoinTree tree, Choice choice) {
+  private Block build(JoinedTables tree, Choice choice) {
     List<Candidates> drawn = new ArrayList<>();
     List<Block.Source> sources = new ArrayList<>();
     boolean follow = dice.chance(0.7);
@@ -63,7 +124,7 @@ final class Blocks {
       List<String> parentKeys = List.of();
       List<String> keys = List.of();
       if (position > 0) {
-        JoinTree.Step step = tree.steps().get(position - 1);
+        JoinedTables.Step step = tree.steps().get(position - 1);
         parentKeys = qualified(step.parent(), step.edge().leftColumns());
         keys = qualified(position, step.edge().rightColumns());
         if (follow) {
@@ -72,7 +133,7 @@ final class Blocks {
       }
       List<String> conditions =
           choice.filters(position, rows).stream()
-              .map(filter -> Conditions.sql(filter, alias(position)))
+              .map(filter -> FilterSql.sql(filter, alias(position)))
               .toList();
       drawn.add(rows);
       sources.add(new Block.Source(rows.table(), alias(position), parentKeys, keys, conditions));
@@ -80,14 +141,14 @@ final class Blocks {
     return new Block(sources);
   }
 
-  private List<Predicate> draw(Candidates rows, int count, double logShare) {
+  /** Draws up to this many filters on one table, none of them on the columns to avoid. */
+  List<Predicate> draw(Candidates rows, int count, double logShare, Set<String> avoided) {
     List<Predicate> drawn = new ArrayList<>();
-    Set<String> used = new HashSet<>();
+    Set<String> used = new HashSet<>(avoided);
     for (int i = 0; i < count; i++) {
       List<Predicate> logged =
           habits.filters(rows.table().name()).stream()
-              .filter(
-                  form -> Conditions.leaves(form).map(Conditions::column).noneMatch(used::contains))
+              .filter(form -> used.isEmpty() || FilterSql.columns(form).noneMatch(used::contains))
               .toList();
       List<Table.Column> columns =
           comparable(rows).stream().filter(column -> !used.contains(column.name())).toList();
@@ -95,11 +156,17 @@ final class Blocks {
       if (!logged.isEmpty() && (columns.isEmpty() || dice.chance(logShare))) {
         filter = filters.draw(rows, () -> dice.pick(logged), dice.chance(0.75));
       } else if (!columns.isEmpty()) {
-        filter = filters.draw(rows, () -> forms.invent(rows.table(), columns), false);
+        Optional<Predicate> expression =
+            dice.chance(EXPRESSION_SHARE)
+                ? new ExpressionFilters(dice).invent(rows, used)
+                : Optional.empty();
+        filter =
+            expression.orElseGet(
+                () -> filters.draw(rows, () -> forms.invent(rows.table(), columns), false));
       } else {
         break;
       }
-      Conditions.leaves(filter).map(Conditions::column).forEach(used::add);
+      FilterSql.columns(filter).forEach(used::add);
       drawn.add(filter);
     }
     return drawn;
@@ -113,17 +180,18 @@ final class Blocks {
     if (keys.isEmpty() || dice.chance(0.3)) {
       names.forEach(name -> keys.add(List.of(name)));
     }
-    return keys.isEmpty()
-        ? List.of()
-        : dice.pick(keys).stream()
-            .map(name -> filters.draw(rows, () -> FilterForms.equality(name), false))
-            .toList();
+    return keys.isEmpty() ? List.of() : equalities(rows, dice.pick(keys));
+  }
+
+  List<Predicate> equalities(Candidates rows, List<String> columns) {
+    return columns.stream()
+        .map(name -> filters.draw(rows, () -> FilterForms.equality(name), false))
+        .toList();
   }
 
   private static List<Table.Column> comparable(Candidates rows) {
     return rows.table().columns().stream()
-        .filter(
-            column -> column.kind() != Table.Kind.OTHER && rows.column(column.name()).isPresent())
+        .filter(column -> rows.isComparable(column.name()))
         .toList();
   }
 
@@ -131,7 +199,7 @@ final class Blocks {
     return columns.stream().map(name -> Block.Source.column(alias(position), name)).toList();
   }
 
-  private static String alias(int position) {
+  static String alias(int position) {
     return "t" + (position + 1);
   }
 }

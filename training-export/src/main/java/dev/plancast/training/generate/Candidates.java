@@ -12,7 +12,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.ToIntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * The sampled rows of one table that pass the filters drawn so far. Values come from them, so that
@@ -31,13 +33,24 @@ final class Candidates {
     this.table = snapshot.catalog().find(name.schema(), name.name()).orElseThrow();
     this.dice = dice;
     List<TableSample> samples =
-        (table.partitions().isEmpty() ? List.of(name) : table.partitions())
-            .stream()
-                .flatMap(part -> snapshot.sample(part).stream())
-                .filter(part -> part.size() > 0)
-                .toList();
+        Stream.concat(Stream.of(name), table.partitions().stream())
+            .flatMap(part -> snapshot.sample(part).stream())
+            .filter(part -> part.size() > 0)
+            .toList();
     sample = samples.isEmpty() ? Optional.empty() : Optional.of(dice.pick(samples));
     sample.ifPresent(drawn -> rows.set(0, drawn.size()));
+  }
+
+  private Candidates(Candidates other) {
+    table = other.table;
+    sample = other.sample;
+    dice = other.dice;
+    rows = other.rows;
+  }
+
+  /** Returns the same rows, to be narrowed apart from these. */
+  Candidates copy() {
+    return new Candidates(this);
   }
 
   Table table() {
@@ -47,6 +60,34 @@ final class Candidates {
   /** Returns a column's sample, if it holds any value. */
   Optional<ColumnSample> column(String name) {
     return sample.flatMap(drawn -> drawn.column(name)).filter(column -> column.distinct() > 0);
+  }
+
+  /** Tells whether a column has sampled values that can be compared. */
+  boolean isComparable(String name) {
+    return column(name).filter(column -> column.kind() != Table.Kind.OTHER).isPresent();
+  }
+
+  /** Draws a column's value, from one of the rows unless that has none. */
+  Optional<String> value(String name) {
+    return column(name).map(column -> column.text(code(column)));
+  }
+
+  /** Draws a number, or a time in seconds. */
+  Optional<Double> number(String name) {
+    return column(name).map(column -> column.number(code(column))).filter(Double::isFinite);
+  }
+
+  int code(ColumnSample column) {
+    int code = column.code(row());
+    return code == 0 ? dice.between(1, column.distinct()) : code;
+  }
+
+  /** Keeps the rows with about this share of a column's values, the highest or the lowest. */
+  void keepEnd(String name, double share, boolean highest) {
+    ColumnSample column = column(name).orElseThrow();
+    double count = Math.ceil(share * column.distinct());
+    keepIf(
+        row -> highest ? column.code(row) > column.distinct() - count : column.code(row) <= count);
   }
 
   /** Draws one of the rows. The table must have a sample. */
@@ -74,24 +115,36 @@ final class Candidates {
       return;
     }
     Set<Long> keys = new HashSet<>();
+    BitSet firstCodes = new BitSet();
     for (int i = 0; i < KEYS_FOLLOWED; i++) {
       int row = parent.row();
-      keys.add(
-          key(
-              ours.size(),
-              part -> {
-                int code = theirs.get(part).code(row);
-                return code == 0 ? -1 : ours.get(part).find(theirs.get(part).text(code));
-              }));
+      IntUnaryOperator ourCode =
+          part -> {
+            int code = theirs.get(part).code(row);
+            return code == 0 ? -1 : ours.get(part).find(theirs.get(part).text(code));
+          };
+      keys.add(key(ours.size(), ourCode));
+      firstCodes.set(Math.max(0, ourCode.applyAsInt(0)));
     }
-    BitSet joined = new BitSet();
-    rows.stream()
-        .filter(row -> keys.contains(key(ours.size(), part -> ours.get(part).code(row))))
-        .forEach(joined::set);
-    keep(joined);
+    ColumnSample first = ours.get(0);
+    keepIf(
+        row ->
+            first.code(row) > 0
+                && firstCodes.get(first.code(row))
+                && keys.contains(key(ours.size(), part -> ours.get(part).code(row))));
   }
 
-  private static long key(int parts, ToIntFunction<Integer> code) {
+  private void keepIf(IntPredicate test) {
+    BitSet passing = new BitSet();
+    for (int row = rows.nextSetBit(0); row >= 0; row = rows.nextSetBit(row + 1)) {
+      if (test.test(row)) {
+        passing.set(row);
+      }
+    }
+    keep(passing);
+  }
+
+  private static long key(int parts, IntUnaryOperator code) {
     long key = 0;
     for (int part = 0; part < parts; part++) {
       key = key * 1_000_003 + code.applyAsInt(part);

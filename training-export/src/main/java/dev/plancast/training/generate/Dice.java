@@ -16,6 +16,15 @@ record Dice(RandomGenerator random) {
     return random.nextInt(low, high + 1);
   }
 
+  /** Returns a number between two positive ones, with each order of magnitude equally likely. */
+  double logUniform(double low, double high) {
+    return low * Math.pow(high / low, random.nextDouble());
+  }
+
+  int wholeLogUniform(double low, double high) {
+    return (int) Math.min(Integer.MAX_VALUE, Math.round(logUniform(low, high)));
+  }
+
   /** Returns an index, each as often as its weight says. */
   int index(double... weights) {
     double total = 0;

@@ -31,8 +31,7 @@ final class FilterForms {
     Set<String> logged =
         habits.filters(table.name()).stream()
             .limit(200)
-            .flatMap(Conditions::leaves)
-            .map(Conditions::column)
+            .flatMap(FilterSql::columns)
             .collect(Collectors.toSet());
     List<Predicate> tests =
         List.of(test(columns, logged), test(columns, logged), test(columns, logged));

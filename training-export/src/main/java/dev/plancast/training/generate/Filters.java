@@ -18,11 +18,11 @@ final class Filters {
   /** The model must also see filters that no sampled row passes, so some go unchecked. */
   private static final double UNCHECKED = 0.2;
 
-  private final Operands operands;
+  private final FilterValues filterValues;
   private final Dice dice;
 
-  Filters(Operands operands, Dice dice) {
-    this.operands = operands;
+  Filters(FilterValues filterValues, Dice dice) {
+    this.filterValues = filterValues;
     this.dice = dice;
   }
 
@@ -47,6 +47,9 @@ final class Filters {
     if (form instanceof Predicate.Or or) {
       return new Predicate.Or(withValues(or.terms(), rows, likeTheLog));
     }
+    if (form instanceof Predicate.Opaque text) {
+      return filterValues.alike(rows.table(), text);
+    }
     if (form instanceof Predicate.Comparison test) {
       Expression value = value(form, test.operator(), rows, likeTheLog).orElse(test.right());
       return new Predicate.Comparison(test.left(), test.operator(), value);
@@ -70,14 +73,14 @@ final class Filters {
 
   private Optional<Expression> value(
       Predicate leaf, Operator operator, Candidates rows, boolean likeTheLog) {
-    String name = Conditions.column(leaf);
+    String name = FilterSql.column(leaf);
     Table.Column column =
         rows.table().columns().stream()
             .filter(each -> each.name().equals(name))
             .findFirst()
             .orElseThrow();
-    Supplier<Optional<String>> log = () -> operands.likeTheLog(rows.table(), column, operator);
-    Supplier<Optional<String>> data = () -> operands.fromTheData(rows, column, operator);
+    Supplier<Optional<String>> log = () -> filterValues.likeTheLog(rows.table(), column, operator);
+    Supplier<Optional<String>> data = () -> filterValues.fromTheData(rows, column, operator);
     return (likeTheLog ? log.get().or(data) : data.get().or(log))
         .map(text -> Literals.of(column, text));
   }

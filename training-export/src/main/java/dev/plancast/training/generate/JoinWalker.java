@@ -24,10 +24,10 @@ final class JoinWalker {
   }
 
   /** Draws one table, with a leaning to the large and to those that the log reads. */
-  JoinTree start() {
+  JoinedTables start() {
     boolean logged =
         dice.chance(0.5) && tables.stream().anyMatch(table -> habits.uses(table.name()) > 0);
-    return JoinTree.of(
+    return JoinedTables.of(
         dice.pick(
                 tables,
                 table ->
@@ -38,8 +38,8 @@ final class JoinWalker {
   }
 
   /** Draws a tree of this many tables, or of fewer where the graph ends. */
-  JoinTree walk(int size) {
-    JoinTree tree = start();
+  JoinedTables walk(int size) {
+    JoinedTables tree = start();
     for (int i = 1; i < size; i++) {
       tree = grow(tree);
     }
@@ -47,8 +47,8 @@ final class JoinWalker {
   }
 
   /** Returns the tables of a logged statement, as far as its joins connect them. */
-  JoinTree retrace(LoggedStatement statement) {
-    JoinTree tree = JoinTree.of(dice.pick(statement.tables()).name());
+  JoinedTables retrace(LoggedStatement statement) {
+    JoinedTables tree = JoinedTables.of(dice.pick(statement.tables()).name());
     while (true) {
       List<TableName> present = tree.tables();
       List<JoinEdge> onward =
@@ -64,7 +64,7 @@ final class JoinWalker {
   }
 
   /** Adds a table, if one can be joined. */
-  JoinTree grow(JoinTree tree) {
+  JoinedTables grow(JoinedTables tree) {
     List<TableName> present = tree.tables();
     boolean repeat = dice.chance(0.03);
     List<JoinEdge> onward =
@@ -81,7 +81,7 @@ final class JoinWalker {
   }
 
   /** Adds a table by a join that multiplies rows: to a sibling, or on part of a key. */
-  JoinTree fanOut(JoinTree tree) {
+  JoinedTables fanOut(JoinedTables tree) {
     List<JoinEdge> onward = leaving(tree).toList();
     if (onward.isEmpty()) {
       return tree;
@@ -100,7 +100,7 @@ final class JoinWalker {
     return tree.with(new JoinEdge(edge.left(), left, edge.right(), right));
   }
 
-  private Stream<JoinEdge> leaving(JoinTree tree) {
+  private Stream<JoinEdge> leaving(JoinedTables tree) {
     return tree.tables().stream().flatMap(table -> graph.leaving(table).stream());
   }
 

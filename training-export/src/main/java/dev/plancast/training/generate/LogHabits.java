@@ -5,6 +5,7 @@ import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.training.text.StringOperand;
+import dev.plancast.training.workload.ConditionText;
 import dev.plancast.training.workload.LoggedStatement;
 import dev.plancast.training.workload.Workload;
 import java.util.ArrayList;
@@ -23,13 +24,15 @@ final class LogHabits {
   private final Map<TableName, List<Predicate>> filters = new HashMap<>();
   private final Map<Test, List<String>> operands = new LinkedHashMap<>();
 
+  private final Map<List<Object>, List<Predicate.Opaque>> texts = new HashMap<>();
+
   LogHabits(Workload workload) {
     for (LoggedStatement statement : workload.statements()) {
       statement.tables().forEach(table -> uses.merge(table.name(), 1, Integer::sum));
       for (LoggedStatement.Filter filter : statement.filters()) {
         TableName table = filter.table().name();
         filters.computeIfAbsent(table, key -> new ArrayList<>()).add(filter.predicate());
-        Conditions.leaves(filter.predicate()).forEach(leaf -> noteOperands(table, leaf));
+        FilterSql.leaves(filter.predicate()).forEach(leaf -> noteOperands(table, leaf));
       }
     }
   }
@@ -46,6 +49,15 @@ final class LogHabits {
     return operands.getOrDefault(new Test(table, column, operator), List.of());
   }
 
+  /** Returns the logged conditions that differ from this one in their values alone. */
+  List<Predicate.Opaque> alike(TableName table, Predicate.Opaque condition) {
+    return texts.getOrDefault(shape(table, condition), List.of(condition));
+  }
+
+  private static List<Object> shape(TableName table, Predicate.Opaque condition) {
+    return List.of(table, ConditionText.shape(condition.text()));
+  }
+
   /** Returns every operand as a string. Those of other types' columns are ignored where it goes. */
   List<StringOperand> strings() {
     List<StringOperand> strings = new ArrayList<>();
@@ -59,11 +71,13 @@ final class LogHabits {
   }
 
   private void noteOperands(TableName table, Predicate leaf) {
-    if (leaf instanceof Predicate.Comparison test) {
-      note(new Test(table, Conditions.column(leaf), test.operator()), test.right());
+    if (leaf instanceof Predicate.Opaque text) {
+      texts.computeIfAbsent(shape(table, text), key -> new ArrayList<>()).add(text);
+    } else if (leaf instanceof Predicate.Comparison test) {
+      note(new Test(table, FilterSql.column(leaf), test.operator()), test.right());
     } else if (leaf instanceof Predicate.Quantified test) {
       test.values()
-          .forEach(value -> note(new Test(table, Conditions.column(leaf), test.operator()), value));
+          .forEach(value -> note(new Test(table, FilterSql.column(leaf), test.operator()), value));
     }
   }
 

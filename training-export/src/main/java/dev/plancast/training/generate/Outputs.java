@@ -24,11 +24,15 @@ record Outputs(Dice dice) {
     return switch (dice.index(30, 22, 22, 8, 8, 10)) {
       case 0 -> Query.of(block.select(aggregate(block)), origin);
       case 1 -> grouped(block, "", origin);
-      case 2 -> sorted(block, origin).limitedTo(dice.pick(LIMITS));
+      case 2 -> limited(sorted(block, origin));
       case 3 -> sorted(block, origin);
-      case 4 -> Query.of(block.select(projection(block)), origin).limitedTo(dice.pick(LIMITS));
+      case 4 -> limited(Query.of(block.select(projection(block)), origin));
       default -> Query.of(block.select("DISTINCT " + keys(block)), origin);
     };
+  }
+
+  Query limited(Query query) {
+    return query.limitedTo(dice.pick(LIMITS));
   }
 
   Query grouped(Block block, String having, Origin origin) {
@@ -39,7 +43,7 @@ record Outputs(Dice dice) {
       return Query.of(sql, origin);
     }
     Query ranked = Query.of(sql + " ORDER BY measure DESC", origin);
-    return dice.chance(0.6) ? ranked.limitedTo(dice.pick(LIMITS)) : ranked;
+    return dice.chance(0.6) ? limited(ranked) : ranked;
   }
 
   String projection(Block block) {

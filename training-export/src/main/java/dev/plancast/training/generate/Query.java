@@ -6,8 +6,12 @@ import java.util.OptionalDouble;
  * A query to label. Immutable.
  *
  * @param limit its outermost LIMIT, which its plan won't show
+ * @param shape the same for logged statements that differ only in values, and otherwise empty
  */
-public record Query(String sql, OptionalDouble limit, Origin origin) {
+public record Query(String sql, OptionalDouble limit, Origin origin, String shape) {
+  public Query(String sql, OptionalDouble limit, Origin origin) {
+    this(sql, limit, origin, "");
+  }
 
   /** Where a query comes from. Label files store these by name. */
   public enum Origin {
@@ -24,7 +28,17 @@ public record Query(String sql, OptionalDouble limit, Origin origin) {
     /** Subqueries, windows, outer joins, set operations and their like. */
     NESTED,
     /** Joins that fan out, or that lack part of a key. */
-    HEAVY
+    HEAVY,
+    /** Plans that may stop early, or never reach a part. */
+    PARTIAL,
+    /** Reading an index in order, until enough rows match. */
+    INDEX_WALK,
+    /** Large values and costly functions. */
+    COSTLY,
+    /** Recursive CTEs. */
+    RECURSIVE,
+    /** Set-returning functions. */
+    SET_FUNCTION
   }
 
   static Query of(String sql, Origin origin) {

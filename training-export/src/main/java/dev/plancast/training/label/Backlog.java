@@ -20,13 +20,23 @@ final class Backlog {
     this.seen = new HashSet<>(labelled);
   }
 
-  synchronized Optional<Query> next() {
+  /** Returns a logged statement if that is wanted and one is left, and else a generated one. */
+  synchronized Optional<Query> next(boolean logged) {
+    while (logged) {
+      Optional<Query> query = generator.nextLogged();
+      if (query.isEmpty()) {
+        break;
+      }
+      if (seen.add(query.get().sql())) {
+        return query;
+      }
+    }
     for (int i = 0; i < REPEATS; i++) {
       Query query = generator.next();
       if (seen.add(query.sql())) {
         return Optional.of(query);
       }
     }
-    return Optional.empty();
+    return logged ? Optional.empty() : next(true);
   }
 }

@@ -24,6 +24,9 @@ final class LabelCodec {
       json.writeStartObject();
       json.writeStringField("sql", label.query().sql());
       json.writeStringField("origin", label.query().origin().name());
+      if (!label.query().shape().isEmpty()) {
+        json.writeStringField("shape", label.query().shape());
+      }
       if (label.query().limit().isPresent()) {
         json.writeNumberField("limit", label.query().limit().getAsDouble());
       }
@@ -49,7 +52,11 @@ final class LabelCodec {
       }
       Query.Origin origin = Query.Origin.valueOf(required(fields, "origin"));
       return new Label(
-          new Query(required(fields, "sql"), number(fields, "limit"), origin),
+          new Query(
+              required(fields, "sql"),
+              number(fields, "limit"),
+              origin,
+              fields.getOrDefault("shape", "")),
           required(fields, "plan"),
           number(fields, "timeoutMillis"));
     } catch (IllegalArgumentException e) {

@@ -28,7 +28,7 @@ public record LabelStore(Snapshot snapshot, List<Example> examples, int damaged)
 
   static final String LABELS = "labels.jsonl";
   static final String SNAPSHOT = "snapshot.zip";
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   static final String HEADER = "{\"format\":\"plancast-labels\",\"version\":" + VERSION + "}";
   private static final Pattern ANY_HEADER =
       Pattern.compile(

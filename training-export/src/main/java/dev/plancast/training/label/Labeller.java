@@ -43,27 +43,26 @@ final class Labeller {
 
   /** Labels a query, unless it would take more time than can be spared. */
   Optional<Label> label(Query query) throws SQLException, Unsafe {
-    long start = System.nanoTime();
     Checked checked = session.check(query.sql());
-    pacer.waited(millisSince(start));
     double cost = checked.plan().root().planned().totalCost();
-    OptionalLong allowed =
-        query.origin() == Query.Origin.LOGGED
-            ? OptionalLong.of(pacer.longestTimeout())
-            : pacer.timeout(cost);
+    boolean logged = query.origin() == Query.Origin.LOGGED;
+    OptionalLong allowed = logged ? OptionalLong.of(pacer.longestTimeout()) : pacer.timeout(cost);
     long timeout =
-        Math.min(allowed.orElse(0), Duration.between(Instant.now(), deadline).toMillis());
+        Math.min(
+            allowed.orElse(query.origin() == Query.Origin.PARTIAL ? Pacer.trialTimeout() : 0),
+            Duration.between(Instant.now(), deadline).toMillis());
     if (timeout <= 0) {
       return Optional.empty();
     }
-    start = System.nanoTime();
     Optional<String> executed = session.run(checked, needsSchemas(checked), timeout);
-    pacer.ran(cost, millisSince(start), executed.isPresent());
+    double millis = executed.map(Labeller::executionMillis).orElse((double) timeout);
+    pacer.ran(cost, millis, executed.isPresent(), logged);
     if (executed.isPresent()) {
       return Optional.of(
-          new Label(query, faster(executed.get(), checked, timeout), OptionalDouble.empty()));
+          new Label(
+              query, faster(executed.get(), millis, checked, timeout), OptionalDouble.empty()));
     }
-    return timeout < allowed.getAsLong()
+    return allowed.isEmpty() || timeout < allowed.getAsLong()
         ? Optional.empty()
         : Optional.of(
             new Label(
@@ -72,8 +71,8 @@ final class Labeller {
                 OptionalDouble.of((double) timeout)));
   }
 
-  private String faster(String first, Checked query, long timeout) throws SQLException {
-    double millis = executionMillis(first);
+  private String faster(String first, double millis, Checked query, long timeout)
+      throws SQLException {
     return millis >= REPEAT_BELOW_MILLIS
         ? first
         : session

@@ -1,35 +1,84 @@
 package dev.plancast.training.label;
 
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.OptionalLong;
 
 /**
- * Keeps slow queries to about a quarter of one server's labelling time. What counts as slow follows
- * the budget and the times seen so far. For one thread.
+ * Shares one server's labelling time among queries of different lengths. Slow queries are needed to
+ * learn prices, but a hundred quick ones teach as much about rows as each of them does. For one
+ * thread.
  */
 final class Pacer {
+  /** A run that is on course for this many labels needn't prefer the quickest queries. */
+  private static final int ENOUGH_LABELS = 10_000;
 
-  private static final double SLOW_SHARE = 0.25;
-  private static final int WINDOW = 255;
+  /** The share of the time that the log's own statements may take. */
+  private static final double LOGGED_SHARE = 0.25;
+
+  /** So many refusals in a row mean that this database has no quick queries. */
+  private static final int MOST_REFUSALS = 25;
+
+  /** The timeout of a query that is tried in case its plan stops early. */
+  private static final long TRIAL_MILLIS = 30;
+
+  private static final double SHORTEST_TIMEOUT_MILLIS = 100;
+
+  /** Below this, fixed overheads hide how time follows cost. */
+  private static final double MEASURABLE_MILLIS = 3;
+
+  /** The time for each unit of cost is a mean of about this many recent queries. */
+  private static final int RATIO_WINDOW = 100;
+
+  /** The queries that take at least some time, and the share of all the time that they may have. */
+  private enum Band {
+    QUICK(0, 1),
+    MEDIUM(15, 0.25),
+    SLOW(150, 0.25),
+    SLOWEST(1_000, 0.12);
+
+    final double fromMillis;
+    final double share;
+
+    Band(double fromMillis, double share) {
+      this.fromMillis = fromMillis;
+      this.share = share;
+    }
+
+    static Band of(double millis) {
+      Band found = QUICK;
+      for (Band band : values()) {
+        found = millis >= band.fromMillis ? band : found;
+      }
+      return found;
+    }
+  }
 
   private final double budgetMillis;
-  private final double[] recent = new double[WINDOW];
-  private int count;
-  private double slowMillis;
+  private final Map<Band, Double> spentIn = new EnumMap<>(Band.class);
   private double spent;
-  private double spentSlowly;
+  private double spentOnLog;
+  private int labels;
+  private int refusals;
   private double logMillisPerCost = Math.log(0.005);
   private int ratios;
 
   Pacer(Duration budget) {
     budgetMillis = (double) budget.toMillis();
-    slowMillis = leastSlow();
+  }
+
+  /** Tells whether the log's own statements have had less than their share of the time. */
+  boolean hasTimeForLog() {
+    return spentOnLog <= LOGGED_SHARE * spent;
   }
 
   /** Returns the timeout for a statement that is run whatever it costs. */
   long longestTimeout() {
-    return (long) Math.ceil(Math.min(10 * slowMillis, Math.max(budgetMillis / 10, 200)));
+    return (long)
+        Math.max(
+            Math.min(budgetMillis / 100, 60_000),
+            Math.max(200, Math.min(budgetMillis / 10, 1_500)));
   }
 
   /**
@@ -37,41 +86,52 @@ final class Pacer {
    */
   OptionalLong timeout(double cost) {
     double expected = cost * Math.exp(logMillisPerCost);
-    double credit = SLOW_SHARE * spent - spentSlowly;
     long longest = longestTimeout();
-    if (expected <= slowMillis) {
-      return OptionalLong.of((long) Math.min((double) longest, Math.max(2 * slowMillis, credit)));
+    if (refusals >= MOST_REFUSALS) {
+      refusals = 0;
+      return OptionalLong.of(longest);
     }
     // A query that is sure to time out teaches nothing that its cost doesn't say.
-    return expected < 2 * longest && credit > longest / 2.0
-        ? OptionalLong.of(longest)
-        : OptionalLong.empty();
-  }
-
-  /** Notes time that went on anything but running a query, so that credit grows in any case. */
-  void waited(double millis) {
-    spent += millis;
-  }
-
-  void ran(double cost, double millis, boolean finished) {
-    spent += millis;
-    if (millis > slowMillis) {
-      spentSlowly += millis;
+    if (expected > 2 * longest || !hasTimeFor(Band.of(expected))) {
+      refusals++;
+      return OptionalLong.empty();
     }
-    // Below a few milliseconds, fixed overheads hide the ratio.
-    if (finished && millis > 3 && cost > 0) {
-      ratios = Math.min(ratios + 1, 100);
+    refusals = 0;
+    // One that is far slower than its cost teaches the most, so it gets what time can be spared.
+    double spare =
+        hasTimeFor(Band.SLOWEST)
+            ? longest
+            : hasTimeFor(Band.SLOW) ? Band.SLOWEST.fromMillis / 2 : SHORTEST_TIMEOUT_MILLIS;
+    return OptionalLong.of((long) Math.min((double) longest, Math.max(spare, 4 * expected)));
+  }
+
+  /** Returns the timeout for a query that there is no time for, unless its plan stops early. */
+  static long trialTimeout() {
+    return TRIAL_MILLIS;
+  }
+
+  /** Notes time that has passed, whatever it went on. */
+  void passed(double millis) {
+    spent += millis;
+  }
+
+  /** Notes how long the server took over a query. */
+  void ran(double cost, double millis, boolean finished, boolean logged) {
+    labels++;
+    if (logged) {
+      spentOnLog += millis;
+    } else {
+      spentIn.merge(Band.of(millis), millis, Double::sum);
+    }
+    if (finished && millis > MEASURABLE_MILLIS && cost > 0) {
+      ratios = Math.min(ratios + 1, RATIO_WINDOW);
       logMillisPerCost += (Math.log(millis / cost) - logMillisPerCost) / (ratios + 1);
     }
-    recent[count++ % WINDOW] = millis;
-    if (count % 8 == 0) {
-      double[] sorted = Arrays.copyOf(recent, Math.min(count, WINDOW));
-      Arrays.sort(sorted);
-      slowMillis = Math.max(leastSlow(), 3 * sorted[sorted.length * 3 / 4]);
-    }
   }
 
-  private double leastSlow() {
-    return Math.max(30, budgetMillis / 2_000);
+  private boolean hasTimeFor(Band band) {
+    boolean onCourse = labels * budgetMillis >= ENOUGH_LABELS * spent;
+    return (band == Band.MEDIUM && onCourse)
+        || spentIn.getOrDefault(band, 0.0) <= band.share * spent;
   }
 }

@@ -78,7 +78,7 @@ final class ServerWorker {
         stopped.getCount() == 0
             || remaining().isNegative()
             || job.counts().labels() >= job.budget().labels();
-    return done ? Optional.empty() : job.backlog().next();
+    return done ? Optional.empty() : job.backlog().next(pacer.hasTimeForLog());
   }
 
   private void warm(ReadOnlySession session, Labeller labeller)
@@ -115,6 +115,7 @@ final class ServerWorker {
       }
       job.counts().skipped(query, "fails on the server", SqlErrors.reason(e));
     }
+    pacer.passed(Labeller.millisSince(start));
     label.ifPresent(job.writer()::add);
     label.ifPresent(job.counts()::labelled);
     rest(start);

@@ -94,7 +94,8 @@ final class StatementMiner extends TablesNamesFinder<Void> {
       return new AndExpression(
           cut(and.getLeftExpression(), required), cut(and.getRightExpression(), required));
     }
-    Optional<Filter> filter = new FilterReader(scope).read(condition);
+    Optional<Filter> filter =
+        new FilterReader(scope).read(condition).or(() -> ConditionReader.read(condition, scope));
     if (filter.isPresent()) {
       filters.add(filter.get());
       return new Column().withColumnName(LoggedStatement.mark(filters.size() - 1));

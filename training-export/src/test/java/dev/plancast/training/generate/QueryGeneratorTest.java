@@ -9,9 +9,11 @@ import dev.plancast.training.generate.Query.Origin;
 import dev.plancast.training.label.Survey;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -56,7 +58,21 @@ class QueryGeneratorTest {
             " UNION ",
             " LIMIT ",
             " OR ",
-            " LIKE ")) {
+            " LIKE ",
+            "now() - interval",
+            "current_date - ",
+            " ->> ",
+            " ~* ",
+            " @@ ",
+            "SELECT EXISTS",
+            "CASE WHEN",
+            " OFFSET ",
+            " LIMIT 0",
+            "OVER ()",
+            "WITH RECURSIVE",
+            "generate_series",
+            "unnest(",
+            " LATERAL ")) {
       assertThat(QUERIES).as(shape).anyMatch(query -> query.sql().contains(shape));
     }
   }
@@ -96,6 +112,60 @@ class QueryGeneratorTest {
   }
 
   @Test
+  void aLoggedExpressionGetsOtherValuesAndGoesIntoOtherQueries() {
+    List<String> log =
+        IntStream.range(100, 130)
+            .mapToObj(
+                days ->
+                    "SELECT id FROM books b WHERE b.added > now() - interval '" + days + " days'")
+            .toList();
+    List<Query> queries = generate(Library.survey(Library.URL, log), 1, 400);
+
+    assertThat(queries)
+        .anyMatch(
+            it ->
+                it.origin() == Origin.REFRESHED
+                    && it.sql().matches("(?i).*interval '2\\d\\d days'.*"))
+        .anyMatch(
+            it -> it.origin() == Origin.RECOMBINED && it.sql().contains("t2.\"added\" > now() - "));
+    assertThat(
+            queries.stream()
+                .filter(it -> it.origin() == Origin.LOGGED || it.origin() == Origin.REFRESHED)
+                .map(Query::shape)
+                .distinct())
+        .singleElement()
+        .asString()
+        .isNotEmpty();
+  }
+
+  @Test
+  void walksTreesAndIndexesWhoseMatchesAreFarAway() throws SQLException {
+    String url =
+        TestPostgres.newDatabase(
+            """
+            CREATE TABLE folder (id int PRIMARY KEY, up int REFERENCES folder, era int, about jsonb, tags text[]);
+            INSERT INTO folder SELECT i, nullif(i / 2, 0), i / 500, jsonb_build_object('a', jsonb_build_object('b', i % 3), 'c', 'it''s'), ARRAY['t' || i % 5]
+            FROM generate_series(1, 5000) i;
+            ANALYZE""");
+    List<Query> queries = generate(Library.survey(url, List.of()), 1, 600);
+    int far = 0;
+    try (Connection connection = DriverManager.getConnection(url);
+        Statement statement = connection.createStatement()) {
+      for (Query query : queries) {
+        boolean walk = query.origin() == Origin.INDEX_WALK;
+        try (ResultSet plan =
+            statement.executeQuery("EXPLAIN (FORMAT JSON, ANALYZE " + walk + ") " + query.sql())) {
+          plan.next();
+          far +=
+              plan.getString(1).matches("(?s).*Index Scan.*Removed by Filter\": \\d{4}.*") ? 1 : 0;
+        }
+      }
+    }
+    assertThat(far).isGreaterThan(3);
+    assertThat(queries).anyMatch(query -> query.sql().contains("t.\"up\" = walk.id"));
+  }
+
+  @Test
   void fillsPlaceholdersFromTheData() {
     Survey survey =
         Library.survey(Library.URL, List.of("SELECT count(*) FROM books WHERE title = $1"));
@@ -111,6 +181,8 @@ class QueryGeneratorTest {
   private static List<Query> generate(Survey survey, long seed, int count) {
     QueryGenerator generator =
         new QueryGenerator(survey.snapshot(), survey.workload(), survey.joins(), seed);
-    return Stream.generate(generator::next).limit(count).toList();
+    return Stream.generate(() -> generator.nextLogged().orElseGet(generator::next))
+        .limit(count)
+        .toList();
   }
 }

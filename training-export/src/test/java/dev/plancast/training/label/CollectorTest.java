@@ -154,7 +154,7 @@ class CollectorTest {
 
   @ParameterizedTest
   @CsvSource({
-    "2, a later release",
+    "3, a later release",
     "0, isn't the header",
     "1.5, isn't the header",
     "x, isn't the header"

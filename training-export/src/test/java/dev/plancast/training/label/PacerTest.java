@@ -5,42 +5,49 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.OptionalLong;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class PacerTest {
 
   @Test
-  void slowQueriesGetAboutAQuarterOfTheTime() {
+  void slowQueriesGetTheirShareOfTheTimeAndQuickOnesTheRest() {
     Pacer pacer = new Pacer(Duration.ofMinutes(10));
     Random random = new Random(1);
     double spent = 0;
     double slow = 0;
+    int labels = 0;
     while (spent < 600_000) {
-      // Unpaced, the tenth that take seconds would use nearly all of the time.
-      double millis =
-          random.nextDouble() < 0.1
-              ? 1_000 + 4_000 * random.nextDouble()
-              : 40 * random.nextDouble();
-      double cost = 100 * millis;
-      OptionalLong timeout = pacer.timeout(cost);
-      if (timeout.isPresent()) {
-        double taken = Math.min(millis, timeout.getAsLong());
-        pacer.ran(cost, taken, taken == millis);
-        spent += taken;
-        slow += taken >= 500 ? taken : 0;
+      // Unpaced, times from 1 ms to 5 s would give about 1,000 labels.
+      double millis = Math.pow(5_000, random.nextDouble());
+      double taken = 2;
+      if (pacer.timeout(100 * millis).isPresent()) {
+        pacer.ran(100 * millis, millis, true, false);
+        taken += millis;
+        slow += millis >= 150 ? millis : 0;
+        labels++;
       }
+      pacer.passed(taken);
+      spent += taken;
     }
-    assertThat(slow / spent).isBetween(0.15, 0.3);
+    assertThat(slow / spent).isBetween(0.3, 0.45);
+    assertThat(labels).isGreaterThan(10_000);
   }
 
   @Test
-  void theTimeoutGrowsOnADatabaseWhereEverythingIsSlow() {
+  void aDatabaseWhereEverythingIsSlowIsStillLabelled() {
     Pacer pacer = new Pacer(Duration.ofMinutes(10));
-    long atFirst = pacer.longestTimeout();
-    for (int i = 0; i < 16; i++) {
-      pacer.ran(1e6, 1_000, true);
-    }
-    assertThat(pacer.longestTimeout()).isGreaterThan(5 * atFirst).isLessThanOrEqualTo(60_000);
-    assertThat(pacer.timeout(1e6)).isPresent();
+    assertThat(Stream.generate(() -> pacer.timeout(1e9)).limit(100).filter(OptionalLong::isPresent))
+        .hasSize(3);
+  }
+
+  @Test
+  void aSlowLogLeavesTimeForOtherQueries() {
+    Pacer pacer = new Pacer(Duration.ofMinutes(2));
+    pacer.ran(1e5, 1_000, true, true);
+    pacer.passed(1_000);
+    assertThat(pacer.hasTimeForLog()).isFalse();
+    pacer.passed(3_000);
+    assertThat(pacer.hasTimeForLog()).isTrue();
   }
 }

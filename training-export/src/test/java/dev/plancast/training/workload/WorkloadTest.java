@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.training.Library;
 import java.time.Instant;
 import java.util.List;
@@ -65,13 +66,15 @@ class WorkloadTest {
   }
 
   @Test
-  void cutsOutFiltersAndLeavesWhatItCannotRead() {
+  void cutsOutEachConditionOnOneTableAndLeavesTheRest() {
     LoggedStatement statement =
         mine(
-            "SELECT 1 FROM books b WHERE price BETWEEN -1 AND 2.5 AND lower(title) = 'x' AND (id = 1 OR title IS NULL) LIMIT 7");
+            "SELECT 1 FROM books b WHERE price BETWEEN -1 AND 2.5 AND lower(title) = 'x' AND (id = 1 OR title IS NULL) AND 1 = 1 LIMIT 7");
 
     assertThat(statement.fill(filter -> "<" + filter.alias() + ">"))
-        .isEqualTo("SELECT 1 FROM books b WHERE <b> AND lower(title) = 'x' AND <b> LIMIT 7");
+        .isEqualTo("SELECT 1 FROM books b WHERE <b> AND <b> AND <b> AND 1 = 1 LIMIT 7");
+    assertThat(ConditionText.sql((Predicate.Opaque) statement.filters().get(1).predicate(), "t"))
+        .isEqualTo("lower(t.\"title\") = 'x'");
     assertThat(statement.limit()).hasValue(7);
   }
 

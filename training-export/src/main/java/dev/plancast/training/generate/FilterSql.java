@@ -6,25 +6,36 @@ import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.text.Keyword;
+import dev.plancast.training.workload.ConditionText;
 import dev.plancast.training.workload.Literals;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Reads and writes the generator's conditions: AND/OR trees of tests of one table's columns. */
-final class Conditions {
+final class FilterSql {
 
-  private Conditions() {}
+  private FilterSql() {}
 
   static Stream<Predicate> leaves(Predicate condition) {
     if (condition instanceof Predicate.And and) {
-      return and.terms().stream().flatMap(Conditions::leaves);
+      return and.terms().stream().flatMap(FilterSql::leaves);
     }
     return condition instanceof Predicate.Or or
-        ? or.terms().stream().flatMap(Conditions::leaves)
+        ? or.terms().stream().flatMap(FilterSql::leaves)
         : Stream.of(condition);
   }
 
-  /** Returns the name of the column that a leaf tests. */
+  /** Returns the names of the columns that a condition tests. */
+  static Stream<String> columns(Predicate condition) {
+    return leaves(condition)
+        .flatMap(
+            leaf ->
+                leaf instanceof Predicate.Opaque text
+                    ? ConditionText.columns(text).stream()
+                    : Stream.of(column(leaf)));
+  }
+
+  /** Returns the name of the column that a comparison or a test for null tests. */
   static String column(Predicate leaf) {
     Expression tested =
         leaf instanceof Predicate.Comparison comparison
@@ -42,6 +53,9 @@ final class Conditions {
     if (condition instanceof Predicate.Or or) {
       return group(or.terms(), " OR ", alias);
     }
+    if (condition instanceof Predicate.Opaque text) {
+      return "(" + ConditionText.sql(text, alias) + ")";
+    }
     String column = Block.Source.column(alias, column(condition));
     if (condition instanceof Predicate.Comparison test) {
       return column + " " + keyword(test.operator()) + " " + value(test.right());
@@ -49,7 +63,7 @@ final class Conditions {
     if (condition instanceof Predicate.Quantified list) {
       return column
           + (list.all() ? " NOT IN " : " IN ")
-          + list.values().stream().map(Conditions::value).collect(joining(", ", "(", ")"));
+          + list.values().stream().map(FilterSql::value).collect(joining(", ", "(", ")"));
     }
     return column + (((Predicate.NullTest) condition).negated() ? " IS NOT NULL" : " IS NULL");
   }

@@ -3,6 +3,7 @@ package dev.plancast.training.generate;
 import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Operator;
+import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.text.Keyword;
@@ -14,7 +15,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Draws the values that a column is compared with. For one thread. */
-final class Operands {
+final class FilterValues {
 
   private final Snapshot snapshot;
   private final JoinGraph graph;
@@ -22,12 +23,17 @@ final class Operands {
   private final OperandPool strings;
   private final Dice dice;
 
-  Operands(Snapshot snapshot, JoinGraph graph, LogHabits habits, Dice dice) {
+  FilterValues(Snapshot snapshot, JoinGraph graph, LogHabits habits, Dice dice) {
     this.snapshot = snapshot;
     this.graph = graph;
     this.habits = habits;
     this.strings = OperandPool.of(snapshot, habits.strings());
     this.dice = dice;
+  }
+
+  /** Draws a logged condition of the same shape, with other amounts. */
+  Predicate alike(Table table, Predicate.Opaque condition) {
+    return new ExpressionFilters(dice).varied(dice.pick(habits.alike(table.name(), condition)));
   }
 
   /** Draws a value that the log uses here or, for a range of numbers, one near those. */
@@ -41,7 +47,7 @@ final class Operands {
     boolean numbers =
         Literals.of(column, one).type().isEmpty() && Literals.of(column, other).type().isEmpty();
     return Optional.of(
-        numbers && Conditions.isRange(operator)
+        numbers && FilterSql.isRange(operator)
             ? near(new BigDecimal(one), new BigDecimal(other))
             : one);
   }
@@ -57,7 +63,7 @@ final class Operands {
         return key;
       }
     }
-    boolean range = Conditions.isRange(operator);
+    boolean range = FilterSql.isRange(operator);
     if (Keyword.takesPattern(operator)
         || (column.kind() == Table.Kind.TEXT && !range && dice.chance(0.3))) {
       return strings.draw(rows.table().name(), column.name(), operator, dice.random());
