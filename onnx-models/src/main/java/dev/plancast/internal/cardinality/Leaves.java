@@ -62,6 +62,8 @@ public final class Leaves {
       collect(cast.operand(), leaves);
     } else if (expression instanceof Expression.Call call) {
       call.arguments().forEach(argument -> collect(argument, leaves));
+    } else if (expression instanceof Expression.Condition condition) {
+      collect(condition.predicate(), leaves);
     } else if (!(expression instanceof Expression.Constant)) {
       leaves.add(expression);
     }

@@ -6,9 +6,10 @@ import dev.plancast.internal.predicate.Expression.Constant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Lists the elements of an array. */
-final class ArrayValues {
+public final class ArrayValues {
 
   private ArrayValues() {}
 
@@ -41,15 +42,18 @@ final class ArrayValues {
     return type.endsWith("[]") ? type.substring(0, type.length() - 2) : type;
   }
 
-  /**
-   * Reads a literal such as {@code {a,"b c",NULL}}. ANY and ALL ignore dimensions, as this does.
-   */
   private static Optional<List<Expression>> parse(String literal, String type) {
+    return elements(literal)
+        .map(texts -> texts.stream().<Expression>map(text -> new Constant(text, type)).toList());
+  }
+
+  /** Reads a literal such as {@code {a,"b c",NULL}}. It ignores dimensions, as ANY and ALL do. */
+  public static Optional<List<@Nullable String>> elements(String literal) {
     int at = literal.indexOf('{');
     if (at < 0 || !literal.endsWith("}")) {
       return Optional.empty();
     }
-    List<Expression> values = new ArrayList<>();
+    List<@Nullable String> values = new ArrayList<>();
     while (at < literal.length()) {
       char first = literal.charAt(at);
       if (isDelimiter(first)) {
@@ -62,17 +66,17 @@ final class ArrayValues {
         if (++at >= literal.length()) {
           return Optional.empty();
         }
-        values.add(new Constant(value.toString(), type));
+        values.add(value.toString());
       } else {
         int start = at;
         while (!isDelimiter(literal.charAt(at))) {
           at++;
         }
         String value = literal.substring(start, at);
-        values.add(new Constant(value.equals("NULL") ? null : value, type));
+        values.add(value.equals("NULL") ? null : value);
       }
     }
-    return Optional.of(List.copyOf(values));
+    return Optional.of(values);
   }
 
   private static boolean isDelimiter(char c) {

@@ -25,8 +25,21 @@ public sealed interface Expression {
   record Cast(Expression operand, String type) implements Expression {}
 
   /** A function under its lower-case name, or an operator such as {@code +} under its symbol. */
-  record Call(String name, List<Expression> arguments) implements Expression {}
+  record Call(String name, List<Expression> arguments) implements Expression {
 
-  /** Anything else: a parameter, a sub-plan's result, a CASE. */
+    /** A CASE. Its arguments are each WHEN's {@link Condition} and value, and then the ELSE. */
+    public static final String CASE = "case";
+
+    /** {@code value = ANY (array)}, where the array isn't a list of values. */
+    public static final String EQUALS_ANY = "= any";
+
+    /** {@code array[index]}. */
+    public static final String SUBSCRIPT = "[]";
+  }
+
+  /** A condition that stands as a value, as after the WHEN of a CASE. */
+  record Condition(Predicate predicate) implements Expression {}
+
+  /** Anything else, such as a parameter or a sub-plan's result. */
   record Unknown(String text) implements Expression {}
 }

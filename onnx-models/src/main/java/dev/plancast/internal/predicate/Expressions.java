@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** Reads a value. */
@@ -34,6 +35,12 @@ final class Expressions {
     int operator = phrase.find(Kind.OPERATOR);
     if (operator >= 0) {
       return operation(phrase, operator);
+    }
+    int at = phrase.find("AT");
+    if (at > 0 && phrase.has(at, "AT", "TIME", "ZONE") && phrase.before(at).find("AT") < 0) {
+      // PostgreSQL 13 prints this as the function.
+      return new Call(
+          "timezone", List.of(converted(phrase.after(at + 2)), converted(phrase.before(at))));
     }
     int collate = phrase.find("COLLATE");
     if (collate > 0 && collate < phrase.size() - 1) {
@@ -81,6 +88,12 @@ final class Expressions {
     if (last == 1 && phrase.has(0, "ARRAY") && phrase.has(1, Kind.BRACKETS)) {
       return new Call(ARRAY, readAll(phrase.inside(1).split(",")));
     }
+    if (phrase.has(last, Kind.BRACKETS)
+        && (last == 1 || isPath(phrase.before(last)))
+        && phrase.inside(last).find(":") < 0) {
+      return new Call(
+          Call.SUBSCRIPT, List.of(primary(phrase.before(last)), read(phrase.inside(last))));
+    }
     if (last == 1 && phrase.has(0, Kind.WORD) && phrase.has(1, Kind.PARENTHESES)) {
       return call(phrase.get(0).value(), phrase.inside(1));
     }
@@ -98,6 +111,9 @@ final class Expressions {
     if (token.kind() == Kind.PARENTHESES) {
       return read(phrase);
     }
+    if (token.kind() == Kind.CASE) {
+      return choice(phrase.inside(0)).orElseGet(() -> new Unknown(phrase.text()));
+    }
     if (token.kind() == Kind.STRING) {
       return new Constant(token.value(), "unknown");
     }
@@ -113,6 +129,36 @@ final class Expressions {
     return CLOCKS.contains(token.value())
         ? new Call(token.value().toLowerCase(Locale.ROOT), List.of())
         : new Unknown(phrase.text());
+  }
+
+  /** Reads what stands between CASE and END, where a plan always prints the ELSE. */
+  private static Optional<Expression> choice(Phrase body) {
+    int otherwise = body.find("ELSE");
+    List<Phrase> branches = otherwise < 0 ? List.of() : body.before(otherwise).split("WHEN");
+    if (branches.size() < 2) {
+      return Optional.empty();
+    }
+    Expression subject = branches.get(0).size() == 0 ? null : read(branches.get(0));
+    List<Expression> arguments = new ArrayList<>();
+    for (Phrase branch : branches.subList(1, branches.size())) {
+      int then = branch.find("THEN");
+      if (then <= 0) {
+        return Optional.empty();
+      }
+      Phrase when = branch.before(then);
+      arguments.add(
+          new Expression.Condition(
+              subject == null
+                  ? PredicateParser.predicate(when)
+                  : new Predicate.Comparison(subject, Operator.EQUAL, read(when))));
+      arguments.add(read(branch.after(then)));
+    }
+    arguments.add(read(body.after(otherwise)));
+    Expression choice = new Call(Call.CASE, List.copyOf(arguments));
+    // Readers look for a sub-plan's name in the text of what is unknown.
+    return Trees.nodes(choice).stream().anyMatch(Unknown.class::isInstance)
+        ? Optional.empty()
+        : Optional.of(choice);
   }
 
   private static Expression call(String name, Phrase arguments) {
@@ -136,7 +182,7 @@ final class Expressions {
   private static List<Expression> readAll(List<Phrase> phrases) {
     List<Expression> values = new ArrayList<>(phrases.size());
     for (Phrase phrase : phrases) {
-      values.add(read(phrase));
+      values.add(read(phrase.has(0, "VARIADIC") ? phrase.after(0) : phrase));
     }
     return List.copyOf(values);
   }

@@ -23,4 +23,18 @@ public enum Operator {
   public String symbol() {
     return symbol;
   }
+
+  /** Tells whether this is {@code =} or {@code <>}, which need no order. */
+  public boolean isEquality() {
+    return this == EQUAL || this == NOT_EQUAL;
+  }
+
+  /** Tells whether this is LIKE, ILIKE or a negation of one. */
+  public boolean isPattern() {
+    return this == LIKE || this == NOT_LIKE || ignoresCase();
+  }
+
+  public boolean ignoresCase() {
+    return this == ILIKE || this == NOT_ILIKE;
+  }
 }

@@ -27,7 +27,17 @@ public sealed interface Predicate {
    * A comparison. A constant stands on the right wherever the operator can be turned round, and a
    * bare boolean column reads as a comparison with {@code true}.
    */
-  record Comparison(Expression left, Operator operator, Expression right) implements Predicate {}
+  record Comparison(Expression left, Operator operator, Expression right) implements Predicate {
+
+    /** Tells whether this is a boolean function or operator, such as {@code tags @> '{a}'}. */
+    public boolean isTest() {
+      return left instanceof Expression.Call
+          && operator.isEquality()
+          && right instanceof Expression.Constant constant
+          && constant.type().isEmpty()
+          && ("true".equals(constant.text()) || "false".equals(constant.text()));
+    }
+  }
 
   /** {@code = ANY (array)} and its kin, which is how a plan prints IN and NOT IN. */
   record Quantified(Expression left, Operator operator, boolean all, List<Expression> values)

@@ -39,7 +39,7 @@ public final class PredicateParser {
     return expressions;
   }
 
-  private static Predicate predicate(Phrase wrapped) {
+  static Predicate predicate(Phrase wrapped) {
     Phrase phrase = wrapped.unwrapped();
     List<Predicate> terms = new ArrayList<>();
     if (phrase.find("OR") >= 0) {

@@ -5,6 +5,7 @@ import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.predicate.Expression.Constant;
 import dev.plancast.internal.predicate.Predicate.Comparison;
 import dev.plancast.internal.predicate.Predicate.NullTest;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,39 @@ final class Terms {
           Operator.GREATER, Operator.LESS,
           Operator.GREATER_OR_EQUAL, Operator.LESS_OR_EQUAL);
 
+  private static final Map<Operator, Operator> STRICT =
+      Map.of(
+          Operator.LESS, Operator.LESS,
+          Operator.LESS_OR_EQUAL, Operator.LESS,
+          Operator.GREATER, Operator.GREATER,
+          Operator.GREATER_OR_EQUAL, Operator.GREATER);
+
+  /** The most columns that an index can have. */
+  private static final int MAX_ROW_FIELDS = 32;
+
+  /** The operators and functions with a boolean result that a sample can evaluate. */
+  private static final Set<String> TESTS =
+      Set.of(
+          "@>",
+          "<@",
+          "&&",
+          "?",
+          "?|",
+          "?&",
+          "@@",
+          "~",
+          "~*",
+          "!~",
+          "!~*",
+          "^@",
+          "starts_with",
+          "jsonb_contains",
+          "jsonb_exists",
+          "jsonb_exists_any",
+          "jsonb_exists_all",
+          "coalesce",
+          Call.CASE);
+
   private Terms() {}
 
   static Optional<Predicate> read(Phrase phrase) {
@@ -46,9 +80,15 @@ final class Terms {
       }
     }
     Expression value = Expressions.read(phrase);
-    return value instanceof Column || value instanceof Constant
+    return value instanceof Column || value instanceof Constant || isTest(value)
         ? Optional.of(new Comparison(value, Operator.EQUAL, TRUE))
         : Optional.empty();
+  }
+
+  private static boolean isTest(Expression value) {
+    return (value instanceof Expression.Cast
+            || (value instanceof Call call && TESTS.contains(call.name())))
+        && Trees.nodes(value).stream().noneMatch(Expression.Unknown.class::isInstance);
   }
 
   private static Optional<Predicate> test(Expression operand, Phrase test) {
@@ -76,15 +116,58 @@ final class Terms {
 
   private static Optional<Predicate> comparison(Expression left, Operator operator, Phrase rest) {
     if (rest.has(0, "ANY") || rest.has(0, "ALL")) {
-      return ArrayValues.of(operand(rest.after(0), operator))
-          .map(values -> new Predicate.Quantified(left, operator, rest.has(0, "ALL"), values));
+      return quantified(left, operator, rest.has(0, "ALL"), operand(rest.after(0), operator));
     }
     Expression right = operand(rest, operator);
+    if (left instanceof Call row
+        && right instanceof Call other
+        && isRowOrder(row, operator, other)) {
+      return Optional.of(rowOrder(row.arguments(), operator, other.arguments()));
+    }
     Operator turned = TURNED_ROUND.get(operator);
     return Optional.of(
         turned != null && left instanceof Constant && !(right instanceof Constant)
             ? new Comparison(right, turned, left)
             : new Comparison(left, operator, right));
+  }
+
+  private static Optional<Predicate> quantified(
+      Expression left, Operator operator, boolean all, Expression array) {
+    Optional<List<Expression>> values = ArrayValues.of(array);
+    if (values.isPresent()) {
+      return Optional.of(new Predicate.Quantified(left, operator, all, values.get()));
+    }
+    Call member = new Call(Call.EQUALS_ANY, List.of(left, array));
+    return operator == (all ? Operator.NOT_EQUAL : Operator.EQUAL)
+            && !(array instanceof Constant)
+            && Trees.nodes(member).stream().noneMatch(Expression.Unknown.class::isInstance)
+        ? Optional.of(new Comparison(member, Operator.EQUAL, all ? FALSE : TRUE))
+        : Optional.empty();
+  }
+
+  private static boolean isRowOrder(Call left, Operator operator, Call right) {
+    int size = left.arguments().size();
+    return left.name().equals("row")
+        && right.name().equals("row")
+        && size > 0
+        && size <= MAX_ROW_FIELDS
+        && size == right.arguments().size()
+        && STRICT.containsKey(operator);
+  }
+
+  /** Spells out {@code (a, b) < (x, y)}, with which applications page through a table. */
+  private static Predicate rowOrder(
+      List<Expression> left, Operator operator, List<Expression> right) {
+    List<Predicate> choices = new ArrayList<>();
+    List<Predicate> equalSoFar = new ArrayList<>();
+    for (int i = 0; i < left.size(); i++) {
+      List<Predicate> terms = new ArrayList<>(equalSoFar);
+      Operator deciding = i == left.size() - 1 ? operator : STRICT.getOrDefault(operator, operator);
+      terms.add(new Comparison(left.get(i), deciding, right.get(i)));
+      choices.add(i == 0 ? terms.get(0) : new Predicate.And(List.copyOf(terms)));
+      equalSoFar.add(new Comparison(left.get(i), Operator.EQUAL, right.get(i)));
+    }
+    return choices.size() == 1 ? choices.get(0) : new Predicate.Or(List.copyOf(choices));
   }
 
   /** Reads one side, without a collation that can't change the answer. */

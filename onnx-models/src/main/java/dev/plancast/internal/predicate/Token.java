@@ -21,6 +21,8 @@ record Token(Kind kind, String value, int start, int end, List<Token> inside) {
     PUNCTUATION,
     PARENTHESES,
     BRACKETS,
+    /** All from CASE to END. */
+    CASE,
     OTHER
   }
 

@@ -52,6 +52,8 @@ final class Tokens {
         kind = Token.Kind.PARENTHESES;
       } else if (opener.is("[") && closer.is("]")) {
         kind = Token.Kind.BRACKETS;
+      } else if (opener.is("CASE") && closer.is("END")) {
+        kind = Token.Kind.CASE;
       }
     }
     return new Token(kind, "", opener.start(), at, inside);

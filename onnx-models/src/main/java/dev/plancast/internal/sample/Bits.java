@@ -57,4 +57,8 @@ final class Bits {
     }
     return count;
   }
+
+  static boolean has(long[] bits, int row) {
+    return (bits[row >>> 6] >>> row & 1) == 1;
+  }
 }

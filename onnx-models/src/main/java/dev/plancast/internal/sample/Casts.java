@@ -2,9 +2,11 @@ package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
 import java.math.RoundingMode;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.regex.Pattern;
 
-/** The conversions that depend on no session setting. */
+/** The conversions that depend on no session setting but the time zone. */
 final class Casts {
 
   private static final Pattern PLAIN_NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?");
@@ -12,9 +14,14 @@ final class Casts {
 
   private Casts() {}
 
-  static Term apply(Term term, String typeName) {
+  static Term apply(Term term, String typeName, SessionTime session) {
     SqlType to = SqlType.named(typeName);
-    Term converted = convert(term, to);
+    // An array of varchar is cast to text[] to be compared, and one of smallint to integer[].
+    Inexact.unless(
+        to != SqlType.ARRAY
+            || (typeName.indexOf('(') < 0
+                && ArrayFunctions.elementType(term) == SqlType.elementOf(typeName)));
+    Term converted = convert(term, to, session);
     if (typeName.indexOf('(') < 0) {
       return converted;
     }
@@ -27,7 +34,7 @@ final class Casts {
     return converted.map(to, value -> to.parse(Texts.slice((String) value, 0, modifier)));
   }
 
-  static Term convert(Term term, SqlType to) {
+  static Term convert(Term term, SqlType to, SessionTime session) {
     SqlType from = term.type();
     Inexact.unless(to != SqlType.LABEL);
     if (from == to) {
@@ -36,23 +43,39 @@ final class Casts {
     if (from.kind == Table.Kind.NUMBER && to.kind == Table.Kind.NUMBER) {
       return term.map(to, value -> Numbers.convert(value, from, to));
     }
+    if (from.kind == Table.Kind.TIME && to.kind == Table.Kind.TIME) {
+      return time(term, to, session);
+    }
+    if (from == SqlType.JSONB) {
+      return JsonFunctions.cast(term, to);
+    }
     if (to.kind == Table.Kind.TEXT) {
       // The others lose their trailing zeros here, or print as the session's settings say.
       Inexact.unless(
           from != SqlType.TIMESTAMPTZ
+              && from.kind != Table.Kind.OTHER
               && (from.kind != Table.Kind.NUMBER || from == SqlType.INTEGER));
       return term.map(to, value -> to.parse(from.format(value)));
     }
     if (from.kind == Table.Kind.TEXT && to.kind == Table.Kind.NUMBER) {
       return term.map(to, value -> parseNumber((String) value, to));
     }
-    if (from == SqlType.TIMESTAMP && to == SqlType.DATE) {
-      return term.map(to, value -> TimeFunctions.floor((Long) value, TimeText.DAY));
+    if (from.kind == Table.Kind.TEXT) {
+      Inexact.unless(to.heldAsLong() || to == SqlType.INTERVAL);
+      return term.map(to, value -> to.parse((String) value));
     }
-    Inexact.unless(
-        (from == SqlType.DATE && to == SqlType.TIMESTAMP)
-            || (from == SqlType.BOOLEAN && to == SqlType.INTEGER));
+    Inexact.unless(from == SqlType.BOOLEAN && to == SqlType.INTEGER);
     return term.map(to, value -> value);
+  }
+
+  private static Term time(Term term, SqlType to, SessionTime session) {
+    if (to == SqlType.TIMESTAMPTZ) {
+      ZoneId zone = session.zone();
+      return term.map(to, value -> TimeZones.toInstant((Long) value, zone));
+    }
+    ZoneId zone = term.type() == SqlType.TIMESTAMPTZ ? session.zone() : ZoneOffset.UTC;
+    long unit = to == SqlType.DATE ? TimeText.DAY : 1;
+    return term.map(to, value -> TimeFunctions.floor(TimeZones.toLocal((Long) value, zone), unit));
   }
 
   private static Object parseNumber(String text, SqlType type) {

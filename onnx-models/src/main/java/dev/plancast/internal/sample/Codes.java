@@ -26,7 +26,8 @@ final class Codes {
   private final int highest;
   private final int width;
 
-  // Threads that race to build the slices build equal ones.
+  // Threads that race to build these build equal ones.
+  private volatile int @Nullable [] examples;
   private volatile long @Nullable [][] slices;
 
   Codes(int[] codes, int highest) {
@@ -47,6 +48,20 @@ final class Codes {
   int at(int row) {
     int bit = row * width;
     return (int) ((long) WORD.get(packed, bit >>> 3) >>> (bit & 7)) & ((1 << width) - 1);
+  }
+
+  /** Returns a row that has each code, or -1 for a code that no row has. Callers only read it. */
+  int[] examples() {
+    int[] rows = examples;
+    if (rows == null) {
+      rows = new int[highest + 1];
+      Arrays.fill(rows, -1);
+      for (int row = 0; row < size; row++) {
+        rows[at(row)] = row;
+      }
+      examples = rows;
+    }
+    return rows;
   }
 
   /** Finds the rows whose code is at least {@code from} and below {@code to}. */

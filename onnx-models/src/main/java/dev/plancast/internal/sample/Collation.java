@@ -1,18 +1,24 @@
 package dev.plancast.internal.sample;
 
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 
 /**
  * As much of a column's collation as can be reproduced outside the server. Immutable.
  *
  * @param byteOrder whether text sorts by code point
+ * @param labels an enum's labels in their order, and for another type none
  */
-public record Collation(boolean byteOrder, Casing casing) {
+public record Collation(boolean byteOrder, Casing casing, List<String> labels) {
 
   /** The collation {@code C.UTF-8}. */
   static final Collation CODE_POINTS = new Collation(true, Casing.BY_CHARACTER);
 
   public static final Collation UNKNOWN = new Collation(false, Casing.UNKNOWN);
+
+  public Collation(boolean byteOrder, Casing casing) {
+    this(byteOrder, casing, List.of());
+  }
 
   /** How letters change case. */
   public enum Casing {

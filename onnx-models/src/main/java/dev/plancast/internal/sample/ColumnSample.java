@@ -2,13 +2,16 @@ package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Expression;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.time.Clock;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One column of a table's sampled rows, coded by a sorted dictionary. Immutable. */
@@ -19,10 +22,24 @@ public final class ColumnSample {
 
   private static final int OBJECT_BYTES = 256;
 
+  /** What a column keeps of its values. Equal values have equal codes in every form. */
+  public enum Form {
+    PLAIN,
+    /** Each value's {@link Digests digest}, which a constant can be tested against. */
+    DIGESTS,
+    /** A number for each value, which says only which rows and join keys are equal. */
+    NUMBERS
+  }
+
   final Table.Column column;
   final Collation collation;
   final Dictionary dictionary;
   final Codes codes;
+  private final Form form;
+
+  /** When the values were read, and in which time zone. Format 1 didn't record it. */
+  final @Nullable Clock sampledAt;
+
   private final @Nullable KeyCounts counts;
 
   ColumnSample(
@@ -30,12 +47,22 @@ public final class ColumnSample {
       Collation collation,
       Dictionary dictionary,
       Codes codes,
+      Form form,
+      @Nullable Clock sampledAt,
       @Nullable KeyCounts counts) {
     this.column = column;
     this.collation = collation;
     this.dictionary = dictionary;
     this.codes = codes;
+    this.form = form;
+    this.sampledAt = sampledAt;
     this.counts = counts;
+  }
+
+  /** Tells whether a sample can hold this column's values. */
+  public static boolean canHold(Table.Column column) {
+    SqlType type = SqlType.named(column.type());
+    return type.kind == column.kind() && type != SqlType.TSQUERY;
   }
 
   /** Codes values as PostgreSQL prints them, unless the column or one of them can't be compared. */
@@ -44,10 +71,10 @@ public final class ColumnSample {
     if (texts.size() > MAX_ROWS) {
       throw new IllegalArgumentException("A sample holds at most " + MAX_ROWS + " rows");
     }
-    SqlType type = SqlType.named(column.type());
-    if (type.kind != column.kind()) {
+    if (!canHold(column)) {
       return Optional.empty();
     }
+    SqlType type = SqlType.named(column.type());
     Map<String, Object> parsed = new HashMap<>();
     @Nullable Object[] values = new Object[texts.size()];
     try {
@@ -55,35 +82,75 @@ public final class ColumnSample {
         String text = texts.get(row);
         values[row] = text == null ? null : parsed.computeIfAbsent(text, type::parse);
       }
+      return Optional.of(coded(column, collation, type, values));
     } catch (Inexact e) {
       return Optional.empty();
     }
-    return Optional.of(coded(column, collation, type, values));
   }
 
   static ColumnSample coded(
       Table.Column column, Collation collation, SqlType type, @Nullable Object[] values) {
-    Map<Object, Integer> codeOf = new HashMap<>();
-    for (Object value : values) {
-      if (value != null) {
-        codeOf.put(value, 0);
-      }
-    }
-    Comparator<Object> order = type.orderAgainst(type);
-    List<Object> distinct = new ArrayList<>();
-    for (Object value : codeOf.keySet().stream().sorted(order).toList()) {
-      // 1.0 and 1.00 are different objects and one value.
-      if (distinct.isEmpty() || order.compare(distinct.get(distinct.size() - 1), value) != 0) {
-        distinct.add(value);
-      }
-      codeOf.put(value, distinct.size());
-    }
     int[] codes = new int[values.length];
-    for (int row = 0; row < codes.length; row++) {
-      codes[row] = codeOf.getOrDefault(values[row], 0);
+    Dictionary dictionary = Dictionary.of(type, values, codes);
+    return new ColumnSample(
+        column, collation, dictionary, new Codes(codes, dictionary.size()), Form.PLAIN, null, null);
+  }
+
+  /** Returns a column with these rows, whose values are given by this column's codes. */
+  ColumnSample recoded(
+      Table.Column result, Collation order, SqlType type, @Nullable Object[] byCode) {
+    int[] changed = new int[byCode.length];
+    Dictionary values = Dictionary.of(type, byCode, changed);
+    int[] rows = new int[codes.size()];
+    Arrays.setAll(rows, row -> changed[codes.at(row)]);
+    return new ColumnSample(
+        result, order, values, new Codes(rows, values.size()), Form.PLAIN, sampledAt, null);
+  }
+
+  /** Notes when the values were read, and the time zone of the session that read them. */
+  public ColumnSample sampledAt(Clock clock) {
+    return new ColumnSample(column, collation, dictionary, codes, form, clock, counts);
+  }
+
+  /** Returns the column with each text changed into another of the same type. */
+  public ColumnSample map(UnaryOperator<String> change) {
+    return changed(form, type(), text -> type().parse(change.apply(text)));
+  }
+
+  /** Returns the column with digests in place of its text, its key counts included. */
+  public ColumnSample asDigests() {
+    return form == Form.PLAIN ? changed(Form.DIGESTS, SqlType.INTEGER, Digests::of) : this;
+  }
+
+  /** Returns the column with numbers in place of its text, its key counts included. */
+  public ColumnSample asNumbers(ToLongFunction<String> numbering) {
+    return changed(Form.NUMBERS, SqlType.INTEGER, numbering::applyAsLong);
+  }
+
+  private ColumnSample changed(Form result, SqlType type, Function<String, Object> change) {
+    @Nullable Object[] byCode = new Object[distinct() + 1];
+    // Going by row keeps a numbering from showing the order of the text.
+    for (int row = 0; row < codes.size(); row++) {
+      int code = codes.at(row);
+      if (code > 0 && byCode[code] == null) {
+        byCode[code] = change.apply(text(code));
+      }
+    }
+    ColumnSample values = recoded(column, collation, type, byCode);
+    KeyCounts counted = null;
+    if (counts != null) {
+      Map<String, Double> rows = new HashMap<>();
+      counts.forEach(
+          (key, count) -> rows.merge(type.format(change.apply(key)), count, Double::sum));
+      counted = KeyCounts.of(type, rows, counts.otherwise());
     }
     return new ColumnSample(
-        column, collation, new Dictionary(type, distinct), new Codes(codes, distinct.size()), null);
+        column, collation, values.dictionary, values.codes, result, sampledAt, counted);
+  }
+
+  /** Tells what is kept of the values. Only a plain column's {@link #text} is the database's. */
+  public Form form() {
+    return form;
   }
 
   /** Returns the canonical text of a value that PostgreSQL printed, if it is of this column. */
@@ -98,7 +165,13 @@ public final class ColumnSample {
   /** Adds the whole table's rows for canonical values, and for a value that isn't among them. */
   public ColumnSample withCounts(Map<String, Double> rows, double otherwise) {
     return new ColumnSample(
-        column, collation, dictionary, codes, KeyCounts.of(type(), rows, otherwise));
+        column,
+        collation,
+        dictionary,
+        codes,
+        form,
+        sampledAt,
+        KeyCounts.of(type(), rows, otherwise));
   }
 
   /** Keeps the first rows, and no value that only the others held. */
@@ -107,7 +180,9 @@ public final class ColumnSample {
     for (int row = 0; row < rows; row++) {
       values[row] = valueAt(row);
     }
-    return coded(column, collation, type(), values);
+    ColumnSample first = coded(column, collation, type(), values);
+    return new ColumnSample(
+        column, collation, first.dictionary, first.codes, form, sampledAt, null);
   }
 
   public String name() {
@@ -134,7 +209,7 @@ public final class ColumnSample {
 
   /** Returns a number, a time in seconds since 1970, a boolean as 0 or 1, or else NaN. */
   public double number(int code) {
-    if (code == 0 || !(dictionary.value(code) instanceof Number number)) {
+    if (code == 0 || form != Form.PLAIN || !(dictionary.value(code) instanceof Number number)) {
       return Double.NaN;
     }
     return number.doubleValue() / (kind() == Table.Kind.TIME ? TimeText.SECOND : 1);
@@ -150,7 +225,7 @@ public final class ColumnSample {
     try {
       Term term = Term.of(constant);
       Object value = term.at(0);
-      if (value == null) {
+      if (value == null || form != Form.PLAIN) {
         return Double.NaN;
       }
       int above = Math.abs(dictionary.search(value, term.type()));
@@ -172,13 +247,26 @@ public final class ColumnSample {
     try {
       Term term = Term.of(constant);
       Object value = term.at(0);
-      int code = value == null || counts == null ? 0 : counts.keys.search(value, term.type());
+      int code = value == null || counts == null ? 0 : search(counts.keys, value, term.type());
       return counts == null || code <= 0
           ? OptionalDouble.empty()
           : OptionalDouble.of(counts.rows[code - 1]);
     } catch (Inexact e) {
       return OptionalDouble.empty();
     }
+  }
+
+  /** Returns a constant's code, or else the negated code of the first value above it. */
+  int search(Object value, SqlType type) {
+    return search(dictionary, value, type);
+  }
+
+  private int search(Dictionary values, Object value, SqlType type) {
+    if (form == Form.PLAIN) {
+      return values.search(value, type);
+    }
+    Inexact.unless(form == Form.DIGESTS && type != SqlType.CITEXT && type.kind == column.kind());
+    return values.search(Digests.of((String) value), SqlType.INTEGER);
   }
 
   SqlType type() {

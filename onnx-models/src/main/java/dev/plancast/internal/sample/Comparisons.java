@@ -4,17 +4,17 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
-import dev.plancast.internal.text.Keyword;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntPredicate;
+import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the rows for which a comparison is true, as a new set. Safe to share between threads. */
 final class Comparisons {
 
-  private static final int REMEMBERED = 64;
+  private static final int REMEMBERED = 128;
 
   private final Operands operands;
   private final Memo<long[]> slow = new Memo<>(REMEMBERED);
@@ -24,27 +24,40 @@ final class Comparisons {
   }
 
   long[] rows(Expression left, Operator operator, Expression right) {
-    return switch (operator) {
-      case LIKE, NOT_LIKE, ILIKE, NOT_ILIKE ->
-          remembered(left, operator, right, () -> like(left, operator, right));
-      default ->
-          right instanceof Expression.Constant constant
-              ? againstConstant(operands.column(left), operator, Term.of(constant))
-              : remembered(left, operator, right, () -> general(left, operator, right));
-    };
+    if (new Predicate.Comparison(left, operator, right).isTest()) {
+      Expression.Call test = (Expression.Call) left;
+      boolean truth =
+          "true".equals(((Expression.Constant) right).text()) == (operator == Operator.EQUAL);
+      return remembered(left, operator, right, () -> passing(test, truth));
+    }
+    if (operator.isPattern()) {
+      return remembered(left, operator, right, () -> like(left, operator, right));
+    }
+    Term value = operands.term(right);
+    if (!value.columns().isEmpty()) {
+      return remembered(left, operator, right, () -> general(operands.term(left), operator, value));
+    }
+    if (value.type() == SqlType.JSONB) {
+      Inexact.unless(operator.isEquality());
+      Expression.Call equal = new Expression.Call(JsonFunctions.EQUALS, List.of(left, right));
+      return remembered(left, operator, right, () -> passing(equal, operator == Operator.EQUAL));
+    }
+    ColumnSample column = subject(left, value.type());
+    return againstConstant(column, operator, comparable(value, column));
   }
 
   /** Finds the rows that are IN a list of constants, or else those that are NOT IN it. */
   long[] listed(Expression left, List<Expression> constants, boolean in) {
-    ColumnSample column = operands.column(left);
+    ColumnSample column = subject(left, operands.type(constants.get(0)));
+    Inexact.unless(column.type() != SqlType.JSONB);
     BitSet codes = new BitSet(column.distinct() + 1);
     for (Expression constant : constants) {
-      Term term = operands.term(constant);
+      Term term = comparable(operands.term(constant), column);
       Object value = term.at(0);
       if (value == null && !in) {
         return Bits.none(operands.rows());
       }
-      int code = value == null ? 0 : column.dictionary.search(value, term.type());
+      int code = value == null ? 0 : column.search(value, term.type());
       if (code > 0) {
         codes.set(code);
       }
@@ -57,14 +70,89 @@ final class Comparisons {
     return slow.get(new Predicate.Comparison(left, operator, right), work).clone();
   }
 
+  /** Returns the values that are compared with a constant, which for citext are in lower case. */
+  private ColumnSample subject(Expression left, SqlType against) {
+    return against == SqlType.CITEXT ? operands.likeSubject(left, true) : operands.column(left);
+  }
+
+  /** Converts a constant as the operator between its type and the column's does. */
+  private Term comparable(Term constant, ColumnSample column) {
+    if (constant.type() == SqlType.CITEXT) {
+      return constant.map(SqlType.TEXT, value -> column.collation.lower((String) value));
+    }
+    boolean instant = column.type() == SqlType.TIMESTAMPTZ;
+    return column.kind() == Table.Kind.TIME && instant != (constant.type() == SqlType.TIMESTAMPTZ)
+        ? Casts.convert(
+            constant, instant ? SqlType.TIMESTAMPTZ : SqlType.TIMESTAMP, operands.session)
+        : constant;
+  }
+
+  /** Finds the rows for which a boolean function has the given truth. */
+  private long[] passing(Expression.Call test, boolean truth) {
+    if (test.name().equals("@>")
+        && test.arguments().size() == 2
+        && test.arguments().get(1) instanceof Expression.Constant part
+        && part.type().equals("jsonb")
+        && Json.parse(String.valueOf(part.text())) instanceof Map<?, ?> fields
+        && !fields.isEmpty()) {
+      return havingFields(test.arguments().get(0), fields, truth);
+    }
+    Term term = operands.term(test);
+    Inexact.unless(term.type() == SqlType.BOOLEAN);
+    Long wanted = SqlType.truth(truth);
+    ColumnSample only = term.onlyColumn();
+    if (only == null) {
+      return Bits.where(operands.rows(), row -> wanted.equals(term.at(row)));
+    }
+    @Nullable Object[] results = term.byCode(only);
+    BitSet codes = new BitSet(results.length);
+    for (int code = 0; code < results.length; code++) {
+      codes.set(code, wanted.equals(results[code]));
+    }
+    return only.codes.in(codes);
+  }
+
+  /** Tests each field apart, so that a new constant needs no document to be read again. */
+  private long[] havingFields(Expression document, Map<?, ?> fields, boolean truth) {
+    long[] rows = Bits.all(operands.rows());
+    fields.forEach(
+        (key, value) -> {
+          Expression field =
+              new Expression.Call(
+                  "->", List.of(document, new Expression.Constant((String) key, "text")));
+          Expression part = new Expression.Constant(Json.print(value), "jsonb");
+          Bits.and(
+              rows,
+              passing(
+                  new Expression.Call(JsonFunctions.CONTAINS_NESTED, List.of(field, part)), true));
+        });
+    return truth
+        ? rows
+        : Bits.andNot(operands.column(document).codes.between(1, Integer.MAX_VALUE), rows);
+  }
+
+  private static long[] inEnumOrder(ColumnSample column, Operator operator, Object label) {
+    List<String> labels = column.collation.labels();
+    int place = labels.indexOf((String) label);
+    Inexact.unless(place >= 0 && column.form() == ColumnSample.Form.PLAIN);
+    BitSet codes = new BitSet();
+    for (int code = 1; code <= column.distinct(); code++) {
+      codes.set(code, holds(operator, labels.indexOf(column.text(code)) - place));
+    }
+    return column.codes.in(codes);
+  }
+
   private static long[] againstConstant(ColumnSample column, Operator operator, Term constant) {
     Codes codes = column.codes;
     Object value = constant.at(0);
     if (value == null) {
       return Bits.none(codes.size());
     }
-    requireOrder(operator, column.type(), column.collation);
-    int found = column.dictionary.search(value, constant.type());
+    if (!operator.isEquality() && !column.collation.labels().isEmpty()) {
+      return inEnumOrder(column, operator, value);
+    }
+    Inexact.unless(operator.isEquality() || isSorted(column));
+    int found = column.search(value, constant.type());
     int equal = Math.abs(found);
     int above = found > 0 ? equal + 1 : equal;
     return switch (operator) {
@@ -77,42 +165,56 @@ final class Comparisons {
     };
   }
 
-  private long[] general(Expression left, Operator operator, Expression right) {
-    Term first = operands.term(left);
-    Term second = operands.term(right);
-    if (second.columns().isEmpty()) {
-      return againstConstant(operands.column(left), operator, second);
-    }
-    requireOrder(operator, first.type(), Term.collation(Term.columns(List.of(first, second))));
-    Comparator<Object> order = first.type().orderAgainst(second.type());
-    IntPredicate holds =
-        switch (operator) {
-          case LESS -> sign -> sign < 0;
-          case LESS_OR_EQUAL -> sign -> sign <= 0;
-          case GREATER -> sign -> sign > 0;
-          case GREATER_OR_EQUAL -> sign -> sign >= 0;
-          case EQUAL -> sign -> sign == 0;
-          default -> sign -> sign != 0;
-        };
+  private long[] general(Term left, Operator operator, Term right) {
+    boolean instants = left.type() == SqlType.TIMESTAMPTZ || right.type() == SqlType.TIMESTAMPTZ;
+    Term first = instants ? Casts.convert(left, SqlType.TIMESTAMPTZ, operands.session) : left;
+    Term second = instants ? Casts.convert(right, SqlType.TIMESTAMPTZ, operands.session) : right;
+    SqlType type = first.type();
+    Inexact.unless(type != SqlType.JSONB && type != SqlType.CITEXT && type != SqlType.TSVECTOR);
+    Inexact.unless(
+        operator.isEquality()
+            || isSorted(type, Term.collation(Term.columns(List.of(first, second)))));
+    Comparator<Object> order = type.orderAgainst(second.type());
     return Bits.where(
         operands.rows(),
         row -> {
           Object a = first.at(row);
           Object b = second.at(row);
-          return a != null && b != null && holds.test(order.compare(a, b));
+          return a != null && b != null && holds(operator, order.compare(a, b));
         });
   }
 
-  private static void requireOrder(Operator operator, SqlType type, Collation collation) {
-    boolean ordered = type.kind == Table.Kind.TEXT ? collation.byteOrder() : type != SqlType.LABEL;
-    Inexact.unless(ordered || operator == Operator.EQUAL || operator == Operator.NOT_EQUAL);
+  private static boolean holds(Operator operator, int sign) {
+    return switch (operator) {
+      case LESS -> sign < 0;
+      case LESS_OR_EQUAL -> sign <= 0;
+      case GREATER -> sign > 0;
+      case GREATER_OR_EQUAL -> sign >= 0;
+      case EQUAL -> sign == 0;
+      default -> sign != 0;
+    };
+  }
+
+  /** Tells whether a column's codes are in the server's order. A uuid sorts as its text does. */
+  private static boolean isSorted(ColumnSample column) {
+    return column.form() == ColumnSample.Form.PLAIN
+        && (column.column.type().equals("uuid") || isSorted(column.type(), column.collation));
+  }
+
+  private static boolean isSorted(SqlType type, Collation collation) {
+    return switch (type.kind) {
+      case TEXT -> collation.byteOrder();
+      case LABEL, OTHER -> type == SqlType.INTERVAL;
+      default -> true;
+    };
   }
 
   private long[] like(Expression left, Operator operator, Expression right) {
-    boolean folded = Keyword.ignoresCase(operator);
+    boolean folded = operator.ignoresCase() || operands.type(left) == SqlType.CITEXT;
     ColumnSample column = operands.likeSubject(left, folded);
     Term term = operands.term(right);
-    Inexact.unless(term.columns().isEmpty() && term.type() == SqlType.TEXT);
+    Inexact.unless(
+        term.columns().isEmpty() && (term.type() == SqlType.TEXT || term.type() == SqlType.CITEXT));
     if (!(term.at(0) instanceof String text)) {
       return Bits.none(operands.rows());
     }

@@ -1,10 +1,15 @@
 package dev.plancast.internal.sample;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Distinct values in order, numbered from 1. They are packed into one array or one string, since an
@@ -30,6 +35,50 @@ final class Dictionary {
       ends[code] = text.append(type.format(values.get(code - 1))).length();
     }
     packed = text.toString();
+  }
+
+  private Dictionary(SqlType type, long[] longs) {
+    this.type = type;
+    this.longs = longs;
+    packed = "";
+    ends = new int[1];
+  }
+
+  /** Makes the dictionary of some values, and fills in each one's code, which for null is 0. */
+  static Dictionary of(SqlType type, @Nullable Object[] values, int[] codes) {
+    if (type.heldAsLong()) {
+      long[] longs =
+          Arrays.stream(values).filter(Objects::nonNull).mapToLong(value -> (Long) value).toArray();
+      Arrays.sort(longs);
+      int size = 0;
+      for (long value : longs) {
+        if (size == 0 || longs[size - 1] != value) {
+          longs[size++] = value;
+        }
+      }
+      long[] distinct = Arrays.copyOf(longs, size);
+      Arrays.setAll(
+          codes,
+          i -> values[i] instanceof Long value ? Arrays.binarySearch(distinct, value) + 1 : 0);
+      return new Dictionary(type, distinct);
+    }
+    Map<Object, Integer> codeOf = new HashMap<>();
+    for (Object value : values) {
+      if (value != null) {
+        codeOf.put(value, 0);
+      }
+    }
+    Comparator<Object> order = type.orderAgainst(type);
+    List<Object> distinct = new ArrayList<>();
+    for (Object value : codeOf.keySet().stream().sorted(order).toList()) {
+      // 1.0 and 1.00 are different objects and one value.
+      if (distinct.isEmpty() || order.compare(distinct.get(distinct.size() - 1), value) != 0) {
+        distinct.add(value);
+      }
+      codeOf.put(value, distinct.size());
+    }
+    Arrays.setAll(codes, i -> codeOf.getOrDefault(values[i], 0));
+    return new Dictionary(type, distinct);
   }
 
   SqlType type() {
@@ -79,6 +128,11 @@ final class Dictionary {
       }
     }
     return low;
+  }
+
+  /** Tells whether any text value may hold a piece of text. */
+  boolean holds(String piece) {
+    return packed.contains(piece);
   }
 
   /** Visits every text value that holds a piece of text, and perhaps some that hold its start. */

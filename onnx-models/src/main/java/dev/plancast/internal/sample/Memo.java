@@ -1,13 +1,14 @@
 package dev.plancast.internal.sample;
 
+import java.lang.ref.SoftReference;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers a fixed number of results, refusals among them, and forgets at random. It takes no
- * lock, so threads that miss together each do the work.
+ * Remembers a fixed number of results, refusals among them, and forgets at random or when the heap
+ * is short. It takes no lock, so threads that miss together each do the work.
  */
 final class Memo<V> {
 
@@ -23,7 +24,7 @@ final class Memo<V> {
     }
   }
 
-  private final AtomicReferenceArray<@Nullable Entry<V>> slots;
+  private final AtomicReferenceArray<@Nullable SoftReference<Entry<V>>> slots;
 
   Memo(int capacity) {
     slots = new AtomicReferenceArray<>(capacity);
@@ -33,7 +34,8 @@ final class Memo<V> {
     int hash = key.hashCode();
     int free = -1;
     for (int probe = 0; probe < PROBES; probe++) {
-      Entry<V> entry = slots.get(slot(hash, probe));
+      SoftReference<Entry<V>> held = slots.get(slot(hash, probe));
+      Entry<V> entry = held == null ? null : held.get();
       if (entry == null) {
         free = probe;
       } else if (entry.hash() == hash && entry.key().equals(key)) {
@@ -46,7 +48,9 @@ final class Memo<V> {
     } catch (Inexact e) {
       entry = new Entry<>(hash, key, null);
     }
-    slots.set(slot(hash, free >= 0 ? free : ThreadLocalRandom.current().nextInt(PROBES)), entry);
+    slots.set(
+        slot(hash, free >= 0 ? free : ThreadLocalRandom.current().nextInt(PROBES)),
+        new SoftReference<>(entry));
     return entry.result();
   }
 

@@ -2,8 +2,17 @@ package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.predicate.Trees;
+import java.time.Clock;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Operands {
 
-  private static final int REMEMBERED = 8;
+  private static final int REMEMBERED = 32;
   private static final int MAX_PADDING = 1024;
 
   private record LikeSubject(Expression expression, boolean folded) {}
@@ -22,7 +31,18 @@ final class Operands {
   private final int rows;
   private final Memo<ColumnSample> computed = new Memo<>(REMEMBERED);
 
-  Operands(Map<String, ColumnSample> columns, int rows) {
+  final SessionTime session;
+
+  /** Evaluates in a time zone, or else in the one of the session that took the sample. */
+  Operands(Map<String, ColumnSample> columns, int rows, @Nullable ZoneId zone) {
+    Optional<Clock> sampledAt =
+        columns.values().stream()
+            .flatMap(column -> Stream.ofNullable(column.sampledAt))
+            .findFirst();
+    session =
+        new SessionTime(
+            sampledAt.map(Clock::instant).orElse(null),
+            zone == null ? sampledAt.map(Clock::getZone).orElse(null) : zone);
     this.columns = columns;
     this.rows = rows;
   }
@@ -39,11 +59,10 @@ final class Operands {
     if (expression instanceof Expression.Cast cast
         && cast.type().equals("text")
         && cast.operand() instanceof Expression.Column column
-        && stored(column).type() == SqlType.TEXT) {
+        && SqlType.named(stored(column).column.type()) == SqlType.TEXT) {
       return stored(column);
     }
-    Term term = term(expression);
-    return computed.get(expression, () -> compute(term));
+    return computed.get(withoutAliases(expression), () -> compute(term(expression)));
   }
 
   /** Returns the text that a pattern sees: with a char's padding, and in lower case for ILIKE. */
@@ -63,7 +82,8 @@ final class Operands {
               String text = value + " ".repeat(Math.max(0, width - Texts.length((String) value)));
               return folded ? collation.lower(text) : text;
             });
-    return computed.get(new LikeSubject(expression, folded), () -> compute(subject));
+    return computed.get(
+        new LikeSubject(withoutAliases(expression), folded), () -> compute(subject));
   }
 
   private String declaredType(Expression expression) {
@@ -78,13 +98,87 @@ final class Operands {
       return Term.of(constant);
     }
     if (expression instanceof Expression.Cast cast) {
-      return Casts.apply(term(cast.operand()), cast.type());
+      return Casts.apply(term(cast.operand()), cast.type(), session);
     }
     if (expression instanceof Expression.Call call) {
-      List<Term> arguments = call.arguments().stream().map(this::term).toList();
-      return Functions.apply(call.name(), arguments);
+      return call(call);
     }
     throw new Inexact();
+  }
+
+  /** Returns an expression's type, which is known even where its values are hidden. */
+  SqlType type(Expression expression) {
+    if (expression instanceof Expression.Cast cast) {
+      return SqlType.named(cast.type());
+    }
+    return expression instanceof Expression.Column column
+        ? SqlType.named(stored(column).column.type())
+        : term(expression).type();
+  }
+
+  private Term call(Expression.Call call) {
+    List<Expression> arguments = call.arguments();
+    if (call.name().equals(Expression.Call.CASE)) {
+      return choice(arguments);
+    }
+    if (call.name().equals("to_tsvector") && !arguments.isEmpty()) {
+      String configuration =
+          arguments.size() == 1
+              ? TextSearch.DEFAULT_CONFIGURATION
+              : (String) term(arguments.get(0)).constant(SqlType.LABEL);
+      return TextSearch.vector(
+          arguments.get(arguments.size() - 1),
+          name -> term(new Expression.Column("", TextSearch.vectorName(configuration, name))));
+    }
+    return Functions.apply(call.name(), arguments.stream().map(this::argument).toList(), session);
+  }
+
+  /** A document's field has far fewer distinct values than the documents, so it is coded first. */
+  private Term argument(Expression expression) {
+    return expression instanceof Expression.Call call && call.name().equals("->")
+        ? Term.of(column(call))
+        : term(expression);
+  }
+
+  private Term choice(List<Expression> arguments) {
+    RowFilter filter = new RowFilter(this);
+    List<long[]> chosen = new ArrayList<>();
+    List<Term> results = new ArrayList<>();
+    Set<ColumnSample> read = new HashSet<>();
+    for (Expression argument : arguments) {
+      if (argument instanceof Expression.Condition condition) {
+        chosen.add(filter.rows(condition.predicate(), true));
+        for (Expression node : Trees.nodes(condition)) {
+          if (node instanceof Expression.Column column) {
+            read.add(stored(column));
+          }
+        }
+      } else {
+        results.add(term(argument));
+      }
+    }
+    SqlType type = results.get(0).type();
+    Inexact.unless(results.stream().allMatch(result -> result.type() == type));
+    read.addAll(Term.columns(results));
+    return new Term(
+        type,
+        read,
+        row -> {
+          int branch = 0;
+          while (branch < chosen.size() && !Bits.has(chosen.get(branch), row)) {
+            branch++;
+          }
+          return results.get(branch).at(row);
+        });
+  }
+
+  private static Expression withoutAliases(Expression expression) {
+    return Trees.rewrite(
+        expression,
+        node ->
+            node instanceof Expression.Column column
+                ? new Expression.Column("", column.name())
+                : node);
   }
 
   private ColumnSample stored(Expression.Column name) {
@@ -95,19 +189,16 @@ final class Operands {
     return column;
   }
 
+  /** An expression over one column is computed once for each distinct value. */
   private ColumnSample compute(Term term) {
-    @Nullable Object[] values = new Object[rows];
-    // An expression over one column is computed once for each distinct value.
-    ColumnSample only = term.columns().size() == 1 ? term.columns().iterator().next() : null;
-    @Nullable Object[] byCode = new Object[only == null ? rows : only.distinct() + 1];
-    for (int row = 0; row < rows; row++) {
-      int code = only == null ? row : only.code(row);
-      if (byCode[code] == null) {
-        byCode[code] = term.at(row);
-      }
-      values[row] = byCode[code];
-    }
     Table.Column column = new Table.Column("", "", term.type().kind);
-    return ColumnSample.coded(column, Term.collation(term.columns()), term.type(), values);
+    Collation collation = Term.collation(term.columns());
+    ColumnSample only = term.onlyColumn();
+    if (only != null) {
+      return only.recoded(column, collation, term.type(), term.byCode(only));
+    }
+    @Nullable Object[] values = new Object[rows];
+    Arrays.setAll(values, term::at);
+    return ColumnSample.coded(column, collation, term.type(), values);
   }
 }

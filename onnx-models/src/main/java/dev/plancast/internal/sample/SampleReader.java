@@ -5,6 +5,11 @@ import dev.plancast.internal.file.Varints;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.time.Clock;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -14,7 +19,11 @@ import java.util.Map;
 /** Reads what {@link SampleWriter} wrote, and believes no length that the bytes left can't hold. */
 final class SampleReader {
 
+  /** The end of the year 9999. */
+  private static final long LAST_MILLIS = 253_402_300_799_999L;
+
   private final ByteBuffer in;
+  private int version;
 
   private SampleReader(ByteBuffer in) {
     this.in = in;
@@ -27,13 +36,14 @@ final class SampleReader {
             && ByteBuffer.wrap(bytes).getInt(length) == SampleWriter.checksum(bytes, length));
     try {
       return new SampleReader(ByteBuffer.wrap(bytes, 0, length)).sample(table);
-    } catch (BufferUnderflowException | IllegalArgumentException | Inexact e) {
+    } catch (BufferUnderflowException | IllegalArgumentException | DateTimeException | Inexact e) {
       throw new IOException("it is damaged", e);
     }
   }
 
   private TableSample sample(Table table) throws IOException {
-    if (Varints.read(in, 1, Integer.MAX_VALUE) > SampleWriter.VERSION) {
+    version = Varints.read(in, 1, Integer.MAX_VALUE);
+    if (version > SampleWriter.VERSION) {
       throw new IOException("a later version of plancast wrote it");
     }
     int rows = upTo(ColumnSample.MAX_ROWS);
@@ -41,8 +51,12 @@ final class SampleReader {
     Map<String, Table.Column> unread = new HashMap<>();
     table.columns().forEach(column -> unread.put(column.name(), column));
     List<ColumnSample> columns = new ArrayList<>();
-    for (int left = upTo(unread.size()); left > 0; left--) {
-      Table.Column column = unread.remove(Varints.readText(in));
+    for (int left = upTo(in.remaining()); left > 0; left--) {
+      String name = Varints.readText(in);
+      Table.Column column =
+          unread.containsKey(name)
+              ? unread.remove(name)
+              : TextSearch.vectorColumn(name).orElse(null);
       if (column == null) {
         throw new IOException("it has a column that the catalog lacks");
       }
@@ -53,10 +67,14 @@ final class SampleReader {
   }
 
   private ColumnSample column(Table.Column column, int rows) throws IOException {
-    SqlType type = SqlType.named(column.type());
-    Collation collation = new Collation(flag(), Collation.Casing.valueOf(Varints.readText(in)));
+    Collation collation =
+        new Collation(flag(), Collation.Casing.valueOf(Varints.readText(in)), labels());
+    ColumnSample.Form form =
+        version == 1 ? ColumnSample.Form.PLAIN : ColumnSample.Form.valueOf(Varints.readText(in));
+    Clock sampledAt = version > 1 && flag() ? clock() : null;
+    SqlType type = form == ColumnSample.Form.PLAIN ? SqlType.named(column.type()) : SqlType.INTEGER;
     Dictionary dictionary = dictionary(type);
-    require(type.kind == column.kind() && dictionary.size() <= rows && rows <= in.remaining());
+    require(ColumnSample.canHold(column) && dictionary.size() <= rows && rows <= in.remaining());
     int[] codes = new int[rows];
     for (int shift = 0; shift == 0 || dictionary.size() >> shift > 0; shift += Byte.SIZE) {
       for (int row = 0; row < rows; row++) {
@@ -66,7 +84,31 @@ final class SampleReader {
     }
     KeyCounts counts = flag() ? counts(type) : null;
     return new ColumnSample(
-        column, collation, dictionary, new Codes(codes, dictionary.size()), counts);
+        column,
+        collation,
+        dictionary,
+        new Codes(codes, dictionary.size()),
+        form,
+        sampledAt,
+        counts);
+  }
+
+  private List<String> labels() {
+    List<String> labels = new ArrayList<>();
+    for (int left = version == 1 ? 0 : upTo(in.remaining()); left > 0; left--) {
+      labels.add(Varints.readText(in));
+    }
+    return List.copyOf(labels);
+  }
+
+  private Clock clock() throws IOException {
+    long millis = Varints.read(in);
+    require(millis >= 0 && millis <= LAST_MILLIS);
+    String zone = Varints.readText(in);
+    // An older JDK may not know a region yet, which is no reason to refuse the model.
+    return Clock.fixed(
+        Instant.ofEpochMilli(millis),
+        zone.contains("/") ? TimeZones.named(zone).orElse(ZoneOffset.UTC) : ZoneId.of(zone));
   }
 
   private KeyCounts counts(SqlType type) throws IOException {

@@ -3,6 +3,7 @@ package dev.plancast.internal.sample;
 import dev.plancast.internal.file.Varints;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.time.Clock;
 import java.util.zip.CRC32;
 
 /** Writes a table's sample in a layout that deflates well. {@link SampleReader} mirrors it. */
@@ -38,6 +39,15 @@ final class SampleWriter {
     Varints.writeText(out, column.name());
     flag(column.collation.byteOrder());
     Varints.writeText(out, column.collation.casing().name());
+    Varints.write(out, column.collation.labels().size());
+    column.collation.labels().forEach(label -> Varints.writeText(out, label));
+    Varints.writeText(out, column.form().name());
+    Clock sampledAt = column.sampledAt;
+    flag(sampledAt != null);
+    if (sampledAt != null) {
+      Varints.write(out, sampledAt.millis());
+      Varints.writeText(out, sampledAt.getZone().getId());
+    }
     dictionary(column.dictionary);
     for (int shift = 0; shift == 0 || column.distinct() >> shift > 0; shift += Byte.SIZE) {
       for (int row = 0; row < column.codes.size(); row++) {

@@ -7,7 +7,8 @@ import java.util.regex.Pattern;
 
 /**
  * The types whose values can be compared outside the server. A value is a {@link Long} (integers,
- * booleans, and times as microseconds), a {@link BigDecimal}, a {@link Double} or a {@link String}.
+ * booleans, and times as microseconds), a {@link BigDecimal}, a {@link Double}, an {@link Interval}
+ * or a {@link String}. Documents and arrays are held as the text that PostgreSQL prints.
  */
 enum SqlType {
   // The numbers stand in the order in which they widen.
@@ -21,8 +22,16 @@ enum SqlType {
   TEXT(Table.Kind.TEXT),
   /** {@code char(n)}, held without its padding. */
   CHAR(Table.Kind.TEXT),
+  /** Text that compares in lower case, held as it was written. */
+  CITEXT(Table.Kind.TEXT),
   BOOLEAN(Table.Kind.BOOLEAN),
-  LABEL(Table.Kind.LABEL);
+  LABEL(Table.Kind.LABEL),
+  INTERVAL(Table.Kind.OTHER),
+  JSONB(Table.Kind.OTHER),
+  /** An array whose elements are equal when their text is. */
+  ARRAY(Table.Kind.OTHER),
+  TSVECTOR(Table.Kind.OTHER),
+  TSQUERY(Table.Kind.OTHER);
 
   private static final Pattern MODIFIERS = Pattern.compile("\\([-\\d, ]*\\)");
 
@@ -34,6 +43,10 @@ enum SqlType {
 
   /** Reads a type's printed name. Any that isn't known is a label. */
   static SqlType named(String name) {
+    if (name.endsWith("[]")) {
+      SqlType element = elementOf(name);
+      return element == INTEGER || element == TEXT || element == LABEL ? ARRAY : LABEL;
+    }
     return switch (name.indexOf('(') < 0 ? name : MODIFIERS.matcher(name).replaceFirst("")) {
       case "smallint", "integer", "bigint", "int" -> INTEGER;
       case "numeric" -> NUMERIC;
@@ -42,11 +55,22 @@ enum SqlType {
       case "date" -> DATE;
       case "timestamp without time zone", "timestamp" -> TIMESTAMP;
       case "timestamp with time zone" -> TIMESTAMPTZ;
-      case "text", "character varying" -> TEXT;
+      case "text", "character varying", "cstring" -> TEXT;
       case "character", "bpchar" -> CHAR;
       case "boolean" -> BOOLEAN;
-      default -> LABEL;
+      case "interval" -> INTERVAL;
+      case "jsonb" -> JSONB;
+      case "tsvector" -> TSVECTOR;
+      case "tsquery" -> TSQUERY;
+      // An extension's type is printed with its schema unless that is on the search path.
+      default -> name.equals("citext") || name.endsWith(".citext") ? CITEXT : LABEL;
     };
+  }
+
+  /** Returns the type of the elements of an array type. */
+  static SqlType elementOf(String name) {
+    int brackets = name.indexOf("[]");
+    return brackets < 0 ? LABEL : named(name.substring(0, brackets));
   }
 
   /** Returns the length in a text type's name, the scale in a numeric's, or else -1. */
@@ -63,6 +87,11 @@ enum SqlType {
     }
   }
 
+  /** Returns a boolean as a value of this class holds it. */
+  static Long truth(boolean value) {
+    return value ? 1L : 0L;
+  }
+
   boolean heldAsLong() {
     return this == INTEGER || this == BOOLEAN || kind == Table.Kind.TIME;
   }
@@ -76,7 +105,8 @@ enum SqlType {
         case REAL -> (double) Float.parseFloat(text);
         case DOUBLE -> Double.parseDouble(text);
         case DATE, TIMESTAMP, TIMESTAMPTZ -> TimeText.parse(text, this);
-        case TEXT, LABEL -> text;
+        case TEXT, CITEXT, LABEL, JSONB, ARRAY, TSVECTOR, TSQUERY -> text;
+        case INTERVAL -> Interval.parse(text);
         case CHAR -> Texts.trim(text, " ", false, true);
         case BOOLEAN -> parseBoolean(text);
       };
@@ -96,10 +126,10 @@ enum SqlType {
   /** Prints a value so that equal values have equal text, and PostgreSQL can read it. */
   String format(Object value) {
     return switch (this) {
-      case INTEGER, TEXT, CHAR, LABEL -> value.toString();
       case NUMERIC, REAL, DOUBLE -> Numbers.format(value, this);
       case DATE, TIMESTAMP, TIMESTAMPTZ -> TimeText.format((Long) value, this);
       case BOOLEAN -> Boolean.toString((Long) value != 0);
+      default -> value.toString();
     };
   }
 
@@ -107,6 +137,10 @@ enum SqlType {
   Comparator<Object> orderAgainst(SqlType other) {
     // Whether an instant is before a local time depends on the session's time zone.
     Inexact.unless(kind == other.kind && (this == TIMESTAMPTZ) == (other == TIMESTAMPTZ));
+    Inexact.unless(kind != Table.Kind.OTHER || this == other);
+    if (this == INTERVAL) {
+      return Comparator.comparingLong(value -> ((Interval) value).length());
+    }
     return switch (kind) {
       case NUMBER -> Numbers::compare;
       case TIME, BOOLEAN -> (a, b) -> Long.compare((Long) a, (Long) b);

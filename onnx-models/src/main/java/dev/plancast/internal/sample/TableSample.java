@@ -3,6 +3,7 @@ package dev.plancast.internal.sample;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,12 +17,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TableSample {
 
+  private static final int REMEMBERED_ZONES = 4;
+
   private final Table table;
   private final int size;
   private final boolean complete;
   private final Map<String, ColumnSample> columns = new LinkedHashMap<>();
   private final Operands operands;
   private final RowFilter filter;
+  private final Memo<RowFilter> inOtherZones = new Memo<>(REMEMBERED_ZONES);
 
   /** Makes a sample from columns that each have {@code size} rows. */
   public TableSample(Table table, int size, boolean complete, List<ColumnSample> columns) {
@@ -34,7 +38,7 @@ public final class TableSample {
       }
       this.columns.put(column.name(), column);
     }
-    operands = new Operands(this.columns, size);
+    operands = new Operands(this.columns, size, null);
     filter = new RowFilter(operands);
   }
 
@@ -81,6 +85,21 @@ public final class TableSample {
   public Optional<long[]> matches(Predicate predicate) {
     try {
       return Optional.of(filter.rows(predicate, true));
+    } catch (Inexact e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Finds the rows as a session in another time zone than the sampling one would. */
+  public Optional<long[]> matches(Predicate predicate, ZoneId zone) {
+    if (zone.equals(operands.session.zoneId())) {
+      return matches(predicate);
+    }
+    try {
+      return Optional.of(
+          inOtherZones
+              .get(zone, () -> new RowFilter(new Operands(columns, size, zone)))
+              .rows(predicate, true));
     } catch (Inexact e) {
       return Optional.empty();
     }

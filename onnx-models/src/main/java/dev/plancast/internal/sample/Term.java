@@ -8,7 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BinaryOperator;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +27,7 @@ record Term(SqlType type, Set<ColumnSample> columns, Values values) {
   private static final int MAX_SCALE = 1000;
 
   static Term of(ColumnSample column) {
+    Inexact.unless(column.form() == ColumnSample.Form.PLAIN);
     int scale = column.type() == SqlType.NUMERIC ? SqlType.modifier(column.column.type()) : 0;
     Term term = new Term(column.type(), Set.of(column), column::valueAt);
     // The dictionary drops trailing zeros, and a quotient's digits depend on them.
@@ -38,7 +39,10 @@ record Term(SqlType type, Set<ColumnSample> columns, Values values) {
   static Term of(Expression.Constant constant) {
     String text = constant.text();
     SqlType type = constant.type().isEmpty() ? bareType(text) : SqlType.named(constant.type());
-    Object value = text == null ? null : type.parse(text);
+    return of(type, text == null ? null : type.parse(text));
+  }
+
+  static Term of(SqlType type, @Nullable Object value) {
     return new Term(type, Set.of(), row -> value);
   }
 
@@ -60,7 +64,7 @@ record Term(SqlType type, Set<ColumnSample> columns, Values values) {
   static Collation collation(Set<ColumnSample> columns) {
     List<Collation> collations =
         columns.stream()
-            .filter(column -> column.kind() == Table.Kind.TEXT)
+            .filter(column -> column.kind() == Table.Kind.TEXT || column.kind() == Table.Kind.OTHER)
             .map(column -> column.collation)
             .distinct()
             .toList();
@@ -76,6 +80,21 @@ record Term(SqlType type, Set<ColumnSample> columns, Values values) {
     }
   }
 
+  /** Returns the column that it reads, if it reads exactly one. */
+  @Nullable ColumnSample onlyColumn() {
+    return columns.size() == 1 ? columns.iterator().next() : null;
+  }
+
+  /** Computes the value for each code of the only column that it reads. */
+  @Nullable Object[] byCode(ColumnSample only) {
+    int[] rows = only.codes.examples();
+    @Nullable Object[] results = new Object[rows.length];
+    for (int code = 0; code < rows.length; code++) {
+      results[code] = rows[code] < 0 ? null : at(rows[code]);
+    }
+    return results;
+  }
+
   /** Returns the value of a term that has to be a constant of the given type. */
   Object constant(SqlType expected) {
     Object value = columns.isEmpty() && type == expected ? at(0) : null;
@@ -86,7 +105,7 @@ record Term(SqlType type, Set<ColumnSample> columns, Values values) {
   }
 
   /** Applies a function that gives NULL for NULL. */
-  Term map(SqlType result, UnaryOperator<Object> function) {
+  Term map(SqlType result, Function<Object, @Nullable Object> function) {
     return new Term(
         result,
         columns,
@@ -94,6 +113,11 @@ record Term(SqlType type, Set<ColumnSample> columns, Values values) {
           Object value = values.at(row);
           return value == null ? null : function.apply(value);
         });
+  }
+
+  /** Applies a test that gives NULL for NULL. */
+  Term test(java.util.function.Predicate<String> test) {
+    return map(SqlType.BOOLEAN, value -> SqlType.truth(test.test((String) value)));
   }
 
   /** Applies a function of two terms that gives NULL if either is NULL. */

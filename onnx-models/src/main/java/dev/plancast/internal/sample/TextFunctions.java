@@ -1,7 +1,9 @@
 package dev.plancast.internal.sample;
 
+import dev.plancast.internal.catalog.Table;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** Functions whose first argument is text, and whose others are mostly constants. */
 final class TextFunctions {
@@ -14,7 +16,21 @@ final class TextFunctions {
       return unary(name, text);
     }
     Term second = arguments.get(1);
+    // The extension has its own forms of most functions, which ignore case.
+    Inexact.unless(text.type() != SqlType.CITEXT || name.contains("~"));
     return switch (name + "/" + arguments.size()) {
+      case "~/2", "~*/2", "!~/2", "!~*/2" -> matches(name, text, second);
+      case "^@/2", "starts_with/2" -> {
+        String prefix = (String) second.constant(SqlType.TEXT);
+        yield text.test(s -> s.startsWith(prefix));
+      }
+      case "split_part/3" ->
+          splitPart(text, (String) second.constant(SqlType.TEXT), whole(arguments.get(2)));
+      case "replace/3" -> {
+        String from = (String) second.constant(SqlType.TEXT);
+        String to = (String) arguments.get(2).constant(SqlType.TEXT);
+        yield text(text, s -> from.isEmpty() ? s : s.replace(from, to));
+      }
       case "||/2" -> {
         Inexact.unless(second.type() == SqlType.TEXT);
         yield text.zip(second, SqlType.TEXT, (a, b) -> a + (String) b);
@@ -35,6 +51,26 @@ final class TextFunctions {
       }
       default -> throw new Inexact();
     };
+  }
+
+  private static Term matches(String operator, Term text, Term pattern) {
+    // A pattern would see the padding of a char(n).
+    Inexact.unless(text.type() != SqlType.CHAR && pattern.type().kind == Table.Kind.TEXT);
+    boolean ignoreCase = operator.endsWith("*") || text.type() == SqlType.CITEXT;
+    Regex regex =
+        new Regex(
+            RegexParser.parse(
+                (String) pattern.constant(pattern.type()),
+                ignoreCase,
+                Term.collation(text.columns())));
+    boolean wanted = !operator.startsWith("!");
+    return text.test(s -> regex.isFoundIn(s) == wanted);
+  }
+
+  private static Term splitPart(Term text, String separator, long place) {
+    Inexact.unless(!separator.isEmpty() && place > 0);
+    Pattern splitter = Pattern.compile(separator, Pattern.LITERAL);
+    return text(text, s -> splitter.splitAsStream(s).skip(place - 1).findFirst().orElse(""));
   }
 
   private static Term unary(String name, Term text) {

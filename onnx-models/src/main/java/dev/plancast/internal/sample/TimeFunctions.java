@@ -1,39 +1,138 @@
 package dev.plancast.internal.sample;
 
+import dev.plancast.internal.catalog.Table;
+import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.time.temporal.IsoFields;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Functions of dates and local timestamps. An instant's parts depend on the session's zone. */
+/** Functions and operators of dates, timestamps and intervals. */
 final class TimeFunctions {
 
   private static final String FIELD = "YYYY|MM|DD(?!D)|HH24|MI|SS(?!S)";
   private static final Pattern FIELDS = Pattern.compile(FIELD);
   private static final Pattern SIMPLE_FORMAT = Pattern.compile("(?:" + FIELD + "|[-/:. ]){1,32}");
 
+  /** The functions that give the present, and the type in which each gives it. */
+  static final Map<String, SqlType> CLOCKS =
+      Map.of(
+          "now", SqlType.TIMESTAMPTZ,
+          "current_timestamp", SqlType.TIMESTAMPTZ,
+          "transaction_timestamp", SqlType.TIMESTAMPTZ,
+          "statement_timestamp", SqlType.TIMESTAMPTZ,
+          "clock_timestamp", SqlType.TIMESTAMPTZ,
+          "localtimestamp", SqlType.TIMESTAMP,
+          "current_date", SqlType.DATE);
+
+  /** These keep an instant's offset when they truncate it, even in the hour that occurs twice. */
+  private static final Set<String> TIME_FIELDS = Set.of("second", "minute", "hour");
+
   private TimeFunctions() {}
 
-  static Term apply(String name, List<Term> arguments) {
+  static Term apply(String name, List<Term> arguments, SessionTime session) {
     Inexact.unless(arguments.size() == 2);
     boolean formats = name.equals("to_char");
     Term time = arguments.get(formats ? 0 : 1);
     String how = (String) arguments.get(formats ? 1 : 0).constant(SqlType.TEXT);
-    Inexact.unless(time.type() == SqlType.DATE || time.type() == SqlType.TIMESTAMP);
+    String field = how.toLowerCase(Locale.ROOT);
+    boolean extracts = name.equals("extract") || name.equals("date_part");
+    SqlType number = name.equals("extract") ? SqlType.NUMERIC : SqlType.DOUBLE;
+    if (extracts && field.equals("epoch")) {
+      return Casts.convert(epoch(time), number, session);
+    }
+    Inexact.unless(time.type().kind == Table.Kind.TIME);
+    if (name.equals("timezone")) {
+      SessionTime there = new SessionTime(null, TimeZones.named(how).orElse(null));
+      return Casts.convert(
+          time,
+          time.type() == SqlType.TIMESTAMPTZ ? SqlType.TIMESTAMP : SqlType.TIMESTAMPTZ,
+          there);
+    }
+    if (name.equals("date_trunc")) {
+      return truncate(time, field, session);
+    }
+    Term local = Casts.convert(time, SqlType.TIMESTAMP, session);
     if (formats) {
       Inexact.unless(SIMPLE_FORMAT.matcher(how).matches());
-      return time.map(SqlType.TEXT, value -> format((Long) value, how));
+      return local.map(SqlType.TEXT, value -> format((Long) value, how));
     }
-    String field = how.toLowerCase(Locale.ROOT);
-    if (name.equals("date_trunc")) {
-      return time.map(SqlType.TIMESTAMP, value -> truncate((Long) value, field));
+    return Casts.convert(
+        local.map(SqlType.INTEGER, value -> part(local((Long) value), field)), number, session);
+  }
+
+  /** Applies {@code +}, {@code -} or {@code *} where one side is an interval or a timestamp. */
+  static Term arithmetic(String name, Term a, Term b, SessionTime session) {
+    if (b.type() != SqlType.INTERVAL && a.type() == SqlType.INTERVAL && !name.equals("-")) {
+      return arithmetic(name, b, a, session);
     }
-    Term part = time.map(SqlType.INTEGER, value -> part(local((Long) value), field));
-    return Casts.convert(part, name.equals("extract") ? SqlType.NUMERIC : SqlType.DOUBLE);
+    if (name.equals("*")) {
+      Inexact.unless(a.type().kind == Table.Kind.NUMBER && b.type() == SqlType.INTERVAL);
+      return a.zip(b, SqlType.INTERVAL, (factor, span) -> ((Interval) span).times(whole(factor)));
+    }
+    Inexact.unless(name.equals("+") || name.equals("-"));
+    if (b.type() != SqlType.INTERVAL) {
+      Inexact.unless(name.equals("-") && a.type() == b.type());
+      return a.zip(
+          b, SqlType.INTERVAL, (later, earlier) -> Interval.between((Long) earlier, (Long) later));
+    }
+    Term span =
+        name.equals("+") ? b : b.map(SqlType.INTERVAL, value -> ((Interval) value).times(-1));
+    if (a.type() == SqlType.INTERVAL) {
+      return a.zip(span, SqlType.INTERVAL, (x, y) -> ((Interval) x).plus((Interval) y));
+    }
+    Inexact.unless(a.type().kind == Table.Kind.TIME);
+    boolean instant = a.type() == SqlType.TIMESTAMPTZ;
+    ZoneId zone = instant ? session.zone() : ZoneOffset.UTC;
+    return a.zip(
+        span,
+        instant ? SqlType.TIMESTAMPTZ : SqlType.TIMESTAMP,
+        (x, y) -> add((Long) x, (Interval) y, zone));
+  }
+
+  private static long whole(Object number) {
+    double value = Numbers.real(number);
+    Inexact.unless(value == (int) value);
+    return (int) value;
+  }
+
+  /** Months and then days are added on the local calendar, and the rest as elapsed time. */
+  private static long add(long time, Interval span, ZoneId zone) {
+    if (!TimeText.isFinite(time)) {
+      return time;
+    }
+    long sum = time;
+    if (span.months() != 0) {
+      LocalDateTime moved = TimeText.local(TimeZones.toLocal(sum, zone)).plusMonths(span.months());
+      sum = TimeZones.toInstant(TimeText.micros(moved.toInstant(ZoneOffset.UTC)), zone);
+    }
+    if (span.days() != 0) {
+      long days = Math.multiplyExact(span.days(), TimeText.DAY);
+      sum = TimeZones.toInstant(Math.addExact(TimeZones.toLocal(sum, zone), days), zone);
+    }
+    return Math.addExact(sum, span.micros());
+  }
+
+  private static Term epoch(Term time) {
+    Inexact.unless(time.type().kind == Table.Kind.TIME || time.type() == SqlType.INTERVAL);
+    return time.map(
+        SqlType.NUMERIC,
+        value -> {
+          Inexact.unless(
+              value instanceof Interval span
+                  ? span.months() == 0
+                  : TimeText.isFinite((Long) value));
+          return BigDecimal.valueOf(
+              value instanceof Interval span ? span.length() : (Long) value, 6);
+        });
   }
 
   static long floor(long micros, long unit) {
@@ -63,6 +162,21 @@ final class TimeFunctions {
       case "minute" -> time.getMinute();
       default -> throw new Inexact();
     };
+  }
+
+  private static Term truncate(Term time, String field, SessionTime session) {
+    if (time.type() != SqlType.TIMESTAMPTZ) {
+      return time.map(SqlType.TIMESTAMP, value -> truncate((Long) value, field));
+    }
+    ZoneId zone = session.zone();
+    boolean keepsOffset = TIME_FIELDS.contains(field);
+    return time.map(
+        SqlType.TIMESTAMPTZ,
+        value -> {
+          long local = TimeZones.toLocal((Long) value, zone);
+          long start = truncate(local, field);
+          return keepsOffset ? (Long) value - (local - start) : TimeZones.toInstant(start, zone);
+        });
   }
 
   private static long truncate(long micros, String field) {

@@ -1,6 +1,7 @@
 package dev.plancast.internal.sample;
 
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -80,5 +81,9 @@ final class TimeText {
   static String padded(long value, int width) {
     String digits = Long.toString(value);
     return "0".repeat(Math.max(0, width - digits.length())) + digits;
+  }
+
+  static long micros(Instant instant) {
+    return Math.multiplyExact(instant.getEpochSecond(), SECOND) + instant.getNano() / 1000;
   }
 }

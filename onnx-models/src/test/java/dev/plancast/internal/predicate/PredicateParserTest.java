@@ -129,13 +129,13 @@ class PredicateParserTest {
         "hashed SubPlan 1",
         "ANY (b = (hashed SubPlan 1).col1)",
         "alternatives: SubPlan 1 or hashed SubPlan 2",
-        "b ~ ' AND ('::text",
-        "b @> '{\"k\": 1}'::jsonb",
+        "b % ' AND ('::text",
+        "b @> $1",
         "b OPERATOR(public.=) 'x'::public.citext",
         "b = ANY ($1)",
         "b = ANY (NULL::integer[])",
         "b IS DISTINCT FROM c",
-        "starts_with(b, 'x'::text)"
+        "is_open(b, 'x'::text)"
       })
   void termThatIsNotUnderstoodIsOpaqueAlone(String term) {
     assertThat(parse("((" + term + ") AND (a = 1))"))

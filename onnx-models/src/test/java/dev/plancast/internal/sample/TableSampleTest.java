@@ -73,7 +73,7 @@ class TableSampleTest {
   @ValueSource(
       strings = {
         "(id = $1)",
-        "(doc IS NULL)",
+        "(doc > '{}'::jsonb)",
         "(missing = 1)",
         "(at > now())",
         "(at > '2024-01-01'::date)",
@@ -163,5 +163,18 @@ class TableSampleTest {
     assertThat(id.countOf(new Expression.Constant("5", "bigint"))).hasValue(900);
     assertThat(id.countOf(new Expression.Constant("6", ""))).isEmpty();
     assertThat(id.countOf(new Expression.Constant(null, ""))).isEmpty();
+  }
+
+  @Test
+  void regularExpressionTakesLinearTimeOrIsDeclined() {
+    TableSample sample =
+        TableSample.of(
+            table(1, new Column("s", "text", Kind.TEXT)), List.of(List.of("a".repeat(900))));
+    assertThat(rows(sample, "(s ~ '^(a+)+b$'::text)")).isEqualTo("{}");
+    assertThat(rows(sample, "(s ~ '^(a|aa|)*$'::text)")).isEqualTo("{0}");
+    assertThat(sample.matches(PredicateParser.parse("(s ~ '(((a{200}){200}){200})'::text)")))
+        .isEmpty();
+    assertThat(sample.matches(PredicateParser.parse("(s ~ '((((){200}){200}){200}){200}'::text)")))
+        .isEmpty();
   }
 }

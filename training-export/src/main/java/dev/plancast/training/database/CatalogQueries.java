@@ -73,7 +73,7 @@ final class CatalogQueries {
               WHEN NOT collisdeterministic THEN 'OTHER'
               WHEN type = ANY ('{int2,int4,int8,numeric,float4,float8}'::regtype[]) THEN 'NUMBER'
               WHEN type = ANY ('{date,timestamp,timestamptz}'::regtype[]) THEN 'TIME'
-              WHEN type = ANY ('{text,varchar,bpchar}'::regtype[]) THEN 'TEXT'
+              WHEN type = ANY ('{text,varchar,bpchar}'::regtype[]) OR typname = 'citext' THEN 'TEXT'
               WHEN type = 'bool'::regtype THEN 'BOOLEAN'
               WHEN type = ANY ('{uuid,time}'::regtype[]) OR typtype = 'e' THEN 'LABEL'
               ELSE 'OTHER' END AS kind

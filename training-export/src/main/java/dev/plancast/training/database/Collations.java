@@ -5,6 +5,7 @@ import dev.plancast.internal.sample.Collation.Casing;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -13,12 +14,19 @@ import java.util.Map;
  */
 final class Collations {
 
+  /** Text that comes out of a document has the database's collation. */
   private static final String OF_COLUMNS =
       """
-      SELECT attname, attcollation::regcollation FROM pg_attribute
-      WHERE attrelid = ?::oid AND attcollation <> 0 AND NOT attisdropped
-        AND getdatabaseencoding() = 'UTF8' AND has_schema_privilege(
-          (SELECT collnamespace FROM pg_collation c WHERE c.oid = attcollation), 'USAGE')""";
+      SELECT attname, c.oid::regcollation FROM pg_attribute JOIN pg_collation c
+        ON c.oid = CASE atttypid WHEN 'jsonb'::regtype THEN '"default"'::regcollation ELSE attcollation END
+      WHERE attrelid = ?::oid AND NOT attisdropped
+        AND getdatabaseencoding() = 'UTF8' AND has_schema_privilege(collnamespace, 'USAGE')""";
+
+  private static final String ENUMS =
+      """
+      SELECT attname, array_agg(enumlabel::text ORDER BY enumsortorder)
+      FROM pg_attribute JOIN pg_enum ON enumtypid = atttypid
+      WHERE attrelid = ?::oid AND NOT attisdropped GROUP BY attname""";
 
   private static final String TRIAL =
       """
@@ -34,6 +42,14 @@ final class Collations {
     transaction.query(
         OF_COLUMNS,
         row -> collations.put(row.getString(1), named(transaction, row.getString(2))),
+        Long.toString(table.oid()));
+    transaction.query(
+        ENUMS,
+        row ->
+            collations.put(
+                row.getString(1),
+                new Collation(
+                    false, Casing.UNKNOWN, List.of((String[]) row.getArray(2).getArray()))),
         Long.toString(table.oid()));
     return collations;
   }

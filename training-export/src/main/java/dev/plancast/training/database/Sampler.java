@@ -127,9 +127,7 @@ public final class Sampler {
   }
 
   private static List<Table.Column> wanted(Table table) {
-    return table.columns().stream()
-        .filter(it -> it.kind() != Table.Kind.OTHER && !it.withheld())
-        .toList();
+    return ColumnValues.wanted(table);
   }
 
   private void countKeys(List<JoinEdge> joins, Instant deadline) throws SQLException {

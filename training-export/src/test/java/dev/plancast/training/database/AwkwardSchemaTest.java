@@ -60,7 +60,8 @@ class AwkwardSchemaTest {
             new Column("nick", "text", Kind.OTHER));
     assertThat(sample(OWNER, "people").columns())
         .extracting(ColumnSample::name)
-        .containsExactly("id", "name", "secret", "region", "token", "state", "salary");
+        .containsExactly(
+            "id", "name", "secret", "region", "token", "tags", "profile", "state", "salary");
   }
 
   @Test

@@ -12,6 +12,7 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.ZoneId;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -94,7 +95,59 @@ class MatchesAgainstPostgresTest {
       coalesce(points, {text}) {op} {text}
       bytes::varchar(2) {op} {text}
       mood {eq} {mood} OR mood::text LIKE 'G%'
-      token {not} IN ({uuid}, {uuid}) AND token {eq} {uuid}
+      token {not} IN ({uuid}, {uuid}) AND token {op} {uuid}
+      mood {op} {mood}
+      recent {op} now() - {span}::interval
+      lately {op} now() - {int} * interval '1 hour' OR lately {op} localtimestamp - {span}::interval
+      recent {op} current_timestamp - ({int} || ' days')::interval
+      now() - recent {op} {span}::interval
+      recent {op} current_date - {int} OR recent::date = current_date - {count}
+      recent {op} date_trunc('month', now()) - interval '{n} months'
+      day {op} now() - interval '{count} years' OR day {op} current_date - interval '{count} years'
+      instant {op} {date}::date OR instant {op} {time}::timestamp
+      instant::date {op} {date} OR date(instant) = {date}
+      instant {op} local
+      extract({field} FROM instant) {op} {digit}
+      date_trunc('{field}', shifting) {op} {shift}
+      date_trunc('month', day) {op} {date}
+      shifting + interval '{n} days' {op} {shift} OR shifting - interval '{n} months' = {shift}
+      local + {span}::interval {op} {time} OR day - {span}::interval {op} due
+      local + small * interval '1 day' {op} {time}
+      instant AT TIME ZONE {zone} {op} local OR local AT TIME ZONE {zone} {op} {time}
+      extract(epoch FROM instant - local::timestamptz) {op} {int} * 100000
+      to_char(instant, 'YYYY-MM-DD HH24') LIKE '%1 0{digit}'
+      (instant, whole) {op} ({time}, {int})
+      (small, whole, id) {op} ({n}, {int}, {int})
+      doc -> {key} IS {not} NULL
+      doc ->> {key} {eq} '{scalar}' OR doc ->> {key} = 'a' OR doc ->> 'a' LIKE '%, {digit}%'
+      doc -> {key} {eq} '{json}'
+      doc -> 'a' ->> {key} IN ('a', '1.0', 'true')
+      doc #>> {path} {eq} 'b' OR doc #> {path} = '{json}'
+      jsonb_extract_path_text(doc, 'a', 'a') = 'b'
+      (doc ->> 'n')::int {op} {n} OR (doc -> 'n')::numeric = {n}
+      {not} doc @> {doc}
+      {not} doc <@ {doc} OR doc -> 'a' @> '{json}'
+      {not} doc ? 'a' OR jsonb_exists(doc -> 'a', 'b')
+      {not} doc ?| ARRAY['b', 'c'] OR doc ?& ARRAY['a', 'n']
+      jsonb_typeof(doc -> {key}) IN ('array', 'null') OR doc::text LIKE '%2.5]%'
+      {not} tags {holds} {tags}
+      {not} {ints} {holds} numbers OR tags::text[] @> ARRAY['a']
+      moods {holds} {moods} OR {mood} = ANY (moods)
+      {not} 'a' = ANY (tags) OR {n} <> ALL (numbers)
+      {not} small = ANY (numbers)
+      cardinality(tags) {op} {count} OR array_length(numbers, 1) IS NULL
+      tags[{count}] = 'a' OR numbers[{n}] {op} {n}
+      nick {eq} {nick} OR nick::text = {nick}
+      nick {not} IN ({nick}, {nick})
+      nick {not} LIKE 'a%' OR nick ~ '^b'
+      CASE WHEN whole > {int} THEN small WHEN flag OR day IS NULL THEN whole END {op} {int}
+      CASE mood WHEN {mood} THEN 1 ELSE 2 END = 1
+      {not} CASE WHEN small {op} {int} THEN flag ELSE false END
+      {not} coalesce(flag, true)
+      bytes {match} '{regex}'
+      points {match} '{regex}'
+      points {not} SIMILAR TO '(a|b)%_'
+      starts_with(points, {text}) OR split_part(bytes, 'a', {count}) = 'b' OR replace(bytes, 'a', '') = ''
       """
           .lines()
           .toList();
@@ -107,12 +160,14 @@ class MatchesAgainstPostgresTest {
       turkish ILIKE '%i%' OR upper(turkish) = {word}
       bytes {op} {text} COLLATE "en-x-icu"
       lower(mood::text) {op} {text}
-      mood {op} {mood}
-      instant {op} {date}::date
-      instant::date {op} {date}
-      instant {op} local
-      extract(hour FROM instant) {op} {digit}
-      date_trunc('month', day) {op} {date}
+      nick {op} {nick}
+      doc {op} {doc}
+      tags {op} {tags}
+      padded {match} '{regex}'
+      human {match} '{regex}'
+      bytes ~ '(a)\\1' OR bytes ~ 'a(?=b)'
+      instant AT TIME ZONE 'CET' {op} local
+      local + price * interval '1 month' {op} {time}
       extract(year FROM far) {op} {int}
       extract(second FROM local) {op} {tenth}
       to_char(local, 'DDD') {eq} '00{digit}'
@@ -124,13 +179,15 @@ class MatchesAgainstPostgresTest {
       coalesce(padded, 'a') LIKE {like}
       (whole > {int}) IS {not} TRUE
       whole IS {not} DISTINCT FROM small
-      bytes ~ 'a.'
       points LIKE bytes COLLATE "C" || 'a'
       """
           .lines()
           .toList();
 
   private static final String URL = TestPostgres.newDatabase(new RandomConditions(1).table(700));
+
+  /** Its clocks change, which the column {@code shifting} is drawn around. */
+  private static final ZoneId ZONE = ZoneId.of("Europe/Berlin");
 
   private static TableSample sample;
   private static List<String> ids;
@@ -144,7 +201,7 @@ class MatchesAgainstPostgresTest {
             .get(0);
     ids = Snapshots.values(sample, "id");
     connection = DriverManager.getConnection(URL);
-    connection.createStatement().execute("SET TimeZone = 'Asia/Kathmandu'");
+    connection.createStatement().execute("SET TimeZone = '" + ZONE + "'");
   }
 
   @AfterAll
@@ -184,7 +241,7 @@ class MatchesAgainstPostgresTest {
       ResultSet plan = statement.executeQuery("EXPLAIN (FORMAT JSON) " + query);
       plan.next();
       Predicate filter = PlanParser.parse(plan.getString(1)).root().conditions().filter();
-      Optional<long[]> matches = sample.matches(filter);
+      Optional<long[]> matches = sample.matches(filter, ZONE);
       if (matches.isEmpty() && !required) {
         return;
       }

@@ -38,7 +38,15 @@ final class RandomConditions {
           "human|text COLLATE \"en-x-icu\"|word",
           "turkish|text COLLATE \"tr-x-icu\"|word",
           "mood|mood|mood",
-          "token|uuid|uuid");
+          "token|uuid|uuid",
+          "recent|timestamptz|recent",
+          "lately|timestamp|recent",
+          "shifting|timestamptz|shift",
+          "doc|jsonb|doc",
+          "tags|varchar(9)[]|tags",
+          "numbers|integer[]|ints",
+          "moods|mood[]|moods",
+          "nick|citext COLLATE pg_c_utf8|nick");
 
   private final Random random;
   private final Map<String, Supplier<String>> holes;
@@ -62,6 +70,41 @@ final class RandomConditions {
             choice("date", "'202{count}-0{digit}-1{digit}'|'202{count}-01-01'|'196{digit}-12-31'"),
             choice("time", "{date}|'202{count}-0{digit}-11 1{digit}:0{digit}:00.{digit}'"),
             choice("far", "'infinity'|'-infinity'|'0044-03-15 BC'|'12021-01-01'"),
+            // Nothing lies near a whole hour ago, so the time that the test takes can't matter.
+            choice(
+                "recent",
+                "now() - '{int} hours 37 min'::interval|now() - '{int} days 37 min'::interval"),
+            choice(
+                "span",
+                "'{int} hours'|'{int} days'|'{count} months {n} days'|'1 year -{count} hours'"),
+            choice(
+                "shift",
+                "'2024-03-{march} 0{n0}:30+00'|'2024-10-2{digit} 0{n0}:30+00'|'2024-01-31 23:00+00'"),
+            choice("march", "29|30|31"),
+            choice("n0", "0|1|2"),
+            choice("zone", "'UTC'|'America/New_York'|'Asia/Kathmandu'|'GMT+3'"),
+            choice("scalar", "1|1.0|2.5|true|null|\"a\"|\"b\"|\"é\\n\\\"\""),
+            choice(
+                "json",
+                "{scalar}|{scalar}|[{scalar}, {scalar}]|[]|{\"a\": {scalar}}|[{\"b\": {scalar}}]"),
+            choice(
+                "doc",
+                "'{json}'|'{\"a\": {json}}'|'{\"a\": {json}, \"b\": {json}, \"n\": {n}}'|'{}'"),
+            choice("key", "'a'|'b'|'c'|0|1|(-1)"),
+            choice("path", "'{a,a}'|'{a,0}'|'{b,-1,b}'|'{0,b}'|'{}'"),
+            choice("tag", "a|b|c|\"d e\"|\"NULL\"|NULL"),
+            choice("tags", "'{ {tag} }'|'{ {tag},{tag} }'|'{ {tag},{tag},{tag} }'|'{}'"),
+            choice("ints", "'{ {n} }'|'{ {n},{n},{n} }'|'{ {n},NULL }'|'{}'"),
+            choice("moods", "'{ calm }'|'{calm,\"Grim one\"}'|'{}'"),
+            choice("nick", "'Ab'|'aB'|'ab'|'B'|'c'|'a_B'"),
+            choice("atom", "a|b|A|I|é|.|[ab]|[^a ]|[A-Z_]|\\w|\\W|\\s|\\\\|[[:upper:]]|(?:ab)|😀"),
+            choice("times", "||||*|+|?|{1,2}|{2,}|*?"),
+            choice("edge", "||||^|$|\\m|\\M|\\y"),
+            Map.entry(
+                "regex",
+                () -> fill("{edge}{atom}{times}({atom}{times}|{edge}{atom}){times}{edge}")),
+            choice("match", "~|~*|!~|!~*"),
+            choice("holds", "@>|<@|&&|=|<>"),
             choice("bool", "true|false"),
             choice("mood", "'calm'|'Grim one'"),
             choice("uuid", "'{digit}{count}ABCDEF-0000-4000-8000-000000000000'"),
@@ -85,7 +128,7 @@ final class RandomConditions {
     List<String[]> columns = COLUMNS.stream().map(column -> column.split("\\|")).toList();
     StringBuilder sql =
         new StringBuilder(
-            "CREATE TYPE mood AS ENUM ('calm', 'Grim one'); CREATE DOMAIN amount AS integer;"
+            "CREATE EXTENSION citext; CREATE TYPE mood AS ENUM ('calm', 'Grim one'); CREATE DOMAIN amount AS integer;"
                 + " CREATE TABLE t (id serial, far date, distant timestamp");
     columns.forEach(column -> sql.append(", " + column[0] + " " + column[1]));
     sql.append(");");

@@ -11,7 +11,6 @@ import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.KeyCounts;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.internal.sample.SnapshotCodec;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.training.TestPostgres;
 import java.sql.Connection;
@@ -96,9 +95,8 @@ class SamplerTest {
 
   @Test
   void seedDecidesTheSnapshot() {
-    assertThat(SnapshotCodec.encode(take(1, SMALL)))
-        .usingRecursiveComparison()
-        .isEqualTo(SnapshotCodec.encode(take(1, SMALL)));
+    assertThat(values(sample(take(1, SMALL), "orders"), "id"))
+        .isEqualTo(values(sample(take(1, SMALL), "orders"), "id"));
     assertThat(values(sample(take(1, SMALL), "orders"), "id"))
         .isNotEqualTo(values(sample(take(2, SMALL), "orders"), "id"));
   }

@@ -1,0 +1,41 @@
+package dev.plancast.internal.sample;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.regex.Pattern;
+
+/**
+ * Stands in for text that a model doesn't keep. A digest doesn't give its text back, but whoever
+ * guesses a text can test the guess.
+ */
+public final class Digests {
+
+  /** Among a million values, 48 bits leave a chance of one in 500 that any two are confused. */
+  private static final int BITS = 48;
+
+  private static final String PREFIX = "plancast digest ";
+  private static final Pattern STAND_IN = Pattern.compile(PREFIX + "\\d{1,15}");
+
+  private Digests() {}
+
+  /** Returns what a stored label holds in place of a text. It has the same digest. */
+  public static String standIn(String text) {
+    return PREFIX + of(text);
+  }
+
+  static long of(String text) {
+    if (text.startsWith(PREFIX) && STAND_IN.matcher(text).matches()) {
+      return Long.parseLong(text.substring(PREFIX.length()));
+    }
+    try {
+      byte[] hash =
+          MessageDigest.getInstance("SHA-256")
+              .digest((PREFIX + text).getBytes(StandardCharsets.UTF_8));
+      return ByteBuffer.wrap(hash).getLong() >>> (Long.SIZE - BITS);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every JDK has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package dev.plancast.internal.sample;
+
+import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.predicate.Expression;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/**
+ * Full-text search. The server makes each text's {@code tsvector} at sampling, and the planner
+ * turns a query's words into lexemes, so no dictionary is needed here. Positions aren't kept.
+ */
+public final class TextSearch {
+
+  /** A lexeme that no text yields. It marks a vector from which rare lexemes were left out. */
+  public static final String MORE = "''";
+
+  /** What a sample calls the session's own text search configuration. */
+  public static final String DEFAULT_CONFIGURATION = "";
+
+  private static final int MAX_DEPTH = 100;
+
+  private final String query;
+  private final Term vector;
+  private int at;
+
+  private TextSearch(String query, Term vector) {
+    this.query = query;
+    this.vector = vector;
+  }
+
+  /** Returns the name of the column that holds {@code to_tsvector(configuration, column)}. */
+  public static String vectorName(String configuration, String column) {
+    return "to_tsvector(" + configuration + ", " + column + ")";
+  }
+
+  /** Returns the column that has such a name. No catalog lists it. */
+  public static Optional<Table.Column> vectorColumn(String name) {
+    return name.startsWith("to_tsvector(")
+        ? Optional.of(new Table.Column(name, "tsvector", Table.Kind.OTHER))
+        : Optional.empty();
+  }
+
+  /**
+   * Computes {@code to_tsvector} of columns that are joined by spaces, and perhaps coalesced.
+   *
+   * @param vectorOf gives a column's vectors
+   */
+  static Term vector(Expression text, Function<String, Term> vectorOf) {
+    if (text instanceof Expression.Column column) {
+      return vectorOf.apply(column.name());
+    } else if (text instanceof Expression.Cast cast && cast.type().equals("text")) {
+      return vector(cast.operand(), vectorOf);
+    } else if (isBlank(text)) {
+      return Term.of(SqlType.TSVECTOR, "");
+    } else if (text instanceof Expression.Call call && call.arguments().size() == 2) {
+      List<Expression> parts = call.arguments();
+      Inexact.unless(
+          call.name().equals("coalesce")
+              || (call.name().equals("||")
+                  && (endsInSpace(parts.get(0)) || isBlank(parts.get(1)))));
+      List<Term> vectors = parts.stream().map(part -> vector(part, vectorOf)).toList();
+      return Functions.apply(call.name(), vectors, new SessionTime(null, null));
+    }
+    throw new Inexact();
+  }
+
+  private static boolean isBlank(Expression text) {
+    return text instanceof Expression.Constant constant
+        && constant.text() != null
+        && constant.text().isBlank();
+  }
+
+  private static boolean endsInSpace(Expression text) {
+    return (text instanceof Expression.Call call && call.name().equals("||"))
+        ? endsInSpace(call.arguments().get(call.arguments().size() - 1))
+        : text instanceof Expression.Constant constant && " ".equals(constant.text());
+  }
+
+  static Term apply(String name, List<Term> arguments) {
+    Inexact.unless(arguments.size() == 2);
+    boolean turned = arguments.get(0).type() == SqlType.TSQUERY;
+    Term vector = arguments.get(turned ? 1 : 0);
+    Term other = arguments.get(turned ? 0 : 1);
+    Inexact.unless(vector.type() == SqlType.TSVECTOR);
+    return switch (name) {
+      case "setweight" -> vector;
+      case "||" -> vector.zip(other, SqlType.TSVECTOR, (a, b) -> a + " " + b);
+      case "@@" -> new TextSearch((String) other.constant(SqlType.TSQUERY), vector).matches();
+      default -> throw new Inexact();
+    };
+  }
+
+  private Term matches() {
+    if (query.isEmpty()) {
+      return vector.test(text -> false);
+    }
+    Predicate<String> test = any(0);
+    // What is left is a phrase or a weight.
+    Inexact.unless(at == query.length());
+    return vector.test(test);
+  }
+
+  private Predicate<String> any(int depth) {
+    List<Predicate<String>> choices = new ArrayList<>();
+    do {
+      List<Predicate<String>> all = new ArrayList<>();
+      do {
+        all.add(operand(depth));
+      } while (skip(" & "));
+      choices.add(text -> all.stream().allMatch(test -> test.test(text)));
+    } while (skip(" | "));
+    return text -> choices.stream().anyMatch(test -> test.test(text));
+  }
+
+  private Predicate<String> operand(int depth) {
+    Inexact.unless(depth < MAX_DEPTH);
+    if (skip("!")) {
+      return operand(depth + 1).negate();
+    }
+    if (skip("( ")) {
+      Predicate<String> inner = any(depth + 1);
+      Inexact.unless(skip(" )"));
+      return inner;
+    }
+    int end = query.indexOf('\'', at + 1);
+    Inexact.unless(query.startsWith("'", at) && end > 0);
+    String opened = query.substring(at, end);
+    at = end + 1;
+    String piece = skip(":*") ? opened : opened + "'";
+    // A lexeme that no vector shows may be among the rare ones that were left out.
+    Inexact.unless(isInAnyVector(piece) || !isInAnyVector(MORE));
+    return text -> holds(text, piece);
+  }
+
+  private boolean isInAnyVector(String piece) {
+    return vector.columns().stream().anyMatch(column -> column.dictionary.holds(piece));
+  }
+
+  private static boolean holds(String vector, String piece) {
+    for (int found = vector.indexOf(piece); found >= 0; found = vector.indexOf(piece, found + 1)) {
+      if (found == 0 || vector.charAt(found - 1) == ' ') {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean skip(String expected) {
+    boolean found = query.startsWith(expected, at);
+    at += found ? expected.length() : 0;
+    return found;
+  }
+}
