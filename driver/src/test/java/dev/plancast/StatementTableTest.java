@@ -116,6 +116,18 @@ class StatementTableTest {
   }
 
   @Test
+  void theRareLineBehindARefusalComesFirst() throws SQLException {
+    try (Connection db = DB.connect(ON + "&plancast.rejectRows=500")) {
+      for (int i = 0; i < 10; i++) {
+        read(db, "SELECT * FROM item WHERE kind = 'rare'");
+      }
+      GuardTest.refusal(db, "SELECT * FROM item WHERE kind = 'common'");
+    }
+
+    assertThat(table.statements().get(0).callers()).hasSize(2).last().asString().contains(".read(");
+  }
+
+  @Test
   void repeatsInOneLoanAreAnNPlusOneAndRepeatsInManyAreNot() throws SQLException {
     try (HikariDataSource pool = new HikariDataSource()) {
       pool.setJdbcUrl(DB.url(ON));

@@ -23,7 +23,7 @@ record MonitorObserver(
     Monitor monitor, Bound bound, Callers callers, RepeatCounter repeats, Runnable onChange)
     implements Observer {
 
-  /** Walking the stack can take as long as a key lookup, so only these calls get a caller. */
+  /** Walking the stack can take as long as a key lookup, so few cheap calls get a caller. */
   private static final int FIRST_CALLS = 5;
 
   private static final int LATER_CALLS_ONE_IN = 500;
@@ -35,8 +35,8 @@ record MonitorObserver(
     boolean refused = execution.verdict() == Verdict.REJECTED;
     if (refused || execution.verdict() == Verdict.WOULD_REJECT) {
       statement.addRefusal(execution.reason().orElse(""));
-    }
-    if (execution.caller().isPresent()
+      caller(execution).ifPresent(statement::addCostlyCaller);
+    } else if (execution.caller().isPresent()
         || calls <= FIRST_CALLS
         || ThreadLocalRandom.current().nextInt(LATER_CALLS_ONE_IN) == 0) {
       caller(execution).ifPresent(statement::addCaller);
@@ -56,6 +56,9 @@ record MonitorObserver(
     TrackedStatement statement = monitor.find(database.name(), execution.maskedSql());
     Estimate estimate = execution.approximateEstimate().orElse(null);
     statement.addRun(estimate, outcome);
+    if (outcome.millis() >= CandidateLimit.LOWEST_MILLIS) {
+      caller(execution).ifPresent(statement::addCostlyCaller);
+    }
     tryLimits(statement, estimate, outcome);
     onChange.run();
   }

@@ -122,7 +122,7 @@ public final class MonitorPage {
   private Html limits(Limit kind) {
     return Html.of(
         "<table><thead><tr><th>%s<th>Refused rightly<th>Refused wrongly<th>Unverified<th>Missed"
-            + "<th>Time refused<th class=\"text\">Statements<tbody>%s</table>",
+            + "<th>Share of time<th class=\"text\">Statements<tbody>%s</table>",
         kind.key().substring(Option.PREFIX.length()), Html.join(limitsOf(kind).map(this::limit)));
   }
 
@@ -158,8 +158,10 @@ public final class MonitorPage {
             .map(
                 entry ->
                     Html.of(
-                        "<li>%s<br><code>%s</code>%s",
+                        "<li>%s, of %,d calls. The longest took %s.<br><code>%s</code>%s",
                         outcomes(entry.getValue()),
+                        entry.getKey().calls(),
+                        time(entry.getKey().maxMillis()),
                         StatementText.withoutColumns(entry.getKey().sql()),
                         note(String.join(", ", entry.getKey().callers()))));
     return Html.of(
@@ -225,7 +227,7 @@ public final class MonitorPage {
                       ? NOTHING
                       : Html.of("<p class=\"note line\">after <code>%s</code>", after)));
         },
-        "No statement has been repeated so.");
+        "No statement has been repeated that often.");
   }
 
   /** Returns the few statements with the highest figure, of those where it is above a floor. */

@@ -16,7 +16,7 @@ final class StatementText {
       Pattern.compile("(?i)(\\bvalues ?" + ROW + ")(?: ?, ?" + ROW + ")++");
 
   private static final Pattern PLAIN_COLUMNS =
-      Pattern.compile("(?i)^(select (?:distinct )?)[\\w.,\" ]{50,}? (from )");
+      Pattern.compile("(?i)^(select (?:distinct )?)[\\w.,\" ]{30,}? (from )");
 
   private StatementText() {}
 

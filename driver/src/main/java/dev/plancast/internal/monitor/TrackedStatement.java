@@ -1,5 +1,6 @@
 package dev.plancast.internal.monitor;
 
+import java.util.ArrayList;
 import dev.plancast.Estimate;
 import dev.plancast.Verdict;
 import dev.plancast.internal.monitor.CandidateLimit.Comparison;
@@ -40,7 +41,7 @@ final class TrackedStatement {
   private final String sql;
   private final long[] verdicts = new long[VERDICTS.length];
   private final Map<String, Set<String>> tags = new LinkedHashMap<>();
-  private final Set<String> callers = new LinkedHashSet<>();
+  private final List<String> callers = new ArrayList<>();
   private final Map<CandidateLimit, LimitTotals> limits = new HashMap<>();
   private long calls;
   private long runs;
@@ -81,8 +82,17 @@ final class TrackedStatement {
   }
 
   synchronized void addCaller(String caller) {
-    if (callers.size() < MAX_CALLERS) {
+    if (callers.size() < MAX_CALLERS && !callers.contains(caller)) {
       callers.add(caller);
+    }
+  }
+
+  /** Puts first the line behind a slow or refused call, which may be the rarest of all. */
+  synchronized void addCostlyCaller(String caller) {
+    callers.remove(caller);
+    callers.add(0, caller);
+    if (callers.size() > MAX_CALLERS) {
+      callers.remove(MAX_CALLERS);
     }
   }
 
