@@ -17,12 +17,14 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Primary;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DelegatingDataSource;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
 import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
@@ -70,6 +72,17 @@ class DataSourcesTest {
       return router;
     }
 
+    /** Wraps each connection, as one that sets a tenant or traces does. */
+    @Bean
+    DataSource decorator(HikariDataSource pool) {
+      return new DelegatingDataSource(pool) {
+        @Override
+        public Connection getConnection() throws SQLException {
+          return (Connection) new ProxyFactory(super.getConnection()).getProxy();
+        }
+      };
+    }
+
     @Bean
     DataSource excluded() {
       return poolFor(url);
@@ -114,7 +127,16 @@ class DataSourcesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"pool,1", "prefixed,1", "lazy,1", "lazyOverPool,1", "router,1", "excluded,0", "h2,0"})
+  @CsvSource({
+    "pool,1",
+    "prefixed,1",
+    "lazy,1",
+    "lazyOverPool,1",
+    "router,1",
+    "decorator,1",
+    "excluded,0",
+    "h2,0"
+  })
   void aListenerBeanHearsEachStatementToPostgresOnce(String name, int times) {
     HEARD.clear();
     JdbcTemplate jdbc = new JdbcTemplate(context.getBean(name, DataSource.class));

@@ -1,15 +1,15 @@
 package dev.plancast.spring;
 
-import java.util.stream.Collectors;
-import java.io.File;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -26,7 +26,8 @@ class JdbcOnlyTest {
   @EnableAutoConfiguration
   static class Application {
     public static void main(String... args) {
-      try (ConfigurableApplicationContext context = SpringApplication.run(Application.class, args)) {
+      try (ConfigurableApplicationContext context =
+          SpringApplication.run(Application.class, args)) {
         context.getBean(JdbcTemplate.class).execute("SELECT generate_series(1, 5000)");
       } catch (QueryRejectedDataAccessException e) {
         System.out.println("Refused with " + e.rejection().getSQLState());

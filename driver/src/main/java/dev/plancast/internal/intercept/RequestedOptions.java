@@ -28,7 +28,8 @@ public record RequestedOptions(
     Map<String, String> allOptions = new HashMap<>(others.options);
     allOptions.putAll(options);
     List<EstimateListener> allListeners = new ArrayList<>(others.listeners);
-    allListeners.addAll(listeners);
+    // Two data sources, one around the other, may have been given the same listener.
+    listeners.stream().filter(own -> !others.listeners.contains(own)).forEach(allListeners::add);
     return new RequestedOptions(allOptions, allListeners, policy != null ? policy : others.policy);
   }
 }

@@ -1,12 +1,12 @@
 package dev.plancast.internal.monitor;
 
-import java.util.ArrayList;
 import dev.plancast.Estimate;
 import dev.plancast.Verdict;
 import dev.plancast.internal.monitor.CandidateLimit.Comparison;
 import dev.plancast.internal.monitor.StatementTotals.Repeats;
 import dev.plancast.internal.monitor.StatementTotals.Surprise;
 import dev.plancast.internal.report.Measured;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;

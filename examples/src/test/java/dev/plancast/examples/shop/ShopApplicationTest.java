@@ -3,9 +3,13 @@ package dev.plancast.examples.shop;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.plancast.Limits;
 import dev.plancast.QueryRejectedException;
 import dev.plancast.StatementTable;
 import dev.plancast.examples.ShopDatabase;
+import dev.plancast.spring.QueryRejectedDataAccessException;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -45,6 +49,7 @@ class ShopApplicationTest {
       assertThat(get(shop, RUNAWAY).body()).contains("Ask for less at once.");
       assertThat(get(shop, "/report?customers=2").statusCode()).isEqualTo(200);
       assertThat(get(shop, "/spending?city=Oslo").body()).isEqualTo("597");
+      assertALazyLoadIsRefusedWithTheSameException(shop);
     }
   }
 
@@ -64,6 +69,15 @@ class ShopApplicationTest {
           .isInstanceOf(DataAccessResourceFailureException.class)
           .hasCauseInstanceOf(QueryRejectedException.class);
       assertThat(jdbc.queryForObject("SELECT count(*) FROM purchase", int.class)).isEqualTo(30_000);
+    }
+  }
+
+  private static void assertALazyLoadIsRefusedWithTheSameException(
+      ConfigurableApplicationContext shop) {
+    try (EntityManager entities = shop.getBean(EntityManagerFactory.class).createEntityManager();
+        Limits.Block few = Limits.inherited().rejectRows(10).open()) {
+      Customer customer = entities.find(Customer.class, 1);
+      assertThatThrownBy(customer::spent).isInstanceOf(QueryRejectedDataAccessException.class);
     }
   }
 
