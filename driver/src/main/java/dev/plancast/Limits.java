@@ -49,6 +49,11 @@ public final class Limits {
     return with(Limit.REJECT_ROWS, rows);
   }
 
+  /** Returns these limits with another {@code plancast.cancelMillis}. */
+  public Limits cancelMillis(double millis) {
+    return with(Limit.CANCEL_MILLIS, millis);
+  }
+
   /** Applies these limits to the current thread until the block is closed. Blocks may nest. */
   public Block open() {
     return ThreadScope.limiting(thresholds)::close;

@@ -115,7 +115,15 @@ public final class PlancastDataSource implements DataSource, AutoCloseable {
    * must unwrap to pgjdbc's. If this throws, the connection is closed.
    */
   public Connection wrap(Connection connection) throws SQLException {
-    return source.guard(connection, new RequestedOptions(options, listeners, policy));
+    return source.guard(
+        connection, this::unguarded, new RequestedOptions(options, listeners, policy));
+  }
+
+  private Connection unguarded() throws SQLException {
+    if (target == null) {
+      throw new SQLException("This data source wraps no other");
+    }
+    return target.getConnection();
   }
 
   /**
@@ -142,7 +150,7 @@ public final class PlancastDataSource implements DataSource, AutoCloseable {
     RequestedOptions requested =
         RequestedOptions.of(address.options())
             .over(new RequestedOptions(options, listeners, policy));
-    return source.guard(address.connect(), requested);
+    return source.guard(address.connect(), address::connect, requested);
   }
 
   /** Lets go of the model, and closes the wrapped data source if it can be, as a pool can. */

@@ -5,8 +5,10 @@ import static dev.plancast.TestDatabase.value;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.Drift.Kind;
+import dev.plancast.internal.drift.DriftWatch;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.logging.Handler;
@@ -93,7 +95,7 @@ class DriftTest {
       connection.setAutoCommit(false);
       for (int i = 0; i < 5; i++) {
         value(connection, TestDatabase.LOOKUP);
-        LearningTest.settle();
+        settle();
       }
       assertThat(looks()).isZero();
 
@@ -115,7 +117,11 @@ class DriftTest {
           }
           return looks() > before;
         });
-    LearningTest.settle();
+    settle();
+  }
+
+  private static void settle() {
+    assertThat(DriftWatch.WORKER.await(Duration.ofMinutes(1))).isTrue();
   }
 
   private long looks() throws SQLException {

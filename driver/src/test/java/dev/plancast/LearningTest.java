@@ -4,14 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.plancast.Estimate.Source;
-import dev.plancast.internal.learn.Learning;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 
@@ -22,6 +21,8 @@ class LearningTest {
       "SELECT pg_sleep(?::int / 1000.0) FROM item WHERE price = 7 LIMIT 1";
 
   private static final String WAITS = "SELECT * FROM item WHERE id BETWEEN 1 AND 2 FOR UPDATE";
+
+  private static final String UNRELATED = "SELECT sum(price) FROM item";
 
   private final TestDatabase database = TestDatabase.create(TestDatabase.SHOP);
 
@@ -93,24 +94,80 @@ class LearningTest {
   }
 
   @Test
-  void oneRunBehindALockGetsNothingRefused() throws Exception {
+  void twoRunsBehindALockGetNothingRefused() throws Exception {
     try (EstimatingConnection connection = connect("plancast.rejectMillis=100")) {
-      runBehindLock(connection);
+      runBehindLock(connection, WAITS);
+      runBehindLock(connection, WAITS);
 
       assertThat(TestDatabase.value(connection, WAITS)).isEqualTo("1");
     }
   }
 
   @Test
-  void aStatementRefusedAfterSeveralLockWaitsGetsAnotherChance() throws Exception {
-    try (EstimatingConnection connection = connect("plancast.rejectMillis=100")) {
-      runBehindLock(connection);
-      runBehindLock(connection);
-      assertThat(isRefused(connection)).isTrue();
+  void slowFunctionsMoveNoOtherEstimate() throws SQLException {
+    try (EstimatingConnection connection = connect("plancast.rejectMillis=2000")) {
+      double before = connection.estimate(UNRELATED).millis();
+      for (int i = 0; i < 3; i++) {
+        database.run(
+            "CREATE FUNCTION f"
+                + i
+                + "() RETURNS void LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(0.05); END'");
+        TestDatabase.value(connection, "SELECT f" + i + "()");
+      }
 
-      TestDatabase.await(() -> !isRefused(connection));
-      settle();
-      assertThat(isRefused(connection)).isFalse();
+      assertUnmoved(connection, before);
+    }
+  }
+
+  @Test
+  void lockWaitsMoveNoOtherEstimate() throws Exception {
+    try (EstimatingConnection connection = connect("plancast.rejectMillis=2000")) {
+      double before = connection.estimate(UNRELATED).millis();
+      for (String column : List.of("id", "kind", "price")) {
+        runBehindLock(connection, WAITS.replace("*", column));
+      }
+
+      assertUnmoved(connection, before);
+    }
+  }
+
+  /** To the driver, a busy client looks like a server on which every key lookup is slow. */
+  @Test
+  void delayedKeyLookupsMoveNoOtherEstimate() throws SQLException {
+    database.run(
+        "CREATE VIEW delayed AS SELECT * FROM item WHERE pg_sleep(0.025) IS NOT NULL AND id = 1");
+    try (EstimatingConnection connection = connect("plancast.rejectMillis=2000")) {
+      double before = connection.estimate(UNRELATED).millis();
+      for (int i = 0; i < 24; i++) {
+        TestDatabase.value(connection, "SELECT id AS c" + i + " FROM delayed");
+      }
+
+      assertUnmoved(connection, before);
+    }
+  }
+
+  /** One test has both kinds of refusal, so that it waits once. */
+  @Test
+  void refusalsThatRestOnLearningShowTheModelsFigureAndDoNotLast() throws Exception {
+    String slow = "SELECT pg_sleep(seconds) FROM nap";
+    String cancelled = "SELECT pg_sleep(seconds * 1000) FROM nap /*plancast.cancelMillis='500'*/";
+    database.run("CREATE TABLE nap AS SELECT 0.3 AS seconds; ANALYZE nap");
+    try (EstimatingConnection connection = connect("plancast.rejectMillis=200")) {
+      Estimate model = connection.estimate(slow);
+      TestDatabase.value(connection, slow);
+      TestDatabase.value(connection, slow);
+      assertThatThrownBy(() -> TestDatabase.value(connection, cancelled))
+          .hasMessageContaining("plancast cancelled");
+      assertThatThrownBy(() -> TestDatabase.value(connection, slow))
+          .hasMessageContaining("observed), which meets plancast.rejectMillis=200")
+          .hasMessageContaining("the model's own is " + model);
+      assertThat(isRefused(connection, cancelled)).isTrue();
+
+      database.run("UPDATE nap SET seconds = 0");
+      for (String sql : List.of(slow, cancelled)) {
+        TestDatabase.await(() -> !isRefused(connection, sql));
+        assertThat(isRefused(connection, sql)).isFalse();
+      }
     }
   }
 
@@ -126,7 +183,6 @@ class LearningTest {
           rows.next();
         }
       }
-      settle();
 
       Estimate after = connection.estimate(TestDatabase.RUNAWAY);
       assertThat(after.millis()).isGreaterThanOrEqualTo(before.millis());
@@ -143,7 +199,6 @@ class LearningTest {
       for (int i = 0; i < 4; i++) {
         TestDatabase.value(connection, sql);
       }
-      settle();
 
       assertThat(connection.estimate(sql).millis()).isLessThan(before.millis() / 10);
       assertThat(connection.estimate(sql).rows()).isEqualTo(1);
@@ -154,23 +209,28 @@ class LearningTest {
     return DriverManager.getConnection(database.url(options)).unwrap(EstimatingConnection.class);
   }
 
-  private void runBehindLock(Connection connection) throws Exception {
+  private void runBehindLock(Connection connection, String sql) throws Exception {
     try (Connection holder = database.plain()) {
       holder.setAutoCommit(false);
       TestDatabase.execute(holder, WAITS);
-      FutureTask<String> waiter = new FutureTask<>(() -> TestDatabase.value(connection, WAITS));
+      FutureTask<String> waiter = new FutureTask<>(() -> TestDatabase.value(connection, sql));
       new Thread(waiter).start();
       database.awaitLockWaiter();
-      TestDatabase.execute(holder, "SELECT pg_sleep(0.6)");
+      TestDatabase.execute(holder, "SELECT pg_sleep(0.15)");
       holder.rollback();
       waiter.get();
     }
-    settle();
   }
 
-  private static boolean isRefused(Connection connection) throws SQLException {
+  private static void assertUnmoved(EstimatingConnection connection, double before)
+      throws SQLException {
+    assertThat(connection.estimate(UNRELATED).millis()).isEqualTo(before);
+    assertThat(isRefused(connection, UNRELATED)).isFalse();
+  }
+
+  private static boolean isRefused(Connection connection, String sql) throws SQLException {
     try {
-      TestDatabase.value(connection, WAITS);
+      TestDatabase.value(connection, sql);
       return false;
     } catch (QueryRejectedException e) {
       return true;
@@ -189,10 +249,5 @@ class LearningTest {
         }
       }
     }
-    settle();
-  }
-
-  static void settle() {
-    assertThat(Learning.WORKER.await(Duration.ofMinutes(1))).isTrue();
   }
 }

@@ -25,10 +25,19 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compares the tables that statements use with what one version of a model knows of them. The
- * {@link CatalogCheck} is for any thread, and all else for the worker's.
+ * Compares the tables that statements use with what one version of a model knows of them. Any
+ * thread may call it, and the work is done on {@link #WORKER}.
  */
 public final class DriftWatch implements CatalogCheck {
+
+  /** The one thread that follows drift. */
+  public static final Worker WORKER = new Worker("plancast-drift", 8 << 20);
+
+  private static final int BYTES_PER_TASK = 100;
+  private static final int BYTES_PER_PLAN = 16 << 10;
+
+  /** Shorter times are mostly noise, and count as this. */
+  private static final double LEAST_MILLIS = 1;
 
   private static final long LEAST_GAP = TimeUnit.SECONDS.toNanos(1);
   private static final long MOST_GAP = TimeUnit.MINUTES.toNanos(1);
@@ -42,8 +51,7 @@ public final class DriftWatch implements CatalogCheck {
   private final Database database;
   private final Model model;
   private final Object version;
-  private final Worker worker;
-  private final Runnable onUpset;
+
   private final Catalog trained;
   private final Announcer announcer;
   private final ErrorTrend errors;
@@ -55,38 +63,46 @@ public final class DriftWatch implements CatalogCheck {
   private final Set<TableName> lookedAt = new HashSet<>();
   private final Map<TableName, TableState> baselines = new HashMap<>();
   private final Map<TableName, TableState> lastTold = new HashMap<>();
-  private final Set<TableName> upset = new HashSet<>();
+
   private final Set<TableName> newlyIndexed = new HashSet<>();
   private long lastLook = System.nanoTime() - MOST_GAP;
   private Object epoch;
   private int runs;
 
-  /** Makes a watch that calls back when a table's change first makes the model's estimates jump. */
-  public DriftWatch(
-      Database database, Model model, Object version, Worker worker, Runnable onUpset) {
+  public DriftWatch(Database database, Model model, Object version) {
     this.database = database;
     this.model = model;
     this.version = version;
-    this.worker = worker;
-    this.onUpset = onUpset;
+
     this.trained = model.catalog();
     this.announcer = new Announcer(database.name(), !trained.tables().isEmpty());
     this.errors = new ErrorTrend(!trained.tables().isEmpty());
     this.epoch = database.schemaEpoch();
   }
 
-  /** Adds to those who hear of drift. */
-  public void tell(List<EstimateListener> listeners) {
-    announcer.add(listeners);
+  /** Takes the model's own estimate of a run, and its real time. */
+  public void sawTime(double estimated, double real) {
+    if (Math.max(estimated, real) >= LEAST_MILLIS) {
+      double error = Math.log(Math.max(LEAST_MILLIS, real) / Math.max(LEAST_MILLIS, estimated));
+      WORKER.offer(
+          BYTES_PER_TASK,
+          () ->
+              errors.add(error).ifPresent(change -> announcer.announce(Kind.ERROR, null, change)));
+    }
   }
 
-  /** Takes the log of the factor by which a time exceeded the model's own estimate. */
-  public void sawError(double error) {
-    errors.add(error).ifPresent(change -> announcer.announce(Kind.ERROR, null, change));
+  /** Takes note of a plan that ran, and of more listeners who are to hear of drift. */
+  public void sawPlan(Plan plan, List<EstimateListener> listeners) {
+    WORKER.offer(
+        BYTES_PER_PLAN,
+        () -> {
+          announcer.add(listeners);
+          follow(plan);
+        });
   }
 
-  /** Takes note of a plan that ran, and asks for a look at the catalog if it is time for one. */
-  public void sawPlan(Plan plan) {
+  /** Asks for a look at the catalog if it is time for one. */
+  private void follow(Plan plan) {
     addTables(plan.root());
     runs++;
     long gap = System.nanoTime() - lastLook;
@@ -111,7 +127,7 @@ public final class DriftWatch implements CatalogCheck {
     List<TableName> tables = due.getAndSet(null);
     if (tables != null) {
       List<String> answer = CatalogLook.ask(tables, probe, deadline);
-      worker.offer(100L * answer.size(), () -> CatalogLook.read(answer).forEach(this::compare));
+      WORKER.offer(100L * answer.size(), () -> CatalogLook.read(answer).forEach(this::compare));
     }
     return tables != null;
   }
@@ -170,9 +186,6 @@ public final class DriftWatch implements CatalogCheck {
       lastTold.put(now.name(), now);
       double growth = spoiled ? Double.NaN : now.rows() / atTraining.rows();
       tell(scorer -> scorer.rescale(now.name(), growth));
-      if ((spoiled || now.differsInSize(told, TableState.DRIFT)) && upset.add(now.name())) {
-        onUpset.run();
-      }
     }
   }
 

@@ -18,7 +18,6 @@ public final class Planning {
   private final Model model;
   private final @Nullable Shape shape;
   private volatile @Nullable Score score;
-  private volatile @Nullable Object attachment;
 
   /** Takes the shape of the statements that the plan holds for, if it does for any values. */
   Planning(Explainer.Explained explained, Model model, @Nullable Shape shape) {
@@ -37,13 +36,10 @@ public final class Planning {
     return askMillis;
   }
 
-  /** Returns what the {@link Corrector} keeps with the plan. */
-  public @Nullable Object attachment() {
-    return attachment;
-  }
-
-  public void attach(Object kept) {
-    attachment = kept;
+  /** Returns what the model says, if someone has needed that. This never causes scoring. */
+  public @Nullable Figures figuresIfScored() {
+    Score known = score;
+    return known == null ? null : known.figures;
   }
 
   /**

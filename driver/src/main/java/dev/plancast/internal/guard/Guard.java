@@ -101,6 +101,19 @@ public final class Guard {
             ruling, "it can't be estimated, because " + obstacle.getMessage(), obstacle.getCause());
   }
 
+  /** Returns the time after which a statement is cancelled. A dry run cancels nothing. */
+  public double cancelMillis(Thresholds limits) {
+    return dryRun ? Thresholds.OFF : limits.cancelMillis();
+  }
+
+  /** Refuses values that were cancelled after this time when they last ran. */
+  public Ruling refuseCancelled(
+      Ruling earlier, double millis, Thresholds limits, Forecast forecast) {
+    Limit met = millis >= limits.cancelMillis() ? Limit.CANCEL_MILLIS : Limit.REJECT_MILLIS;
+    String reason = Reasons.cancelled(millis, met, limits.get(met), forecast.estimate());
+    return refuse(earlier, reason, Ruling.OVER_LIMIT, null);
+  }
+
   /** Lets the application's policy object to what would otherwise run. */
   public Ruling consult(Execution execution, Ruling ruling) {
     if (ruling.verdict() == Verdict.REJECTED || ruling.verdict() == Verdict.WOULD_REJECT) {

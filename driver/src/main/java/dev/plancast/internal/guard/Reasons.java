@@ -6,6 +6,7 @@ import dev.plancast.internal.limit.Limit;
 import dev.plancast.internal.log.Words;
 import dev.plancast.internal.option.Bound;
 import java.util.Comparator;
+import java.util.Optional;
 
 /** Words what was predicted, which limit it met, and where the cost lies. */
 final class Reasons {
@@ -27,6 +28,22 @@ final class Reasons {
         + Words.plain(value)
         + uncorrected(estimate)
         + costliest(estimate);
+  }
+
+  static String cancelled(double millis, Limit limit, double value, Optional<Estimate> estimate) {
+    return "it was cancelled after "
+        + Words.millis(millis)
+        + " when it last ran with these values, which meets "
+        + limit.key()
+        + "="
+        + Words.plain(value)
+        + ". It will be let through again later"
+        + estimate
+            .map(
+                e ->
+                    ". The model's own estimate is "
+                        + (e instanceof Figures figures ? figures.fromModel() : e))
+            .orElse("");
   }
 
   static String predicted(Estimate estimate) {

@@ -9,6 +9,7 @@ import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.guard.Guard;
 import dev.plancast.internal.guard.HeavyQueue;
 import dev.plancast.internal.guard.Ruling;
+import dev.plancast.internal.learn.Learning;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.report.Audience;
 import dev.plancast.internal.report.Judged;
@@ -17,6 +18,7 @@ import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.scope.Callbacks;
 import dev.plancast.internal.scope.ThreadScope;
+import dev.plancast.internal.session.CancelLimit;
 import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Session;
@@ -25,6 +27,7 @@ import dev.plancast.internal.sql.Effect;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -46,9 +49,10 @@ public final class Interceptor {
   private final Session session;
   private final Database database;
   private final Estimator estimator;
+  private final @Nullable Learning learning;
   private final CatalogCheck catalogCheck;
-  private final Borrower borrower = new Borrower();
   private final Audience audience;
+  private final Borrower borrower = new Borrower();
   private final Warnings warnings = new Warnings();
   private final ReentrantLock lock = new ReentrantLock();
   private volatile boolean bypassed;
@@ -56,11 +60,13 @@ public final class Interceptor {
   public Interceptor(Setup setup, Session session) {
     this.setup = setup;
     this.guard = setup.guard();
-    this.audience = setup.audienceFor(borrower);
+
     this.session = session;
     this.database = session.state().database();
-    this.estimator = setup.estimatorFor(session);
-    this.catalogCheck = setup.catalogCheckFor(database);
+    this.learning = setup.learningFor(database);
+    this.estimator = setup.estimatorFor(session, learning);
+    this.catalogCheck = learning == null ? CatalogCheck.NONE : learning;
+    this.audience = setup.audienceFor(borrower, learning);
   }
 
   public Setup setup() {
@@ -86,6 +92,11 @@ public final class Interceptor {
 
   public <T> T execute(ExecuteCall<T> call) throws SQLException {
     return bypassed ? call.proceed() : locked(() -> intercept(call));
+  }
+
+  /** Fetches a cursor's next rows. It takes its turn, so that a cancel hits no other statement. */
+  public <T> T fetch(Run run, SqlCall<T> fetch) throws SQLException {
+    return locked(() -> run.waitFor(fetch));
   }
 
   public Estimate estimate(String sql, List<Parameter> values) throws SQLException {
@@ -148,14 +159,18 @@ public final class Interceptor {
     ThreadScope scope = ThreadScope.current();
     Thresholds limits = limits(call, scope);
     boolean guarded = guard.needsEstimate(limits);
-    if (!guarded && scope == null && ThreadLocalRandom.current().nextDouble() >= setup.sample()) {
+    CancelLimit cancelLimit = cancelLimit(call, limits);
+    if (!guarded
+        && scope == null
+        && cancelLimit == null
+        && ThreadLocalRandom.current().nextDouble() >= setup.sample()) {
       return proceed(request, call::proceed);
     }
     Effort effort = guarded ? Effort.THOROUGH : Effort.ROUGH;
     Forecast forecast =
         beforeRunning(call, () -> estimator.forecast(request, effort, call.deadline()));
     borrower.setLastForecast(forecast);
-    return admit(call, judge(call, forecast, limits), audience(scope));
+    return admit(call, judge(call, forecast, limits), audience(scope), cancelLimit);
   }
 
   /** In a failed transaction the server refuses everything but a way out, and says so best. */
@@ -175,30 +190,52 @@ public final class Interceptor {
     }
   }
 
-  private Audience audience(@Nullable ThreadScope scope) {
-    Audience all = audience.plus(borrower.listeners());
-    return scope == null ? all : all.plus(scope.listeners());
+  private @Nullable CancelLimit cancelLimit(ExecuteCall<?> call, Thresholds limits) {
+    double millis = guard.cancelMillis(limits);
+    if (millis == Thresholds.OFF) {
+      return null;
+    }
+    CancelLimit limit = new CancelLimit(millis, session, learning != null);
+    call.deadline().limitPlanning(limit);
+    return limit;
   }
 
-  private Judged judge(ExecuteCall<?> call, Forecast forecast, Thresholds limits) {
+  private Audience audience(@Nullable ThreadScope scope) {
+    Audience borrowed = audience.plus(borrower.listeners());
+    return scope == null ? borrowed : borrowed.plus(scope.listeners());
+  }
+
+  private Judged judge(ExecuteCall<?> call, Forecast forecast, Thresholds limits)
+      throws SQLException {
     Ruling ruling = guard.judge(forecast, limits);
+    String sessionKey = "";
+    if (learning != null) {
+      sessionKey = beforeRunning(call, () -> session.key(call.deadline()));
+      OptionalDouble cancelled = learning.refuseIfCancelled(call.request(), sessionKey, limits);
+      if (cancelled.isPresent()) {
+        ruling = guard.refuseCancelled(ruling, cancelled.getAsDouble(), limits, forecast);
+      }
+    }
     Optional<StackTraceElement> caller = setup.findCaller();
     Judged judged =
-        new Judged(call.request(), forecast, ruling, caller, call.deadline().elapsedMillis());
+        new Judged(
+            call.request(), forecast, ruling, caller, call.deadline().elapsedMillis(), sessionKey);
     return judged.with(guard.consult(judged, ruling));
   }
 
-  private <T> T admit(ExecuteCall<T> call, Judged judged, Audience audience) throws SQLException {
+  private <T> T admit(
+      ExecuteCall<T> call, Judged judged, Audience audience, @Nullable CancelLimit cancelLimit)
+      throws SQLException {
     Forecast forecast = judged.forecast();
     HeavyQueue queue = guard.queue();
     if (judged.verdict() == Verdict.REJECTED || !queue.isHeavy(forecast)) {
-      return runOrRefuse(call, judged, audience);
+      return runOrRefuse(call, judged, audience, cancelLimit);
     }
     Ruling ruling =
         beforeRunning(
             call, () -> queue.await(forecast, judged.ruling(), database.slots(), call.deadline()));
     try {
-      return runOrRefuse(call, judged.with(ruling), audience);
+      return runOrRefuse(call, judged.with(ruling), audience, cancelLimit);
     } finally {
       if (ruling.verdict() != Verdict.REJECTED) {
         database.slots().release();
@@ -206,13 +243,14 @@ public final class Interceptor {
     }
   }
 
-  private <T> T runOrRefuse(ExecuteCall<T> call, Judged judged, Audience audience)
+  private <T> T runOrRefuse(
+      ExecuteCall<T> call, Judged judged, Audience audience, @Nullable CancelLimit cancelLimit)
       throws SQLException {
     audience.estimated(database, judged);
     if (judged.verdict() == Verdict.REJECTED) {
       throw call.abandon(judged.ruling().toException(judged.estimate()));
     }
-    Run run = new Run(database, judged, audience);
+    Run run = new Run(database, judged, audience, cancelLimit);
     T result;
     try {
       result = timed(call, run);
@@ -231,12 +269,7 @@ public final class Interceptor {
 
   private <T> T timed(ExecuteCall<T> call, Run run) throws SQLException {
     SqlCall<T> work = beforeRunning(call, () -> call.deadline().shorten(call::proceed));
-    long start = System.nanoTime();
-    try {
-      return proceed(call.request(), work);
-    } finally {
-      run.waitedSince(start);
-    }
+    return run.waitFor(() -> proceed(call.request(), work));
   }
 
   private <T> T proceed(Request request, SqlCall<T> work) throws SQLException {

@@ -20,7 +20,6 @@ import dev.plancast.internal.report.CostLogger;
 import dev.plancast.internal.report.Observer;
 import dev.plancast.internal.report.SpanAttributes;
 import dev.plancast.internal.report.Tracing;
-import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Session;
 import java.sql.SQLException;
@@ -39,7 +38,6 @@ public record Setup(
     Model model,
     Guard guard,
     Audience audience,
-    @Nullable Learning learning,
     double sample,
     @Nullable Callers callers,
     @Nullable Monitoring monitoring,
@@ -63,14 +61,13 @@ public record Setup(
             : Plugins.load(options, Option.POLICY, AdmissionPolicy.class);
     Optional<Recorder> recorder = Recorder.of(options);
     Model model = Models.SHARED.hold(options);
-    Learning learning =
-        options.get(Option.LEARN) ? new Learning(model, List.copyOf(listeners)) : null;
+
     List<Observer> observers = new ArrayList<>();
     boolean traces = Tracing.isOn(options);
     if (traces) {
       observers.add(new SpanAttributes());
     }
-    Optional.ofNullable(learning).ifPresent(observers::add);
+
     recorder.ifPresent(observers::add);
     return new Setup(
         requested,
@@ -78,7 +75,6 @@ public record Setup(
         model,
         new Guard(options, policies),
         new Audience(List.copyOf(listeners), List.copyOf(observers)),
-        learning,
         options.get(Option.SAMPLE),
         options.get(Option.CALLER) ? Callers.of(options) : null,
         monitoring,
@@ -91,10 +87,10 @@ public record Setup(
   }
 
   /** Returns all who hear of one connection's statements. */
-  Audience audienceFor(Borrower borrower) {
-    return monitoring == null
-        ? audience
-        : audience.after(monitoring.observerFor(borrower.repeats()));
+  Audience audienceFor(Borrower borrower, @Nullable Learning learning) {
+    Audience all =
+        monitoring == null ? audience : audience.plus(monitoring.observerFor(borrower.repeats()));
+    return learning == null ? all : all.plus(learning);
   }
 
   /** Returns the application's frame on this thread's stack, if the options ask for it. */
@@ -102,13 +98,12 @@ public record Setup(
     return callers == null ? Optional.empty() : callers.find();
   }
 
-  Estimator estimatorFor(Session session) {
-    Database database = session.state().database();
-    Corrector corrector = learning == null ? Corrector.NONE : learning.correctorFor(database);
+  Estimator estimatorFor(Session session, @Nullable Learning learning) {
+    Corrector corrector = learning == null ? Corrector.NONE : learning.corrector();
     return new Estimator(session, model, corrector, options.get(Option.REMEMBER_SECONDS));
   }
 
-  CatalogCheck catalogCheckFor(Database database) {
-    return learning == null ? CatalogCheck.NONE : learning.catalogCheckFor(database);
+  @Nullable Learning learningFor(Database database) {
+    return options.get(Option.LEARN) ? new Learning(database, model, audience.listeners()) : null;
   }
 }

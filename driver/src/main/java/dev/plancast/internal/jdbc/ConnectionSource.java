@@ -6,6 +6,7 @@ import dev.plancast.internal.intercept.Setup;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.session.SessionState;
+import dev.plancast.internal.session.SqlCall;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Collections;
@@ -37,13 +38,19 @@ public final class ConnectionSource {
 
   private final AtomicReference<@Nullable Setup> latest = new AtomicReference<>();
 
-  /** Wraps the connection, or closes it and throws. */
-  public Connection guard(Connection connection, RequestedOptions requested) throws SQLException {
+  /**
+   * Wraps the connection, or closes it and throws.
+   *
+   * @param source gives another connection to the same database
+   */
+  public Connection guard(
+      Connection connection, SqlCall<Connection> source, RequestedOptions requested)
+      throws SQLException {
     try {
       boolean isLoan = POOLS.stream().anyMatch(connection.getClass().getName()::startsWith);
       return connection.isWrapperFor(GuardedConnection.class)
-          ? takeOver(connection, isLoan, requested)
-          : wrap(connection, isLoan, requested);
+          ? takeOver(connection, source, isLoan, requested)
+          : wrap(connection, source, isLoan, requested);
     } catch (SQLException | RuntimeException e) {
       try (connection) {
         throw e;
@@ -56,7 +63,8 @@ public final class ConnectionSource {
     keep(null);
   }
 
-  private Connection wrap(Connection connection, boolean isLoan, RequestedOptions requested)
+  private Connection wrap(
+      Connection connection, SqlCall<Connection> source, boolean isLoan, RequestedOptions requested)
       throws SQLException {
     if (!connection.isWrapperFor(BaseConnection.class)) {
       throw Options.invalid(
@@ -69,17 +77,18 @@ public final class ConnectionSource {
       state = SessionState.of(physical, null);
       states.put(physical, state);
     }
-    Session session = new Session(connection, physical, state);
+    Session session = new Session(connection, physical, state, source);
     return new GuardedConnection(
         connection, new Interceptor(setup(requested), session), isLoan, () -> {});
   }
 
   /** Around a connection that is already guarded, so that nothing is judged or queued twice. */
-  private Connection takeOver(Connection connection, boolean isLoan, RequestedOptions requested)
+  private Connection takeOver(
+      Connection connection, SqlCall<Connection> source, boolean isLoan, RequestedOptions requested)
       throws SQLException {
     Interceptor inner = connection.unwrap(GuardedConnection.class).interceptor();
     Session session =
-        new Session(connection, inner.session().connection(), inner.session().state());
+        new Session(connection, inner.session().connection(), inner.session().state(), source);
     Interceptor outer = new Interceptor(setup(inner.setup().requested().over(requested)), session);
     inner.setBypassed(true);
     return new GuardedConnection(connection, outer, isLoan, () -> inner.setBypassed(false));

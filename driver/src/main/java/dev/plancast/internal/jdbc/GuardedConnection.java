@@ -61,7 +61,8 @@ public final class GuardedConnection extends ForwardingConnection implements Est
     BaseConnection physical = (BaseConnection) address.connect();
     try {
       SessionState state = SessionState.of(physical, address.startupOptions());
-      Interceptor interceptor = new Interceptor(setup, new Session(physical, physical, state));
+      Interceptor interceptor =
+          new Interceptor(setup, new Session(physical, physical, state, address::connect));
       return new GuardedConnection(physical, interceptor, false, () -> {});
     } catch (SQLException | RuntimeException e) {
       try (physical) {

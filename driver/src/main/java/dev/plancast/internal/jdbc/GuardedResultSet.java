@@ -40,8 +40,7 @@ public final class GuardedResultSet extends ForwardingResultSet {
     if (counting == null) {
       return delegate.next();
     }
-    boolean found =
-        isAtEndOfBlock(counting) ? fetch(counting, () -> step(counting)) : step(counting);
+    boolean found = isAtEndOfBlock(counting) ? fetch(counting, delegate::next) : step(counting);
     if (found) {
       counting.addRows(1);
     } else if (forwardOnly) {
@@ -83,9 +82,7 @@ public final class GuardedResultSet extends ForwardingResultSet {
   }
 
   private boolean fetch(Run counting, SqlCall<Boolean> move) throws SQLException {
-    long start = System.nanoTime();
-    boolean found = move.run();
-    counting.waitedSince(start);
+    boolean found = connection.interceptor().fetch(counting, move);
     nextFetch += delegate.getFetchSize();
     return found;
   }

@@ -1,8 +1,8 @@
 package dev.plancast.internal.learn;
 
 import java.lang.reflect.Array;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.jdbc.PgArray;
 import org.postgresql.util.PGobject;
 
 /** Hashes of 64 bits. With {@code hashCode}, values as plain as "Aa" and "BB" would be one. */
@@ -10,6 +10,8 @@ final class Digest {
 
   private static final long ODD = 0x9E3779B97F4A7C15L;
   private static final int VALUE_LENGTH = 1_024;
+
+  private static final int CHARS_PER_LONG = Long.SIZE / Character.SIZE;
 
   private Digest() {}
 
@@ -30,9 +32,11 @@ final class Digest {
   static long ofValue(long digest, @Nullable Object value) {
     if (value instanceof PGobject object) {
       return ofValue(digest, object.getValue());
-    } else if (value == null || value instanceof java.sql.Array || value instanceof Map) {
-      // Printing an Array may use its connection. Its elements are in the plan's conditions.
+    } else if (value == null) {
       return of(digest, -1);
+    } else if (value instanceof PgArray array && array.isBinary()) {
+      // Printing a binary array may use its connection.
+      return ofValue(digest, array.toBytes());
     } else if (!value.getClass().isArray()) {
       return of(digest, value.toString(), VALUE_LENGTH);
     }
@@ -46,9 +50,13 @@ final class Digest {
 
   private static long of(long digest, String text, int most) {
     long mixed = of(digest, text.length());
+    long chars = 0;
     for (int i = 0; i < Math.min(text.length(), most); i++) {
-      mixed = of(mixed, text.charAt(i));
+      chars = (chars << Character.SIZE) | text.charAt(i);
+      if (i % CHARS_PER_LONG == CHARS_PER_LONG - 1) {
+        mixed = of(mixed, chars);
+      }
     }
-    return mixed;
+    return of(mixed, chars);
   }
 }

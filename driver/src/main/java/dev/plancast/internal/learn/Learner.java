@@ -1,82 +1,174 @@
 package dev.plancast.internal.learn;
 
-import dev.plancast.internal.drift.DriftWatch;
+import dev.plancast.internal.cache.BoundedCache;
+import dev.plancast.internal.cache.MemoryBudget;
 import dev.plancast.internal.estimate.Figures;
-import dev.plancast.internal.estimate.Part;
-import dev.plancast.internal.model.Model;
+import dev.plancast.internal.estimate.Planning;
+import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.report.Measured;
-import dev.plancast.internal.session.Database;
+import dev.plancast.internal.request.Query;
+import dev.plancast.internal.request.Request;
+import dev.plancast.internal.session.CancelledException;
+import dev.plancast.internal.session.LockWait;
+import java.util.OptionalDouble;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Corrects one model's estimates for one database. Any thread may ask it, while only {@link
- * Learning#WORKER} teaches it.
+ * What runs have shown of one database's statements, under one version of a model. It learns on the
+ * statement's own thread, so the very next statement profits. Times are readings of {@link
+ * System#nanoTime}. Threads may share one.
  */
 final class Learner {
 
-  private final Object version;
-  private final DriftWatch watch;
-  private final Overhead overhead = new Overhead();
-  private final Retrials retrials = new Retrials();
-  private volatile Knowledge knowledge = new Knowledge(System::nanoTime);
+  /** Learning takes about a microsecond, which only a run shorter than this would notice. */
+  private static final double QUICK_MILLIS = 1;
 
-  /** Replaced with every lesson, which ends the corrections that notes hold. */
-  private volatile Object revision = new Object();
+  /** So quicker runs are learned from at most this often, after a first burst. */
+  private static final long QUICK_RUN_GAP = TimeUnit.MILLISECONDS.toNanos(5);
 
-  Learner(Database database, Model model, Object version) {
-    this.version = version;
-    this.watch = new DriftWatch(database, model, version, Learning.WORKER, this::forget);
+  private static final long QUICK_RUN_BURST = 500 * QUICK_RUN_GAP;
+
+  private static final MemoryBudget CHEAP_BUDGET = new MemoryBudget(4 << 20);
+  private static final MemoryBudget COSTLY_BUDGET = new MemoryBudget(6 << 20);
+
+  private final BoundedCache<Long, StatementHistory> cheap = new BoundedCache<>(CHEAP_BUDGET);
+
+  /** Statements that have had a costly run are kept apart, where cheap ones can't evict them. */
+  private final BoundedCache<Long, StatementHistory> costly = new BoundedCache<>(COSTLY_BUDGET);
+
+  private final ClientOverhead overhead = new ClientOverhead();
+  private final Retries retries = new Retries();
+  private volatile long nextQuickRun;
+  private volatile boolean hasCancellations;
+
+  Learner(long now) {
+    nextQuickRun = now - QUICK_RUN_BURST;
   }
 
-  boolean serves(Object modelVersion) {
-    return version.equals(modelVersion);
+  boolean hasCancellations() {
+    return hasCancellations;
   }
 
-  DriftWatch watch() {
-    return watch;
+  @Nullable StatementHistory history(String masked) {
+    long statement = StatementKey.statementOf(masked);
+    StatementHistory history = costly.get(statement);
+    return history != null ? history : cheap.get(statement);
   }
 
-  Figures correct(Part part, Figures raw, String sessionKey, boolean guarded) {
-    Note note = Note.on(part.planning());
-    Object current = revision;
-    Correction correction = note.correction();
-    if (correction == null || !correction.revision().equals(current)) {
-      Subject subject =
-          correction == null ? Subject.of(part, raw, sessionKey) : correction.subject();
-      correction = new Correction(subject, knowledge.estimate(subject), current);
-      note.keep(correction);
-    }
-    boolean onTrial = guarded && retrials.claim(correction, System::nanoTime);
-    return onTrial ? correction.withoutRaise() : correction.figures();
-  }
-
-  void refused(Part part) {
-    Correction correction = Note.on(part.planning()).correction();
-    if (correction != null) {
-      retrials.refused(correction, System.nanoTime());
-    }
-  }
-
-  /** Learns from a run that was reported at this reading of {@link System#nanoTime}. */
-  void learn(Part part, Measured outcome, long end) {
-    Correction correction = Note.on(part.planning()).correction();
+  /**
+   * Corrects the model's estimate from the runs that had ended by a time.
+   *
+   * @param guarded whether the estimate decides if the statement runs, so that it may be a retry
+   */
+  Figures correct(
+      Query query, Plan plan, Figures model, String session, boolean guarded, long now) {
+    Correction correction = correction(query, plan, model, session, now);
     if (correction == null) {
-      return;
+      return model;
     }
-    Subject subject = correction.subject();
-    double askMillis = overhead.ask(subject, part.planning().askMillis());
-    Reading reading = overhead.read(outcome, askMillis, subject);
-    if (retrials.acquits(correction, reading)) {
-      knowledge.forget(subject);
-    }
-    Observation run = Observation.of(reading, outcome, end);
-    knowledge.learn(subject, run).ifPresent(watch::sawError);
-    revision = new Object();
-    watch.sawPlan(part.planning().plan());
+    boolean retry = guarded && correction.raises() && retries.take(correction.basis(), now);
+    return retry ? correction.withoutRaise() : correction.figures();
   }
 
-  /** The model has begun to estimate in another way, so its past errors say little. */
-  private void forget() {
-    knowledge = new Knowledge(System::nanoTime);
-    revision = new Object();
+  /** Takes note that a limit refused a statement, which is due a retry if learning raised it. */
+  void refused(Query query, Plan plan, Figures model, String session, long now) {
+    Correction correction = correction(query, plan, model, session, now);
+    if (correction != null && correction.raises()) {
+      retries.refused(correction.basis(), now);
+    }
+  }
+
+  /**
+   * Returns the time after which these values were last cancelled, if that meets the limit and no
+   * retry is due. The caller then refuses them.
+   */
+  OptionalDouble refuseIfCancelled(Request request, String session, double limit, long now) {
+    StatementHistory history = history(StatementKey.maskedText(request));
+    if (history == null || !history.hasCancellation() || request.isBatch()) {
+      return OptionalDouble.empty();
+    }
+    StatementKey key = StatementKey.of(request, session);
+    OptionalDouble millis = history.cancelledAt(key);
+    // The complement keeps this wait apart from that of a raised estimate for the same values.
+    if (millis.isEmpty() || millis.getAsDouble() < limit || retries.take(~key.values(), now)) {
+      return OptionalDouble.empty();
+    }
+    retries.refused(~key.values(), now);
+    return millis;
+  }
+
+  /** Tells whether a run is worth learning from. One that may be a retry always is. */
+  boolean wants(Request request, Measured run, boolean planned, long now) {
+    if (run.millis() >= QUICK_MILLIS) {
+      return true;
+    }
+    long next = nextQuickRun;
+    if (now - next >= 0) {
+      nextQuickRun = (now - next > QUICK_RUN_BURST ? now - QUICK_RUN_BURST : next) + QUICK_RUN_GAP;
+      return true;
+    }
+    StatementHistory history =
+        planned || hasCancellations ? history(StatementKey.maskedText(request)) : null;
+    return history != null && (planned ? history.hasCostlyRun() : history.hasCancellation());
+  }
+
+  /** Learns from a run that had no estimate. */
+  void learn(Request request, String session, Measured run, long now) {
+    add(request, session, null, overhead.serverTime(run), run, now);
+  }
+
+  /**
+   * Learns from a run and its estimate, and returns the time that the server seems to have taken.
+   */
+  double learn(
+      Request request, String session, Planning planning, Figures model, Measured run, long now) {
+    Plan plan = planning.plan();
+    ServerTime time = overhead.serverTime(run, planning.askMillis(), plan.root(), model.rows());
+    add(request, session, PlanSummary.of(plan, model), time, run, now);
+    return time.given(model.millis());
+  }
+
+  /** Learns from a statement that met {@code plancast.cancelMillis}, unless a lock held it up. */
+  void learn(Request request, String session, CancelledException cancelled, long now) {
+    String masked = StatementKey.maskedText(request);
+    LockWait wait = cancelled.lockWait();
+    if (wait == LockWait.NO
+        || (wait == LockWait.UNKNOWN && !StatementHistory.of(masked).takesLocks())) {
+      hasCancellations = true;
+      StatementKey key = StatementKey.of(request, session);
+      add(masked, ObservedRun.cancelledAt(key, cancelled.limitMillis(), now));
+    }
+  }
+
+  private void add(
+      Request request,
+      String session,
+      @Nullable PlanSummary plan,
+      ServerTime time,
+      Measured run,
+      long now) {
+    StatementKey key = StatementKey.of(request, session);
+    long start = now - (long) (run.millis() * 1e6);
+    add(
+        StatementKey.maskedText(request),
+        new ObservedRun(key, plan, time, (double) run.rows(), run.complete(), false, start, now));
+  }
+
+  private synchronized void add(String masked, ObservedRun run) {
+    long statement = run.key().statement();
+    StatementHistory earlier = history(masked);
+    StatementHistory history = (earlier == null ? StatementHistory.of(masked) : earlier).plus(run);
+    boolean isCostly = history.hasCostlyRun() || costly.get(statement) != null;
+    (isCostly ? costly : cheap).put(statement, history, history.bytes());
+  }
+
+  private @Nullable Correction correction(
+      Query query, Plan plan, Figures model, String session, long now) {
+    StatementHistory history = history(query.command().masked());
+    return history == null
+        ? null
+        : Correction.of(
+            model, PlanSummary.of(plan, model), StatementKey.of(query, session), history, now);
   }
 }

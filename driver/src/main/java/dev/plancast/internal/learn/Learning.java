@@ -2,100 +2,154 @@ package dev.plancast.internal.learn;
 
 import dev.plancast.EstimateListener;
 import dev.plancast.Verdict;
-import dev.plancast.internal.background.Worker;
+import dev.plancast.internal.drift.DriftWatch;
 import dev.plancast.internal.estimate.Corrector;
+import dev.plancast.internal.estimate.Figures;
 import dev.plancast.internal.estimate.Part;
+import dev.plancast.internal.estimate.Planning;
 import dev.plancast.internal.guard.Ruling;
+import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.report.Judged;
 import dev.plancast.internal.report.Measured;
 import dev.plancast.internal.report.Observer;
-import dev.plancast.internal.request.Parameter;
-import dev.plancast.internal.request.Query;
+import dev.plancast.internal.request.Request;
+import dev.plancast.internal.session.CancelledException;
 import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Probe;
-import dev.plancast.internal.sql.Kind;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Connects statements to the {@link Learner} of their database and model, of which a JVM has one.
- * On a query's own thread it only picks the runs to learn from. Immutable.
- *
- * @param listeners those who are to hear of drift
+ * Connects a connection's statements to the {@link Learner} and the {@link DriftWatch} that its
+ * database has for its model. Threads may share one.
  */
-public record Learning(Model model, List<EstimateListener> listeners) implements Observer {
+public final class Learning implements Observer, CatalogCheck {
 
-  /** The one thread that changes what has been learned. */
-  public static final Worker WORKER = new Worker("plancast-learn", 8 << 20);
+  private final Database database;
+  private final Model model;
+  private final List<EstimateListener> driftListeners;
+  private volatile @Nullable ForVersion latest;
 
-  private static final int BYTES_PER_PLAN = 16 << 10;
-
-  public Corrector correctorFor(Database database) {
-    return new SessionCorrector(new LearnerSource(database, model), "", false);
+  public Learning(Database database, Model model, List<EstimateListener> driftListeners) {
+    this.database = database;
+    this.model = model;
+    this.driftListeners = driftListeners;
   }
 
-  /** Returns the look at the catalog that finds drift. */
-  public CatalogCheck catalogCheckFor(Database database) {
-    LearnerSource learner = new LearnerSource(database, model);
-    return new CatalogCheck() {
-      @Override
-      public boolean isDue() {
-        return learner.get().watch().isDue();
-      }
+  public Corrector corrector() {
+    return new SessionCorrector(this, "", false, System.nanoTime());
+  }
 
-      @Override
-      public boolean run(Probe probe, Deadline deadline) throws SQLException {
-        return learner.get().watch().run(probe, deadline);
-      }
-    };
+  /**
+   * Returns the time after which a request's values were last cancelled, if the caller is to refuse
+   * them for it.
+   */
+  public OptionalDouble refuseIfCancelled(Request request, String sessionKey, Thresholds limits) {
+    Learner learner = learner();
+    double limit = Math.min(limits.cancelMillis(), limits.rejectMillis());
+    return learner.hasCancellations()
+        ? learner.refuseIfCancelled(request, sessionKey, limit, System.nanoTime())
+        : OptionalDouble.empty();
   }
 
   @Override
-  public void judged(Database database, Judged execution) {
+  public boolean isDue() {
+    return current().drift.isDue();
+  }
+
+  @Override
+  public boolean run(Probe probe, Deadline deadline) throws SQLException {
+    return current().drift.run(probe, deadline);
+  }
+
+  @Override
+  public void judged(Database same, Judged execution) {
     if (execution.verdict() == Verdict.REJECTED
         && execution.ruling().state().equals(Ruling.OVER_LIMIT)) {
-      execution.forecast().parts().forEach(learner(database)::refused);
+      long now = System.nanoTime();
+      for (Part part : execution.forecast().parts()) {
+        Figures figures = part.planning().figuresIfScored();
+        if (figures != null) {
+          learner()
+              .refused(part.query(), part.planning().plan(), figures, execution.sessionKey(), now);
+        }
+      }
     }
   }
 
   @Override
-  public void observe(Database database, Judged execution, Measured outcome) {
+  public void observe(Database same, Judged execution, Measured outcome) {
+    Request request = execution.request();
     List<Part> parts = execution.forecast().parts();
+    ForVersion current = current();
     long now = System.nanoTime();
-    if (parts.isEmpty() || !Note.on(parts.get(0).planning()).takesRun(now)) {
+    // The time of a batch can't be shared out among its entries.
+    if (!current.learner.wants(request, outcome, !parts.isEmpty(), now)
+        || request.isBatch()
+        || !outcome.ranOrTimedOut()) {
       return;
     }
-    Learner learner = learner(database);
-    // The time of a batch can't be shared out among its statements.
-    boolean teaches =
-        execution.statements() == 1
-            && parts.get(0).query().command().kind() == Kind.QUERY
-            && outcome.ranOrTimedOut();
-    if (teaches) {
-      WORKER.offer(
-          bytes(parts.get(0).query()),
-          () -> {
-            learner.watch().tell(listeners);
-            // Scoring may have been put off, and an estimate must not know of its own run.
-            if (execution.estimate().isPresent()) {
-              learner.learn(parts.get(0), outcome, now);
-            }
-          });
+    String session = execution.sessionKey();
+    Planning planning =
+        parts.isEmpty() || !StatementKey.isSingleQuery(request) ? null : parts.get(0).planning();
+    Figures figures = planning == null ? null : planning.figuresIfScored();
+    if (outcome.failure().orElse(null) instanceof CancelledException cancelled) {
+      current.learner.learn(request, session, cancelled, now);
+    } else if (planning != null && figures != null) {
+      double millis = current.learner.learn(request, session, planning, figures, outcome, now);
+      current.drift.sawTime(figures.millis(), millis);
+    } else {
+      current.learner.learn(request, session, outcome, now);
+    }
+    if (planning != null) {
+      current.drift.sawPlan(planning.plan(), driftListeners);
     }
   }
 
-  private Learner learner(Database database) {
-    return LearnerSource.find(database, model);
+  Learner learner() {
+    return current().learner;
   }
 
-  private static long bytes(Query query) {
-    long bytes = BYTES_PER_PLAN + 6L * query.command().text().length();
-    for (Parameter parameter : query.parameters()) {
-      bytes += 100 + parameter.bytes();
+  /** What was learned about one version of a model says nothing of the next. */
+  private ForVersion current() {
+    ForVersion known = latest;
+    if (known == null || !known.version.equals(model.version())) {
+      known = find();
+      latest = known;
     }
-    return bytes;
+    return known;
   }
+
+  private ForVersion find() {
+    Map<Model, ForVersion> all =
+        database.owned(ByModel.class, () -> new ByModel(new ConcurrentHashMap<>())).all;
+    ForVersion known = all.get(model);
+    if (known != null && known.version.equals(model.version())) {
+      return known;
+    }
+    all.keySet().removeIf(Model::isUnloaded);
+    return all.compute(
+        model,
+        (same, old) -> {
+          // Asked under the lock, so that a slow thread can't bring an earlier version back.
+          Object version = model.version();
+          return old != null && old.version.equals(version)
+              ? old
+              : new ForVersion(
+                  version,
+                  new Learner(System.nanoTime()),
+                  new DriftWatch(database, model, version));
+        });
+  }
+
+  private record ForVersion(Object version, Learner learner, DriftWatch drift) {}
+
+  private record ByModel(Map<Model, ForVersion> all) {}
 }

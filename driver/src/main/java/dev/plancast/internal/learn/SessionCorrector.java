@@ -5,26 +5,41 @@ import dev.plancast.internal.estimate.Figures;
 import dev.plancast.internal.estimate.Part;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Session;
+import dev.plancast.internal.sql.Command;
 import java.sql.SQLException;
-import java.util.function.Supplier;
 
 /**
  * Corrects estimates for sessions that see the same rows. Immutable.
  *
  * @param sessionKey tells tenants apart, by role, search path and settings
- * @param guarded whether the estimate decides if the statement runs, so that it may be a retrial
+ * @param guarded whether the estimate decides if the statement runs, so that it may be a retry
+ * @param start when the request began, as a reading of {@link System#nanoTime}
  */
-record SessionCorrector(Supplier<Learner> learner, String sessionKey, boolean guarded)
+record SessionCorrector(Learning learning, String sessionKey, boolean guarded, long start)
     implements Corrector {
 
   @Override
   public Figures correct(Part part, Figures figures) {
-    return learner.get().correct(part, figures, sessionKey, guarded);
+    return learning
+        .learner()
+        .correct(part.query(), part.planning().plan(), figures, sessionKey, guarded, start);
+  }
+
+  @Override
+  public double slowestMillis(Command command) {
+    StatementHistory history = learning.learner().history(command.masked());
+    return history == null ? 0 : history.slowestMillis();
+  }
+
+  @Override
+  public double mostRows(Command command) {
+    StatementHistory history = learning.learner().history(command.masked());
+    return history == null ? 0 : history.mostRows();
   }
 
   @Override
   public Corrector within(Session session, Deadline deadline, boolean isGuarded)
       throws SQLException {
-    return new SessionCorrector(learner, session.key(deadline), isGuarded);
+    return new SessionCorrector(learning, session.key(deadline), isGuarded, System.nanoTime());
   }
 }

@@ -10,7 +10,8 @@ public enum Limit {
   WARN_MILLIS("plancast.warnMillis"),
   WARN_ROWS("plancast.warnRows"),
   REJECT_MILLIS("plancast.rejectMillis"),
-  REJECT_ROWS("plancast.rejectRows");
+  REJECT_ROWS("plancast.rejectRows"),
+  CANCEL_MILLIS("plancast.cancelMillis");
 
   /** What {@link #parse} takes, in words. */
   public static final String ALLOWED = "a non-negative decimal, or off";
@@ -29,7 +30,7 @@ public enum Limit {
   }
 
   public boolean isTime() {
-    return this == WARN_MILLIS || this == REJECT_MILLIS;
+    return this != WARN_ROWS && this != REJECT_ROWS;
   }
 
   /** Reads a limit's value, or nothing if it isn't {@link #ALLOWED}. */

@@ -2,12 +2,16 @@ package dev.plancast.internal.limit;
 
 /** A value for each limit: a number, {@link #OFF}, or NaN to inherit one. Immutable. */
 public record Thresholds(
-    double warnMillis, double warnRows, double rejectMillis, double rejectRows) {
+    double warnMillis,
+    double warnRows,
+    double rejectMillis,
+    double rejectRows,
+    double cancelMillis) {
 
   public static final double OFF = Double.POSITIVE_INFINITY;
 
   public static final Thresholds INHERITED =
-      new Thresholds(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+      new Thresholds(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
 
   public double get(Limit limit) {
     return switch (limit) {
@@ -15,16 +19,17 @@ public record Thresholds(
       case WARN_ROWS -> warnRows;
       case REJECT_MILLIS -> rejectMillis;
       case REJECT_ROWS -> rejectRows;
+      case CANCEL_MILLIS -> cancelMillis;
     };
   }
 
   public Thresholds with(Limit limit, double value) {
-    return switch (limit) {
-      case WARN_MILLIS -> new Thresholds(value, warnRows, rejectMillis, rejectRows);
-      case WARN_ROWS -> new Thresholds(warnMillis, value, rejectMillis, rejectRows);
-      case REJECT_MILLIS -> new Thresholds(warnMillis, warnRows, value, rejectRows);
-      case REJECT_ROWS -> new Thresholds(warnMillis, warnRows, rejectMillis, value);
-    };
+    return new Thresholds(
+        limit == Limit.WARN_MILLIS ? value : warnMillis,
+        limit == Limit.WARN_ROWS ? value : warnRows,
+        limit == Limit.REJECT_MILLIS ? value : rejectMillis,
+        limit == Limit.REJECT_ROWS ? value : rejectRows,
+        limit == Limit.CANCEL_MILLIS ? value : cancelMillis);
   }
 
   /**
@@ -49,7 +54,8 @@ public record Thresholds(
         either(warnMillis, wider.warnMillis),
         either(warnRows, wider.warnRows),
         either(rejectMillis, wider.rejectMillis),
-        either(rejectRows, wider.rejectRows));
+        either(rejectRows, wider.rejectRows),
+        either(cancelMillis, wider.cancelMillis));
   }
 
   /** Returns the lower of each pair of values. One that inherits leaves the other as it is. */
@@ -58,10 +64,11 @@ public record Thresholds(
         lower(warnMillis, ceiling.warnMillis),
         lower(warnRows, ceiling.warnRows),
         lower(rejectMillis, ceiling.rejectMillis),
-        lower(rejectRows, ceiling.rejectRows));
+        lower(rejectRows, ceiling.rejectRows),
+        lower(cancelMillis, ceiling.cancelMillis));
   }
 
-  /** Tells whether any limit is set to a number. */
+  /** Tells whether any limit on an estimate is set to a number. */
   public boolean any() {
     return warnMillis < OFF || warnRows < OFF || rejectMillis < OFF || rejectRows < OFF;
   }

@@ -40,6 +40,8 @@ public final class Option<T> {
       limit(Limit.REJECT_MILLIS, "Refuse at or above this estimated time.");
   public static final Option<Double> REJECT_ROWS =
       limit(Limit.REJECT_ROWS, "Refuse at or above this many estimated rows.");
+  public static final Option<Double> CANCEL_MILLIS =
+      limit(Limit.CANCEL_MILLIS, "Cancel a statement that has run this long.");
   public static final Option<Bound> BOUND =
       declare("bound", "point", Syntax.oneOf(Bound.values()), "Which time the limits compare.");
   public static final Option<OnFailure> ON_FAILURE =

@@ -67,6 +67,7 @@ public final class Options {
         get(Option.WARN_MILLIS),
         get(Option.WARN_ROWS),
         get(Option.REJECT_MILLIS),
-        get(Option.REJECT_ROWS));
+        get(Option.REJECT_ROWS),
+        get(Option.CANCEL_MILLIS));
   }
 }

@@ -20,10 +20,9 @@ public record Audience(List<EstimateListener> listeners, List<Observer> observer
     return new Audience(List.copyOf(all), observers);
   }
 
-  /** Puts an observer first, so that it reads an estimate before any other learns from the run. */
-  public Audience after(Observer first) {
+  public Audience plus(Observer observer) {
     List<Observer> all = new ArrayList<>(observers);
-    all.add(0, first);
+    all.add(observer);
     return new Audience(listeners, all);
   }
 

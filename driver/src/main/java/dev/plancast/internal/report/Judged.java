@@ -12,17 +12,22 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A request with its forecast and its ruling, which is what listeners see. Immutable. */
+/**
+ * A request with its forecast and its ruling, which is what listeners see. Immutable.
+ *
+ * @param sessionKey tells tenants apart for learning, and is empty without it
+ */
 public record Judged(
     Request request,
     Forecast forecast,
     Ruling ruling,
     Optional<StackTraceElement> caller,
-    double overheadMillis)
+    double overheadMillis,
+    String sessionKey)
     implements Execution {
 
   public Judged with(Ruling newRuling) {
-    return new Judged(request, forecast, newRuling, caller, overheadMillis);
+    return new Judged(request, forecast, newRuling, caller, overheadMillis, sessionKey);
   }
 
   @Override

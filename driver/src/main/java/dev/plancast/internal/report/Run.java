@@ -1,9 +1,12 @@
 package dev.plancast.internal.report;
 
+import dev.plancast.internal.session.CancelLimit;
 import dev.plancast.internal.session.Database;
+import dev.plancast.internal.session.SqlCall;
 import java.sql.SQLException;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Measures a request from its start until its result has been read, and reports it once. One thread
@@ -14,22 +17,33 @@ public final class Run {
   private final Database database;
   private final Judged execution;
   private final Audience audience;
+  private final @Nullable CancelLimit cancelLimit;
   private final AtomicBoolean ended = new AtomicBoolean();
   private long nanos;
   private long rows;
   private int trips;
   private boolean streamed;
 
-  public Run(Database database, Judged execution, Audience audience) {
+  public Run(
+      Database database, Judged execution, Audience audience, @Nullable CancelLimit cancelLimit) {
     this.database = database;
     this.execution = execution;
     this.audience = audience;
+    this.cancelLimit = cancelLimit;
   }
 
-  /** Counts the time from this reading of {@link System#nanoTime} as spent on the server. */
-  public void waitedSince(long start) {
-    nanos += System.nanoTime() - start;
-    trips++;
+  /** Makes a call that waits for the server, and counts its time. A failure ends the run. */
+  public <T> T waitFor(SqlCall<T> work) throws SQLException {
+    long start = System.nanoTime();
+    try {
+      T result = cancelLimit == null ? work.run() : cancelLimit.apply(nanos, work);
+      waitedSince(start);
+      return result;
+    } catch (SQLException e) {
+      waitedSince(start);
+      fail(e);
+      throw e;
+    }
   }
 
   /** Takes note that the server may be working only as far as the rows are read. */
@@ -62,6 +76,11 @@ public final class Run {
 
   public void fail(SQLException failure) {
     report(false, Optional.of(failure));
+  }
+
+  private void waitedSince(long start) {
+    nanos += System.nanoTime() - start;
+    trips++;
   }
 
   private void report(boolean complete, Optional<SQLException> failure) {

@@ -18,6 +18,11 @@ import java.util.List;
 public record Request(
     Entry first, List<Query> queries, boolean hasWork, boolean hasEffects, int maxRows) {
 
+  /** Tells whether there are more entries than the first. */
+  public boolean isBatch() {
+    return queries.size() > first.script().commands().size();
+  }
+
   /** Makes the request for one or more entries. */
   public static Request of(List<Entry> entries, int maxRows) {
     List<Query> queries = new ArrayList<>(entries.size());

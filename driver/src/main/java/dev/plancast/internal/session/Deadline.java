@@ -22,9 +22,15 @@ public final class Deadline {
   private volatile boolean cancelled;
   private volatile @Nullable Statement running;
   private boolean drawnOn;
+  private @Nullable CancelLimit planningLimit;
 
   public Deadline(Statement statement) {
     this.statement = statement;
+  }
+
+  /** Applies a limit to each statement of plancast's own, as an EXPLAIN waits for locks too. */
+  public void limitPlanning(CancelLimit limit) {
+    planningLimit = limit.forPlanning();
   }
 
   public double elapsedMillis() {
@@ -50,7 +56,7 @@ public final class Deadline {
     running = helper;
     try {
       helper.unwrap(PgStatement.class).setQueryTimeoutMs(remainingMillis());
-      return work.run();
+      return planningLimit == null ? work.run() : planningLimit.apply(0, work);
     } finally {
       running = null;
     }

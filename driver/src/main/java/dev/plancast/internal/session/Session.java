@@ -21,16 +21,23 @@ public final class Session {
   private final BaseConnection connection;
   private final SessionState state;
   private final Probe probe;
+  private final SqlCall<Connection> source;
 
   /**
    * Makes a session.
    *
    * @param logical the connection as it was handed to plancast, which may be a pool's proxy
+   * @param source opens or borrows a connection as that one was
    */
-  public Session(Connection logical, BaseConnection connection, SessionState state) {
+  public Session(
+      Connection logical,
+      BaseConnection connection,
+      SessionState state,
+      SqlCall<Connection> source) {
     this.logical = logical;
     this.connection = connection;
     this.state = state;
+    this.source = source;
     this.probe = new Probe(connection);
   }
 
@@ -44,6 +51,16 @@ public final class Session {
 
   public Probe probe() {
     return probe;
+  }
+
+  /** Returns another connection from the same source, which the caller closes. */
+  Connection openAnother() throws SQLException {
+    Connection another = source.run();
+    if (another.unwrap(BaseConnection.class).equals(connection)) {
+      // Closing it would close the application's.
+      throw new SQLException("The data source has just one connection");
+    }
+    return another;
   }
 
   /** Reads a text as this session would. */

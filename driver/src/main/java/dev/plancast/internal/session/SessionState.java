@@ -45,6 +45,7 @@ public final class SessionState {
 
   private final Database database;
   private final @Nullable String startupOptions;
+  private final CancelTimer cancelTimer = new CancelTimer();
   private @Nullable String key;
 
   /**
@@ -70,6 +71,10 @@ public final class SessionState {
   public static SessionState of(BaseConnection connection, @Nullable String startupOptions)
       throws SQLException {
     return new SessionState(Databases.find(connection), startupOptions);
+  }
+
+  CancelTimer cancelTimer() {
+    return cancelTimer;
   }
 
   public Database database() {
