@@ -5,10 +5,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
-/**
- * How plancast and PostgreSQL did on the same statements. Immutable. PostgreSQL's time is its cost
- * fitted to these very statements, which flatters it.
- */
+/** How plancast and PostgreSQL did on the same statements. Immutable. */
 public final class Evaluation {
 
   /** One statement's truth and its two estimates. */
@@ -45,9 +42,19 @@ public final class Evaluation {
   private final List<Trial> trials;
   private final CostFit cost;
 
+  /** Fits PostgreSQL's cost to the times of these very statements, which flatters it. */
   public Evaluation(List<Trial> trials) {
+    this(trials, CostFit.fit(trials.stream().map(Trial::plan).toList()));
+  }
+
+  public Evaluation(List<Trial> trials, CostFit cost) {
     this.trials = List.copyOf(trials);
-    this.cost = CostFit.fit(trials.stream().map(Trial::plan).toList());
+    this.cost = cost;
+  }
+
+  /** Returns the evaluation of some of the statements. */
+  public Evaluation only(Predicate<Trial> included) {
+    return new Evaluation(trials.stream().filter(included).toList(), cost);
   }
 
   public List<Trial> trials() {

@@ -1,5 +1,6 @@
 package dev.plancast.training.fit;
 
+import dev.plancast.training.evaluate.Evaluation;
 import dev.plancast.training.evaluate.QErrors;
 import java.util.Locale;
 
@@ -8,6 +9,10 @@ public record Comparison(QErrors model, QErrors postgres) {
 
   /** Differences smaller than this are within the noise of a validation split. */
   private static final double MARGIN = 1.02;
+
+  static Comparison of(Evaluation.Measure measure) {
+    return new Comparison(measure.plancast(), measure.postgres());
+  }
 
   /** Tells whether the model is clearly better at the median or the p90, and worse at neither. */
   boolean isBetter() {

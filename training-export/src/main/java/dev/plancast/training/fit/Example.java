@@ -12,6 +12,17 @@ import java.util.OptionalDouble;
  */
 public record Example(Plan plan, OptionalDouble timeoutMillis, String group) {
 
+  private static final String LOGGED = "logged:";
+
+  /** Returns the group of all the queries of one logged shape. */
+  public static String loggedGroup(String shape) {
+    return LOGGED + shape;
+  }
+
+  static boolean isLogged(String group) {
+    return group.startsWith(LOGGED);
+  }
+
   /** Tells whether the query ran to its end. */
   public boolean finished() {
     return plan.executionMillis().isPresent() && plan.root().actual().isPresent();

@@ -1,6 +1,5 @@
 package dev.plancast.training.fit;
 
-import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.file.Calibration;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.inference.Device;
@@ -8,12 +7,11 @@ import dev.plancast.internal.inference.ModelScorer;
 import dev.plancast.internal.inference.PlannerScorer;
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
-import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.training.evaluate.CostFit;
-import dev.plancast.training.evaluate.QError;
-import dev.plancast.training.evaluate.QErrors;
+import dev.plancast.training.evaluate.Evaluation;
+import dev.plancast.training.evaluate.Forecast;
+import dev.plancast.training.evaluate.Trial;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 
 /** How an exported model does on the examples that it wasn't fitted on. Immutable. */
 final class HeldOut {
@@ -27,11 +25,7 @@ final class HeldOut {
   /** With this many queries of a millisecond or more, the shorter ones aren't calibrated on. */
   private static final int ENOUGH = 100;
 
-  private record Trial(Example example, Prediction prediction) {
-
-    double rows() {
-      return PlanTop.result(example.plan().root()).actual().map(PlanNode.Actual::rows).orElse(0.0);
-    }
+  private record Scored(Example example, Prediction prediction) {
 
     /** Returns the error in units of the expected error, which a draft's interval spans. */
     double standardError() {
@@ -41,7 +35,7 @@ final class HeldOut {
     }
   }
 
-  private final List<Trial> trials;
+  private final List<Scored> trials;
   private final CostFit cost;
 
   /** Scores the validation examples with a model that is {@link #UNCALIBRATED}. */
@@ -49,7 +43,7 @@ final class HeldOut {
     try (Scorer scorer = new ModelScorer(draft, Device.CPU, 0, () -> PlannerScorer.INSTANCE)) {
       trials =
           split.validation().stream()
-              .map(example -> new Trial(example, scorer.score(example.plan())))
+              .map(example -> new Scored(example, scorer.score(example.plan())))
               .toList();
     }
     cost =
@@ -59,12 +53,12 @@ final class HeldOut {
 
   /** Takes conformal quantiles, which err on the wide side when there are few examples. */
   Calibration calibration() {
-    List<Trial> timed = trials.stream().filter(trial -> trial.example().millis() >= 1).toList();
+    List<Scored> timed = trials.stream().filter(trial -> trial.example().millis() >= 1).toList();
     double[] errors =
         (timed.size() >= ENOUGH ? timed : trials)
             .stream()
                 .filter(trial -> trial.example().finished() || trial.standardError() > 0)
-                .mapToDouble(Trial::standardError)
+                .mapToDouble(Scored::standardError)
                 .sorted()
                 .toArray();
     int outside = Math.max(0, (int) (TAIL * (errors.length + 1)) - 1);
@@ -74,31 +68,18 @@ final class HeldOut {
         Math.max(atLeast, errors[errors.length - 1 - outside]));
   }
 
-  Comparison rows() {
-    return compare(
-        trial -> trial.prediction().rows(), trial -> trial.prediction().plannerRows(), Trial::rows);
-  }
-
-  Comparison time() {
-    return compare(
-        trial -> trial.prediction().millis(),
-        trial -> cost.millis(trial.example().plan()),
-        trial -> trial.example().millis());
-  }
-
-  private Comparison compare(
-      ToDoubleFunction<Trial> model,
-      ToDoubleFunction<Trial> planner,
-      ToDoubleFunction<Trial> truth) {
-    return new Comparison(errors(model, truth), errors(planner, truth));
-  }
-
-  private QErrors errors(ToDoubleFunction<Trial> estimate, ToDoubleFunction<Trial> truth) {
-    return QErrors.of(
+  /** Returns the trials, each named after its example's group. */
+  Evaluation evaluation() {
+    return new Evaluation(
         trials.stream()
-            .filter(trial -> trial.example().finished())
-            .mapToDouble(
-                trial -> QError.of(estimate.applyAsDouble(trial), truth.applyAsDouble(trial)))
-            .toArray());
+            .map(
+                it ->
+                    new Trial(
+                        it.example().group(),
+                        Forecast.of(it.prediction()),
+                        it.example().plan(),
+                        it.example().timeoutMillis()))
+            .toList(),
+        cost);
   }
 }

@@ -5,6 +5,8 @@ import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.training.UserError;
+import dev.plancast.training.evaluate.Evaluation;
+import dev.plancast.training.report.TrainingSummary;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,28 +20,20 @@ import java.util.Map;
  * @param cutShort whether the deadline ended fitting
  */
 public record TrainedModel(
-    ModelContents contents,
-    Comparison rows,
-    Comparison time,
-    int heldOut,
-    List<Double> curve,
-    boolean cutShort) {
+    ModelContents contents, Evaluation heldOut, List<Double> curve, boolean cutShort) {
 
   /** Calibrates a draft on the held-out examples, and notes in its manifest how it did on them. */
   static TrainedModel of(ModelContents draft, Split split, Fit.Outcome outcome) {
     HeldOut heldOut = new HeldOut(draft, split);
-    Comparison rows = heldOut.rows();
-    Comparison time = heldOut.time();
+    Evaluation evaluation = heldOut.evaluation();
     Map<String, String> training = outcome.settings().describe();
     training.put("queries fitted", Integer.toString(split.training().size()));
     training.put("queries held out", Integer.toString(split.validation().size()));
-    training.put("rows q-error (median, p90)", rows.toString());
-    training.put("time q-error (median, p90)", time.toString());
+    training.put("rows q-error (median, p90)", Comparison.of(evaluation.rows()).toString());
+    training.put("time q-error (median, p90)", Comparison.of(evaluation.time()).toString());
     return new TrainedModel(
         described(draft, heldOut.calibration(), training),
-        rows,
-        time,
-        split.validation().size(),
+        evaluation,
         outcome.curve(),
         outcome.cutShort());
   }
@@ -49,13 +43,20 @@ public record TrainedModel(
     HeldOut others =
         new HeldOut(with(HeldOut.UNCALIBRATED).contents, new Split(examples, examples));
     ModelContents calibrated = with(others.calibration()).contents;
-    return new TrainedModel(
-        calibrated, others.rows(), others.time(), examples.size(), curve, cutShort);
+    return new TrainedModel(calibrated, others.evaluation(), curve, cutShort);
+  }
+
+  public Comparison rows() {
+    return Comparison.of(heldOut.rows());
+  }
+
+  public Comparison time() {
+    return Comparison.of(heldOut.time());
   }
 
   public TrainedModel with(Calibration calibration) {
     ModelContents calibrated = described(contents, calibration, contents.manifest().training());
-    return new TrainedModel(calibrated, rows, time, heldOut, curve, cutShort);
+    return new TrainedModel(calibrated, heldOut, curve, cutShort);
   }
 
   /** Writes the model for its owner alone. A failure leaves an existing file as it was. */
@@ -69,10 +70,10 @@ public record TrainedModel(
 
   /** Compares the model with PostgreSQL, in words for the user. */
   public String summary() {
-    List<String> lines = new ArrayList<>();
-    lines.add("Q-error (median, p90; 1 is exact) on " + heldOut + " held-out queries:");
-    lines.add("  rows  " + rows);
-    lines.add("  time  " + time + " (its cost fitted to time)");
+    List<String> lines =
+        new ArrayList<>(TrainingSummary.lines(heldOut, trial -> Example.isLogged(trial.name())));
+    Comparison rows = rows();
+    Comparison time = time();
     if (!rows.isBetter() || !time.isBetter()) {
       String what = rows.isBetter() ? "time" : time.isBetter() ? "rows" : "rows or time";
       lines.add(

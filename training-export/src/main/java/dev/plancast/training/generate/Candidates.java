@@ -82,6 +82,16 @@ final class Candidates {
     return code == 0 ? dice.between(1, column.distinct()) : code;
   }
 
+  /** Keeps the rows that have one of a column's values, so that later filters agree with it. */
+  void keepOneValue(String name) {
+    column(name)
+        .ifPresent(
+            column -> {
+              int code = code(column);
+              keepIf(row -> column.code(row) == code);
+            });
+  }
+
   /** Keeps the rows with about this share of a column's values, the highest or the lowest. */
   void keepEnd(String name, double share, boolean highest) {
     ColumnSample column = column(name).orElseThrow();

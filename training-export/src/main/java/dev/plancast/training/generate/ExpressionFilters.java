@@ -89,6 +89,7 @@ record ExpressionFilters(Dice dice) {
 
   private Optional<String> condition(Candidates rows, Table.Column column) {
     String name = ConditionText.mark(column.name());
+    rows.keepOneValue(column.name());
     Optional<String> value = rows.value(column.name());
     if (isJson(column)) {
       List<Field> fields = fields(value.orElse(""));
@@ -107,8 +108,7 @@ record ExpressionFilters(Dice dice) {
       case TEXT -> Optional.of(text(name, word(rows, column), value));
       case NUMBER ->
           value.filter(it -> Literals.isArithmetic(column)).map(it -> number(name, column, it));
-      default ->
-          value.map(it -> name + dice.pick(List.of(" < ", " <= ", " >= ")) + Quotes.literal(it));
+      default -> value.map(it -> name + dice.pick(List.of(" <= ", " >= ")) + Quotes.literal(it));
     };
   }
 
@@ -139,7 +139,7 @@ record ExpressionFilters(Dice dice) {
   private String text(String name, String word, Optional<String> value) {
     String whole = Quotes.literal(value.filter(it -> it.length() <= LONGEST_VALUE).orElse(word));
     return switch (dice.index(3, 2, 2, 3, 2, 1)) {
-      case 0 -> name + dice.pick(List.of(" ~ '", " ~* '", " ~ '^")) + word + "'";
+      case 0 -> name + (value.orElse("").startsWith(word) ? " ~ '^" : " ~* '") + word + "'";
       case 1 -> name + " ~* '(" + word + "|" + word.substring(0, 2) + "[0-9]+)'";
       case 2 ->
           "to_tsvector('english', " + name + ") @@ plainto_tsquery('english', '" + word + "')";
@@ -165,7 +165,7 @@ record ExpressionFilters(Dice dice) {
             .filter(it -> !it.equals("NULL"))
             .toList();
     if (elements.isEmpty()) {
-      return "cardinality(" + name + ") >= " + dice.between(1, 3);
+      return "cardinality(" + name + ") >= " + dice.between(0, 2);
     }
     String one = dice.pick(elements);
     return switch (dice.index(5, 3, 3)) {

@@ -18,6 +18,6 @@ public record Label(Query query, String planJson, OptionalDouble timeoutMillis) 
     return new Example(
         query.limit().isPresent() ? plan.withLimit(query.limit().getAsDouble()) : plan,
         timeoutMillis,
-        query.sql());
+        query.shape().isEmpty() ? query.sql() : Example.loggedGroup(query.shape()));
   }
 }

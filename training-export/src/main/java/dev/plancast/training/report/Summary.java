@@ -8,26 +8,55 @@ import java.util.List;
 /** An evaluation in a few lines of text. */
 public final class Summary {
 
+  private static final List<Integer> LIMITS_MILLIS = List.of(100, 300, 1_000);
+
   private Summary() {}
 
   public static List<String> lines(Evaluation evaluation) {
-    TextTable table =
-        new TextTable("lrrrrr")
-            .row("", "", "plancast", "", "PostgreSQL", "")
-            .row("Q-error", "queries", "median", "p90", "median", "p90");
-    for (Measure measure : evaluation.measures()) {
-      table.row(
-          measure.name(),
-          Figures.count(measure.points().size()),
-          Figures.measure(measure.plancast().median()),
-          Figures.measure(measure.plancast().p90()),
-          Figures.measure(measure.postgres().median()),
-          Figures.measure(measure.postgres().p90()));
-    }
+    TextTable table = table("Q-error");
+    evaluation.measures().forEach(measure -> add(table, measure));
     List<String> lines = new ArrayList<>(table.lines());
+    lines.add("");
+    lines.addAll(verdicts(evaluation));
     lines.add("");
     lines.addAll(notes(evaluation));
     return lines;
+  }
+
+  static TextTable table(String title) {
+    return new TextTable("lrrrrr")
+        .row("", "", "plancast", "", "PostgreSQL", "")
+        .row(title, "queries", "median", "p90", "median", "p90");
+  }
+
+  static void add(TextTable table, Measure measure) {
+    table.row(
+        measure.name(),
+        Figures.count(measure.points().size()),
+        Figures.measure(measure.plancast().median()),
+        Figures.measure(measure.plancast().p90()),
+        Figures.measure(measure.postgres().median()),
+        Figures.measure(measure.postgres().p90()));
+  }
+
+  /** Counts the queries that a limit would wrongly refuse, and those that it would miss. */
+  static List<String> verdicts(Evaluation evaluation) {
+    TextTable table =
+        new TextTable("lrrrrr")
+            .row("", "queries", "plancast", "", "PostgreSQL", "")
+            .row("Wrong verdicts", "over it", "refused", "missed", "refused", "missed");
+    for (int limit : LIMITS_MILLIS) {
+      Evaluation.Verdicts plancast = evaluation.plancastVerdicts(limit);
+      Evaluation.Verdicts postgres = evaluation.postgresVerdicts(limit);
+      table.row(
+          "Limit of " + Figures.count(limit) + " ms",
+          Figures.count(plancast.rightly() + plancast.missed()),
+          Figures.count(plancast.wrongly()),
+          Figures.count(plancast.missed()),
+          Figures.count(postgres.wrongly()),
+          Figures.count(postgres.missed()));
+    }
+    return table.lines();
   }
 
   /** Returns what a reader must know beside the figures, a sentence at a time. */

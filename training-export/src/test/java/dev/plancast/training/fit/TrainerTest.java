@@ -11,7 +11,9 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.UserError;
-import dev.plancast.training.evaluate.QErrors;
+import dev.plancast.training.evaluate.Evaluation;
+import dev.plancast.training.evaluate.Forecast;
+import dev.plancast.training.evaluate.Trial;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -99,12 +101,49 @@ class TrainerTest {
   @Test
   void saysPlainlyWhenItIsNoBetter() {
     TrainedModel model = Shop.model();
-    QErrors exact = QErrors.of(new double[] {1});
-    Comparison lost = new Comparison(QErrors.of(new double[] {2}), exact);
+    // Exact rows, and a time that is far too long.
+    List<Trial> flat =
+        model.heldOut().trials().stream()
+            .map(
+                it ->
+                    new Trial(
+                        it.name(),
+                        new Forecast(
+                            it.rows(),
+                            0,
+                            1e6,
+                            1e6,
+                            1e6,
+                            "model",
+                            it.forecast().plannerRows(),
+                            0,
+                            List.of()),
+                        it.plan(),
+                        it.timeoutMillis()))
+            .toList();
 
+    assertThat(new TrainedModel(model.contents(), new Evaluation(flat), List.of(), false).summary())
+        .contains("no better than PostgreSQL at time")
+        .containsPattern("Limit of 1,000 ms +0 +" + flat.size() + " +0");
+  }
+
+  @Test
+  void loggedShapesAreHeldOutWholeAndReportedApart() {
+    List<Example> examples = new ArrayList<>();
+    for (Example example : Shop.EXAMPLES) {
+      int place = examples.size();
+      String group = place % 2 == 0 ? example.group() : Example.loggedGroup("s" + place % 20);
+      examples.add(new Example(example.plan(), example.timeoutMillis(), group));
+    }
+    Split split = Split.of(examples, 1);
+
+    assertThat(split.validation().stream().map(Example::group).filter(Example::isLogged).distinct())
+        .hasSize(2)
+        .doesNotContainAnyElementsOf(split.training().stream().map(Example::group).toList());
     assertThat(
-            new TrainedModel(model.contents(), model.rows(), lost, 1, List.of(), false).summary())
-        .contains("no better than PostgreSQL at time");
+            Trainer.train(Shop.SNAPSHOT, examples, Settings.defaults(1), Instant.MIN, done -> {})
+                .summary())
+        .contains("Rows, 2 logged shapes", "Time, 2 logged shapes");
   }
 
   @Test

@@ -12,6 +12,7 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -100,15 +101,17 @@ class QueryGeneratorTest {
             .filter(query -> query.origin() == Origin.RANDOM && !query.sql().contains("Archive"))
             .limit(150)
             .toList();
-    int empty = 0;
+    List<String> empty = new ArrayList<>();
     try (Connection connection = DriverManager.getConnection(Library.URL);
         Statement statement = connection.createStatement()) {
       statement.setMaxRows(1);
       for (Query query : joins) {
-        empty += statement.executeQuery(query.sql()).next() ? 0 : 1;
+        if (!statement.executeQuery(query.sql()).next()) {
+          empty.add(query.sql());
+        }
       }
     }
-    assertThat(empty).isLessThan(joins.size() / 5);
+    assertThat(empty).hasSizeLessThan(joins.size() / 5);
   }
 
   @Test

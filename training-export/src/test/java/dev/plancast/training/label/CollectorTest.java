@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -42,10 +43,11 @@ class CollectorTest {
     assertThat(store.examples()).hasSize(40);
     assertThat(store.snapshot().catalog().tables()).isEqualTo(SURVEY.snapshot().catalog().tables());
     Example limited =
-        store.examples().stream()
-            .filter(example -> example.group().equals(Library.LOG.get(1)))
+        labels().stream()
+            .filter(label -> label.query().sql().equals(Library.LOG.get(1)))
             .findFirst()
-            .orElseThrow();
+            .orElseThrow()
+            .example();
     assertThat(limited.plan().limit()).hasValue(5);
     assertThat(limited.plan().root().actual().orElseThrow().rows()).isEqualTo(5);
   }
@@ -60,7 +62,9 @@ class CollectorTest {
 
     LabelStore store = LabelStore.read(folder);
     assertThat(store.damaged()).isEqualTo(1);
-    assertThat(store.examples().stream().map(Example::group)).hasSize(39).doesNotHaveDuplicates();
+    assertThat(labels().stream().map(label -> label.query().sql()))
+        .hasSize(39)
+        .doesNotHaveDuplicates();
   }
 
   @Test
@@ -82,8 +86,8 @@ class CollectorTest {
             "Skipped 1 of the log's statements: calls a volatile function.",
             "Skipped 1 of the log's statements: fails on the server.",
             "Skipped 1 of the log's statements: can't be parsed.");
-    assertThat(LabelStore.read(folder).examples())
-        .anyMatch(example -> example.group().equals("SELECT * FROM t WHERE id > 5"));
+    assertThat(labels())
+        .anyMatch(label -> label.query().sql().equals("SELECT * FROM t WHERE id > 5"));
     assertThat(TestPostgres.value(url, "SELECT count(*) || ' ' || nextval('s') FROM t"))
         .isEqualTo("500 1");
   }
@@ -168,6 +172,12 @@ class CollectorTest {
     assertThatThrownBy(() -> LabelStore.read(folder))
         .isInstanceOf(UserError.class)
         .hasMessageContaining(cause);
+  }
+
+  private List<Label> labels() {
+    List<Label> labels = new ArrayList<>();
+    LabelStore.forEach(folder, labels::add);
+    return labels;
   }
 
   private LabelCounts collect(String url, Survey survey, int labels) throws InterruptedException {

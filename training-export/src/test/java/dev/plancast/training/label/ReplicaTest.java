@@ -9,10 +9,10 @@ import dev.plancast.training.Standby;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.UserError;
 import dev.plancast.training.cli.Run;
-import dev.plancast.training.fit.Example;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
@@ -57,9 +57,9 @@ class ReplicaTest {
     run.get();
 
     assertThat(warnings).singleElement().asString().contains("lost the connection", "carry on");
-    assertThat(LabelStore.read(labels).examples().stream().map(Example::group))
-        .hasSize(collector.counts().labels())
-        .doesNotHaveDuplicates();
+    List<String> labelled = new ArrayList<>();
+    LabelStore.forEach(labels, label -> labelled.add(label.query().sql()));
+    assertThat(labelled).hasSize(collector.counts().labels()).doesNotHaveDuplicates();
   }
 
   @Test
