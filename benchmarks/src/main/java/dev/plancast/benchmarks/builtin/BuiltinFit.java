@@ -23,7 +23,7 @@ final class BuiltinFit {
 
   /** No name or value reaches it, and rows stay the planner's, so it suits any schema. */
   private static final Settings SETTINGS =
-      Settings.defaults(0).with(List.of("names=off", "samples=none", "tasks=time"));
+      Settings.defaults(0).with(List.of("names=off", "samples=none", "tasks=time", "start=fresh"));
 
   private BuiltinFit() {}
 

@@ -9,6 +9,7 @@ import dev.plancast.internal.request.Query;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.Probe;
+import dev.plancast.internal.work.ExpressionPrices;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +45,11 @@ final class Explainer {
   /** Answers in the order of the statements. */
   List<Explained> explainAll(List<Query> queries, Deadline deadline)
       throws SQLException, NotEstimableException {
+    for (Query query : queries) {
+      if (ExpressionPrices.needVerbosePlan(query.command().text())) {
+        return ask("EXPLAIN (VERBOSE, FORMAT JSON) ", queries, deadline);
+      }
+    }
     List<Explained> plans = ask("EXPLAIN (FORMAT JSON) ", queries, deadline);
     for (Explained explained : plans) {
       if (model.needsSchemas(explained.plan)) {

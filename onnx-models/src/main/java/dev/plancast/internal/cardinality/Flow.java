@@ -23,7 +23,6 @@ public final class Flow {
   double read;
   double loops;
   double processes = 1;
-  double demand = 1;
   double floor;
   double ceiling = Double.POSITIVE_INFINITY;
   int unjudged;
@@ -66,11 +65,6 @@ public final class Flow {
   /** Returns among how many processes the rows are split, as the planner reckons it. */
   public double processes() {
     return processes;
-  }
-
-  /** Returns the share of the node's work that is done before its consumer stops asking. */
-  public double demand() {
-    return demand;
   }
 
   /** Brings a number of rows within what the node can possibly give. */

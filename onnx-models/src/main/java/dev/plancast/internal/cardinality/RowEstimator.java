@@ -45,11 +45,8 @@ public final class RowEstimator {
 
   /** Returns the flow of the plan's root. */
   public Flow estimate(Plan plan) {
-    Flow root =
-        new Descent(plan, snapshot.catalog(), this::sample, new Counts(counter, reach, growth))
-            .visit(plan.root(), Site.TOP);
-    Demand.spread(root, 1, 1);
-    return root;
+    return new Descent(plan, snapshot.catalog(), this::sample, new Counts(counter, reach, growth))
+        .visit(plan.root(), Site.TOP);
   }
 
   private Optional<TableSample> sample(TableName table) {

@@ -43,7 +43,7 @@ public record Table(
    * How a table is stored.
    *
    * @param toastBytes the size of the values that are stored out of line
-   * @param widths each analyzed column's mean bytes in the row, as {@code pg_stats} gives them
+   * @param widths each analyzed column's mean bytes, once decompressed
    * @param partitionKey the plain columns by which the table is partitioned, at any level
    */
   public record Storage(

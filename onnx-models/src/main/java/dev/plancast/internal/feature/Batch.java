@@ -26,6 +26,7 @@ public final class Batch {
   private final IdentityHashMap<EncodedNode, Place> places;
   private final List<EncodedNode> ordered;
   private final int stateWidth;
+  private final int outputWidth;
 
   /**
    * Makes a batch.
@@ -36,6 +37,7 @@ public final class Batch {
   public Batch(
       List<EncodedNode> nodes, Map<EncodedNode, float[]> known, Layout layout, int stateWidth) {
     this.stateWidth = stateWidth;
+    this.outputWidth = stateWidth + layout.estimates();
     places = new IdentityHashMap<>(nodes.size());
     ordered = byLevel(nodes);
     describe(layout.nodeWidth());
@@ -59,7 +61,7 @@ public final class Batch {
 
   /** Returns the length of a row of the output. */
   public int outputWidth() {
-    return stateWidth + Input.ESTIMATES;
+    return outputWidth;
   }
 
   private List<EncodedNode> byLevel(List<EncodedNode> nodes) {

@@ -1,6 +1,8 @@
 package dev.plancast.internal.feature;
 
 import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.work.NodeWork;
+import dev.plancast.internal.work.PlanWork;
 import java.util.List;
 
 /**
@@ -8,16 +10,37 @@ import java.util.List;
  *
  * @param steps one for each node of the plan, a parent before its children
  * @param nodes every encoded node, blank ones included, children before their parent
- * @param strange how many nodes are of a type, or read a table, that the model doesn't know
+ * @param unfamiliar how many nodes are of a type, or read a table, that the model doesn't know
  */
-public record EncodedPlan(List<Step> steps, List<EncodedNode> nodes, int strange) {
+public record EncodedPlan(
+    PlanWork work, List<Step> steps, List<EncodedNode> nodes, int unfamiliar) {
 
   /**
    * One node of the plan, with its encoding.
    *
+   * @param amounts its work of each kind, in milliseconds at the starting prices
+   * @param correctable whether the network may correct its rows
    * @param depth 0 at the root
    */
-  public record Step(Flow flow, EncodedNode encoded, int depth) {}
+  public record Step(
+      NodeWork work, EncodedNode encoded, float[] amounts, boolean correctable, int depth) {
+
+    /** A node is taken to give at least this many rows, so that they have a log. */
+    private static final double FEWEST_ROWS = 0.5;
+
+    public Flow flow() {
+      return work.rows();
+    }
+
+    /** Returns the log of the rows that the network corrects. */
+    public float logRows() {
+      return logRows(flow());
+    }
+
+    static float logRows(Flow flow) {
+      return (float) Math.log(Math.max(FEWEST_ROWS, flow.rows()));
+    }
+  }
 
   /** Returns the steps of the sub-plan that starts at a position. */
   public List<Step> subPlan(int position) {

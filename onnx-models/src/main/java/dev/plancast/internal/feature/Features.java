@@ -7,8 +7,13 @@ import dev.plancast.internal.cardinality.RowEstimator.Reach;
  *
  * @param planner whether the planner's own estimates are inputs
  * @param names whether tables, columns and operands are inputs, which ties a model to one schema
+ * @param version of the encoding, which a model keeps for life because its weights depend on it
  */
-public record Features(boolean planner, boolean names, Samples samples, Strings strings) {
+public record Features(
+    boolean planner, boolean names, Samples samples, Strings strings, int version) {
+
+  /** The version of the encoding that new models get. */
+  public static final int VERSION = 2;
 
   /** What the network sees of the samples. */
   public enum Samples {
@@ -36,7 +41,11 @@ public record Features(boolean planner, boolean names, Samples samples, Strings 
     RULES
   }
 
-  boolean hasCounts() {
+  public boolean isFirstVersion() {
+    return version == 1;
+  }
+
+  public boolean hasCounts() {
     return samples == Samples.FRACTION || samples == Samples.JOINS;
   }
 }

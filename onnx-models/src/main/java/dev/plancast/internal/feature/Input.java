@@ -31,11 +31,8 @@ public enum Input {
   /** Where each level of junctions starts, and where the last ends. */
   JUNCTION_LEVELS(false, 1);
 
-  /** The graph's one output: for each node its state, then the three estimates below. */
+  /** The graph's one output: for each node its state, then its {@link Layout#estimates}. */
   public static final String OUTPUT = "results";
-
-  /** How many estimates end a row of the output. */
-  public static final int ESTIMATES = 3;
 
   private final boolean real;
   private final int rank;

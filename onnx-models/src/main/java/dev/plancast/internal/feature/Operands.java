@@ -1,6 +1,7 @@
 package dev.plancast.internal.feature;
 
-import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.cardinality.Count;
+import dev.plancast.internal.cardinality.Flow;
 import dev.plancast.internal.predicate.Expression.Constant;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.sample.ColumnSample;
@@ -23,13 +24,33 @@ final class Operands {
   private static final Set<String> STRING_TYPES =
       Set.of("text", "character varying", "character", "bpchar", "name", "citext");
 
+  private static final int ENOUGH_HITS = 10;
+
+  /** The steps in a unit to which a constant's rank, magnitude and length are rounded. */
+  private static final float STEPS = 2;
+
+  private final boolean rounds;
   private final Snapshot snapshot;
   private final @Nullable StringEncoder strings;
 
-  /** Makes an encoder, which without strings says nothing that depends on the data. */
-  Operands(Snapshot snapshot, @Nullable StringEncoder strings) {
+  /** Makes an encoder, which without names says nothing that depends on the data. */
+  Operands(Snapshot snapshot, Features features, StringEncoder strings) {
     this.snapshot = snapshot;
-    this.strings = strings;
+    this.strings = features.names() ? strings : null;
+    this.rounds = !features.isFirstVersion() && features.planner();
+  }
+
+  /**
+   * Tells whether the samples or a unique key have said all that a node's constants could. They are
+   * then left out, so that a plan with other values is encoded alike.
+   */
+  private boolean isSettled(Flow node) {
+    Count count = node.evidence();
+    return rounds
+        && (node.bounded(2) <= 1
+            || (count != null
+                && node.unjudged() == 0
+                && (count.exact() || count.hits() >= ENOUGH_HITS)));
   }
 
   int width() {
@@ -38,33 +59,39 @@ final class Operands {
 
   /** Adds the mean of the constants' encodings to an atom's vector. */
   void write(
-      @Nullable Table table,
+      Flow node,
       String column,
       String qualified,
       Operator operator,
       List<Constant> constants,
       float[] out) {
     Optional<ColumnSample> sample =
-        Optional.ofNullable(table)
+        Optional.ofNullable(node.table())
             .flatMap(found -> snapshot.sample(found.name()))
             .flatMap(rows -> rows.column(column));
+    boolean described = strings != null && !isSettled(node);
     float weight = 1f / constants.size();
     for (Constant constant : constants) {
       String text = constant.text();
       if (text != null && STRING_TYPES.contains(constant.type())) {
-        writeString(qualified, operator, text, weight, out);
-      } else if (text != null && strings != null) {
+        out[LENGTH] += weight * (float) Math.log1p(text.length()) / 3;
+        out[UNANCHORED] += text.startsWith("%") ? weight : 0;
+        if (described) {
+          writeString(qualified, operator, text, weight, out);
+        }
+      } else if (text != null && described) {
         double rank = sample.map(values -> values.rank(constant)).orElse(Double.NaN);
         out[RANK] += Double.isNaN(rank) ? 0 : weight * (float) (2 * rank - 1);
         out[MAGNITUDE] += weight * (float) magnitude(text);
       }
     }
+    for (int i = RANK; rounds && i < UNANCHORED; i++) {
+      out[i] = Math.round(out[i] * STEPS) / STEPS;
+    }
   }
 
   private void writeString(
       String column, Operator operator, String text, float weight, float[] out) {
-    out[LENGTH] += weight * (float) Math.log1p(text.length()) / 3;
-    out[UNANCHORED] += text.startsWith("%") ? weight : 0;
     if (strings != null) {
       float[] vector = new float[strings.width()];
       strings.encode(column, operator, text, vector, 0);

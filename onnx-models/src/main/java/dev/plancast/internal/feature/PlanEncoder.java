@@ -12,6 +12,9 @@ import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.text.StringEncoder;
+import dev.plancast.internal.work.NodeWork;
+import dev.plancast.internal.work.PlanWork;
+import dev.plancast.internal.work.WorkEstimator;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +26,7 @@ public final class PlanEncoder {
   private final Vocabulary vocabulary;
   private final Catalog catalog;
   private final RowEstimator estimator;
+  private final WorkEstimator workEstimator;
   private final Operands operands;
   private final Layout layout;
 
@@ -32,7 +36,8 @@ public final class PlanEncoder {
     this.vocabulary = vocabulary;
     this.catalog = snapshot.catalog();
     this.estimator = new RowEstimator(snapshot, features.samples().reach);
-    this.operands = new Operands(snapshot, features.names() ? strings : null);
+    this.workEstimator = new WorkEstimator(snapshot);
+    this.operands = new Operands(snapshot, features, strings);
     this.layout = Layout.of(features, PredicateEncoder.OPERAND + operands.width());
   }
 
@@ -45,10 +50,22 @@ public final class PlanEncoder {
     estimator.rescale(table, growth);
   }
 
+  /** See {@link WorkEstimator#gainedIndex}. */
+  public void gainedIndex(TableName table) {
+    workEstimator.gainedIndex(table);
+  }
+
+  /** Takes a plan through the stages before the network: rows, then work, then features. */
   public EncodedPlan encode(Plan plan) {
-    Encoding encoding = new Encoding(plan);
-    encoding.visit(estimator.estimate(plan), 0);
-    return new EncodedPlan(encoding.steps, encoding.nodes, encoding.strange);
+    PlanWork work = workEstimator.estimate(plan, estimator.estimate(plan));
+    Encoding encoding = new Encoding(plan, work.jit());
+    encoding.visit(work.expected(), 0);
+    return new EncodedPlan(work, encoding.steps, encoding.nodes, encoding.unfamiliar);
+  }
+
+  /** Returns a node's work of each kind, in milliseconds at the starting prices. */
+  public float[] amounts(NodeWork work, Plan.Jit jit) {
+    return WorkKind.amounts(features, work, jit);
   }
 
   /** Tells whether a plan reads tables, and the model knows none of them. */
@@ -70,33 +87,36 @@ public final class PlanEncoder {
   /** The encoding of one plan, under way. */
   private final class Encoding {
 
-    private final Plan plan;
+    private final Plan.Jit jit;
     private final Metadata metadata;
     private final List<Step> steps = new ArrayList<>();
     private final List<EncodedNode> nodes = new ArrayList<>();
     private final EncodedNode placeholder =
         new EncodedNode(new float[0], new long[0], null, null, null);
-    private int strange;
+    private int unfamiliar;
 
-    Encoding(Plan plan) {
-      this.plan = plan;
+    Encoding(Plan plan, Plan.Jit jit) {
+      this.jit = jit;
       this.metadata = new Metadata(plan.root());
     }
 
-    EncodedNode visit(Flow flow, int depth) {
+    EncodedNode visit(NodeWork work, int depth) {
+      Flow flow = work.rows();
+      float[] amounts = amounts(work, jit);
       int position = steps.size();
-      steps.add(new Step(flow, placeholder, depth));
-      int strangeBefore = strange;
-      strange += isStrange(flow.node()) ? 1 : 0;
+      steps.add(new Step(work, placeholder, amounts, false, depth));
+      int unfamiliarBefore = unfamiliar;
+      unfamiliar += isUnfamiliar(flow.node()) ? 1 : 0;
       List<EncodedNode> children = new ArrayList<>();
-      for (Flow child : flow.children()) {
+      for (NodeWork child : work.children()) {
         children.add(visit(child, depth + 1));
       }
-      boolean correctable = strange == strangeBefore && !isOpaqueScan(flow);
+      boolean correctable = unfamiliar == unfamiliarBefore && !isOpaqueScan(flow);
       EncodedPredicate predicate =
           new PredicateEncoder(metadata, vocabulary, operands, flow).encode();
-      EncodedNode node = over(children, values(flow, correctable), numbers(flow.node()), predicate);
-      steps.set(position, new Step(flow, node, depth));
+      EncodedNode node =
+          over(children, values(work, amounts, correctable), numbers(flow.node()), predicate);
+      steps.set(position, new Step(work, node, amounts, correctable, depth));
       return node;
     }
 
@@ -120,16 +140,19 @@ public final class PlanEncoder {
       return over(children, new float[layout.nodeWidth()], new long[Layout.METADATA], null);
     }
 
-    private float[] values(Flow flow, boolean correctable) {
+    private float[] values(NodeWork work, float[] amounts, boolean correctable) {
+      Flow flow = work.rows();
       float[] values = new float[layout.nodeWidth()];
       OperationFeatures.write(flow.node(), values);
-      Figures.write(features, flow, values, layout.figures().from());
+      Figures.write(features, work, values, layout.figures().from());
       for (int row = 0; row < layout.bitmap().width(); row++) {
         values[layout.bitmap().from() + row] = flow.matches(row) ? 1 : 0;
       }
-      Work.write(flow, plan.jit(), values, layout.work().from());
-      values[layout.anchor().from()] = (float) Math.log(Math.max(0.5, flow.rows()));
-      values[layout.anchor().from() + 1] = correctable ? 1 : 0;
+      if (features.isFirstVersion()) {
+        System.arraycopy(amounts, 0, values, layout.work().from(), amounts.length);
+        values[layout.work().to() - 2] = Step.logRows(flow);
+        values[layout.work().to() - 1] = correctable ? 1 : 0;
+      }
       return values;
     }
 
@@ -142,7 +165,7 @@ public final class PlanEncoder {
       return numbers;
     }
 
-    private boolean isStrange(PlanNode node) {
+    private boolean isUnfamiliar(PlanNode node) {
       return node.operation() == Operation.OTHER
           || node.operation() == Operation.MODIFY_TABLE
           || hasOtherTable(node);

@@ -77,7 +77,7 @@ final class PredicateEncoder {
     Atom atom = new Atom(new float[OPERAND + operands.width()], new long[Layout.ATOM_COLUMNS]);
     float[] values = atom.values();
     values[NEGATED] = negated ? 1 : 0;
-    if (predicate instanceof Predicate.Comparison comparison) {
+    if (predicate instanceof Predicate.Comparison comparison && !comparison.isTest()) {
       compare(atom, comparison.left(), comparison.operator(), List.of(comparison.right()));
     } else if (predicate instanceof Predicate.Quantified list) {
       values[LIST] = (float) Math.log1p(list.values().size()) / 2;
@@ -107,8 +107,7 @@ final class PredicateEncoder {
             .filter(Constant.class::isInstance)
             .map(Constant.class::cast)
             .toList();
-    operands.write(
-        flow.table(), column == null ? "" : column.name(), name, operator, constants, values);
+    operands.write(flow, column == null ? "" : column.name(), name, operator, constants, values);
   }
 
   private String name(Atom atom, int position, @Nullable Column column) {

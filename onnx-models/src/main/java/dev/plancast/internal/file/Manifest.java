@@ -11,15 +11,16 @@ import java.util.Map;
 public record Manifest(
     Features features, Outputs outputs, Calibration calibration, Map<String, String> training) {
 
-  /** The version of the format that this release writes. It covers the encoding of plans too. */
-  public static final int FORMAT = 1;
+  /** The version of the format that this release writes. */
+  public static final int FORMAT = 2;
 
   /**
    * What the graph's output means.
    *
    * @param rows whether it was trained to give rows
+   * @param factors whether it gives factors on a node's rows and work, and not rows and time
    */
-  public record Outputs(int stateWidth, boolean rows, Time time) {}
+  public record Outputs(int stateWidth, boolean rows, Time time, boolean factors) {}
 
   /** What the graph's time for a node means. */
   public enum Time {

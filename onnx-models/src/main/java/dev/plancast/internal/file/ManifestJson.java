@@ -43,6 +43,7 @@ final class ManifestJson {
       json.writeStartObject();
       json.writeNumberField("format", Manifest.FORMAT);
       json.writeObjectFieldStart("features");
+      json.writeNumberField("version", manifest.features().version());
       json.writeBooleanField("planner", manifest.features().planner());
       json.writeBooleanField("names", manifest.features().names());
       json.writeStringField("samples", name(manifest.features().samples()));
@@ -52,6 +53,7 @@ final class ManifestJson {
       json.writeNumberField("stateWidth", manifest.outputs().stateWidth());
       json.writeBooleanField("rows", manifest.outputs().rows());
       json.writeStringField("time", name(manifest.outputs().time()));
+      json.writeBooleanField("factors", manifest.outputs().factors());
       json.writeEndObject();
       json.writeObjectFieldStart("calibration");
       json.writeNumberField("lowest", manifest.calibration().lowest());
@@ -74,7 +76,7 @@ final class ManifestJson {
       throw new ModelException(
           "it has format "
               + format
-              + ", and this release reads format "
+              + ", and this release reads up to format "
               + Manifest.FORMAT
               + ": upgrade plancast");
     }
@@ -90,11 +92,13 @@ final class ManifestJson {
             json.flag("/features/planner"),
             json.flag("/features/names"),
             json.choice("/features/samples", Features.Samples.class),
-            json.choice("/features/strings", Features.Strings.class)),
+            json.choice("/features/strings", Features.Strings.class),
+            format == 1 ? 1 : json.count("/features/version", Features.VERSION)),
         new Manifest.Outputs(
             json.count("/outputs/stateWidth", MOST_STATE),
             json.flag("/outputs/rows"),
-            json.choice("/outputs/time", Manifest.Time.class)),
+            json.choice("/outputs/time", Manifest.Time.class),
+            format > 1 && json.flag("/outputs/factors")),
         new Calibration(json.number("/calibration/lowest"), json.number("/calibration/highest")),
         training);
   }

@@ -22,7 +22,25 @@ public final class ModelFile {
   private static final String VOCABULARY = "vocabulary.json";
   private static final String STRINGS = "strings.bin";
 
+  /** What messages call the model that ships in this jar. */
+  public static final String BUILTIN_NAME = "the built-in model";
+
+  private static final String BUILTIN_RESOURCE = "/dev/plancast/builtin.plancast";
+
   private ModelFile() {}
+
+  /** Reads the model that ships in this jar. */
+  public static ModelContents builtin() {
+    try (InputStream in = ModelFile.class.getResourceAsStream(BUILTIN_RESOURCE)) {
+      if (in == null) {
+        throw new ModelException(
+            BUILTIN_NAME + " is missing: keep " + BUILTIN_RESOURCE + " when repackaging");
+      }
+      return read(BUILTIN_NAME, in);
+    } catch (IOException e) {
+      throw new ModelException(BUILTIN_NAME + " can't be read: " + e.getMessage(), e);
+    }
+  }
 
   public static ModelContents read(Path file) {
     try (InputStream in = Files.newInputStream(file)) {

@@ -1,13 +1,10 @@
 package dev.plancast.internal.inference;
 
-import dev.plancast.internal.cardinality.Flow;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.EncodedPlan;
-import dev.plancast.internal.feature.EncodedPlan.Step;
 import dev.plancast.internal.feature.PlanEncoder;
-import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
@@ -25,16 +22,9 @@ public final class ModelScorer implements Scorer {
   /** About 5 MB of states. */
   public static final int POOL_SLOTS = 8192;
 
-  /** Few labels have a node that handles more rows than this. */
-  private static final double MANY_ROWS = 1e7;
-
-  /** The executor passes a row on in no less. */
-  private static final double LEAST_MILLIS_PER_ROW = 1e-5;
-
-  private final Manifest manifest;
   private final Catalog catalog;
   private final PlanEncoder encoder;
-  private final Writes writes;
+  private final Pricing pricing;
   private final Runner runner;
   private final MemoryPool pool;
   private final Supplier<Scorer> fallback;
@@ -46,10 +36,9 @@ public final class ModelScorer implements Scorer {
    * @param fallback scores the plans that read none of the model's tables
    */
   public ModelScorer(ModelContents model, Device device, int poolSlots, Supplier<Scorer> fallback) {
-    this.manifest = model.manifest();
     this.catalog = model.snapshot().catalog();
     this.encoder = model.encoder();
-    this.writes = new Writes(catalog);
+    this.pricing = new Pricing(model.manifest(), encoder);
     this.pool = new MemoryPool(poolSlots);
     this.fallback = fallback;
     this.runner = Runners.open(model, encoder, device);
@@ -69,7 +58,8 @@ public final class ModelScorer implements Scorer {
     for (int i = 0; i < plans.size(); i++) {
       Plan plan = plans.get(i);
       EncodedPlan own = encoded.get(i);
-      predictions.add(own == null ? fallback.get().score(plan) : predict(plan, own, results));
+      predictions.add(
+          own == null ? fallback.get().score(plan) : pricing.predict(plan, own, results));
     }
     return predictions;
   }
@@ -91,7 +81,7 @@ public final class ModelScorer implements Scorer {
 
   @Override
   public void gainedIndex(TableName table) {
-    writes.gainedIndex(table);
+    encoder.gainedIndex(table);
   }
 
   @Override
@@ -121,43 +111,5 @@ public final class ModelScorer implements Scorer {
           node -> pool.put(node.fingerprint(), Objects.requireNonNull(results.get(node))));
     }
     return results;
-  }
-
-  private Prediction predict(Plan plan, EncodedPlan encoded, Map<EncodedNode, float[]> results) {
-    Manifest.Outputs outputs = manifest.outputs();
-    Step root = encoded.steps().get(0);
-    float[] rootResult = Objects.requireNonNull(results.get(root.encoded()));
-    double rate = outputs.time() == Manifest.Time.PER_NODE ? 0 : costRate(root, rootResult);
-    Predictions predictions = new Predictions(plan);
-    for (Step step : encoded.steps()) {
-      float[] result = Objects.requireNonNull(results.get(step.encoded()));
-      double millis =
-          outputs.time() == Manifest.Time.PER_NODE
-              ? Result.millis(result)
-              : rate * PlannerScorer.cost(step.flow());
-      predictions.add(
-          step.flow(),
-          step.depth(),
-          outputs.rows() ? Result.rows(result) : step.flow().rows(),
-          Math.max(millis, leastMillis(step.flow())) + writes.millis(step.flow()));
-    }
-    // Calibration saw no such node, so nothing but caution sets this factor.
-    double doubt = encoded.strange() > 0 ? 3 : 1;
-    Prediction.Basis basis =
-        manifest.features().names() ? Prediction.Basis.MODEL : Prediction.Basis.BUILTIN;
-    return predictions.finish(basis, manifest.calibration(), doubt * Result.spread(rootResult));
-  }
-
-  /** Training stops long queries, so the network's prices can't be trusted far beyond them. */
-  private static double leastMillis(Flow flow) {
-    double rows = flow.loops() * flow.demand() * Math.max(flow.read(), flow.rows());
-    return rows > MANY_ROWS ? rows * LEAST_MILLIS_PER_ROW : 0;
-  }
-
-  /** Where the network gives no node's own time, the nodes share the total as they share cost. */
-  private double costRate(Step root, float[] result) {
-    return manifest.outputs().time() == Manifest.Time.TOTAL
-        ? PlannerScorer.rate(root.flow(), Result.millis(result))
-        : PlannerScorer.rate(root.flow());
   }
 }

@@ -1,9 +1,12 @@
 package dev.plancast.internal.inference;
 
-import dev.plancast.internal.cardinality.Flow;
 import dev.plancast.internal.cardinality.RowEstimator;
 import dev.plancast.internal.file.Calibration;
 import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.work.NodeWork;
+import dev.plancast.internal.work.PlanWork;
+import dev.plancast.internal.work.WorkEstimator;
 import java.util.List;
 
 /** Repeats the planner's rows, and turns its cost into time at a fixed rate. */
@@ -16,39 +19,37 @@ public enum PlannerScorer implements Scorer {
   /** Nothing was measured, so the interval is simply wide: ten times either way. */
   private static final Calibration UNMEASURED = new Calibration(-Math.log(10), Math.log(10));
 
+  private static final WorkEstimator WORK = new WorkEstimator(Snapshot.EMPTY);
+
   @Override
   public List<Prediction> scoreAll(List<Plan> plans) {
     return plans.stream().map(PlannerScorer::predict).toList();
   }
 
   /** Returns the factor that turns the {@link #cost} of a plan's nodes into milliseconds. */
-  static double rate(Flow root) {
-    return rate(root, MILLIS_PER_COST * root.cost());
+  static double rate(NodeWork root) {
+    return rate(root, MILLIS_PER_COST * root.rows().cost());
   }
 
   /** Returns the factor that makes the {@link #cost} of a plan's nodes add up to a time. */
-  static double rate(Flow root, double millis) {
-    return millis / sum(root);
+  static double rate(NodeWork root, double millis) {
+    return millis / root.nodes().stream().mapToDouble(PlannerScorer::cost).sum();
   }
 
   /** Returns a node's own cost over all of its loops, which is above zero. */
-  static double cost(Flow flow) {
-    return 1e-6 + flow.ownCost() * flow.loops() * flow.demand();
+  static double cost(NodeWork work) {
+    return 1e-6 + work.rows().ownCost() * work.wholeRuns();
   }
 
   private static Prediction predict(Plan plan) {
-    Flow root = RowEstimator.PLANNER.estimate(plan);
-    Predictions predictions = new Predictions(plan);
-    add(root, 0, rate(root), predictions);
+    PlanWork work = WORK.estimate(plan, RowEstimator.PLANNER.estimate(plan));
+    Predictions predictions = new Predictions(plan, work);
+    add(work.expected(), 0, rate(work.expected()), predictions);
     return predictions.finish(Prediction.Basis.PLANNER, UNMEASURED, 1);
   }
 
-  private static void add(Flow flow, int depth, double rate, Predictions predictions) {
-    predictions.add(flow, depth, flow.rows(), rate * cost(flow));
-    flow.children().forEach(child -> add(child, depth + 1, rate, predictions));
-  }
-
-  private static double sum(Flow flow) {
-    return cost(flow) + flow.children().stream().mapToDouble(PlannerScorer::sum).sum();
+  private static void add(NodeWork work, int depth, double rate, Predictions predictions) {
+    predictions.add(work, depth, work.rows().rows(), rate * cost(work));
+    work.children().forEach(child -> add(child, depth + 1, rate, predictions));
   }
 }

@@ -6,6 +6,9 @@ import java.util.List;
 /**
  * What a scorer says of one plan. Immutable. Every figure is finite, and the times are above zero.
  *
+ * @param spread the expected error of the log of the time, before calibration
+ * @param cause why the plan is costly, as {@link dev.plancast.internal.work.Causes} words it, or
+ *     empty
  * @param nodes every node of the plan, a parent before its children
  */
 public record Prediction(
@@ -14,9 +17,11 @@ public record Prediction(
     double millis,
     double millisLow,
     double millisHigh,
+    double spread,
     Basis basis,
     double plannerRows,
     double plannerCost,
+    String cause,
     List<Node> nodes) {
 
   /** Where the figures come from. */

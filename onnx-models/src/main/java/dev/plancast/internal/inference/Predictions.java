@@ -1,49 +1,93 @@
 package dev.plancast.internal.inference;
 
-import dev.plancast.internal.cardinality.Flow;
 import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.file.Calibration;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.work.Causes;
+import dev.plancast.internal.work.NodeWork;
+import dev.plancast.internal.work.PlanWork;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 
-/** Gathers the figures of a plan's nodes into one prediction. */
+/** Gathers the figures of a plan's nodes into one prediction. For one thread. */
 final class Predictions {
 
   private static final double LEAST_MILLIS = 0.001;
   private static final double MOST = 1e18;
 
+  /** The times of one tree's nodes: their sum, and which is the longest. */
+  private static final class Times {
+    final NodeWork root;
+    NodeWork costliest;
+    double longest;
+    double sum;
+
+    Times(NodeWork root) {
+      this.root = root;
+      this.costliest = root;
+    }
+
+    void add(NodeWork work, double millis) {
+      sum += millis;
+      if (millis > longest) {
+        longest = millis;
+        costliest = work;
+      }
+    }
+
+    String cause() {
+      return Causes.of(root, costliest, longest);
+    }
+  }
+
   private final Plan plan;
   private final List<Prediction.Node> nodes = new ArrayList<>();
   private final IdentityHashMap<PlanNode, Double> totalRows = new IdentityHashMap<>();
+  private final Times expected;
+  private final Times badCase;
 
-  Predictions(Plan plan) {
+  Predictions(Plan plan, PlanWork work) {
     this.plan = plan;
+    this.expected = new Times(work.expected());
+    this.badCase = new Times(work.badCase());
   }
 
   /** Adds a node, a parent before its children. */
-  void add(Flow flow, int depth, double rows, double millis) {
-    double bounded = flow.bounded(finite(rows));
-    nodes.add(new Prediction.Node(flow.node(), depth, bounded, finite(millis)));
-    totalRows.put(flow.node(), bounded * flow.processes());
+  void add(NodeWork work, int depth, double rows, double millis) {
+    double bounded = work.rows().bounded(finite(rows));
+    nodes.add(new Prediction.Node(work.node(), depth, bounded, finite(millis)));
+    totalRows.put(work.node(), bounded * work.rows().processes());
+    expected.add(work, finite(millis));
+  }
+
+  /** Adds a node's time in the plan's bad case. */
+  void addBadCase(NodeWork work, double millis) {
+    badCase.add(work, finite(millis));
   }
 
   Prediction finish(Prediction.Basis basis, Calibration calibration, double spread) {
-    double millis =
-        Math.max(LEAST_MILLIS, nodes.stream().mapToDouble(Prediction.Node::millis).sum());
+    double millis = Math.max(LEAST_MILLIS, expected.sum);
     PlanNode result = PlanTop.result(plan.root());
     return new Prediction(
         Math.rint(totalRows.getOrDefault(result, 0.0)),
         Math.rint(totalRows.getOrDefault(PlanTop.processed(plan.root()), 0.0)),
         millis,
         calibration.low(millis, finite(spread)),
-        finite(calibration.high(millis, finite(spread))),
+        finite(Math.max(badCase.sum, calibration.high(millis, finite(spread)))),
+        finite(spread),
         basis,
         result.planned().rows(),
         plan.root().planned().totalCost(),
+        cause(),
         List.copyOf(nodes));
+  }
+
+  private String cause() {
+    String likely = expected.cause();
+    String possible = likely.isEmpty() && badCase.sum > 2 * expected.sum ? badCase.cause() : "";
+    return possible.isEmpty() ? likely : "in the bad case " + possible;
   }
 
   private static double finite(double value) {

@@ -42,9 +42,10 @@ final class NodeReader {
   private boolean partial;
   private int workers;
   private Predicate access = Predicate.And.TRUE;
-  private Predicate joinFilter = Predicate.And.TRUE;
-  private Predicate filter = Predicate.And.TRUE;
-  private Predicate oneTimeFilter = Predicate.And.TRUE;
+  private String joinFilter = "";
+  private String filter = "";
+  private String oneTimeFilter = "";
+  private String runCondition = "";
   private double startupCost;
   private double totalCost;
   private double rows = Double.NaN;
@@ -123,9 +124,10 @@ final class NodeReader {
       case "Workers Planned" -> workers = (int) figure(in);
       case "Index Cond", "Recheck Cond", "TID Cond", "Hash Cond", "Merge Cond" ->
           access = PredicateParser.parse(text(in));
-      case "Join Filter" -> joinFilter = PredicateParser.parse(text(in));
-      case "Filter" -> filter = PredicateParser.parse(text(in));
-      case "One-Time Filter" -> oneTimeFilter = PredicateParser.parse(text(in));
+      case "Join Filter" -> joinFilter = text(in);
+      case "Run Condition" -> runCondition = text(in);
+      case "Filter" -> filter = text(in);
+      case "One-Time Filter" -> oneTimeFilter = text(in);
       case "Group Key", "Sort Key", "Cache Key", "Grouping Sets" ->
           readTexts(in, key -> keys.addAll(PredicateParser.parseKeys(key)));
       case "Startup Cost" -> startupCost = figure(in);
@@ -157,6 +159,14 @@ final class NodeReader {
     return in.getValueAsString("");
   }
 
+  private static Predicate parse(String condition) {
+    return condition.isEmpty() ? Predicate.And.TRUE : PredicateParser.parse(condition);
+  }
+
+  private static String both(String first, String second) {
+    return first.isEmpty() || second.isEmpty() ? first + second : first + " AND " + second;
+  }
+
   private static Predicate both(Predicate first, Predicate second) {
     if (first.conjuncts().isEmpty()) {
       return second;
@@ -182,9 +192,11 @@ final class NodeReader {
         new PlanNode.Target(schema, relation, alias, index, cte, backward),
         NodeNames.join(joinType),
         new PlanNode.Parallelism(parallelAware, partial, workers),
-        new PlanNode.Conditions(access, joinFilter, both(oneTimeFilter, filter)),
+        new PlanNode.Conditions(
+            access, parse(joinFilter), both(parse(oneTimeFilter), parse(filter))),
         List.copyOf(keys),
-        new PlanNode.Computed(output.toString(), call),
+        new PlanNode.Computed(
+            output.toString(), call, oneTimeFilter, both(joinFilter, filter), runCondition),
         new PlanNode.Planned(startupCost, totalCost, rows, width),
         Double.isNaN(actualRows)
             ? Optional.empty()

@@ -66,12 +66,15 @@ public record PlanNode(
       String schema, String relation, String alias, String index, String cte, boolean backward) {}
 
   /**
-   * What a node computes, as printed. Only a verbose plan shows it.
+   * What a node computes, as printed. Only a verbose plan shows the first two.
    *
    * @param output the select list, with commas between its items
    * @param call the function that a function scan reads, with its arguments
+   * @param filter the join filter and the filter, in the order in which they are tested
+   * @param runCondition what ends a window node's partition early
    */
-  public record Computed(String output, String call) {}
+  public record Computed(
+      String output, String call, String oneTimeFilter, String filter, String runCondition) {}
 
   /**
    * A node's part in a parallel plan.

@@ -50,6 +50,7 @@ public final class CatalogReader {
       transaction.query(CatalogQueries.FOREIGN_KEYS, reader::addForeignKey);
     }
     Collection<Relation> all = reader.relations.values();
+    all.forEach(relation -> LargeValues.measure(connection, relation));
     return new Catalog(
         all.stream().map(it -> it.toTable(all)).toList(), reader.foreignKeys, reader.actions);
   }

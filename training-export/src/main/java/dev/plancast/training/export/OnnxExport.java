@@ -122,11 +122,6 @@ public final class OnnxExport implements Algebra<String> {
   }
 
   @Override
-  public String sumRows(String values) {
-    return graph.node("ReduceSum", List.of(values, graph.integers(1)));
-  }
-
-  @Override
   public String climb(
       String start, Input levels, Input children, String inputs, BinaryOperator<String> cell) {
     // A column, so that looking up a level gives the vector that a slice takes.

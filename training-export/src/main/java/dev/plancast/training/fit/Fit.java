@@ -31,11 +31,14 @@ final class Fit {
   /** The share of nodes whose names are hidden, so that the network copes with new ones. */
   private static final double HIDDEN_NAMES = 0.2;
 
+  /** Weights that are already good would be lost to steps as large as a fresh start needs. */
+  private static final float WARM_RATE = 0.5f;
+
   /**
    * What fitting found.
    *
    * @param curve the validation error at each check
-   * @param cutShort whether the deadline ended it
+   * @param cutShort whether the deadline shortened or ended it
    */
   record Outcome(
       Settings settings,
@@ -62,7 +65,9 @@ final class Fit {
 
   Outcome run(Map<String, Matrix> start, Instant deadline, DoubleConsumer progress) {
     Schedule schedule = settings.schedule(training.size());
-    Tracker rate = schedule::rate;
+
+    float care = start.isEmpty() ? 1 : WARM_RATE;
+    Tracker rate = step -> care * schedule.rate(step);
     Optimizer optimizer =
         Optimizer.adamW()
             .optLearningRateTracker(rate)
@@ -73,8 +78,12 @@ final class Fit {
       schedule.check(validate(parameters));
       Map<String, Matrix> best = parameters.copy();
       boolean late = false;
+      boolean shortened = false;
+      int steps = 0;
       while (!schedule.isOver() && !late) {
-        for (int step = 0; step < schedule.stepsPerRound() && !late; step++) {
+        Instant began = Instant.now();
+        int round = schedule.stepsPerRound();
+        for (int step = 0; step < round && !late; step++) {
           descend(parameters, optimizer);
           late = Instant.now().isAfter(deadline);
         }
@@ -82,9 +91,25 @@ final class Fit {
           best = parameters.copy();
         }
         progress.accept(schedule.done());
+        steps += round;
+        // The first round is slow while the JVM compiles, and says little of the pace.
+        if (steps > round) {
+          shortened |= schedule.limit(steps, round * roundsLeft(began, deadline));
+        }
       }
-      return new Outcome(settings, best, schedule.leastError(), schedule.curve(), late);
+      return new Outcome(
+          settings, best, schedule.leastError(), schedule.curve(), late || shortened);
     }
+  }
+
+  /** Returns how many more rounds like the one that has just ended fit before the deadline. */
+  private static double roundsLeft(Instant began, Instant deadline) {
+    Instant now = Instant.now();
+    return seconds(now, deadline) / seconds(began, now);
+  }
+
+  private static double seconds(Instant from, Instant to) {
+    return (to.getEpochSecond() - from.getEpochSecond()) + (to.getNano() - from.getNano()) / 1e9;
   }
 
   private void descend(Parameters parameters, Optimizer optimizer) {
@@ -125,8 +150,7 @@ final class Fit {
   }
 
   private Batch batch(List<Lesson> lessons) {
-    List<EncodedNode> nodes =
-        lessons.stream().flatMap(lesson -> lesson.plan().nodes().stream()).toList();
+    List<EncodedNode> nodes = lessons.stream().flatMap(lesson -> lesson.nodes().stream()).toList();
     return new Batch(nodes, Map.of(), network.layout(), network.architecture().stateWidth());
   }
 

@@ -27,11 +27,10 @@ final class HeldOut {
 
   private record Scored(Example example, Prediction prediction) {
 
-    /** Returns the error in units of the expected error, which a draft's interval spans. */
+    /** Returns the error in units of the expected error. */
     double standardError() {
-      double spread =
-          Calibration.error(prediction.millis(), prediction.millisHigh()) - Calibration.MARGIN;
-      return Calibration.error(prediction.millis(), example.millis()) / Math.max(1e-3, spread);
+      return Calibration.error(prediction.millis(), example.millis())
+          / Math.max(1e-3, prediction.spread());
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.plancast.training.fit;
 
-import dev.plancast.internal.cardinality.Demand;
 import dev.plancast.internal.cardinality.Flow;
 import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.feature.EncodedNode;
@@ -10,23 +9,39 @@ import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Actual;
 import dev.plancast.internal.plan.PlanNode.Role;
+import dev.plancast.internal.work.EarlyStops;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 
-/** An encoded plan, with those of its measurements that can be trusted. Immutable. */
-record Lesson(EncodedPlan plan, List<Rows> rows, List<Time> times) {
+/**
+ * An encoded plan, with those of its measurements that can be trusted. It keeps none of the sampled
+ * rows behind its figures, because training holds thousands. Immutable.
+ */
+record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
 
   /** How much all of a plan's inner nodes weigh together, where its result weighs 1. */
   private static final float INNER_WEIGHT = 1;
 
   /** A node's true rows, for one loop of one process. */
-  record Rows(EncodedNode node, float log, float weight) {}
+  record Rows(Node node, float log, float weight) {}
+
+  /** What the network's factors for a node apply to, as in its {@link Step}. */
+  record Node(EncodedNode encoded, float[] amounts, float logRows, boolean correctable) {
+
+    static Node of(Step step) {
+      return new Node(step.encoded(), step.amounts(), step.logRows(), step.correctable());
+    }
+
+    static List<Node> of(List<Step> steps) {
+      return steps.stream().map(Node::of).toList();
+    }
+  }
 
   /** The true time of a sub-plan, top node first, or if it was stopped a lower bound. */
-  record Time(List<Step> steps, double millis, boolean stopped, float weight) {}
+  record Time(List<Node> nodes, double millis, boolean stopped, float weight) {}
 
   static Lesson of(Example example, EncodedPlan plan) {
     Set<PlanNode> trusted = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -38,7 +53,7 @@ record Lesson(EncodedPlan plan, List<Rows> rows, List<Time> times) {
     float inner = INNER_WEIGHT / Math.max(2, trusted.size());
     List<Rows> rows = new ArrayList<>();
     List<Time> times = new ArrayList<>();
-    times.add(new Time(plan.steps(), example.millis(), !example.finished(), 1));
+    times.add(new Time(Node.of(plan.steps()), example.millis(), !example.finished(), 1));
     for (int i = 0; i < plan.steps().size(); i++) {
       Flow flow = plan.steps().get(i).flow();
       Actual actual = flow.node().actual().orElse(null);
@@ -49,13 +64,13 @@ record Lesson(EncodedPlan plan, List<Rows> rows, List<Time> times) {
                 : actual.rows();
         float weight = reported.contains(flow.node()) ? 1 : inner;
         rows.add(
-            new Rows(plan.steps().get(i).encoded(), (float) Math.log(Math.max(1, each)), weight));
+            new Rows(Node.of(plan.steps().get(i)), (float) Math.log(Math.max(1, each)), weight));
         if (i > 0 && actual.loops() == 1 && !Double.isNaN(actual.millis())) {
-          times.add(new Time(plan.subPlan(i), actual.millis(), false, inner));
+          times.add(new Time(Node.of(plan.subPlan(i)), actual.millis(), false, inner));
         }
       }
     }
-    return new Lesson(plan, rows, times);
+    return new Lesson(plan.nodes(), rows, times);
   }
 
   /** Finds the nodes whose count is all of their rows, and not a rounded or unfinished one. */
@@ -75,7 +90,8 @@ record Lesson(EncodedPlan plan, List<Rows> rows, List<Time> times) {
       trusted.add(node);
     }
     for (Flow child : flow.children()) {
-      trust(child, (mayStop && !Demand.blocks(node.operation())) || stops(flow, child), trusted);
+      trust(
+          child, (mayStop && !EarlyStops.blocks(node.operation())) || stops(flow, child), trusted);
     }
   }
 
@@ -88,7 +104,7 @@ record Lesson(EncodedPlan plan, List<Rows> rows, List<Time> times) {
           case LIMIT ->
               actualRows(child) > 0 && actualRows(parent) >= parent.node().planned().rows();
           case MERGE_JOIN -> true;
-          case NESTED_LOOP -> role == Role.INNER && Demand.stopsAtFirstMatch(parent.node());
+          case NESTED_LOOP -> role == Role.INNER && EarlyStops.stopsAtFirstMatch(parent.node());
           case HASH_JOIN -> role == Role.OUTER && inner != null && actualRows(inner) == 0;
           default -> false;
         };

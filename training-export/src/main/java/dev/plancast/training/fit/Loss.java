@@ -4,8 +4,6 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
 import dev.plancast.internal.feature.Batch;
-import dev.plancast.internal.feature.EncodedPlan.Step;
-import dev.plancast.internal.feature.Input;
 import dev.plancast.internal.file.Calibration;
 import dev.plancast.training.network.Architecture;
 import java.util.Arrays;
@@ -27,6 +25,7 @@ final class Loss {
   private final NDManager scope;
   private final Batch batch;
   private final List<Lesson> lessons;
+  private final boolean factors;
   private final NDArray rows;
   private final NDArray time;
   private final NDArray spread;
@@ -36,20 +35,22 @@ final class Loss {
     this.scope = results.getManager();
     this.batch = batch;
     this.lessons = lessons;
-    long first = results.size(1) - Input.ESTIMATES;
+    this.factors = settings.architecture().output() != Architecture.Output.SIGMOID;
+    long first = settings.architecture().stateWidth();
+    long last = results.size(1) - 1;
     this.rows = rows(results.get(":, {}", first));
 
     List<Lesson.Time> times = lessons.stream().flatMap(lesson -> lesson.times().stream()).toList();
-    NDArray errors = timeErrors(times, results.get(":, {}:{}", first + 1, first + 2));
+    NDArray errors = timeErrors(times, results.get(":, {}:{}", first + 1, last));
     float[] weights = new float[times.size()];
     long[] tops = new long[times.size()];
     for (int i = 0; i < weights.length; i++) {
       weights[i] = times.get(i).weight() / lessons.size();
-      tops[i] = batch.position(times.get(i).steps().get(0).encoded());
+      tops[i] = batch.position(times.get(i).nodes().get(0).encoded());
     }
     this.time = penalty(errors).mul(scope.create(weights)).sum();
     // The likelihood of a Laplace distribution, which leaves the time itself alone.
-    NDArray logSpread = results.get(":, {}", first + 2).take(scope.create(tops));
+    NDArray logSpread = results.get(":, {}", last).take(scope.create(tops));
     NDArray surprise =
         errors.stopGradient().abs().add(0.02f).mul(logSpread.neg().exp()).add(logSpread);
     this.spread = surprise.mul(scope.create(weights)).sum();
@@ -68,41 +69,56 @@ final class Loss {
         + (settings.fitsTime() ? time.getFloat() : 0);
   }
 
-  private NDArray rows(NDArray logs) {
+  private NDArray rows(NDArray outputs) {
     int size = batch.nodes().size();
     float[] targets = new float[size];
+    float[] anchors = new float[size];
+    float[] open = new float[size];
     float[] floors = new float[size];
     float[] weights = new float[size];
     for (Lesson lesson : lessons) {
       for (Lesson.Rows label : lesson.rows()) {
-        int at = batch.position(label.node());
+        int at = batch.position(label.node().encoded());
+        anchors[at] = factors ? label.node().logRows() : 0;
+        open[at] = !factors || label.node().correctable() ? 1 : 0;
         targets[at] = label.log();
         // Anything up to one row is right for a node that gave at most one.
         floors[at] = label.log() > 0 ? -UNBOUNDED : 0;
         weights[at] = label.weight() / lessons.size();
       }
     }
+    NDArray logs = outputs.mul(scope.create(open)).add(scope.create(anchors));
     NDArray errors = logs.maximum(scope.create(floors)).sub(scope.create(targets));
     return penalty(errors).mul(scope.create(weights)).sum();
   }
 
-  private NDArray timeErrors(List<Lesson.Time> times, NDArray millis) {
+  /** Returns the error of the log of each time, from a row of factors or of times for each node. */
+  private NDArray timeErrors(List<Lesson.Time> times, NDArray outputs) {
     int size = batch.nodes().size();
-    boolean summed = settings.architecture().output() != Architecture.Output.SIGMOID;
+    int kinds = (int) outputs.size(1);
+    float[] amounts = new float[size * kinds];
     float[] members = new float[times.size() * size];
     float[] targets = new float[times.size()];
     float[] ceilings = new float[times.size()];
     Arrays.fill(ceilings, UNBOUNDED);
     for (int i = 0; i < targets.length; i++) {
       Lesson.Time label = times.get(i);
-      for (Step step : summed ? label.steps() : label.steps().subList(0, 1)) {
-        members[i * size + batch.position(step.encoded())] = 1;
+      for (Lesson.Node node : factors ? label.nodes() : label.nodes().subList(0, 1)) {
+        int at = batch.position(node.encoded());
+        members[i * size + at] = 1;
+        if (factors) {
+          System.arraycopy(node.amounts(), 0, amounts, at * kinds, kinds);
+        } else {
+          amounts[at * kinds] = 1;
+        }
       }
       targets[i] = (float) Math.log(label.millis() + Calibration.NOISE_MILLIS);
       if (label.stopped()) {
         ceilings[i] = targets[i];
       }
     }
+    NDArray millis =
+        outputs.mul(scope.create(amounts, outputs.getShape())).sum(new int[] {1}, true);
     NDArray totals = scope.create(members, new Shape(times.size(), size)).matMul(millis).flatten();
     NDArray logs = totals.add(Calibration.NOISE_MILLIS).log();
     return logs.minimum(scope.create(ceilings)).sub(scope.create(targets));

@@ -32,6 +32,14 @@ public abstract sealed class Schedule {
 
   public abstract boolean isOver();
 
+  /**
+   * Spreads what is left of the schedule over no more steps than there is time for, and tells
+   * whether that shortens it.
+   */
+  boolean limit(int stepsDone, double affordable) {
+    return false;
+  }
+
   /** Returns the share of the fit that is done, as far as that is known. */
   abstract double done();
 
@@ -65,20 +73,37 @@ public abstract sealed class Schedule {
     /** Fitting stops after so many rounds in a row that are no better than the best. */
     private static final int PATIENCE = 12;
 
-    private final int steps;
+    private final int planned;
+    private int stepsPerRound;
+
+    /** The step and the round from which {@link #stepsPerRound} has held. */
+    private int sinceStep;
+
+    private int sinceRound;
 
     Bounded(int examples) {
-      steps = Math.min(MOST_STEPS, Math.max(FEWEST_STEPS, EPOCHS * examples / BATCH));
+      planned = Math.min(MOST_STEPS, Math.max(FEWEST_STEPS, EPOCHS * examples / BATCH)) / ROUNDS;
+      stepsPerRound = planned;
+    }
+
+    @Override
+    boolean limit(int stepsDone, double affordable) {
+      sinceStep = stepsDone;
+      sinceRound = rounds();
+      double each = affordable / Math.max(1, ROUNDS - rounds());
+      stepsPerRound = (int) Math.max(1, Math.min(planned, each));
+      return stepsPerRound < planned && !isOver();
     }
 
     @Override
     public int stepsPerRound() {
-      return steps / ROUNDS;
+      return stepsPerRound;
     }
 
     @Override
     public float rate(int step) {
-      double done = Math.min(1, (double) step / steps);
+      double done =
+          Math.min(1, (sinceRound + (double) (step - sinceStep) / stepsPerRound) / ROUNDS);
       double warmUp = Math.min(1, 0.1 + ROUNDS * done);
       return (float) (RATE * warmUp * (0.51 + 0.49 * Math.cos(Math.PI * done)));
     }

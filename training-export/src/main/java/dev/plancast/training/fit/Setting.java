@@ -15,7 +15,8 @@ enum Setting {
   NAMES("on", "off", "hidden"),
   OUTPUT("correction", "sigmoid", "prices"),
   LOSS("huber", "q-error"),
-  STEPS("bounded", "converge");
+  STEPS("bounded", "converge"),
+  START("builtin", "fresh");
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   final List<String> allowed;

@@ -102,7 +102,8 @@ public final class Settings {
         is(Setting.PLANNER, "on"),
         !is(Setting.NAMES, "off"),
         choice(Setting.SAMPLES, Features.Samples.class),
-        choice(Setting.STRINGS, Features.Strings.class));
+        choice(Setting.STRINGS, Features.Strings.class),
+        Features.VERSION);
   }
 
   public Architecture architecture() {

@@ -36,7 +36,7 @@ record Start(Vocabulary vocabulary, StringEncoder strings, Map<String, Matrix> w
     return new Start(
         vocabulary(List.of(), settings.is(Setting.NAMES, "on") ? examples : List.of()),
         strings,
-        Map.of());
+        BuiltinWeights.of(settings));
   }
 
   /**

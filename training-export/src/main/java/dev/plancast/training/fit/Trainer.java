@@ -116,7 +116,8 @@ public final class Trainer {
     return new Manifest.Outputs(
         architecture.stateWidth(),
         settings.fitsRows(),
-        settings.fitsTime() ? time : Manifest.Time.NONE);
+        settings.fitsTime() ? time : Manifest.Time.NONE,
+        time == Manifest.Time.PER_NODE);
   }
 
   private static List<Lesson> lessons(List<Example> examples, PlanEncoder encoder) {

@@ -60,9 +60,6 @@ public interface Algebra<T> {
   /** Merges the second axis away. */
   T pool(Pooling pooling, T groups);
 
-  /** Returns a column of each row's sum. */
-  T sumRows(T values);
-
   /**
    * Climbs binary trees, one level of all of them at a time.
    *

@@ -112,11 +112,6 @@ public final class DjlAlgebra implements Algebra<NDArray> {
   }
 
   @Override
-  public NDArray sumRows(NDArray values) {
-    return values.sum(SECOND_AXIS, true);
-  }
-
-  @Override
   public NDArray climb(
       NDArray start, Input levels, Input children, NDArray inputs, BinaryOperator<NDArray> cell) {
     long[] starts = batch.tensor(levels).integers();

@@ -6,9 +6,16 @@ import dev.plancast.training.network.Algebra.Activation;
 import dev.plancast.training.network.Algebra.Pooling;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Condenses a node's operation, figures, metadata, sample bitmap and predicate into one vector. */
 final class EmbeddingLayer<T> {
+
+  private static final String NODE_NAMES = "metadata.names";
+  private static final String ATOM_NAMES = "atom.columns";
+
+  /** The matrices that have a row for each name of the vocabulary. */
+  static final Set<String> NAME_TABLES = Set.of(NODE_NAMES, ATOM_NAMES);
 
   private final Algebra<T> algebra;
   private final Network network;
@@ -29,7 +36,7 @@ final class EmbeddingLayer<T> {
     List<T> parts = new ArrayList<>();
     // What a figure means depends on the operation, so the two share a layer.
     parts.add(algebra.relu("operation", nodes.description(), layout.figures().to(), 2 * part));
-    parts.add(algebra.apply(Activation.RELU, names("metadata.names", Input.METADATA)));
+    parts.add(algebra.apply(Activation.RELU, names(NODE_NAMES, Input.METADATA)));
     if (layout.bitmap().width() > 0) {
       parts.add(algebra.relu("bitmap", nodes.bitmap(), layout.bitmap().width(), part));
     }
@@ -47,7 +54,7 @@ final class EmbeddingLayer<T> {
   private T predicates() {
     T values =
         algebra.dense("atom", algebra.input(Input.ATOMS), network.layout().atomWidth(), part, 1);
-    T atoms = algebra.add(values, names("atom.columns", Input.ATOM_COLUMNS));
+    T atoms = algebra.add(values, names(ATOM_NAMES, Input.ATOM_COLUMNS));
     T kinds = algebra.input(Input.JUNCTIONS);
     if (network.architecture().predicates() == Architecture.Predicates.POOL) {
       return algebra.climb(

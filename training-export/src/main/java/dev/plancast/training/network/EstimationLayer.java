@@ -2,6 +2,7 @@ package dev.plancast.training.network;
 
 import dev.plancast.internal.feature.Layout;
 import dev.plancast.training.network.Algebra.Activation;
+import java.util.Collections;
 import java.util.List;
 
 /** Reads rows, time and the expected error of that time from each sub-plan's representation. */
@@ -22,7 +23,10 @@ final class EstimationLayer<T> {
     this.hidden = network.architecture().hidden();
   }
 
-  /** Returns three columns: the log of the rows, the time, and the log of the spread. */
+  /**
+   * Returns the log of a factor on the rows, a factor on the price of each kind of work, and the
+   * log of the spread. The paper's output gives the log of the rows and the time themselves.
+   */
   List<T> estimate(T states, NodeParts<T> nodes) {
     int rest = network.architecture().stateWidth() - hidden;
     T representation = algebra.split(states, hidden, rest).get(0);
@@ -32,7 +36,9 @@ final class EstimationLayer<T> {
     T both = algebra.beside(List.of(representation, nodes.description()));
     int width = hidden + layout.figures().to();
     return List.of(
-        correctedRows(both, width, nodes), pricedWork(both, width, nodes), spread(both, width));
+        head("rows", both, width, hidden, 1),
+        algebra.apply(Activation.EXP, head("time", both, width, hidden, layout.times())),
+        spread(both, width));
   }
 
   private List<T> normalized(T representation) {
@@ -43,18 +49,9 @@ final class EstimationLayer<T> {
         algebra.shift(algebra.scale(time, range.logMillis() - LOG_LEAST_MILLIS), LOG_LEAST_MILLIS);
     return List.of(
         algebra.scale(rows, range.logRows()),
-        algebra.apply(Activation.EXP, logMillis),
+        algebra.beside(
+            Collections.nCopies(layout.times(), algebra.apply(Activation.EXP, logMillis))),
         spread(representation, hidden));
-  }
-
-  private T correctedRows(T inputs, int width, NodeParts<T> nodes) {
-    T correction = algebra.mul(nodes.correctable(), head("rows", inputs, width, hidden, 1));
-    return algebra.add(nodes.anchor(), correction);
-  }
-
-  private T pricedWork(T inputs, int width, NodeParts<T> nodes) {
-    T logFactors = head("time", inputs, width, hidden, layout.work().width());
-    return algebra.sumRows(algebra.mul(algebra.apply(Activation.EXP, logFactors), nodes.work()));
   }
 
   private T spread(T inputs, int width) {

@@ -14,7 +14,7 @@ public record Network(Architecture architecture, Layout layout, int names, Range
   /** The logs of the most rows and the longest time in the labels, which a sigmoid can reach. */
   public record Range(float logRows, float logMillis) {}
 
-  /** Returns a row for each node: its state, its log of rows, its time and its log of spread. */
+  /** Returns a row for each node: its state, and then what the estimation layer gives. */
   public <T> T apply(Algebra<T> algebra) {
     NodeParts<T> nodes = NodeParts.of(algebra, layout);
     if (architecture.output() == Architecture.Output.PRICES) {
@@ -33,11 +33,9 @@ public record Network(Architecture architecture, Layout layout, int names, Range
   private <T> List<T> pricesAlone(Algebra<T> algebra, NodeParts<T> nodes) {
     int width = layout.figures().from();
     T operation = algebra.split(nodes.description(), width, layout.figures().width()).get(0);
-    T logPrices = algebra.dense("prices", operation, width, layout.work().width(), 0);
-    T millis =
-        algebra.sumRows(
-            algebra.mul(algebra.apply(Algebra.Activation.EXP, logPrices), nodes.work()));
+    T logPrices = algebra.dense("prices", operation, width, layout.times(), 0);
     T spread = algebra.shift(algebra.dense("spread", operation, width, 1, 0), -1);
-    return List.of(nodes.anchor(), nodes.anchor(), millis, spread);
+    T zeros = algebra.scale(spread, 0);
+    return List.of(zeros, zeros, algebra.apply(Algebra.Activation.EXP, logPrices), spread);
   }
 }

@@ -59,12 +59,12 @@ public final class Parameters implements AutoCloseable {
         name,
         unused -> {
           Matrix given = start.get(name);
-          float[] values = noise(rows * columns, deviation);
-          if (given != null) {
-            // A table of names has fewer rows if the vocabulary has grown since.
-            System.arraycopy(
-                given.values(), 0, values, 0, Math.min(values.length, given.values().length));
-          }
+          float[] values =
+              given == null
+                  ? noise(rows * columns, deviation)
+                  : given
+                      .resized(rows, columns, EmbeddingLayer.NAME_TABLES.contains(name))
+                      .values();
           NDArray array = manager.create(values, new Shape(rows, columns));
           array.setRequiresGradient(true);
           return array;

@@ -81,20 +81,6 @@ class RowEstimatorTest {
   }
 
   @Test
-  void limitLeavesMostOfAScanUndoneButNoneOfASort() {
-    Flow scan =
-        ESTIMATOR.estimate(Shop.run("SELECT * FROM orders LIMIT 30 OFFSET 30")).children().get(0);
-    Flow sort =
-        ESTIMATOR
-            .estimate(Shop.run("SELECT * FROM orders ORDER BY total LIMIT 30"))
-            .children()
-            .get(0);
-
-    assertThat(scan.demand()).isBetween(0.009, 0.011);
-    assertThat(sort.children().get(0).demand()).isEqualTo(1);
-  }
-
-  @Test
   void processedRowsAreThoseBelowASplitAggregate() {
     Plan plan =
         Shop.run(PARALLEL, "SELECT amount, count(*) FROM item GROUP BY amount ORDER BY 2 LIMIT 3");
@@ -133,13 +119,6 @@ class RowEstimatorTest {
             "SELECT * FROM customer c JOIN orders o ON o.customer = c.id LEFT JOIN item i ON i.order_id = o.id AND i.product = c.age");
 
     assertThat(join.rows()).isGreaterThanOrEqualTo(5000);
-  }
-
-  @Test
-  void windowOverAllRowsIsNotCutShortByALimit() {
-    Flow window = flow("SELECT *, count(*) OVER () FROM orders LIMIT 20").children().get(0);
-
-    assertThat(window.children().get(0).demand()).isEqualTo(1);
   }
 
   @Test

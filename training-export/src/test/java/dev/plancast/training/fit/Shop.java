@@ -61,7 +61,7 @@ public final class Shop {
           "SELECT id FROM customer WHERE age < %1$d UNION ALL SELECT id FROM orders WHERE total < %1$d"
               + " UNION ALL SELECT product FROM item WHERE order_id = %1$d UNION ALL SELECT 1");
 
-  public static final Snapshot SNAPSHOT = sample();
+  public static final Snapshot SNAPSHOT = sample(URL);
   public static final List<Example> EXAMPLES = label();
 
   private static TrainedModel model;
@@ -100,16 +100,15 @@ public final class Shop {
     return PlanParser.parse(explain("ANALYZE, TIMING OFF,", statements));
   }
 
-  private static String explain(Statement statement, String options, String sql)
-      throws SQLException {
+  static String explain(Statement statement, String options, String sql) throws SQLException {
     try (ResultSet plan = statement.executeQuery("EXPLAIN (" + options + " FORMAT JSON) " + sql)) {
       plan.next();
       return plan.getString(1);
     }
   }
 
-  private static Snapshot sample() {
-    try (Connection connection = DriverManager.getConnection(URL)) {
+  static Snapshot sample(String url) {
+    try (Connection connection = DriverManager.getConnection(url)) {
       Catalog catalog = CatalogReader.read(connection, Selection.ALL);
       return Sampler.sample(
           connection, catalog, catalog.foreignKeys(), 1, Duration.ofHours(1), notice -> {});

@@ -1,4 +1,4 @@
-package dev.plancast.internal.inference;
+package dev.plancast.internal.work;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,11 +9,12 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.internal.sample.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class WritesTest {
+class WriteCostsTest {
 
   private static final TableName PARENT = new TableName("public", "customer");
   private static final TableName CHILD = new TableName("public", "orders");
@@ -45,7 +46,7 @@ class WritesTest {
 
   @Test
   void indexThatIsAddedAfterTrainingEndsTheScan() {
-    Writes writes = writes(table(CHILD, List.of()));
+    WriteCosts writes = writes(table(CHILD, List.of()));
     writes.gainedIndex(CHILD);
 
     assertThat(millis(writes)).isEqualTo(millis(List.of("customer")));
@@ -55,8 +56,8 @@ class WritesTest {
     return millis(writes(table(CHILD, indexed)));
   }
 
-  private static double millis(Writes writes) {
-    return writes.millis(RowEstimator.PLANNER.estimate(DELETE));
+  private static double millis(WriteCosts writes) {
+    return writes.of(RowEstimator.PLANNER.estimate(DELETE), 1, Guesses.likely()).millis();
   }
 
   private static Table table(TableName name, List<String> indexed) {
@@ -64,10 +65,10 @@ class WritesTest {
     return new Table(name, 1e6, List.of(), List.of(), indexes, List.of());
   }
 
-  private static Writes writes(Table... children) {
+  private static WriteCosts writes(Table... children) {
     List<Table> tables = new ArrayList<>(List.of(children));
     tables.add(table(PARENT, List.of("id")));
     JoinEdge key = new JoinEdge(CHILD, List.of("customer"), PARENT, List.of("id"));
-    return new Writes(new Catalog(tables, List.of(key)));
+    return new WriteCosts(new Snapshot(new Catalog(tables, List.of(key)), List.of()));
   }
 }

@@ -1,0 +1,122 @@
+package dev.plancast.internal.feature;
+
+import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.plan.Operation;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.work.NodeWork;
+
+/**
+ * The kinds of work that a node's time is the sum of. The network sets the price of each, so time
+ * stays proportional to rows far beyond the sizes that training saw. Stored models depend on this
+ * order, and on the starting prices.
+ */
+enum WorkKind {
+  SET_UP(5e-3),
+  LOOPS(5e-4),
+  ROWS_READ(3e-5),
+  ROWS_GIVEN(2e-5),
+  INNER_ROWS(2e-5),
+  COMPARISONS(8e-6),
+  PLANNER_COST(1e-3),
+  WORKERS(2),
+  COMPILING(0.7),
+  OPTIMIZING(15),
+  /** Costly expressions, already in milliseconds. This and those below came with version 2. */
+  EXPRESSIONS(1),
+  /** Terms of a filter that are tested. */
+  TESTS(5e-6),
+  /** Bytes that a sort, a hash table or a store holds. */
+  BYTES_HELD(2e-7),
+  /** Rows that no longer fit the processor's caches or {@code work_mem}. */
+  ROWS_SPILLED(3e-5);
+
+  private static final WorkKind[] ALL = values();
+  private static final int FIRST_VERSION_KINDS = 10;
+
+  /** PostgreSQL's default {@code work_mem}, and the bytes that it adds to each row held. */
+  private static final double MEMORY_BYTES = 4 << 20;
+
+  private static final double ROW_HEADER_BYTES = 32;
+
+  /** Keeps a sum of prices finite as a float. */
+  private static final double MOST_MILLIS = 1e15;
+
+  /** A rough price in milliseconds, which the network learns to correct. */
+  private final double price;
+
+  WorkKind(double price) {
+    this.price = price;
+  }
+
+  static int count(Features features) {
+    return features.isFirstVersion() ? FIRST_VERSION_KINDS : ALL.length;
+  }
+
+  /** Returns a node's work of each kind, in milliseconds at the starting prices. */
+  static float[] amounts(Features features, NodeWork work, Plan.Jit jit) {
+    float[] amounts = new float[count(features)];
+    for (int i = 0; i < amounts.length; i++) {
+      double amount = ALL[i].amount(work, jit, features.isFirstVersion());
+      amounts[i] = (float) Math.min(MOST_MILLIS, ALL[i].price * amount);
+    }
+    return amounts;
+  }
+
+  private double amount(NodeWork work, Plan.Jit jit, boolean firstVersion) {
+    Flow rows = work.rows();
+    PlanNode node = work.node();
+    return switch (this) {
+      case SET_UP -> 1;
+      case LOOPS -> work.runs();
+      case ROWS_READ -> work.read();
+      case ROWS_GIVEN -> work.made();
+      case INNER_ROWS -> innerRows(work);
+      case COMPARISONS -> {
+        // Under a limit, a sort keeps only the first rows.
+        double kept = rows.read() * (firstVersion ? 1 : Math.min(1, 2 * work.wanted()));
+        yield node.operation() == Operation.SORT ? work.read() * Math.log(1 + kept) : 0;
+      }
+      case PLANNER_COST -> work.wholeRuns() * rows.ownCost() * costScale(rows, firstVersion);
+      case WORKERS -> node.parallelism().workers() * work.runs();
+      case COMPILING -> jit == Plan.Jit.PLAIN ? 1 : 0;
+      case OPTIMIZING -> jit == Plan.Jit.OPTIMIZED ? 1 : 0;
+      case EXPRESSIONS -> work.expressions().millis();
+      case TESTS ->
+          work.read() * node.conditions().filter().conjuncts().size()
+              + innerRows(work) * node.conditions().joinFilter().conjuncts().size();
+      case BYTES_HELD -> work.wholeRuns() * bytesHeld(work);
+      case ROWS_SPILLED ->
+          (work.read() + innerRows(work)) * Math.max(0, 1 - MEMORY_BYTES / (1 + bytesHeld(work)));
+    };
+  }
+
+  private static double innerRows(NodeWork work) {
+    NodeWork inner = work.child(PlanNode.Role.INNER);
+    return inner == null ? 0 : inner.made();
+  }
+
+  /** Returns the size of what one run of a node keeps, or looks its rows up in. */
+  static double bytesHeld(NodeWork work) {
+    NodeWork inner = work.child(PlanNode.Role.INNER);
+    double bytes = work.rows().rows() * (work.node().planned().width() + ROW_HEADER_BYTES);
+    return switch (work.node().operation()) {
+      case HASH, HASHED_AGGREGATE, MATERIALIZE, FUNCTION_SCAN, CTE_SCAN -> bytes;
+      case SORT -> bytes * Math.min(1, 2 * work.wanted());
+      case HASH_JOIN -> inner == null ? 0 : bytesHeld(inner);
+      default -> 0;
+    };
+  }
+
+  /** The planner priced its own row counts. Only a sequential scan's cost doesn't follow them. */
+  private static double costScale(Flow rows, boolean firstVersion) {
+    Flow outer = rows.child(PlanNode.Role.OUTER);
+    if (outer != null) {
+      return outer.ratio();
+    }
+    boolean unfiltered = rows.node().conditions().filter().conjuncts().isEmpty();
+    return !firstVersion && unfiltered && rows.node().operation() != Operation.SEQ_SCAN
+        ? rows.ratio()
+        : 1;
+  }
+}

@@ -1,0 +1,120 @@
+package dev.plancast.internal.inference;
+
+import dev.plancast.internal.feature.EncodedNode;
+import dev.plancast.internal.feature.EncodedPlan;
+import dev.plancast.internal.feature.EncodedPlan.Step;
+import dev.plancast.internal.feature.PlanEncoder;
+import dev.plancast.internal.file.Manifest;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.work.NodeWork;
+import dev.plancast.internal.work.PlanWork;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Turns the graph's results for a plan's nodes into a prediction. Immutable. */
+final class Pricing {
+
+  /** Few labels have a node that handles more rows than this. */
+  private static final double MANY_ROWS = 1e7;
+
+  /** The executor passes a row on in no less. */
+  private static final double LEAST_MILLIS_PER_ROW = 1e-5;
+
+  /** A version 1 network has learned everyday expressions, and none that take longer on a row. */
+  private static final double COSTLY_ROW_MILLIS = 0.002;
+
+  /** The factor on the spread where a plan has a node of a kind that no label had. */
+  private static final double UNFAMILIAR_SPREAD = 3;
+
+  private final Manifest manifest;
+  private final PlanEncoder encoder;
+  private final int rowsColumn;
+  private final int timeColumn;
+
+  Pricing(Manifest manifest, PlanEncoder encoder) {
+    this.manifest = manifest;
+    this.encoder = encoder;
+    this.rowsColumn = manifest.outputs().stateWidth();
+    this.timeColumn = rowsColumn + 1;
+  }
+
+  Prediction predict(Plan plan, EncodedPlan encoded, Map<EncodedNode, float[]> results) {
+    PlanWork work = encoded.work();
+    float[] top = Objects.requireNonNull(results.get(encoded.steps().get(0).encoded()));
+    List<NodeWork> badCase = work.hasBadCase() ? work.badCase().nodes() : List.of();
+    double rate = costRate(work.expected(), top);
+    Predictions predictions = new Predictions(plan, work);
+    for (int i = 0; i < encoded.steps().size(); i++) {
+      Step step = encoded.steps().get(i);
+      float[] result = Objects.requireNonNull(results.get(step.encoded()));
+      double priced =
+          manifest.outputs().time() == Manifest.Time.PER_NODE
+              ? millis(step.amounts(), result)
+              : rate * PlannerScorer.cost(step.work());
+      predictions.add(step.work(), step.depth(), rows(step, result), total(step.work(), priced));
+      if (!badCase.isEmpty()) {
+        NodeWork bad = badCase.get(i);
+        float[] amounts = encoder.amounts(bad, work.jit());
+        predictions.addBadCase(bad, total(bad, scaled(priced, step.amounts(), amounts, result)));
+      }
+    }
+    double spread =
+        Math.exp(top[top.length - 1]) * (encoded.unfamiliar() > 0 ? UNFAMILIAR_SPREAD : 1);
+    Prediction.Basis basis =
+        manifest.features().names() ? Prediction.Basis.MODEL : Prediction.Basis.BUILTIN;
+    return predictions.finish(basis, manifest.calibration(), spread);
+  }
+
+  private double rows(Step step, float[] result) {
+    if (!manifest.outputs().rows()) {
+      return step.flow().rows();
+    }
+    return manifest.outputs().factors()
+        ? Math.exp(step.logRows() + (step.correctable() ? result[rowsColumn] : 0))
+        : Math.exp(result[rowsColumn]);
+  }
+
+  private double millis(float[] amounts, float[] result) {
+    if (!manifest.outputs().factors()) {
+      return result[timeColumn];
+    }
+    double millis = 0;
+    for (int kind = 0; kind < amounts.length; kind++) {
+      millis += (double) amounts[kind] * result[timeColumn + kind];
+    }
+    return millis;
+  }
+
+  /** Returns the time of other amounts of a node's work, at the starting prices if need be. */
+  private double scaled(double priced, float[] amounts, float[] others, float[] result) {
+    if (manifest.outputs().factors() && manifest.outputs().time() == Manifest.Time.PER_NODE) {
+      return millis(others, result);
+    }
+    double millis = priced;
+    for (int kind = 0; kind < amounts.length; kind++) {
+      millis += others[kind] - amounts[kind];
+    }
+    return Math.max(priced, millis);
+  }
+
+  /** Adds what the network doesn't price, and holds it to what no server can beat. */
+  private double total(NodeWork work, double priced) {
+    // Training stops long queries, so the network's prices can't be trusted far beyond them.
+    double rows = Math.max(work.read(), work.made());
+    double least = rows > MANY_ROWS ? rows * LEAST_MILLIS_PER_ROW : 0;
+    double expressions = work.expressions().millis();
+    boolean unpriced =
+        manifest.features().isFirstVersion() && expressions > COSTLY_ROW_MILLIS * rows;
+    return Math.max(priced, Math.max(least, unpriced ? expressions : 0)) + work.writing().millis();
+  }
+
+  /** Where the network gives no node's own time, the nodes share the total as they share cost. */
+  private double costRate(NodeWork root, float[] result) {
+    return switch (manifest.outputs().time()) {
+      case PER_NODE -> 0;
+      case TOTAL -> PlannerScorer.rate(root, result[timeColumn]);
+      case NONE -> PlannerScorer.rate(root);
+    };
+  }
+}

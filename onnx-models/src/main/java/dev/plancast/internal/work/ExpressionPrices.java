@@ -1,0 +1,129 @@
+package dev.plancast.internal.work;
+
+import static java.util.Map.entry;
+
+import dev.plancast.internal.predicate.Outline;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What functions and operators cost, where that depends on the size of a value. The prices are
+ * round figures from PostgreSQL 15, and a model learns a factor on them.
+ */
+public final class ExpressionPrices {
+
+  /** The time of a call: so many nanoseconds, and so many for each byte of its largest operand. */
+  private record Price(double nanos, double nanosPerByte) {}
+
+  private static final Map<String, Price> PRICES =
+      byName(
+          entry("to_tsvector ts_headline jsonb_to_tsvector", new Price(1500, 100)),
+          entry("ts_rank ts_rank_cd", new Price(500, 1)),
+          entry("similarity word_similarity levenshtein", new Price(1000, 60)),
+          entry("regexp_replace regexp_split_to_array regexp_count", new Price(600, 30)),
+          entry("regexp_match regexp_matches regexp_like ~ ~* !~ !~*", new Price(250, 6)),
+          entry("lower upper initcap unaccent ~~* !~~*", new Price(150, 8)),
+          entry("~~ !~~ length char_length strpos position", new Price(20, 1.7)),
+          entry("replace translate string_to_array split_part", new Price(120, 2.5)),
+          entry("md5 sha224 sha256 sha384 sha512 digest hmac", new Price(600, 1.8)),
+          entry("::jsonb ::json", new Price(400, 6)),
+          entry("jsonb_pretty to_json to_jsonb row_to_json", new Price(250, 2)),
+          entry("xpath xpath_exists ::xml", new Price(10_000, 30)),
+          entry("pgp_sym_decrypt pgp_sym_encrypt", new Price(300_000, 10)),
+          entry("crypt", new Price(3_000_000, 0)));
+
+  /** Printing a document. A plan shows the same cast on every varchar, where it is free. */
+  private static final double PRINTING_NANOS_PER_BYTE = 3;
+
+  /** PostgreSQL compresses a value from about this size on, or moves it out of its row. */
+  private static final double LARGE_BYTES = 2000;
+
+  private static final double DECOMPRESSING_NANOS_PER_BYTE = 0.3;
+
+  /** Calls that look only at a value's header. */
+  private static final Set<String> HEADER_ONLY =
+      Set.of("is", "is not", "count", "octet_length", "pg_column_size");
+
+  private static final Set<String> SHORTENING =
+      Set.of("-> ->> #> #>> left right substr substring split_part md5 length".split(" ", -1));
+
+  /** The planner charges these a hundred times an ordinary operator. */
+  private static final Set<String> DECLARED_COSTLY =
+      Set.of("to_tsvector", "ts_headline", "jsonb_to_tsvector");
+
+  private static final double DECLARED_COST = 0.25;
+
+  /** Words and operators of SQL whose work only a verbose plan shows. */
+  private static final Set<String> TELLING_WORDS =
+      Stream.concat(
+              PRICES.keySet().stream().filter(name -> !name.matches("lower|upper")),
+              Stream.of("over", "case", "coalesce", "recursive", "generate_series", "unnest"))
+          .collect(Collectors.toUnmodifiableSet());
+
+  private ExpressionPrices() {}
+
+  /**
+   * Tells whether a statement may do work that only a verbose plan shows, as in its select list. A
+   * verbose plan takes longer, so the others get a plain one.
+   */
+  public static boolean needVerbosePlan(String sql) {
+    for (int start = 0, end; start < sql.length(); start = end + 1) {
+      end = start;
+      while (end < sql.length() && Character.isJavaIdentifierPart(sql.charAt(end))) {
+        end++;
+      }
+      String word = sql.substring(start, end).toLowerCase(Locale.ROOT);
+      if (TELLING_WORDS.contains(word) || word.startsWith("json") || word.startsWith("regexp_")) {
+        return true;
+      }
+    }
+    return sql.contains("->") || sql.contains("#>") || sql.contains("::text");
+  }
+
+  /** Returns the time of one call on a value of this size. */
+  static double millis(Outline call, double bytes) {
+    if (call.name().equals("::text")) {
+      return isLarge(bytes) ? PRINTING_NANOS_PER_BYTE * bytes / 1e6 : 0;
+    }
+    Price price = PRICES.get(call.name());
+    return price == null ? 0 : (price.nanos + price.nanosPerByte * bytes) / 1e6;
+  }
+
+  /** Returns the time that a call takes to fetch and decompress a stored value. */
+  static double reading(Outline call, double bytes) {
+    return isLarge(bytes) && !HEADER_ONLY.contains(call.name())
+        ? DECOMPRESSING_NANOS_PER_BYTE * bytes / 1e6
+        : 0;
+  }
+
+  static boolean isLarge(double bytes) {
+    return bytes >= LARGE_BYTES;
+  }
+
+  /** Tells whether a call gives a small part of its operand. */
+  static boolean shortens(Outline call) {
+    return SHORTENING.contains(call.name());
+  }
+
+  /** Returns what the planner charges for an expression beyond its ordinary operators. */
+  static double plannerCost(Outline step) {
+    double cost = DECLARED_COSTLY.contains(step.name()) ? DECLARED_COST : 0;
+    for (Outline operand : step.operands()) {
+      cost += plannerCost(operand);
+    }
+    return cost;
+  }
+
+  @SafeVarargs
+  private static Map<String, Price> byName(Map.Entry<String, Price>... groups) {
+    Map<String, Price> prices = new HashMap<>();
+    for (Map.Entry<String, Price> group : groups) {
+      Stream.of(group.getKey().split(" ", -1)).forEach(name -> prices.put(name, group.getValue()));
+    }
+    return Map.copyOf(prices);
+  }
+}

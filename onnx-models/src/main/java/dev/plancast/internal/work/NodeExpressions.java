@@ -1,0 +1,260 @@
+package dev.plancast.internal.work;
+
+import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.plan.Operation;
+import dev.plancast.internal.plan.PlanNode.Role;
+import dev.plancast.internal.predicate.Outline;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Follows one node's filter and select list in the order of their evaluation. That gives the time
+ * of the costly steps, and how often each sub-plan is reached. For one thread.
+ */
+final class NodeExpressions {
+
+  /** The planner's own guesses at the share of rows that a condition keeps. */
+  private static final double EQUAL_SHARE = 0.005;
+
+  private static final double RANGE_SHARE = 1.0 / 3;
+  private static final double UNKNOWN_SHARE = 0.5;
+
+  /** The size of a value whose column the model doesn't know, and of a part of a value. */
+  private static final double UNKNOWN_BYTES = 100;
+
+  private static final double PART_BYTES = 20;
+
+  private static final Set<String> AGGREGATES =
+      Set.of(
+          "count sum avg min max bool_and bool_or array_agg string_agg json_agg jsonb_agg"
+              .split(" ", -1));
+
+  private final Flow node;
+  private final PlanTables tables;
+  private final SubPlanUses uses;
+  private double inputRows;
+  private HiddenCost cost = HiddenCost.NONE;
+  private double largest;
+
+  NodeExpressions(Flow node, PlanTables tables, SubPlanUses uses) {
+    this.node = node;
+    this.tables = tables;
+    this.uses = uses;
+  }
+
+  HiddenCost cost() {
+    return cost;
+  }
+
+  /** Evaluates the one-time filter, and returns the chance that it holds. */
+  double oneTimeFilter(double runs) {
+    String text = node.node().computed().oneTimeFilter();
+    if (text.isEmpty()) {
+      return 1;
+    }
+    Outline filter = Outline.of(text);
+    evaluate(filter, runs);
+    // An application seldom sends a query that it expects to be switched off.
+    return filter.conjuncts().stream().mapToDouble(term -> known(term).orElse(1)).min().orElse(1);
+  }
+
+  /** Evaluates the filter on the rows that reach it, and the select list on those that pass. */
+  void evaluate(Outline filter, double read, double given) {
+    inputRows = read;
+    List<Outline> terms = filter.conjuncts();
+    double tested = tested(read, given);
+    for (int i = 0; i < terms.size(); i++) {
+      if (matters(terms.get(i))) {
+        evaluate(terms.get(i), i == 0 ? tested : reaching(terms, i, tested, given));
+      }
+    }
+    String output = node.node().computed().output();
+    if (output.indexOf('(') >= 0 || output.indexOf('$') >= 0) {
+      evaluate(Outline.of(output), given);
+    }
+  }
+
+  /** Returns the rows that the first term of the filter is tested on. */
+  private double tested(double read, double given) {
+    Flow inner = node.child(Role.INNER);
+    if (inner != null) {
+      return node.node().operation() == Operation.NESTED_LOOP
+          ? read * inner.rows()
+          : given / UNKNOWN_SHARE;
+    }
+    return isAggregate() ? given / RANGE_SHARE : read;
+  }
+
+  /** Returns the rows that pass the terms before one. PostgreSQL tests the costliest last. */
+  private double reaching(List<Outline> terms, int term, double tested, double given) {
+    OptionalDouble sampled = tables.share(node, terms.subList(0, term));
+    double rest = 1;
+    for (Outline later : terms.subList(term, terms.size())) {
+      rest *= guessed(later);
+    }
+    double reaching = sampled.isPresent() ? tested * sampled.getAsDouble() : given / rest;
+    return Math.min(tested, Math.max(given, reaching));
+  }
+
+  private boolean matters(Outline step) {
+    return step.kind() == Outline.Kind.SUB_PLAN
+        || (step.kind() == Outline.Kind.CALL && millis(step) > 0)
+        || step.operands().stream().anyMatch(this::matters);
+  }
+
+  private void evaluate(Outline step, double times) {
+    if (step.kind() == Outline.Kind.COLUMN || isComputedBelow(step)) {
+      return;
+    }
+    switch (step.kind()) {
+      case SUB_PLAN -> uses.evaluate(step, times);
+      case AND -> untilSettled(step, times, this::chance);
+      case OR -> untilSettled(step, times, term -> 1 - chance(term));
+      case CASE -> branch(step.operands(), times);
+      case CALL -> call(step, times);
+      default -> step.operands().forEach(operand -> evaluate(operand, times));
+    }
+  }
+
+  private void call(Outline call, double times) {
+    if (call.name().equals("coalesce")) {
+      untilSettled(call, times, this::chanceOfNull);
+      return;
+    }
+    double millis = times * millis(call);
+    if (millis > 0) {
+      String cause = millis > largest ? describe(call) : cost.cause();
+      largest = Math.max(largest, millis);
+      cost = new HiddenCost(cost.millis() + millis, cause);
+    }
+    double each = isAggregate() && AGGREGATES.contains(call.name()) ? inputRows : times;
+    call.operands().forEach(operand -> evaluate(operand, each));
+  }
+
+  /** Evaluates operands from left to right, each with the chance that those before it go on. */
+  private void untilSettled(Outline step, double times, ToDoubleFunction<Outline> goesOn) {
+    if (!matters(step)) {
+      return;
+    }
+    double left = times;
+    for (Outline operand : step.operands()) {
+      evaluate(operand, left);
+      left *= goesOn.applyAsDouble(operand);
+    }
+  }
+
+  private void branch(List<Outline> parts, double times) {
+    if (parts.stream().noneMatch(this::matters)) {
+      return;
+    }
+    boolean hasSubject = !parts.get(0).text().isEmpty();
+    evaluate(parts.get(0), times);
+    double left = times;
+    for (int when = 1; when + 1 < parts.size(); when += 2) {
+      evaluate(parts.get(when), left);
+      double taken = left * (hasSubject ? RANGE_SHARE : chance(parts.get(when)));
+      evaluate(parts.get(when + 1), taken);
+      left -= taken;
+    }
+    evaluate(parts.get(parts.size() - 1), left);
+  }
+
+  /** A verbose plan repeats a child's select list in its parent's. */
+  private boolean isComputedBelow(Outline step) {
+    for (Flow child : node.children()) {
+      Role role = child.node().role();
+      if ((role == Role.OUTER || role == Role.INNER)
+          && child.node().computed().output().contains(step.text())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private double chance(Outline condition) {
+    return known(condition).orElseGet(() -> guessed(condition));
+  }
+
+  /** Returns the chance that a condition holds, if the plan or the samples show it. */
+  private OptionalDouble known(Outline condition) {
+    Flow exists = uses.initPlan(condition);
+    if (exists != null && exists.node().planned().width() == 0) {
+      return OptionalDouble.of(Math.min(1, exists.rows()));
+    }
+    if (condition.name().equals("not") && condition.operands().size() == 1) {
+      return known(condition.operands().get(0)).stream().map(chance -> 1 - chance).findFirst();
+    }
+    if (condition.text().equals("false")) {
+      return OptionalDouble.of(0);
+    }
+    return tables.share(node, List.of(condition));
+  }
+
+  private static double guessed(Outline condition) {
+    return switch (condition.name()) {
+      case "=", "is", "~~", "~~*", "~", "~*", "@@", "@>" -> EQUAL_SHARE;
+      case "<>", "is not", "!~~", "!~~*" -> 1 - EQUAL_SHARE;
+      case "<", "<=", ">", ">=" -> RANGE_SHARE;
+      default -> UNKNOWN_SHARE;
+    };
+  }
+
+  private double chanceOfNull(Outline value) {
+    Flow initPlan = uses.initPlan(value);
+    return initPlan != null
+        ? 1 - Math.min(1, initPlan.rows())
+        : chance(Outline.of("(" + value.text() + ") IS NULL"));
+  }
+
+  /** Returns the time of one call, without that of its operands. */
+  private double millis(Outline call) {
+    double bytes = 0;
+    double millis = 0;
+    for (Outline operand : call.operands()) {
+      double size = bytes(operand);
+      bytes = Math.max(bytes, size);
+      millis += operand.kind() == Outline.Kind.COLUMN ? ExpressionPrices.reading(call, size) : 0;
+    }
+    return bytes == 0 ? 0 : millis + ExpressionPrices.millis(call, bytes);
+  }
+
+  /** Returns the size of a value, or 0 for a constant, which the planner has computed already. */
+  private double bytes(Outline value) {
+    if (value.kind() == Outline.Kind.COLUMN) {
+      return tables
+          .of(value, node.node())
+          .map(table -> table.storage().widths().get(value.name()))
+          .map(Integer::doubleValue)
+          .orElse(UNKNOWN_BYTES);
+    }
+    double bytes = 0;
+    for (Outline operand : value.operands()) {
+      bytes = Math.max(bytes, bytes(operand));
+    }
+    return ExpressionPrices.shortens(value) ? Math.min(bytes, PART_BYTES) : bytes;
+  }
+
+  private String describe(Outline call) {
+    Outline column =
+        call.columns().stream().max(Comparator.comparingDouble(this::bytes)).orElse(call);
+    String table =
+        tables
+            .of(column, node.node())
+            .map(found -> found.name().name())
+            .orElse(node.node().target().relation());
+    String name = table.isEmpty() ? column.name() : table + "." + column.name();
+    return ExpressionPrices.isLarge(bytes(column))
+        ? "reading the large values of " + name + " for many rows"
+        : "computing " + call.name() + " on " + name + " for many rows";
+  }
+
+  private boolean isAggregate() {
+    Operation operation = node.node().operation();
+    return operation == Operation.PLAIN_AGGREGATE
+        || operation == Operation.SORTED_AGGREGATE
+        || operation == Operation.HASHED_AGGREGATE;
+  }
+}

@@ -1,0 +1,80 @@
+package dev.plancast.internal.work;
+
+import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.plan.Operation;
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.predicate.Outline;
+import java.util.Optional;
+
+/** Works out how many of its table's rows a scan reads. */
+final class Scans {
+
+  /** What the planner charges a sequential scan for a row, with its share of a page. */
+  private static final double SEQUENTIAL_ROW_COST = 0.025;
+
+  /** The same for a walk along a whole index. */
+  private static final double WALKED_ROW_COST = 0.04;
+
+  private Scans() {}
+
+  static boolean readsTable(PlanNode node) {
+    return node.operation() == Operation.SEQ_SCAN
+        || node.operation() == Operation.BITMAP_HEAP_SCAN
+        || walksIndex(node);
+  }
+
+  static boolean walksIndex(PlanNode node) {
+    return node.operation() == Operation.INDEX_SCAN
+        || node.operation() == Operation.INDEX_ONLY_SCAN;
+  }
+
+  /** Returns the rows that one whole run reads. Without the table's size, only the cost tells. */
+  static double wholeRun(Flow scan, Outline filter, PlanTables tables) {
+    PlanNode node = scan.node();
+    boolean wholeIndex = walksIndex(node) && node.conditions().access().conjuncts().isEmpty();
+    if (filter.conjuncts().isEmpty()) {
+      return scan.table() == null && node.operation() == Operation.SEQ_SCAN
+          ? scan.rows()
+          : scan.read();
+    }
+    if (node.operation() != Operation.SEQ_SCAN && !wholeIndex) {
+      return scan.read();
+    }
+    Optional<Table> table = tables.of(node);
+    if (table.isPresent()) {
+      return wholeIndex
+          ? Math.max(scan.read(), table.get().rows() / scan.processes())
+          : scan.read();
+    }
+    boolean hasSubPlans = scan.children().stream().anyMatch(child -> child.loops() > scan.loops());
+    double rowCost =
+        (wholeIndex ? WALKED_ROW_COST : SEQUENTIAL_ROW_COST)
+            + ExpressionPrices.plannerCost(filter)
+            + (hasSubPlans ? subPlanCost(scan) : 0);
+    return Math.max(scan.rows(), scan.cost() / rowCost);
+  }
+
+  /** Returns the share of a whole run that is read to find a share of the matching rows. */
+  static double done(Flow scan, double wholeRun, double wanted, Guesses guesses) {
+    if (wanted >= 1 || wholeRun <= scan.rows()) {
+      return wanted;
+    }
+    // At worst, every row that fails the filter comes first.
+    return guesses.between(wanted, 1 - (1 - wanted) * scan.rows() / wholeRun);
+  }
+
+  private static double subPlanCost(Flow scan) {
+    double cost = 0;
+    for (Flow child : scan.children()) {
+      if (child.node().role() == PlanNode.Role.SUB_PLAN && child.loops() > scan.loops()) {
+        cost +=
+            child.cost()
+                * (child.node().planned().width() == 0
+                    ? 1 / Math.max(1, child.node().planned().rows())
+                    : 1);
+      }
+    }
+    return cost;
+  }
+}

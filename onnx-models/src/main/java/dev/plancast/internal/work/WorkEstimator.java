@@ -1,0 +1,38 @@
+package dev.plancast.internal.work;
+
+import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.sample.Snapshot;
+
+/**
+ * The stage between rows and time. It takes a plan with the rows of its nodes, leaves out the work
+ * that never happens, and adds the work that the plan hides. Threads may share one.
+ */
+public final class WorkEstimator {
+
+  private final Snapshot snapshot;
+  private final WriteCosts writes;
+
+  public WorkEstimator(Snapshot snapshot) {
+    this.snapshot = snapshot;
+    this.writes = new WriteCosts(snapshot);
+  }
+
+  /** Takes it that a table's new index serves its foreign keys. */
+  public void gainedIndex(TableName table) {
+    writes.gainedIndex(table);
+  }
+
+  public PlanWork estimate(Plan plan, Flow root) {
+    PlanTables tables = new PlanTables(snapshot, root);
+    Guesses guesses = Guesses.likely();
+    NodeWork expected = new Execution(tables, writes, guesses).visit(root, 1, 1);
+    NodeWork badCase =
+        guesses.wereMade()
+            ? new Execution(tables, writes, Guesses.unlucky()).visit(root, 1, 1)
+            : expected;
+    return new PlanWork(
+        expected, badCase, EarlyStops.isLimitZero(root) ? Plan.Jit.NONE : plan.jit());
+  }
+}

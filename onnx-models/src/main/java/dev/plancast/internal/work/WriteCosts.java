@@ -1,0 +1,162 @@
+package dev.plancast.internal.work;
+
+import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.JoinEdge;
+import dev.plancast.internal.catalog.OnDelete;
+import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.plan.Operation;
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.sample.Snapshot;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Prices the writing of rows, which no label shows because training only reads. The prices are in
+ * milliseconds for each row, and are round figures from bulk writes to cached tables. Threads may
+ * share one.
+ */
+final class WriteCosts {
+
+  private static final double NEW_ROW = 0.000_7;
+  private static final double OLD_ROW = 0.000_4;
+  private static final double INDEX_ENTRY = 0.001_5;
+
+  /** A foreign key is checked by a trigger that runs a query. */
+  private static final double KEY_CHECK = 0.006;
+
+  private static final double SCANNED_ROW = 0.000_04;
+
+  /** Bounds the work on a schema whose keys form many paths. */
+  private static final int MOST_KEYS = 1000;
+
+  private final Catalog catalog;
+  private final FanOuts fanOuts;
+  private final Map<TableName, List<JoinEdge>> referringTo;
+  private final Set<TableName> newlyIndexed = ConcurrentHashMap.newKeySet();
+
+  /** Rows that a statement or a cascade deletes, and the conditions that picked them. */
+  private record Deletion(Table table, double rows, List<Predicate> conditions) {}
+
+  WriteCosts(Snapshot snapshot) {
+    this.catalog = snapshot.catalog();
+    this.fanOuts = new FanOuts(snapshot);
+    this.referringTo =
+        catalog.foreignKeys().stream().collect(Collectors.groupingBy(JoinEdge::right));
+  }
+
+  void gainedIndex(TableName table) {
+    newlyIndexed.add(table);
+  }
+
+  /** Returns the time that a node spends writing, which for most is none. */
+  HiddenCost of(Flow node, double runs, Guesses guesses) {
+    Flow input = node.child(PlanNode.Role.OUTER);
+    if (node.node().operation() != Operation.MODIFY_TABLE || input == null) {
+      return HiddenCost.NONE;
+    }
+    PlanNode.Target target = node.node().target();
+    Table table = catalog.find(target.schema(), target.relation()).orElse(null);
+    double rows = runs * input.rows();
+    String type = node.node().type();
+    double each =
+        switch (type) {
+          case "Insert" -> newRow(table) + (table == null ? 0 : findingParents(table));
+          case "Delete" -> OLD_ROW;
+          default -> OLD_ROW + newRow(table);
+        };
+    HiddenCost own = new HiddenCost(rows * each, "writing many rows of " + target.relation());
+    return type.equals("Delete") && table != null
+        ? own.plus(cascade(new Deletion(table, rows, conditions(input, target)), guesses))
+        : own;
+  }
+
+  /** Follows a deletion through every level of foreign keys. */
+  private HiddenCost cascade(Deletion first, Guesses guesses) {
+    HiddenCost cost = HiddenCost.NONE;
+    Map<TableName, Double> deleted = new HashMap<>(Map.of(first.table.name(), first.rows));
+    Deque<Deletion> pending = new ArrayDeque<>(List.of(first));
+    for (int keys = 0; keys < MOST_KEYS && !pending.isEmpty(); ) {
+      Deletion parent = pending.remove();
+      for (JoinEdge key : referringTo.getOrDefault(parent.table.name(), List.of())) {
+        keys++;
+        Table child = catalog.find(key.left()).orElse(null);
+        if (child == null) {
+          continue;
+        }
+        cost = cost.plus(findingChildren(parent.rows, child, key));
+        OnDelete action = catalog.onDelete(key);
+        double left = Math.max(0, child.rows() - deleted.getOrDefault(child.name(), 0.0));
+        double rows =
+            action == OnDelete.CHECK
+                ? 0
+                : Math.min(left, fanOuts.referring(key, parent.rows, parent.conditions, guesses));
+        double each = OLD_ROW + (action == OnDelete.UPDATE ? newRow(child) : 0);
+        cost = cost.plus(new HiddenCost(rows * each, "a cascade into many rows of " + name(child)));
+        if (action == OnDelete.CASCADE && rows >= 0.5) {
+          deleted.merge(child.name(), rows, Double::sum);
+          pending.add(new Deletion(child, rows, List.of()));
+        }
+      }
+    }
+    return cost;
+  }
+
+  /** Without an index, each deleted row costs a scan of the whole table that refers to it. */
+  private HiddenCost findingChildren(double deleted, Table child, JoinEdge key) {
+    double scanned = scanned(child, key);
+    String step =
+        catalog.onDelete(key) == OnDelete.CHECK ? "a foreign key's check of " : "a cascade into ";
+    String missing = ", which has no index on " + String.join(", ", key.leftColumns());
+    return new HiddenCost(
+        deleted * (KEY_CHECK + SCANNED_ROW * scanned),
+        step + name(child) + (scanned > 0 ? missing : " for each of many rows"));
+  }
+
+  private double scanned(Table child, JoinEdge key) {
+    if (newlyIndexed.contains(child.name())
+        || key.leftColumns().stream().anyMatch(child::isIndexed)) {
+      return 0;
+    }
+    return child.partitions().isEmpty()
+        ? child.rows()
+        : child.partitions().stream()
+            .flatMap(partition -> catalog.find(partition).stream())
+            .mapToDouble(partition -> scanned(partition, key))
+            .sum();
+  }
+
+  private double findingParents(Table table) {
+    return KEY_CHECK
+        * catalog.foreignKeys().stream().filter(key -> key.left().equals(table.name())).count();
+  }
+
+  /** Returns the conditions of the scan that finds the rows to change. */
+  private static List<Predicate> conditions(Flow node, PlanNode.Target changed) {
+    List<Predicate> terms = new ArrayList<>();
+    if (node.node().target().alias().equals(changed.alias())) {
+      terms.addAll(node.node().conditions().access().conjuncts());
+      terms.addAll(node.node().conditions().filter().conjuncts());
+    }
+    node.children().forEach(child -> terms.addAll(conditions(child, changed)));
+    return terms;
+  }
+
+  private static double newRow(@Nullable Table table) {
+    return NEW_ROW + INDEX_ENTRY * (table == null ? 1 : table.indexes().size());
+  }
+
+  private static String name(Table table) {
+    return table.name().name();
+  }
+}

@@ -1,0 +1,190 @@
+package dev.plancast.training.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.plancast.internal.cardinality.RowEstimator;
+import dev.plancast.internal.inference.Device;
+import dev.plancast.internal.inference.ModelLoader;
+import dev.plancast.internal.inference.Prediction;
+import dev.plancast.internal.plan.Operation;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.work.ExpressionPrices;
+import dev.plancast.internal.work.HiddenCost;
+import dev.plancast.internal.work.NodeWork;
+import dev.plancast.internal.work.PlanWork;
+import dev.plancast.internal.work.WorkEstimator;
+import dev.plancast.training.TestPostgres;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Checks the work of real plans, with a database's samples and with the planner's figures alone.
+ */
+class WorkEstimatorTest {
+
+  private static final double ENTRIES = 40_000;
+
+  private static final String URL =
+      TestPostgres.newDatabase(
+          """
+          CREATE TABLE shelf (id int PRIMARY KEY, name text);
+          CREATE TABLE book (id int PRIMARY KEY, shelf int REFERENCES shelf ON DELETE CASCADE);
+          CREATE TABLE loan (id int PRIMARY KEY, book int);
+          CREATE TABLE entry (id int PRIMARY KEY, shelf int, state text, note text);
+          CREATE TABLE scan (id int PRIMARY KEY, kind int, page jsonb);
+          INSERT INTO shelf SELECT i, 'shelf ' || i FROM generate_series(1, 50) i;
+          INSERT INTO book SELECT i, CASE WHEN i <= 490 THEN 2 + i % 49 ELSE 1 END
+            FROM generate_series(1, 5000) i;
+          INSERT INTO loan SELECT i, 1 + i % 5000 FROM generate_series(1, 10000) i;
+          INSERT INTO entry SELECT i, 1 + i % 50, CASE WHEN i > 39000 THEN 'open' ELSE 'shut' END,
+            md5(i::text) FROM generate_series(1, 40000) i;
+          INSERT INTO scan SELECT i, i % 10, jsonb_build_object('n', i, 'ink', repeat('dot ', 25000))
+            FROM generate_series(1, 100) i;
+          CREATE INDEX ON book (shelf);
+          ALTER TABLE loan ADD FOREIGN KEY (book) REFERENCES book ON DELETE CASCADE;
+          ANALYZE
+          """);
+
+  private static final Snapshot SNAPSHOT = Shop.sample(URL);
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT EXISTS (SELECT FROM entry WHERE state = 'shut')",
+        "SELECT * FROM entry LIMIT 30 OFFSET 30",
+        "SELECT name, EXISTS (SELECT FROM entry e WHERE e.id >= s.id) FROM shelf s WHERE id < 4",
+        "SELECT coalesce((SELECT name FROM shelf WHERE id = 3), (SELECT max(note) FROM entry))",
+        "SELECT CASE WHEN EXISTS (SELECT FROM shelf) THEN 0 ELSE (SELECT sum(shelf) FROM entry) END",
+        "SELECT CASE WHEN name = 'none' THEN (SELECT max(note) FROM entry) END FROM shelf WHERE id = 1",
+        "SELECT max(note) FROM entry WHERE NOT EXISTS (SELECT FROM shelf)",
+        "SELECT id, row_number() OVER () FROM entry LIMIT 5",
+        "SELECT id, sum(shelf) OVER (ORDER BY id) FROM entry LIMIT 5",
+        "SELECT * FROM (SELECT id, rank() OVER (ORDER BY id) r FROM entry) e WHERE r <= 10",
+        "WITH e AS MATERIALIZED (SELECT * FROM entry) SELECT * FROM e LIMIT 10",
+        "WITH e AS MATERIALIZED (SELECT * FROM entry), f AS MATERIALIZED (TABLE e) TABLE f LIMIT 10",
+        "SELECT name FROM shelf UNION ALL (SELECT note FROM entry ORDER BY note) LIMIT 10"
+      })
+  void leavesOutWorkThatNeverHappens(String sql) {
+    for (Snapshot snapshot : List.of(SNAPSHOT, Snapshot.EMPTY)) {
+      assertThat(read(work(plan(sql), snapshot).expected(), "entry")).isLessThan(100);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT id, count(*) OVER () FROM entry ORDER BY id LIMIT 5",
+        "SELECT id, ntile(4) OVER (ORDER BY id) FROM entry LIMIT 5",
+        "SELECT * FROM entry ORDER BY note LIMIT 30",
+        "SELECT (SELECT max(note) FROM entry)",
+        "SELECT CASE WHEN EXISTS (SELECT FROM shelf) THEN (SELECT max(note) FROM entry) END",
+        "SELECT name NOT IN (SELECT note FROM entry) FROM shelf",
+        "WITH e AS MATERIALIZED (TABLE entry) SELECT (SELECT id FROM e LIMIT 1), count(*) FROM e",
+        "WITH e AS (UPDATE entry SET note = '' RETURNING id) SELECT * FROM e LIMIT 1",
+        "SELECT name FROM shelf UNION ALL (SELECT note FROM entry ORDER BY note) LIMIT 60"
+      })
+  void keepsWorkThatMustFinish(String sql) {
+    for (Snapshot snapshot : List.of(SNAPSHOT, Snapshot.EMPTY)) {
+      assertThat(read(work(plan(sql), snapshot).expected(), "entry"))
+          .isCloseTo(ENTRIES, withinPercentage(10));
+    }
+  }
+
+  @Test
+  void limitZeroRunsNothing() {
+    Plan plan = plan("SELECT * FROM entry ORDER BY note LIMIT 0").withLimit(0);
+
+    assertThat(read(work(plan, Snapshot.EMPTY).badCase(), "entry")).isZero();
+  }
+
+  @Test
+  void withoutSamplesTheBadCaseOfAnIndexWalkIsTheWholeTable() {
+    Plan plan = plan("SELECT * FROM entry WHERE state = 'open' ORDER BY id LIMIT 5");
+    PlanWork work = work(plan, Snapshot.EMPTY);
+    Prediction builtin = ModelLoader.builtin(Device.CPU).score(plan);
+
+    assertThat(read(work.expected(), "entry")).isLessThan(500);
+    assertThat(read(work.badCase(), "entry")).isCloseTo(ENTRIES, withinPercentage(30));
+    assertThat(builtin.millisHigh()).isGreaterThan(Math.max(1, 10 * builtin.millis()));
+    assertThat(builtin.cause()).contains("in the bad case", "entry_pkey", "late");
+  }
+
+  @Test
+  void cascadeFollowsTheKeysOwnFanOutIntoATableWithoutAnIndex() {
+    HiddenCost heavy = work(plan("DELETE FROM shelf WHERE id = 1"), SNAPSHOT).expected().writing();
+    HiddenCost light = work(plan("DELETE FROM shelf WHERE id = 7"), SNAPSHOT).expected().writing();
+
+    assertThat(heavy.millis() / light.millis()).isCloseTo(451, withinPercentage(10));
+    assertThat(heavy.cause()).isEqualTo("a cascade into loan, which has no index on book");
+  }
+
+  @Test
+  void largeValuesCostOnlyWhereTheyAreRead() {
+    double all = expressions("SELECT page ->> 'n' FROM scan");
+
+    assertThat(all).isBetween(1.0, 10.0);
+    assertThat(expressions("SELECT id FROM scan WHERE kind = 3 AND page ->> 'n' = '13'"))
+        .isCloseTo(all / 10, withinPercentage(1));
+    assertThat(expressions("SELECT id FROM scan ORDER BY page ->> 'n' LIMIT 1"))
+        .isCloseTo(all, withinPercentage(1));
+    assertThat(expressions("SELECT max(page ->> 'n') FROM scan"))
+        .isCloseTo(all, withinPercentage(1));
+    assertThat(expressions("SELECT page FROM scan WHERE page IS NOT NULL")).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          SELECT count(*) FROM loan, book                     | a join of loan with book without a condition
+          SELECT * FROM entry WHERE note = 'secret'           | a scan of all of entry, for want of an index on note
+          SELECT * FROM entry ORDER BY id LIMIT 5 OFFSET 9000 | a deep OFFSET, whose skipped rows are all read
+          SELECT to_tsvector('english', note) FROM entry      | computing to_tsvector on entry.note for many rows
+          SELECT * FROM entry WHERE id = 7                    | ""
+          """)
+  void namesTheCauseWithoutValues(String sql, String cause) {
+    assertThat(ModelLoader.builtin(Device.CPU).score(plan(sql)).cause()).isEqualTo(cause);
+  }
+
+  private static double expressions(String sql) {
+    return work(plan(sql), SNAPSHOT).expected().nodes().stream()
+        .mapToDouble(node -> node.expressions().millis())
+        .sum();
+  }
+
+  private static double read(NodeWork root, String table) {
+    return root.nodes().stream()
+        .filter(node -> node.node().target().relation().equals(table))
+        .filter(node -> node.node().operation() != Operation.MODIFY_TABLE)
+        .mapToDouble(node -> node.read() * node.rows().processes())
+        .sum();
+  }
+
+  private static PlanWork work(Plan plan, Snapshot snapshot) {
+    RowEstimator rows = new RowEstimator(snapshot, RowEstimator.Reach.JOINS);
+    return new WorkEstimator(snapshot).estimate(plan, rows.estimate(plan));
+  }
+
+  /** Plans a statement as the driver does. */
+  private static Plan plan(String sql) {
+    String options = ExpressionPrices.needVerbosePlan(sql) ? "VERBOSE," : "";
+    try (Connection connection = DriverManager.getConnection(URL);
+        Statement statement = connection.createStatement()) {
+      return PlanParser.parse(Shop.explain(statement, options, sql));
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}
