@@ -25,7 +25,7 @@ public final class DemoQueries {
               "Recent open orders",
               "SELECT id FROM orders WHERE status = 'open' AND placed > '2025-11-20'"),
           new Question(
-              "Dear laptops",
+              "Costly laptops",
               "SELECT name FROM products WHERE category = 'laptops' AND price > 700"),
           new Question("Orders of wholesalers", ORDERS + " WHERE c.segment = 'wholesale'"),
           new Question(
@@ -46,12 +46,19 @@ public final class DemoQueries {
   static final String RUNAWAY =
       "SELECT count(*) FROM order_items a JOIN order_items b ON b.product_id = a.product_id";
 
+  /** One page of a carrier's parcels. The index finds a former carrier's only at its far end. */
+  static final String NEWEST_PARCELS =
+      "SELECT * FROM parcels WHERE carrier = '?' ORDER BY id DESC LIMIT 20";
+
+  static final List<String> CARRIERS = List.of("Airlift", "Coachline");
+
   private DemoQueries() {}
 
   /** Returns the log, as a SQL script. */
   public static String log() {
     return Stream.of(
             each("SELECT * FROM orders WHERE id = ?", "17", "52000", "90210"),
+            each(NEWEST_PARCELS, "Roadrunner"),
             each("SELECT * FROM orders WHERE customer_id = ?", "3", "480", "12000"),
             each(
                 "SELECT name FROM customers WHERE ?",

@@ -26,16 +26,18 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /** An application on HikariCP and the plancast driver, which shows its estimates and its guard. */
 public final class Showcase {
 
   private static final int LIMIT_MILLIS = 1_000;
+  private static final int PAGE_LIMIT_MILLIS = 20;
 
   private Showcase() {}
 
   /**
-   * Runs the unseen queries, and then the runaway one.
+   * Runs the unseen queries, a statement that is slow for one value, and a runaway join.
    *
    * @param cost turns PostgreSQL's cost into a time
    */
@@ -56,9 +58,32 @@ public final class Showcase {
       out.println(
           "PostgreSQL's time is its cost, fitted to the training queries. A q-error of 1 is exact.");
       out.println();
+      out.println(
+          "One plan, harmless for one value and slow for another, with plancast.rejectMillis="
+              + PAGE_LIMIT_MILLIS
+              + ":");
+      for (String carrier : DemoQueries.CARRIERS) {
+        String sql = DemoQueries.NEWEST_PARCELS.replace("?", carrier);
+        Plan executed = fastestRun(plain, sql);
+        out.println("  " + sql);
+        out.println(
+            "    It takes "
+                + measure(executed.executionMillis().orElseThrow())
+                + " ms, and PostgreSQL's cost is "
+                + measure(executed.root().planned().totalCost())
+                + ".");
+        out.println("    " + refusal(application, sql, PAGE_LIMIT_MILLIS).orElse("Allowed."));
+      }
+      out.println();
       out.println("A join on the wrong column, with plancast.rejectMillis=" + LIMIT_MILLIS + ":");
       out.println("  " + DemoQueries.RUNAWAY);
-      out.println(refusal(application));
+      out.println(
+          "    "
+              + refusal(application, DemoQueries.RUNAWAY, LIMIT_MILLIS)
+                  .orElseThrow(
+                      () ->
+                          new UserError(
+                              "the model let the runaway query through: give the demo more --minutes")));
     }
   }
 
@@ -109,15 +134,18 @@ public final class Showcase {
         .lines();
   }
 
-  private static String refusal(Connection application) throws SQLException {
-    application.setClientInfo("plancast.rejectMillis", String.valueOf(LIMIT_MILLIS));
+  /** Runs a statement under a limit, and describes its refusal if there is one. */
+  private static Optional<String> refusal(Connection application, String sql, int limitMillis)
+      throws SQLException {
+    application.setClientInfo("plancast.rejectMillis", String.valueOf(limitMillis));
     try (Statement statement = application.createStatement()) {
       statement.setQueryTimeout(10);
-      statement.execute(DemoQueries.RUNAWAY);
+      statement.execute(sql);
     } catch (QueryRejectedException e) {
-      return "Refused before it ran (SQLState " + e.getSQLState() + "): " + e.getMessage();
+      return Optional.of(
+          "Refused before it ran (SQLState " + e.getSQLState() + "): " + e.getMessage());
     }
-    throw new UserError("the model let the runaway query through: give the demo more --minutes");
+    return Optional.empty();
   }
 
   private static long rowsOf(Connection connection, String sql) throws SQLException {

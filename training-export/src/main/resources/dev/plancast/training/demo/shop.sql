@@ -45,3 +45,11 @@ ALTER TABLE order_items ADD FOREIGN KEY (product_id) REFERENCES products;
 CREATE INDEX ON orders (customer_id);
 CREATE INDEX ON order_items (order_id);
 CREATE INDEX ON order_items (product_id);
+
+-- The shop stopped using one carrier long ago, so its parcels are all among the oldest.
+CREATE TABLE parcels AS
+SELECT id, CASE WHEN id <= 100000 THEN 'Coachline' WHEN id % 3 = 0 THEN 'Airlift' ELSE 'Roadrunner' END
+    AS carrier,
+  100 + id % 97 * 50 AS grams
+FROM generate_series(1, 1000000) id;
+ALTER TABLE parcels ADD PRIMARY KEY (id);
