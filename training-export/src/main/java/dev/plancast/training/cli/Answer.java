@@ -1,6 +1,6 @@
 package dev.plancast.training.cli;
 
-import dev.plancast.training.evaluate.Forecast;
+import dev.plancast.training.evaluate.EstimateFigures;
 
 /** What {@code estimate} has to say of one statement or plan. Immutable. */
 sealed interface Answer {
@@ -8,7 +8,7 @@ sealed interface Answer {
   /** Returns the statement, or the plan's place in its file. */
   String name();
 
-  record Estimated(String name, Forecast forecast) implements Answer {}
+  record Estimated(String name, EstimateFigures forecast) implements Answer {}
 
   record Failed(String name, String reason) implements Answer {}
 

@@ -1,14 +1,14 @@
 package dev.plancast.training.cli;
 
-import static dev.plancast.training.report.Figures.count;
-import static dev.plancast.training.report.Figures.measure;
-import static dev.plancast.training.report.Figures.oneLine;
-import static dev.plancast.training.report.Figures.rows;
+import static dev.plancast.training.report.Display.count;
+import static dev.plancast.training.report.Display.measure;
+import static dev.plancast.training.report.Display.oneLine;
+import static dev.plancast.training.report.Display.rows;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import dev.plancast.training.evaluate.Forecast;
+import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.report.PlanTree;
 import dev.plancast.training.report.TextTable;
 import java.io.IOException;
@@ -50,7 +50,7 @@ final class AnswerPrinter {
       String number = String.valueOf(firstNumber + i);
       String name = oneLine(answers.get(i).name(), 60);
       if (answers.get(i) instanceof Answer.Estimated answer) {
-        Forecast f = answer.forecast();
+        EstimateFigures f = answer.forecast();
         table.row(
             number,
             count(f.rows()),
@@ -71,7 +71,7 @@ final class AnswerPrinter {
   void printTrees(List<Answer> answers) {
     for (Answer each : answers) {
       if (each instanceof Answer.Estimated answer) {
-        Forecast f = answer.forecast();
+        EstimateFigures f = answer.forecast();
         out.println(styled(Ansi.Style.bold, oneLine(answer.name(), 400)));
         out.println(
             rows(f.rows())
@@ -110,7 +110,7 @@ final class AnswerPrinter {
     }
   }
 
-  private static void write(Forecast forecast, JsonGenerator json) throws IOException {
+  private static void write(EstimateFigures forecast, JsonGenerator json) throws IOException {
     json.writeNumberField("rows", forecast.rows());
     json.writeNumberField("rowsProcessed", forecast.rowsProcessed());
     json.writeNumberField("millis", forecast.millis());
@@ -121,7 +121,7 @@ final class AnswerPrinter {
     json.writeNumberField("plannerCost", forecast.plannerCost());
   }
 
-  private static String interval(Forecast forecast) {
+  private static String interval(EstimateFigures forecast) {
     return measure(forecast.millisLow()) + " to " + measure(forecast.millisHigh());
   }
 

@@ -1,7 +1,7 @@
 package dev.plancast.training.cli;
 
-import dev.plancast.training.evaluate.Forecast;
-import dev.plancast.training.report.Figures;
+import dev.plancast.training.evaluate.EstimateFigures;
+import dev.plancast.training.report.Display;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,7 +62,7 @@ final class Answers {
   }
 
   private void complain(String fault, Answer answer) {
-    err.println("plancast: #" + printed + " " + fault + ": " + Figures.oneLine(answer.name(), 80));
+    err.println("plancast: #" + printed + " " + fault + ": " + Display.oneLine(answer.name(), 80));
     faulty = true;
   }
 
@@ -75,16 +75,16 @@ final class Answers {
         : Optional.empty();
   }
 
-  private Optional<String> excess(Forecast forecast) {
+  private Optional<String> excess(EstimateFigures forecast) {
     if (forecast.millis() >= maxMillis) {
       return Optional.of(
           "would take %s ms, and the limit is %s"
-              .formatted(Figures.measure(forecast.millis()), Figures.measure(maxMillis)));
+              .formatted(Display.measure(forecast.millis()), Display.measure(maxMillis)));
     }
     return forecast.rows() >= maxRows
         ? Optional.of(
             "would give %s, and the limit is %s"
-                .formatted(Figures.rows(forecast.rows()), Figures.count(maxRows)))
+                .formatted(Display.rows(forecast.rows()), Display.count(maxRows)))
         : Optional.empty();
   }
 }

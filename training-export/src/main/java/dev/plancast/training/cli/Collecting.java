@@ -5,7 +5,7 @@ import dev.plancast.training.database.Server;
 import dev.plancast.training.label.Collector;
 import dev.plancast.training.label.LabelLimits;
 import dev.plancast.training.label.Survey;
-import dev.plancast.training.report.Figures;
+import dev.plancast.training.report.Display;
 import dev.plancast.training.workload.Excerpt;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -149,7 +149,7 @@ final class Collecting {
         workloads.isEmpty()
             ? ""
             : " The log has "
-                + Figures.count(survey.workload().statements().size())
+                + Display.count(survey.workload().statements().size())
                 + " distinct queries.");
     survey.notices().forEach(err::println);
     return survey;

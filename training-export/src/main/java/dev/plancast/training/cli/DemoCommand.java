@@ -1,9 +1,9 @@
 package dev.plancast.training.cli;
 
 import dev.plancast.training.UserError;
+import dev.plancast.training.demo.DemoApplication;
 import dev.plancast.training.demo.DemoDatabase;
 import dev.plancast.training.demo.DemoQueries;
-import dev.plancast.training.demo.Showcase;
 import dev.plancast.training.evaluate.CostFit;
 import dev.plancast.training.fit.Example;
 import dev.plancast.training.label.LabelStore;
@@ -75,7 +75,7 @@ final class DemoCommand implements Callable<Integer> {
     if (status == 0) {
       CostFit cost =
           CostFit.fit(LabelStore.read(labels).examples().stream().map(Example::plan).toList());
-      Showcase.run(url, model, cost, out);
+      DemoApplication.run(url, model, cost, out);
     }
     return status;
   }

@@ -3,7 +3,7 @@ package dev.plancast.training.cli;
 import dev.plancast.EstimatingConnection;
 import dev.plancast.training.database.Safeguards;
 import dev.plancast.training.database.SqlErrors;
-import dev.plancast.training.evaluate.Forecast;
+import dev.plancast.training.evaluate.EstimateFigures;
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.postgresql.jdbc.PgConnection;
@@ -21,8 +21,8 @@ final class DriverEstimates {
     safeguards = Safeguards.of(physical);
   }
 
-  Forecast of(String sql) throws SQLException {
-    return Forecast.of(safeguards.briefly(physical, () -> driver.estimate(sql)));
+  EstimateFigures of(String sql) throws SQLException {
+    return EstimateFigures.of(safeguards.briefly(physical, () -> driver.estimate(sql)));
   }
 
   boolean isLost() {

@@ -4,7 +4,7 @@ import dev.plancast.internal.inference.Scorer;
 import dev.plancast.training.UserError;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
-import dev.plancast.training.evaluate.Forecast;
+import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.sql.Purpose;
 import dev.plancast.training.workload.WorkloadFile;
 import java.io.PrintWriter;
@@ -97,7 +97,7 @@ final class EstimateCommand implements Callable<Integer> {
           input.plans,
           plan ->
               answers.add(
-                  new Answer.Estimated(plan.name(), Forecast.of(scorer.score(plan.plan())))),
+                  new Answer.Estimated(plan.name(), EstimateFigures.of(scorer.score(plan.plan())))),
           err()::println);
     }
   }

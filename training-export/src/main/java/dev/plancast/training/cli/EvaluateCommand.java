@@ -4,8 +4,8 @@ import dev.plancast.internal.inference.Scorer;
 import dev.plancast.training.UserError;
 import dev.plancast.training.database.ReadOnlySession;
 import dev.plancast.training.database.Server;
+import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.evaluate.Evaluation;
-import dev.plancast.training.evaluate.Forecast;
 import dev.plancast.training.evaluate.Trial;
 import dev.plancast.training.report.HtmlReport;
 import dev.plancast.training.report.Summary;
@@ -81,7 +81,7 @@ final class EvaluateCommand implements Callable<Integer> {
               plan ->
                   new Trial(
                       plan.name(),
-                      Forecast.of(scorer.score(plan.plan())),
+                      EstimateFigures.of(scorer.score(plan.plan())),
                       plan.plan(),
                       OptionalDouble.empty()))
           .toList();

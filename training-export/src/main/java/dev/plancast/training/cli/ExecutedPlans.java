@@ -1,7 +1,7 @@
 package dev.plancast.training.cli;
 
 import dev.plancast.training.UserError;
-import dev.plancast.training.report.Figures;
+import dev.plancast.training.report.Display;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -44,13 +44,13 @@ final class ExecutedPlans {
     if (plans.skipped > 0) {
       notices.accept(
           "Skipped "
-              + Figures.count((double) plans.skipped)
+              + Display.count((double) plans.skipped)
               + " plans that have no measured rows or time.");
     }
     if (plans.kept.size() < plans.executed) {
       notices.accept(
           "Took %s of %s plans at random."
-              .formatted(Figures.count(plans.kept.size()), Figures.count((double) plans.executed)));
+              .formatted(Display.count(plans.kept.size()), Display.count((double) plans.executed)));
     }
     return plans.kept.stream()
         .sorted(Comparator.comparingLong(Entry::place))

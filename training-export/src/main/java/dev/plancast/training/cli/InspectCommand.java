@@ -1,7 +1,7 @@
 package dev.plancast.training.cli;
 
-import static dev.plancast.training.report.Figures.count;
-import static dev.plancast.training.report.Figures.oneLine;
+import static dev.plancast.training.report.Display.count;
+import static dev.plancast.training.report.Display.oneLine;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.file.Manifest;

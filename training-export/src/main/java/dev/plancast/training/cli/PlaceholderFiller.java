@@ -6,7 +6,7 @@ import dev.plancast.training.database.Sampler;
 import dev.plancast.training.database.Selection;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.placeholder.Placeholders;
-import dev.plancast.training.report.Figures;
+import dev.plancast.training.report.Display;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.SplittableRandom;
@@ -40,7 +40,7 @@ final class PlaceholderFiller {
     if (filled > 0) {
       notices.accept(
           "Filled the placeholders of %s statement%s with values from the data."
-              .formatted(Figures.count((double) filled), filled == 1 ? "" : "s"));
+              .formatted(Display.count((double) filled), filled == 1 ? "" : "s"));
     }
   }
 

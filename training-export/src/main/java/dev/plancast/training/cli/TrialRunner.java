@@ -5,9 +5,9 @@ import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.training.database.ReadOnlySession;
 import dev.plancast.training.database.SqlErrors;
-import dev.plancast.training.evaluate.Forecast;
+import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.evaluate.Trial;
-import dev.plancast.training.report.Figures;
+import dev.plancast.training.report.Display;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +44,7 @@ final class TrialRunner {
     List<String> skipped = new ArrayList<>();
     for (int i = 0; i < statements.size(); i++) {
       String sql = statements.get(i);
-      attempt(sql, reason -> skipped.add("Skipped (" + reason + "): " + Figures.oneLine(sql, 80)))
+      attempt(sql, reason -> skipped.add("Skipped (" + reason + "): " + Display.oneLine(sql, 80)))
           .ifPresent(best::add);
       done = (i + 1.0) / statements.size() / 2;
     }
@@ -83,7 +83,7 @@ final class TrialRunner {
 
   private Trial trial(String sql) throws SQLException, ReadOnlySession.Unsafe {
     ReadOnlySession.Checked checked = session.check(sql);
-    Forecast forecast = driver.of(sql);
+    EstimateFigures forecast = driver.of(sql);
     Optional<Plan> executed = session.run(checked, false, timeoutMillis).map(PlanParser::parse);
     Plan plan = executed.orElse(checked.plan());
     return new Trial(

@@ -123,7 +123,7 @@ public final class Evaluation {
 
   /** Returns the larger of a trial's two q-errors. A timeout counts only against a low estimate. */
   public static double error(Trial trial) {
-    Forecast forecast = trial.forecast();
+    EstimateFigures forecast = trial.forecast();
     return trial.finished()
         ? Math.max(
             QError.of(forecast.rows(), trial.rows()), QError.of(forecast.millis(), trial.millis()))

@@ -11,7 +11,8 @@ import java.util.OptionalDouble;
  * @param name the statement, or the plan's place in its file
  * @param plan the executed plan, or the plain plan of a query that timed out
  */
-public record Trial(String name, Forecast forecast, Plan plan, OptionalDouble timeoutMillis) {
+public record Trial(
+    String name, EstimateFigures forecast, Plan plan, OptionalDouble timeoutMillis) {
 
   public boolean finished() {
     return timeoutMillis.isEmpty();

@@ -8,8 +8,8 @@ import dev.plancast.internal.inference.PlannerScorer;
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.training.evaluate.CostFit;
+import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.evaluate.Evaluation;
-import dev.plancast.training.evaluate.Forecast;
 import dev.plancast.training.evaluate.Trial;
 import java.util.List;
 
@@ -75,7 +75,7 @@ final class HeldOut {
                 it ->
                     new Trial(
                         it.example().group(),
-                        Forecast.of(it.prediction()),
+                        EstimateFigures.of(it.prediction()),
                         it.example().plan(),
                         it.example().timeoutMillis()))
             .toList(),

@@ -7,7 +7,7 @@ import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.training.workload.Literals;
+import dev.plancast.training.workload.ColumnLiterals;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -22,17 +22,17 @@ final class Blocks {
   private static final double EXPRESSION_SHARE = 0.25;
 
   private final Snapshot snapshot;
-  private final LogHabits habits;
+  private final LoggedFilters log;
   private final Filters filters;
   private final FilterForms forms;
-  private final Dice dice;
+  private final RandomChoices random;
 
-  Blocks(Snapshot snapshot, LogHabits habits, Filters filters, Dice dice) {
+  Blocks(Snapshot snapshot, LoggedFilters log, Filters filters, RandomChoices random) {
     this.snapshot = snapshot;
-    this.habits = habits;
+    this.log = log;
     this.filters = filters;
-    this.forms = new FilterForms(habits, dice);
-    this.dice = dice;
+    this.forms = new FilterForms(log, random);
+    this.random = random;
   }
 
   /**
@@ -61,7 +61,7 @@ final class Blocks {
         });
   }
 
-  private Optional<Predicate> keyRange(Candidates rows, double wanted) {
+  private Optional<Predicate> keyRange(CandidateRows rows, double wanted) {
     List<Table.Column> indexed =
         comparable(rows).stream().filter(it -> rows.table().isIndexed(it.name())).toList();
     if (indexed.isEmpty() || wanted >= rows.table().rows()) {
@@ -70,7 +70,7 @@ final class Blocks {
     double share = wanted / rows.table().rows();
     // A column with too few values can't pick so few rows.
     Table.Column column =
-        dice.pick(
+        random.pick(
             indexed, it -> Math.min(1, share * rows.column(it.name()).orElseThrow().distinct()));
     ColumnSample sample = rows.column(column.name()).orElseThrow();
     int low = rows.code(sample);
@@ -88,7 +88,7 @@ final class Blocks {
 
   private static Predicate compare(Table.Column column, Operator operator, String value) {
     return new Predicate.Comparison(
-        new Expression.Column("", column.name()), operator, Literals.of(column, value));
+        new Expression.Column("", column.name()), operator, ColumnLiterals.of(column, value));
   }
 
   /** Returns how many filters each table gets. */
@@ -96,11 +96,11 @@ final class Blocks {
     List<TableName> tables = tree.tables();
     double[] weights =
         tables.stream()
-            .mapToDouble(table -> habits.filters(table).isEmpty() ? 1.2 - logShare : 1)
+            .mapToDouble(table -> log.filters(table).isEmpty() ? 1.2 - logShare : 1)
             .toArray();
     int[] counts = new int[tables.size()];
     for (int i = 0; i < count; i++) {
-      counts[dice.index(weights)]++;
+      counts[random.index(weights)]++;
     }
     return counts;
   }
@@ -111,16 +111,16 @@ final class Blocks {
   }
 
   private interface Choice {
-    List<Predicate> filters(int position, Candidates rows);
+    List<Predicate> filters(int position, CandidateRows rows);
   }
 
   private Block build(JoinedTables tree, Choice choice) {
-    List<Candidates> drawn = new ArrayList<>();
+    List<CandidateRows> drawn = new ArrayList<>();
     List<Block.Source> sources = new ArrayList<>();
-    boolean follow = dice.chance(0.7);
+    boolean follow = random.chance(0.7);
     for (TableName table : tree.tables()) {
       int position = drawn.size();
-      Candidates rows = new Candidates(snapshot, table, dice);
+      CandidateRows rows = new CandidateRows(snapshot, table, random);
       List<String> parentKeys = List.of();
       List<String> keys = List.of();
       if (position > 0) {
@@ -142,23 +142,23 @@ final class Blocks {
   }
 
   /** Draws up to this many filters on one table, none of them on the columns to avoid. */
-  List<Predicate> draw(Candidates rows, int count, double logShare, Set<String> avoided) {
+  List<Predicate> draw(CandidateRows rows, int count, double logShare, Set<String> avoided) {
     List<Predicate> drawn = new ArrayList<>();
     Set<String> used = new HashSet<>(avoided);
     for (int i = 0; i < count; i++) {
       List<Predicate> logged =
-          habits.filters(rows.table().name()).stream()
+          log.filters(rows.table().name()).stream()
               .filter(form -> used.isEmpty() || FilterSql.columns(form).noneMatch(used::contains))
               .toList();
       List<Table.Column> columns =
           comparable(rows).stream().filter(column -> !used.contains(column.name())).toList();
       Predicate filter;
-      if (!logged.isEmpty() && (columns.isEmpty() || dice.chance(logShare))) {
-        filter = filters.draw(rows, () -> dice.pick(logged), dice.chance(0.75));
+      if (!logged.isEmpty() && (columns.isEmpty() || random.chance(logShare))) {
+        filter = filters.draw(rows, () -> random.pick(logged), random.chance(0.75));
       } else if (!columns.isEmpty()) {
         Optional<Predicate> expression =
-            dice.chance(EXPRESSION_SHARE)
-                ? new ExpressionFilters(dice).invent(rows, used)
+            random.chance(EXPRESSION_SHARE)
+                ? new ExpressionFilters(random).invent(rows, used)
                 : Optional.empty();
         filter =
             expression.orElseGet(
@@ -172,24 +172,24 @@ final class Blocks {
     return drawn;
   }
 
-  private List<Predicate> equalities(Candidates rows) {
+  private List<Predicate> equalities(CandidateRows rows) {
     List<String> names = comparable(rows).stream().map(Table.Column::name).toList();
     List<List<String>> keys = new ArrayList<>(rows.table().uniqueKeys());
     rows.table().indexes().forEach(index -> keys.add(index.columns()));
     keys.removeIf(key -> key.isEmpty() || !names.containsAll(key));
-    if (keys.isEmpty() || dice.chance(0.3)) {
+    if (keys.isEmpty() || random.chance(0.3)) {
       names.forEach(name -> keys.add(List.of(name)));
     }
-    return keys.isEmpty() ? List.of() : equalities(rows, dice.pick(keys));
+    return keys.isEmpty() ? List.of() : equalities(rows, random.pick(keys));
   }
 
-  List<Predicate> equalities(Candidates rows, List<String> columns) {
+  List<Predicate> equalities(CandidateRows rows, List<String> columns) {
     return columns.stream()
         .map(name -> filters.draw(rows, () -> FilterForms.equality(name), false))
         .toList();
   }
 
-  private static List<Table.Column> comparable(Candidates rows) {
+  private static List<Table.Column> comparable(CandidateRows rows) {
     return rows.table().columns().stream()
         .filter(column -> rows.isComparable(column.name()))
         .toList();

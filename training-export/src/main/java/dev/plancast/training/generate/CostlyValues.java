@@ -2,7 +2,7 @@ package dev.plancast.training.generate;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.training.generate.Query.Origin;
+import dev.plancast.training.generate.TrainingQuery.Origin;
 import java.util.List;
 import java.util.Optional;
 
@@ -11,35 +11,39 @@ import java.util.Optional;
  * key. For one thread.
  */
 record CostlyValues(
-    Snapshot snapshot, Blocks blocks, ExpressionFilters expressions, Outputs outputs, Dice dice) {
+    Snapshot snapshot,
+    Blocks blocks,
+    ExpressionFilters expressions,
+    Outputs outputs,
+    RandomChoices random) {
   private static final double USUAL_WIDTH = 16;
 
   /** A query reads up to about this many bytes of values, so that few time out. */
   private static final double MOST_BYTES = 2e7;
 
   /** Draws a query on one of the tables, with a leaning to the widest values. */
-  Optional<Query> draw(List<Table> tables) {
+  Optional<TrainingQuery> draw(List<Table> tables) {
     List<Table> suitable =
         tables.stream().filter(table -> table.rows() > 0 && !columns(table).isEmpty()).toList();
     if (suitable.isEmpty()) {
       return Optional.empty();
     }
-    Table table = dice.pick(suitable, it -> Math.sqrt(widest(it)) * Math.log1p(it.rows()));
-    Table.Column column = dice.pick(columns(table), it -> width(table, it));
+    Table table = random.pick(suitable, it -> Math.sqrt(widest(it)) * Math.log1p(it.rows()));
+    Table.Column column = random.pick(columns(table), it -> width(table, it));
     double rows =
-        dice.logUniform(3, Math.max(10, Math.min(table.rows(), MOST_BYTES / widest(table))));
-    Block block = blocks.bounded(JoinedTables.of(table.name()), rows, dice.index(3, 1), 0.3);
-    String word = expressions.word(new Candidates(snapshot, table.name(), dice), column);
+        random.logUniform(3, Math.max(10, Math.min(table.rows(), MOST_BYTES / widest(table))));
+    Block block = blocks.bounded(JoinedTables.of(table.name()), rows, random.index(3, 1), 0.3);
+    String word = expressions.word(new CandidateRows(snapshot, table.name(), random), column);
     return Optional.of(place(block, use(column, word)));
   }
 
   /** An expression that can be sorted, and a condition of the same cost. */
   private record Use(String value, String condition) {}
 
-  private Query place(Block block, Use use) {
+  private TrainingQuery place(Block block, Use use) {
     String key = outputs.key(block);
-    return switch (dice.index(5, 2, 1, 2, 1)) {
-      case 0 -> query(block.select(dice.chance(0.7) ? key : "count(*)", use.condition()));
+    return switch (random.index(5, 2, 1, 2, 1)) {
+      case 0 -> query(block.select(random.chance(0.7) ? key : "count(*)", use.condition()));
       case 1 -> query(block.select(key + ", " + use.value()));
       // The server computes a costly output only for the rows that the limit keeps.
       case 2 -> outputs.limited(query(block.select(key + ", " + use.value()) + " ORDER BY 1"));
@@ -50,14 +54,14 @@ record CostlyValues(
 
   private Use use(Table.Column column, String word) {
     String name = Block.Source.column(Blocks.alias(0), column.name());
-    if (ExpressionFilters.isJson(column) && dice.chance(0.6)) {
+    if (ExpressionFilters.isJson(column) && random.chance(0.6)) {
       String field = name + " ->> '" + word + "'";
       return new Use(field, field + " = 'none'");
     }
     String text = column.kind() == Table.Kind.TEXT ? name : name + "::text";
     String vector = "to_tsvector('english', " + text + ")";
     String search = "plainto_tsquery('english', '" + word + "')";
-    return switch (dice.index(4, 3, 2, 2, 2, 1)) {
+    return switch (random.index(4, 3, 2, 2, 2, 1)) {
       case 0 -> new Use("ts_rank(" + vector + ", " + search + ")", vector + " @@ " + search);
       case 1 -> new Use("strpos(" + text + ", '" + word + "')", text + " LIKE '%" + word + "%'");
       case 2 -> new Use("lower(" + text + ")", text + " ILIKE '%" + word + "%'");
@@ -68,7 +72,7 @@ record CostlyValues(
       case 4 -> new Use("md5(" + text + ")", "md5(" + text + ") < '4'");
       default ->
           new Use(
-              "length(" + text + ")", "length(" + text + ") > " + dice.wholeLogUniform(2, 2_000));
+              "length(" + text + ")", "length(" + text + ") > " + random.wholeLogUniform(2, 2_000));
     };
   }
 
@@ -97,7 +101,7 @@ record CostlyValues(
         + table.storage().toastBytes() / Math.max(1, table.rows());
   }
 
-  private static Query query(String sql) {
-    return Query.of(sql, Origin.COSTLY);
+  private static TrainingQuery query(String sql) {
+    return TrainingQuery.of(sql, Origin.COSTLY);
   }
 }

@@ -6,8 +6,8 @@ import com.fasterxml.jackson.core.JsonToken;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.training.sql.Quotes;
+import dev.plancast.training.workload.ColumnLiterals;
 import dev.plancast.training.workload.ConditionText;
-import dev.plancast.training.workload.Literals;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * Invents the conditions that go beyond comparing a column with a value: ranges up to the present,
  * jsonb, arrays, enums' order, regular expressions and full-text search. For one thread.
  */
-record ExpressionFilters(Dice dice) {
+record ExpressionFilters(RandomChoices random) {
   private static final JsonFactory JSON = new JsonFactory();
   private static final double DAY_SECONDS = 86_400;
   private static final double MOST_DAYS = 100_000;
@@ -36,7 +36,7 @@ record ExpressionFilters(Dice dice) {
       Pattern.compile("(?i)(interval '|[<>]=? |current_date - )(\\d{1,9})(?=[ )]|$)");
 
   /** Invents a condition that some of the rows are likely to pass, if a column suits one. */
-  Optional<Predicate> invent(Candidates rows, Set<String> used) {
+  Optional<Predicate> invent(CandidateRows rows, Set<String> used) {
     List<Table.Column> columns =
         rows.table().columns().stream()
             .filter(column -> !used.contains(column.name()) && !column.withheld())
@@ -44,12 +44,13 @@ record ExpressionFilters(Dice dice) {
             .toList();
     return columns.isEmpty()
         ? Optional.empty()
-        : condition(rows, dice.pick(columns, ExpressionFilters::weight)).map(Predicate.Opaque::new);
+        : condition(rows, random.pick(columns, ExpressionFilters::weight))
+            .map(Predicate.Opaque::new);
   }
 
   /** Returns a logged condition with other lengths for its intervals, and other thresholds. */
   Predicate varied(Predicate.Opaque logged) {
-    double factor = dice.logUniform(0.3, 3);
+    double factor = random.logUniform(0.3, 3);
     return new Predicate.Opaque(
         AMOUNT
             .matcher(logged.text())
@@ -57,14 +58,16 @@ record ExpressionFilters(Dice dice) {
   }
 
   /** Draws a word of a column's values, or else one that they are unlikely to hold. */
-  String word(Candidates rows, Table.Column column) {
+  String word(CandidateRows rows, Table.Column column) {
     List<String> words =
         WORD.matcher(rows.value(column.name()).orElse(""))
             .results()
             .limit(50)
             .map(it -> it.group())
             .toList();
-    return words.isEmpty() || dice.chance(0.15) ? "qz" + dice.between(1, 999) : dice.pick(words);
+    return words.isEmpty() || random.chance(0.15)
+        ? "qz" + random.between(1, 999)
+        : random.pick(words);
   }
 
   static boolean isJson(Table.Column column) {
@@ -87,13 +90,13 @@ record ExpressionFilters(Dice dice) {
     };
   }
 
-  private Optional<String> condition(Candidates rows, Table.Column column) {
+  private Optional<String> condition(CandidateRows rows, Table.Column column) {
     String name = ConditionText.mark(column.name());
     rows.keepOneValue(column.name());
     Optional<String> value = rows.value(column.name());
     if (isJson(column)) {
       List<Field> fields = fields(value.orElse(""));
-      return fields.isEmpty() && dice.chance(0.8)
+      return fields.isEmpty() && random.chance(0.8)
           ? Optional.empty()
           : Optional.of(json(column.type().equals("json") ? name + "::jsonb" : name, fields));
     }
@@ -107,8 +110,10 @@ record ExpressionFilters(Dice dice) {
       case TIME -> rows.number(column.name()).map(seconds -> time(name, column, seconds));
       case TEXT -> Optional.of(text(name, word(rows, column), value));
       case NUMBER ->
-          value.filter(it -> Literals.isArithmetic(column)).map(it -> number(name, column, it));
-      default -> value.map(it -> name + dice.pick(List.of(" <= ", " >= ")) + Quotes.literal(it));
+          value
+              .filter(it -> ColumnLiterals.isArithmetic(column))
+              .map(it -> number(name, column, it));
+      default -> value.map(it -> name + random.pick(List.of(" <= ", " >= ")) + Quotes.literal(it));
     };
   }
 
@@ -118,17 +123,17 @@ record ExpressionFilters(Dice dice) {
     long age = (long) Math.max(1, Math.min(MOST_DAYS, today + 2 - seconds / DAY_SECONDS));
     boolean date = column.type().equals("date");
     String then = daysAgo(age, date);
-    return switch (dice.index(10, 2, 3, 1, 1)) {
-      case 0 -> name + dice.pick(List.of(" > ", " >= ")) + then;
+    return switch (random.index(10, 2, 3, 1, 1)) {
+      case 0 -> name + random.pick(List.of(" > ", " >= ")) + then;
       case 1 -> name + " < " + then;
       case 2 ->
           name
               + " BETWEEN "
               + then
               + " AND "
-              + daysAgo(age - 2 - dice.wholeLogUniform(1, 90), date);
+              + daysAgo(age - 2 - random.wholeLogUniform(1, 90), date);
       case 3 -> "date_trunc('month', " + name + ") = date_trunc('month', " + then + ")";
-      default -> "extract(month FROM " + name + ") = " + dice.between(1, 12);
+      default -> "extract(month FROM " + name + ") = " + random.between(1, 12);
     };
   }
 
@@ -138,22 +143,22 @@ record ExpressionFilters(Dice dice) {
 
   private String text(String name, String word, Optional<String> value) {
     String whole = Quotes.literal(value.filter(it -> it.length() <= LONGEST_VALUE).orElse(word));
-    return switch (dice.index(3, 2, 2, 3, 2, 1)) {
+    return switch (random.index(3, 2, 2, 3, 2, 1)) {
       case 0 -> name + (value.orElse("").startsWith(word) ? " ~ '^" : " ~* '") + word + "'";
       case 1 -> name + " ~* '(" + word + "|" + word.substring(0, 2) + "[0-9]+)'";
       case 2 ->
           "to_tsvector('english', " + name + ") @@ plainto_tsquery('english', '" + word + "')";
       case 3 -> "lower(" + name + ") = lower(" + whole + ")";
-      case 4 -> "coalesce(" + name + ", '') " + (dice.chance(0.7) ? "= " : "<> ") + whole;
+      case 4 -> "coalesce(" + name + ", '') " + (random.chance(0.7) ? "= " : "<> ") + whole;
       default -> "length(" + name + ") >= " + value.orElse(word).length();
     };
   }
 
   private String number(String name, Table.Column column, String value) {
-    String bound = Literals.sql(Literals.of(column, value));
-    return dice.chance(0.5)
+    String bound = ColumnLiterals.sql(ColumnLiterals.of(column, value));
+    return random.chance(0.5)
         ? "coalesce(" + name + ", 0) >= " + bound
-        : "CASE WHEN " + name + " >= " + bound + " THEN 1 ELSE 0 END = " + dice.between(0, 1);
+        : "CASE WHEN " + name + " >= " + bound + " THEN 1 ELSE 0 END = " + random.between(0, 1);
   }
 
   private String array(String name, String value) {
@@ -165,12 +170,12 @@ record ExpressionFilters(Dice dice) {
             .filter(it -> !it.equals("NULL"))
             .toList();
     if (elements.isEmpty()) {
-      return "cardinality(" + name + ") >= " + dice.between(0, 2);
+      return "cardinality(" + name + ") >= " + random.between(0, 2);
     }
-    String one = dice.pick(elements);
-    return switch (dice.index(5, 3, 3)) {
+    String one = random.pick(elements);
+    return switch (random.index(5, 3, 3)) {
       case 0 -> name + " @> '{" + one + "}'";
-      case 1 -> name + " && '{" + one + "," + dice.pick(elements) + "}'";
+      case 1 -> name + " && '{" + one + "," + random.pick(elements) + "}'";
       default -> "'" + one + "' = ANY (" + name + ")";
     };
   }
@@ -179,14 +184,14 @@ record ExpressionFilters(Dice dice) {
   private record Field(List<String> path, String text, boolean string) {}
 
   private String json(String name, List<Field> fields) {
-    Field field = fields.isEmpty() ? new Field(List.of("name"), "none", true) : dice.pick(fields);
+    Field field = fields.isEmpty() ? new Field(List.of("name"), "none", true) : random.pick(fields);
     List<String> path = field.path();
     String value = Quotes.literal(field.text());
     String contained = field.string() ? '"' + field.text() + '"' : field.text();
     for (int i = path.size() - 1; i >= 0; i--) {
       contained = "{\"" + path.get(i) + "\": " + contained + "}";
     }
-    return switch (dice.index(6, 3, 2)) {
+    return switch (random.index(6, 3, 2)) {
       case 0 ->
           path.size() == 1
               ? name + " ->> '" + path.get(0) + "' = " + value

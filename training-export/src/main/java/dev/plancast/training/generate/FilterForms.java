@@ -14,12 +14,12 @@ final class FilterForms {
 
   private static final Expression BLANK = new Expression.Unknown("?");
 
-  private final LogHabits habits;
-  private final Dice dice;
+  private final LoggedFilters log;
+  private final RandomChoices random;
 
-  FilterForms(LogHabits habits, Dice dice) {
-    this.habits = habits;
-    this.dice = dice;
+  FilterForms(LoggedFilters log, RandomChoices random) {
+    this.log = log;
+    this.random = random;
   }
 
   static Predicate equality(String column) {
@@ -29,13 +29,13 @@ final class FilterForms {
   /** Invents a test or a small AND/OR tree, mostly on the columns that the log filters on. */
   Predicate invent(Table table, List<Table.Column> columns) {
     Set<String> logged =
-        habits.filters(table.name()).stream()
+        log.filters(table.name()).stream()
             .limit(200)
             .flatMap(FilterSql::columns)
             .collect(Collectors.toSet());
     List<Predicate> tests =
         List.of(test(columns, logged), test(columns, logged), test(columns, logged));
-    return switch (dice.index(86, 10, 4)) {
+    return switch (random.index(86, 10, 4)) {
       case 0 -> tests.get(0);
       case 1 -> new Predicate.Or(tests.subList(0, 2));
       default ->
@@ -50,28 +50,28 @@ final class FilterForms {
   }
 
   private Predicate test(List<Table.Column> columns, Set<String> logged) {
-    Table.Column column = dice.pick(columns, each -> logged.contains(each.name()) ? 3 : 1);
+    Table.Column column = random.pick(columns, each -> logged.contains(each.name()) ? 3 : 1);
     Expression name = new Expression.Column("", column.name());
-    if (dice.chance(0.05)) {
-      return new Predicate.NullTest(name, dice.chance(0.7));
+    if (random.chance(0.05)) {
+      return new Predicate.NullTest(name, random.chance(0.7));
     }
     return switch (column.kind()) {
-      case NUMBER -> dice.chance(0.7) ? range(name) : match(name);
-      case TIME -> dice.chance(0.9) ? range(name) : match(name);
-      case TEXT -> dice.chance(0.4) ? pattern(name) : match(name);
+      case NUMBER -> random.chance(0.7) ? range(name) : match(name);
+      case TIME -> random.chance(0.9) ? range(name) : match(name);
+      case TEXT -> random.chance(0.4) ? pattern(name) : match(name);
       case LABEL -> match(name);
       case BOOLEAN, OTHER -> equality(column.name());
     };
   }
 
   private Predicate range(Expression name) {
-    if (dice.chance(0.2)) {
+    if (random.chance(0.2)) {
       return new Predicate.And(
           List.of(compare(name, Operator.GREATER_OR_EQUAL), compare(name, Operator.LESS_OR_EQUAL)));
     }
     return compare(
         name,
-        dice.pick(
+        random.pick(
             List.of(
                 Operator.LESS,
                 Operator.LESS_OR_EQUAL,
@@ -81,16 +81,16 @@ final class FilterForms {
 
   private Predicate pattern(Expression name) {
     return compare(
-        name, List.of(Operator.LIKE, Operator.ILIKE, Operator.NOT_LIKE).get(dice.index(8, 1, 1)));
+        name, List.of(Operator.LIKE, Operator.ILIKE, Operator.NOT_LIKE).get(random.index(8, 1, 1)));
   }
 
   private Predicate match(Expression name) {
-    boolean negated = dice.chance(0.08);
+    boolean negated = random.chance(0.08);
     Operator operator = negated ? Operator.NOT_EQUAL : Operator.EQUAL;
-    return dice.chance(0.7)
+    return random.chance(0.7)
         ? compare(name, operator)
         : new Predicate.Quantified(
-            name, operator, negated, Collections.nCopies(dice.between(2, 5), BLANK));
+            name, operator, negated, Collections.nCopies(random.between(2, 5), BLANK));
   }
 
   private static Predicate compare(Expression name, Operator operator) {

@@ -6,8 +6,8 @@ import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.text.Keyword;
+import dev.plancast.training.workload.ColumnLiterals;
 import dev.plancast.training.workload.ConditionText;
-import dev.plancast.training.workload.Literals;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -83,6 +83,6 @@ final class FilterSql {
   }
 
   private static String value(Expression value) {
-    return value instanceof Expression.Constant constant ? Literals.sql(constant) : "NULL";
+    return value instanceof Expression.Constant constant ? ColumnLiterals.sql(constant) : "NULL";
   }
 }

@@ -4,7 +4,7 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
-import dev.plancast.training.workload.Literals;
+import dev.plancast.training.workload.ColumnLiterals;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -19,11 +19,11 @@ final class Filters {
   private static final double UNCHECKED = 0.2;
 
   private final FilterValues filterValues;
-  private final Dice dice;
+  private final RandomChoices random;
 
-  Filters(FilterValues filterValues, Dice dice) {
+  Filters(FilterValues filterValues, RandomChoices random) {
     this.filterValues = filterValues;
-    this.dice = dice;
+    this.random = random;
   }
 
   /**
@@ -31,16 +31,18 @@ final class Filters {
    *
    * @param likeTheLog whether to prefer the log's values to the data's
    */
-  Predicate draw(Candidates rows, Supplier<Predicate> forms, boolean likeTheLog) {
+  Predicate draw(CandidateRows rows, Supplier<Predicate> forms, boolean likeTheLog) {
     for (int attempt = 1; ; attempt++) {
       Predicate filter = withValues(forms.get(), rows, likeTheLog);
-      if (rows.narrow(filter) || attempt == ATTEMPTS || (attempt == 1 && dice.chance(UNCHECKED))) {
+      if (rows.narrow(filter)
+          || attempt == ATTEMPTS
+          || (attempt == 1 && random.chance(UNCHECKED))) {
         return filter;
       }
     }
   }
 
-  private Predicate withValues(Predicate form, Candidates rows, boolean likeTheLog) {
+  private Predicate withValues(Predicate form, CandidateRows rows, boolean likeTheLog) {
     if (form instanceof Predicate.And and) {
       return new Predicate.And(withValues(and.terms(), rows, likeTheLog));
     }
@@ -67,12 +69,13 @@ final class Filters {
     return form;
   }
 
-  private List<Predicate> withValues(List<Predicate> forms, Candidates rows, boolean likeTheLog) {
+  private List<Predicate> withValues(
+      List<Predicate> forms, CandidateRows rows, boolean likeTheLog) {
     return forms.stream().map(form -> withValues(form, rows, likeTheLog)).toList();
   }
 
   private Optional<Expression> value(
-      Predicate leaf, Operator operator, Candidates rows, boolean likeTheLog) {
+      Predicate leaf, Operator operator, CandidateRows rows, boolean likeTheLog) {
     String name = FilterSql.column(leaf);
     Table.Column column =
         rows.table().columns().stream()
@@ -82,6 +85,6 @@ final class Filters {
     Supplier<Optional<String>> log = () -> filterValues.likeTheLog(rows.table(), column, operator);
     Supplier<Optional<String>> data = () -> filterValues.fromTheData(rows, column, operator);
     return (likeTheLog ? log.get().or(data) : data.get().or(log))
-        .map(text -> Literals.of(column, text));
+        .map(text -> ColumnLiterals.of(column, text));
   }
 }

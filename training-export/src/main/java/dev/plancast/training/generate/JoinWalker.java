@@ -12,28 +12,27 @@ import java.util.stream.Stream;
 final class JoinWalker {
 
   private final JoinGraph graph;
-  private final LogHabits habits;
+  private final LoggedFilters log;
   private final List<Table> tables;
-  private final Dice dice;
+  private final RandomChoices random;
 
-  JoinWalker(JoinGraph graph, LogHabits habits, List<Table> tables, Dice dice) {
+  JoinWalker(JoinGraph graph, LoggedFilters log, List<Table> tables, RandomChoices random) {
     this.graph = graph;
-    this.habits = habits;
+    this.log = log;
     this.tables = tables;
-    this.dice = dice;
+    this.random = random;
   }
 
   /** Draws one table, with a leaning to the large and to those that the log reads. */
   JoinedTables start() {
     boolean logged =
-        dice.chance(0.5) && tables.stream().anyMatch(table -> habits.uses(table.name()) > 0);
+        random.chance(0.5) && tables.stream().anyMatch(table -> log.uses(table.name()) > 0);
     return JoinedTables.of(
-        dice.pick(
+        random
+            .pick(
                 tables,
                 table ->
-                    logged
-                        ? Math.sqrt(habits.uses(table.name()))
-                        : Math.pow(table.rows() + 1, 0.25))
+                    logged ? Math.sqrt(log.uses(table.name())) : Math.pow(table.rows() + 1, 0.25))
             .name());
   }
 
@@ -48,7 +47,7 @@ final class JoinWalker {
 
   /** Returns the tables of a logged statement, as far as its joins connect them. */
   JoinedTables retrace(LoggedStatement statement) {
-    JoinedTables tree = JoinedTables.of(dice.pick(statement.tables()).name());
+    JoinedTables tree = JoinedTables.of(random.pick(statement.tables()).name());
     while (true) {
       List<TableName> present = tree.tables();
       List<JoinEdge> onward =
@@ -59,14 +58,14 @@ final class JoinWalker {
       if (onward.isEmpty()) {
         return tree;
       }
-      tree = tree.with(dice.pick(onward));
+      tree = tree.with(random.pick(onward));
     }
   }
 
   /** Adds a table, if one can be joined. */
   JoinedTables grow(JoinedTables tree) {
     List<TableName> present = tree.tables();
-    boolean repeat = dice.chance(0.03);
+    boolean repeat = random.chance(0.03);
     List<JoinEdge> onward =
         leaving(tree)
             .filter(
@@ -76,8 +75,8 @@ final class JoinWalker {
     if (onward.isEmpty()) {
       return tree;
     }
-    JoinEdge edge = dice.pick(onward, this::weight);
-    return tree.with(dice.chance(0.15) ? widened(toSibling(edge, present)) : edge);
+    JoinEdge edge = random.pick(onward, this::weight);
+    return tree.with(random.chance(0.15) ? widened(toSibling(edge, present)) : edge);
   }
 
   /** Adds a table by a join that multiplies rows: to a sibling, or on part of a key. */
@@ -86,7 +85,7 @@ final class JoinWalker {
     if (onward.isEmpty()) {
       return tree;
     }
-    JoinEdge edge = dice.pick(onward, this::weight);
+    JoinEdge edge = random.pick(onward, this::weight);
     if (edge.leftColumns().size() == 1) {
       return tree.with(
           toSibling(
@@ -94,7 +93,7 @@ final class JoinWalker {
     }
     List<String> left = new ArrayList<>(edge.leftColumns());
     List<String> right = new ArrayList<>(edge.rightColumns());
-    int omitted = dice.between(0, left.size() - 1);
+    int omitted = random.between(0, left.size() - 1);
     left.remove(omitted);
     right.remove(omitted);
     return tree.with(new JoinEdge(edge.left(), left, edge.right(), right));
@@ -105,7 +104,7 @@ final class JoinWalker {
   }
 
   private double weight(JoinEdge edge) {
-    return (1 + Math.log1p(graph.uses(edge))) * (habits.uses(edge.right()) > 0 ? 2 : 1);
+    return (1 + Math.log1p(graph.uses(edge))) * (log.uses(edge.right()) > 0 ? 2 : 1);
   }
 
   /** Skips the table at a join's far end, for another that joins the same columns of it. */
@@ -120,7 +119,7 @@ final class JoinWalker {
     if (onward.isEmpty()) {
       return edge;
     }
-    JoinEdge next = dice.pick(onward, this::weight);
+    JoinEdge next = random.pick(onward, this::weight);
     return new JoinEdge(edge.left(), edge.leftColumns(), next.right(), next.rightColumns());
   }
 
@@ -130,7 +129,7 @@ final class JoinWalker {
     List<String> right = new ArrayList<>(edge.rightColumns());
     List<Table.Column> theirs = keyColumns(edge.right());
     for (Table.Column column : keyColumns(edge.left())) {
-      if (theirs.contains(column) && !left.contains(column.name()) && dice.chance(0.8)) {
+      if (theirs.contains(column) && !left.contains(column.name()) && random.chance(0.8)) {
         left.add(column.name());
         right.add(column.name());
       }

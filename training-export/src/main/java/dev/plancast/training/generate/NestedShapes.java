@@ -1,26 +1,26 @@
 package dev.plancast.training.generate;
 
 import dev.plancast.training.generate.Block.Source;
-import dev.plancast.training.generate.Query.Origin;
-import dev.plancast.training.workload.Literals;
+import dev.plancast.training.generate.TrainingQuery.Origin;
+import dev.plancast.training.workload.ColumnLiterals;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The shapes beyond select, project and join. For one thread. */
-record NestedShapes(Outputs outputs, Dice dice) {
+record NestedShapes(Outputs outputs, RandomChoices random) {
 
   /**
    * Draws a query over a block.
    *
    * @param twin the same tables under other filters
    */
-  Query draw(Block block, Block twin) {
+  TrainingQuery draw(Block block, Block twin) {
     boolean joined = block.sources().size() > 1;
-    return switch (joined ? dice.index(2, 2, 2, 2, 4, 3, 4, 3, 1) : dice.index(1, 1, 1, 1)) {
+    return switch (joined ? random.index(2, 2, 2, 2, 4, 3, 4, 3, 1) : random.index(1, 1, 1, 1)) {
       case 0 ->
           outputs.grouped(
-              block, " HAVING count(*) > " + dice.pick(List.of(1, 2, 5, 20, 100)), Origin.NESTED);
+              block, " HAVING count(*) > " + random.pick(List.of(1, 2, 5, 20, 100)), Origin.NESTED);
       case 1 -> query(window(block));
       case 2 -> query(setOperation(block, twin));
       case 3 -> query(againstAggregate(block, twin));
@@ -33,7 +33,7 @@ record NestedShapes(Outputs outputs, Dice dice) {
   }
 
   private String window(Block block) {
-    String function = dice.pick(List.of("row_number()", "rank()", "count(*)"));
+    String function = random.pick(List.of("row_number()", "rank()", "count(*)"));
     String ranked =
         block.select(
             outputs.key(block)
@@ -44,32 +44,32 @@ record NestedShapes(Outputs outputs, Dice dice) {
                 + " ORDER BY "
                 + outputs.key(block)
                 + ") AS place");
-    return dice.chance(0.5)
+    return random.chance(0.5)
         ? ranked
-        : "SELECT * FROM (" + ranked + ") ranked WHERE place <= " + dice.between(1, 5);
+        : "SELECT * FROM (" + ranked + ") ranked WHERE place <= " + random.between(1, 5);
   }
 
   private String setOperation(Block block, Block twin) {
     String key = outputs.key(block);
     return block.select(key)
-        + dice.pick(List.of(" UNION ", " UNION ALL ", " INTERSECT ", " EXCEPT "))
+        + random.pick(List.of(" UNION ", " UNION ALL ", " INTERSECT ", " EXCEPT "))
         + twin.select(key);
   }
 
   private String againstAggregate(Block block, Block twin) {
-    List<String> numbers = block.onlyLast().columns(Literals::isArithmetic);
+    List<String> numbers = block.onlyLast().columns(ColumnLiterals::isArithmetic);
     if (numbers.isEmpty()) {
       return window(block);
     }
-    String number = dice.pick(numbers);
-    boolean average = dice.chance(0.6);
+    String number = random.pick(numbers);
+    boolean average = random.chance(0.6);
     String bar = twin.onlyLast().select((average ? "avg(" : "max(") + number + ")");
     return block.select(
         outputs.projection(block), number + (average ? " > (" : " = (") + bar + ")");
   }
 
   private String exists(Block block) {
-    String test = dice.chance(0.6) ? "EXISTS (" : "NOT EXISTS (";
+    String test = random.chance(0.6) ? "EXISTS (" : "NOT EXISTS (";
     return outer(block, test + block.onlyLast().select("1", block.last().on()) + ")");
   }
 
@@ -79,7 +79,7 @@ record NestedShapes(Outputs outputs, Dice dice) {
         block,
         "("
             + String.join(", ", inner.parentKeys())
-            + (dice.chance(0.85) ? ") IN (" : ") NOT IN (")
+            + (random.chance(0.85) ? ") IN (" : ") NOT IN (")
             + block.onlyLast().select(String.join(", ", inner.keys()))
             + ")");
   }
@@ -87,7 +87,7 @@ record NestedShapes(Outputs outputs, Dice dice) {
   private String outerJoin(Block block) {
     Block rest = block.withoutLast();
     Source inner = block.last();
-    int form = dice.index(6, 3, 1);
+    int form = random.index(6, 3, 1);
     return "SELECT "
         + outputs.projection(rest)
         + ", "
@@ -116,7 +116,7 @@ record NestedShapes(Outputs outputs, Dice dice) {
     return "WITH summary ("
         + String.join(", ", names)
         + ", measure) AS "
-        + (dice.chance(0.5) ? "MATERIALIZED (" : "(")
+        + (random.chance(0.5) ? "MATERIALIZED (" : "(")
         + summary
         + ") SELECT "
         + outputs.projection(rest)
@@ -136,10 +136,10 @@ record NestedShapes(Outputs outputs, Dice dice) {
   private String outer(Block block, String condition) {
     Block rest = block.withoutLast();
     return rest.select(
-        dice.chance(0.8) ? outputs.projection(rest) : outputs.aggregate(rest), condition);
+        random.chance(0.8) ? outputs.projection(rest) : outputs.aggregate(rest), condition);
   }
 
-  private static Query query(String sql) {
-    return Query.of(sql, Origin.NESTED);
+  private static TrainingQuery query(String sql) {
+    return TrainingQuery.of(sql, Origin.NESTED);
   }
 }

@@ -3,7 +3,7 @@ package dev.plancast.training.generate;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.training.generate.Query.Origin;
+import dev.plancast.training.generate.TrainingQuery.Origin;
 import dev.plancast.training.placeholder.Placeholders;
 import dev.plancast.training.workload.ConditionText;
 import dev.plancast.training.workload.LoggedStatement;
@@ -38,8 +38,8 @@ public final class QueryGenerator {
   private final Snapshot snapshot;
   private final JoinGraph graph;
   private final List<Table> tables;
-  private final Dice dice;
-  private final Deque<Query> logged;
+  private final RandomChoices random;
+  private final Deque<TrainingQuery> logged;
   private final List<LoggedStatement> shapes;
   private final JoinWalker walker;
   private final Filters filters;
@@ -50,11 +50,11 @@ public final class QueryGenerator {
   /** Makes a generator. The snapshot must hold a table. */
   public QueryGenerator(Snapshot snapshot, Workload workload, JoinGraph graph, long seed) {
     this.snapshot = snapshot;
-    dice = new Dice(new SplittableRandom(seed));
+    random = new RandomChoices(new SplittableRandom(seed));
     this.graph = graph;
     logged = new ArrayDeque<>(inTurns(workload.statements()));
     shapes = workload.statements().stream().filter(shape -> !shape.tables().isEmpty()).toList();
-    LogHabits habits = new LogHabits(workload);
+    LoggedFilters log = new LoggedFilters(workload);
     Set<TableName> partitions =
         snapshot.catalog().tables().stream()
             .flatMap(table -> table.partitions().stream())
@@ -63,42 +63,44 @@ public final class QueryGenerator {
         snapshot.catalog().tables().stream()
             .filter(table -> !partitions.contains(table.name()))
             .toList();
-    walker = new JoinWalker(graph, habits, tables, dice);
+    walker = new JoinWalker(graph, log, tables, random);
     placeholders = new Placeholders(snapshot, new SplittableRandom(~seed));
-    filters = new Filters(new FilterValues(snapshot, graph, habits, dice), dice);
-    blocks = new Blocks(snapshot, habits, filters, dice);
-    outputs = new Outputs(dice);
+    filters = new Filters(new FilterValues(snapshot, graph, log, random), random);
+    blocks = new Blocks(snapshot, log, filters, random);
+    outputs = new Outputs(random);
   }
 
   /** Returns the next of the log's own statements, until all have been returned. */
-  public Optional<Query> nextLogged() {
+  public Optional<TrainingQuery> nextLogged() {
     return Optional.ofNullable(logged.poll());
   }
 
   /** Returns a query that isn't in the log. */
-  public Query next() {
+  public TrainingQuery next() {
     double trust = Math.min(1, shapes.size() / TRUSTED_LOG);
-    return switch (dice.pick(List.of(Origin.values()), origin -> share(origin, trust))) {
-      case LOGGED, REFRESHED -> refreshed(dice.pick(shapes));
-      case RECOMBINED -> recombined(dice.pick(shapes));
+    return switch (random.pick(List.of(Origin.values()), origin -> share(origin, trust))) {
+      case LOGGED, REFRESHED -> refreshed(random.pick(shapes));
+      case RECOMBINED -> recombined(random.pick(shapes));
       case RANDOM -> random();
       case EASY -> easy();
       case NESTED -> nested();
       case HEAVY -> heavy();
       case PARTIAL -> partial();
       case INDEX_WALK ->
-          new IndexWalks(snapshot, blocks, outputs, dice).draw(largerOfTwo()).orElseGet(this::easy);
+          new IndexWalks(snapshot, blocks, outputs, random)
+              .draw(largerOfTwo())
+              .orElseGet(this::easy);
       case COSTLY ->
-          new CostlyValues(snapshot, blocks, new ExpressionFilters(dice), outputs, dice)
+          new CostlyValues(snapshot, blocks, new ExpressionFilters(random), outputs, random)
               .draw(tables)
               .orElseGet(this::easy);
       case RECURSIVE ->
-          new RecursiveQueries(snapshot, graph, outputs, dice).draw(walker.start().root());
+          new RecursiveQueries(snapshot, graph, outputs, random).draw(walker.start().root());
       case SET_FUNCTION ->
-          new SetFunctions(snapshot, outputs, dice)
+          new SetFunctions(snapshot, outputs, random)
               .draw(
                   blocks.bounded(
-                      walker.start(), dice.logUniform(10, 30_000), dice.index(2, 1), 0.3));
+                      walker.start(), random.logUniform(10, 30_000), random.index(2, 1), 0.3));
     };
   }
 
@@ -119,9 +121,9 @@ public final class QueryGenerator {
   }
 
   /** Orders the log with one statement of each shape first, in case there isn't time for all. */
-  private static List<Query> inTurns(List<LoggedStatement> statements) {
+  private static List<TrainingQuery> inTurns(List<LoggedStatement> statements) {
     Map<String, Integer> seen = new HashMap<>();
-    Map<Integer, List<Query>> turns = new TreeMap<>();
+    Map<Integer, List<TrainingQuery>> turns = new TreeMap<>();
     for (LoggedStatement statement : statements) {
       String shape = shape(statement);
       statement
@@ -131,7 +133,7 @@ public final class QueryGenerator {
                   turns
                       .computeIfAbsent(
                           seen.merge(shape, 1, Integer::sum), turn -> new ArrayList<>())
-                      .add(new Query(sql, statement.limit(), Origin.LOGGED, shape)));
+                      .add(new TrainingQuery(sql, statement.limit(), Origin.LOGGED, shape)));
     }
     return turns.values().stream().flatMap(List::stream).toList();
   }
@@ -146,10 +148,10 @@ public final class QueryGenerator {
   /** Draws filters. A query on a large table often gets one that keeps it cheap to label. */
   private Block filtered(JoinedTables tree, int count, double logShare) {
     TableName largest = largest(tree);
-    return rows(largest) > LARGE_TABLE_ROWS && dice.chance(BOUNDED_SHARE)
+    return rows(largest) > LARGE_TABLE_ROWS && random.chance(BOUNDED_SHARE)
         ? blocks.bounded(
             tree.from(largest),
-            dice.logUniform(20, LARGE_TABLE_ROWS / 3),
+            random.logUniform(20, LARGE_TABLE_ROWS / 3),
             Math.max(0, count - 1),
             logShare)
         : blocks.filter(tree, count, logShare);
@@ -169,78 +171,79 @@ public final class QueryGenerator {
     return snapshot.catalog().find(table).orElseThrow().rows();
   }
 
-  private Query partial() {
-    JoinedTables tree = walker.walk(1 + dice.index(6, 4, 1));
-    return new PartialReads(outputs, dice)
+  private TrainingQuery partial() {
+    JoinedTables tree = walker.walk(1 + random.index(6, 4, 1));
+    return new PartialReads(outputs, random)
         .draw(
-            blocks.filter(tree, dice.index(3, 5, 2), 0.4),
-            blocks.filter(tree, dice.index(3, 5, 2), 0.4));
+            blocks.filter(tree, random.index(3, 5, 2), 0.4),
+            blocks.filter(tree, random.index(3, 5, 2), 0.4));
   }
 
-  private Query refreshed(LoggedStatement shape) {
-    Map<List<Object>, Candidates> rows = new HashMap<>();
+  private TrainingQuery refreshed(LoggedStatement shape) {
+    Map<List<Object>, CandidateRows> rows = new HashMap<>();
     String sql =
         shape.fill(
             filter -> {
               TableName table = filter.table().name();
-              Candidates passing =
+              CandidateRows passing =
                   rows.computeIfAbsent(
-                      List.of(filter.alias(), table), key -> new Candidates(snapshot, table, dice));
+                      List.of(filter.alias(), table),
+                      key -> new CandidateRows(snapshot, table, random));
               return FilterSql.sql(
-                  filters.draw(passing, filter::predicate, dice.chance(0.6)), filter.alias());
+                  filters.draw(passing, filter::predicate, random.chance(0.6)), filter.alias());
             });
-    return new Query(
+    return new TrainingQuery(
         shape.sql().isPresent() ? sql : placeholders.fill(sql),
         shape.limit(),
         Origin.REFRESHED,
         shape(shape));
   }
 
-  private Query recombined(LoggedStatement shape) {
+  private TrainingQuery recombined(LoggedStatement shape) {
     JoinedTables tree = walker.retrace(shape);
     tree =
-        switch (dice.index(30, 20, 7, 15, 28)) {
+        switch (random.index(30, 20, 7, 15, 28)) {
           case 0 -> tree;
           case 1 -> walker.grow(tree);
           case 2 -> tree.withoutLast();
           case 3 -> walker.grow(tree.withoutLast());
-          default -> walker.walk(dice.between(2, 5));
+          default -> walker.walk(random.between(2, 5));
         };
-    int count = Math.max(1, dice.pick(shapes).filters().size() + dice.index(1, 3, 1) - 1);
+    int count = Math.max(1, random.pick(shapes).filters().size() + random.index(1, 3, 1) - 1);
     return outputs.finish(filtered(tree, count, 0.9), 0.8, Origin.RECOMBINED);
   }
 
-  private Query random() {
-    JoinedTables tree = walker.walk(1 + dice.index(15, 30, 28, 17, 7, 3));
-    return outputs.finish(filtered(tree, dice.between(1, 4), 0.2), 0.55, Origin.RANDOM);
+  private TrainingQuery random() {
+    JoinedTables tree = walker.walk(1 + random.index(15, 30, 28, 17, 7, 3));
+    return outputs.finish(filtered(tree, random.between(1, 4), 0.2), 0.55, Origin.RANDOM);
   }
 
-  private Query easy() {
+  private TrainingQuery easy() {
     Block block =
-        dice.chance(0.6)
-            ? blocks.lookUp(walker.walk(1 + dice.index(4, 4, 2)))
-            : filtered(walker.walk(1 + dice.index(3, 1)), dice.index(2, 5, 2), 0.2);
+        random.chance(0.6)
+            ? blocks.lookUp(walker.walk(1 + random.index(4, 4, 2)))
+            : filtered(walker.walk(1 + random.index(3, 1)), random.index(2, 5, 2), 0.2);
     return outputs.finish(block, 0.45, Origin.EASY);
   }
 
-  private Query nested() {
-    JoinedTables walked = walker.walk(1 + dice.index(2, 6, 3));
+  private TrainingQuery nested() {
+    JoinedTables walked = walker.walk(1 + random.index(2, 6, 3));
     // Both blocks must list the tables in one order.
-    JoinedTables tree = dice.chance(BOUNDED_SHARE) ? walked.from(largest(walked)) : walked;
+    JoinedTables tree = random.chance(BOUNDED_SHARE) ? walked.from(largest(walked)) : walked;
     Supplier<Block> block =
         () ->
             tree.root().equals(largest(tree))
-                ? filtered(tree, dice.between(1, 3), 0.5)
-                : blocks.filter(tree, dice.between(1, 3), 0.5);
-    return new NestedShapes(outputs, dice).draw(block.get(), block.get());
+                ? filtered(tree, random.between(1, 3), 0.5)
+                : blocks.filter(tree, random.between(1, 3), 0.5);
+    return new NestedShapes(outputs, random).draw(block.get(), block.get());
   }
 
-  private Query heavy() {
+  private TrainingQuery heavy() {
     JoinedTables tree =
-        shapes.isEmpty() || dice.chance(0.5)
-            ? walker.walk(dice.between(1, 3))
-            : walker.retrace(dice.pick(shapes)).withoutLast();
+        shapes.isEmpty() || random.chance(0.5)
+            ? walker.walk(random.between(1, 3))
+            : walker.retrace(random.pick(shapes)).withoutLast();
     return outputs.finish(
-        filtered(walker.fanOut(tree), dice.index(1, 3, 3, 2), 0.7), 0.6, Origin.HEAVY);
+        filtered(walker.fanOut(tree), random.index(1, 3, 3, 2), 0.7), 0.6, Origin.HEAVY);
   }
 }

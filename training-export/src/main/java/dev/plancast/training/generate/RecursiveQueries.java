@@ -3,7 +3,7 @@ package dev.plancast.training.generate;
 import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.training.generate.Query.Origin;
+import dev.plancast.training.generate.TrainingQuery.Origin;
 import dev.plancast.training.sql.Quotes;
 import java.util.List;
 import java.util.Optional;
@@ -11,21 +11,21 @@ import java.util.Optional;
 /**
  * Recursive CTEs: along a table's reference to itself, along a key, or counting. For one thread.
  */
-record RecursiveQueries(Snapshot snapshot, JoinGraph graph, Outputs outputs, Dice dice) {
+record RecursiveQueries(Snapshot snapshot, JoinGraph graph, Outputs outputs, RandomChoices random) {
   /** Draws a query on any table that refers to itself, or else on this one. */
-  Query draw(TableName fallback) {
+  TrainingQuery draw(TableName fallback) {
     List<JoinEdge> trees =
         graph.edges().stream()
             .filter(edge -> edge.left().equals(edge.right()) && edge.leftColumns().size() == 1)
             .filter(edge -> !edge.leftColumns().equals(edge.rightColumns()))
             .toList();
     Optional<String> walk =
-        !trees.isEmpty() && dice.chance(0.8) ? tree(dice.pick(trees)) : successors(fallback);
+        !trees.isEmpty() && random.chance(0.8) ? tree(random.pick(trees)) : successors(fallback);
     String with =
         "WITH RECURSIVE walk AS ("
-            + walk.filter(it -> dice.chance(0.9)).orElseGet(this::counter)
+            + walk.filter(it -> random.chance(0.9)).orElseGet(this::counter)
             + ") ";
-    return switch (dice.index(5, 4, 1)) {
+    return switch (random.index(5, 4, 1)) {
       case 0 -> query(with + "SELECT * FROM walk");
       case 1 -> query(with + "SELECT count(*) FROM walk");
       default -> outputs.limited(query(with + "SELECT * FROM walk"));
@@ -34,24 +34,24 @@ record RecursiveQueries(Snapshot snapshot, JoinGraph graph, Outputs outputs, Dic
 
   /** Walks to a row's descendants or its ancestors. */
   private Optional<String> tree(JoinEdge edge) {
-    Candidates rows = new Candidates(snapshot, edge.left(), dice);
+    CandidateRows rows = new CandidateRows(snapshot, edge.left(), random);
     JoinEdge upwards = rows.table().isUnique(edge.rightColumns()) ? edge : JoinGraph.reversed(edge);
     String parent = Block.Source.column("t", upwards.leftColumns().get(0));
     String id = Block.Source.column("t", upwards.rightColumns().get(0));
-    boolean down = dice.chance(0.7);
+    boolean down = random.chance(0.7);
     // The lowest keys are usually the oldest, and have the most descendants.
     Optional<String> key =
         rows.column(upwards.leftColumns().get(0))
-            .map(column -> column.text(dice.wholeLogUniform(1, column.distinct())));
+            .map(column -> column.text(random.wholeLogUniform(1, column.distinct())));
     String select = "SELECT " + id + " AS id, " + parent + " AS parent";
     String from = " FROM " + edge.left().quoted() + " t";
     String join = " JOIN walk ON " + (down ? parent + " = walk.id" : id + " = walk.parent");
-    boolean roots = down && dice.chance(0.1);
+    boolean roots = down && random.chance(0.1);
     return key.map(
             value -> " WHERE " + (roots ? parent + " IS NULL" : id + " = " + Quotes.literal(value)))
         .map(
             start ->
-                dice.chance(0.4)
+                random.chance(0.4)
                     ? select
                         + ", 1 AS depth"
                         + from
@@ -62,11 +62,11 @@ record RecursiveQueries(Snapshot snapshot, JoinGraph graph, Outputs outputs, Dic
                         + from
                         + join
                         + " WHERE depth < "
-                        + dice.between(2, 10)
+                        + random.between(2, 10)
                     : select
                         + from
                         + start
-                        + (dice.chance(0.6) ? " UNION ALL " : " UNION ")
+                        + (random.chance(0.6) ? " UNION ALL " : " UNION ")
                         + select
                         + from
                         + join);
@@ -74,7 +74,7 @@ record RecursiveQueries(Snapshot snapshot, JoinGraph graph, Outputs outputs, Dic
 
   /** Walks from a row to the one whose key is next, for a number of steps. */
   private Optional<String> successors(TableName name) {
-    Candidates rows = new Candidates(snapshot, name, dice);
+    CandidateRows rows = new CandidateRows(snapshot, name, random);
     return rows.table().columns().stream()
         .filter(
             it -> it.type().matches("integer|bigint") && rows.table().isUnique(List.of(it.name())))
@@ -89,15 +89,15 @@ record RecursiveQueries(Snapshot snapshot, JoinGraph graph, Outputs outputs, Dic
                                     Block.Source.column("t", column.name()),
                                     name.quoted(),
                                     Quotes.literal(start),
-                                    dice.wholeLogUniform(2, 30_000))));
+                                    random.wholeLogUniform(2, 30_000))));
   }
 
   private String counter() {
     return "SELECT 1 AS n UNION ALL SELECT n + 1 FROM walk WHERE n < "
-        + dice.wholeLogUniform(5, 1e6);
+        + random.wholeLogUniform(5, 1e6);
   }
 
-  private static Query query(String sql) {
-    return Query.of(sql, Origin.RECURSIVE);
+  private static TrainingQuery query(String sql) {
+    return TrainingQuery.of(sql, Origin.RECURSIVE);
   }
 }

@@ -2,7 +2,7 @@ package dev.plancast.training.generate;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.training.generate.Query.Origin;
+import dev.plancast.training.generate.TrainingQuery.Origin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -10,48 +10,48 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Queries on set-returning functions, with constant arguments or a row's. For one thread. */
-record SetFunctions(Snapshot snapshot, Outputs outputs, Dice dice) {
+record SetFunctions(Snapshot snapshot, Outputs outputs, RandomChoices random) {
   private static final double MOST_ROWS = 3e6;
 
   /** Draws a query, which may use a block of one table. */
-  Query draw(Block block) {
+  TrainingQuery draw(Block block) {
     Optional<String> sql =
-        switch (dice.index(4, 3, 4)) {
+        switch (random.index(4, 3, 4)) {
           case 0 -> Optional.empty();
           case 1 -> listedKeys(block.last().table());
           default ->
               Optional.of(
                   "SELECT "
-                      + (dice.chance(0.6) ? "count(*)" : "item")
+                      + (random.chance(0.6) ? "count(*)" : "item")
                       + block.from()
                       + ", "
                       + forEachRow(block)
                       + " AS item"
                       + block.where());
         };
-    Query query = Query.of(sql.orElseGet(this::series), Origin.SET_FUNCTION);
-    return dice.chance(0.2) ? outputs.limited(query) : query;
+    TrainingQuery query = TrainingQuery.of(sql.orElseGet(this::series), Origin.SET_FUNCTION);
+    return random.chance(0.2) ? outputs.limited(query) : query;
   }
 
   private String series() {
-    int count = dice.wholeLogUniform(3, MOST_ROWS);
-    return switch (dice.index(3, 3, 2, 2, 1)) {
+    int count = random.wholeLogUniform(3, MOST_ROWS);
+    return switch (random.index(3, 3, 2, 2, 1)) {
       case 0 -> "SELECT count(*) FROM generate_series(1, " + count + ")";
       case 1 ->
           "SELECT n FROM generate_series(0, "
               + count
               + ", "
-              + dice.pick(List.of(1, 1, 5, 100))
+              + random.pick(List.of(1, 1, 5, 100))
               + ") n";
       case 2 -> "SELECT generate_series(1, " + count + ")";
       case 3 ->
           "SELECT at FROM generate_series(%1$s, %1$s + interval '%2$s days', interval '1 %3$s') at"
               .formatted(
-                  dice.pick(List.of("now()", "timestamp '2020-01-01'")),
-                  dice.wholeLogUniform(1, 1_000),
-                  dice.pick(List.of("day", "hour", "minute")));
+                  random.pick(List.of("now()", "timestamp '2020-01-01'")),
+                  random.wholeLogUniform(1, 1_000),
+                  random.pick(List.of("day", "hour", "minute")));
       default -> {
-        int outer = dice.wholeLogUniform(1, count);
+        int outer = random.wholeLogUniform(1, count);
         yield "SELECT count(*) FROM generate_series(1, "
             + outer
             + ") a, generate_series(1, "
@@ -63,7 +63,7 @@ record SetFunctions(Snapshot snapshot, Outputs outputs, Dice dice) {
 
   /** Joins a table to a list of its keys, as an application does to fetch a batch. */
   private Optional<String> listedKeys(Table table) {
-    Candidates rows = new Candidates(snapshot, table.name(), dice);
+    CandidateRows rows = new CandidateRows(snapshot, table.name(), random);
     List<Table.Column> keys =
         table.columns().stream()
             .filter(
@@ -75,19 +75,19 @@ record SetFunctions(Snapshot snapshot, Outputs outputs, Dice dice) {
     if (keys.isEmpty()) {
       return Optional.empty();
     }
-    String key = dice.pick(keys).name();
+    String key = random.pick(keys).name();
     String first = rows.value(key).orElseThrow();
     String function =
-        dice.chance(0.5)
+        random.chance(0.5)
             ? "generate_series("
                 + first
                 + ", "
                 + first
                 + " + "
-                + dice.wholeLogUniform(1, 50_000)
+                + random.wholeLogUniform(1, 50_000)
                 + ")"
             : Stream.generate(() -> rows.value(key).orElseThrow())
-                .limit(dice.wholeLogUniform(2, 500))
+                .limit(random.wholeLogUniform(2, 500))
                 .collect(Collectors.joining(",", "unnest('{", "}'::bigint[])"));
     return Optional.of(
         "SELECT count(*) FROM "
@@ -101,7 +101,7 @@ record SetFunctions(Snapshot snapshot, Outputs outputs, Dice dice) {
 
   private String forEachRow(Block block) {
     List<String> calls =
-        new ArrayList<>(List.of("generate_series(1, " + dice.wholeLogUniform(2, 50) + ")"));
+        new ArrayList<>(List.of("generate_series(1, " + random.wholeLogUniform(2, 50) + ")"));
     block.columns(ExpressionFilters::isArray).forEach(it -> calls.add("unnest(" + it + ")"));
     block
         .columns(it -> it.type().equals("jsonb"))
@@ -109,6 +109,6 @@ record SetFunctions(Snapshot snapshot, Outputs outputs, Dice dice) {
     block.columns(it -> it.kind() == Table.Kind.TEXT).stream()
         .limit(2)
         .forEach(it -> calls.add("regexp_split_to_table(" + it + ", ' ')"));
-    return dice.pick(calls);
+    return random.pick(calls);
   }
 }

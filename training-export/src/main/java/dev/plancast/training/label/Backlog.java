@@ -1,7 +1,7 @@
 package dev.plancast.training.label;
 
-import dev.plancast.training.generate.Query;
 import dev.plancast.training.generate.QueryGenerator;
+import dev.plancast.training.generate.TrainingQuery;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
@@ -21,9 +21,9 @@ final class Backlog {
   }
 
   /** Returns a logged statement if that is wanted and one is left, and else a generated one. */
-  synchronized Optional<Query> next(boolean logged) {
+  synchronized Optional<TrainingQuery> next(boolean logged) {
     while (logged) {
-      Optional<Query> query = generator.nextLogged();
+      Optional<TrainingQuery> query = generator.nextLogged();
       if (query.isEmpty()) {
         break;
       }
@@ -32,7 +32,7 @@ final class Backlog {
       }
     }
     for (int i = 0; i < REPEATS; i++) {
-      Query query = generator.next();
+      TrainingQuery query = generator.next();
       if (seen.add(query.sql())) {
         return Optional.of(query);
       }

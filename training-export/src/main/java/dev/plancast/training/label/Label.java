@@ -3,7 +3,7 @@ package dev.plancast.training.label;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.training.fit.Example;
-import dev.plancast.training.generate.Query;
+import dev.plancast.training.generate.TrainingQuery;
 import java.util.OptionalDouble;
 
 /**
@@ -11,7 +11,7 @@ import java.util.OptionalDouble;
  *
  * @param planJson the executed plan, or the plain one if the query timed out
  */
-public record Label(Query query, String planJson, OptionalDouble timeoutMillis) {
+public record Label(TrainingQuery query, String planJson, OptionalDouble timeoutMillis) {
 
   public Example example() {
     Plan plan = PlanParser.parse(planJson);

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.plancast.training.generate.Query;
+import dev.plancast.training.generate.TrainingQuery;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.HashMap;
@@ -50,9 +50,9 @@ final class LabelCodec {
         fields.put(name, json.getText());
         json.skipChildren();
       }
-      Query.Origin origin = Query.Origin.valueOf(required(fields, "origin"));
+      TrainingQuery.Origin origin = TrainingQuery.Origin.valueOf(required(fields, "origin"));
       return new Label(
-          new Query(
+          new TrainingQuery(
               required(fields, "sql"),
               number(fields, "limit"),
               origin,

@@ -1,6 +1,6 @@
 package dev.plancast.training.label;
 
-import dev.plancast.training.generate.Query;
+import dev.plancast.training.generate.TrainingQuery;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -50,8 +50,8 @@ public final class LabelCounts {
     }
   }
 
-  synchronized void skipped(Query query, String reason, String detail) {
-    if (query.origin() == Query.Origin.LOGGED) {
+  synchronized void skipped(TrainingQuery query, String reason, String detail) {
+    if (query.origin() == TrainingQuery.Origin.LOGGED) {
       skippedLogged(reason, 1);
     } else if (failed++ == 0) {
       firstFailure = detail;

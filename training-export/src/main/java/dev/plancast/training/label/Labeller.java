@@ -6,7 +6,7 @@ import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.training.database.ReadOnlySession;
 import dev.plancast.training.database.ReadOnlySession.Checked;
 import dev.plancast.training.database.ReadOnlySession.Unsafe;
-import dev.plancast.training.generate.Query;
+import dev.plancast.training.generate.TrainingQuery;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
@@ -22,13 +22,13 @@ final class Labeller {
 
   private final ReadOnlySession session;
   private final Catalog catalog;
-  private final Pacer pacer;
+  private final TimeShares shares;
   private final Instant deadline;
 
-  Labeller(ReadOnlySession session, Catalog catalog, Pacer pacer, Instant deadline) {
+  Labeller(ReadOnlySession session, Catalog catalog, TimeShares shares, Instant deadline) {
     this.session = session;
     this.catalog = catalog;
-    this.pacer = pacer;
+    this.shares = shares;
     this.deadline = deadline;
   }
 
@@ -42,21 +42,22 @@ final class Labeller {
   }
 
   /** Labels a query, unless it would take more time than can be spared. */
-  Optional<Label> label(Query query) throws SQLException, Unsafe {
+  Optional<Label> label(TrainingQuery query) throws SQLException, Unsafe {
     Checked checked = session.check(query.sql());
     double cost = checked.plan().root().planned().totalCost();
-    boolean logged = query.origin() == Query.Origin.LOGGED;
-    OptionalLong allowed = logged ? OptionalLong.of(pacer.longestTimeout()) : pacer.timeout(cost);
+    boolean logged = query.origin() == TrainingQuery.Origin.LOGGED;
+    OptionalLong allowed = logged ? OptionalLong.of(shares.longestTimeout()) : shares.timeout(cost);
     long timeout =
         Math.min(
-            allowed.orElse(query.origin() == Query.Origin.PARTIAL ? Pacer.trialTimeout() : 0),
+            allowed.orElse(
+                query.origin() == TrainingQuery.Origin.PARTIAL ? TimeShares.trialTimeout() : 0),
             Duration.between(Instant.now(), deadline).toMillis());
     if (timeout <= 0) {
       return Optional.empty();
     }
     Optional<String> executed = session.run(checked, needsSchemas(checked), timeout);
     double millis = executed.map(Labeller::executionMillis).orElse((double) timeout);
-    pacer.ran(cost, millis, executed.isPresent(), logged);
+    shares.ran(cost, millis, executed.isPresent(), logged);
     if (executed.isPresent()) {
       return Optional.of(
           new Label(

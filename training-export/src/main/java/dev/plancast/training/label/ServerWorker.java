@@ -7,7 +7,7 @@ import dev.plancast.training.database.ReadOnlySession;
 import dev.plancast.training.database.ReadOnlySession.Unsafe;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
-import dev.plancast.training.generate.Query;
+import dev.plancast.training.generate.TrainingQuery;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,14 +31,14 @@ final class ServerWorker {
 
   private final Server server;
   private final Job job;
-  private final Pacer pacer;
+  private final TimeShares shares;
   private final CountDownLatch stopped = new CountDownLatch(1);
   private volatile @Nullable ReadOnlySession current;
 
   ServerWorker(Server server, Job job) {
     this.server = server;
     this.job = job;
-    this.pacer = new Pacer(remaining());
+    this.shares = new TimeShares(remaining());
   }
 
   /** Labels until the budget is used up. Returns why the server was given up, if it was. */
@@ -46,9 +46,9 @@ final class ServerWorker {
     for (int failures = 0; ; failures++) {
       try (ReadOnlySession session = new ReadOnlySession(server)) {
         current = session;
-        Labeller labeller = new Labeller(session, job.catalog(), pacer, job.budget().deadline());
+        Labeller labeller = new Labeller(session, job.catalog(), shares, job.budget().deadline());
         warm(session, labeller);
-        for (Optional<Query> query = next(); query.isPresent(); query = next()) {
+        for (Optional<TrainingQuery> query = next(); query.isPresent(); query = next()) {
           if (label(session, labeller, query.get())) {
             failures = 0;
           }
@@ -73,12 +73,12 @@ final class ServerWorker {
     }
   }
 
-  private Optional<Query> next() {
+  private Optional<TrainingQuery> next() {
     boolean done =
         stopped.getCount() == 0
             || remaining().isNegative()
             || job.counts().labels() >= job.budget().labels();
-    return done ? Optional.empty() : job.backlog().next(pacer.hasTimeForLog());
+    return done ? Optional.empty() : job.backlog().next(shares.hasTimeForLog());
   }
 
   private void warm(ReadOnlySession session, Labeller labeller)
@@ -100,7 +100,7 @@ final class ServerWorker {
   }
 
   /** Tells whether the query gave a label. Throws only if the connection is lost. */
-  private boolean label(ReadOnlySession session, Labeller labeller, Query query)
+  private boolean label(ReadOnlySession session, Labeller labeller, TrainingQuery query)
       throws SQLException, InterruptedException {
     long start = System.nanoTime();
     Optional<Label> label = Optional.empty();
@@ -115,7 +115,7 @@ final class ServerWorker {
       }
       job.counts().skipped(query, "fails on the server", SqlErrors.reason(e));
     }
-    pacer.passed(Labeller.millisSince(start));
+    shares.passed(Labeller.millisSince(start));
     label.ifPresent(job.writer()::add);
     label.ifPresent(job.counts()::labelled);
     rest(start);

@@ -43,9 +43,9 @@ final class Charts {
                             "<circle cx='%.1f' cy='%.1f' r='2.4'><title>%s\nestimate %s, truth %s</title></circle>",
                             x(point.truth(), decades),
                             y(position(estimate.applyAsDouble(point), decades)),
-                            Figures.oneLine(point.name(), 200),
-                            Figures.measure(estimate.applyAsDouble(point)),
-                            Figures.measure(point.truth()))));
+                            Display.oneLine(point.name(), 200),
+                            Display.measure(estimate.applyAsDouble(point)),
+                            Display.measure(point.truth()))));
     Html sideTicks =
         Html.join(
             ticks(decades).mapToObj(power -> sideTick((double) power / decades, power(power))));

@@ -45,7 +45,7 @@ public final class HtmlReport {
     return Html.of(
         "<tr><th>%s<td>%s%s%s",
         measure.name(),
-        Figures.count(measure.points().size()),
+        Display.count(measure.points().size()),
         cells(measure.plancast()),
         cells(measure.postgres()));
   }
@@ -53,9 +53,9 @@ public final class HtmlReport {
   private static Html cells(QErrors errors) {
     return Html.of(
         "<td>%s<td>%s<td>%s",
-        Figures.measure(errors.median()),
-        Figures.measure(errors.p90()),
-        Figures.measure(errors.quantile(1)));
+        Display.measure(errors.median()),
+        Display.measure(errors.p90()),
+        Display.measure(errors.quantile(1)));
   }
 
   private static Stream<Html> charts(Measure measure, String unit) {
@@ -79,7 +79,7 @@ public final class HtmlReport {
   private static Html guard(Evaluation evaluation, int limit) {
     return Html.of(
         "<tr><th>%s ms%s%s",
-        Figures.count(limit),
+        Display.count(limit),
         cells(evaluation.plancastVerdicts(limit)),
         cells(evaluation.postgresVerdicts(limit)));
   }
@@ -91,14 +91,14 @@ public final class HtmlReport {
   private static Html details(Trial trial) {
     String truth =
         trial.finished()
-            ? Figures.rows(trial.rows()) + " in " + Figures.measure(trial.millis()) + " ms"
-            : "stopped after " + Figures.measure(trial.millis()) + " ms";
+            ? Display.rows(trial.rows()) + " in " + Display.measure(trial.millis()) + " ms"
+            : "stopped after " + Display.measure(trial.millis()) + " ms";
     return Html.of(
         "<details><summary><b>%s&times;</b> <code>%s</code></summary><p>Estimate: %s in %s ms. Truth: %s.<pre class='sql'>%s</pre><pre>%s</pre></details>",
-        Figures.measure(Evaluation.error(trial)),
-        Figures.oneLine(trial.name(), 200),
-        Figures.rows(trial.forecast().rows()),
-        Figures.measure(trial.forecast().millis()),
+        Display.measure(Evaluation.error(trial)),
+        Display.oneLine(trial.name(), 200),
+        Display.rows(trial.forecast().rows()),
+        Display.measure(trial.forecast().millis()),
         truth,
         trial.name(),
         String.join("\n", PlanTree.lines(trial)));

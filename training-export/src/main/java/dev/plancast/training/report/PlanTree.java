@@ -1,7 +1,7 @@
 package dev.plancast.training.report;
 
 import dev.plancast.internal.plan.PlanNode;
-import dev.plancast.training.evaluate.Forecast;
+import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.evaluate.Trial;
 import java.util.Collections;
 import java.util.Comparator;
@@ -18,27 +18,28 @@ public final class PlanTree {
   private PlanTree() {}
 
   /** Returns a header and a line for each node. */
-  public static List<String> lines(Forecast forecast) {
+  public static List<String> lines(EstimateFigures forecast) {
     return lines(forecast.nodes(), List.of());
   }
 
   /** Adds the true rows, if the plan that ran is the one that was estimated. */
   static List<String> lines(Trial trial) {
-    List<Forecast.Node> nodes = trial.forecast().nodes();
+    List<EstimateFigures.Node> nodes = trial.forecast().nodes();
     boolean same =
         nodes.stream()
-            .map(Forecast.Node::type)
+            .map(EstimateFigures.Node::type)
             .toList()
             .equals(trial.plan().nodes().stream().map(PlanNode::type).toList());
     return lines(nodes, same && trial.finished() ? trial.plan().nodes() : List.of());
   }
 
-  private static List<String> lines(List<Forecast.Node> nodes, List<PlanNode> executed) {
+  private static List<String> lines(List<EstimateFigures.Node> nodes, List<PlanNode> executed) {
     if (nodes.isEmpty()) {
       return List.of();
     }
     int costliest =
-        nodes.indexOf(Collections.max(nodes, Comparator.comparingDouble(Forecast.Node::millis)));
+        nodes.indexOf(
+            Collections.max(nodes, Comparator.comparingDouble(EstimateFigures.Node::millis)));
     TextTable table =
         new TextTable("lrrrrl")
             .row(
@@ -48,26 +49,26 @@ public final class PlanTree {
                 executed.isEmpty() ? "" : "true rows",
                 "plancast ms");
     for (int i = 0; i < nodes.size(); i++) {
-      Forecast.Node node = nodes.get(i);
+      EstimateFigures.Node node = nodes.get(i);
       table.row(
-          "  ".repeat(Math.min(MAX_INDENT, node.depth())) + Figures.oneLine(title(node), 70),
-          Figures.count(node.rows()),
-          Figures.count(node.plannerRows()),
+          "  ".repeat(Math.min(MAX_INDENT, node.depth())) + Display.oneLine(title(node), 70),
+          Display.count(node.rows()),
+          Display.count(node.plannerRows()),
           executed.isEmpty()
               ? ""
               : executed
                   .get(i)
                   .actual()
                   .filter(run -> run.loops() > 0)
-                  .map(run -> Figures.count(run.rows()))
+                  .map(run -> Display.count(run.rows()))
                   .orElse("never ran"),
-          Figures.measure(node.millis()),
+          Display.measure(node.millis()),
           i == costliest ? COSTLIEST : "");
     }
     return table.lines();
   }
 
-  private static String title(Forecast.Node node) {
+  private static String title(EstimateFigures.Node node) {
     return node.type()
         + (node.relation().isEmpty() ? "" : " on " + node.relation())
         + (node.index().isEmpty() ? "" : " using " + node.index());

@@ -32,11 +32,11 @@ public final class Summary {
   static void add(TextTable table, Measure measure) {
     table.row(
         measure.name(),
-        Figures.count(measure.points().size()),
-        Figures.measure(measure.plancast().median()),
-        Figures.measure(measure.plancast().p90()),
-        Figures.measure(measure.postgres().median()),
-        Figures.measure(measure.postgres().p90()));
+        Display.count(measure.points().size()),
+        Display.measure(measure.plancast().median()),
+        Display.measure(measure.plancast().p90()),
+        Display.measure(measure.postgres().median()),
+        Display.measure(measure.postgres().p90()));
   }
 
   /** Counts the queries that a limit would wrongly refuse, and those that it would miss. */
@@ -49,12 +49,12 @@ public final class Summary {
       Evaluation.Verdicts plancast = evaluation.plancastVerdicts(limit);
       Evaluation.Verdicts postgres = evaluation.postgresVerdicts(limit);
       table.row(
-          "Limit of " + Figures.count(limit) + " ms",
-          Figures.count(plancast.rightly() + plancast.missed()),
-          Figures.count(plancast.wrongly()),
-          Figures.count(plancast.missed()),
-          Figures.count(postgres.wrongly()),
-          Figures.count(postgres.missed()));
+          "Limit of " + Display.count(limit) + " ms",
+          Display.count(plancast.rightly() + plancast.missed()),
+          Display.count(plancast.wrongly()),
+          Display.count(plancast.missed()),
+          Display.count(postgres.wrongly()),
+          Display.count(postgres.missed()));
     }
     return table.lines();
   }
@@ -67,7 +67,7 @@ public final class Summary {
     if (!Double.isNaN(evaluation.coverage())) {
       notes.add(
           "The interval held "
-              + Figures.count(100 * evaluation.coverage())
+              + Display.count(100 * evaluation.coverage())
               + "% of the true times of 1 ms or more.");
     }
     long timeouts = evaluation.trials().stream().filter(trial -> !trial.finished()).count();

@@ -167,7 +167,7 @@ final class FilterReader {
       return Optional.of(new Expression.Unknown("?"));
     }
     if (value instanceof StringValue text && text.getPrefix() == null) {
-      return Optional.of(Literals.of(column, text.getNotExcapedValue()));
+      return Optional.of(ColumnLiterals.of(column, text.getNotExcapedValue()));
     }
     var unsigned =
         value instanceof SignedExpression signed && signed.getSign() == '-'
@@ -176,7 +176,7 @@ final class FilterReader {
     return unsigned instanceof LongValue
             || unsigned instanceof DoubleValue
             || value instanceof BooleanValue
-        ? Optional.of(Literals.of(column, value.toString()))
+        ? Optional.of(ColumnLiterals.of(column, value.toString()))
         : Optional.empty();
   }
 

@@ -24,9 +24,9 @@ public final class Trials {
    */
   public static Trial trial(
       String name, double rows, double trueRows, double millis, double trueMillis) {
-    Forecast.Node node = new Forecast.Node(0, "Seq Scan", name, "", rows, 10, millis);
-    Forecast forecast =
-        new Forecast(
+    EstimateFigures.Node node = new EstimateFigures.Node(0, "Seq Scan", name, "", rows, 10, millis);
+    EstimateFigures forecast =
+        new EstimateFigures(
             rows,
             rows,
             millis,

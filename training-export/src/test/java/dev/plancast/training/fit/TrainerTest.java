@@ -11,8 +11,8 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.UserError;
+import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.evaluate.Evaluation;
-import dev.plancast.training.evaluate.Forecast;
 import dev.plancast.training.evaluate.Trial;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -108,7 +108,7 @@ class TrainerTest {
                 it ->
                     new Trial(
                         it.name(),
-                        new Forecast(
+                        new EstimateFigures(
                             it.rows(),
                             0,
                             1e6,

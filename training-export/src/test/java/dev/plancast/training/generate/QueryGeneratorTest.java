@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
-import dev.plancast.training.generate.Query.Origin;
+import dev.plancast.training.generate.TrainingQuery.Origin;
 import dev.plancast.training.label.Survey;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -21,13 +21,13 @@ import org.junit.jupiter.api.Test;
 class QueryGeneratorTest {
 
   private static final Survey SURVEY = Library.survey(Library.URL, Library.LOG);
-  private static final List<Query> QUERIES = generate(SURVEY, 1, 1_500);
+  private static final List<TrainingQuery> QUERIES = generate(SURVEY, 1, 1_500);
 
   @Test
   void everyQueryIsValidWhateverTheNamesAndTypes() throws SQLException {
     try (Connection connection = DriverManager.getConnection(Library.URL);
         Statement statement = connection.createStatement()) {
-      for (Query query : QUERIES) {
+      for (TrainingQuery query : QUERIES) {
         assertThatCode(() -> statement.execute("EXPLAIN " + query.sql()))
             .as(query.sql())
             .doesNotThrowAnyException();
@@ -44,9 +44,9 @@ class QueryGeneratorTest {
 
   @Test
   void mixesEveryOriginAndShape() {
-    assertThat(QUERIES.stream().map(Query::origin).distinct())
+    assertThat(QUERIES.stream().map(TrainingQuery::origin).distinct())
         .containsExactlyInAnyOrder(Origin.values());
-    assertThat(QUERIES.stream().map(Query::sql)).containsAll(Library.LOG);
+    assertThat(QUERIES.stream().map(TrainingQuery::sql)).containsAll(Library.LOG);
     for (String shape :
         List.of(
             " EXISTS ",
@@ -96,7 +96,7 @@ class QueryGeneratorTest {
 
   @Test
   void fewQueriesReturnNothing() throws SQLException {
-    List<Query> joins =
+    List<TrainingQuery> joins =
         QUERIES.stream()
             .filter(query -> query.origin() == Origin.RANDOM && !query.sql().contains("Archive"))
             .limit(150)
@@ -105,7 +105,7 @@ class QueryGeneratorTest {
     try (Connection connection = DriverManager.getConnection(Library.URL);
         Statement statement = connection.createStatement()) {
       statement.setMaxRows(1);
-      for (Query query : joins) {
+      for (TrainingQuery query : joins) {
         if (!statement.executeQuery(query.sql()).next()) {
           empty.add(query.sql());
         }
@@ -122,7 +122,7 @@ class QueryGeneratorTest {
                 days ->
                     "SELECT id FROM books b WHERE b.added > now() - interval '" + days + " days'")
             .toList();
-    List<Query> queries = generate(Library.survey(Library.URL, log), 1, 400);
+    List<TrainingQuery> queries = generate(Library.survey(Library.URL, log), 1, 400);
 
     assertThat(queries)
         .anyMatch(
@@ -134,7 +134,7 @@ class QueryGeneratorTest {
     assertThat(
             queries.stream()
                 .filter(it -> it.origin() == Origin.LOGGED || it.origin() == Origin.REFRESHED)
-                .map(Query::shape)
+                .map(TrainingQuery::shape)
                 .distinct())
         .singleElement()
         .asString()
@@ -150,11 +150,11 @@ class QueryGeneratorTest {
             INSERT INTO folder SELECT i, nullif(i / 2, 0), i / 500, jsonb_build_object('a', jsonb_build_object('b', i % 3), 'c', 'it''s'), ARRAY['t' || i % 5]
             FROM generate_series(1, 5000) i;
             ANALYZE""");
-    List<Query> queries = generate(Library.survey(url, List.of()), 1, 600);
+    List<TrainingQuery> queries = generate(Library.survey(url, List.of()), 1, 600);
     int far = 0;
     try (Connection connection = DriverManager.getConnection(url);
         Statement statement = connection.createStatement()) {
-      for (Query query : queries) {
+      for (TrainingQuery query : queries) {
         boolean walk = query.origin() == Origin.INDEX_WALK;
         try (ResultSet plan =
             statement.executeQuery("EXPLAIN (FORMAT JSON, ANALYZE " + walk + ") " + query.sql())) {
@@ -181,7 +181,7 @@ class QueryGeneratorTest {
         .allMatch(query -> !TestPostgres.value(Library.URL, query.sql()).equals("0"));
   }
 
-  private static List<Query> generate(Survey survey, long seed, int count) {
+  private static List<TrainingQuery> generate(Survey survey, long seed, int count) {
     QueryGenerator generator =
         new QueryGenerator(survey.snapshot(), survey.workload(), survey.joins(), seed);
     return Stream.generate(() -> generator.nextLogged().orElseGet(generator::next))

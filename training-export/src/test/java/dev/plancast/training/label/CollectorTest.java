@@ -8,7 +8,7 @@ import dev.plancast.training.TestPostgres;
 import dev.plancast.training.UserError;
 import dev.plancast.training.database.ReadOnlySession;
 import dev.plancast.training.fit.Example;
-import dev.plancast.training.generate.Query;
+import dev.plancast.training.generate.TrainingQuery;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -100,12 +100,13 @@ class CollectorTest {
           new Labeller(
               session,
               SURVEY.snapshot().catalog(),
-              new Pacer(Duration.ofSeconds(1)),
+              new TimeShares(Duration.ofSeconds(1)),
               Instant.now().plusSeconds(600));
 
       Example example =
           labeller
-              .label(new Query(endless, OptionalDouble.empty(), Query.Origin.LOGGED))
+              .label(
+                  new TrainingQuery(endless, OptionalDouble.empty(), TrainingQuery.Origin.LOGGED))
               .orElseThrow()
               .example();
 

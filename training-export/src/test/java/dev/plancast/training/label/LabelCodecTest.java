@@ -2,7 +2,7 @@ package dev.plancast.training.label;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.plancast.training.generate.Query;
+import dev.plancast.training.generate.TrainingQuery;
 import java.io.IOException;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
@@ -19,7 +19,7 @@ class LabelCodecTest {
         {"sql":"TABLE t LIMIT 5","origin":"EASY","limit":5.0,"timeoutMillis":200.0,"plan":"[{}]"}""";
     Label label =
         new Label(
-            new Query("TABLE t LIMIT 5", OptionalDouble.of(5), Query.Origin.EASY),
+            new TrainingQuery("TABLE t LIMIT 5", OptionalDouble.of(5), TrainingQuery.Origin.EASY),
             "[{}]",
             OptionalDouble.of(200));
 

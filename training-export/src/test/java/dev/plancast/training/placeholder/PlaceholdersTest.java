@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
-import dev.plancast.training.generate.Query;
 import dev.plancast.training.generate.QueryGenerator;
+import dev.plancast.training.generate.TrainingQuery;
 import dev.plancast.training.label.Survey;
 import java.util.List;
 import java.util.Random;
@@ -83,7 +83,7 @@ class PlaceholdersTest {
         new QueryGenerator(survey.snapshot(), survey.workload(), survey.joins(), 1);
     List<String> refreshed =
         Stream.generate(generator::next)
-            .filter(query -> query.origin() == Query.Origin.REFRESHED)
+            .filter(query -> query.origin() == TrainingQuery.Origin.REFRESHED)
             .limit(15)
             .map(query -> "EXPLAIN " + query.sql())
             .toList();

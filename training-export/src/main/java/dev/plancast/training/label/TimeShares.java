@@ -10,7 +10,7 @@ import java.util.OptionalLong;
  * learn prices, but a hundred quick ones teach as much about rows as each of them does. For one
  * thread.
  */
-final class Pacer {
+final class TimeShares {
   /** A run that is on course for this many labels needn't prefer the quickest queries. */
   private static final int ENOUGH_LABELS = 10_000;
 
@@ -64,7 +64,7 @@ final class Pacer {
   private double logMillisPerCost = Math.log(0.005);
   private int ratios;
 
-  Pacer(Duration budget) {
+  TimeShares(Duration budget) {
     budgetMillis = (double) budget.toMillis();
   }
 

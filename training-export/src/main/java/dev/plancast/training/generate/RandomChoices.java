@@ -5,20 +5,20 @@ import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 
 /** The generator's seeded choices. For one thread. */
-record Dice(RandomGenerator random) {
+record RandomChoices(RandomGenerator source) {
 
   boolean chance(double probability) {
-    return random.nextDouble() < probability;
+    return source.nextDouble() < probability;
   }
 
   /** Returns a whole number from one bound to the other, both included. */
   int between(int low, int high) {
-    return random.nextInt(low, high + 1);
+    return source.nextInt(low, high + 1);
   }
 
   /** Returns a number between two positive ones, with each order of magnitude equally likely. */
   double logUniform(double low, double high) {
-    return low * Math.pow(high / low, random.nextDouble());
+    return low * Math.pow(high / low, source.nextDouble());
   }
 
   int wholeLogUniform(double low, double high) {
@@ -31,7 +31,7 @@ record Dice(RandomGenerator random) {
     for (double weight : weights) {
       total += weight;
     }
-    double point = random.nextDouble() * total;
+    double point = source.nextDouble() * total;
     for (int i = 0; i < weights.length - 1; i++) {
       point -= weights[i];
       if (point < 0) {
@@ -42,7 +42,7 @@ record Dice(RandomGenerator random) {
   }
 
   <T> T pick(List<T> choices) {
-    return choices.get(random.nextInt(choices.size()));
+    return choices.get(source.nextInt(choices.size()));
   }
 
   <T> T pick(List<T> choices, ToDoubleFunction<T> weight) {

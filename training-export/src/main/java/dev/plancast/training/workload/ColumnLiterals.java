@@ -6,13 +6,13 @@ import dev.plancast.training.sql.Quotes;
 import java.util.regex.Pattern;
 
 /** Makes constants that suit a column, and writes them as SQL. */
-public final class Literals {
+public final class ColumnLiterals {
 
   private static final Pattern ARITHMETIC_TYPE =
       Pattern.compile("smallint|integer|bigint|real|double precision|numeric(\\(.*\\))?");
   private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
 
-  private Literals() {}
+  private ColumnLiterals() {}
 
   /** Tells whether a column can be summed, averaged and compared with any number. */
   public static boolean isArithmetic(Table.Column column) {

@@ -1,7 +1,7 @@
 package dev.plancast.training.demo;
 
-import static dev.plancast.training.report.Figures.count;
-import static dev.plancast.training.report.Figures.measure;
+import static dev.plancast.training.report.Display.count;
+import static dev.plancast.training.report.Display.measure;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
@@ -29,12 +29,12 @@ import java.util.List;
 import java.util.Optional;
 
 /** An application on HikariCP and the plancast driver, which shows its estimates and its guard. */
-public final class Showcase {
+public final class DemoApplication {
 
   private static final int LIMIT_MILLIS = 1_000;
   private static final int PAGE_LIMIT_MILLIS = 20;
 
-  private Showcase() {}
+  private DemoApplication() {}
 
   /**
    * Runs the unseen queries, a statement that is slow for one value, and a runaway join.

@@ -11,7 +11,7 @@ import java.util.Locale;
  *
  * @param nodes every node of the plan, a parent before its children
  */
-public record Forecast(
+public record EstimateFigures(
     double rows,
     double rowsProcessed,
     double millis,
@@ -32,8 +32,8 @@ public record Forecast(
       double plannerRows,
       double millis) {}
 
-  public static Forecast of(Estimate e) {
-    return new Forecast(
+  public static EstimateFigures of(Estimate e) {
+    return new EstimateFigures(
         e.rows(),
         e.rowsProcessed(),
         e.millis(),
@@ -42,11 +42,11 @@ public record Forecast(
         lower(e.source()),
         e.plannerRows(),
         e.plannerCost(),
-        e.nodes().stream().map(Forecast::node).toList());
+        e.nodes().stream().map(EstimateFigures::node).toList());
   }
 
-  public static Forecast of(Prediction p) {
-    return new Forecast(
+  public static EstimateFigures of(Prediction p) {
+    return new EstimateFigures(
         p.rows(),
         p.rowsProcessed(),
         p.millis(),
@@ -55,7 +55,7 @@ public record Forecast(
         lower(p.basis()),
         p.plannerRows(),
         p.plannerCost(),
-        p.nodes().stream().map(Forecast::node).toList());
+        p.nodes().stream().map(EstimateFigures::node).toList());
   }
 
   private static Node node(Estimate.Node n) {

@@ -20,37 +20,37 @@ import java.util.stream.Stream;
  * The sampled rows of one table that pass the filters drawn so far. Values come from them, so that
  * few queries return nothing. For one thread.
  */
-final class Candidates {
+final class CandidateRows {
 
   private static final int KEYS_FOLLOWED = 40;
 
   private final Table table;
   private final Optional<TableSample> sample;
-  private final Dice dice;
+  private final RandomChoices random;
   private BitSet rows = new BitSet();
 
-  Candidates(Snapshot snapshot, TableName name, Dice dice) {
+  CandidateRows(Snapshot snapshot, TableName name, RandomChoices random) {
     this.table = snapshot.catalog().find(name.schema(), name.name()).orElseThrow();
-    this.dice = dice;
+    this.random = random;
     List<TableSample> samples =
         Stream.concat(Stream.of(name), table.partitions().stream())
             .flatMap(part -> snapshot.sample(part).stream())
             .filter(part -> part.size() > 0)
             .toList();
-    sample = samples.isEmpty() ? Optional.empty() : Optional.of(dice.pick(samples));
+    sample = samples.isEmpty() ? Optional.empty() : Optional.of(random.pick(samples));
     sample.ifPresent(drawn -> rows.set(0, drawn.size()));
   }
 
-  private Candidates(Candidates other) {
+  private CandidateRows(CandidateRows other) {
     table = other.table;
     sample = other.sample;
-    dice = other.dice;
+    random = other.random;
     rows = other.rows;
   }
 
   /** Returns the same rows, to be narrowed apart from these. */
-  Candidates copy() {
-    return new Candidates(this);
+  CandidateRows copy() {
+    return new CandidateRows(this);
   }
 
   Table table() {
@@ -79,7 +79,7 @@ final class Candidates {
 
   int code(ColumnSample column) {
     int code = column.code(row());
-    return code == 0 ? dice.between(1, column.distinct()) : code;
+    return code == 0 ? random.between(1, column.distinct()) : code;
   }
 
   /** Keeps the rows that have one of a column's values, so that later filters agree with it. */
@@ -102,7 +102,7 @@ final class Candidates {
 
   /** Draws one of the rows. The table must have a sample. */
   int row() {
-    int row = rows.nextSetBit(dice.between(0, rows.length() - 1));
+    int row = rows.nextSetBit(random.between(0, rows.length() - 1));
     return row < 0 ? rows.nextSetBit(0) : row;
   }
 
@@ -116,7 +116,7 @@ final class Candidates {
   }
 
   /** Keeps the rows that join some of the parent's, unless the samples share none. */
-  void follow(Candidates parent, JoinEdge edge) {
+  void follow(CandidateRows parent, JoinEdge edge) {
     List<ColumnSample> theirs =
         edge.leftColumns().stream().flatMap(name -> parent.column(name).stream()).toList();
     List<ColumnSample> ours =

@@ -8,8 +8,8 @@ import java.util.OptionalDouble;
  * @param limit its outermost LIMIT, which its plan won't show
  * @param shape the same for logged statements that differ only in values, and otherwise empty
  */
-public record Query(String sql, OptionalDouble limit, Origin origin, String shape) {
-  public Query(String sql, OptionalDouble limit, Origin origin) {
+public record TrainingQuery(String sql, OptionalDouble limit, Origin origin, String shape) {
+  public TrainingQuery(String sql, OptionalDouble limit, Origin origin) {
     this(sql, limit, origin, "");
   }
 
@@ -41,11 +41,11 @@ public record Query(String sql, OptionalDouble limit, Origin origin, String shap
     SET_FUNCTION
   }
 
-  static Query of(String sql, Origin origin) {
-    return new Query(sql, OptionalDouble.empty(), origin);
+  static TrainingQuery of(String sql, Origin origin) {
+    return new TrainingQuery(sql, OptionalDouble.empty(), origin);
   }
 
-  Query limitedTo(int rows) {
-    return new Query(sql + " LIMIT " + rows, OptionalDouble.of(rows), origin);
+  TrainingQuery limitedTo(int rows) {
+    return new TrainingQuery(sql + " LIMIT " + rows, OptionalDouble.of(rows), origin);
   }
 }

@@ -3,9 +3,9 @@ package dev.plancast.training.report;
 import java.util.Locale;
 
 /** Numbers and statements as people read them, the same in every locale. */
-public final class Figures {
+public final class Display {
 
-  private Figures() {}
+  private Display() {}
 
   public static String count(double value) {
     return String.format(Locale.ROOT, value < 1e12 ? "%,.0f" : "%.1e", value);

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Which tables the log reads, how it filters them, and with which values. Immutable. */
-final class LogHabits {
+final class LoggedFilters {
 
   /** A column under one operator. */
   private record Test(TableName table, String column, Operator operator) {}
@@ -26,7 +26,7 @@ final class LogHabits {
 
   private final Map<List<Object>, List<Predicate.Opaque>> texts = new HashMap<>();
 
-  LogHabits(Workload workload) {
+  LoggedFilters(Workload workload) {
     for (LoggedStatement statement : workload.statements()) {
       statement.tables().forEach(table -> uses.merge(table.name(), 1, Integer::sum));
       for (LoggedStatement.Filter filter : statement.filters()) {

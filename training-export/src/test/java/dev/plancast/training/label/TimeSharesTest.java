@@ -8,11 +8,11 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class PacerTest {
+class TimeSharesTest {
 
   @Test
   void slowQueriesGetTheirShareOfTheTimeAndQuickOnesTheRest() {
-    Pacer pacer = new Pacer(Duration.ofMinutes(10));
+    TimeShares shares = new TimeShares(Duration.ofMinutes(10));
     Random random = new Random(1);
     double spent = 0;
     double slow = 0;
@@ -21,13 +21,13 @@ class PacerTest {
       // Unpaced, times from 1 ms to 5 s would give about 1,000 labels.
       double millis = Math.pow(5_000, random.nextDouble());
       double taken = 2;
-      if (pacer.timeout(100 * millis).isPresent()) {
-        pacer.ran(100 * millis, millis, true, false);
+      if (shares.timeout(100 * millis).isPresent()) {
+        shares.ran(100 * millis, millis, true, false);
         taken += millis;
         slow += millis >= 150 ? millis : 0;
         labels++;
       }
-      pacer.passed(taken);
+      shares.passed(taken);
       spent += taken;
     }
     assertThat(slow / spent).isBetween(0.3, 0.45);
@@ -36,18 +36,19 @@ class PacerTest {
 
   @Test
   void aDatabaseWhereEverythingIsSlowIsStillLabelled() {
-    Pacer pacer = new Pacer(Duration.ofMinutes(10));
-    assertThat(Stream.generate(() -> pacer.timeout(1e9)).limit(100).filter(OptionalLong::isPresent))
+    TimeShares shares = new TimeShares(Duration.ofMinutes(10));
+    assertThat(
+            Stream.generate(() -> shares.timeout(1e9)).limit(100).filter(OptionalLong::isPresent))
         .hasSize(3);
   }
 
   @Test
   void aSlowLogLeavesTimeForOtherQueries() {
-    Pacer pacer = new Pacer(Duration.ofMinutes(2));
-    pacer.ran(1e5, 1_000, true, true);
-    pacer.passed(1_000);
-    assertThat(pacer.hasTimeForLog()).isFalse();
-    pacer.passed(3_000);
-    assertThat(pacer.hasTimeForLog()).isTrue();
+    TimeShares shares = new TimeShares(Duration.ofMinutes(2));
+    shares.ran(1e5, 1_000, true, true);
+    shares.passed(1_000);
+    assertThat(shares.hasTimeForLog()).isFalse();
+    shares.passed(3_000);
+    assertThat(shares.hasTimeForLog()).isTrue();
   }
 }
