@@ -136,14 +136,18 @@ class FastPathTest {
   }
 
   @Test
-  void patternsViewsAndPartialIndexesProveNothing() throws SQLException {
+  void patternsViewsAndPartialIndexesExcuseNoOtherValue() throws SQLException {
+    String pattern = "SELECT * FROM item WHERE code LIKE ?";
+    String view = "SELECT * FROM other.line item WHERE id = ? AND side = ?";
+    String partial = "SELECT * FROM line WHERE item = ? AND state = ?";
     for (int i = 1; i <= 4; i++) {
-      run("SELECT * FROM item WHERE code LIKE ?", "c" + i);
-      run("SELECT * FROM other.line item WHERE id = ? AND side = ?", i, 1);
-      run("SELECT * FROM line WHERE item = ? AND state = ?", i, "open");
+      run(pattern, "c" + i);
+      run(view, i, 1);
+      run(partial, i, "open");
     }
-
-    assertThat(explains()).isEqualTo(12);
+    assertThatThrownBy(() -> run(pattern, "c%")).isInstanceOf(QueryRejectedException.class);
+    assertThatThrownBy(() -> run(view, 7, 2)).isInstanceOf(QueryRejectedException.class);
+    assertThatThrownBy(() -> run(partial, 0, "done")).isInstanceOf(QueryRejectedException.class);
   }
 
   @Test
@@ -177,7 +181,7 @@ class FastPathTest {
   @Test
   void longBatchIsOnlySampledWhileNoLimitDependsOnIt() throws SQLException {
     db.setClientInfo("plancast.rejectRows", "off");
-    try (PreparedStatement delete = db.prepareStatement("DELETE FROM item WHERE kind = ?")) {
+    try (PreparedStatement delete = db.prepareStatement("DELETE FROM item WHERE kind = ? || ''")) {
       for (int i = 0; i < 320; i++) {
         delete.setString(1, "none " + i);
         delete.addBatch();
@@ -185,8 +189,8 @@ class FastPathTest {
       delete.executeBatch();
     }
 
-    assertThat(explains()).isEqualTo(32);
     assertThat(db.lastEstimate().orElseThrow().plannerRows()).isEqualTo(320);
+    assertThat(explains()).isEqualTo(32);
   }
 
   @Test
@@ -242,7 +246,7 @@ class FastPathTest {
         "CREATE TEMP TABLE t (x int)",
         "DO 'BEGIN END'",
         "INSERT INTO note (body) SELECT 'bulk' FROM item /*plancast.rejectRows='off'*/",
-        "UPDATE other.item SET id = id RETURNING id /*plancast.rejectRows='off'*/"
+        "UPDATE other.item SET id = id RETURNING id /*plancast.rejectRows='1e9'*/"
       })
   void changeEndsWhatWasRemembered(String change) throws SQLException {
     execute(db, SEARCH);
@@ -298,7 +302,8 @@ class FastPathTest {
 
   @Test
   void ageEndsWhatWasRemembered() throws Exception {
-    try (Connection forgetful = DB.connect("plancast.rememberSeconds=0.05")) {
+    try (Connection forgetful =
+        DB.connect("plancast.rejectRows=500&plancast.rememberSeconds=0.05")) {
       execute(forgetful, SEARCH);
       Thread.sleep(60);
       execute(forgetful, SEARCH);
@@ -310,7 +315,8 @@ class FastPathTest {
   @Test
   void provenLookupEndsWithAgeTooAndSoNoticesADroppedIndex() throws Exception {
     DB.run("CREATE TABLE aging AS TABLE item; CREATE UNIQUE INDEX aging_id ON aging (id)");
-    try (EstimatingConnection forgetful = DB.connect("plancast.rememberSeconds=0.5")) {
+    try (EstimatingConnection forgetful =
+        DB.connect("plancast.rejectRows=500&plancast.rememberSeconds=0.5")) {
       for (int id = 1; id <= 5; id++) {
         execute(forgetful, "SELECT * FROM aging WHERE id = " + id);
       }

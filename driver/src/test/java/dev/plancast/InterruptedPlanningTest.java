@@ -1,6 +1,7 @@
 package dev.plancast;
 
 import static dev.plancast.TestDatabase.LOOKUP;
+import static dev.plancast.TestDatabase.PLANNED;
 import static dev.plancast.TestDatabase.execute;
 import static dev.plancast.TestDatabase.value;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -109,7 +110,7 @@ class InterruptedPlanningTest {
 
   @Test
   void waitingForAPlanHoldsNoMonitorThatWouldPinAVirtualThread() throws Exception {
-    try (Connection db = DB.connect("");
+    try (Connection db = DB.connect(PLANNED);
         Statement statement = db.createStatement()) {
       Background waiter = Background.start(() -> statement.execute(BLOCKED));
       DB.awaitLockWaiter();
@@ -124,7 +125,7 @@ class InterruptedPlanningTest {
 
   @Test
   void planningAndRunningShareOneDeadline() throws SQLException {
-    try (Connection db = DB.connect("");
+    try (Connection db = DB.connect(PLANNED);
         Statement statement = db.createStatement()) {
       // Each of the two plannings takes 300 ms.
       statement.unwrap(PgStatement.class).setQueryTimeoutMs(500);
@@ -137,7 +138,7 @@ class InterruptedPlanningTest {
 
   @Test
   void cancelBetweenExecutionsAffectsNoLaterOne() throws SQLException {
-    try (Connection db = DB.connect("");
+    try (Connection db = DB.connect(PLANNED);
         Statement statement = db.createStatement()) {
       statement.execute(LOOKUP);
       statement.cancel();
@@ -148,7 +149,7 @@ class InterruptedPlanningTest {
 
   @Test
   void batchFailsAsABatch() throws SQLException {
-    try (Connection db = DB.connect("options=-c lock_timeout%3D20");
+    try (Connection db = DB.connect(PLANNED + "options=-c lock_timeout%3D20");
         Statement statement = db.createStatement()) {
       statement.addBatch("UPDATE item SET price = -1 WHERE id = 1");
       statement.addBatch(BLOCKED);
@@ -162,7 +163,7 @@ class InterruptedPlanningTest {
 
   @Test
   void workIsCommittedBeforeALaterPartTimesOut() throws SQLException {
-    try (Connection db = DB.connect("options=-c lock_timeout%3D20")) {
+    try (Connection db = DB.connect(PLANNED + "options=-c lock_timeout%3D20")) {
       String script = "BEGIN; UPDATE item SET price = 777 WHERE id = 2; COMMIT; " + BLOCKED;
 
       assertThatThrownBy(() -> execute(db, script))
@@ -173,7 +174,7 @@ class InterruptedPlanningTest {
 
   @Test
   void estimateThatTimesOutLeavesTheTransactionUsable() throws SQLException {
-    try (EstimatingConnection db = DB.connect("options=-c lock_timeout%3D20")) {
+    try (EstimatingConnection db = DB.connect(PLANNED + "options=-c lock_timeout%3D20")) {
       execute(db, "BEGIN");
 
       assertThatThrownBy(() -> db.estimate(BLOCKED))

@@ -2,6 +2,7 @@ package dev.plancast;
 
 import static dev.plancast.GuardTest.refusal;
 import static dev.plancast.TestDatabase.LOOKUP;
+import static dev.plancast.TestDatabase.PLANNED;
 import static dev.plancast.TestDatabase.execute;
 import static dev.plancast.TestDatabase.value;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -39,7 +40,7 @@ class PlanningLeavesNoTraceTest {
   @ParameterizedTest
   @ValueSource(strings = {"extended", "simple"})
   void noPartOfAScriptRunsTwice(String mode) throws SQLException {
-    try (EstimatingConnection db = DB.connect("preferQueryMode=" + mode)) {
+    try (EstimatingConnection db = DB.connect(PLANNED + "preferQueryMode=" + mode)) {
       long before = Long.parseLong(value(db, "SELECT nextval('counter')"));
       execute(db, "SELECT 1; SELECT nextval('counter'); SELECT ';' || nextval('counter')");
 
@@ -51,7 +52,7 @@ class PlanningLeavesNoTraceTest {
   @ParameterizedTest
   @ValueSource(strings = {"", "preferQueryMode=simple", "prepareThreshold=-1", "autosave=always"})
   void failedExplainSparesATransactionThatAPlainBeginOpened(String options) throws SQLException {
-    try (EstimatingConnection db = DB.connect(options)) {
+    try (EstimatingConnection db = DB.connect(PLANNED + options)) {
       execute(db, "BEGIN");
       execute(db, "INSERT INTO note (body) VALUES ('kept')");
 
@@ -64,7 +65,7 @@ class PlanningLeavesNoTraceTest {
   @ParameterizedTest
   @ValueSource(strings = {"", "preferQueryMode=simple", "prepareThreshold=-1"})
   void onlyTheApplicationsResultsCountTowardsMaxResultBuffer(String options) throws SQLException {
-    try (EstimatingConnection db = DB.connect("maxResultBuffer=200&" + options)) {
+    try (EstimatingConnection db = DB.connect(PLANNED + "maxResultBuffer=200&" + options)) {
       assertThat(value(db, "SELECT count(*) FROM item")).isEqualTo("2000");
       assertThat(db.lastEstimate()).isPresent();
 
@@ -75,7 +76,7 @@ class PlanningLeavesNoTraceTest {
 
   @Test
   void noticeFromThePlannerIsSeenOnce() throws SQLException {
-    try (Connection db = DB.connect("");
+    try (Connection db = DB.connect(PLANNED);
         Statement statement = db.createStatement()) {
       statement.execute("SELECT noisy()");
 
@@ -87,7 +88,7 @@ class PlanningLeavesNoTraceTest {
 
   @Test
   void mislabelledFunctionCannotWriteWhilePlanning() throws SQLException {
-    try (Connection db = DB.connect("")) {
+    try (Connection db = DB.connect(PLANNED)) {
       long before = Long.parseLong(value(db, "SELECT nextval('counter')"));
 
       assertThat(value(db, "SELECT counting()")).isEqualTo(Long.toString(before + 1));
@@ -96,7 +97,7 @@ class PlanningLeavesNoTraceTest {
 
   @Test
   void whatEvenAReadOnlyTransactionAllowsIsUndone() throws SQLException {
-    try (Connection db = DB.connect("")) {
+    try (Connection db = DB.connect(PLANNED)) {
       execute(db, "LISTEN news");
       execute(db, "SELECT chatty()");
 
@@ -121,7 +122,7 @@ class PlanningLeavesNoTraceTest {
   @Test
   void lockStillComesBeforeTheSnapshot() throws Exception {
     TestDatabase own = TestDatabase.create("CREATE TABLE a (x int); CREATE TABLE b (x int)");
-    try (Connection db = own.connect("");
+    try (Connection db = own.connect(PLANNED);
         Connection writer = own.plain()) {
       execute(writer, "BEGIN; LOCK a; INSERT INTO b VALUES (1)");
       execute(db, "BEGIN ISOLATION LEVEL REPEATABLE READ");
@@ -136,8 +137,8 @@ class PlanningLeavesNoTraceTest {
 
   @Test
   void serializableStillCatchesWriteSkew() throws SQLException {
-    try (Connection first = DB.connect("plancast.rememberSeconds=0");
-        Connection second = DB.connect("plancast.rememberSeconds=0")) {
+    try (Connection first = DB.connect(PLANNED);
+        Connection second = DB.connect(PLANNED)) {
       for (Connection db : List.of(first, second)) {
         execute(db, "BEGIN ISOLATION LEVEL SERIALIZABLE");
         execute(db, "SELECT count(*) FROM duty WHERE on_call");
@@ -164,7 +165,8 @@ class PlanningLeavesNoTraceTest {
 
   @Test
   void explainTakesNoPlaceInPgjdbcsStatementCache() throws SQLException {
-    try (Connection db = DB.connect("preparedStatementCacheQueries=2&plancast.rememberSeconds=0")) {
+    try (Connection db =
+        DB.connect(PLANNED + "preparedStatementCacheQueries=2&plancast.rememberSeconds=0")) {
       for (int i = 0; i < 12; i++) {
         try (PreparedStatement statement = db.prepareStatement("SELECT " + i % 2)) {
           statement.execute();
@@ -181,7 +183,7 @@ class PlanningLeavesNoTraceTest {
 
   @Test
   void threadsThatShareAConnectionNeverSeeEachOthersFailedExplain() throws Exception {
-    try (Connection db = DB.connect("")) {
+    try (Connection db = DB.connect(PLANNED)) {
       db.setAutoCommit(false);
       List<Background> threads = new ArrayList<>();
       for (int i = 0; i < 4; i++) {

@@ -26,6 +26,9 @@ public record TestDatabase(String name) {
       CREATE TABLE note (id serial PRIMARY KEY, body text, data bytea);
       ANALYZE item""";
 
+  /** Options under which every statement is planned before it runs, and none is refused. */
+  public static final String PLANNED = "plancast.warnMillis=1e15&plancast.rememberSeconds=0&";
+
   public static final String LOOKUP = "SELECT * FROM item WHERE id = 7";
 
   /** Four million rows, and seconds of estimated time. */

@@ -1,5 +1,6 @@
 package dev.plancast.internal.estimate;
 
+import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.sql.Command;
@@ -19,7 +20,7 @@ public interface Corrector {
    *
    * @return the same figures, or new ones with the source {@code OBSERVED}
    */
-  Figures correct(Part part, Figures figures);
+  Figures correct(PlannedQuery part, Figures figures);
 
   /** Returns the longest time that has been learned for any values of the statement, or 0. */
   default double slowestMillis(Command command) {

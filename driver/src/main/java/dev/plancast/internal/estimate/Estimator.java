@@ -1,96 +1,167 @@
 package dev.plancast.internal.estimate;
 
+import dev.plancast.internal.explain.Explainer;
+import dev.plancast.internal.log.Log;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.request.Request;
+import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.Session;
-import dev.plancast.internal.sql.Command;
 import dev.plancast.internal.sql.Kind;
+import java.lang.System.Logger.Level;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
+import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
-/** Plans all of a request that can safely be planned before any of it runs. For one thread. */
+/**
+ * Decides how much of a request is planned before it runs: nothing if nobody needs it, nothing if
+ * its worst case is far below every limit, and otherwise all that can be. For the one thread that
+ * holds the connection's lock.
+ */
 public final class Estimator {
+  /** What reading an estimate needs, where nothing is compared with it. */
+  private static final Need READ =
+      new Need(
+          false,
+          false,
+          Need.Reading.OWN_VALUES,
+          Double.POSITIVE_INFINITY,
+          Double.POSITIVE_INFINITY);
 
-  /** How much trouble an estimate is worth. */
-  public enum Effort {
-    /** Nothing depends on it: a long batch is judged by a sample of its entries. */
-    ROUGH,
-    /** Every statement counts. */
-    THOROUGH,
-    /** Every statement counts, and nothing is taken from memory. */
-    AFRESH
-  }
-
-  private static final int BATCH_SAMPLE = 32;
+  private static final Need EXPLICIT =
+      new Need(
+          true, true, Need.Reading.OWN_VALUES, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   private final Session session;
+  private final Database database;
   private final Model model;
   private final Corrector corrector;
-  private final Planner planner;
+  private final Explainer explainer;
+  private final Lock lock;
+  private final long maxAge;
+  private @Nullable PlanCache cache;
 
-  public Estimator(Session session, Model model, Corrector corrector, double rememberSeconds) {
+  /** The request that can still be planned, because the connection has run nothing since. */
+  private @Nullable Request latest;
+
+  public Estimator(
+      Session session, Model model, Corrector corrector, double rememberSeconds, Lock lock) {
     this.session = session;
+    this.database = session.state().database();
     this.model = model;
     this.corrector = corrector;
-    this.planner = new Planner(session, model, rememberSeconds);
+    this.explainer = new Explainer(session.probe(), model);
+    this.lock = lock;
+    this.maxAge = (long) (rememberSeconds * 1e9);
+  }
+
+  /** Takes note that the connection is about to run something. */
+  public void nextRequest() {
+    latest = null;
   }
 
   /**
-   * Returns the plans, and the obstacle if some work has none.
+   * Returns the forecast of a request that is about to run.
    *
-   * @throws SQLException if planning met the fate that was in store for the request
+   * @throws SQLException if a query of plancast's was cancelled, timed out on a lock or lost the
+   *     connection, as the request itself would have
    */
-  public Forecast forecast(Request request, Effort effort, Deadline deadline) throws SQLException {
+  public Forecast forecast(Request request, Need need, Deadline deadline) throws SQLException {
+    if (!isOnlyQueries(request)) {
+      // Even a question of plancast's own could take the snapshot before a LOCK does.
+      Forecast.Plans planned = plan(request, () -> cache(deadline), need, deadline);
+      Corrector own =
+          planned.parts().isEmpty()
+              ? corrector
+              : corrector.within(session, deadline, need.guarded());
+      return Forecast.planned(planned, null, own, maxRows(request));
+    }
+    Corrector own = corrector.within(session, deadline, need.guarded());
+    if (!need.guarded() && need.reading() == Need.Reading.NOTHING) {
+      return skip(request, null, own);
+    }
+    PlanCache plans = cache(deadline);
+    BoundedRequest bounded =
+        plans == null
+            ? null
+            : BoundedRequest.of(request, need, plans.bounds(), own, session, deadline);
+    if (bounded != null) {
+      return skip(request, bounded, own);
+    }
+    Forecast.Plans planned = plan(request, () -> plans, need, deadline);
     List<Query> queries = request.queries();
-    int stride = effort == Effort.ROUGH && !request.hasEffects() ? stride(queries.size()) : 1;
-    Parts parts = new Parts(planner, effort == Effort.AFRESH, deadline);
-    NotEstimableException obstacle = null;
-    boolean tooEarly = session.hasFailed();
-    boolean followsWork = false;
-    try {
-      model.requireAvailable();
-      for (int i = 0; i < queries.size(); i += stride) {
-        Query query = queries.get(i);
-        if (query.command().kind() != Kind.FREE) {
-          followsWork = true;
-          String reason = reasonNotToPlan(query, tooEarly);
-          if (reason == null) {
-            parts.add(query, Math.min(stride, queries.size() - i));
-          } else if (obstacle == null) {
-            obstacle = new NotEstimableException(reason);
-          }
-        }
-        tooEarly |= session.mustRunFirst(query.command().effect(), followsWork);
+    SlowPlanning slow =
+        plans != null && queries.size() == 1 ? plans.slowPlanning(queries.get(0)) : null;
+    return Forecast.planned(planned, slow, own, maxRows(request));
+  }
+
+  /** Plans every statement on the server, whatever is remembered. */
+  public Forecast forecastAfresh(Request request, Deadline deadline) throws SQLException {
+    model.version();
+    Forecast.Plans planned = plan(request, () -> null, EXPLICIT, deadline);
+    return Forecast.planned(planned, null, corrector.within(session, deadline, false), 0);
+  }
+
+  private Forecast skip(Request request, @Nullable BoundedRequest bounded, Corrector own) {
+    latest = request;
+    return Forecast.skipped(bounded, () -> planLater(request), own, maxRows(request));
+  }
+
+  /** Only these can be skipped: once it has run, CREATE TABLE AS has no plan any more. */
+  private static boolean isOnlyQueries(Request request) {
+    List<Query> queries = request.queries();
+    for (int i = 0; i < queries.size(); i++) {
+      if (queries.get(i).command().kind() != Kind.QUERY) {
+        return false;
       }
-      parts.flush();
-    } catch (NotEstimableException e) {
-      // What the server won't plan it will hardly run, and then the rest doesn't run either.
-      obstacle = e;
     }
-    int maxRows = session.stopsAtMaxRows() ? request.maxRows() : 0;
-    boolean guarded = effort == Effort.THOROUGH;
-    List<Part> planned = parts.planned();
-    Corrector own = planned.isEmpty() ? corrector : corrector.within(session, deadline, guarded);
-    return new Forecast(planned, obstacle, own, maxRows);
+    return true;
   }
 
-  private static int stride(int statements) {
-    return (statements + BATCH_SAMPLE - 1) / BATCH_SAMPLE;
+  /** Plans a skipped request for a reader on any thread, if the connection is free for that. */
+  @SuppressWarnings("ReferenceEquality") // An equal request may be a later one.
+  private Forecast.@Nullable Plans planLater(Request request) {
+    if (!lock.tryLock()) {
+      return null;
+    }
+    try {
+      if (latest != request || session.hasFailed() || CopyLock.isHeld(session.connection())) {
+        return null;
+      }
+      try (Statement timer = session.connection().createStatement()) {
+        Deadline deadline = new Deadline(timer);
+        return plan(request, () -> cache(deadline), READ, deadline);
+      }
+    } catch (SQLException e) {
+      Log.DRIVER.log(Level.DEBUG, "A statement couldn't be planned after it ran", e);
+      return null;
+    } finally {
+      lock.unlock();
+    }
   }
 
-  private static @Nullable String reasonNotToPlan(Query query, boolean tooEarly) {
-    Command command = query.command();
-    if (command.kind() == Kind.OPAQUE) {
-      return command.obstacle();
-    } else if (tooEarly) {
-      return "it follows a statement that must run before it can be planned, such as DDL or a SET";
-    } else if (query.dependsOnOneShot()) {
-      return "its plan depends on a stream or a LOB, which can be read only once";
+  private Forecast.Plans plan(
+      Request request, RequestPlans.CacheSource plans, Need need, Deadline deadline)
+      throws SQLException {
+    return new RequestPlans(session, explainer, plans, need, deadline).plan(request, model);
+  }
+
+  private @Nullable PlanCache cache(Deadline deadline) throws SQLException {
+    Object version = model.version();
+    if (maxAge == 0) {
+      return null;
     }
-    return null;
+    String key = session.key(deadline);
+    if (cache == null || !cache.isFor(database, key, version)) {
+      cache = PlanCache.of(database, key, version, maxAge);
+    }
+    return cache;
+  }
+
+  private int maxRows(Request request) {
+    return request.maxRows() > 0 && session.stopsAtMaxRows() ? request.maxRows() : 0;
   }
 }

@@ -5,6 +5,7 @@ import dev.plancast.Estimate;
 import dev.plancast.Execution;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Forecast;
+import dev.plancast.internal.estimate.Need;
 import dev.plancast.internal.limit.Limit;
 import dev.plancast.internal.limit.TagLimits;
 import dev.plancast.internal.limit.Thresholds;
@@ -72,6 +73,25 @@ public final class Guard {
     return limits.any() || rejectsFailures || queue.isOn() || !policies.isEmpty();
   }
 
+  /**
+   * Returns what must be known of a request before it runs.
+   *
+   * @param reading what its listeners read
+   * @param loggedMillis the estimated time from which it is logged
+   */
+  public Need need(Thresholds limits, Need.Reading reading, double loggedMillis) {
+    boolean refusable =
+        Math.min(limits.rejectMillis(), limits.rejectRows()) < Thresholds.OFF
+            || queue.isOn()
+            || !policies.isEmpty();
+    return new Need(
+        needsEstimate(limits),
+        refusable,
+        policies.isEmpty() ? reading : Need.Reading.OWN_VALUES,
+        Math.min(loggedMillis, lowestMillis(limits)),
+        lowestRows(limits));
+  }
+
   /** Returns the least estimated time at which a statement is warned of, queued or refused. */
   public double lowestMillis(Thresholds limits) {
     return Math.min(Math.min(limits.warnMillis(), limits.rejectMillis()), queue.heavyMillis());
@@ -84,6 +104,9 @@ public final class Guard {
 
   /** Compares an estimate with the limits. */
   public Ruling judge(Forecast forecast, Thresholds limits) {
+    if (forecast.isSkipped()) {
+      return Ruling.ALLOWED;
+    }
     Estimate estimate = needsEstimate(limits) ? forecast.estimate().orElse(null) : null;
     Ruling ruling = Ruling.ALLOWED;
     String warning = reasonMet(estimate, limits, Limit.WARN_MILLIS, Limit.WARN_ROWS);

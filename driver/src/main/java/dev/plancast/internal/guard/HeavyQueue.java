@@ -39,6 +39,7 @@ public final class HeavyQueue {
   /** Tells whether a statement must hold a slot while it runs. */
   public boolean isHeavy(Forecast forecast) {
     return isOn()
+        && !forecast.isSkipped()
         && forecast.estimate().filter(estimate -> bound.of(estimate) >= heavyMillis).isPresent();
   }
 

@@ -1,7 +1,7 @@
 package dev.plancast.internal.guard;
 
 import dev.plancast.Estimate;
-import dev.plancast.internal.estimate.Figures;
+import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.limit.Limit;
 import dev.plancast.internal.log.Words;
 import dev.plancast.internal.option.Bound;

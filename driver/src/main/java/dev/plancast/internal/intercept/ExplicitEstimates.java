@@ -2,8 +2,8 @@ package dev.plancast.internal.intercept;
 
 import dev.plancast.Estimate;
 import dev.plancast.internal.estimate.Estimator;
-import dev.plancast.internal.estimate.Figures;
 import dev.plancast.internal.estimate.Forecast;
+import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.guard.Ruling;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
@@ -56,7 +56,7 @@ final class ExplicitEstimates {
         throw new SQLException(
             "Nothing can be planned in a failed transaction: roll back", "25P02");
       }
-      Forecast forecast = estimator.forecast(request, Estimator.Effort.AFRESH, new Deadline(timer));
+      Forecast forecast = estimator.forecastAfresh(request, new Deadline(timer));
       if (forecast.estimate().isEmpty() || forecast.obstacle().isPresent()) {
         throw error(forecast.obstacle().orElseThrow());
       }

@@ -4,8 +4,8 @@ import dev.plancast.Estimate;
 import dev.plancast.EstimateWarning;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Estimator;
-import dev.plancast.internal.estimate.Estimator.Effort;
 import dev.plancast.internal.estimate.Forecast;
+import dev.plancast.internal.estimate.Need;
 import dev.plancast.internal.guard.Guard;
 import dev.plancast.internal.guard.HeavyQueue;
 import dev.plancast.internal.guard.Ruling;
@@ -14,6 +14,7 @@ import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.report.Audience;
 import dev.plancast.internal.report.Judged;
 import dev.plancast.internal.report.Run;
+import dev.plancast.internal.report.Tracing;
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.scope.Callbacks;
@@ -64,7 +65,7 @@ public final class Interceptor {
     this.session = session;
     this.database = session.state().database();
     this.learning = setup.learningFor(database);
-    this.estimator = setup.estimatorFor(session, learning);
+    this.estimator = setup.estimatorFor(session, learning, lock);
     this.catalogCheck = learning == null ? CatalogCheck.NONE : learning;
     this.audience = setup.audienceFor(borrower, learning);
   }
@@ -146,6 +147,7 @@ public final class Interceptor {
 
   private <T> T intercept(ExecuteCall<T> call) throws SQLException {
     Request request = call.request();
+    estimator.nextRequest();
     if (Callbacks.inProgress()) {
       return proceed(request, call::proceed);
     }
@@ -158,19 +160,27 @@ public final class Interceptor {
     }
     ThreadScope scope = ThreadScope.current();
     Thresholds limits = limits(call, scope);
-    boolean guarded = guard.needsEstimate(limits);
+    Audience all = audience(scope);
+    Need need = guard.need(limits, reading(all), setup.loggedMillis());
     CancelLimit cancelLimit = cancelLimit(call, limits);
-    if (!guarded
-        && scope == null
-        && cancelLimit == null
-        && ThreadLocalRandom.current().nextDouble() >= setup.sample()) {
+    if (!need.guarded() && scope == null && cancelLimit == null && isLeftOutOfSample()) {
       return proceed(request, call::proceed);
     }
-    Effort effort = guarded ? Effort.THOROUGH : Effort.ROUGH;
     Forecast forecast =
-        beforeRunning(call, () -> estimator.forecast(request, effort, call.deadline()));
+        beforeRunning(call, () -> estimator.forecast(request, need, call.deadline()));
     borrower.setLastForecast(forecast);
-    return admit(call, judge(call, forecast, limits), audience(scope), cancelLimit);
+    return admit(call, judge(call, forecast, limits), all, cancelLimit);
+  }
+
+  private Need.Reading reading(Audience all) {
+    Need.Reading reading = all.reading();
+    return reading == Need.Reading.NOTHING && setup.traces() && Tracing.isRecording()
+        ? Need.Reading.APPROXIMATE
+        : reading;
+  }
+
+  private boolean isLeftOutOfSample() {
+    return setup.sample() < 1 && ThreadLocalRandom.current().nextDouble() >= setup.sample();
   }
 
   /** In a failed transaction the server refuses everything but a way out, and says so best. */

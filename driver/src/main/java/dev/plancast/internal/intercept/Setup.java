@@ -26,6 +26,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,7 @@ public record Setup(
     Guard guard,
     Audience audience,
     double sample,
+    double loggedMillis,
     @Nullable Callers callers,
     @Nullable Monitoring monitoring,
     boolean traces)
@@ -76,6 +78,7 @@ public record Setup(
         new Guard(options, policies),
         new Audience(List.copyOf(listeners), List.copyOf(observers)),
         options.get(Option.SAMPLE),
+        options.get(Option.LOG_MILLIS),
         options.get(Option.CALLER) ? Callers.of(options) : null,
         monitoring,
         traces);
@@ -98,9 +101,9 @@ public record Setup(
     return callers == null ? Optional.empty() : callers.find();
   }
 
-  Estimator estimatorFor(Session session, @Nullable Learning learning) {
+  Estimator estimatorFor(Session session, @Nullable Learning learning, Lock lock) {
     Corrector corrector = learning == null ? Corrector.NONE : learning.corrector();
-    return new Estimator(session, model, corrector, options.get(Option.REMEMBER_SECONDS));
+    return new Estimator(session, model, corrector, options.get(Option.REMEMBER_SECONDS), lock);
   }
 
   @Nullable Learning learningFor(Database database) {

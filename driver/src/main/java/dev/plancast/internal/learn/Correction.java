@@ -1,6 +1,6 @@
 package dev.plancast.internal.learn;
 
-import dev.plancast.internal.estimate.Figures;
+import dev.plancast.internal.explain.Figures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

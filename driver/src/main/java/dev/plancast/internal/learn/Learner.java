@@ -2,8 +2,8 @@ package dev.plancast.internal.learn;
 
 import dev.plancast.internal.cache.BoundedCache;
 import dev.plancast.internal.cache.MemoryBudget;
-import dev.plancast.internal.estimate.Figures;
-import dev.plancast.internal.estimate.Planning;
+import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.report.Measured;
 import dev.plancast.internal.request.Query;
@@ -122,7 +122,7 @@ final class Learner {
    * Learns from a run and its estimate, and returns the time that the server seems to have taken.
    */
   double learn(
-      Request request, String session, Planning planning, Figures model, Measured run, long now) {
+      Request request, String session, ScoredPlan planning, Figures model, Measured run, long now) {
     Plan plan = planning.plan();
     ServerTime time = overhead.serverTime(run, planning.askMillis(), plan.root(), model.rows());
     add(request, session, PlanSummary.of(plan, model), time, run, now);

@@ -4,9 +4,9 @@ import dev.plancast.EstimateListener;
 import dev.plancast.Verdict;
 import dev.plancast.internal.drift.DriftWatch;
 import dev.plancast.internal.estimate.Corrector;
-import dev.plancast.internal.estimate.Figures;
-import dev.plancast.internal.estimate.Part;
-import dev.plancast.internal.estimate.Planning;
+import dev.plancast.internal.estimate.PlannedQuery;
+import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.guard.Ruling;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.model.Model;
@@ -74,11 +74,11 @@ public final class Learning implements Observer, CatalogCheck {
     if (execution.verdict() == Verdict.REJECTED
         && execution.ruling().state().equals(Ruling.OVER_LIMIT)) {
       long now = System.nanoTime();
-      for (Part part : execution.forecast().parts()) {
-        Figures figures = part.planning().figuresIfScored();
+      for (PlannedQuery part : execution.forecast().parts()) {
+        Figures figures = part.scored().figuresIfScored();
         if (figures != null) {
           learner()
-              .refused(part.query(), part.planning().plan(), figures, execution.sessionKey(), now);
+              .refused(part.query(), part.scored().plan(), figures, execution.sessionKey(), now);
         }
       }
     }
@@ -87,7 +87,7 @@ public final class Learning implements Observer, CatalogCheck {
   @Override
   public void observe(Database same, Judged execution, Measured outcome) {
     Request request = execution.request();
-    List<Part> parts = execution.forecast().parts();
+    List<PlannedQuery> parts = execution.forecast().parts();
     ForVersion current = current();
     long now = System.nanoTime();
     // The time of a batch can't be shared out among its entries.
@@ -97,8 +97,8 @@ public final class Learning implements Observer, CatalogCheck {
       return;
     }
     String session = execution.sessionKey();
-    Planning planning =
-        parts.isEmpty() || !StatementKey.isSingleQuery(request) ? null : parts.get(0).planning();
+    ScoredPlan planning =
+        parts.isEmpty() || !StatementKey.isSingleQuery(request) ? null : parts.get(0).scored();
     Figures figures = planning == null ? null : planning.figuresIfScored();
     if (outcome.failure().orElse(null) instanceof CancelledException cancelled) {
       current.learner.learn(request, session, cancelled, now);

@@ -1,6 +1,6 @@
 package dev.plancast.internal.learn;
 
-import dev.plancast.internal.estimate.Figures;
+import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 

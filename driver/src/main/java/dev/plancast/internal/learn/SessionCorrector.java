@@ -1,8 +1,8 @@
 package dev.plancast.internal.learn;
 
 import dev.plancast.internal.estimate.Corrector;
-import dev.plancast.internal.estimate.Figures;
-import dev.plancast.internal.estimate.Part;
+import dev.plancast.internal.estimate.PlannedQuery;
+import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.sql.Command;
@@ -19,10 +19,10 @@ record SessionCorrector(Learning learning, String sessionKey, boolean guarded, l
     implements Corrector {
 
   @Override
-  public Figures correct(Part part, Figures figures) {
+  public Figures correct(PlannedQuery part, Figures figures) {
     return learning
         .learner()
-        .correct(part.query(), part.planning().plan(), figures, sessionKey, guarded, start);
+        .correct(part.query(), part.scored().plan(), figures, sessionKey, guarded, start);
   }
 
   @Override

@@ -2,14 +2,15 @@ package dev.plancast.internal.record;
 
 import dev.plancast.internal.background.Worker;
 import dev.plancast.internal.cache.BoundedCache;
-import dev.plancast.internal.estimate.Part;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.report.Judged;
 import dev.plancast.internal.report.Measured;
 import dev.plancast.internal.report.Observer;
+import dev.plancast.internal.request.Query;
 import dev.plancast.internal.session.Database;
+import dev.plancast.internal.sql.Kind;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
@@ -33,6 +34,7 @@ public final class Recorder implements Observer {
   /** The one thread that writes. */
   public static final Worker WORKER = new Worker("plancast-record", 8 << 20);
 
+  private static final int MOST_OF_A_BATCH = 32;
   private static final Map<Path, Recorder> OPEN = new HashMap<>();
   private static final ReentrantLock OPENING = new ReentrantLock();
   private static final Duration PATIENCE_AT_EXIT = Duration.ofSeconds(2);
@@ -81,12 +83,19 @@ public final class Recorder implements Observer {
   public void observe(Database database, Judged execution, Measured outcome) {
     // A statement that timed out is one that the model most needs to know.
     if (outcome.ranOrTimedOut()) {
-      for (Part part : execution.forecast().parts()) {
-        String masked = part.query().command().masked();
-        if (quotas.take(masked, System.nanoTime())) {
-          Inlining.of(part.query()).ifPresent(sql -> add(new Line(masked.hashCode(), sql)));
-        }
+      List<Query> queries = execution.request().queries();
+      int stride = (queries.size() + MOST_OF_A_BATCH - 1) / MOST_OF_A_BATCH;
+      for (int i = 0; i < queries.size(); i += stride) {
+        record(queries.get(i));
       }
+    }
+  }
+
+  private void record(Query query) {
+    Kind kind = query.command().kind();
+    String masked = query.command().masked();
+    if ((kind == Kind.QUERY || kind == Kind.INDIRECT) && quotas.take(masked, System.nanoTime())) {
+      Inlining.of(query).ifPresent(sql -> add(new Line(masked.hashCode(), sql)));
     }
   }
 

@@ -2,6 +2,7 @@ package dev.plancast.internal.report;
 
 import dev.plancast.Drift;
 import dev.plancast.EstimateListener;
+import dev.plancast.internal.estimate.Need;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.scope.Callbacks;
 import dev.plancast.internal.session.Database;
@@ -26,6 +27,16 @@ public record Audience(List<EstimateListener> listeners, List<Observer> observer
     return new Audience(listeners, all);
   }
 
+  /** Returns the most that any of the listeners reads of a statement's figures. */
+  public Need.Reading reading() {
+    for (int i = 0; i < listeners.size(); i++) {
+      if (!acceptsApproximate(listeners.get(i))) {
+        return Need.Reading.OWN_VALUES;
+      }
+    }
+    return listeners.isEmpty() ? Need.Reading.NOTHING : Need.Reading.APPROXIMATE;
+  }
+
   public void estimated(Database database, Judged execution) {
     for (EstimateListener listener : listeners) {
       safely(listener, () -> Callbacks.tell(() -> listener.onEstimate(execution)));
@@ -47,6 +58,15 @@ public record Audience(List<EstimateListener> listeners, List<Observer> observer
     }
     for (Observer observer : observers) {
       safely(observer, () -> observer.observe(database, execution, outcome));
+    }
+  }
+
+  private static boolean acceptsApproximate(EstimateListener listener) {
+    try {
+      return listener.acceptsApproximateEstimates();
+    } catch (Throwable e) {
+      Log.fault(listener.getClass().getName() + " threw, which didn't affect the statement", e);
+      return false;
     }
   }
 

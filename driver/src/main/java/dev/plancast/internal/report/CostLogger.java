@@ -48,12 +48,23 @@ public record CostLogger(double thresholdMillis, boolean values, Callers callers
     }
     if (outcome.millis() >= thresholdMillis
         || execution
-            .estimate()
+            .approximateEstimate()
             .filter(estimate -> estimate.millis() >= thresholdMillis)
             .isPresent()) {
-      String expected = execution.estimate().map(e -> "Estimated " + e).orElse("Not estimated");
+      String expected =
+          execution
+              .estimate()
+              .or(execution::approximateEstimate)
+              .map(e -> "Estimated " + e)
+              .orElse("Not estimated");
       log(Level.INFO, expected + ", " + describe(outcome), execution);
     }
+  }
+
+  /** A statement whose worst case is near the threshold is planned, as it is for a limit. */
+  @Override
+  public boolean acceptsApproximateEstimates() {
+    return true;
   }
 
   private static String describe(Outcome outcome) {

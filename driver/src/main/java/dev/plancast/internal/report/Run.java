@@ -85,6 +85,7 @@ public final class Run {
 
   private void report(boolean complete, Optional<SQLException> failure) {
     if (!ended.get() && ended.compareAndSet(false, true)) {
+      execution.forecast().ran(nanos / 1e6, rows);
       boolean cutShort = streamed || execution.request().maxRows() > 0 || failure.isPresent();
       boolean finished = complete || !cutShort;
       audience.ended(

@@ -89,11 +89,21 @@ public record Parameter(@Nullable Object value, int sqlType, @Nullable Object de
   public Object type() {
     if (value instanceof PGobject object) {
       return Arrays.asList(object.getType(), object.isNull(), sqlType);
+    } else if (value instanceof java.sql.Array array) {
+      return Arrays.asList(elementType(array), sqlType);
     } else if (value == null) {
       return this;
     }
     Object kind = value instanceof OneShot ? value : value.getClass();
     return sqlType == INFERRED ? kind : Arrays.asList(kind, sqlType);
+  }
+
+  private static Object elementType(java.sql.Array array) {
+    try {
+      return array.getBaseTypeName();
+    } catch (SQLException | RuntimeException e) {
+      return new Object();
+    }
   }
 
   /** Returns a key that is equal for equal values, or null if the value isn't fit to keep. */

@@ -15,9 +15,6 @@ import java.util.function.Supplier;
  */
 public final class Database {
 
-  /** A change of this many rows can make a cheap statement costly. */
-  private static final int BULK_ROWS = 1_000;
-
   /** An application without a pool would otherwise lose what it learned with each connection. */
   private static final Duration KEPT_AFTER_CLOSE = Duration.ofMinutes(15);
 
@@ -65,9 +62,9 @@ public final class Database {
     return schemaEpoch;
   }
 
-  /** Returns a number that changes with every thousand rows that statements change. */
-  public long dataEpoch() {
-    return changedRows.get() / BULK_ROWS;
+  /** Returns how many rows this JVM's statements have changed. */
+  public long changedRows() {
+    return changedRows.get();
   }
 
   public void schemaChanged() {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param firstParameter how many of the script's placeholders come before that text
  * @param parameters how many placeholders the text has
  * @param stored how many of the first of those are only stored, so that no plan depends on them
- * @param lookup present if the plan may be the same for any values
+ * @param template present if a bound may hold for other values too
  * @param obstacle why there is no plan, for an opaque statement
  */
 public record Command(
@@ -22,7 +22,7 @@ public record Command(
     int parameters,
     int stored,
     RowLimit limit,
-    @Nullable Lookup lookup,
+    @Nullable Template template,
     String obstacle) {
 
   /** Makes the command for text that can't be read, and so might do anything. */
@@ -42,17 +42,18 @@ public record Command(
     if (reading.kind() != Kind.FREE && !Splitter.isSingle(query, text, dialect)) {
       return unreadable("it isn't clear where the statement ends");
     }
+    String masked = query.maskedText();
     boolean plain = reading.kind() == Kind.QUERY && reading.effect() == Effect.NONE;
     return new Command(
         reading.kind(),
         reading.effect(),
         text,
-        query.maskedText(),
+        masked,
         placeholdersBefore + statement.before(query).placeholders(),
         query.placeholders(),
         stored(query),
         RowLimit.of(query),
-        plain ? LookupGrammar.recognize(query) : null,
+        plain ? TemplateReader.read(query, masked) : null,
         "");
   }
 

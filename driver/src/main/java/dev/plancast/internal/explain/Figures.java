@@ -1,4 +1,4 @@
-package dev.plancast.internal.estimate;
+package dev.plancast.internal.explain;
 
 import dev.plancast.Estimate;
 import dev.plancast.internal.inference.Prediction;
@@ -52,7 +52,7 @@ public record Figures(
   }
 
   /** Adds up estimates. The source is that of the costliest. */
-  static Figures sum(List<Figures> parts) {
+  public static Figures sum(List<Figures> parts) {
     if (parts.size() == 1) {
       return parts.get(0);
     }
@@ -99,12 +99,12 @@ public record Figures(
   }
 
   /** Returns the estimate for so many runs. */
-  Figures times(double runs) {
+  public Figures times(double runs) {
     return runs == 1 ? this : scaled(rows * runs, runs, runs);
   }
 
   /** Returns the estimate for a run that the server stops after so many rows. */
-  Figures stoppedAt(int maxRows, PlanNode.Planned root) {
+  public Figures stoppedAt(int maxRows, PlanNode.Planned root) {
     if (rows <= maxRows) {
       return this;
     }

@@ -1,4 +1,4 @@
-package dev.plancast.internal.estimate;
+package dev.plancast.internal.explain;
 
 import dev.plancast.Estimate;
 import dev.plancast.internal.inference.Prediction;

@@ -1,4 +1,4 @@
-package dev.plancast.internal.estimate;
+package dev.plancast.internal.explain;
 
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
@@ -16,16 +16,7 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /** Gets a statement's plan from the server. For one thread at a time. */
-final class Explainer {
-
-  /**
-   * A plan as the server gave it.
-   *
-   * @param length that of its text, as a measure of its memory
-   * @param start the reading of {@link System#nanoTime} at which it was asked for
-   * @param millis the time of the round trip
-   */
-  record Explained(Plan plan, int length, long start, double millis) {}
+public final class Explainer {
 
   private static final String NO_PLAN =
       "the server gave no plan for it, or one past the limits of size";
@@ -33,33 +24,34 @@ final class Explainer {
   private final Probe probe;
   private final Model model;
 
-  Explainer(Probe probe, Model model) {
+  public Explainer(Probe probe, Model model) {
     this.probe = probe;
     this.model = model;
   }
 
-  Explained explain(Query query, Deadline deadline) throws SQLException, NotEstimableException {
+  public ScoredPlan explain(Query query, Deadline deadline)
+      throws SQLException, NotEstimableException {
     return explainAll(List.of(query), deadline).get(0);
   }
 
   /** Answers in the order of the statements. */
-  List<Explained> explainAll(List<Query> queries, Deadline deadline)
+  public List<ScoredPlan> explainAll(List<Query> queries, Deadline deadline)
       throws SQLException, NotEstimableException {
     for (Query query : queries) {
       if (ExpressionPrices.needVerbosePlan(query.command().text())) {
         return ask("EXPLAIN (VERBOSE, FORMAT JSON) ", queries, deadline);
       }
     }
-    List<Explained> plans = ask("EXPLAIN (FORMAT JSON) ", queries, deadline);
-    for (Explained explained : plans) {
-      if (model.needsSchemas(explained.plan)) {
+    List<ScoredPlan> plans = ask("EXPLAIN (FORMAT JSON) ", queries, deadline);
+    for (ScoredPlan explained : plans) {
+      if (model.needsSchemas(explained.plan())) {
         return ask("EXPLAIN (VERBOSE, FORMAT JSON) ", queries, deadline);
       }
     }
     return plans;
   }
 
-  private List<Explained> ask(String explain, List<Query> queries, Deadline deadline)
+  private List<ScoredPlan> ask(String explain, List<Query> queries, Deadline deadline)
       throws SQLException, NotEstimableException {
     StringJoiner sql = new StringJoiner(";" + explain, explain, "");
     List<Parameter> values = new ArrayList<>();
@@ -73,10 +65,11 @@ final class Explainer {
     if (answers.size() != queries.size()) {
       throw new NotEstimableException(NO_PLAN);
     }
-    List<Explained> plans = new ArrayList<>(answers.size());
+    List<ScoredPlan> plans = new ArrayList<>(answers.size());
     for (int i = 0; i < answers.size(); i++) {
       String json = answers.get(i);
-      plans.add(new Explained(parse(json, queries.get(i).limit()), json.length(), start, millis));
+      Plan plan = parse(json, queries.get(i).limit());
+      plans.add(new ScoredPlan(plan, 2L * json.length(), start, millis, model));
     }
     return plans;
   }

@@ -1,30 +1,52 @@
-package dev.plancast.internal.estimate;
+package dev.plancast.internal.explain;
 
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.model.Model;
+import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
-import dev.plancast.internal.request.Query;
-import dev.plancast.internal.request.Shape;
+import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.session.NotEstimableException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A plan, which is scored when someone first needs that. Threads may share one. */
-public final class Planning {
+public final class ScoredPlan {
 
   private final Plan plan;
+  private final long bytes;
+  private final long askedAt;
   private final double askMillis;
   private final Model model;
-  private final @Nullable Shape shape;
   private volatile @Nullable Score score;
 
-  /** Takes the shape of the statements that the plan holds for, if it does for any values. */
-  Planning(Explainer.Explained explained, Model model, @Nullable Shape shape) {
-    this.plan = explained.plan();
-    this.askMillis = explained.millis();
+  ScoredPlan(Plan plan, long bytes, long askedAt, double askMillis, Model model) {
+    this.plan = plan;
+    this.bytes = bytes;
+    this.askedAt = askedAt;
+    this.askMillis = askMillis;
     this.model = model;
-    this.shape = shape;
+  }
+
+  /** Returns the same plan for other values, which is yet to be scored. */
+  public ScoredPlan with(Plan rebound) {
+    return new ScoredPlan(rebound, bytes, askedAt, askMillis, model);
+  }
+
+  /** Returns about how much memory the plan and its figures hold. */
+  public long bytes() {
+    return bytes;
+  }
+
+  /** Returns the reading of {@link System#nanoTime} at which the server was asked for the plan. */
+  public long askedAt() {
+    return askedAt;
+  }
+
+  /** Returns the fewest rows that the planner expects to change. */
+  public double plannedChanges() {
+    PlanNode root = plan.root();
+    return root.operation() == Operation.MODIFY_TABLE ? Math.max(1, root.planned().rows()) : 0;
   }
 
   public Plan plan() {
@@ -42,35 +64,23 @@ public final class Planning {
     return known == null ? null : known.figures;
   }
 
-  /**
-   * Tells whether the plan stands for all values of the same types, and may hold others' values.
-   */
-  public boolean forAnyValues() {
-    return shape != null;
-  }
-
-  /** Tells whether this is a plan for any values, and the statement is of its shape. */
-  boolean standsFor(Query query) {
-    return shape != null && shape.fits(query);
-  }
-
   /** Returns what the model says, before any correction. */
   public Prediction prediction() throws NotEstimableException {
     return score().prediction;
   }
 
-  Figures figures() throws NotEstimableException {
+  public Figures figures() throws NotEstimableException {
     return score().figures;
   }
 
   /** Scores together those of one model's plans that still need it. */
-  static void scoreTogether(List<Planning> plannings) throws NotEstimableException {
-    List<Planning> unscored = new ArrayList<>();
+  public static void scoreTogether(List<ScoredPlan> all) throws NotEstimableException {
+    List<ScoredPlan> unscored = new ArrayList<>();
     List<Plan> plans = new ArrayList<>();
-    for (Planning planning : plannings) {
-      if (planning.score == null) {
-        unscored.add(planning);
-        plans.add(planning.plan);
+    for (ScoredPlan each : all) {
+      if (each.score == null) {
+        unscored.add(each);
+        plans.add(each.plan);
       }
     }
     if (!plans.isEmpty()) {

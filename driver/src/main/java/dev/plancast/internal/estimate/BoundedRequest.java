@@ -1,0 +1,133 @@
+package dev.plancast.internal.estimate;
+
+import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.ScoredPlan;
+import dev.plancast.internal.request.Query;
+import dev.plancast.internal.request.Request;
+import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.Session;
+import dev.plancast.internal.skip.Bounds;
+import dev.plancast.internal.skip.WorstCase;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A request whose statements' worst cases add up to far less than every limit. Immutable. */
+final class BoundedRequest {
+  /** A pause of the JVM or a brief wait for a lock must not end the skipping. */
+  private static final double NOISE_MILLIS = 50;
+
+  /** Nor must a small table that is a little larger than its statistics say. */
+  private static final double NOISE_ROWS = 1_000;
+
+  private final List<Query> queries;
+  private final WorstCase[] bounds;
+
+  /** What a run must exceed to break the bounds. */
+  private final double mostMillis;
+
+  private final double mostRows;
+
+  private BoundedRequest(
+      List<Query> queries, WorstCase[] bounds, double mostMillis, double mostRows) {
+    this.queries = queries;
+    this.bounds = bounds;
+    this.mostMillis = mostMillis;
+    this.mostRows = mostRows;
+  }
+
+  /** Returns the request's bounds, if they meet the need without a plan. */
+  static @Nullable BoundedRequest of(
+      Request request,
+      Need need,
+      Bounds known,
+      Corrector corrector,
+      Session session,
+      Deadline deadline)
+      throws SQLException {
+    List<Query> queries = request.queries();
+    WorstCase[] bounds = new WorstCase[queries.size()];
+    long changedRows = session.state().database().changedRows();
+    boolean needsOwnPlans = need.reading() == Need.Reading.OWN_VALUES;
+    double millis = 0;
+    double rows = 0;
+    for (int i = 0; i < bounds.length; i++) {
+      Query query = queries.get(i);
+      WorstCase bound = known.find(query, session.probe(), deadline);
+      if (bound == null || query.dependsOnOneShot()) {
+        return null;
+      }
+      millis += bound.millis(changedRows);
+      rows += bound.rows(changedRows);
+      if (millis >= need.skippedMillis()
+          || rows >= need.skippedRows()
+          || (needsOwnPlans && (bound.isStale(changedRows) || !bound.knowsPlanFor(query)))
+          || provedCostly(query, bound, need, corrector)) {
+        return null;
+      }
+      bounds[i] = bound;
+    }
+    // The EXPLAIN's own time allows for the network, and for the server's planning.
+    double noiseMillis =
+        Math.min(NOISE_MILLIS, need.skippedMillis()) + bounds[0].plan().askMillis();
+    double noiseRows = Math.min(NOISE_ROWS, need.skippedRows());
+    return new BoundedRequest(
+        queries, bounds, Math.max(millis, noiseMillis), Math.max(rows, noiseRows));
+  }
+
+  /** Earlier runs may have shown these values to cost more than any statistics would say. */
+  private static boolean provedCostly(
+      Query query, WorstCase bound, Need need, Corrector corrector) {
+    if (corrector.slowestMillis(query.command()) < need.skippedMillis()
+        && corrector.mostRows(query.command()) < need.skippedRows()) {
+      return false;
+    }
+    Figures learned = corrector.correct(new PlannedQuery(query, bound.plan(), 1), bound.typical());
+    return learned.millisHigh() >= need.skippedMillis() || learned.rows() >= need.skippedRows();
+  }
+
+  /** Returns the model's figures for the plans that the bounds were worked out from. */
+  Figures typical() {
+    if (bounds.length == 1) {
+      return bounds[0].typical();
+    }
+    Map<WorstCase, Integer> runs = new LinkedHashMap<>();
+    Arrays.stream(bounds).forEach(bound -> runs.merge(bound, 1, Integer::sum));
+    return Figures.sum(
+        runs.entrySet().stream()
+            .map(entry -> entry.getKey().typical().times(entry.getValue()))
+            .toList());
+  }
+
+  /** Returns the statements' own plans, if all are certain without asking the server. */
+  Forecast.@Nullable Plans ownPlans() {
+    List<PlannedQuery> planned = new ArrayList<>(1);
+    for (int i = 0; i < bounds.length; i++) {
+      ScoredPlan plan = bounds[i].planFor(queries.get(i));
+      if (plan == null) {
+        return null;
+      }
+      RequestPlans.append(planned, queries.get(i), plan, 1);
+    }
+    return new Forecast.Plans(planned, null);
+  }
+
+  /** Returns the rows that the planner expects to change. */
+  double plannedChanges() {
+    double rows = 0;
+    for (WorstCase bound : bounds) {
+      rows += bound.plan().plannedChanges();
+    }
+    return rows;
+  }
+
+  void ran(double millis, long rows) {
+    if (millis > mostMillis || (double) rows > mostRows) {
+      Arrays.stream(bounds).distinct().forEach(bound -> bound.broken((double) rows > mostRows));
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package dev.plancast.internal.estimate;
+
+import dev.plancast.internal.explain.ScoredPlan;
+import dev.plancast.internal.log.Log;
+import dev.plancast.internal.log.Words;
+import java.lang.System.Logger.Level;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the EXPLAINs of one statement to a share of its own time, once they have proved to cost far
+ * more than it does. Threads may share one.
+ */
+final class SlowPlanning {
+  private static final double SLOW_MILLIS = 20;
+
+  /** An EXPLAIN is out of proportion if it takes this many times as long as the run after it. */
+  private static final int TIMES_THE_RUN = 2;
+
+  /** One or two slow EXPLAINs may only have waited for a lock, or filled the server's caches. */
+  private static final int IN_A_ROW = 3;
+
+  private static final double SHARE = 0.1;
+
+  private final String statement;
+  private @Nullable ScoredPlan latest;
+  private boolean awaitsRun;
+  private int slowInARow;
+
+  /** How long the statement must still run before it is planned again. */
+  private double owedMillis;
+
+  SlowPlanning(String statement) {
+    this.statement = statement;
+  }
+
+  static boolean isSlow(ScoredPlan plan) {
+    return plan.askMillis() >= SLOW_MILLIS;
+  }
+
+  /** Returns the plan to use in the place of an EXPLAIN that the statement hasn't yet earned. */
+  synchronized @Nullable ScoredPlan standIn() {
+    return owedMillis > 0 ? latest : null;
+  }
+
+  synchronized void planned(ScoredPlan plan) {
+    latest = plan;
+    awaitsRun = true;
+  }
+
+  synchronized void ran(double millis) {
+    if (awaitsRun && latest != null) {
+      awaitsRun = false;
+      boolean costly = isSlow(latest) && latest.askMillis() > TIMES_THE_RUN * millis;
+      slowInARow = costly ? Math.min(slowInARow + 1, IN_A_ROW + 1) : 0;
+      owedMillis = slowInARow >= IN_A_ROW ? latest.askMillis() / SHARE : 0;
+      if (slowInARow == IN_A_ROW) {
+        report(latest.askMillis(), millis);
+      }
+    }
+    owedMillis -= millis;
+  }
+
+  private void report(double planningMillis, double runMillis) {
+    Log.DRIVER.log(
+        Level.INFO,
+        "Planning took "
+            + Words.millis(planningMillis)
+            + " for a statement that ran in "
+            + Words.millis(runMillis)
+            + ", so it is now planned less often, unless a limit may refuse it: "
+            + Words.oneLine(statement));
+  }
+}
