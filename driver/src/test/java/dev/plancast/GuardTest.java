@@ -63,6 +63,9 @@ class GuardTest {
   @ValueSource(
       strings = {
         "UPDATE item SET price = -1",
+        "WITH u AS (UPDATE item SET price = -1 RETURNING id) SELECT count(*) FROM u",
+        "WITH u AS (UPDATE item SET price = -1) SELECT 1 LIMIT 0",
+        "WITH u AS (UPDATE item SET price = -1) INSERT INTO note (body) VALUES ('first')",
         "INSERT INTO note (body) VALUES ('first'); UPDATE item SET price = -1",
         "BEGIN; UPDATE item SET price = -1; COMMIT",
         "UPDATE item SET price = -1; CALL nothing()",

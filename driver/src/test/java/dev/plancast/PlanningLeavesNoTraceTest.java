@@ -119,6 +119,25 @@ class PlanningLeavesNoTraceTest {
     }
   }
 
+  /** The manual warns of this: no savepoint takes a snapshot back. */
+  @Test
+  void estimateFixesTheSnapshotOnlyOfATransactionThatHasBegun() throws SQLException {
+    TestDatabase own = TestDatabase.create("CREATE TABLE a (x int)");
+    try (EstimatingConnection db = own.connect("")) {
+      db.setAutoCommit(false);
+      db.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
+      db.estimate("TABLE a");
+      own.run("INSERT INTO a VALUES (1)");
+      assertThat(value(db, "SELECT count(*) FROM a")).isEqualTo("1");
+      db.commit();
+
+      execute(db, "SET LOCAL work_mem = '8MB'");
+      db.estimate("TABLE a");
+      own.run("INSERT INTO a VALUES (2)");
+      assertThat(value(db, "SELECT count(*) FROM a")).isEqualTo("1");
+    }
+  }
+
   @Test
   void lockStillComesBeforeTheSnapshot() throws Exception {
     TestDatabase own = TestDatabase.create("CREATE TABLE a (x int); CREATE TABLE b (x int)");

@@ -13,17 +13,22 @@ import java.sql.Array;
 import java.sql.CallableStatement;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
+import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.postgresql.PGConnection;
 import org.postgresql.PGStatement;
+import org.postgresql.jdbc.PgArray;
 import org.postgresql.jdbc.PgConnection;
 import org.postgresql.largeobject.LargeObject;
 import org.postgresql.largeobject.LargeObjectManager;
@@ -98,6 +103,29 @@ class WrapperTest {
             db.getMetaData().getTables(null, null, "item", null))) {
       assertThat(result.getStatement().getConnection()).isSameAs(db);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "prepareThreshold=-1"})
+  void arraysCanBeCastToPgArray(String options) throws SQLException {
+    try (Connection guarded = DB.connect(options);
+        Connection plain = DriverManager.getConnection(DB.plainUrl(options))) {
+      PgArray seen = firstArray(guarded);
+      PgArray expected = firstArray(plain);
+
+      assertThat(seen.isBinary()).isEqualTo(expected.isBinary()).isEqualTo(!options.isEmpty());
+      assertThat(seen.toBytes()).isEqualTo(expected.toBytes());
+      assertThat(seen.getArrayImpl(Map.of())).isEqualTo(new Integer[] {1, 2});
+      assertThat(seen.getClass().getMethods())
+          .filteredOn(method -> !Modifier.isStatic(method.getModifiers()))
+          .noneMatch(method -> method.getDeclaringClass() == PgArray.class);
+    }
+  }
+
+  private static PgArray firstArray(Connection connection) throws SQLException {
+    ResultSet result = connection.prepareStatement("SELECT ARRAY[1, 2]").executeQuery();
+    result.next();
+    return (PgArray) result.getArray(1);
   }
 
   @Test

@@ -13,7 +13,6 @@ import dev.plancast.internal.work.ExpressionPrices;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.StringJoiner;
 
 /** Gets a statement's plan from the server. For one thread at a time. */
 public final class Explainer {
@@ -53,14 +52,14 @@ public final class Explainer {
 
   private List<ScoredPlan> ask(String explain, List<Query> queries, Deadline deadline)
       throws SQLException, NotEstimableException {
-    StringJoiner sql = new StringJoiner(";" + explain, explain, "");
+    List<String> explains = new ArrayList<>(queries.size());
     List<Parameter> values = new ArrayList<>();
     for (Query query : queries) {
-      sql.add(query.command().text());
+      explains.add(explain + query.command().text());
       values.addAll(query.parameters());
     }
     long start = System.nanoTime();
-    List<String> answers = probe.ask(sql.toString(), values, deadline);
+    List<String> answers = probe.explain(explains, values, deadline);
     double millis = (System.nanoTime() - start) / 1e6;
     if (answers.size() != queries.size()) {
       throw new NotEstimableException(NO_PLAN);

@@ -42,7 +42,7 @@ abstract class ForwardingConnection implements Connection, PGConnection {
 
   abstract CallableStatement wrap(CallableStatement statement, String sql);
 
-  abstract Array wrap(Array array);
+  abstract Array wrap(Array array) throws SQLException;
 
   @Override
   public Statement createStatement() throws SQLException {

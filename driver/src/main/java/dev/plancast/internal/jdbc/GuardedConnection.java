@@ -117,7 +117,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
   }
 
   @Override
-  Array wrap(Array array) {
+  Array wrap(Array array) throws SQLException {
     return new GuardedArray(array, this);
   }
 

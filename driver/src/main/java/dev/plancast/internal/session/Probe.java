@@ -8,11 +8,16 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.BaseStatement;
+import org.postgresql.core.NativeQuery;
+import org.postgresql.core.Parser;
 import org.postgresql.core.QueryExecutor;
 import org.postgresql.core.TransactionState;
+import org.postgresql.jdbc.AutoSave;
 import org.postgresql.jdbc.PgConnection;
+import org.postgresql.jdbc.PreferQueryMode;
 
 /**
  * Asks the server questions on the application's own connection, and leaves no trace there: no
@@ -28,26 +33,74 @@ public final class Probe {
 
   private final BaseConnection connection;
 
-  Probe(BaseConnection connection) {
+  private final ServerTraits server;
+
+  Probe(BaseConnection connection, ServerTraits server) {
     this.connection = connection;
+    this.server = server;
   }
 
   /**
    * Runs queries in one round trip, and returns the first column of all their rows.
    *
-   * @throws NotEstimableException if the server or pgjdbc objects to the question
+   * @throws NotEstimableException if the server or pgjdbc objects to a query
    * @throws SQLException if it was cancelled, timed out on a lock or lost the connection
    */
   public List<String> ask(String sql, List<Parameter> values, Deadline deadline)
       throws SQLException, NotEstimableException {
-    ProbeTransaction transaction =
-        connection.getTransactionState() == TransactionState.IDLE
-            ? ProbeTransaction.OWN
-            : ProbeTransaction.SAVEPOINT;
+    return attempt(
+        () -> {
+          ProbeTransaction transaction = transaction();
+          return describesFirst() && transaction != ProbeTransaction.IMPLICIT
+              ? askStepByStep(transaction, prepare(sql, values), deadline)
+              : askAtOnce(transaction, prepare(transaction.around(sql), values), deadline);
+        });
+  }
+
+  /**
+   * Runs EXPLAINs in one round trip, and returns their plans in order.
+   *
+   * @param values those of all the statements' placeholders
+   */
+  public List<String> explain(List<String> explains, List<Parameter> values, Deadline deadline)
+      throws SQLException, NotEstimableException {
+    if (!values.isEmpty() || !server.recordsEachExplainText()) {
+      return ask(String.join(";", explains), values, deadline);
+    }
+    List<@Nullable String> texts = new ArrayList<>(explains.size());
+    for (String explain : explains) {
+      texts.add(attempt(() -> toNative(explain)).nativeSql);
+    }
+    return run(PlpgsqlBlock.EXPLAIN_EACH, texts, deadline);
+  }
+
+  /** Runs a block in one round trip, and returns its output. */
+  public List<String> run(PlpgsqlBlock block, List<@Nullable String> input, Deadline deadline)
+      throws SQLException, NotEstimableException {
+    return ask(block.sql(), List.of(Parameter.of(input.toArray(new String[0]))), deadline);
+  }
+
+  /** Returns one statement as pgjdbc sends it, with {@code $1} for its first placeholder. */
+  public NativeQuery toNative(String sql) throws SQLException {
+    return Parser.parseJdbcSql(
+            sql, connection.getStandardConformingStrings(), true, false, false, false)
+        .get(0);
+  }
+
+  /** Runs a query that has no effect to undo, and so needs no transaction of its own. */
+  List<String> askHarmless(String sql, Deadline deadline)
+      throws SQLException, NotEstimableException {
+    return connection.getTransactionState() == TransactionState.IDLE
+        ? attempt(() -> answers(prepare(sql, List.of()), deadline))
+        : ask(sql, List.of(), deadline);
+  }
+
+  private <T> T attempt(SqlCall<T> call) throws SQLException, NotEstimableException {
+    // Before 42.7.10, pgjdbc would put a savepoint before the probe's own, and never release it.
+    AutoSave autosave = connection.getAutosave();
+    connection.getQueryExecutor().setAutoSave(AutoSave.NEVER);
     try {
-      return describesFirst()
-          ? askStepByStep(transaction, prepare(sql, values), deadline)
-          : askAtOnce(transaction, prepare(transaction.around(sql), values), deadline);
+      return call.run();
     } catch (SQLException e) {
       String state = String.valueOf(e.getSQLState());
       if (INTERRUPTIONS.contains(state) || connection.isClosed()) {
@@ -56,7 +109,18 @@ public final class Probe {
       throw new NotEstimableException("planning it failed with state " + state, e);
     } catch (RuntimeException e) {
       throw new NotEstimableException("its values couldn't be bound a second time", e);
+    } finally {
+      connection.getQueryExecutor().setAutoSave(autosave);
     }
+  }
+
+  private ProbeTransaction transaction() throws SQLException {
+    if (connection.getTransactionState() != TransactionState.IDLE) {
+      return ProbeTransaction.SAVEPOINT;
+    }
+    return server.mayRefuseTransactions() && connection.getAutoCommit()
+        ? ProbeTransaction.IMPLICIT
+        : ProbeTransaction.OWN;
   }
 
   /**
@@ -76,7 +140,10 @@ public final class Probe {
       ProbeTransaction transaction, PreparedStatement wrapped, Deadline deadline)
       throws SQLException {
     try {
-      return deadline.cover(wrapped, () -> answers(wrapped));
+      return transaction == ProbeTransaction.IMPLICIT
+              && connection.getPreferQueryMode() == PreferQueryMode.SIMPLE
+          ? answersInOneMessage(wrapped, deadline)
+          : answers(wrapped, deadline);
     } catch (SQLException | RuntimeException e) {
       if (connection.getTransactionState() != transaction.stateOutside()) {
         escape(transaction, e);
@@ -89,7 +156,7 @@ public final class Probe {
       ProbeTransaction transaction, PreparedStatement bare, Deadline deadline) throws SQLException {
     try {
       send(transaction.entry());
-      List<String> answers = deadline.cover(bare, () -> answers(bare));
+      List<String> answers = answers(bare, deadline);
       send(transaction.exit());
       return answers;
     } catch (SQLException | RuntimeException e) {
@@ -121,11 +188,30 @@ public final class Probe {
     }
   }
 
-  private List<String> answers(PreparedStatement statement) throws SQLException {
+  private List<String> answers(PreparedStatement statement, Deadline deadline) throws SQLException {
+    return answers(statement, () -> ((BaseStatement) statement).executeWithFlags(FLAGS), deadline);
+  }
+
+  /**
+   * In simple mode, pgjdbc sends each part of a prepared statement as a transaction of its own, but
+   * a plain statement whole. A prepared one prints itself with its values, as pgjdbc would send it.
+   */
+  private List<String> answersInOneMessage(PreparedStatement prepared, Deadline deadline)
+      throws SQLException {
+    String sql = prepared.toString();
+    if (!connection.getStandardConformingStrings() && sql.indexOf('\\') >= 0) {
+      throw new SQLException("A backslash needs standard_conforming_strings here", "22P06");
+    }
+    try (Statement plain = connection.createStatement()) {
+      plain.setEscapeProcessing(false);
+      return answers(plain, () -> ((BaseStatement) plain).executeWithFlags(sql, FLAGS), deadline);
+    }
+  }
+
+  private List<String> answers(Statement statement, SqlCall<Boolean> execute, Deadline deadline)
+      throws SQLException {
     List<String> answers = new ArrayList<>();
-    boolean rows =
-        MaxResultBuffer.lifted(
-            connection, () -> ((BaseStatement) statement).executeWithFlags(FLAGS));
+    boolean rows = deadline.cover(statement, () -> MaxResultBuffer.lifted(connection, execute));
     while (rows || statement.getUpdateCount() != -1) {
       if (rows) {
         ResultSet result = statement.getResultSet();

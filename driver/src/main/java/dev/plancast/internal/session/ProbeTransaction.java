@@ -15,6 +15,16 @@ enum ProbeTransaction {
       "ROLLBACK TO SAVEPOINT plancast;COMMIT"),
 
   /**
+   * Outside a transaction, where a pooler may refuse one. Statements that are sent together form an
+   * implicit transaction, which an error ends at once. BEGIN takes them over, so that ROLLBACK can
+   * undo them.
+   */
+  IMPLICIT(
+      TransactionState.IDLE,
+      "SELECT WHERE pg_catalog.set_config('transaction_read_only', 'on', true) IS NULL",
+      "BEGIN;ROLLBACK"),
+
+  /**
    * Inside one, which a failed EXPLAIN would abort. This one can't be read-only: a serializable
    * transaction that takes its snapshot while read-only is checked as one that never writes.
    */
@@ -47,7 +57,7 @@ enum ProbeTransaction {
 
   /** Returns the way out after a failure, which may have come before the savepoint was made. */
   List<String> escape() {
-    return this == OWN ? List.of("ROLLBACK") : exit();
+    return this == SAVEPOINT ? exit() : List.of("ROLLBACK");
   }
 
   String around(String sql) {

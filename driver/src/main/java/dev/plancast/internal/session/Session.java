@@ -38,7 +38,7 @@ public final class Session {
     this.connection = connection;
     this.state = state;
     this.source = source;
-    this.probe = new Probe(connection);
+    this.probe = new Probe(connection, state.server());
   }
 
   public BaseConnection connection() {
@@ -119,6 +119,9 @@ public final class Session {
 
   /** Takes note of what a request did, or may have done before it failed. */
   public void ran(Request request, boolean succeeded) {
+    if (state.server().mayRefuseTransactions() && !isIdle()) {
+      state.server().sawTransaction();
+    }
     if (request.hasEffects()) {
       boolean settled = succeeded && isIdle() && request.queries().size() == 1;
       boolean moved = isIdle();

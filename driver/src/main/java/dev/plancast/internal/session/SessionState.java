@@ -5,8 +5,10 @@ import dev.plancast.internal.sql.Effect;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
+import org.postgresql.core.QueryExecutor;
 
 /**
  * Follows what a server session's plans depend on, and sums it up as a key: sessions with equal
@@ -40,10 +42,12 @@ public final class SessionState {
           WHERE oid >= 16384 AND provolatile <> 'v'
             AND p::text ~* 'current_setting|:funcid (2077|3294) '))::text""";
 
+  private static final Pattern PLAN_CACHE_MODE = Pattern.compile("(?i)plan_cache_mode");
   private static final int MAX_HISTORY = 2_000;
   private static final AtomicLong UNIQUE = new AtomicLong();
 
   private final Database database;
+  private final ServerTraits server;
   private final @Nullable String startupOptions;
   private final CancelTimer cancelTimer = new CancelTimer();
   private @Nullable String key;
@@ -57,8 +61,9 @@ public final class SessionState {
   private boolean uncommitted;
   private boolean uncommittedSchema;
 
-  private SessionState(Database database, @Nullable String startupOptions) {
+  private SessionState(Database database, ServerTraits server, @Nullable String startupOptions) {
     this.database = database;
+    this.server = server;
     this.startupOptions = startupOptions;
   }
 
@@ -70,7 +75,10 @@ public final class SessionState {
    */
   public static SessionState of(BaseConnection connection, @Nullable String startupOptions)
       throws SQLException {
-    return new SessionState(Databases.find(connection), startupOptions);
+    QueryExecutor executor = connection.getQueryExecutor();
+    String address = executor.getHostSpec() + "/" + executor.getDatabase();
+    ServerTraits server = ServerTraits.of(connection, address);
+    return new SessionState(Databases.find(server.identity(), address), server, startupOptions);
   }
 
   CancelTimer cancelTimer() {
@@ -79,6 +87,10 @@ public final class SessionState {
 
   public Database database() {
     return database;
+  }
+
+  ServerTraits server() {
+    return server;
   }
 
   /** Returns the key. The first time, it asks the server for the role, search path and settings. */
@@ -98,6 +110,9 @@ public final class SessionState {
    */
   void ran(Command command, boolean settled) {
     Effect effect = command.effect();
+    if (effect != Effect.NONE && PLAN_CACHE_MODE.matcher(command.text()).find()) {
+      server.sawPlanCacheModeSet();
+    }
     if (effect == Effect.SETTING && command.parameters() == 0) {
       set(command.text(), settled);
     } else if (effect == Effect.SETTING || effect == Effect.SESSION || effect == Effect.SCHEMA) {

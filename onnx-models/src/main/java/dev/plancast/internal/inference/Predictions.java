@@ -70,15 +70,24 @@ final class Predictions {
   Prediction finish(Prediction.Basis basis, Calibration calibration, double spread) {
     double millis = Math.max(LEAST_MILLIS, expected.sum);
     PlanNode result = PlanTop.result(plan.root());
+    // Rows that are changed count wherever in the statement that happens.
+    List<PlanNode> changed = plan.changesRows() ? plan.changedRowSources() : List.of();
+    double changedRows = 0;
+    double plannedChanges = 0;
+    for (PlanNode source : changed) {
+      changedRows += totalRows.getOrDefault(source, 0.0);
+      plannedChanges += source.planned().rows();
+    }
     return new Prediction(
-        Math.rint(totalRows.getOrDefault(result, 0.0)),
-        Math.rint(totalRows.getOrDefault(PlanTop.processed(plan.root()), 0.0)),
+        Math.rint(Math.max(changedRows, totalRows.getOrDefault(result, 0.0))),
+        Math.rint(
+            Math.max(changedRows, totalRows.getOrDefault(PlanTop.processed(plan.root()), 0.0))),
         millis,
         calibration.low(millis, finite(spread)),
         finite(Math.max(badCase.sum, calibration.high(millis, finite(spread)))),
         finite(spread),
         basis,
-        result.planned().rows(),
+        Math.max(plannedChanges, result.planned().rows()),
         plan.root().planned().totalCost(),
         cause(),
         List.copyOf(nodes));

@@ -17,6 +17,23 @@ public record Plan(PlanNode root, Jit jit, OptionalDouble limit, OptionalDouble 
     return new Plan(root, jit, OptionalDouble.of(count), executionMillis);
   }
 
+  /** Tells whether the statement inserts, updates or deletes rows, at its top or in a WITH. */
+  public boolean changesRows() {
+    return root.anyMatch(node -> node.operation() == Operation.MODIFY_TABLE);
+  }
+
+  /**
+   * Returns the nodes whose rows the statement inserts, updates or deletes. Up to PostgreSQL 13, a
+   * write to a partitioned table has one for each partition.
+   */
+  public List<PlanNode> changedRowSources() {
+    return nodes().stream()
+        .filter(node -> node.operation() == Operation.MODIFY_TABLE)
+        .flatMap(write -> write.children().stream())
+        .filter(input -> input.role() == PlanNode.Role.OUTER)
+        .toList();
+  }
+
   /** Returns every node, a parent before its children. */
   public List<PlanNode> nodes() {
     List<PlanNode> nodes = new ArrayList<>();

@@ -8,7 +8,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** PgBouncer in transaction mode before the tests' server, with one server connection in all. */
+/** PgBouncer before the tests' server, with one server connection in all. */
 record PgBouncer(Process process, int port) {
 
   private static final String SETTINGS =
@@ -20,13 +20,13 @@ record PgBouncer(Process process, int port) {
       listen_port = %d
       unix_socket_dir =
       auth_type = any
-      pool_mode = transaction
+      pool_mode = %s
       default_pool_size = 1
       query_wait_timeout = 30
       ignore_startup_parameters = extra_float_digits
       """;
 
-  static PgBouncer start(Path folder) throws Exception {
+  static PgBouncer start(Path folder, String poolMode) throws Exception {
     String program = Programs.find("pgbouncer");
     int port;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -35,7 +35,7 @@ record PgBouncer(Process process, int port) {
     Path settings = folder.resolve("pgbouncer.ini");
     // It refuses to run as root.
     String user = System.getProperty("user.name").equals("root") ? "user = nobody\n" : "";
-    Files.writeString(settings, SETTINGS.formatted(TestPostgres.port(), port) + user);
+    Files.writeString(settings, SETTINGS.formatted(TestPostgres.port(), port, poolMode) + user);
     Path log = folder.resolve("pgbouncer.log");
     Process process =
         new ProcessBuilder(program, settings.toString())

@@ -35,7 +35,7 @@ class PgBouncerTest implements ServerContract {
 
   @BeforeEach
   void start(@TempDir Path folder) throws Exception {
-    bouncer = PgBouncer.start(folder);
+    bouncer = PgBouncer.start(folder, "transaction");
   }
 
   @AfterEach

@@ -2,6 +2,7 @@ package dev.plancast.training.serving;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.plancast.EstimatingConnection;
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.fit.Shop;
@@ -11,7 +12,9 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -38,6 +41,7 @@ class ServerVersionsTest implements ServerContract {
         EmbeddedPostgres.builder()
             .setPgBinaryResolver((system, machine) -> binaries(version))
             .setServerConfig("autovacuum", "off")
+            .setServerConfig("shared_preload_libraries", "pg_stat_statements")
             .setPGStartupWait(Duration.ofMinutes(1))
             .start();
     TestPostgres.execute(shop(), Shop.SCHEMA, Library.SCHEMA);
@@ -64,6 +68,52 @@ class ServerVersionsTest implements ServerContract {
     assertThat(labels.snapshot().samples())
         .extracting(sample -> sample.size())
         .contains(200, 2000, 6000);
+  }
+
+  @Test
+  void writeToAPartitionedTableCountsEveryPartition() throws SQLException {
+    TestPostgres.execute(
+        url(),
+        """
+        CREATE TABLE event (year int, kind int) PARTITION BY LIST (year);
+        CREATE TABLE event_1 PARTITION OF event FOR VALUES IN (1);
+        CREATE TABLE event_2 PARTITION OF event FOR VALUES IN (2);
+        INSERT INTO event SELECT CASE WHEN i <= 10 THEN 1 ELSE 2 END, 1 FROM generate_series(1, 5000) i;
+        ANALYZE event""");
+    try (EstimatingConnection db = Served.connect(url())) {
+      for (String write :
+          List.of(
+              "DELETE FROM event WHERE kind = 1",
+              "UPDATE event SET kind = 2",
+              "WITH d AS (DELETE FROM event RETURNING 1) SELECT count(*) FROM d")) {
+        assertThat(db.estimate(write).rows()).as(write).isBetween(4500.0, 5500.0);
+      }
+    } finally {
+      TestPostgres.execute(url(), "DROP TABLE event");
+    }
+  }
+
+  @Test
+  void plansOfLiteralStatementsAddNoEntryEachToPgStatStatements() throws SQLException {
+    TestPostgres.execute(
+        url(),
+        "CREATE EXTENSION pg_stat_statements",
+        "CREATE ROLE app LOGIN; GRANT SELECT ON customer TO app",
+        "SELECT pg_stat_statements_reset()");
+    try (EstimatingConnection db = Served.connect(url().replace("user=postgres", "user=app"))) {
+      for (int i = 0; i < 30; i++) {
+        String sql =
+            "SELECT * FROM customer WHERE city <> 'secret" + i + "' AND NOT '{}'::jsonb ? 'a'";
+        assertThat(db.estimate(sql).rows()).isPositive();
+      }
+
+      String entries = "SELECT count(*) FROM pg_stat_statements WHERE ";
+      assertThat(TestPostgres.value(url(), entries + "query LIKE '%secret%'")).isEqualTo("0");
+      assertThat(Integer.parseInt(TestPostgres.value(url(), entries + "userid = 'app'::regrole")))
+          .isBetween(1, 15);
+    } finally {
+      TestPostgres.execute(url(), "DROP EXTENSION pg_stat_statements");
+    }
   }
 
   private static String shop() {

@@ -1,0 +1,98 @@
+package dev.plancast.internal.session;
+
+import dev.plancast.internal.log.Log;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import org.postgresql.core.BaseConnection;
+
+/**
+ * What a connection's server said of itself when the connection was first seen. For one thread at a
+ * time.
+ */
+final class ServerTraits {
+  /**
+   * The first row is the identity. Replicas and clones share a system identifier, but not the
+   * microsecond at which they started, and the OID tells a database from a dropped one of its name.
+   */
+  private static final String QUERY =
+      """
+      SELECT pg_catalog.unnest(ARRAY[
+        pg_catalog.concat_ws(' ',
+          pg_catalog.to_char(
+            pg_catalog.pg_postmaster_start_time() AT TIME ZONE 'UTC', 'YYYYMMDDHH24MISSUS'),
+          pg_catalog.current_setting('port'), oid, datname),
+        pg_catalog.pg_backend_pid()::text,
+        (pg_catalog.current_setting('server_version_num')::int < 160000
+          AND pg_catalog.current_setting('pg_stat_statements.track_utility', true) = 'on'
+          AND EXISTS (SELECT FROM pg_catalog.pg_language
+            WHERE lanname = 'plpgsql' AND pg_catalog.has_language_privilege(oid, 'USAGE')))::text,
+        pg_catalog.current_setting('plan_cache_mode', true)])
+      FROM pg_catalog.pg_database WHERE datname = pg_catalog.current_database()""";
+
+  private final String identity;
+  private final boolean recordsEachExplainText;
+  private boolean mayRefuseTransactions;
+  private boolean mayForceGenericPlans;
+
+  private ServerTraits(String identity, boolean pooled, boolean records, boolean forcesGeneric) {
+    this.identity = identity;
+    this.mayRefuseTransactions = pooled;
+    this.recordsEachExplainText = records;
+    this.mayForceGenericPlans = forcesGeneric;
+  }
+
+  /** Asks the server. If it won't say, the address stands for its identity. */
+  static ServerTraits of(BaseConnection connection, String address) throws SQLException {
+    ServerTraits unknown = new ServerTraits(address, true, false, false);
+    try (Statement timer = connection.createStatement()) {
+      List<String> answer = new Probe(connection, unknown).askHarmless(QUERY, new Deadline(timer));
+      // A pooler gives each client a process id of its own making.
+      boolean pooled = !answer.get(1).equals(Integer.toString(connection.getBackendPID()));
+      return new ServerTraits(
+          answer.get(0),
+          pooled,
+          Boolean.parseBoolean(answer.get(2)),
+          "force_generic_plan".equals(answer.get(3)));
+    } catch (NotEstimableException | SQLException e) {
+      if (e instanceof SQLException lost && connection.isClosed()) {
+        throw lost;
+      }
+      Log.fault("The server didn't say which it is, so its address must stand for it", e);
+      return unknown;
+    }
+  }
+
+  /**
+   * Returns what tells this database of this running server from all others. An address doesn't:
+   * one may lead to many servers, through a socket factory, a proxy or a failover, and many to one.
+   */
+  String identity() {
+    return identity;
+  }
+
+  /** Before PostgreSQL 16, pg_stat_statements makes an entry for each text of an EXPLAIN. */
+  boolean recordsEachExplainText() {
+    return recordsEachExplainText;
+  }
+
+  /**
+   * Tells whether the connection may lead to PgBouncer in statement mode, which closes it if a
+   * transaction is ever left open. Nothing but a transaction of the application's rules that out.
+   */
+  boolean mayRefuseTransactions() {
+    return mayRefuseTransactions;
+  }
+
+  void sawTransaction() {
+    mayRefuseTransactions = false;
+  }
+
+  boolean mayForceGenericPlans() {
+    return mayForceGenericPlans;
+  }
+
+  void sawPlanCacheModeSet() {
+    mayForceGenericPlans = true;
+  }
+}
