@@ -3,6 +3,7 @@ package dev.plancast.training.label;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.internal.work.ExpressionPrices;
 import dev.plancast.training.database.ReadOnlySession;
 import dev.plancast.training.database.ReadOnlySession.Checked;
 import dev.plancast.training.database.ReadOnlySession.Unsafe;
@@ -45,6 +46,7 @@ final class Labeller {
   Optional<Label> label(TrainingQuery query) throws SQLException, Unsafe {
     Checked checked = session.check(query.sql());
     double cost = checked.plan().root().planned().totalCost();
+    boolean verbose = needsVerbosePlan(query, checked);
     boolean logged = query.origin() == TrainingQuery.Origin.LOGGED;
     OptionalLong allowed = logged ? OptionalLong.of(shares.longestTimeout()) : shares.timeout(cost);
     long timeout =
@@ -55,36 +57,36 @@ final class Labeller {
     if (timeout <= 0) {
       return Optional.empty();
     }
-    Optional<String> executed = session.run(checked, needsSchemas(checked), timeout);
+    Optional<String> executed = session.run(checked, verbose, timeout);
     double millis = executed.map(Labeller::executionMillis).orElse((double) timeout);
     shares.ran(cost, millis, executed.isPresent(), logged);
     if (executed.isPresent()) {
       return Optional.of(
           new Label(
-              query, faster(executed.get(), millis, checked, timeout), OptionalDouble.empty()));
+              query,
+              faster(executed.get(), millis, checked, verbose, timeout),
+              OptionalDouble.empty()));
     }
     return allowed.isEmpty() || timeout < allowed.getAsLong()
         ? Optional.empty()
         : Optional.of(
-            new Label(
-                query,
-                session.plan(checked, needsSchemas(checked)),
-                OptionalDouble.of((double) timeout)));
+            new Label(query, session.plan(checked, verbose), OptionalDouble.of((double) timeout)));
   }
 
-  private String faster(String first, double millis, Checked query, long timeout)
+  private String faster(String first, double millis, Checked query, boolean verbose, long timeout)
       throws SQLException {
     return millis >= REPEAT_BELOW_MILLIS
         ? first
         : session
-            .run(query, needsSchemas(query), timeout)
+            .run(query, verbose, timeout)
             .filter(second -> executionMillis(second) < millis)
             .orElse(first);
   }
 
   // A verbose plan prints its conditions otherwise, so it is used only where the driver uses it.
-  private boolean needsSchemas(Checked query) {
-    return query.anyNode(node -> catalog.isAmbiguous(node.target().relation()));
+  private boolean needsVerbosePlan(TrainingQuery query, Checked checked) {
+    return ExpressionPrices.needVerbosePlan(query.sql())
+        || checked.anyNode(node -> catalog.isAmbiguous(node.target().relation()));
   }
 
   private static double executionMillis(String plan) {
