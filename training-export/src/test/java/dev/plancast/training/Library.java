@@ -69,6 +69,7 @@ public final class Library {
   }
 
   public static Survey survey(String url, List<String> log) {
-    return Survey.take(List.of(server(url)), log, Selection.ALL, 0, Instant.now().plusSeconds(600));
+    return Survey.take(
+        List.of(server(url)), log, Selection.ALL, 0, Instant.now().plusSeconds(600), 1);
   }
 }

@@ -98,7 +98,8 @@ public final class BuiltinBenchmark implements Callable<Integer> {
 
   private void label(Schema schema) throws IOException, InterruptedException {
     List<Server> servers = List.of(server(schema.database()));
-    Survey survey = Survey.take(servers, schema.log(), Selection.ALL, 0, Instant.now().plus(AMPLE));
+    Survey survey =
+        Survey.take(servers, schema.log(), Selection.ALL, 0, Instant.now().plus(AMPLE), 1);
     Instant deadline = Instant.now().plusMillis((long) (minutes * 60_000));
     Collector collector = new Collector(servers, survey);
     collector.collect(

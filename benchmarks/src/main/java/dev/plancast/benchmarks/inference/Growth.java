@@ -1,6 +1,7 @@
 package dev.plancast.benchmarks.inference;
 
 import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.Usage;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.training.database.CatalogReader;
@@ -12,6 +13,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
 
@@ -72,7 +74,13 @@ final class Growth {
       try (Connection connection = DriverManager.getConnection(url)) {
         Catalog catalog = CatalogReader.read(connection, Selection.ALL);
         return Sampler.sample(
-            connection, catalog, catalog.foreignKeys(), 1, Duration.ofHours(1), notice -> {});
+            connection,
+            catalog,
+            new Usage(catalog.foreignKeys(), Map.of()),
+            1,
+            Duration.ofHours(1),
+            1,
+            notice -> {});
       }
     };
   }

@@ -11,4 +11,17 @@ public record Count(double rows, int hits, boolean exact) {
   Count times(double factor) {
     return new Count(rows * factor, hits, exact && factor == 1);
   }
+
+  Count times(Count other) {
+    return new Count(rows * other.rows, Math.min(hits, other.hits), exact && other.exact);
+  }
+
+  Count plus(Count other) {
+    return new Count(rows + other.rows, Math.max(hits, other.hits), exact && other.exact);
+  }
+
+  /** Returns the standard error of the count's logarithm, were the hits independent. */
+  double uncertainty() {
+    return exact ? 0 : 1 / Math.sqrt(hits + 0.5);
+  }
 }

@@ -2,27 +2,36 @@ package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.cardinality.RowEstimator.Reach;
 import dev.plancast.internal.cardinality.Shape.Presence;
-import dev.plancast.internal.predicate.Expression.Column;
+import dev.plancast.internal.predicate.Expression;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The counts that one plan needs, each made once. For one thread. */
 final class Counts {
-
   /** Walks are linear in a shape's tables, and a plan has as many shapes. */
   private static final int MOST_TABLES = 24;
 
-  private final ShapeCounter counter;
+  private record Grouped(Shape shape, List<Expression> keys) {}
+
+  private final JoinIndexes indexes;
   private final Reach reach;
   private final Growth growth;
-  private final Map<Shape, Count> known = new HashMap<>();
+  private final Filters filters;
+  private final Map<Shape, Optional<Count>> rows = new HashMap<>();
+  private final Map<Grouped, Optional<Count>> groups = new HashMap<>();
 
-  Counts(ShapeCounter counter, Reach reach, Growth growth) {
-    this.growth = growth;
-    this.counter = counter;
+  Counts(Samples samples, JoinIndexes indexes, Reach reach) {
+    this.growth = samples.growth();
+    this.filters = new Filters(samples);
+    this.indexes = indexes;
     this.reach = reach;
+  }
+
+  Filters filters() {
+    return filters;
   }
 
   /** Counts a shape's rows for one row of the outer side. Returns null if samples can't. */
@@ -38,34 +47,38 @@ final class Counts {
   }
 
   /** Counts the distinct keys among a shape's rows. Returns null if samples can't. */
-  @Nullable Count groups(@Nullable Shape shape, List<Column> keys) {
-    Count rows = total(shape);
-    if (reach != Reach.JOINS || shape == null || rows == null || keys.isEmpty()) {
+  @Nullable Count groups(@Nullable Shape shape, List<Expression> keys) {
+    Count all = reach == Reach.JOINS && !keys.isEmpty() ? total(shape) : null;
+    // A sample can't tell whether new rows bring new values.
+    if (shape == null || all == null || shape.grouping() != null || growth.touches(shape, keys)) {
       return null;
     }
-    // A sample can't tell whether new rows bring new values.
-    return growth.touches(shape, keys) ? null : counter.groups(shape, keys, rows.rows());
-  }
-
-  double growth(Shape shape) {
-    return growth.of(shape);
+    return groups
+        .computeIfAbsent(
+            new Grouped(shape, keys), unused -> GroupCounter.count(shape, keys, all, indexes))
+        .orElse(null);
   }
 
   private @Nullable Count total(@Nullable Shape shape) {
-    Count count = asSampled(shape);
-    return shape == null || count == null ? null : count.times(growth.of(shape));
-  }
-
-  private @Nullable Count asSampled(@Nullable Shape shape) {
     if (shape == null
         || reach == Reach.MATCHES
         || !shape.isClosed()
         || shape.members().size() > MOST_TABLES) {
       return null;
     }
-    if (shape.members().size() == 1 && shape.grouping() == null) {
-      return shape.members().get(0).selection().count().times(shape.scale());
+    Count count;
+    if (shape.grouping() != null) {
+      count = shape.grouping().groups().times(shape.grouping().kept());
+    } else if (shape.members().size() == 1) {
+      count = shape.members().get(0).selection().count().times(shape.scale());
+    } else if (reach == Reach.JOINS) {
+      count =
+          rows.computeIfAbsent(shape.withScale(1), it -> JoinCounter.count(it, indexes))
+              .map(it -> it.times(shape.scale()))
+              .orElse(null);
+    } else {
+      count = null;
     }
-    return reach != Reach.JOINS ? null : known.computeIfAbsent(shape, counter::rows);
+    return count == null ? null : count.times(growth.of(shape));
   }
 }

@@ -12,17 +12,19 @@ final class DistinctKeys {
   private final long[] keys;
   private final double[] rows;
   private final double[] absent;
+  private final double[] weights;
   private int size;
 
   DistinctKeys(int most) {
     slots = new int[4 * Integer.highestOneBit(most + 1)];
     keys = new long[most + 1];
     rows = new double[most + 1];
+    weights = new double[most + 1];
     absent = new double[most + 1];
   }
 
-  /** Adds a row that is in the result with this chance. */
-  void add(long key, double chance) {
+  /** Adds a row that is in the result with a chance, and whose key stands for so many keys. */
+  void add(long key, double chance, double weight) {
     int mask = slots.length - 1;
     int slot = (int) KeyHashes.mix(key) & mask;
     while (slots[slot] != 0 && keys[slots[slot]] != key) {
@@ -32,6 +34,7 @@ final class DistinctKeys {
       slots[slot] = ++size;
       keys[size] = key;
       absent[size] = 1;
+      weights[size] = weight;
     }
     rows[slots[slot]] += chance;
     absent[slots[slot]] *= 1 - chance;
@@ -51,13 +54,24 @@ final class DistinctKeys {
     for (int key = 1; key <= size; key++) {
       double present = 1 - absent[key];
       if (rows[key] > COMMON) {
-        common += present;
+        common += present * weights[key];
       } else {
-        rare += present;
+        rare += present * weights[key];
         rareRows += rows[key];
         seenOnce += present * Math.max(0, 1 - (rows[key] - present));
       }
     }
     return common + (rare > 0 ? rare / (1 - (1 - fraction) * Math.min(1, seenOnce / rareRows)) : 0);
+  }
+
+  /** Returns the share of the rows that are alone in their group. */
+  double aloneShare() {
+    double alone = 0;
+    double all = 0;
+    for (int key = 1; key <= size; key++) {
+      alone += rows[key] <= 1 ? rows[key] : 0;
+      all += rows[key];
+    }
+    return all == 0 ? 1 : alone / all;
   }
 }

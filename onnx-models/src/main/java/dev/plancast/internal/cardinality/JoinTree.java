@@ -18,6 +18,21 @@ final class JoinTree {
 
   private static final int NONE = -1;
 
+  /** How much stricter a filter on a partial sample must be, to make a better root. */
+  private static final double PARTIAL_ROOT = 3;
+
+  /** A root with fewer hits than this counts as that much less strict. */
+  private static final double WANTED_HITS = 300;
+
+  /** Two samples that were taken apart share about this many times fewer pairs. */
+  private static final double UNFOLLOWED_KEY = 100;
+
+  /** Of two tables whose filters are as strict, the smaller sample comes first. */
+  private static final double TIE_BREAK = 1e-6;
+
+  /** A join within one side of an outer join outranks any number of shared columns. */
+  private static final int SAME_SIDE = 100;
+
   private final JoinIndexes indexes;
   private final List<Member> members;
   private final EqualColumns equal;
@@ -73,20 +88,43 @@ final class JoinTree {
     return waiting.isEmpty() && scale == 1;
   }
 
-  /** A walk sees most when it starts at the strictest filter, above all on a whole table. */
+  /**
+   * A walk sees most when it starts at the strictest filter, above all on a whole table, and when
+   * sampling followed the keys that lead on from there.
+   */
   private int bestRoot() {
     int best = NONE;
     double lowest = Double.POSITIVE_INFINITY;
     for (int table : waiting) {
       Selection selection = members.get(table).selection();
-      double doubt = selection.sample().complete() ? 1 : 3 + 300.0 / (selection.hits() + 0.001);
-      double score = selection.share() * doubt * (1 + 1e-6 * selection.hits());
+      double score = selection.share() * (1 + TIE_BREAK * selection.hits());
+      if (!selection.whole()) {
+        score *= PARTIAL_ROOT + WANTED_HITS / (selection.hits() + TIE_BREAK);
+        score *= leavesByChance(table) ? UNFOLLOWED_KEY : 1;
+      }
       if (side(table) == 0 && score < lowest) {
         best = table;
         lowest = score;
       }
     }
     return best;
+  }
+
+  /**
+   * Tells whether a table has a join whose partners are in the sample only in the other direction.
+   */
+  private boolean leavesByChance(int table) {
+    for (int other : waiting) {
+      if (other != table && side(other) == 0 && equal.shared(table, other) > 0) {
+        KeyGroups.Key own = equal.key(table, other);
+        KeyGroups.Key theirs = equal.key(other, table);
+        if (indexes.coverage(own, theirs) == JoinIndex.Coverage.NONE
+            && indexes.coverage(theirs, own) == JoinIndex.Coverage.PARENT) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private Stop visit(int table) {
@@ -102,7 +140,7 @@ final class JoinTree {
     for (int next : waiting) {
       for (int parent : visited) {
         int shared = equal.shared(parent, next);
-        int score = shared == 0 ? 0 : shared + (side(next) == side(parent) ? 100 : 0);
+        int score = shared == 0 ? 0 : shared + (side(next) == side(parent) ? SAME_SIDE : 0);
         if (score > best && side(next) >= side(parent)) {
           from = parent;
           to = next;

@@ -4,7 +4,9 @@ import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.KeyCounts;
 import dev.plancast.internal.sample.TableSample;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +15,19 @@ import org.jspecify.annotations.Nullable;
 final class KeyGroups {
 
   /** Some columns of a table. Samples compare by identity. */
-  record Key(TableSample table, List<ColumnSample> columns) {}
+  record Key(TableSample table, List<ColumnSample> columns) {
+    static Optional<Key> of(TableSample table, List<String> names) {
+      List<ColumnSample> columns =
+          names.stream().flatMap(name -> table.column(name).stream()).toList();
+      return columns.size() == names.size()
+          ? Optional.of(new Key(table, columns))
+          : Optional.empty();
+    }
+
+    List<String> names() {
+      return columns.stream().map(ColumnSample::name).toList();
+    }
+  }
 
   /** The group of a key with a NULL in it, which has no rows anywhere. */
   static final int NULL_KEY = 0;
@@ -25,12 +39,14 @@ final class KeyGroups {
   private final long[] slots;
 
   private final int[] starts;
-  private final char[] rows;
+  private final int[] rows;
   private final float @Nullable [] totals;
+  private final BitSet counted = new BitSet();
+  private final float[] weights;
   private int groups = UNSEEN_KEY + 1;
 
   KeyGroups(Key key, KeyHashes hashes) {
-    long[] keys = hashes.ofRows(key.columns(), key.table().size());
+    long[] keys = hashes.ofRows(key);
     ColumnSample first = key.columns().get(0);
     boolean single = key.columns().size() == 1;
     KeyCounts counts = single ? first.counts().orElse(null) : null;
@@ -42,6 +58,10 @@ final class KeyGroups {
     totals = counts == null ? null : totals(counts, most);
     starts = new int[groups + 1];
     rows = sortByGroup(groupOfRow);
+    weights = new float[groups];
+    for (int row : rows) {
+      weights[groupOfRow[row]] += (float) key.table().weights().of(row);
+    }
   }
 
   int find(long hash) {
@@ -66,6 +86,20 @@ final class KeyGroups {
     return totals == null ? Double.NaN : totals[group];
   }
 
+  /** Tells whether a group has a count of its own, and not the mean of the rare ones. */
+  boolean isCounted(int group) {
+    return counted.get(group);
+  }
+
+  /** Returns for how many of the table's rows a group's sampled rows stand. */
+  double weight(int group) {
+    return weights[group];
+  }
+
+  long heapBytes() {
+    return 8L * slots.length + 4L * rows.length + (totals == null ? 8L : 12L) * groups;
+  }
+
   private int add(long hash) {
     if (find(hash) == UNSEEN_KEY) {
       slots[slot(hash)] = (hash << 32) | groups++;
@@ -84,11 +118,16 @@ final class KeyGroups {
   private float[] totals(KeyCounts counts, int most) {
     float[] byGroup = new float[groups + most];
     Arrays.fill(byGroup, UNSEEN_KEY, byGroup.length, (float) counts.otherwise());
-    counts.forEach((text, count) -> byGroup[add(KeyHashes.of(text))] = (float) count);
+    counts.forEach(
+        (text, count) -> {
+          int group = add(KeyHashes.of(text));
+          byGroup[group] = (float) count;
+          counted.set(group);
+        });
     return Arrays.copyOf(byGroup, groups);
   }
 
-  private char[] sortByGroup(int[] groupOfRow) {
+  private int[] sortByGroup(int[] groupOfRow) {
     for (int group : groupOfRow) {
       starts[group + 1] += group == NULL_KEY ? 0 : 1;
     }
@@ -96,10 +135,10 @@ final class KeyGroups {
       starts[group + 1] += starts[group];
     }
     int[] next = starts.clone();
-    char[] sorted = new char[starts[groups]];
+    int[] sorted = new int[starts[groups]];
     for (int row = 0; row < groupOfRow.length; row++) {
       if (groupOfRow[row] != NULL_KEY) {
-        sorted[next[groupOfRow[row]]++] = (char) row;
+        sorted[next[groupOfRow[row]]++] = row;
       }
     }
     return sorted;

@@ -1,27 +1,34 @@
 package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.sample.ColumnSample;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /** Hashes join keys, so that equal keys of two tables get one number. Threads may share it. */
 final class KeyHashes {
-
   /** The hash of a key with a NULL in it. Every other hash is odd. */
   static final long NULL = 0;
 
   private static final long SEED = 0x243F6A8885A308D3L;
 
-  private final Map<ColumnSample, long[]> byCode = new ConcurrentHashMap<>();
+  private final Function<ColumnSample, long[]> remembered;
+
+  /** Takes a cache of {@link #ofValues}. */
+  KeyHashes(Function<ColumnSample, long[]> remembered) {
+    this.remembered = remembered;
+  }
+
+  /** Returns the hash of each of a column's codes. */
+  long[] ofCodes(ColumnSample column) {
+    return remembered.apply(column);
+  }
 
   /** Returns the hash of each sampled row's key. */
-  long[] ofRows(List<ColumnSample> columns, int rows) {
-    long[] keys = new long[rows];
-    for (int i = 0; i < columns.size(); i++) {
-      ColumnSample column = columns.get(i);
-      long[] values = byCode.computeIfAbsent(column, KeyHashes::ofValues);
-      for (int row = 0; row < rows; row++) {
+  long[] ofRows(KeyGroups.Key key) {
+    long[] keys = new long[key.table().size()];
+    for (int i = 0; i < key.columns().size(); i++) {
+      ColumnSample column = key.columns().get(i);
+      long[] values = ofCodes(column);
+      for (int row = 0; row < keys.length; row++) {
         long value = values[column.code(row)];
         keys[row] =
             i == 0
@@ -41,7 +48,7 @@ final class KeyHashes {
     return hash | 1;
   }
 
-  private static long[] ofValues(ColumnSample column) {
+  static long[] ofValues(ColumnSample column) {
     long[] hashes = new long[column.distinct() + 1];
     for (int code = 1; code < hashes.length; code++) {
       hashes[code] = of(column.text(code));

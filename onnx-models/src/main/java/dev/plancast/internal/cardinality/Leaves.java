@@ -2,8 +2,10 @@ package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Column;
+import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +23,42 @@ public final class Leaves {
     List<Expression> leaves = new ArrayList<>();
     collect(predicate, leaves);
     return leaves;
+  }
+
+  /** Returns an expression's columns and unknown expressions. */
+  static List<Expression> of(Expression expression) {
+    List<Expression> leaves = new ArrayList<>();
+    collect(expression, leaves);
+    return leaves;
+  }
+
+  /** Returns the distinct constants of an equality or an IN list, and for another term none. */
+  static List<Expression.Constant> listedValues(Predicate term) {
+    List<Expression> values = List.of();
+    if (term instanceof Predicate.Comparison it && it.operator() == Operator.EQUAL) {
+      values = List.of(it.right());
+    } else if (term instanceof Predicate.Quantified it
+        && it.operator() == Operator.EQUAL
+        && !it.all()) {
+      values = it.values();
+    }
+    Set<Expression.Constant> constants = new LinkedHashSet<>();
+    for (Expression value : values) {
+      if (!(value instanceof Expression.Constant constant)) {
+        return List.of();
+      }
+      if (constant.text() != null) {
+        constants.add(constant);
+      }
+    }
+    return List.copyOf(constants);
+  }
+
+  /** Returns the column that is compared with {@link #listedValues}. */
+  static @Nullable Column listedColumn(Predicate term) {
+    return term instanceof Predicate.Comparison it
+        ? key(it.left())
+        : term instanceof Predicate.Quantified list ? key(list.left()) : null;
   }
 
   /** Returns the column that an expression is, casts aside. */

@@ -3,8 +3,6 @@ package dev.plancast.internal.cardinality;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.internal.sample.TableSample;
-import java.util.Optional;
 
 /**
  * Works out the rows at each node of a plan from a database's samples. Where they have nothing to
@@ -28,30 +26,26 @@ public final class RowEstimator {
   /** Knows no database, and so repeats the planner. */
   public static final RowEstimator PLANNER = new RowEstimator(Snapshot.EMPTY, Reach.NOTHING);
 
-  private final Snapshot snapshot;
   private final Reach reach;
-  private final ShapeCounter counter = new ShapeCounter();
-  private final Growth growth = new Growth();
+  private final Samples samples;
+  private final JoinIndexes indexes;
+  private final RecursionRule recursion;
 
   public RowEstimator(Snapshot snapshot, Reach reach) {
-    this.snapshot = snapshot;
     this.reach = reach;
+    this.samples = new Samples(snapshot, new Growth(snapshot.catalog()), reach != Reach.NOTHING);
+    this.indexes = new JoinIndexes(snapshot);
+    this.recursion = new RecursionRule(indexes);
   }
 
   /** From now on, scales a table's sample by this factor, or ignores it if that is far from 1. */
   public void rescale(TableName table, double factor) {
-    growth.set(table, factor);
+    samples.growth().set(table, factor);
   }
 
-  /** Returns the flow of the plan's root. */
-  public Flow estimate(Plan plan) {
-    return new Descent(plan, snapshot.catalog(), this::sample, new Counts(counter, reach, growth))
-        .visit(plan.root(), Site.TOP);
-  }
-
-  private Optional<TableSample> sample(TableName table) {
-    return reach == Reach.NOTHING || !growth.leavesUsable(table)
-        ? Optional.empty()
-        : snapshot.sample(table);
+  /** Returns the rows of the plan's root. */
+  public NodeRows estimate(Plan plan) {
+    Counts counts = new Counts(samples, indexes, reach);
+    return new PlanVisit(plan, samples, counts, recursion).visit(plan.root(), Context.TOP);
   }
 }

@@ -2,73 +2,94 @@ package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.cardinality.Shape.Equality;
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.predicate.Predicate.Comparison;
-import dev.plancast.internal.sample.TableSample;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Sorts a scan's conditions into those that the sample judges, joins, and the rest. */
+/** Sorts a scan's conditions into filters on its own columns, joins, and the rest. Immutable. */
 final class ScanTerms {
-
-  private final String alias;
+  private final PlanNode scan;
   private final Table table;
-  private final @Nullable TableSample sample;
   private final List<Equality> joins = new ArrayList<>();
-  private final List<Predicate> filtered = new ArrayList<>();
+  private final List<Predicate> filters = new ArrayList<>();
   private final Set<String> pinned = new HashSet<>();
-  private long @Nullable [] bits;
-  private int unjudged;
-  private boolean onlyOpenRanges = true;
+  private final int accessJoins;
+  private final int foreignAccess;
+  private final int foreign;
 
-  ScanTerms(String alias, Table table, @Nullable TableSample sample) {
-    this.alias = alias;
+  ScanTerms(PlanNode scan, Table table) {
+    this.scan = scan;
     this.table = table;
-    this.sample = sample;
+    foreignAccess = add(scan.conditions().access());
+    accessJoins = joins.size();
+    foreign = foreignAccess + add(scan.conditions().filter());
   }
 
-  void add(Predicate condition) {
+  List<Predicate> filters() {
+    return filters;
+  }
+
+  boolean isAccess(Predicate term) {
+    return scan.conditions().access().conjuncts().contains(term);
+  }
+
+  boolean hasJoins() {
+    return !joins.isEmpty();
+  }
+
+  /** Returns the joins, with this alias for the scanned table. */
+  List<Equality> joins(String alias) {
+    List<Equality> named = new ArrayList<>();
+    joins.forEach(
+        join -> named.add(new Equality(new Column(alias, join.left().name()), join.right())));
+    return named;
+  }
+
+  /** Returns those of the joins that an index serves. */
+  List<Equality> accessJoins(String alias) {
+    return joins(alias).subList(0, accessJoins);
+  }
+
+  /** Returns how many conditions depend on something other than the row, and aren't joins. */
+  int foreign() {
+    return foreign;
+  }
+
+  boolean hasForeignAccess() {
+    return foreignAccess > 0;
+  }
+
+  /** Tells whether a condition gives a column one value. */
+  boolean pins(String column) {
+    return pinned.contains(column);
+  }
+
+  /** Returns the most rows that the scan can give. */
+  double ceiling() {
+    return table.isUnique(pinned) ? 1 : Double.POSITIVE_INFINITY;
+  }
+
+  private int add(Predicate condition) {
+    int others = 0;
     for (Predicate term : condition.conjuncts()) {
-      onlyOpenRanges &= sample != null && Staleness.isOpenRange(sample, term);
-      if (!addJoin(term) && !addFilter(term)) {
-        unjudged++;
+      if (addJoin(term)) {
+        continue;
+      }
+      if (isOwn(term)) {
+        filters.add(term);
+      } else {
+        others++;
       }
     }
-  }
-
-  int unjudged() {
-    return unjudged;
-  }
-
-  /** Tells whether every row added since training passes the conditions so far. */
-  boolean admitsNewRows() {
-    return onlyOpenRanges;
-  }
-
-  /** Tells whether a filter so far is on a column whose values follow the order of insertion. */
-  boolean namesKeyOrTime() {
-    return sample != null && Staleness.namesKeyOrTime(sample, filtered);
-  }
-
-  /** Tells whether the conditions so far give one value to each column of a unique key. */
-  boolean pinsUniqueKey() {
-    return table.uniqueKeys().stream().anyMatch(pinned::containsAll);
-  }
-
-  /** Returns the shape of the conditions so far, if the table has a sample. */
-  @Nullable Shape shape(double plannerRows) {
-    // With a join condition, the planner's figure is for one outer row and not for the filter.
-    double expected = joins.isEmpty() ? plannerRows : Double.POSITIVE_INFINITY;
-    return sample == null || sample.size() == 0
-        ? null
-        : Shape.of(alias, Selection.of(sample, bits, expected), List.copyOf(joins));
+    return others;
   }
 
   private boolean addJoin(Predicate term) {
@@ -88,40 +109,23 @@ final class ScanTerms {
     if (keepsKey && (other != null || otherSide instanceof Expression.Constant)) {
       pinned.add(own.name());
     }
-    if (other == null) {
-      return false;
+    if (other != null) {
+      joins.add(new Equality(own, other));
     }
-    joins.add(new Equality(new Column(alias, own.name()), other));
-    return true;
+    return other != null;
   }
 
-  private boolean addFilter(Predicate term) {
-    if (sample == null
-        || !Leaves.of(term).stream()
-            .allMatch(leaf -> leaf instanceof Column column && isOwn(column))) {
-      return false;
-    }
-    long[] matches = sample.matches(term).orElse(null);
-    if (matches == null || (isEmpty(matches) && Staleness.mayBeNew(sample, term))) {
-      return false;
-    }
-    filtered.add(term);
-    long[] before = bits;
-    if (before == null) {
-      bits = matches;
-    } else {
-      long[] both = new long[matches.length];
-      Arrays.setAll(both, word -> before[word] & matches[word]);
-      bits = both;
+  private boolean isOwn(Predicate term) {
+    for (Expression leaf : Leaves.of(term)) {
+      if (!(leaf instanceof Column column && isOwn(column))) {
+        return false;
+      }
     }
     return true;
   }
 
   private boolean isOwn(@Nullable Column column) {
-    return column != null && (column.alias().isEmpty() || column.alias().equals(alias));
-  }
-
-  private static boolean isEmpty(long[] matches) {
-    return Arrays.stream(matches).allMatch(word -> word == 0);
+    return column != null
+        && (column.alias().isEmpty() || column.alias().equals(scan.target().alias()));
   }
 }

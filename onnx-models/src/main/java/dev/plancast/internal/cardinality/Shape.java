@@ -1,9 +1,13 @@
 package dev.plancast.internal.cardinality;
 
+import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.sample.ColumnSample;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 record Shape(
     List<Member> members, List<Equality> equalities, double scale, @Nullable Grouping grouping) {
+
+  /** Stands between a subquery's alias and those of its tables. No identifier holds it. */
+  private static final char WITHIN = 0;
 
   /** How the matches of one side of a join count for a row of the other. */
   enum Presence {
@@ -32,6 +39,10 @@ record Shape(
    *     outer, semi or anti join brought in
    */
   record Member(String alias, Selection selection, int side, Presence presence) {
+
+    boolean hasColumn(String name) {
+      return selection.sample().table().columns().stream().anyMatch(it -> it.name().equals(name));
+    }
 
     /** Returns the sampled values of one of the table's columns, if there are any. */
     @Nullable ColumnSample column(String name) {
@@ -75,7 +86,109 @@ record Shape(
   }
 
   Shape scaled(double factor) {
-    return new Shape(members, equalities, scale * factor, grouping);
+    return grouping == null
+        ? withScale(scale * factor)
+        : grouped(new Grouping(grouping.keys(), grouping.groups(), grouping.kept() * factor));
+  }
+
+  Shape withScale(double newScale) {
+    return new Shape(members, equalities, newScale, grouping);
+  }
+
+  /** Returns the shape with other rows of one member. */
+  Shape selecting(String alias, Selection selection) {
+    List<Member> changed = new ArrayList<>(members);
+    changed.replaceAll(
+        it ->
+            it.alias().equals(alias) ? new Member(alias, selection, it.side(), it.presence()) : it);
+    return new Shape(changed, equalities, scale, grouping);
+  }
+
+  /** Returns the shape as a subquery of this alias. A CTE may be read twice, under two aliases. */
+  Shape named(String subquery) {
+    String prefix = subquery + WITHIN;
+    UnaryOperator<Column> rename =
+        column ->
+            member(column.alias()) == null
+                ? column
+                : new Column(prefix + column.alias(), column.name());
+    return new Shape(
+        members.stream()
+            .map(it -> new Member(prefix + it.alias(), it.selection(), it.side(), it.presence()))
+            .toList(),
+        equalities.stream()
+            .map(it -> new Equality(rename.apply(it.left()), rename.apply(it.right())))
+            .toList(),
+        scale,
+        grouping == null
+            ? null
+            : new Grouping(
+                grouping.keys().stream().map(rename).toList(), grouping.groups(), grouping.kept()));
+  }
+
+  /**
+   * Returns the member's column that a subquery's column, or one without an alias, stands for. That
+   * is the one of its name, or any of several that are equal. Other columns are returned as they
+   * are.
+   */
+  Column resolve(Column column) {
+    if (member(column.alias()) != null) {
+      return column;
+    }
+    String prefix = column.alias().isEmpty() ? "" : column.alias() + WITHIN;
+    List<Column> found = new ArrayList<>();
+    for (Member member : members) {
+      if (member.alias().startsWith(prefix) && member.hasColumn(column.name())) {
+        found.add(new Column(member.alias(), column.name()));
+      }
+    }
+    if (grouping != null) {
+      found.retainAll(grouping.keys());
+    }
+    boolean clear =
+        found.size() == 1 || (found.size() > 1 && equalTo(found.subList(0, 1)).containsAll(found));
+    return clear ? found.get(0) : column;
+  }
+
+  /**
+   * Returns some keys as members' columns. A key that is an expression gets a name of no column.
+   */
+  List<Column> columns(List<Expression> keys) {
+    return keys.stream()
+        .map(Leaves::key)
+        .map(it -> it == null ? new Column("", "") : resolve(it))
+        .toList();
+  }
+
+  /**
+   * Returns the one member whose columns all of these are, if there is one.
+   *
+   * @param alias stands in where a column has none
+   */
+  @Nullable Member owner(List<Expression> leaves, String alias) {
+    Set<String> owners = new HashSet<>();
+    for (Expression leaf : leaves) {
+      if (!(leaf instanceof Column column)) {
+        return null;
+      }
+      owners.add(
+          resolve(column.alias().isEmpty() ? new Column(alias, column.name()) : column).alias());
+    }
+    return owners.size() == 1 ? member(owners.iterator().next()) : null;
+  }
+
+  /** Returns these columns and all that the equalities make equal to them. */
+  Set<Column> equalTo(List<Column> columns) {
+    Set<Column> equal = new HashSet<>(columns);
+    for (boolean grew = true; grew; ) {
+      grew = false;
+      for (Equality equality : equalities) {
+        if (equal.contains(equality.left()) || equal.contains(equality.right())) {
+          grew |= equal.add(equality.left()) || equal.add(equality.right());
+        }
+      }
+    }
+    return equal;
   }
 
   Shape grouped(Grouping by) {
@@ -92,6 +205,8 @@ record Shape(
     List<Equality> all = new ArrayList<>(equalities);
     all.addAll(other.equalities);
     all.addAll(on);
+    all.replaceAll(
+        it -> new Equality(other.resolve(resolve(it.left())), other.resolve(resolve(it.right()))));
     if (other.grouping == null) {
       return attach(other, presence, all, other.scale);
     }

@@ -13,31 +13,30 @@ final class SubPlans {
   private SubPlans() {}
 
   /** A sub-plan runs once if it is hashed, and otherwise for each row that reaches it. */
-  static Site site(Flow owner, PlanNode subPlan, Site site) {
-    PlanNode.Conditions conditions = owner.node.conditions();
+  static Context context(NodeRows owner, PlanNode subPlan, Context context) {
+    PlanNode.Conditions conditions = owner.node().conditions();
     for (Predicate condition : List.of(conditions.filter(), conditions.joinFilter())) {
       for (Expression leaf : Leaves.of(condition)) {
         if (leaf instanceof Expression.Unknown unknown
             && mentions(unknown.text(), subPlan.subplan())) {
+          Selection selection = owner.selection();
           double tested =
-              owner.selection == null
-                  ? owner.rows * 2
-                  : Math.min(owner.read, owner.selection.rows());
+              selection == null ? owner.rows() * 2 : Math.min(owner.read(), selection.rows());
           return mentions(unknown.text(), "hashed " + subPlan.subplan())
-              ? Site.TOP
-              : site.forEach(Math.max(owner.rows, tested), owner);
+              ? Context.TOP
+              : context.forEach(Math.max(owner.rows(), tested), owner);
         }
       }
     }
     // A plain plan doesn't print the select list, so only the cost shows what is hashed there.
-    double ifRepeated = owner.node.planned().rows() * subPlan.planned().totalCost();
-    boolean hashed = owner.node.planned().totalCost() < ifRepeated / 4 && !isCorrelated(subPlan);
-    return hashed ? Site.TOP : site.forEach(owner.rows, owner);
+    double ifRepeated = owner.node().planned().rows() * subPlan.planned().totalCost();
+    boolean hashed = owner.node().planned().totalCost() < ifRepeated / 4 && !isCorrelated(subPlan);
+    return hashed ? Context.TOP : context.forEach(owner.rows(), owner);
   }
 
   /** An init plan runs once, unless it depends on the row for which its owner runs. */
-  static Site initSite(PlanNode initPlan, Site site) {
-    return site.loops() > 1 && isCorrelated(initPlan) ? site : Site.TOP;
+  static Context initContext(PlanNode initPlan, Context context) {
+    return context.loops() > 1 && isCorrelated(initPlan) ? context : Context.TOP;
   }
 
   private static boolean mentions(String text, String name) {

@@ -1,6 +1,6 @@
 package dev.plancast.internal.feature;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.work.NodeWork;
 import dev.plancast.internal.work.PlanWork;
 import java.util.List;
@@ -28,7 +28,7 @@ public record EncodedPlan(
     /** A node is taken to give at least this many rows, so that they have a log. */
     private static final double FEWEST_ROWS = 0.5;
 
-    public Flow flow() {
+    public NodeRows flow() {
       return work.rows();
     }
 
@@ -37,7 +37,7 @@ public record EncodedPlan(
       return logRows(flow());
     }
 
-    static float logRows(Flow flow) {
+    static float logRows(NodeRows flow) {
       return (float) Math.log(Math.max(FEWEST_ROWS, flow.rows()));
     }
   }

@@ -1,7 +1,7 @@
 package dev.plancast.internal.feature;
 
 import dev.plancast.internal.cardinality.Count;
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.work.NodeWork;
@@ -57,9 +57,9 @@ final class Figures {
   }
 
   private static double[] planner(NodeWork work) {
-    Flow flow = work.rows();
+    NodeRows flow = work.rows();
     PlanNode node = flow.node();
-    Flow inner = flow.child(PlanNode.Role.INNER);
+    NodeRows inner = flow.child(PlanNode.Role.INNER);
     return new double[] {
       log(flow.rows()),
       log(flow.read()),
@@ -90,7 +90,7 @@ final class Figures {
     };
   }
 
-  private static double[] counts(Flow flow, boolean planner) {
+  private static double[] counts(NodeRows flow, boolean planner) {
     Count count = flow.evidence();
     double fraction = flow.matchFraction();
     return new double[] {
@@ -105,7 +105,7 @@ final class Figures {
     };
   }
 
-  private static double[] moreCounts(Flow flow) {
+  private static double[] moreCounts(NodeRows flow) {
     Table table = flow.table();
     return new double[] {table == null ? 0 : log(table.rows() / 1000), 0};
   }

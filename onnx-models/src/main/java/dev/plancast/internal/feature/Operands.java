@@ -1,7 +1,7 @@
 package dev.plancast.internal.feature;
 
 import dev.plancast.internal.cardinality.Count;
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.predicate.Expression.Constant;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.sample.ColumnSample;
@@ -44,7 +44,7 @@ final class Operands {
    * Tells whether the samples or a unique key have said all that a node's constants could. They are
    * then left out, so that a plan with other values is encoded alike.
    */
-  private boolean isSettled(Flow node) {
+  private boolean isSettled(NodeRows node) {
     Count count = node.evidence();
     return rounds
         && (node.bounded(2) <= 1
@@ -59,7 +59,7 @@ final class Operands {
 
   /** Adds the mean of the constants' encodings to an atom's vector. */
   void write(
-      Flow node,
+      NodeRows node,
       String column,
       String qualified,
       Operator operator,

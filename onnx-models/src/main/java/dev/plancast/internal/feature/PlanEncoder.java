@@ -1,7 +1,7 @@
 package dev.plancast.internal.feature;
 
-import dev.plancast.internal.cardinality.Flow;
 import dev.plancast.internal.cardinality.Leaves;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.cardinality.RowEstimator;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
@@ -101,7 +101,7 @@ public final class PlanEncoder {
     }
 
     EncodedNode visit(NodeWork work, int depth) {
-      Flow flow = work.rows();
+      NodeRows flow = work.rows();
       float[] amounts = amounts(work, jit);
       int position = steps.size();
       steps.add(new Step(work, placeholder, amounts, false, depth));
@@ -141,7 +141,7 @@ public final class PlanEncoder {
     }
 
     private float[] values(NodeWork work, float[] amounts, boolean correctable) {
-      Flow flow = work.rows();
+      NodeRows flow = work.rows();
       float[] values = new float[layout.nodeWidth()];
       OperationFeatures.write(flow.node(), values);
       Figures.write(features, work, values, layout.figures().from());
@@ -171,7 +171,7 @@ public final class PlanEncoder {
           || hasOtherTable(node);
     }
 
-    private static boolean isOpaqueScan(Flow flow) {
+    private static boolean isOpaqueScan(NodeRows flow) {
       return !flow.node().target().relation().isEmpty()
           && (flow.unjudged() > 0
               || Leaves.of(flow.node().conditions().filter()).stream()

@@ -1,7 +1,7 @@
 package dev.plancast.internal.feature;
 
-import dev.plancast.internal.cardinality.Flow;
 import dev.plancast.internal.cardinality.Leaves;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.feature.EncodedPredicate.Atom;
 import dev.plancast.internal.feature.EncodedPredicate.Junction;
 import dev.plancast.internal.plan.PlanNode;
@@ -34,9 +34,9 @@ final class PredicateEncoder {
   private final Metadata metadata;
   private final Vocabulary vocabulary;
   private final Operands operands;
-  private final Flow flow;
+  private final NodeRows flow;
 
-  PredicateEncoder(Metadata metadata, Vocabulary vocabulary, Operands operands, Flow flow) {
+  PredicateEncoder(Metadata metadata, Vocabulary vocabulary, Operands operands, NodeRows flow) {
     this.metadata = metadata;
     this.vocabulary = vocabulary;
     this.operands = operands;

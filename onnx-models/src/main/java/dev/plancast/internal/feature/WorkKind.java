@@ -1,6 +1,6 @@
 package dev.plancast.internal.feature;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
@@ -64,7 +64,7 @@ enum WorkKind {
   }
 
   private double amount(NodeWork work, Plan.Jit jit, boolean firstVersion) {
-    Flow rows = work.rows();
+    NodeRows rows = work.rows();
     PlanNode node = work.node();
     return switch (this) {
       case SET_UP -> 1;
@@ -109,8 +109,8 @@ enum WorkKind {
   }
 
   /** The planner priced its own row counts. Only a sequential scan's cost doesn't follow them. */
-  private static double costScale(Flow rows, boolean firstVersion) {
-    Flow outer = rows.child(PlanNode.Role.OUTER);
+  private static double costScale(NodeRows rows, boolean firstVersion) {
+    NodeRows outer = rows.child(PlanNode.Role.OUTER);
     if (outer != null) {
       return outer.ratio();
     }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 
 /** Sets of rows, one bit for each. An operation changes its first argument. */
-final class Bits {
+public final class Bits {
 
   private Bits() {}
 
@@ -29,7 +29,7 @@ final class Bits {
     return bits;
   }
 
-  static long[] and(long[] bits, long[] other) {
+  public static long[] and(long[] bits, long[] other) {
     for (int i = 0; i < bits.length; i++) {
       bits[i] &= other[i];
     }
@@ -50,7 +50,7 @@ final class Bits {
     return bits;
   }
 
-  static int count(long[] bits) {
+  public static int count(long[] bits) {
     int count = 0;
     for (long word : bits) {
       count += Long.bitCount(word);

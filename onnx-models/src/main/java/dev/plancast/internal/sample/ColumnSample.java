@@ -174,17 +174,6 @@ public final class ColumnSample {
         KeyCounts.of(type(), rows, otherwise));
   }
 
-  /** Keeps the first rows, and no value that only the others held. */
-  ColumnSample prefix(int rows) {
-    @Nullable Object[] values = new Object[rows];
-    for (int row = 0; row < rows; row++) {
-      values[row] = valueAt(row);
-    }
-    ColumnSample first = coded(column, collation, type(), values);
-    return new ColumnSample(
-        column, collation, first.dictionary, first.codes, form, sampledAt, null);
-  }
-
   public String name() {
     return column.name();
   }
@@ -233,6 +222,11 @@ public final class ColumnSample {
     } catch (Inexact e) {
       return Double.NaN;
     }
+  }
+
+  /** Finds the rows whose code is at least {@code from} and below {@code to}. */
+  public long[] rowsWithCodes(int from, int to) {
+    return codes.between(from, to);
   }
 
   public Optional<KeyCounts> counts() {

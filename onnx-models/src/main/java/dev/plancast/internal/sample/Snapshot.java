@@ -1,7 +1,10 @@
 package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.catalog.Usage;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,9 +18,47 @@ public final class Snapshot {
   private final Catalog catalog;
   private final Map<TableName, TableSample> samples = new LinkedHashMap<>();
 
+  private final Usage usage;
+  private final List<FollowedKey> followedKeys;
+  private final Map<TableName, JoinEdge> parentKeys = new HashMap<>();
+
+  /** Makes a snapshot of tables that were each sampled alone. */
   public Snapshot(Catalog catalog, List<TableSample> samples) {
+    this(catalog, samples, Usage.NONE, List.of());
+  }
+
+  private Snapshot(
+      Catalog catalog, List<TableSample> samples, Usage usage, List<FollowedKey> followedKeys) {
     this.catalog = catalog;
+    this.usage = usage;
+    this.followedKeys = List.copyOf(followedKeys);
     samples.forEach(sample -> this.samples.put(sample.table().name(), sample));
+    followedKeys.stream()
+        .filter(FollowedKey::withChildren)
+        .forEach(key -> parentKeys.put(key.join().left(), key.join()));
+  }
+
+  /** Returns the snapshot with other samples, which hold the same rows. */
+  public Snapshot with(List<TableSample> changed) {
+    return new Snapshot(catalog, changed, usage, followedKeys);
+  }
+
+  /** Returns the snapshot with what its sampling was for, and the keys that it followed. */
+  public Snapshot sampledBy(Usage purpose, List<FollowedKey> keys) {
+    return new Snapshot(catalog, samples(), purpose, keys);
+  }
+
+  public Usage usage() {
+    return usage;
+  }
+
+  public List<FollowedKey> followedKeys() {
+    return followedKeys;
+  }
+
+  /** Returns the join by which a table's rows were sampled as children, if they were. */
+  public Optional<JoinEdge> parentKey(TableName table) {
+    return Optional.ofNullable(parentKeys.get(table));
   }
 
   public Catalog catalog() {

@@ -16,6 +16,9 @@ public final class SnapshotCodec {
 
   private static final String CATALOG = "catalog.json";
 
+  /** Format 1 lacks this entry, since all rows of a table had one weight. */
+  private static final String DESIGN = "samples/design.bin";
+
   private SnapshotCodec() {}
 
   /** Returns the catalog's entry, and one for each table that is empty if it has no sample. */
@@ -27,6 +30,7 @@ public final class SnapshotCodec {
       Optional<TableSample> sample = snapshot.sample(tables.get(i).name());
       entries.put(entryName(i), sample.map(SampleWriter::write).orElseGet(() -> new byte[0]));
     }
+    entries.put(DESIGN, DesignCodec.write(snapshot));
     return entries;
   }
 
@@ -47,7 +51,11 @@ public final class SnapshotCodec {
           samples.add(SampleReader.read(bytes, catalog.tables().get(i)));
         }
       }
-      return new Snapshot(catalog, samples);
+      Snapshot snapshot = new Snapshot(catalog, samples);
+      name = DESIGN;
+      return entries.containsKey(name)
+          ? DesignCodec.read(entry(entries, name), snapshot)
+          : snapshot;
     } catch (IOException e) {
       throw new ModelException(
           name + " can't be read (" + e.getMessage() + "): run plancast train again", e);

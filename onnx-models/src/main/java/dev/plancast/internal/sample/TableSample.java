@@ -12,8 +12,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows of a table in random order, so that any prefix is a sample too. Safe to share between
- * threads.
+ * Rows of a table, each with a weight, in random order among those of one weight. Safe to share
+ * between threads.
  */
 public final class TableSample {
 
@@ -22,15 +22,21 @@ public final class TableSample {
   private final Table table;
   private final int size;
   private final boolean complete;
+  private final Weights weights;
   private final Map<String, ColumnSample> columns = new LinkedHashMap<>();
   private final Operands operands;
   private final RowFilter filter;
   private final Memo<RowFilter> inOtherZones = new Memo<>(REMEMBERED_ZONES);
 
-  /** Makes a sample from columns that each have {@code size} rows. */
+  /** Makes a sample from columns that each have {@code size} rows, all of one weight. */
   public TableSample(Table table, int size, boolean complete, List<ColumnSample> columns) {
+    this(table, Weights.even(size, complete ? size : table.rows()), complete, columns);
+  }
+
+  private TableSample(Table table, Weights weights, boolean complete, List<ColumnSample> columns) {
     this.table = table;
-    this.size = size;
+    this.weights = weights;
+    this.size = weights.size();
     this.complete = complete;
     for (ColumnSample column : columns) {
       if (column.codes.size() != size) {
@@ -68,6 +74,15 @@ public final class TableSample {
   /** Tells whether these are all of the table's rows. */
   public boolean complete() {
     return complete;
+  }
+
+  public Weights weights() {
+    return weights;
+  }
+
+  /** Returns the rows of the whole table. */
+  public double tableRows() {
+    return complete ? size : Math.max(size, table.rows());
   }
 
   public List<ColumnSample> columns() {
@@ -117,24 +132,28 @@ public final class TableSample {
     }
   }
 
-  /** Returns a sample of at most this many rows. A shortened one has no key counts. */
-  public TableSample prefix(int rows) {
-    if (rows >= size) {
-      return this;
-    }
-    return new TableSample(
-        table, rows, false, columns.values().stream().map(column -> column.prefix(rows)).toList());
-  }
-
   /** Returns the sample with this column in place of the one of its name. */
   public TableSample with(ColumnSample column) {
     Map<String, ColumnSample> changed = new LinkedHashMap<>(columns);
     changed.put(column.name(), column);
-    return new TableSample(table, size, complete, List.copyOf(changed.values()));
+    return new TableSample(table, weights, complete, List.copyOf(changed.values()));
+  }
+
+  /** Returns the sample with other weights for its rows. */
+  public TableSample with(Weights changed) {
+    if (changed.size() != size) {
+      throw new IllegalArgumentException("The weights aren't for " + size + " rows");
+    }
+    return new TableSample(table, changed, complete, columns());
+  }
+
+  /** Returns the sample with other columns, which hold the same rows. */
+  public TableSample withColumns(List<ColumnSample> changed) {
+    return new TableSample(table, weights, complete, changed);
   }
 
   /** Estimates the heap that the sample takes once every column has been searched. */
   public long heapBytes() {
-    return columns.values().stream().mapToLong(ColumnSample::heapBytes).sum();
+    return weights.heapBytes() + columns.values().stream().mapToLong(ColumnSample::heapBytes).sum();
   }
 }

@@ -1,6 +1,6 @@
 package dev.plancast.internal.work;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
@@ -37,21 +37,21 @@ public final class EarlyStops {
   }
 
   /** The planner shows LIMIT 0 as LIMIT 1, so only the statement's own count tells of it. */
-  static boolean isLimitZero(Flow node) {
+  static boolean isLimitZero(NodeRows node) {
     return node.node().operation() == Operation.LIMIT && node.bounded(1) == 0;
   }
 
   /** Returns the share of its input that a limit takes to give a share of its own rows. */
-  static double takenByLimit(Flow limit, Flow input, double wanted) {
+  static double takenByLimit(NodeRows limit, NodeRows input, double wanted) {
     double taken = Math.max(1, wanted * limit.rows()) + offset(limit, input);
     return Math.min(1, taken / Math.max(1, input.rows()));
   }
 
   /** Returns the rows that a limit skips. Only its cost before the first row tells of them. */
-  static double offset(Flow limit, Flow input) {
+  static double offset(NodeRows limit, NodeRows input) {
     PlanNode.Planned below = input.node().planned();
     double startup = limit.node().planned().startupCost() - below.startupCost();
-    for (Flow child : limit.children()) {
+    for (NodeRows child : limit.children()) {
       startup -= child.node().role() == Role.INIT_PLAN ? chargedFor(child) : 0;
     }
     double running = below.totalCost() - below.startupCost();
@@ -59,14 +59,14 @@ public final class EarlyStops {
   }
 
   /** Returns the share of a sub-plan's rows that are read: one row, if it is an EXISTS. */
-  static double takenOfSubPlan(Flow subPlan, Flow owner) {
+  static double takenOfSubPlan(NodeRows subPlan, NodeRows owner) {
     boolean exists = subPlan.node().planned().width() == 0 || owner.cost() < subPlan.cost() / 2;
     return exists ? firstRow(subPlan) : 1;
   }
 
   /** Returns the share of its inner side that a nested loop reads for an outer row. */
-  static double takenOfInner(Flow join, Flow inner) {
-    Flow outer = join.child(Role.OUTER);
+  static double takenOfInner(NodeRows join, NodeRows inner) {
+    NodeRows outer = join.child(Role.OUTER);
     if (outer == null || !stopsAtFirstMatch(join.node())) {
       return 1;
     }
@@ -83,20 +83,20 @@ public final class EarlyStops {
    * Returns the share of one side that a merge join reads before the other side ends. The planner
    * knows both ranges of keys, and charges for no more.
    */
-  static double takenByMerge(Flow join, Flow side) {
+  static double takenByMerge(NodeRows join, NodeRows side) {
     double running = side.node().planned().totalCost() - side.node().planned().startupCost();
     double charged = join.node().planned().totalCost() - side.node().planned().startupCost();
-    for (Flow other : join.children()) {
+    for (NodeRows other : join.children()) {
       charged -= other.equals(side) || other.cost() > side.cost() ? 0 : other.cost();
     }
     return charged < running ? Math.max(firstRow(side), charged / running) : 1;
   }
 
   /** Tells whether a hash join can end without reading one side, because the other is empty. */
-  static boolean skipsSide(Flow join, Flow side) {
+  static boolean skipsSide(NodeRows join, NodeRows side) {
     PlanNode.Join type = join.node().join();
-    Flow outer = join.child(Role.OUTER);
-    Flow hash = join.child(Role.INNER);
+    NodeRows outer = join.child(Role.OUTER);
+    NodeRows hash = join.child(Role.INNER);
     if (outer == null || hash == null || type == PlanNode.Join.FULL) {
       return false;
     }
@@ -111,11 +111,11 @@ public final class EarlyStops {
     return side.equals(hash) ? outerIsEmpty : !outerIsEmpty && !keepsOuter && hash.rows() < NO_ROWS;
   }
 
-  static double firstRow(Flow node) {
+  static double firstRow(NodeRows node) {
     return 1 / Math.max(1, node.rows());
   }
 
-  private static double chargedFor(Flow initPlan) {
+  private static double chargedFor(NodeRows initPlan) {
     PlanNode.Planned planned = initPlan.node().planned();
     return planned.width() == 0 ? planned.startupCost() : planned.totalCost();
   }

@@ -1,7 +1,7 @@
 package dev.plancast.internal.work;
 
 import dev.plancast.internal.cardinality.Count;
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
@@ -39,8 +39,8 @@ final class Execution {
    * @param runs how often the node is started
    * @param wanted the share of a run's rows that is asked for
    */
-  NodeWork visit(Flow node, double runs, double wanted) {
-    List<Flow> children = node.children();
+  NodeWork visit(NodeRows node, double runs, double wanted) {
+    List<NodeRows> children = node.children();
     children.stream().filter(child -> role(child) == Role.INIT_PLAN).forEach(uses::declare);
     NodeExpressions expressions = new NodeExpressions(node, tables, uses);
     Outline filter = Outline.of(node.node().computed().filter());
@@ -57,7 +57,7 @@ final class Execution {
     NodeWork[] below = new NodeWork[children.size()];
     double unmet = done * node.rows();
     for (int i = 0; i < below.length; i++) {
-      Flow child = children.get(i);
+      NodeRows child = children.get(i);
       if (isMember(node, child) && done < 1) {
         double share = Math.min(1, Math.max(1, unmet) / Math.max(1, child.rows()));
         below[i] =
@@ -85,7 +85,7 @@ final class Execution {
   }
 
   /** Returns the share of its input that a node other than a scan reads. */
-  private double done(Flow node, double wanted) {
+  private double done(NodeRows node, double wanted) {
     Operation operation = node.node().operation();
     if (EarlyStops.blocks(operation) || operation == Operation.SET_OPERATION) {
       return 1;
@@ -100,7 +100,7 @@ final class Execution {
         : wanted;
   }
 
-  private NodeWork input(Flow parent, Flow child, double runs, double done) {
+  private NodeWork input(NodeRows parent, NodeRows child, double runs, double done) {
     double each = parent.loops() > 0 ? child.loops() / parent.loops() : 0;
     boolean inner = role(child) == Role.INNER;
     return switch (parent.node().operation()) {
@@ -126,14 +126,15 @@ final class Execution {
   }
 
   /** A consumer that stops within the first outer row's matches ends the inner side early too. */
-  private NodeWork nested(Flow join, Flow inner, double runs, double outerRows, double done) {
+  private NodeWork nested(
+      NodeRows join, NodeRows inner, double runs, double outerRows, double done) {
     double needed = outerRows * done;
     double started = Math.max(needed, Math.min(1, outerRows));
     double share = started > 0 ? needed / started : 1;
     return visit(inner, runs * started, share * EarlyStops.takenOfInner(join, inner));
   }
 
-  private NodeWork subPlan(Flow owner, Flow plan, double runs, double done) {
+  private NodeWork subPlan(NodeRows owner, NodeRows plan, double runs, double done) {
     PlanNode node = plan.node();
     if (node.subplan().startsWith("CTE ")) {
       double share = uses.takeCte(node);
@@ -164,31 +165,31 @@ final class Execution {
    * Returns the factor on a recursion's steps. The planner assumes ten rounds whatever the data, so
    * without samples one that fans out may reach the whole table.
    */
-  private double depth(Flow union, Flow step) {
+  private double depth(NodeRows union, NodeRows step) {
     double reachable = union.evidence() == null ? reachable(step) : 0;
     return guesses.between(1, reachable / Math.max(1, union.rows()));
   }
 
-  private double reachable(Flow node) {
+  private double reachable(NodeRows node) {
     double most =
         Scans.readsTable(node.node()) && node.rows() > 1
             ? tables.of(node.node()).map(Table::rows).orElse(UNKNOWN_TABLE_ROWS)
             : 0;
-    for (Flow child : node.children()) {
+    for (NodeRows child : node.children()) {
       most = Math.max(most, reachable(child));
     }
     return most;
   }
 
   /** Returns 1 if the rows of a node's first input may be wrong, and 0 if they were counted. */
-  private static double unsure(Flow parent) {
-    Flow first = parent.child(Role.OUTER);
+  private static double unsure(NodeRows parent) {
+    NodeRows first = parent.child(Role.OUTER);
     Count evidence = first == null ? null : first.evidence();
     return evidence != null && evidence.exact() ? 0 : 1;
   }
 
   /** Tells whether a child is one of those that an append reads one after another. */
-  private static boolean isMember(Flow parent, Flow child) {
+  private static boolean isMember(NodeRows parent, NodeRows child) {
     return parent.node().operation() == Operation.APPEND && role(child) == Role.OUTER;
   }
 
@@ -198,7 +199,7 @@ final class Execution {
         || operation == Operation.UNIQUE;
   }
 
-  private static Role role(Flow node) {
+  private static Role role(NodeRows node) {
     return node.node().role();
   }
 }

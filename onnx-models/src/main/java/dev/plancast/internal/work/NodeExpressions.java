@@ -1,6 +1,6 @@
 package dev.plancast.internal.work;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode.Role;
 import dev.plancast.internal.predicate.Outline;
@@ -32,14 +32,14 @@ final class NodeExpressions {
           "count sum avg min max bool_and bool_or array_agg string_agg json_agg jsonb_agg"
               .split(" ", -1));
 
-  private final Flow node;
+  private final NodeRows node;
   private final PlanTables tables;
   private final SubPlanUses uses;
   private double inputRows;
   private HiddenCost cost = HiddenCost.NONE;
   private double largest;
 
-  NodeExpressions(Flow node, PlanTables tables, SubPlanUses uses) {
+  NodeExpressions(NodeRows node, PlanTables tables, SubPlanUses uses) {
     this.node = node;
     this.tables = tables;
     this.uses = uses;
@@ -79,7 +79,7 @@ final class NodeExpressions {
 
   /** Returns the rows that the first term of the filter is tested on. */
   private double tested(double read, double given) {
-    Flow inner = node.child(Role.INNER);
+    NodeRows inner = node.child(Role.INNER);
     if (inner != null) {
       return node.node().operation() == Operation.NESTED_LOOP
           ? read * inner.rows()
@@ -164,7 +164,7 @@ final class NodeExpressions {
 
   /** A verbose plan repeats a child's select list in its parent's. */
   private boolean isComputedBelow(Outline step) {
-    for (Flow child : node.children()) {
+    for (NodeRows child : node.children()) {
       Role role = child.node().role();
       if ((role == Role.OUTER || role == Role.INNER)
           && child.node().computed().output().contains(step.text())) {
@@ -180,7 +180,7 @@ final class NodeExpressions {
 
   /** Returns the chance that a condition holds, if the plan or the samples show it. */
   private OptionalDouble known(Outline condition) {
-    Flow exists = uses.initPlan(condition);
+    NodeRows exists = uses.initPlan(condition);
     if (exists != null && exists.node().planned().width() == 0) {
       return OptionalDouble.of(Math.min(1, exists.rows()));
     }
@@ -203,7 +203,7 @@ final class NodeExpressions {
   }
 
   private double chanceOfNull(Outline value) {
-    Flow initPlan = uses.initPlan(value);
+    NodeRows initPlan = uses.initPlan(value);
     return initPlan != null
         ? 1 - Math.min(1, initPlan.rows())
         : chance(Outline.of("(" + value.text() + ") IS NULL"));

@@ -1,6 +1,6 @@
 package dev.plancast.internal.work;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.PlanNode;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param writing what it spends on changing rows, and on the foreign keys that this sets off
  */
 public record NodeWork(
-    Flow rows,
+    NodeRows rows,
     double runs,
     double wanted,
     double done,

@@ -1,6 +1,6 @@
 package dev.plancast.internal.work;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Outline;
@@ -22,7 +22,7 @@ final class PlanTables {
   private final Snapshot snapshot;
   private final Map<String, Table> byAlias = new HashMap<>();
 
-  PlanTables(Snapshot snapshot, Flow root) {
+  PlanTables(Snapshot snapshot, NodeRows root) {
     this.snapshot = snapshot;
     if (!snapshot.catalog().tables().isEmpty()) {
       gather(root.node());
@@ -53,7 +53,7 @@ final class PlanTables {
    * Returns the share of the rows that a scan fetches for which some printed conditions all hold,
    * if its sample can tell.
    */
-  OptionalDouble share(Flow scan, List<Outline> conditions) {
+  OptionalDouble share(NodeRows scan, List<Outline> conditions) {
     Table table = scan.table();
     TableSample sample = table == null ? null : snapshot.sample(table.name()).orElse(null);
     String alias = scan.node().target().alias();

@@ -1,6 +1,6 @@
 package dev.plancast.internal.work;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
@@ -30,7 +30,7 @@ final class Scans {
   }
 
   /** Returns the rows that one whole run reads. Without the table's size, only the cost tells. */
-  static double wholeRun(Flow scan, Outline filter, PlanTables tables) {
+  static double wholeRun(NodeRows scan, Outline filter, PlanTables tables) {
     PlanNode node = scan.node();
     boolean wholeIndex = walksIndex(node) && node.conditions().access().conjuncts().isEmpty();
     if (filter.conjuncts().isEmpty()) {
@@ -56,7 +56,7 @@ final class Scans {
   }
 
   /** Returns the share of a whole run that is read to find a share of the matching rows. */
-  static double done(Flow scan, double wholeRun, double wanted, Guesses guesses) {
+  static double done(NodeRows scan, double wholeRun, double wanted, Guesses guesses) {
     if (wanted >= 1 || wholeRun <= scan.rows()) {
       return wanted;
     }
@@ -64,9 +64,9 @@ final class Scans {
     return guesses.between(wanted, 1 - (1 - wanted) * scan.rows() / wholeRun);
   }
 
-  private static double subPlanCost(Flow scan) {
+  private static double subPlanCost(NodeRows scan) {
     double cost = 0;
-    for (Flow child : scan.children()) {
+    for (NodeRows child : scan.children()) {
       if (child.node().role() == PlanNode.Role.SUB_PLAN && child.loops() > scan.loops()) {
         cost +=
             child.cost()

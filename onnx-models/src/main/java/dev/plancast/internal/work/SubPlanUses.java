@@ -1,6 +1,6 @@
 package dev.plancast.internal.work;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Outline;
 import java.util.HashMap;
@@ -21,15 +21,15 @@ final class SubPlanUses {
   /** Up to PostgreSQL 16, an init plan is referred to by the parameters that it returns. */
   private static final Pattern NAME = Pattern.compile("\\$\\d+|(Init|Sub)Plan \\d+");
 
-  private final Map<String, Flow> initPlans = new HashMap<>();
+  private final Map<String, NodeRows> initPlans = new HashMap<>();
   private final Map<String, Double> uses = new HashMap<>();
 
-  void declare(Flow initPlan) {
+  void declare(NodeRows initPlan) {
     names(initPlan.node()).forEach(name -> initPlans.put(name, initPlan));
   }
 
   /** Returns the init plan whose result an expression is. */
-  @Nullable Flow initPlan(Outline expression) {
+  @Nullable NodeRows initPlan(Outline expression) {
     return expression.kind() == Outline.Kind.SUB_PLAN ? initPlans.get(expression.name()) : null;
   }
 

@@ -1,6 +1,6 @@
 package dev.plancast.internal.work;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Outline;
 import java.util.ArrayList;
@@ -32,8 +32,8 @@ final class Windows {
   private Windows() {}
 
   /** Returns the share of the input that is read to give a share of the rows. */
-  static double done(Flow window, double wanted, Guesses guesses) {
-    Flow input = window.child(PlanNode.Role.OUTER);
+  static double done(NodeRows window, double wanted, Guesses guesses) {
+    NodeRows input = window.child(PlanNode.Role.OUTER);
     if (input == null) {
       return 1;
     }
@@ -56,7 +56,7 @@ final class Windows {
   }
 
   /** Counts the columns of PARTITION BY and ORDER BY, which show only in the cost. */
-  private static long keys(Flow window, Flow input, int functions) {
+  private static long keys(NodeRows window, NodeRows input, int functions) {
     double each = (window.cost() - input.cost()) / Math.max(1, input.node().planned().rows());
     return Math.round((each - ROW_COST) / OPERATOR_COST) - functions;
   }

@@ -1,6 +1,6 @@
 package dev.plancast.internal.work;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.sample.Snapshot;
@@ -24,7 +24,7 @@ public final class WorkEstimator {
     writes.gainedIndex(table);
   }
 
-  public PlanWork estimate(Plan plan, Flow root) {
+  public PlanWork estimate(Plan plan, NodeRows root) {
     PlanTables tables = new PlanTables(snapshot, root);
     Guesses guesses = Guesses.likely();
     NodeWork expected = new Execution(tables, writes, guesses).visit(root, 1, 1);

@@ -1,6 +1,6 @@
 package dev.plancast.internal.work;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.OnDelete;
@@ -60,8 +60,8 @@ final class WriteCosts {
   }
 
   /** Returns the time that a node spends writing, which for most is none. */
-  HiddenCost of(Flow node, double runs, Guesses guesses) {
-    Flow input = node.child(PlanNode.Role.OUTER);
+  HiddenCost of(NodeRows node, double runs, Guesses guesses) {
+    NodeRows input = node.child(PlanNode.Role.OUTER);
     if (node.node().operation() != Operation.MODIFY_TABLE || input == null) {
       return HiddenCost.NONE;
     }
@@ -142,7 +142,7 @@ final class WriteCosts {
   }
 
   /** Returns the conditions of the scan that finds the rows to change. */
-  private static List<Predicate> conditions(Flow node, PlanNode.Target changed) {
+  private static List<Predicate> conditions(NodeRows node, PlanNode.Target changed) {
     List<Predicate> terms = new ArrayList<>();
     if (node.node().target().alias().equals(changed.alias())) {
       terms.addAll(node.node().conditions().access().conjuncts());

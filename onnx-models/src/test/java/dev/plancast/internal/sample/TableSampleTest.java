@@ -100,15 +100,6 @@ class TableSampleTest {
   }
 
   @Test
-  void prefixForgetsTheValuesOfLaterRows() {
-    TableSample prefix = SAMPLE.prefix(2);
-    assertThat(SAMPLE.complete()).isTrue();
-    assertThat(prefix.complete()).isFalse();
-    assertThat(prefix.column("city").orElseThrow().find("Århus")).isZero();
-    assertThat(rows(prefix, "(id < 10)")).isEqualTo("{1}");
-  }
-
-  @Test
   void uncountedKeysShareAMean() {
     ColumnSample id = SAMPLE.column("id").orElseThrow().withCounts(Map.of("500", 12.0), 0.25);
     assertThat(id.counts().orElseThrow().rows).containsExactly(12);

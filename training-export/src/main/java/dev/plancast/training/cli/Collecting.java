@@ -138,7 +138,7 @@ final class Collecting {
     try (Progress progress = new Progress(err, "Preparing", timeSpent(deadline), () -> "")) {
       Duration reading = Duration.between(Instant.now(), deadline).dividedBy(4);
       List<String> log = Excerpt.of(workloads, reading, progress::say);
-      survey = Survey.take(servers, log, selection, seed, deadline);
+      survey = Survey.take(servers, log, selection, seed, deadline, load);
     }
     err.printf(
         Locale.ROOT,

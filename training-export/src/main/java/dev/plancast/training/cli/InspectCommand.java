@@ -65,7 +65,7 @@ final class InspectCommand implements Runnable {
       Optional<TableSample> sample = snapshot.sample(table.name());
       List<String> held =
           sample.stream().flatMap(rows -> rows.columns().stream()).map(ColumnSample::name).toList();
-      String none = table.partitions().isEmpty() ? "(none)" : "(see its partitions)";
+      String none = elsewhere(snapshot, table);
       lines.row(
           oneLine(table.name().toString(), 200),
           count(table.rows()),
@@ -73,5 +73,18 @@ final class InspectCommand implements Runnable {
           held.isEmpty() ? none : oneLine(String.join(", ", held), Integer.MAX_VALUE));
     }
     return lines.lines();
+  }
+
+  /** A partitioned table has one sample. In format 1 each partition has its own. */
+  private static String elsewhere(Snapshot snapshot, Table table) {
+    if (table.partitions().stream().anyMatch(partition -> snapshot.sample(partition).isPresent())) {
+      return "(see its partitions)";
+    }
+    return snapshot
+        .catalog()
+        .rootOf(table.name().schema(), table.name().name())
+        .filter(root -> snapshot.sample(root.name()).isPresent())
+        .map(root -> "(see " + oneLine(root.name().toString(), 200) + ")")
+        .orElse("(none)");
   }
 }

@@ -105,6 +105,8 @@ final class CatalogQueries {
           SELECT oid, via_schema, via_name, via <> oid AS indirect,
                  CASE WHEN via <> oid THEN pg_get_partition_constraintdef(oid) END AS bounds,
                  pg_relation_size(oid) / current_setting('block_size')::int AS pages,
+                 (SELECT relallvisible FROM pg_class c WHERE c.oid = readable.oid) AS visible_pages,
+                 has_table_privilege(via, 'SELECT') AS has_ctid,
                  row_security_active(oid) OR row_security_active(root) AS secured
           FROM readable WHERE nspname = ?::name AND relname = ?::name""";
 

@@ -68,6 +68,18 @@ final class ReadOnly implements AutoCloseable {
     }
   }
 
+  /** Returns a query's plan as text. */
+  String plan(String sql, String... parameters) throws SQLException {
+    StringBuilder plan = new StringBuilder();
+    query("EXPLAIN " + sql, row -> plan.append(row.getString(1)).append('\n'), parameters);
+    return plan.toString();
+  }
+
+  /** Makes the rest of the transaction use an index wherever one serves. */
+  void avoidSequentialScans() throws SQLException {
+    query("SELECT set_config('enable_seqscan', 'off', true)", row -> {});
+  }
+
   @Override
   public void close() throws SQLException {
     transaction.close();

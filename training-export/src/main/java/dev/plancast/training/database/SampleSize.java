@@ -1,112 +1,53 @@
 package dev.plancast.training.database;
 
-import dev.plancast.internal.catalog.Catalog;
-import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.internal.sample.SnapshotCodec;
-import dev.plancast.internal.sample.TableSample;
-import java.nio.ByteBuffer;
-import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import java.util.zip.Deflater;
+import dev.plancast.internal.catalog.Table;
+import java.time.Duration;
 
 /**
  * How large a database's samples may be. Immutable.
  *
- * @param rows the most rows of one table
+ * @param rows the most rows of one table, since scoring a scan takes time in proportion to them
+ * @param bytes the heap that all samples take, of which a file takes less than half
  */
-record SampleSize(int rows, long zippedBytes, long heapBytes) {
+record SampleSize(int rows, long bytes) {
+  static final SampleSize DEFAULT = new SampleSize(500_000, 80_000_000);
 
-  /** As many rows as ANALYZE reads. */
-  static final SampleSize DEFAULT = new SampleSize(30_000, 12_000_000, 50_000_000);
+  /** What a modest machine samples in a second. */
+  private static final double BYTES_PER_SECOND = 1_000_000;
 
-  static final SampleSize GLANCE = new SampleSize(500, DEFAULT.zippedBytes, DEFAULT.heapBytes);
+  private static final int MOST_TRIAL_ROWS = 2_000;
+  private static final int LEAST_TRIAL_ROWS = 10;
 
-  /** What rows may take. Key counts have the rest. */
-  private static final double ROWS_SHARE = 0.8;
+  /**
+   * With about 8 bytes to a value, this keeps the trial rows of all tables to half of the space.
+   */
+  private static final int BYTES_PER_TRIAL_VALUE = 16;
 
-  /** A dictionary shrinks more slowly than its rows, so a cut aims a little low. */
-  private static final double MARGIN = 0.95;
+  /** Text compresses less than the rest, so it counts for more, to keep the file's size in step. */
+  private static final double BYTES_PER_CHARACTER = 1.3;
 
-  private static final int HEAP_PER_ZIPPED_BYTE = 4;
-  private static final int MIN_ROWS = 10;
-  private static final int LEAST_BYTES_PER_VALUE = 3;
-
-  /** Returns the cap that could hold at best, given each table's rows and sampled columns. */
-  int firstCap(double[] tableRows, int[] columns) {
-    return largestCap(
-        rows,
-        cap -> {
-          double values = 0;
-          for (int i = 0; i < columns.length; i++) {
-            values += Math.min(tableRows[i], cap) * columns[i];
-          }
-          return values * LEAST_BYTES_PER_VALUE / heapBytes;
-        });
+  /** Returns about the heap of a column with so many rows, and distinct values of a mean length. */
+  static double columnBytes(Table.Column column, double rows, double values, double length) {
+    // A code is held in as few bits as number the values, and again bit by bit for searches.
+    double codeBits = 2 * Math.ceil(Math.log(values + 1) / Math.log(2));
+    return rows * codeBits / Byte.SIZE
+        + values * (isText(column) ? Integer.BYTES + BYTES_PER_CHARACTER * length : Long.BYTES);
   }
 
-  /** Shortens the longest samples until all fit, and returns the cap that then holds. */
-  int fit(List<TableSample> samples, int cap) {
-    int lowered = cap;
-    while (lowered > MIN_ROWS && share(samples) > ROWS_SHARE) {
-      double[] heap = samples.stream().mapToDouble(TableSample::heapBytes).toArray();
-      double[] zipped = samples.stream().mapToDouble(SampleSize::zipped).toArray();
-      int next =
-          largestCap(
-              lowered - 1,
-              it ->
-                  Math.max(
-                      bytesAt(samples, heap, it) / heapBytes,
-                      bytesAt(samples, zipped, it) / zippedBytes));
-      samples.replaceAll(sample -> sample.prefix(next));
-      lowered = next;
-    }
-    return lowered;
+  /** Tells whether a dictionary holds a column's values as text. */
+  static boolean isText(Table.Column column) {
+    return column.kind() != Table.Kind.NUMBER && column.kind() != Table.Kind.TIME;
   }
 
-  /** Returns the zipped bytes that these samples leave for key counts. */
-  long left(List<TableSample> samples) {
-    long heap = heapBytes - samples.stream().mapToLong(TableSample::heapBytes).sum();
-    long zipped = zippedBytes - samples.stream().mapToLong(SampleSize::zipped).sum();
-    return Math.max(0, Math.min(zipped, heap / HEAP_PER_ZIPPED_BYTE));
+  /** Returns the size that there is time for. */
+  SampleSize within(Duration time, double load) {
+    return new SampleSize(
+        rows, (long) Math.min((double) bytes, BYTES_PER_SECOND * load * time.toMillis() / 1000));
   }
 
-  private double share(List<TableSample> samples) {
-    return Math.max(
-        samples.stream().mapToDouble(TableSample::heapBytes).sum() / heapBytes,
-        samples.stream().mapToDouble(SampleSize::zipped).sum() / zippedBytes);
-  }
-
-  private static double bytesAt(List<TableSample> samples, double[] bytes, int cap) {
-    double total = 0;
-    for (int i = 0; i < bytes.length; i++) {
-      total += bytes[i] * Math.min(1, (double) cap / samples.get(i).size());
-    }
-    return total;
-  }
-
-  private static int largestCap(int highest, IntToDoubleFunction share) {
-    int cap = highest;
-    while (cap > MIN_ROWS && share.applyAsDouble(cap) > ROWS_SHARE * MARGIN) {
-      cap -= 1 + cap / 100;
-    }
-    return cap;
-  }
-
-  /** The quickest compression is measured, which errs on the large side. */
-  private static long zipped(TableSample sample) {
-    Snapshot alone = new Snapshot(new Catalog(List.of(sample.table()), List.of()), List.of(sample));
-    Deflater deflater = new Deflater(Deflater.BEST_SPEED);
-    ByteBuffer discarded = ByteBuffer.allocate(1 << 14);
-    long bytes = 0;
-    for (byte[] entry : SnapshotCodec.encode(alone).values()) {
-      deflater.reset();
-      deflater.setInput(entry);
-      deflater.finish();
-      while (!deflater.finished()) {
-        bytes += deflater.deflate(discarded.clear());
-      }
-    }
-    deflater.end();
-    return bytes;
+  /** Returns how many rows to try of each table, given the columns of all. */
+  int trialRows(long columns) {
+    long affordable = bytes / BYTES_PER_TRIAL_VALUE / Math.max(1, columns);
+    return (int) Math.min(Math.min(rows, MOST_TRIAL_ROWS), Math.max(LEAST_TRIAL_ROWS, affordable));
   }
 }

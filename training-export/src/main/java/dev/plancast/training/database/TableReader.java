@@ -1,68 +1,117 @@
 package dev.plancast.training.database;
 
+import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
  * Reads each table in a transaction of its own, so that locks are brief and a failure costs one
- * table. For one thread.
+ * table. It rests after each, to keep to the load. For one thread.
  */
 final class TableReader {
-
   private static final int VALIDATION_SECONDS = 5;
 
   interface Reading<T> {
     T read(ReadOnly transaction, Source source) throws SQLException;
   }
 
-  /** The reading was given up, or not begun, for want of time. */
-  static final class TooSlow extends Exception {
-    private static final long serialVersionUID = 1L;
-  }
-
   private final Connection connection;
+  private final double load;
   private final Consumer<String> notices;
+  private final Map<TableName, Source> sources = new HashMap<>();
+  private final Set<TableName> unreadable = new HashSet<>();
+  private final Set<TableName> hurried = new HashSet<>();
 
-  TableReader(Connection connection, Consumer<String> notices) {
+  /**
+   * Prepares to read.
+   *
+   * @param load the share of the time for which the server may have a query of ours running
+   */
+  TableReader(Connection connection, double load, Consumer<String> notices) {
     this.connection = connection;
+    this.load = load;
     this.notices = notices;
   }
 
-  /** Returns what was read, or nothing after a notice. Throws if the connection is lost. */
-  <T> Optional<T> read(TableName table, Instant deadline, Reading<T> reading)
-      throws SQLException, TooSlow {
-    // A reading has two slow statements at most, and one that times out leaves time for others.
-    Duration timeout = Duration.between(Instant.now(), deadline).dividedBy(3);
+  /**
+   * Returns what was read, or nothing if time ran out or after a notice. Throws if the connection
+   * is lost.
+   */
+  <T> Optional<T> read(Table table, Instant deadline, Reading<T> reading) throws SQLException {
+    Instant start = Instant.now();
+    // A statement that times out leaves time for other tables.
+    Duration timeout = Duration.between(start, deadline).dividedBy(2);
+    if (unreadable.contains(table.name())) {
+      return Optional.empty();
+    }
     if (timeout.toMillis() <= 0) {
-      throw new TooSlow();
+      hurry(table);
+      return Optional.empty();
     }
     try (ReadOnly transaction = new ReadOnly(connection, timeout)) {
-      Source source = Source.find(transaction, table);
-      if (source.secured()) {
-        notices.accept(
-            table
-                + " isn't sampled, because row-level security hides some of its rows: train as a role with BYPASSRLS to sample it.");
-        return Optional.empty();
+      Source source = source(transaction, table);
+      if (!source.secured()) {
+        return Optional.of(reading.read(transaction, source));
       }
-      return Optional.of(reading.read(transaction, source));
+      giveUp(
+          table,
+          " isn't sampled, because row-level security hides some of its rows: train as a role with BYPASSRLS to sample it.");
     } catch (SQLException e) {
       if (!connection.isValid(VALIDATION_SECONDS)) {
         throw e;
       }
       if (SqlErrors.isCancel(e)) {
-        throw new TooSlow();
+        hurry(table);
+      } else {
+        giveUp(
+            table,
+            " couldn't be read, so its estimates will be less exact ("
+                + SqlErrors.reason(e)
+                + ").");
       }
-      notices.accept(
-          table
-              + " couldn't be read, so its estimates will be less exact ("
-              + SqlErrors.reason(e)
-              + ").");
-      return Optional.empty();
+    } finally {
+      rest(Duration.between(start, Instant.now()));
+    }
+    return Optional.empty();
+  }
+
+  Source source(ReadOnly transaction, Table table) throws SQLException {
+    Source source = sources.get(table.name());
+    if (source == null) {
+      source = Source.find(transaction, table);
+      sources.put(table.name(), source);
+    }
+    return source;
+  }
+
+  /** Notes that a table got less than its share, for want of time. */
+  void hurry(Table table) {
+    hurried.add(table.name());
+  }
+
+  int hurried() {
+    return hurried.size();
+  }
+
+  private void giveUp(Table table, String why) {
+    unreadable.add(table.name());
+    notices.accept(table.name() + why);
+  }
+
+  private void rest(Duration busy) {
+    try {
+      Thread.sleep((long) (busy.toMillis() * (1 / load - 1)));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 }

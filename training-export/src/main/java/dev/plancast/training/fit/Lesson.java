@@ -1,6 +1,6 @@
 package dev.plancast.training.fit;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.EncodedPlan;
@@ -55,7 +55,7 @@ record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
     List<Time> times = new ArrayList<>();
     times.add(new Time(Node.of(plan.steps()), example.millis(), !example.finished(), 1));
     for (int i = 0; i < plan.steps().size(); i++) {
-      Flow flow = plan.steps().get(i).flow();
+      NodeRows flow = plan.steps().get(i).flow();
       Actual actual = flow.node().actual().orElse(null);
       if (actual != null && trusted.contains(flow.node())) {
         double each =
@@ -74,7 +74,7 @@ record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
   }
 
   /** Finds the nodes whose count is all of their rows, and not a rounded or unfinished one. */
-  private static void trust(Flow flow, boolean mayStop, Set<PlanNode> trusted) {
+  private static void trust(NodeRows flow, boolean mayStop, Set<PlanNode> trusted) {
     PlanNode node = flow.node();
     Actual actual = node.actual().orElse(null);
     if (actual == null || actual.loops() == 0) {
@@ -89,15 +89,15 @@ record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
     if (!mayStop && !rounded && !alwaysZero && !rescanned) {
       trusted.add(node);
     }
-    for (Flow child : flow.children()) {
+    for (NodeRows child : flow.children()) {
       trust(
           child, (mayStop && !EarlyStops.blocks(node.operation())) || stops(flow, child), trusted);
     }
   }
 
-  private static boolean stops(Flow parent, Flow child) {
+  private static boolean stops(NodeRows parent, NodeRows child) {
     Role role = child.node().role();
-    Flow inner = parent.child(Role.INNER);
+    NodeRows inner = parent.child(Role.INNER);
     return role == Role.INIT_PLAN
         || role == Role.SUB_PLAN
         || switch (parent.node().operation()) {
@@ -110,7 +110,7 @@ record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
         };
   }
 
-  private static double actualRows(Flow flow) {
+  private static double actualRows(NodeRows flow) {
     return flow.node().actual().map(Actual::rows).orElse(0.0);
   }
 }

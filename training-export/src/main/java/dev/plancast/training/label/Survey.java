@@ -29,7 +29,12 @@ public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List
 
   /** Reads the first server's tables and samples, and checks that the others have the same. */
   public static Survey take(
-      List<Server> servers, List<String> log, Selection selection, long seed, Instant deadline) {
+      List<Server> servers,
+      List<String> log,
+      Selection selection,
+      long seed,
+      Instant deadline,
+      double load) {
     Server first = servers.get(0);
     try (Connection connection = first.connect()) {
       Safeguards safeguards = Safeguards.of(connection);
@@ -59,7 +64,13 @@ public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List
       }
       Snapshot snapshot =
           Sampler.sample(
-              connection, catalog, joins.edges(), seed, share(deadline, 2), notices::add);
+              connection,
+              catalog,
+              workload.usage(joins.edges()),
+              seed,
+              share(deadline, 3),
+              load,
+              notices::add);
       if (snapshot.catalog().tables().stream().allMatch(table -> table.rows() == 0)) {
         throw new UserError(
             "every table of " + first + " is empty: train on a database that holds realistic data");

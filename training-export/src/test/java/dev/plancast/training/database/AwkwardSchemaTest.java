@@ -40,12 +40,11 @@ class AwkwardSchemaTest {
   @Test
   void namesThatLookLikeSqlStayNames() {
     Snapshot partial =
-        Snapshots.take(
-            AwkwardDatabase.CLERK_URL, Selection.ALL, 1, new SampleSize(10, 1_000_000, 4_000_000));
+        Snapshots.take(AwkwardDatabase.CLERK_URL, Selection.ALL, 1, new SampleSize(10, 4_000_000));
     TableSample odd = sample(partial, AwkwardDatabase.ODD_NAME);
     assertThat(values(odd, "sample")).containsOnly("a'b\\");
     assertThat(odd.column("x?\" %s $1").orElseThrow().counts()).isPresent();
-    assertThat(sample(partial, "visits_odd").column("person").orElseThrow().counts()).isPresent();
+    assertThat(sample(partial, "visits").column("person").orElseThrow().counts()).isPresent();
   }
 
   @Test
@@ -73,16 +72,19 @@ class AwkwardSchemaTest {
   }
 
   @Test
-  void leafPartitionsAreSampledEvenWhenOnlyTheirRootIsGranted() {
+  void partitionedTableHasOneSampleEvenWhenOnlyItsRootIsGranted() {
     for (Snapshot snapshot : List.of(OWNER, CLERK)) {
       Table visits = table(snapshot, "visits");
       assertThat(visits.rows()).isEqualTo(1000);
-      assertThat(snapshot.sample(visits.name())).isEmpty();
+
       assertThat(visits.partitions())
           .extracting(TableName::toString)
           .containsExactly("public.visits_even", "public.visits_odd", "vault.visits_2023");
-      TableSample old = snapshot.sample(new TableName("vault", "visits_2023")).orElseThrow();
-      assertThat(values(old, "day")).hasSize(250).containsOnly("2023-12-31");
+      assertThat(snapshot.sample(new TableName("vault", "visits_2023"))).isEmpty();
+      assertThat(values(sample(snapshot, "visits"), "day"))
+          .hasSize(1000)
+          .filteredOn("2023-12-31"::equals)
+          .hasSize(250);
     }
   }
 
@@ -141,11 +143,11 @@ class AwkwardSchemaTest {
               'CREATE UNLOGGED TABLE t%s (hub int REFERENCES hub, n bigint);
                INSERT INTO t%1$s SELECT i, hashint8(i) FROM generate_series(1, 60) i', t);
             END LOOP; END $$""");
-    Snapshot snapshot =
-        Snapshots.take(url, Selection.ALL, 1, new SampleSize(30_000, 400_000, 900_000));
+    Snapshot snapshot = Snapshots.take(url, Selection.ALL, 1, new SampleSize(30_000, 400_000));
     assertThat(snapshot.samples()).hasSize(500);
-    assertThat(snapshot.samples().stream().map(TableSample::size).distinct()).hasSize(1);
-    assertThat(snapshot.samples().stream().mapToLong(TableSample::heapBytes).sum())
-        .isBetween(600_000L, 900_000L);
+    assertThat(snapshot.samples()).allMatch(sample -> sample.size() > 10);
+    // Of 30,000 rows, at about 20 bytes each.
+    assertThat(snapshot.samples().stream().mapToInt(TableSample::size).sum())
+        .isBetween(10_000, 20_000);
   }
 }

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
-import dev.plancast.internal.sample.ColumnSample;
+import dev.plancast.internal.catalog.Usage;
 import dev.plancast.internal.sample.KeyCounts;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
@@ -21,10 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SamplerTest {
@@ -44,7 +41,7 @@ class SamplerTest {
           INSERT INTO cards VALUES (3), (4), (NULL);
           """);
 
-  private static final SampleSize SMALL = new SampleSize(200, 1_000_000, 4_000_000);
+  private static final SampleSize SMALL = new SampleSize(200, 4_000_000);
 
   private static Snapshot take(long seed, SampleSize budget) {
     return Snapshots.take(URL, Selection.ALL, seed, budget);
@@ -52,8 +49,8 @@ class SamplerTest {
 
   @Test
   void tableThatFitsIsTakenWholeInRandomOrder() {
-    TableSample customers =
-        sample(take(1, new SampleSize(1000, 1_000_000, 4_000_000)), "customers");
+    TableSample customers = sample(take(1, new SampleSize(1500, 4_000_000)), "customers");
+
     assertThat(customers.complete()).isTrue();
     assertThat(customers.table().rows()).isEqualTo(1000);
     List<Integer> ids = values(customers, "id").stream().map(Integer::valueOf).toList();
@@ -66,8 +63,9 @@ class SamplerTest {
   @Test
   void largeTableThatWasNeverAnalyzedIsSampledEvenlyAndCounted() {
     TableSample orders = sample(take(1, SMALL), "orders");
+
     assertThat(orders.complete()).isFalse();
-    assertThat(orders.size()).isEqualTo(200);
+    assertThat(orders.size()).isBetween(160, 240);
     assertThat(orders.table().rows()).isCloseTo(20_000, withinPercentage(25));
     assertThat(values(orders, "id").stream().filter(id -> Integer.parseInt(id) > 10_000).count())
         .isBetween(70L, 130L);
@@ -79,13 +77,19 @@ class SamplerTest {
       Table orders =
           CatalogReader.read(connection, Selection.ALL).find("public", "orders").orElseThrow();
       try (ReadOnly transaction = new ReadOnly(connection)) {
-        Source source = Source.find(transaction, orders.name());
-        new RowSampler(1).sample(transaction, source, orders, orders.columns(), 100);
-
+        Source source = Source.find(transaction, orders);
+        new RowSampler(
+                transaction,
+                source,
+                new SampledRows(orders, orders.columns(), Map.of()),
+                Strata.NONE,
+                1)
+            .take(100, 100);
         AtomicLong fetched = new AtomicLong();
         transaction.query(
             "SELECT pg_stat_get_xact_blocks_fetched('public.orders'::regclass)",
             row -> fetched.set(row.getLong(1)));
+
         assertThat(source.pages()).isGreaterThan(1500);
         // The same pages are counted, and then read.
         assertThat(fetched.get()).isBetween(100L, 300L);
@@ -102,50 +106,37 @@ class SamplerTest {
   }
 
   @Test
-  void keysOfEveryJoinedSampleAreCountedInTheWholeTable() {
-    Snapshot snapshot = take(1, SMALL);
+  void keysAreCountedInTheWholeTable() {
     KeyCounts counts =
-        sample(snapshot, "orders").column("customer").orElseThrow().counts().orElseThrow();
-    assertThat(rows(counts, "1")).isEqualTo(10_000);
-    // Cards reach orders only through customers.
-    assertThat(rows(counts, "3")).isZero();
-    assertThat(rows(counts, "4")).isEqualTo(20);
-    for (String id : values(sample(snapshot, "customers"), "id")) {
-      int expected = id.equals("1") ? 10_000 : Integer.parseInt(id) % 2 == 0 ? 20 : 0;
-      assertThat(rows(counts, id)).isEqualTo(expected);
+        sample(take(1, SMALL), "orders").column("customer").orElseThrow().counts().orElseThrow();
+
+    for (int id = 1; id <= 1000; id++) {
+      assertThat(rows(counts, "" + id)).isEqualTo(id == 1 ? 10_000 : id % 2 == 0 ? 20 : 0);
     }
   }
 
   @Test
-  void countsFromAPartOfATableAreScaledAndRareKeysShareAMean() throws SQLException {
-    TableSample orders = sample(take(1, SMALL), "orders");
-    Set<String> ids = IntStream.range(1, 5000).mapToObj(id -> "" + id).collect(Collectors.toSet());
-    try (Connection connection = DriverManager.getConnection(URL);
-        ReadOnly transaction = new ReadOnly(connection)) {
-      Source source = Source.find(transaction, orders.table().name());
-      assertThat(source.pages()).isGreaterThan(1500);
-      KeyCounter ofManyColumns = new KeyCounter(1, 1000, 1_000_000);
-      ColumnSample customer = orders.column("customer").orElseThrow();
-      KeyCounts scaled =
-          ofManyColumns.count(transaction, source, customer, ids).counts().orElseThrow();
-      assertThat(rows(scaled, "1")).isCloseTo(10_000, withinPercentage(20));
-      ColumnSample id = orders.column("id").orElseThrow();
-      KeyCounts unique = ofManyColumns.count(transaction, source, id, ids).counts().orElseThrow();
-      assertThat(unique.size()).isZero();
-      assertThat(rows(unique, "77")).isCloseTo(1, withinPercentage(30));
+  void countsFromSomePagesAreScaledButNotForRowsThatLieTogether() throws SQLException {
+    try (Connection connection = DriverManager.getConnection(URL)) {
+      Table orders =
+          CatalogReader.read(connection, Selection.ALL).find("public", "orders").orElseThrow();
+      try (ReadOnly transaction = new ReadOnly(connection)) {
+        Source source = Source.find(transaction, orders);
+
+        assertThat(KeyCounter.onPages(transaction, source, "customer", 200, 1).rows().get("1"))
+            .isCloseTo(10_000, withinPercentage(20));
+        assertThat(KeyCounter.onPages(transaction, source, "id", 200, 1).rows()).isEmpty();
+      }
     }
   }
 
   @Test
-  void capIsLoweredEvenlyUntilTheSnapshotFits() {
-    Snapshot byHeap = take(1, new SampleSize(30_000, 1_000_000, 40_000));
-    assertThat(byHeap.samples().stream().mapToLong(TableSample::heapBytes).sum())
-        .isBetween(20_000L, 40_000L);
-    assertThat(sample(byHeap, "customers").size()).isEqualTo(sample(byHeap, "orders").size());
-    assertThat(sample(byHeap, "cards").complete()).isTrue();
-    // A note is 16 random bytes.
-    assertThat(sample(take(1, new SampleSize(30_000, 16_000, 4_000_000)), "orders").size())
-        .isBetween(200, 1000);
+  void samplesKeepToTheirSpace() {
+    Snapshot snapshot = take(1, new SampleSize(30_000, 60_000));
+
+    assertThat(snapshot.samples().stream().mapToLong(TableSample::heapBytes).sum())
+        .isBetween(30_000L, 60_000L);
+    assertThat(sample(snapshot, "cards").complete()).isTrue();
   }
 
   @Test
@@ -159,7 +150,8 @@ class SamplerTest {
 
       // Shorter than the wait for a lock, so only the deadline can end a table's reading.
       Snapshot snapshot =
-          Sampler.sample(connection, catalog, List.of(), 1, Duration.ofMillis(300), notices::add);
+          Sampler.sample(
+              connection, catalog, Usage.NONE, 1, Duration.ofMillis(300), 1, notices::add);
 
       assertThat(notices).singleElement().asString().contains("too little time to sample 3 ");
       assertThat(snapshot.catalog().tables()).hasSize(3);
@@ -175,7 +167,8 @@ class SamplerTest {
       Catalog catalog = CatalogReader.read(connection, Selection.ALL);
       List<String> notices = new ArrayList<>();
       Snapshot snapshot =
-          new Sampler(connection, catalog, 1, SMALL, notices::add).take(List.of(), Snapshots.AMPLE);
+          new Sampler(connection, catalog, Usage.NONE, 1, SMALL, 1, notices::add)
+              .take(Snapshots.AMPLE);
       assertThat(notices).singleElement().asString().contains("public.cards", "lock timeout");
       assertThat(snapshot.sample(new TableName("public", "cards"))).isEmpty();
       assertThat(snapshot.samples()).hasSize(2);

@@ -66,8 +66,7 @@ class SelectionTest {
 
   private static String stored(List<String> excludedColumns) {
     Selection selection = Selection.of(List.of(), List.of(), excludedColumns);
-    Snapshot snapshot =
-        Snapshots.take(OWNER_URL, selection, 1, new SampleSize(50, 1 << 20, 1 << 22));
+    Snapshot snapshot = Snapshots.take(OWNER_URL, selection, 1, new SampleSize(50, 1 << 22));
     return SnapshotCodec.encode(snapshot).values().stream()
         .map(bytes -> new String(bytes, StandardCharsets.UTF_8))
         .collect(Collectors.joining());

@@ -2,6 +2,7 @@ package dev.plancast.training.database;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.catalog.Usage;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
@@ -10,6 +11,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -32,8 +34,15 @@ final class Snapshots {
       String url, Selection selection, long seed, SampleSize budget, Consumer<String> notices) {
     try (Connection connection = DriverManager.getConnection(url)) {
       Catalog catalog = CatalogReader.read(connection, selection);
-      return new Sampler(connection, catalog, seed, budget, notices)
-          .take(catalog.foreignKeys(), AMPLE);
+      return new Sampler(
+              connection,
+              catalog,
+              new Usage(catalog.foreignKeys(), Map.of()),
+              seed,
+              budget,
+              1,
+              notices)
+          .take(AMPLE);
     } catch (SQLException e) {
       throw new IllegalStateException(e);
     }

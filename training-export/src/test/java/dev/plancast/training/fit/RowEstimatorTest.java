@@ -2,7 +2,7 @@ package dev.plancast.training.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.plancast.internal.cardinality.Flow;
+import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.cardinality.RowEstimator;
 import dev.plancast.internal.plan.Plan;
@@ -57,7 +57,7 @@ class RowEstimatorTest {
         "SELECT * FROM item a JOIN item b ON a.order_id = b.order_id AND a.amount = b.amount WHERE a.product = 3",
         "SELECT o.id FROM orders o JOIN item i ON i.order_id = o.id WHERE o.state = 'open' GROUP BY o.id"
       })
-  void followsCorrelationsThroughJoinsOfPartialSamples(String sql) {
+  void followsCorrelationsThroughJoins(String sql) {
     for (String planner : PLANNERS) {
       assertThat(error(Shop.run(planner, sql))).as(planner).isLessThan(1.3);
     }
@@ -74,7 +74,7 @@ class RowEstimatorTest {
       })
   void repeatsThePlannerWhereSamplesHaveNothingToSay(String sql) {
     Plan plan = Shop.run(sql);
-    Flow root = ESTIMATOR.estimate(plan);
+    NodeRows root = ESTIMATOR.estimate(plan);
 
     assertThat(root.rows()).isEqualTo(plan.root().planned().rows());
     assertThat(root.evidence()).isNull();
@@ -107,14 +107,14 @@ class RowEstimatorTest {
 
   @Test
   void castThatChangesAKeyIsNotWalked() {
-    Flow join = flow("SELECT * FROM customer a JOIN customer b ON a.city::varchar(5) = b.city");
+    NodeRows join = flow("SELECT * FROM customer a JOIN customer b ON a.city::varchar(5) = b.city");
 
     assertThat(join.evidence()).isNull();
   }
 
   @Test
   void outerJoinThatClosesACycleKeepsItsPreservedSide() {
-    Flow join =
+    NodeRows join =
         flow(
             "SELECT * FROM customer c JOIN orders o ON o.customer = c.id LEFT JOIN item i ON i.order_id = o.id AND i.product = c.age");
 
@@ -142,14 +142,14 @@ class RowEstimatorTest {
         .isEqualTo(1);
   }
 
-  private static double mostLoops(Flow flow, String table) {
+  private static double mostLoops(NodeRows flow, String table) {
     double own = flow.node().target().relation().equals(table) ? flow.loops() : 0;
     return flow.children().stream()
         .mapToDouble(child -> mostLoops(child, table))
         .reduce(own, Math::max);
   }
 
-  private static Flow flow(String... statements) {
+  private static NodeRows flow(String... statements) {
     return ESTIMATOR.estimate(PlanParser.parse(Shop.explain("", statements)));
   }
 

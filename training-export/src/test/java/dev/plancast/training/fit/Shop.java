@@ -1,6 +1,7 @@
 package dev.plancast.training.fit;
 
 import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.Usage;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.sample.Snapshot;
@@ -17,13 +18,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Random;
 
 /** A small database whose columns are correlated, with labels and a model trained on them. */
 public final class Shop {
 
-  /** Only {@code item} is too large to be sampled whole. */
   public static final String SCHEMA =
       """
       CREATE TABLE customer (id int PRIMARY KEY, city text, country text, age int, joined date);
@@ -111,7 +112,13 @@ public final class Shop {
     try (Connection connection = DriverManager.getConnection(url)) {
       Catalog catalog = CatalogReader.read(connection, Selection.ALL);
       return Sampler.sample(
-          connection, catalog, catalog.foreignKeys(), 1, Duration.ofHours(1), notice -> {});
+          connection,
+          catalog,
+          new Usage(catalog.foreignKeys(), Map.of()),
+          1,
+          Duration.ofHours(1),
+          1,
+          notice -> {});
     } catch (SQLException e) {
       throw new IllegalStateException(e);
     }

@@ -1,0 +1,39 @@
+package dev.plancast.internal.cardinality;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where in a plan a node runs. Immutable.
+ *
+ * @param processes among how many processes a parallel node here splits its rows
+ * @param outer the rows that bind this node's parameters, one for each loop
+ */
+record Context(double loops, double processes, @Nullable Shape outer) {
+  static final Context TOP = new Context(1, 1, null);
+
+  /** Keeps products of row counts finite. */
+  static final double MOST_ROWS = 1e18;
+
+  /** The planner's figure for the share of its time that the leader spends on each worker. */
+  private static final double LEADER_TIME_PER_WORKER = 0.3;
+
+  /** Returns the context of what runs once for each of so many rows of a node. */
+  Context forEach(double rows, NodeRows node) {
+    Shape shape = node.shape();
+    if (shape != null && !shape.isClosed()) {
+      shape = outer == null ? null : outer.join(shape, Shape.Presence.EACH, List.of());
+    }
+    return new Context(Math.min(MOST_ROWS, loops * rows), processes, shape);
+  }
+
+  Context withLoops(double newLoops) {
+    return new Context(newLoops, processes, outer);
+  }
+
+  /** Returns the context below a gather. */
+  Context gathered(int workers) {
+    double leader = Math.max(0, 1 - LEADER_TIME_PER_WORKER * workers);
+    return new Context(loops, Math.max(1, workers + leader), outer);
+  }
+}

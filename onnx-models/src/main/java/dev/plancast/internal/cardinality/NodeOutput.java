@@ -1,0 +1,43 @@
+package dev.plancast.internal.cardinality;
+
+import dev.plancast.internal.catalog.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a rule works out for one node. See {@link NodeRows} for the figures. Immutable.
+ *
+ * @param shape what the node computes, where samples can count it
+ */
+record NodeOutput(
+    double rows,
+    double read,
+    double floor,
+    double ceiling,
+    int unjudged,
+    @Nullable Count evidence,
+    @Nullable Shape shape,
+    @Nullable Scan scan) {
+
+  /** What is known of a scan besides its rows. */
+  record Scan(Table table, @Nullable Selection selection, @Nullable IndexOrder order) {}
+
+  static NodeOutput of(double rows, double read) {
+    return new NodeOutput(rows, read, 0, Double.POSITIVE_INFINITY, 0, null, null, null);
+  }
+
+  NodeOutput within(double least, double most) {
+    return new NodeOutput(rows, read, least, most, unjudged, evidence, shape, scan);
+  }
+
+  NodeOutput withUnjudged(int conditions) {
+    return new NodeOutput(rows, read, floor, ceiling, conditions, evidence, shape, scan);
+  }
+
+  NodeOutput from(@Nullable Shape counted, @Nullable Count count) {
+    return new NodeOutput(rows, read, floor, ceiling, unjudged, count, counted, scan);
+  }
+
+  NodeOutput withScan(Scan known) {
+    return new NodeOutput(rows, read, floor, ceiling, unjudged, evidence, shape, known);
+  }
+}
