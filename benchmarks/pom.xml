@@ -40,5 +40,15 @@
       <artifactId>datasource-proxy</artifactId>
       <version>1.11.0</version>
     </dependency>
+    <dependency>
+      <groupId>com.bucket4j</groupId>
+      <artifactId>bucket4j_jdk17-lettuce</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.lettuce</groupId>
+      <artifactId>lettuce-core</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -43,6 +43,17 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <!-- This and the next are only for plancast.budgetStore, whose users bring their own. -->
+      <groupId>com.bucket4j</groupId>
+      <artifactId>bucket4j_jdk17-lettuce</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.lettuce</groupId>
+      <artifactId>lettuce-core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <!-- Used only where the application has it. -->
       <groupId>io.opentelemetry</groupId>
       <artifactId>opentelemetry-api</artifactId>

@@ -4,6 +4,8 @@ import dev.plancast.AdmissionPolicy;
 import dev.plancast.Estimate;
 import dev.plancast.Execution;
 import dev.plancast.Verdict;
+import dev.plancast.internal.budget.Charge;
+import dev.plancast.internal.budget.OverBudget;
 import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.estimate.Need;
 import dev.plancast.internal.limit.Limit;
@@ -79,17 +81,18 @@ public final class Guard {
    * @param reading what its listeners read
    * @param loggedMillis the estimated time from which it is logged
    */
-  public Need need(Thresholds limits, Need.Reading reading, double loggedMillis) {
+  public Need need(Thresholds limits, Charge charge, Need.Reading reading, double loggedMillis) {
     boolean refusable =
         Math.min(limits.rejectMillis(), limits.rejectRows()) < Thresholds.OFF
             || queue.isOn()
+            || charge.needsEstimate()
             || !policies.isEmpty();
     return new Need(
-        needsEstimate(limits),
+        needsEstimate(limits) || charge.needsEstimate(),
         refusable,
         policies.isEmpty() ? reading : Need.Reading.OWN_VALUES,
-        Math.min(loggedMillis, lowestMillis(limits)),
-        lowestRows(limits));
+        Math.min(Math.min(loggedMillis, charge.smallestMillis()), lowestMillis(limits)),
+        Math.min(charge.smallestRows(), lowestRows(limits)));
   }
 
   /** Returns the least estimated time at which a statement is warned of, queued or refused. */
@@ -139,7 +142,7 @@ public final class Guard {
 
   /** Lets the application's policy object to what would otherwise run. */
   public Ruling consult(Execution execution, Ruling ruling) {
-    if (ruling.verdict() == Verdict.REJECTED || ruling.verdict() == Verdict.WOULD_REJECT) {
+    if (ruling.objects()) {
       return ruling;
     }
     try {
@@ -164,6 +167,32 @@ public final class Guard {
       Log.fault("An admission policy threw", e);
       return fail(ruling, "the admission policy threw", e);
     }
+  }
+
+  /**
+   * Refuses a statement whose key is known to have no time left. A dry run plans it all the same,
+   * since it will run.
+   */
+  public @Nullable Ruling judgeUnplanned(Charge charge) {
+    OverBudget refusal = dryRun ? null : charge.knownRefusal();
+    return refusal == null ? null : refuse(Ruling.ALLOWED, refusal);
+  }
+
+  /** Charges its budgets for a statement that is about to run, or refuses it and charges none. */
+  public Ruling charge(Charge charge, Forecast forecast, Ruling ruling) {
+    if (ruling.objects()) {
+      return ruling;
+    }
+    Estimate estimate = charge.needsEstimate() ? forecast.approximate().orElse(null) : null;
+    OverBudget refusal =
+        estimate == null ? charge.pay(0, 0) : charge.pay(estimate.millis(), estimate.rows());
+    return refusal == null ? ruling : refuse(ruling, refusal);
+  }
+
+  private Ruling refuse(Ruling earlier, OverBudget refusal) {
+    Verdict verdict = dryRun ? Verdict.WOULD_REJECT : Verdict.REJECTED;
+    return new Ruling(
+        verdict, refusal.reason(), refusal.state(), null, earlier.warning(), refusal.retryAfter());
   }
 
   private Thresholds override(Thresholds requested, Thresholds inherited) {

@@ -17,6 +17,7 @@ public final class Borrower {
   private final RepeatCounter repeats = new RepeatCounter();
   private volatile Thresholds limits = Thresholds.INHERITED;
   private volatile List<EstimateListener> listeners = List.of();
+  private volatile String budgetKey = "";
   private volatile @Nullable Forecast lastForecast;
   private volatile @Nullable Run lastRun;
 
@@ -26,6 +27,15 @@ public final class Borrower {
 
   public void setLimits(Thresholds limits) {
     this.limits = limits;
+  }
+
+  /** Returns the key that its statements are charged to, or an empty one. */
+  public String budgetKey() {
+    return budgetKey;
+  }
+
+  public void setBudgetKey(String budgetKey) {
+    this.budgetKey = budgetKey;
   }
 
   public synchronized void addListener(EstimateListener listener) {
@@ -44,6 +54,7 @@ public final class Borrower {
     Run run = lastRun;
     limits = Thresholds.INHERITED;
     listeners = List.of();
+    budgetKey = "";
     lastForecast = null;
     lastRun = null;
     repeats.endLoan();

@@ -3,6 +3,8 @@ package dev.plancast.internal.intercept;
 import dev.plancast.Estimate;
 import dev.plancast.EstimateWarning;
 import dev.plancast.Verdict;
+import dev.plancast.internal.budget.Charge;
+import dev.plancast.internal.budget.ConnectionBudgets;
 import dev.plancast.internal.estimate.Estimator;
 import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.estimate.Need;
@@ -27,7 +29,6 @@ import dev.plancast.internal.session.SqlCall;
 import dev.plancast.internal.sql.Effect;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReentrantLock;
@@ -52,6 +53,7 @@ public final class Interceptor {
   private final Estimator estimator;
   private final @Nullable Learning learning;
   private final CatalogCheck catalogCheck;
+  private final ConnectionBudgets budgets;
   private final Audience audience;
   private final Borrower borrower = new Borrower();
   private final Warnings warnings = new Warnings();
@@ -64,6 +66,7 @@ public final class Interceptor {
 
     this.session = session;
     this.database = session.state().database();
+    this.budgets = new ConnectionBudgets(setup.budgets(), session);
     this.learning = setup.learningFor(database);
     this.estimator = setup.estimatorFor(session, learning, lock);
     this.catalogCheck = learning == null ? CatalogCheck.NONE : learning;
@@ -121,6 +124,7 @@ public final class Interceptor {
       action.run();
     } finally {
       session.transactionMoved();
+      budgets.resetIfIdle();
       lock.unlock();
     }
   }
@@ -161,15 +165,24 @@ public final class Interceptor {
     ThreadScope scope = ThreadScope.current();
     Thresholds limits = limits(call, scope);
     Audience all = audience(scope);
-    Need need = guard.need(limits, reading(all), setup.loggedMillis());
+    Charge charge = chargeFor(request, scope);
+    Ruling overBudget = guard.judgeUnplanned(charge);
+    if (overBudget != null) {
+      throw refuse(call, judged(call, Forecast.none(), overBudget, ""), all);
+    }
+    Need need = guard.need(limits, charge, reading(all), setup.loggedMillis());
     CancelLimit cancelLimit = cancelLimit(call, limits);
-    if (!need.guarded() && scope == null && cancelLimit == null && isLeftOutOfSample()) {
+    if (!need.guarded()
+        && !charge.applies()
+        && scope == null
+        && cancelLimit == null
+        && isLeftOutOfSample()) {
       return proceed(request, call::proceed);
     }
     Forecast forecast =
         beforeRunning(call, () -> estimator.forecast(request, need, call.deadline()));
     borrower.setLastForecast(forecast);
-    return admit(call, judge(call, forecast, limits), all, cancelLimit);
+    return admit(call, judge(call, forecast, limits), all, cancelLimit, charge);
   }
 
   private Need.Reading reading(Audience all) {
@@ -210,6 +223,14 @@ public final class Interceptor {
     return limit;
   }
 
+  private Charge chargeFor(Request request, @Nullable ThreadScope scope) {
+    String key = scope == null ? "" : scope.budgetKey();
+    return budgets.chargeFor(
+        request,
+        scope == null ? List.of() : scope.budgets(),
+        key.isEmpty() ? borrower.budgetKey() : key);
+  }
+
   private Audience audience(@Nullable ThreadScope scope) {
     Audience borrowed = audience.plus(borrower.listeners());
     return scope == null ? borrowed : borrowed.plus(scope.listeners());
@@ -226,26 +247,37 @@ public final class Interceptor {
         ruling = guard.refuseCancelled(ruling, cancelled.getAsDouble(), limits, forecast);
       }
     }
-    Optional<StackTraceElement> caller = setup.findCaller();
-    Judged judged =
-        new Judged(
-            call.request(), forecast, ruling, caller, call.deadline().elapsedMillis(), sessionKey);
+    Judged judged = judged(call, forecast, ruling, sessionKey);
     return judged.with(guard.consult(judged, ruling));
   }
 
+  private Judged judged(ExecuteCall<?> call, Forecast forecast, Ruling ruling, String sessionKey) {
+    return new Judged(
+        call.request(),
+        forecast,
+        ruling,
+        setup.findCaller(),
+        call.deadline().elapsedMillis(),
+        sessionKey);
+  }
+
   private <T> T admit(
-      ExecuteCall<T> call, Judged judged, Audience audience, @Nullable CancelLimit cancelLimit)
+      ExecuteCall<T> call,
+      Judged judged,
+      Audience audience,
+      @Nullable CancelLimit cancelLimit,
+      Charge charge)
       throws SQLException {
     Forecast forecast = judged.forecast();
     HeavyQueue queue = guard.queue();
     if (judged.verdict() == Verdict.REJECTED || !queue.isHeavy(forecast)) {
-      return runOrRefuse(call, judged, audience, cancelLimit);
+      return runOrRefuse(call, judged, audience, cancelLimit, charge);
     }
     Ruling ruling =
         beforeRunning(
             call, () -> queue.await(forecast, judged.ruling(), database.slots(), call.deadline()));
     try {
-      return runOrRefuse(call, judged.with(ruling), audience, cancelLimit);
+      return runOrRefuse(call, judged.with(ruling), audience, cancelLimit, charge);
     } finally {
       if (ruling.verdict() != Verdict.REJECTED) {
         database.slots().release();
@@ -254,13 +286,25 @@ public final class Interceptor {
   }
 
   private <T> T runOrRefuse(
-      ExecuteCall<T> call, Judged judged, Audience audience, @Nullable CancelLimit cancelLimit)
+      ExecuteCall<T> call,
+      Judged uncharged,
+      Audience audience,
+      @Nullable CancelLimit cancelLimit,
+      Charge charge)
       throws SQLException {
-    audience.estimated(database, judged);
+    Judged judged =
+        charge.applies()
+            ? uncharged.with(guard.charge(charge, uncharged.forecast(), uncharged.ruling()))
+            : uncharged;
     if (judged.verdict() == Verdict.REJECTED) {
-      throw call.abandon(judged.ruling().toException(judged.estimate()));
+      throw refuse(call, judged, audience);
     }
-    Run run = new Run(database, judged, audience, cancelLimit);
+    audience.estimated(database, judged);
+    Audience observers =
+        charge.applies()
+            ? audience.plus((where, what, outcome) -> charge.settle(outcome.millis()))
+            : audience;
+    Run run = new Run(database, judged, observers, cancelLimit);
     T result;
     try {
       result = timed(call, run);
@@ -277,6 +321,11 @@ public final class Interceptor {
     return result;
   }
 
+  private SQLException refuse(ExecuteCall<?> call, Judged judged, Audience audience) {
+    audience.estimated(database, judged);
+    return call.abandon(judged.ruling().toException(judged.estimate()));
+  }
+
   private <T> T timed(ExecuteCall<T> call, Run run) throws SQLException {
     SqlCall<T> work = beforeRunning(call, () -> call.deadline().shorten(call::proceed));
     return run.waitFor(() -> proceed(call.request(), work));
@@ -290,6 +339,7 @@ public final class Interceptor {
       return result;
     } finally {
       session.ran(request, succeeded);
+      budgets.ran(request);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.plancast.internal.intercept;
 
 import dev.plancast.AdmissionPolicy;
 import dev.plancast.EstimateListener;
+import dev.plancast.internal.budget.BudgetSettings;
 import dev.plancast.internal.estimate.Corrector;
 import dev.plancast.internal.estimate.Estimator;
 import dev.plancast.internal.guard.Guard;
@@ -38,6 +39,7 @@ public record Setup(
     Options options,
     Model model,
     Guard guard,
+    BudgetSettings budgets,
     Audience audience,
     double sample,
     double loggedMillis,
@@ -48,6 +50,7 @@ public record Setup(
 
   public static Setup of(RequestedOptions requested) throws SQLException {
     Options options = Options.of(requested.options());
+    BudgetSettings budgets = BudgetSettings.of(options);
     List<EstimateListener> listeners =
         Plugins.load(options, Option.LISTENERS, EstimateListener.class);
     listeners.addAll(requested.listeners());
@@ -76,6 +79,7 @@ public record Setup(
         options,
         model,
         new Guard(options, policies),
+        budgets,
         new Audience(List.copyOf(listeners), List.copyOf(observers)),
         options.get(Option.SAMPLE),
         options.get(Option.LOG_MILLIS),

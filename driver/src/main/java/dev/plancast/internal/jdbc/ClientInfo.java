@@ -5,6 +5,7 @@ import dev.plancast.internal.intercept.Borrower;
 import dev.plancast.internal.limit.Limit;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.log.Words;
+import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import java.sql.ClientInfoStatus;
 import java.sql.SQLClientInfoException;
@@ -14,8 +15,10 @@ import java.util.Properties;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A borrower's last estimate and own limits, as client info. */
+/** A borrower's last estimate, own limits and budget key, as client info. */
 record ClientInfo(Borrower borrower) {
+
+  static final String BUDGET_KEY = Option.BUDGET_KEY.key();
 
   private static final Map<String, Function<Estimate, String>> FIELDS =
       Map.of(
@@ -39,19 +42,26 @@ record ClientInfo(Borrower borrower) {
         all.put(limit.key(), value == Thresholds.OFF ? "off" : Words.plain(value));
       }
     }
+    if (!borrower.budgetKey().isEmpty()) {
+      all.put(BUDGET_KEY, borrower.budgetKey());
+    }
     return all;
   }
 
-  /** Changes a limit. A null brings back the connection's own. */
+  /** Changes a limit or the budget key. A null brings back the connection's own. */
   void set(String key, @Nullable String value) throws SQLClientInfoException {
-    borrower.setLimits(with(borrower.limits(), key, value));
+    if (key.equals(BUDGET_KEY)) {
+      borrower.setBudgetKey(value == null ? "" : value);
+    } else {
+      borrower.setLimits(with(borrower.limits(), key, value));
+    }
   }
 
   /** Reads a whole set of limits. An estimate's keys are passed over, so that a copy can be set. */
   static Thresholds limitsIn(Properties properties) throws SQLClientInfoException {
     Thresholds limits = Thresholds.INHERITED;
     for (Map.Entry<String, String> entry : Options.among(properties).entrySet()) {
-      if (!FIELDS.containsKey(entry.getKey())) {
+      if (!FIELDS.containsKey(entry.getKey()) && !entry.getKey().equals(BUDGET_KEY)) {
         limits = with(limits, entry.getKey(), entry.getValue());
       }
     }

@@ -8,6 +8,7 @@ import dev.plancast.internal.intercept.Setup;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.option.Address;
 import dev.plancast.internal.option.Option;
+import dev.plancast.internal.option.Options;
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.session.SessionState;
@@ -206,6 +207,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
     Thresholds limits = ClientInfo.limitsIn(properties);
     delegate.setClientInfo(properties);
     interceptor.borrower().setLimits(limits);
+    clientInfo.set(ClientInfo.BUDGET_KEY, Options.among(properties).get(ClientInfo.BUDGET_KEY));
   }
 
   @Override

@@ -66,6 +66,36 @@ public final class Option<T> {
       declare("heavySlots", "2", Syntax.COUNT, "Heavy statements at once, for each database.");
   public static final Option<Double> HEAVY_WAIT_MILLIS =
       declare("heavyWaitMillis", "10000", Syntax.LIMIT, "The longest wait for a slot.");
+  public static final Option<Double> TRANSACTION_MILLIS =
+      declare(
+          "transactionMillis", "off", Syntax.LIMIT, "The most estimated time for one transaction.");
+  public static final Option<Double> TRANSACTION_ROWS =
+      declare(
+          "transactionRows", "off", Syntax.LIMIT, "The most estimated rows for one transaction.");
+  public static final Option<Double> TRANSACTION_STATEMENTS =
+      declare(
+          "transactionStatements", "off", Syntax.LIMIT, "The most statements in one transaction.");
+  public static final Option<Double> BUDGET_MILLIS_PER_SECOND =
+      declare(
+          "budgetMillisPerSecond", "off", Syntax.LIMIT, "The database time that each key may use.");
+  public static final Option<String> BUDGET_BURST_MILLIS =
+      declare("budgetBurstMillis", "auto", Syntax.TEXT, "The most time that a key can save up.");
+  public static final Option<String> BUDGET_TAG =
+      declare("budgetTag", "", Syntax.TEXT, "The SQLCommenter tag whose value is the key.");
+  public static final Option<String> BUDGET_KEY =
+      declare("budgetKey", "", Syntax.TEXT, "The key of statements that have no other.");
+  public static final Option<String> BUDGET_OVERRIDES =
+      declare(
+          "budgetOverrides",
+          "",
+          Syntax.TEXT,
+          "Other rates for some keys, as in acme=500/8000,ops=off.");
+  public static final Option<String> BUDGET_STORE =
+      declare(
+          "budgetStore",
+          "",
+          Syntax.TEXT,
+          "The URL of a Redis or Valkey in which JVMs share budgets.");
   public static final Option<String> POLICY =
       declare("policy", "", Syntax.TEXT, "The class of an AdmissionPolicy.");
   public static final Option<String> LISTENERS =

@@ -54,7 +54,8 @@ public final class Options {
   public static SQLException invalid(String message) {
     // After a mistyped separator, the rest of the URL is part of an option's name or value.
     return new SQLNonTransientConnectionException(
-        message.replaceAll("(?is)(password=).*", "$1***"), "08001");
+        message.replaceAll("(?is)(password=).*", "$1***").replaceAll("(?s)://.*@", "://***@"),
+        "08001");
   }
 
   @SuppressWarnings("unchecked") // Each value came from its own option's parser.

@@ -1,14 +1,15 @@
 package dev.plancast.internal.scope;
 
 import dev.plancast.EstimateListener;
+import dev.plancast.internal.budget.FixedBudget;
 import dev.plancast.internal.limit.Thresholds;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Limits or a listener for a block of code on one thread. Any thread may close a scope, and in any
- * order: a closed one has no more effect.
+ * Limits, a listener or a budget for a block of code on one thread. Any thread may close a scope,
+ * and in any order: a closed one has no more effect.
  */
 public final class ThreadScope {
 
@@ -17,6 +18,8 @@ public final class ThreadScope {
   private final @Nullable ThreadScope outer = current();
   private final Thresholds thresholds;
   private final @Nullable EstimateListener listener;
+  private @Nullable FixedBudget budget;
+  private String budgetKey = "";
   private volatile boolean closed;
 
   private ThreadScope(Thresholds thresholds, @Nullable EstimateListener listener) {
@@ -30,6 +33,18 @@ public final class ThreadScope {
 
   public static ThreadScope listening(EstimateListener listener) {
     return enter(new ThreadScope(Thresholds.INHERITED, listener));
+  }
+
+  public static ThreadScope spending(FixedBudget budget) {
+    ThreadScope scope = limiting(Thresholds.INHERITED);
+    scope.budget = budget;
+    return scope;
+  }
+
+  public static ThreadScope chargingTo(String budgetKey) {
+    ThreadScope scope = limiting(Thresholds.INHERITED);
+    scope.budgetKey = budgetKey;
+    return scope;
   }
 
   private static ThreadScope enter(ThreadScope scope) {
@@ -65,6 +80,27 @@ public final class ThreadScope {
       }
     }
     return all;
+  }
+
+  /** Returns the budgets of this scope and those around it. */
+  public List<FixedBudget> budgets() {
+    List<FixedBudget> all = new ArrayList<>();
+    for (ThreadScope scope = this; scope != null; scope = scope.outer) {
+      if (!scope.closed && scope.budget != null) {
+        all.add(scope.budget);
+      }
+    }
+    return all;
+  }
+
+  /** Returns the innermost key that statements are charged to, or an empty one. */
+  public String budgetKey() {
+    for (ThreadScope scope = this; scope != null; scope = scope.outer) {
+      if (!scope.closed && !scope.budgetKey.isEmpty()) {
+        return scope.budgetKey;
+      }
+    }
+    return "";
   }
 
   public void close() {

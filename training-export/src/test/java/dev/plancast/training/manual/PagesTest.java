@@ -44,7 +44,7 @@ class PagesTest {
             .replaceAll("(?s).*?(<version>.*?</version>).*", "$1");
 
     assertThat(Snippet.in("xml"))
-        .filteredOn(snippet -> snippet.code().contains("<dependency>"))
+        .filteredOn(snippet -> snippet.code().contains("<artifactId>plancast"))
         .isNotEmpty()
         .allSatisfy(
             snippet ->

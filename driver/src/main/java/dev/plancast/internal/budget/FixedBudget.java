@@ -1,0 +1,59 @@
+package dev.plancast.internal.budget;
+
+import dev.plancast.internal.log.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The budget of one transaction or block of code, which never refills. For one thread at a time.
+ */
+public final class FixedBudget {
+  private final String owner;
+  private final Totals allowed;
+  private Totals spent = Totals.ZERO;
+
+  private FixedBudget(String owner, Totals allowed) {
+    this.owner = owner;
+    this.allowed = allowed;
+  }
+
+  public static FixedBudget ofBlock(Totals allowed) {
+    return new FixedBudget("its block of code", allowed);
+  }
+
+  static FixedBudget ofTransaction(Totals allowed) {
+    return new FixedBudget("its transaction", allowed);
+  }
+
+  Totals allowed() {
+    return allowed;
+  }
+
+  /** Returns why this cost doesn't fit, if it doesn't. */
+  @Nullable OverBudget refusal(Totals cost) {
+    Totals total = spent.plus(cost);
+    if (total.statements() > allowed.statements()) {
+      return over(
+          Words.plain(total.statements())
+              + (total.statements() == 1 ? " statement" : " statements"),
+          Words.plain(allowed.statements()));
+    } else if (total.millis() > allowed.millis()) {
+      return over("an estimated " + Words.millis(total.millis()), Words.millis(allowed.millis()));
+    } else if (total.rows() > allowed.rows()) {
+      return over("an estimated " + Words.rows(total.rows()), Words.rows(allowed.rows()));
+    }
+    return null;
+  }
+
+  void spend(Totals cost) {
+    spent = spent.plus(cost);
+  }
+
+  void reset() {
+    spent = Totals.ZERO;
+  }
+
+  private OverBudget over(String total, String budget) {
+    return new OverBudget(
+        "it would bring " + owner + " to " + total + ", and the budget is " + budget, null);
+  }
+}
