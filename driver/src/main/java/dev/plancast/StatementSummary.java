@@ -36,6 +36,9 @@ public interface StatementSummary {
   /** Returns the sum of the rows that were changed or read. */
   long rows();
 
+  /** Returns the runs that had an estimate. */
+  long estimatedRuns();
+
   /** Returns the sum of the estimated times. */
   double estimatedMillis();
 

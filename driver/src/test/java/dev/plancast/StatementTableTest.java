@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StatementTableTest {
   private static final TestDatabase DB = TestDatabase.create(TestDatabase.SHOP);
@@ -58,6 +59,42 @@ class StatementTableTest {
     assertThat(row.callers()).singleElement().asString().contains("StatementTableTest.read(");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {ON, "plancast.listeners=dev.plancast.MicrometerListener"})
+  void neitherTheTableNorTheMetersPlanEachValueOfACheapStatement(String reader)
+      throws SQLException {
+    try (Connection db = DB.connect(reader + "&plancast.rememberSeconds=600&" + Wiretap.OPTION)) {
+      Wiretap.take();
+      for (int id = 1; id <= 100; id++) {
+        read(db, "SELECT code FROM item WHERE id > " + id + " ORDER BY id LIMIT 3");
+      }
+    }
+
+    // A pause of the machine makes a run look slow, and a few are then planned.
+    assertThat(Wiretap.explains()).isLessThan(50);
+  }
+
+  @Test
+  void aStatementThatTimedOutOnALockIsNotPlannedBehindThatLock() throws SQLException {
+    try (Connection holder = DB.plain();
+        Connection db =
+            DB.connect(
+                ON + "&plancast.logMillis=900&plancast.rememberSeconds=600&" + Wiretap.OPTION);
+        CapturedLog log = new CapturedLog("dev.plancast.cost")) {
+      execute(db, "SET lock_timeout = 900");
+      for (int id = 1; id <= 5; id++) {
+        read(db, "SELECT price FROM item WHERE id > " + id + " ORDER BY id LIMIT 3");
+      }
+      holder.setAutoCommit(false);
+      execute(holder, "LOCK item");
+      Wiretap.take();
+
+      assertThatThrownBy(() -> read(db, "SELECT price FROM item WHERE id > 9 ORDER BY id LIMIT 3"))
+          .hasMessageContaining("lock timeout");
+      assertThat(Wiretap.take()).doesNotContainPattern("(?s)id > 9.*EXPLAIN");
+    }
+  }
+
   @Test
   void itIsOffByDefault() throws SQLException {
     try (Connection db = DB.connect("")) {
@@ -84,9 +121,10 @@ class StatementTableTest {
   @Test
   void eachLimitCountsRightAndWrongRefusalsAndMisses() throws SQLException {
     try (Connection db = DB.connect(ON + "&plancast.rejectRows=1000000")) {
-      read(db, "SELECT * FROM item");
-      read(db, "SELECT * FROM item WHERE id % 1 <> 0");
-      read(db, "SELECT * FROM item WHERE id % 1 = 0");
+      String tenfold = "SELECT id FROM item, generate_series(1, 10)";
+      read(db, tenfold);
+      read(db, tenfold + " WHERE id % 1 <> 0");
+      read(db, tenfold + " WHERE id % 1 = 0");
       GuardTest.refusal(db, TestDatabase.RUNAWAY);
     }
 
@@ -98,7 +136,7 @@ class StatementTableTest {
             LimitSummary::refusedWrongly,
             LimitSummary::refusedUnverified,
             LimitSummary::missed)
-        .startsWith(tuple(1_000L, 1L, 1L, 1L, 1L), tuple(10_000L, 0L, 0L, 1L, 0L));
+        .startsWith(tuple(10_000L, 1L, 1L, 1L, 1L), tuple(100_000L, 0L, 0L, 1L, 0L));
   }
 
   @Test

@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 /** A limit that a user might choose, and that each call is tried against. Immutable. */
 record CandidateLimit(Limit kind, long value) {
   static final long LOWEST_MILLIS = 100;
-  private static final long LOWEST_ROWS = 1_000;
+  static final long LOWEST_ROWS = 10_000;
 
   static final List<CandidateLimit> ALL =
       Stream.concat(
               LongStream.of(LOWEST_MILLIS, 200, 500, 1_000, 2_000, 5_000, 10_000, 30_000)
                   .mapToObj(millis -> new CandidateLimit(Limit.REJECT_MILLIS, millis)),
-              LongStream.of(LOWEST_ROWS, 10_000, 100_000, 1_000_000)
+              LongStream.of(LOWEST_ROWS, 100_000, 1_000_000)
                   .mapToObj(rows -> new CandidateLimit(Limit.REJECT_ROWS, rows)))
           .toList();
 

@@ -15,7 +15,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Enters one connection's statements in the table. It never causes an EXPLAIN.
+ * Enters one connection's statements in the table. It causes no EXPLAIN for a cheap one.
  *
  * @param onChange called after each change to the table
  */
@@ -54,9 +54,15 @@ record MonitorObserver(
   @Override
   public void observe(Database database, Judged execution, Measured outcome) {
     TrackedStatement statement = monitor.find(database.name(), execution.maskedSql());
-    Estimate estimate = execution.approximateEstimate().orElse(null);
+    // Only its own estimate says whether a limit would have caught it, and beside it EXPLAIN is
+    // cheap.
+    boolean large =
+        outcome.millis() >= CandidateLimit.LOWEST_MILLIS
+            || outcome.rows() >= CandidateLimit.LOWEST_ROWS;
+    Estimate estimate =
+        (large ? execution.estimateAfter(outcome) : execution.approximateEstimate()).orElse(null);
     statement.addRun(estimate, outcome);
-    if (outcome.millis() >= CandidateLimit.LOWEST_MILLIS) {
+    if (large) {
       caller(execution).ifPresent(statement::addCostlyCaller);
     }
     tryLimits(statement, estimate, outcome);

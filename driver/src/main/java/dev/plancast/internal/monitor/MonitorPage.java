@@ -87,13 +87,14 @@ public final class MonitorPage {
   }
 
   private static Html means(StatementTotals row) {
+    long estimated = row.estimatedRuns();
     return Html.of(
-        "<td>%s<td class=\"estimate\">%s<td>%s<td>%,.0f<td class=\"estimate\">%,.0f",
+        "<td>%s<td class=\"estimate\">%s<td>%s<td>%,.0f<td class=\"estimate\">%s",
         time(row.perRun(row.millis())),
-        time(row.perRun(row.estimatedMillis())),
+        estimated == 0 ? "none" : time(row.estimatedMillis() / estimated),
         time(row.maxMillis()),
         row.perRun((double) row.rows()),
-        row.perRun(row.estimatedRows()));
+        estimated == 0 ? Html.of("none") : Html.of("%,.0f", row.estimatedRows() / estimated));
   }
 
   private Html advice() {

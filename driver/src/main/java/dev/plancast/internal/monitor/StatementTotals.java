@@ -23,6 +23,7 @@ public record StatementTotals(
     double millis,
     double maxMillis,
     long rows,
+    long estimatedRuns,
     double estimatedMillis,
     double estimatedRows,
     Map<String, List<String>> tags,

@@ -49,6 +49,7 @@ final class TrackedStatement {
   private double millis;
   private double maxMillis;
   private long rows;
+  private long estimatedRuns;
   private double estimatedMillis;
   private double estimatedRows;
   private double weight;
@@ -106,6 +107,7 @@ final class TrackedStatement {
     if (estimate == null) {
       return;
     }
+    estimatedRuns++;
     estimatedMillis += estimate.millis();
     estimatedRows += estimate.rows();
     // A run that was cut short can show only that its estimate was too low.
@@ -163,6 +165,7 @@ final class TrackedStatement {
       millis += evicted.millis;
       maxMillis = Math.max(maxMillis, evicted.maxMillis);
       rows += evicted.rows;
+      estimatedRuns += evicted.estimatedRuns;
       estimatedMillis += evicted.estimatedMillis;
       estimatedRows += evicted.estimatedRows;
     }
@@ -187,6 +190,7 @@ final class TrackedStatement {
         millis,
         maxMillis,
         rows,
+        estimatedRuns,
         estimatedMillis,
         estimatedRows,
         Collections.unmodifiableMap(tagValues),

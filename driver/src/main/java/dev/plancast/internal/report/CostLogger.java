@@ -52,9 +52,8 @@ public record CostLogger(double thresholdMillis, boolean values, Callers callers
             .filter(estimate -> estimate.millis() >= thresholdMillis)
             .isPresent()) {
       String expected =
-          execution
-              .estimate()
-              .or(execution::approximateEstimate)
+          ((Judged) execution)
+              .estimateAfter(outcome)
               .map(e -> "Estimated " + e)
               .orElse("Not estimated");
       log(Level.INFO, expected + ", " + describe(outcome), execution);

@@ -2,6 +2,7 @@ package dev.plancast.internal.report;
 
 import dev.plancast.Estimate;
 import dev.plancast.Execution;
+import dev.plancast.Outcome;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.guard.Ruling;
@@ -63,6 +64,16 @@ public record Judged(
   @Override
   public Optional<Estimate> approximateEstimate() {
     return forecast.approximate();
+  }
+
+  /**
+   * Returns the best estimate of a request that has ended, which may take an EXPLAIN. One that
+   * failed isn't planned, because the EXPLAIN might wait for the lock that it timed out on.
+   */
+  public Optional<Estimate> estimateAfter(Outcome outcome) {
+    return outcome.failure().isPresent()
+        ? approximateEstimate()
+        : estimate().or(this::approximateEstimate);
   }
 
   @Override
