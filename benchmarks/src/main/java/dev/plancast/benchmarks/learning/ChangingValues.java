@@ -20,21 +20,22 @@ import java.util.Random;
  * Runs prepared statements in a random order, never with the same values twice. The peer is the
  * planner's cost times a moving average of time per cost, kept for each statement.
  */
-final class ChangingValues implements Experiment {
+final class ChangingValues implements LearningExperiment {
 
   private static final int STATEMENTS = 12;
   private static final int RUNS = 12;
-  private static final int PASSES = 3;
+
   private static final double MOST_MILLIS = 100;
 
   /** The weights that the moving average gives to the latest run. */
   private static final List<Double> WEIGHTS = List.of(0.1, 0.3, 0.5);
 
-  private final Tally tally = new Tally();
+  private final ErrorTable errors = new ErrorTable();
 
   @Override
-  public void run(Stage stage, List<Measured> workload) throws IOException, SQLException {
-    List<Call> calls = calls(workload);
+  public void run(ModelledDatabase target, List<Measured> workload)
+      throws IOException, SQLException {
+    List<BoundQuery> calls = calls(workload);
     List<Double> observed = new ArrayList<>();
     EstimateListener stopwatch =
         new EstimateListener() {
@@ -44,14 +45,16 @@ final class ChangingValues implements Experiment {
           }
         };
     Map<String, double[]> rates = new HashMap<>();
-    try (Connection plain = stage.plain();
-        EstimatingConnection fixed = stage.withoutLearning();
-        EstimatingConnection learning = Stage.connect(stage.learning(stopwatch))) {
-      List<Measured> truths = Call.measure(calls, plain, PASSES);
+    try (Connection plain = target.plain();
+        EstimatingConnection fixed = target.withoutLearning();
+        EstimatingConnection learning =
+            ModelledDatabase.connect(target.withNewCopy().learning(stopwatch))) {
+
       for (int i = 0; i < calls.size(); i++) {
-        Call call = calls.get(i);
+        BoundQuery call = calls.get(i);
         call.run(learning);
         Estimate estimate = learning.lastEstimate().orElseThrow();
+        Measured truth = call.analyze(plain);
         double rate = observed.get(i) / estimate.plannerCost();
         double[] averages = rates.get(call.sql());
         if (averages == null) {
@@ -59,32 +62,32 @@ final class ChangingValues implements Experiment {
           rates.put(call.sql(), WEIGHTS.stream().mapToDouble(weight -> rate).toArray());
           continue;
         }
-        tally.add("Learning off", call.estimate(fixed), truths.get(i));
-        tally.add("**Learning on**", estimate, truths.get(i));
+        errors.add("Learning off", call.estimate(fixed), truth);
+        errors.add("**Learning on**", estimate, truth);
         for (int w = 0; w < averages.length; w++) {
           String peer = "Cost times a moving average, weight " + WEIGHTS.get(w);
-          tally.add(peer, averages[w] * estimate.plannerCost(), truths.get(i));
+          errors.add(peer, averages[w] * estimate.plannerCost(), truth);
           averages[w] += WEIGHTS.get(w) * (rate - averages[w]);
         }
       }
     }
   }
 
-  private static List<Call> calls(List<Measured> workload) {
+  private static List<BoundQuery> calls(List<Measured> workload) {
     Random random = new Random(1);
     Templates templates = new Templates(workload);
     List<Measured> queries = new ArrayList<>(workload);
     Collections.shuffle(queries, random);
-    Map<String, List<Call>> byStatement = new HashMap<>();
+    Map<String, List<BoundQuery>> byStatement = new HashMap<>();
     for (Measured query : queries) {
-      List<Call> calls = templates.calls(query.sql(), RUNS);
+      List<BoundQuery> calls = templates.calls(query.sql(), RUNS);
       if (byStatement.size() < STATEMENTS
           && query.millis() <= MOST_MILLIS
           && calls.size() == RUNS) {
         byStatement.put(calls.get(0).sql(), calls);
       }
     }
-    List<Call> all = new ArrayList<>();
+    List<BoundQuery> all = new ArrayList<>();
     byStatement.values().forEach(all::addAll);
     Collections.shuffle(all, random);
     return all;
@@ -92,6 +95,6 @@ final class ChangingValues implements Experiment {
 
   @Override
   public void print() {
-    tally.print("Prepared statements with changing values: q-error, median and p90");
+    errors.print("Prepared statements with changing values: q-error, median and p90");
   }
 }

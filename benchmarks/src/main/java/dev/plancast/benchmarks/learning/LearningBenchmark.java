@@ -7,6 +7,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,8 +21,16 @@ public final class LearningBenchmark implements Callable<Integer> {
 
   @Mixin private Datasets datasets = new Datasets();
 
-  @Option(names = "--parts", split = ",", description = "Default: repeats,prepared,growth.")
-  private List<String> parts = List.of("repeats", "prepared", "growth");
+  @Option(
+      names = "--parts",
+      split = ",",
+      description = "Default: repeats,prepared,growth,busy,cost.")
+  private List<String> parts = List.of("repeats", "prepared", "growth", "busy", "cost");
+
+  @Option(
+      names = "--jvms",
+      description = "How many the part busy starts (default: ${DEFAULT-VALUE}).")
+  private int jvms = 30;
 
   @Option(names = "--workload", description = "log, to try settings on, or test (the default).")
   private String workload = "test";
@@ -34,29 +43,30 @@ public final class LearningBenchmark implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, SQLException, InterruptedException {
-    List<Experiment> experiments = new ArrayList<>();
+  public Integer call() throws IOException, SQLException, InterruptedException, ExecutionException {
+    List<LearningExperiment> experiments = new ArrayList<>();
     for (String part : parts) {
-      experiments.add(
-          switch (part) {
-            case "repeats" -> new RepeatedValues();
-            case "prepared" -> new ChangingValues();
-            case "growth" -> new GrownTables();
-            default -> throw new IllegalArgumentException("There is no part named " + part);
-          });
-    }
-    for (String database : datasets.names()) {
-      datasets.load(database);
-      List<Measured> queries = datasets.measured(database, database + "-" + workload);
-      Stage stage =
-          new Stage(
-              datasets, database, builtin ? null : datasets.model(database, TRAINING_MINUTES));
-      for (Experiment experiment : experiments) {
-        System.err.println(database + ": " + experiment.getClass().getSimpleName());
-        experiment.run(stage, queries);
+      switch (part) {
+        case "repeats" -> experiments.add(new RepeatedValues());
+        case "prepared" -> experiments.add(new ChangingValues());
+        case "growth" -> experiments.add(new GrownTables());
+        case "busy" -> BusyClients.print(jvms);
+        case "cost" -> LookupCost.print();
+        default -> throw new IllegalArgumentException("There is no part named " + part);
       }
     }
-    experiments.forEach(Experiment::print);
+    for (String database : experiments.isEmpty() ? List.<String>of() : datasets.names()) {
+      datasets.load(database);
+      List<Measured> queries = datasets.measured(database, database + "-" + workload);
+      ModelledDatabase target =
+          new ModelledDatabase(
+              datasets, database, builtin ? null : datasets.model(database, TRAINING_MINUTES));
+      for (LearningExperiment experiment : experiments) {
+        System.err.println(database + ": " + experiment.getClass().getSimpleName());
+        experiment.run(target, queries);
+      }
+    }
+    experiments.forEach(LearningExperiment::print);
     return 0;
   }
 }

@@ -35,7 +35,7 @@ final class Templates {
   }
 
   /** Returns up to so many calls of the query, no two with the same values. */
-  List<Call> calls(String query, int count) {
+  List<BoundQuery> calls(String query, int count) {
     String sql = COMPARISON.matcher(query).replaceAll("$1?");
     List<List<Object>> choices =
         COMPARISON
@@ -43,10 +43,10 @@ final class Templates {
             .results()
             .map(found -> pools.getOrDefault(found.group(1), List.of()))
             .toList();
-    Set<Call> calls = new LinkedHashSet<>();
+    Set<BoundQuery> calls = new LinkedHashSet<>();
     for (int tries = 0; tries < 20 * count && calls.size() < count; tries++) {
       calls.add(
-          new Call(
+          new BoundQuery(
               sql, choices.stream().map(pool -> pool.get(random.nextInt(pool.size()))).toList()));
     }
     return List.copyOf(calls);

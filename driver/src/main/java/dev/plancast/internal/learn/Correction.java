@@ -1,5 +1,6 @@
 package dev.plancast.internal.learn;
 
+import dev.plancast.Estimate;
 import dev.plancast.internal.explain.Figures;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,10 +37,11 @@ record Correction(Figures figures, long basis) {
 
   private static final double WEIGHT_AGAINST_SAME_VALUES = 0.5;
 
-  /** The interval around measured runs reaches this factor each way, and more if they are few. */
-  private static final double MARGIN = 1.4;
+  /** A model that was trained on the database is closer to the truth than one run is. */
+  private static final double TRAINED_WEIGHT_AGAINST_SAME_VALUES = 2;
 
-  private static final double MARGIN_OF_ONE_RUN = 0.4;
+  /** The interval around two or more measured runs reaches this factor each way. */
+  private static final double MARGIN = 1.6;
 
   /** Older runs may have met other data, and no longer lower an estimate. */
   static final long FRESH_NANOS = TimeUnit.MINUTES.toNanos(15);
@@ -163,14 +165,17 @@ record Correction(Figures figures, long basis) {
     if (fastest > EXPLAINED * expected && !agree(runs, fastest, needed)) {
       return scaled(model, rows, expected);
     }
+    double weight =
+        model.source() == Estimate.Source.MODEL
+            ? TRAINED_WEIGHT_AGAINST_SAME_VALUES
+            : WEIGHT_AGAINST_SAME_VALUES;
     boolean far = fastest > EXPLAINED * expected || fastest < expected / EXPLAINED;
-    double millis =
-        far ? fastest : blend(expected, WEIGHT_AGAINST_SAME_VALUES, fastest, runs.size());
-    if (!latest.time().isMeasured() || fastest == expected) {
+    double millis = far ? fastest : blend(expected, weight, fastest, runs.size());
+    if (runs.size() == 1 || !latest.time().isMeasured() || fastest == expected) {
       return scaled(model, rows, millis);
     }
-    double margin = MARGIN + MARGIN_OF_ONE_RUN / runs.size();
-    return model.observed(rows, millis, millis / margin, millis * margin);
+
+    return model.observed(rows, millis, millis / MARGIN, millis * MARGIN);
   }
 
   /** Locks, cold caches and load only ever add to a time, so the fastest run is the truest. */

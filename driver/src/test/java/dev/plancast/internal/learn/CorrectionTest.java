@@ -18,13 +18,13 @@ class CorrectionTest {
   private long now;
 
   @Test
-  void theSameValuesGetTheTimeOfTheirFastestRunAndTheirLatestRows() {
+  void theSameValuesMoveTowardsTheirFastestRunAndGetTheirLatestRows() {
     run(1, 25);
     run(1, 18);
     run(1, 90);
     run(1, MODEL, exactly(20), 7);
 
-    assertThat(estimate(1).millis()).isCloseTo(18, withinPercentage(12));
+    assertThat(estimate(1).millis()).isCloseTo(14.8, withinPercentage(1));
     assertThat(estimate(1).rows()).isEqualTo(7);
     assertThat(estimate(1).source()).isEqualTo(Source.OBSERVED);
     assertThat(estimate(1).fromModel()).isEqualTo(MODEL);

@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param model null for the built-in one, whose lessons last from one connection to the next
  */
-record Stage(Datasets datasets, String database, @Nullable Path model) {
+record ModelledDatabase(Datasets datasets, String database, @Nullable Path model) {
 
-  Stage on(String otherDatabase) {
-    return new Stage(datasets, otherDatabase, model);
+  ModelledDatabase on(String otherDatabase) {
+    return new ModelledDatabase(datasets, otherDatabase, model);
   }
 
   Connection plain() throws SQLException {
@@ -35,15 +35,19 @@ record Stage(Datasets datasets, String database, @Nullable Path model) {
     return connect(source);
   }
 
-  /** Returns a source with a copy of the model, of which the driver has learned nothing yet. */
-  DataSource learning(EstimateListener... listeners) throws IOException {
-    Path copy = null;
-    if (model != null) {
-      copy = Files.createTempFile("learning", ".plancast");
-      copy.toFile().deleteOnExit();
-      Files.copy(model, copy, StandardCopyOption.REPLACE_EXISTING);
+  /** Returns the database with a copy of the model, of which the driver has learned nothing yet. */
+  ModelledDatabase withNewCopy() throws IOException {
+    if (model == null) {
+      return this;
     }
-    PlancastDataSource source = source(copy);
+    Path copy = Files.createTempFile("learning", ".plancast");
+    copy.toFile().deleteOnExit();
+    Files.copy(model, copy, StandardCopyOption.REPLACE_EXISTING);
+    return new ModelledDatabase(datasets, database, copy);
+  }
+
+  DataSource learning(EstimateListener... listeners) {
+    PlancastDataSource source = source(model);
     // With a limit, every estimate is made before its statement runs.
     source.setOption("rejectMillis", "1000000000");
     for (EstimateListener listener : listeners) {

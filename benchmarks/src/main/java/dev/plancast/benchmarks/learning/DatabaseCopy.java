@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A copy of a database, to be changed and then dropped. */
-final class Copy implements AutoCloseable {
+final class DatabaseCopy implements AutoCloseable {
 
   private static final int BIG_ROWS = 100_000;
 
@@ -31,17 +31,17 @@ final class Copy implements AutoCloseable {
         EXECUTE array_to_string(indexes || 'SELECT'::text, ';');
       END $$""";
 
-  private final Stage original;
-  private final Stage stage;
+  private final ModelledDatabase original;
+  private final ModelledDatabase target;
 
-  Copy(Stage original) throws SQLException {
+  DatabaseCopy(ModelledDatabase original) throws SQLException {
     this.original = original;
-    this.stage = original.on(original.database() + "_grown_" + ProcessHandle.current().pid());
+    this.target = original.on(original.database() + "_grown_" + ProcessHandle.current().pid());
     administer("CREATE DATABASE %s TEMPLATE " + TableName.quote(original.database()));
   }
 
-  Stage stage() {
-    return stage;
+  ModelledDatabase target() {
+    return target;
   }
 
   static List<String> biggestTables(Connection connection) throws SQLException {
@@ -76,7 +76,7 @@ final class Copy implements AutoCloseable {
   private void administer(String command) throws SQLException {
     try (Connection connection = original.on("postgres").plain();
         Statement statement = connection.createStatement()) {
-      statement.execute(command.formatted(TableName.quote(stage.database())));
+      statement.execute(command.formatted(TableName.quote(target.database())));
     }
   }
 }

@@ -8,28 +8,10 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 
 /** A statement and its values. Immutable. */
-record Call(String sql, List<Object> values) {
-
-  /** Measures calls. Noise only ever adds time, so a call's truth is its best of so many passes. */
-  static List<Measured> measure(List<Call> calls, Connection plain, int passes)
-      throws SQLException {
-    List<Measured> best = new ArrayList<>();
-    for (int pass = 0; pass < passes; pass++) {
-      for (int i = 0; i < calls.size(); i++) {
-        Measured run = calls.get(i).analyze(plain);
-        if (pass == 0) {
-          best.add(run);
-        } else if (run.millis() < best.get(i).millis()) {
-          best.set(i, run);
-        }
-      }
-    }
-    return best;
-  }
+record BoundQuery(String sql, List<Object> values) {
 
   Estimate estimate(EstimatingConnection connection) throws SQLException {
     return connection.estimate(sql, values.toArray());
@@ -46,7 +28,8 @@ record Call(String sql, List<Object> values) {
     }
   }
 
-  private Measured analyze(Connection connection) throws SQLException {
+  /** Measures the truth. Called straight after a run, it meets the same load and a warm cache. */
+  Measured analyze(Connection connection) throws SQLException {
     try (PreparedStatement statement =
             prepare(connection, "EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) " + sql);
         ResultSet plan = statement.executeQuery()) {

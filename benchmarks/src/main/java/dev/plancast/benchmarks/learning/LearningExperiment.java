@@ -6,9 +6,9 @@ import java.sql.SQLException;
 import java.util.List;
 
 /** One table of the benchmark, gathered over the databases. */
-interface Experiment {
+interface LearningExperiment {
 
-  void run(Stage stage, List<Measured> queries) throws IOException, SQLException;
+  void run(ModelledDatabase target, List<Measured> queries) throws IOException, SQLException;
 
   void print();
 }
