@@ -2,6 +2,7 @@ package dev.plancast;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * What plancast expects of a statement. For a batch or a string of several statements, each figure
@@ -37,6 +38,14 @@ public interface Estimate {
 
   /** Returns every node of the plan, a parent before its children. */
   List<Node> nodes();
+
+  /**
+   * Returns why the statement is costly, where its plan shows that, such as "a join of orders with
+   * items without a condition". It names tables, columns and indexes, and never a value.
+   */
+  default Optional<String> cause() {
+    return Optional.empty();
+  }
 
   /** Where an estimate comes from. */
   enum Source {

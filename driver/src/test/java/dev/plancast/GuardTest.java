@@ -43,7 +43,8 @@ class GuardTest {
       assertThat(refusal.estimate()).isPresent().isEqualTo(db.lastEstimate());
       assertThat(refusal.getMessage())
           .containsPattern("estimated at [\\d,.]+ ms and [\\d,]+ rows")
-          .contains("meets plancast.rejectMillis=5", "The costliest step is ");
+          .contains("meets plancast.rejectMillis=5", "The costliest step is ")
+          .contains("The cause is a join of item with item without a condition");
     }
   }
 

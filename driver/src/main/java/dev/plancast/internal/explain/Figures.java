@@ -7,11 +7,13 @@ import dev.plancast.internal.plan.PlanNode;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An estimate. Immutable.
  *
+ * @param causeText empty if the plan shows no cause of its cost
  * @param uncorrected the model's own estimate, if earlier runs have corrected this one
  */
 public record Figures(
@@ -23,6 +25,7 @@ public record Figures(
     Source source,
     double plannerRows,
     double plannerCost,
+    String causeText,
     List<Node> nodes,
     @Nullable Figures uncorrected)
     implements Estimate, Serializable {
@@ -47,6 +50,7 @@ public record Figures(
         source,
         prediction.plannerRows(),
         prediction.plannerCost(),
+        prediction.cause(),
         List.copyOf(nodes),
         null);
   }
@@ -71,6 +75,7 @@ public record Figures(
         costliest.source,
         parts.stream().mapToDouble(Figures::plannerRows).sum(),
         parts.stream().mapToDouble(Figures::plannerCost).sum(),
+        costliest.causeText,
         List.copyOf(nodes),
         parts.stream().anyMatch(part -> part.uncorrected != null)
             ? sum(parts.stream().map(Figures::fromModel).toList())
@@ -94,6 +99,7 @@ public record Figures(
         Source.OBSERVED,
         plannerRows,
         plannerCost,
+        causeText,
         scaled(rows, newMillis / millis, 1).nodes,
         fromModel());
   }
@@ -126,10 +132,16 @@ public record Figures(
         source,
         plannerRows * planner,
         plannerCost * planner,
+        causeText,
         List.copyOf(scaled),
         uncorrected == null
             ? null
             : uncorrected.scaled(Math.min(newRows, uncorrected.rows * planner), work, planner));
+  }
+
+  @Override
+  public Optional<String> cause() {
+    return Optional.of(causeText).filter(text -> !text.isEmpty());
   }
 
   @Override

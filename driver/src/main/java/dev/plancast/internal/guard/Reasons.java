@@ -60,10 +60,12 @@ final class Reasons {
   }
 
   static String costliest(Estimate estimate) {
-    return estimate.nodes().stream()
-        .max(Comparator.comparingDouble(Estimate.Node::millis))
-        .map(Reasons::describe)
-        .orElse("");
+    String cause = estimate.cause().map(text -> ". The cause is " + text).orElse("");
+    return cause
+        + estimate.nodes().stream()
+            .max(Comparator.comparingDouble(Estimate.Node::millis))
+            .map(Reasons::describe)
+            .orElse("");
   }
 
   private static String describe(Estimate.Node node) {

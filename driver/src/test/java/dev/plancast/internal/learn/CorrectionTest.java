@@ -114,7 +114,7 @@ class CorrectionTest {
   @Test
   void otherValuesCorrectRowsButNeverPastACountThatWasSeen() {
     IntStream.range(0, 3).forEach(value -> run(value, MODEL, exactly(10), 300));
-    Figures larger = new Figures(200, 200, 10, 5, 20, Source.MODEL, 100, 1000, List.of(), null);
+    Figures larger = new Figures(200, 200, 10, 5, 20, Source.MODEL, 100, 1000, "", List.of(), null);
 
     assertThat(estimate(9).rows()).isEqualTo(300);
     assertThat(estimate(9, larger).rows()).isEqualTo(300);
@@ -201,7 +201,17 @@ class CorrectionTest {
 
   private static Figures model(double millis) {
     return new Figures(
-        100, 100, millis, millis / 2, millis * 2, Source.MODEL, 100, 100 * millis, List.of(), null);
+        100,
+        100,
+        millis,
+        millis / 2,
+        millis * 2,
+        Source.MODEL,
+        100,
+        100 * millis,
+        "",
+        List.of(),
+        null);
   }
 
   private static ServerTime exactly(double millis) {
