@@ -94,6 +94,25 @@ class LearningTest {
   }
 
   @Test
+  void aWriteByKeyThatATriggerMakesSlowIsRefusedAmongItsCheapValues() throws SQLException {
+    String sql = "UPDATE item SET price = 1 WHERE id = ? RETURNING id";
+    database.run(
+        """
+        CREATE FUNCTION nap() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(0.35); RETURN NEW; END';
+        CREATE TRIGGER nap BEFORE UPDATE ON item FOR EACH ROW WHEN (NEW.id = 13) EXECUTE FUNCTION nap()""");
+    try (EstimatingConnection connection = connect("plancast.rejectMillis=300")) {
+      for (int round = 0; round < 3; round++) {
+        repeat(30, connection, sql, 1);
+        repeat(1, connection, sql, 13);
+      }
+      repeat(30, connection, sql, 2);
+
+      assertThatThrownBy(() -> repeat(1, connection, sql, 13))
+          .isInstanceOf(QueryRejectedException.class);
+    }
+  }
+
+  @Test
   void twoRunsBehindALockGetNothingRefused() throws Exception {
     try (EstimatingConnection connection = connect("plancast.rejectMillis=100")) {
       runBehindLock(connection, WAITS);

@@ -66,7 +66,7 @@ final class BoundedRequest {
       if (millis >= need.skippedMillis()
           || rows >= need.skippedRows()
           || (needsOwnPlans && (bound.isStale(changedRows) || !bound.knowsPlanFor(query)))
-          || provedCostly(query, bound, need, corrector)) {
+          || corrector.provedCostly(query, need.skippedMillis(), need.skippedRows())) {
         return null;
       }
       bounds[i] = bound;
@@ -77,17 +77,6 @@ final class BoundedRequest {
     double noiseRows = Math.min(NOISE_ROWS, need.skippedRows());
     return new BoundedRequest(
         queries, bounds, Math.max(millis, noiseMillis), Math.max(rows, noiseRows));
-  }
-
-  /** Earlier runs may have shown these values to cost more than any statistics would say. */
-  private static boolean provedCostly(
-      Query query, WorstCase bound, Need need, Corrector corrector) {
-    if (corrector.slowestMillis(query.command()) < need.skippedMillis()
-        && corrector.mostRows(query.command()) < need.skippedRows()) {
-      return false;
-    }
-    Figures learned = corrector.correct(new PlannedQuery(query, bound.plan(), 1), bound.typical());
-    return learned.millisHigh() >= need.skippedMillis() || learned.rows() >= need.skippedRows();
   }
 
   /** Returns the model's figures for the plans that the bounds were worked out from. */

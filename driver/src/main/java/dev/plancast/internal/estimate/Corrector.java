@@ -1,9 +1,9 @@
 package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.request.Query;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Session;
-import dev.plancast.internal.sql.Command;
 import java.sql.SQLException;
 
 /**
@@ -22,14 +22,11 @@ public interface Corrector {
    */
   Figures correct(PlannedQuery part, Figures figures);
 
-  /** Returns the longest time that has been learned for any values of the statement, or 0. */
-  default double slowestMillis(Command command) {
-    return 0;
-  }
-
-  /** Returns the most rows that any values of the statement have lately had, or 0. */
-  default double mostRows(Command command) {
-    return 0;
+  /**
+   * Tells whether earlier runs suggest that these values reach either figure, whatever the plan.
+   */
+  default boolean provedCostly(Query query, double millis, double rows) {
+    return false;
   }
 
   /**

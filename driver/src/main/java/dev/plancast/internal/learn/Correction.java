@@ -54,6 +54,8 @@ record Correction(Figures figures, long basis) {
       Figures model, PlanSummary plan, StatementKey key, StatementHistory history, long asOf) {
     List<ObservedRun> same = new ArrayList<>();
     List<ObservedRun> similar = new ArrayList<>();
+    // Cheap values often run without a plan, and still show that the statement isn't always slow.
+    List<ObservedRun> latestOthers = new ArrayList<>();
     for (ObservedRun run : history.newestFirst()) {
       PlanSummary then = run.plan();
       if (run.cancelled() || run.end() - asOf > 0 || run.key().session() != key.session()) {
@@ -63,15 +65,20 @@ record Correction(Figures figures, long basis) {
         if (then == null || then.isSameAs(plan)) {
           same.add(run);
         }
-      } else if (then != null && then.isSimilarTo(plan) && isNewValue(run, similar)) {
-        similar.add(run);
+      } else if (then == null || then.isSimilarTo(plan)) {
+        addNewValue(run, latestOthers, AGREEING_OTHER_VALUES);
+        if (then != null) {
+          addNewValue(run, similar, MOST_OTHER_VALUES);
+        }
       }
     }
     if (same.isEmpty() && similar.isEmpty()) {
       return new Correction(model, key.statement());
     }
     double millis =
-        similar.isEmpty() ? model.millis() : fromOtherValues(model, similar, history, asOf);
+        similar.isEmpty()
+            ? model.millis()
+            : fromOtherValues(model, similar, latestOthers, history, asOf);
     return same.isEmpty()
         ? new Correction(
             scaled(model, rowsFromOtherValues(model, similar, history), millis), key.statement())
@@ -96,16 +103,22 @@ record Correction(Figures figures, long basis) {
         Math.min(model.millisHigh(), figures.millisHigh()));
   }
 
-  private static boolean isNewValue(ObservedRun run, List<ObservedRun> chosen) {
-    boolean isNew = chosen.size() < MOST_OTHER_VALUES;
+  private static void addNewValue(ObservedRun run, List<ObservedRun> chosen, int most) {
+    boolean isNew = chosen.size() < most;
     for (int i = 0; isNew && i < chosen.size(); i++) {
       isNew = !chosen.get(i).hasValuesOf(run.key());
     }
-    return isNew;
+    if (isNew) {
+      chosen.add(run);
+    }
   }
 
   private static double fromOtherValues(
-      Figures model, List<ObservedRun> runs, StatementHistory history, long asOf) {
+      Figures model,
+      List<ObservedRun> runs,
+      List<ObservedRun> latest,
+      StatementHistory history,
+      long asOf) {
     double[] ratios = new double[runs.size()];
     for (int i = 0; i < ratios.length; i++) {
       double expected = Objects.requireNonNull(runs.get(i).plan()).millis();
@@ -117,7 +130,7 @@ record Correction(Figures figures, long basis) {
     if (runs.size() < OTHER_VALUES_TO_LEAVE_INTERVAL) {
       millis = Math.max(millis, model.millisLow());
     }
-    List<ObservedRun> latest = runs.subList(0, Math.min(runs.size(), AGREEING_OTHER_VALUES));
+
     double fastest = fastest(latest, model.millis(), history, asOf);
     // Other rows' lock waits say nothing of these rows.
     boolean alwaysSlow =

@@ -98,8 +98,11 @@ final class Learner {
     return millis;
   }
 
-  /** Tells whether a run is worth learning from. One that may be a retry always is. */
-  boolean wants(Request request, Measured run, boolean planned, long now) {
+  /**
+   * Tells whether a run is worth learning from. A quick one that follows a costly one always is, or
+   * sampling would make the statement look as if it were always costly.
+   */
+  boolean wants(Request request, String session, Measured run, long now) {
     if (run.millis() >= QUICK_MILLIS) {
       return true;
     }
@@ -109,8 +112,12 @@ final class Learner {
       return true;
     }
     StatementHistory history =
-        planned || hasCancellations ? history(StatementKey.maskedText(request)) : null;
-    return history != null && (planned ? history.hasCostlyRun() : history.hasCancellation());
+        costly.get(StatementKey.statementOf(StatementKey.maskedText(request)));
+    return history != null
+        && history.reaches(
+            () -> StatementKey.of(request, session),
+            StatementHistory.SLOW_MILLIS,
+            StatementHistory.MANY_ROWS);
   }
 
   /** Learns from a run that had no estimate. */

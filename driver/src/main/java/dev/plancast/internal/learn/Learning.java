@@ -89,14 +89,15 @@ public final class Learning implements Observer, CatalogCheck {
     Request request = execution.request();
     List<PlannedQuery> parts = execution.forecast().parts();
     ForVersion current = current();
+    String session = execution.sessionKey();
     long now = System.nanoTime();
     // The time of a batch can't be shared out among its entries.
-    if (!current.learner.wants(request, outcome, !parts.isEmpty(), now)
+    if (!current.learner.wants(request, session, outcome, now)
         || request.isBatch()
         || !outcome.ranOrTimedOut()) {
       return;
     }
-    String session = execution.sessionKey();
+
     ScoredPlan planning =
         parts.isEmpty() || !StatementKey.isSingleQuery(request) ? null : parts.get(0).scored();
     Figures figures = planning == null ? null : planning.figuresIfScored();

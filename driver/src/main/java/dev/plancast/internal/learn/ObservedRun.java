@@ -28,6 +28,10 @@ record ObservedRun(
     return key.values() == other.values() && key.session() == other.session();
   }
 
+  boolean reaches(double millis, double count) {
+    return time.low() >= millis || rows >= count;
+  }
+
   /** Tells whether the two ran at the same time, and so may have waited for the same thing. */
   boolean overlaps(ObservedRun other) {
     return start - other.end < 0 && other.start - end < 0;

@@ -3,9 +3,9 @@ package dev.plancast.internal.learn;
 import dev.plancast.internal.estimate.Corrector;
 import dev.plancast.internal.estimate.PlannedQuery;
 import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.request.Query;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Session;
-import dev.plancast.internal.sql.Command;
 import java.sql.SQLException;
 
 /**
@@ -26,15 +26,10 @@ record SessionCorrector(Learning learning, String sessionKey, boolean guarded, l
   }
 
   @Override
-  public double slowestMillis(Command command) {
-    StatementHistory history = learning.learner().history(command.masked());
-    return history == null ? 0 : history.slowestMillis();
-  }
-
-  @Override
-  public double mostRows(Command command) {
-    StatementHistory history = learning.learner().history(command.masked());
-    return history == null ? 0 : history.mostRows();
+  public boolean provedCostly(Query query, double millis, double rows) {
+    StatementHistory history = learning.learner().history(query.command().masked());
+    return history != null
+        && history.reaches(() -> StatementKey.of(query, sessionKey), millis, rows);
   }
 
   @Override

@@ -3,11 +3,11 @@ package dev.plancast.internal.learn;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The latest runs of one statement, and its slowest ones. Immutable. */
 final class StatementHistory {
@@ -19,7 +19,7 @@ final class StatementHistory {
   static final double SLOW_MILLIS = 20;
 
   /** A result of this many rows is worth remembering as a slow run is. */
-  private static final double MANY_ROWS = 1_000;
+  static final double MANY_ROWS = 1_000;
 
   static final int RUNS_PER_VALUES = 4;
 
@@ -35,14 +35,16 @@ final class StatementHistory {
 
   private final boolean takesLocks;
   private final List<ObservedRun> newestFirst;
-  private final boolean hasCostlyRun;
+  private final double mostMillis;
+  private final double mostRows;
   private final boolean hasCancellation;
 
   private StatementHistory(boolean takesLocks, List<ObservedRun> newestFirst) {
     this.takesLocks = takesLocks;
     this.newestFirst = newestFirst;
-    this.hasCostlyRun = newestFirst.stream().anyMatch(StatementHistory::isCostly);
-    this.hasCancellation = hasCostlyRun && newestFirst.stream().anyMatch(ObservedRun::cancelled);
+    this.mostMillis = newestFirst.stream().mapToDouble(run -> run.time().low()).max().orElse(-1);
+    this.mostRows = newestFirst.stream().mapToDouble(ObservedRun::rows).max().orElse(-1);
+    this.hasCancellation = newestFirst.stream().anyMatch(ObservedRun::cancelled);
   }
 
   /** Starts the history of the statement with this text, without its literals. */
@@ -60,7 +62,7 @@ final class StatementHistory {
   }
 
   boolean hasCostlyRun() {
-    return hasCostlyRun;
+    return hasCancellation || mostMillis >= SLOW_MILLIS || mostRows >= MANY_ROWS;
   }
 
   boolean hasCancellation() {
@@ -93,37 +95,34 @@ final class StatementHistory {
 
   /** Returns the limit at which the latest run with these values was cancelled, if it was. */
   OptionalDouble cancelledAt(StatementKey key) {
+    ObservedRun run = latestWith(key);
+    return run != null && run.cancelled()
+        ? OptionalDouble.of(run.time().low())
+        : OptionalDouble.empty();
+  }
+
+  /**
+   * Tells whether the latest run of all, or the latest with some values, reached either figure.
+   * Most statements have no such run, and then the values aren't even read.
+   */
+  boolean reaches(Supplier<StatementKey> values, double millis, double rows) {
+    if (mostMillis < millis && mostRows < rows) {
+      return false;
+    }
+    ObservedRun same = latestWith(values.get());
+    return newestFirst.get(0).reaches(millis, rows) || (same != null && same.reaches(millis, rows));
+  }
+
+  private @Nullable ObservedRun latestWith(StatementKey key) {
     for (ObservedRun run : newestFirst) {
-      if (run.cancelled() && run.hasValuesOf(key)) {
-        return OptionalDouble.of(run.time().low());
+      if (run.hasValuesOf(key)) {
+        return run;
       }
     }
-    return OptionalDouble.empty();
-  }
-
-  /** Returns the longest time that repeated runs have shown, so never that of one stray pause. */
-  double slowestMillis() {
-    Map<StatementKey, List<ObservedRun>> byValues = new HashMap<>();
-    newestFirst.forEach(
-        run -> byValues.computeIfAbsent(run.key(), k -> new ArrayList<>()).add(run));
-    double slowest = repeatedMillis(newestFirst.subList(0, Math.min(2, newestFirst.size())));
-    for (List<ObservedRun> runs : byValues.values()) {
-      slowest = Math.max(slowest, repeatedMillis(runs));
-    }
-    return slowest;
-  }
-
-  double mostRows() {
-    return newestFirst.stream().mapToDouble(ObservedRun::rows).max().orElse(0);
-  }
-
-  private static double repeatedMillis(List<ObservedRun> runs) {
-    return runs.size() < 2
-        ? 0
-        : runs.stream().mapToDouble(run -> run.time().low()).min().orElseThrow();
+    return null;
   }
 
   private static boolean isCostly(ObservedRun run) {
-    return run.cancelled() || run.time().low() >= SLOW_MILLIS || run.rows() >= MANY_ROWS;
+    return run.cancelled() || run.reaches(SLOW_MILLIS, MANY_ROWS);
   }
 }

@@ -34,15 +34,12 @@ class CorrectionTest {
   void aTimeThatThePlanDoesNotExplainTakesTwoRunsAndOneFastRunUndoesIt() {
     run(1, 900);
     assertThat(estimate(1).millis()).isEqualTo(10);
-    assertThat(history.slowestMillis()).isZero();
 
     run(1, 800);
     assertThat(estimate(1).millis()).isEqualTo(800);
-    assertThat(history.slowestMillis()).isEqualTo(800);
 
     run(1, 10);
     assertThat(estimate(1).millis()).isEqualTo(10);
-    assertThat(history.slowestMillis()).isLessThan(11);
   }
 
   @Test
@@ -99,6 +96,29 @@ class CorrectionTest {
 
     run(4, 10);
     assertThat(estimate(9).millis()).isEqualTo(10);
+  }
+
+  @Test
+  void cheapValuesThatRanWithoutAPlanShowThatAStatementIsNotAlwaysSlow() {
+    run(1, 700);
+    run(2, 500);
+    history = history.plus(new ObservedRun(key(7), null, exactly(0.1), 1, true, false, now, now));
+    run(3, 600);
+
+    assertThat(estimate(9).millis()).isEqualTo(10);
+  }
+
+  @Test
+  void onlyValuesThatWereLatelyCostlyNeedAPlan() {
+    run(1, 700);
+    assertThat(history.reaches(() -> key(2), 200, 1e6)).isTrue();
+
+    run(3, 10);
+    assertThat(history.reaches(() -> key(1), 200, 1e6)).isTrue();
+    assertThat(history.reaches(() -> key(2), 200, 1e6)).isFalse();
+
+    run(1, 10);
+    assertThat(history.reaches(() -> key(1), 200, 1e6)).isFalse();
   }
 
   @Test

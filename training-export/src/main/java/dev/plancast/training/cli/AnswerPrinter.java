@@ -84,6 +84,9 @@ final class AnswerPrinter {
         for (String line : PlanTree.lines(f)) {
           out.println(line.endsWith(PlanTree.COSTLIEST) ? styled(Ansi.Style.fg_red, line) : line);
         }
+        if (!f.cause().isEmpty()) {
+          out.println("The cause of the cost is " + oneLine(f.cause(), 400) + ".");
+        }
         out.println();
       }
     }

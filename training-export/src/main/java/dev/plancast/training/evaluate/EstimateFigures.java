@@ -9,6 +9,7 @@ import java.util.Locale;
 /**
  * An estimate's figures, whether the driver gave them or a scorer did. Immutable.
  *
+ * @param cause why the plan is costly, or empty
  * @param nodes every node of the plan, a parent before its children
  */
 public record EstimateFigures(
@@ -20,6 +21,7 @@ public record EstimateFigures(
     String source,
     double plannerRows,
     double plannerCost,
+    String cause,
     List<Node> nodes) {
 
   /** The figures for one node: the rows of one loop, and its own share of the time. */
@@ -42,6 +44,7 @@ public record EstimateFigures(
         lower(e.source()),
         e.plannerRows(),
         e.plannerCost(),
+        e.cause().orElse(""),
         e.nodes().stream().map(EstimateFigures::node).toList());
   }
 
@@ -55,6 +58,7 @@ public record EstimateFigures(
         lower(p.basis()),
         p.plannerRows(),
         p.plannerCost(),
+        p.cause(),
         p.nodes().stream().map(EstimateFigures::node).toList());
   }
 

@@ -143,6 +143,12 @@ class EndToEndTest {
   }
 
   @Test
+  void theTreeNamesTheCauseOfACostlyPlan() {
+    assertThat(estimate("--tree", "SELECT * FROM books, authors").out())
+        .contains("The cause of the cost is a join of", "without a condition.");
+  }
+
+  @Test
   void evaluationRunsOnlyWhatIsSafeAndWritesItsReport() throws IOException {
     Path changes = Files.writeString(folder.resolve("changes.sql"), "DELETE FROM loans; COMMIT");
     Path report = folder.resolve("report.html");

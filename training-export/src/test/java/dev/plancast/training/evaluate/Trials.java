@@ -35,6 +35,7 @@ public final class Trials {
             "model",
             10,
             100 * trueMillis,
+            "",
             List.of(node));
     return new Trial(
         name, forecast, plan(100 * trueMillis, trueRows, trueMillis), OptionalDouble.empty());

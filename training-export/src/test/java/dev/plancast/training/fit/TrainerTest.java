@@ -117,6 +117,7 @@ class TrainerTest {
                             "model",
                             it.forecast().plannerRows(),
                             0,
+                            "",
                             List.of()),
                         it.plan(),
                         it.timeoutMillis()))
