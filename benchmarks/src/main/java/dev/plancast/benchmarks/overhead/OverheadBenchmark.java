@@ -1,30 +1,24 @@
 package dev.plancast.benchmarks.overhead;
 
-import dev.plancast.benchmarks.data.MarkdownTable;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Random;
-import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/**
- * What the wrapper adds to work that needs no fresh plan. The contenders take short turns in random
- * order, and each figure is the median over the rounds of its time divided by pgjdbc's.
- */
+/** What the wrapper adds to the simplest work, on an embedded server. */
 @Command(name = "overhead", mixinStandardHelpOptions = true)
 public final class OverheadBenchmark implements Callable<Integer> {
+  private static final int THREADS = 8;
 
   @Option(names = "--seconds", description = "For each kind of work (default: ${DEFAULT-VALUE}).")
   private double seconds = 30;
@@ -32,14 +26,24 @@ public final class OverheadBenchmark implements Callable<Integer> {
   @Option(names = "--model", description = "A model file (default: built in).")
   private String model = "";
 
-  @Option(names = "--parts", split = ",", description = "Default: lookup,read,batch.")
-  private List<Work> parts = List.of(Work.values());
+  @Option(names = "--parts", split = ",", description = "Default: lookup,read,batch,tpcb.")
+  private List<Part> parts = List.of(Part.values());
 
-  private enum Work {
+  private enum Part {
     LOOKUP,
     READ,
-    BATCH
+    BATCH,
+    TPCB
   }
+
+  /** What one contender does in its turn, on one of its connections. */
+  @FunctionalInterface
+  private interface Task {
+    long run(JdbcWork work, Connection connection, long seed) throws SQLException;
+  }
+
+  /** A contender's connections, with a copy of the timed code to itself. */
+  private record Client(JdbcWork work, List<Connection> connections) {}
 
   public static void main(String[] arguments) {
     System.exit(
@@ -50,92 +54,102 @@ public final class OverheadBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
-    try (Scratch scratch = new Scratch();
-        Connection plain = DriverManager.getConnection(scratch.url())) {
-      List<Contender> contenders = Contender.around(plain, model);
-      List<String> header = new ArrayList<>(List.of("Work"));
-      contenders.forEach(contender -> header.add(contender.name()));
-      header.add("Rounds");
-      MarkdownTable.header("Time as a ratio to pgjdbc's", header.toArray(String[]::new));
-      for (Work work : parts) {
-        // Code that runs once a statement takes the JIT far longer than code that runs once a row.
-        if (work == Work.LOOKUP) {
-          print(work, ", in a new JVM", contenders, race(work, contenders, seconds / 3));
+    List<Contender> contenders =
+        List.of(
+            Contender.PGJDBC,
+            Contender.PGJDBC_AGAIN,
+            Contender.guarded("plancast", model),
+            Contender.P6SPY,
+            Contender.DATASOURCE_PROXY);
+    try (Scratch scratch = new Scratch()) {
+      List<Connection> plain = new ArrayList<>();
+      while (plain.size() < THREADS) {
+        plain.add(DriverManager.getConnection(scratch.url()));
+      }
+      List<Client> clients = new ArrayList<>();
+      for (Contender contender : contenders) {
+        List<Connection> wrapped = new ArrayList<>();
+        for (Connection connection : plain) {
+          wrapped.add(contender.wrapper().around(connection));
         }
-        race(work, contenders, work == Work.LOOKUP ? 2 * seconds : seconds / 4);
-        print(work, "", contenders, race(work, contenders, seconds));
+        clients.add(new Client(Contender.freshCopy(PlainJdbcWork.class, JdbcWork.class), wrapped));
+      }
+      Race.printHeader(contenders);
+      for (Part part : parts) {
+        switch (part) {
+          case LOOKUP -> lookUp(clients);
+          case READ -> read(clients);
+          case BATCH -> insert(clients, plain.get(0));
+          case TPCB -> transfer(clients, scratch);
+        }
       }
     }
     return 0;
   }
 
-  /** Returns the first contender's nanoseconds, and the others' ratios to them. */
-  private static Map<String, Samples> race(Work work, List<Contender> contenders, double seconds)
-      throws SQLException {
-    Contender baseline = contenders.get(0);
-    List<Contender> order = new ArrayList<>(contenders);
-    Map<String, Samples> results = new HashMap<>();
-    Random random = new Random(1);
-    long end = System.nanoTime() + (long) (seconds * 1e9);
-    do {
-      Collections.shuffle(order, random);
-      long seed = random.nextLong();
-      double[] nanos = new double[order.size()];
-      Set<Long> checksums = new HashSet<>();
-      for (int i = 0; i < nanos.length; i++) {
-        prepare(work, baseline.connection());
-        long start = System.nanoTime();
-        checksums.add(perform(work, order.get(i), seed));
-        nanos[i] = (double) (System.nanoTime() - start);
-      }
-      if (checksums.size() != 1) {
-        throw new IllegalStateException("The contenders saw different results");
-      }
-      int base = order.indexOf(baseline);
-      for (int i = 0; i < nanos.length; i++) {
-        Samples samples = results.computeIfAbsent(order.get(i).name(), name -> new Samples());
-        samples.add(i == base ? nanos[i] : nanos[i] / nanos[base]);
-      }
-    } while (System.nanoTime() < end);
-    return results;
+  /** Code that runs once a statement takes the JIT far longer than code that runs once a row. */
+  private void lookUp(List<Client> clients) throws Exception {
+    List<Race.Turn> turns = alone(clients, JdbcWork::lookUp);
+    Race.run(turns, seed -> 0, seconds / 3).print("Key lookup, in a new JVM", JdbcWork.LOOKUPS);
+    race(turns, seed -> 0, 2 * seconds).print("Key lookup", JdbcWork.LOOKUPS);
   }
 
-  private static void prepare(Work work, Connection plain) throws SQLException {
-    if (work == Work.BATCH) {
-      try (Statement statement = plain.createStatement()) {
-        statement.execute("TRUNCATE entry");
-      }
+  private void read(List<Client> clients) throws Exception {
+    List<Race.Turn> turns = alone(clients, (work, connection, seed) -> work.read(connection));
+    race(turns, seed -> 0, seconds / 4).print("Reading 100,000 rows", 1);
+  }
+
+  private void insert(List<Client> clients, Connection plain) throws Exception {
+    List<Race.Turn> turns = alone(clients, (work, connection, seed) -> work.insert(connection));
+    try (Statement statement = plain.createStatement()) {
+      race(turns, seed -> statement.executeUpdate("TRUNCATE entry"), seconds / 4)
+          .print("A batch of 10,000 inserts", 1);
     }
   }
 
-  private static long perform(Work work, Contender contender, long seed) throws SQLException {
-    return switch (work) {
-      case LOOKUP -> contender.chores().lookUp(contender.connection(), seed);
-      case READ -> contender.chores().read(contender.connection());
-      case BATCH -> contender.chores().insert(contender.connection());
-    };
+  private void transfer(List<Client> clients, Scratch scratch) throws Exception {
+    scratch.addPgbenchTables();
+    ExecutorService threads = Executors.newFixedThreadPool(THREADS);
+    try {
+      race(together(clients, JdbcWork::transfer, threads), seed -> 0, seconds)
+          .print("TPC-B on 8 threads, with literals", THREADS * JdbcWork.TRANSFERS);
+      race(together(clients, JdbcWork::transferPrepared, threads), seed -> 0, seconds / 2)
+          .print("TPC-B on 8 threads, prepared", THREADS * JdbcWork.TRANSFERS);
+    } finally {
+      threads.shutdownNow();
+    }
   }
 
-  private static void print(
-      Work work, String when, List<Contender> contenders, Map<String, Samples> results) {
-    List<Samples> columns =
-        contenders.stream().map(c -> results.getOrDefault(c.name(), new Samples())).toList();
-    double millis = columns.get(0).median() / 1e6;
-    List<String> cells =
-        new ArrayList<>(
-            switch (work) {
-              case LOOKUP ->
-                  List.of(
-                      "Prepared key lookup" + when,
-                      MarkdownTable.number(1e3 * millis / Chores.LOOKUPS) + " µs");
-              case READ -> List.of("Reading 100,000 rows", MarkdownTable.number(millis) + " ms");
-              case BATCH ->
-                  List.of("A batch of 10,000 inserts", MarkdownTable.number(millis) + " ms");
-            });
-    for (Samples ratios : columns.subList(1, columns.size())) {
-      cells.add(String.format(Locale.ROOT, "%.3f", ratios.median()));
+  private Race race(List<Race.Turn> turns, Race.Turn preparation, double warmUpSeconds)
+      throws Exception {
+    Race.run(turns, preparation, warmUpSeconds);
+    return Race.run(turns, preparation, seconds);
+  }
+
+  private static List<Race.Turn> alone(List<Client> clients, Task task) {
+    return clients.stream()
+        .<Race.Turn>map(client -> seed -> task.run(client.work, client.connections.get(0), seed))
+        .toList();
+  }
+
+  private static List<Race.Turn> together(
+      List<Client> clients, Task task, ExecutorService threads) {
+    return clients.stream()
+        .<Race.Turn>map(client -> seed -> runOnAll(client, task, seed, threads))
+        .toList();
+  }
+
+  private static long runOnAll(Client client, Task task, long seed, ExecutorService threads)
+      throws InterruptedException, ExecutionException {
+    List<Callable<Long>> calls = new ArrayList<>();
+    for (Connection connection : client.connections) {
+      long ownSeed = seed + calls.size();
+      calls.add(() -> task.run(client.work, connection, ownSeed));
     }
-    cells.add(Integer.toString(columns.get(0).count()));
-    MarkdownTable.row(cells.toArray(String[]::new));
+    long sum = 0;
+    for (Future<Long> done : threads.invokeAll(calls)) {
+      sum += done.get();
+    }
+    return sum;
   }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 final class Scratch implements AutoCloseable {
 
   static final int ROWS = 100_000;
+  static final int BRANCHES = 10;
 
   private static final String SCHEMA =
       """
@@ -17,10 +18,29 @@ final class Scratch implements AutoCloseable {
       CREATE TABLE entry (id int, name text, amount bigint)"""
           .formatted(ROWS);
 
+  private static final String PGBENCH =
+      """
+      CREATE TABLE pgbench_branches (bid int PRIMARY KEY, bbalance int, filler char(88));
+      CREATE TABLE pgbench_tellers (tid int PRIMARY KEY, bid int, tbalance int, filler char(84));
+      CREATE TABLE pgbench_accounts (aid int NOT NULL, bid int, abalance int, filler char(84));
+      CREATE TABLE pgbench_history (
+        tid int, bid int, aid int, delta int, mtime timestamp, filler char(22));
+      INSERT INTO pgbench_branches SELECT i, 0 FROM generate_series(1, {scale}) i;
+      INSERT INTO pgbench_tellers SELECT i, (i + 9) / 10, 0 FROM generate_series(1, 10 * {scale}) i;
+      INSERT INTO pgbench_accounts
+        SELECT i, (i + 99999) / 100000, 0, '' FROM generate_series(1, 100000 * {scale}) i;
+      ALTER TABLE pgbench_accounts ADD PRIMARY KEY (aid)""";
+
   private final ScratchServer server = new ScratchServer(Map.of("autovacuum", "off"));
 
   Scratch() throws IOException, SQLException {
     server.execute("postgres", SCHEMA, "VACUUM ANALYZE");
+  }
+
+  /** Adds the tables of {@code pgbench -i}, at a scale of {@link #BRANCHES}. */
+  void addPgbenchTables() throws SQLException {
+    server.execute(
+        "postgres", PGBENCH.replace("{scale}", Integer.toString(BRANCHES)), "VACUUM ANALYZE");
   }
 
   String url() {

@@ -35,6 +35,9 @@ public final class Estimator {
       new Need(
           true, true, Need.Reading.OWN_VALUES, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
 
+  /** A reader has no timeout of its own, and must not wait for a lock without end. */
+  private static final int LATE_PLANNING_SECONDS = 3;
+
   private final Session session;
   private final Database database;
   private final Model model;
@@ -132,6 +135,7 @@ public final class Estimator {
         return null;
       }
       try (Statement timer = session.connection().createStatement()) {
+        timer.setQueryTimeout(LATE_PLANNING_SECONDS);
         Deadline deadline = new Deadline(timer);
         return plan(request, () -> cache(deadline), READ, deadline);
       }

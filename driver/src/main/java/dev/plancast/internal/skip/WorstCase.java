@@ -46,8 +46,8 @@ public final class WorstCase {
       Coverage coverage,
       Collection<NamedTable> tables,
       ScoredPlan plan,
-      PlanWork worst,
-      PlanWork average,
+      PlanBound worst,
+      PlanBound average,
       long changedRows)
       throws NotEstimableException {
     this.owner = owner;
@@ -77,7 +77,7 @@ public final class WorstCase {
       long changedRows)
       throws NotEstimableException {
     Assumptions assumptions = new Assumptions(query, slots(query), plan.plan());
-    PlanWork worst = new PlanWork(plan.plan(), tables, assumptions, true);
+    PlanBound worst = new PlanBound(plan.plan(), tables, assumptions, true);
     // One row of each table is as good as a plan, however long it takes to reach it.
     double most = worst.totals().hasSingleRows() ? Double.MAX_VALUE : MOST_MILLIS;
     Coverage coverage =
@@ -88,7 +88,7 @@ public final class WorstCase {
       return Optional.empty();
     }
     Assumptions unused = new Assumptions(query, slots(query), plan.plan());
-    PlanWork average = new PlanWork(plan.plan(), tables, unused, false);
+    PlanBound average = new PlanBound(plan.plan(), tables, unused, false);
     return Optional.of(
         new WorstCase(owner, coverage, tables.values(), plan, worst, average, changedRows));
   }

@@ -16,7 +16,7 @@ import java.util.Map;
  * ones. Each kind of node has one rule, and a node without a rule makes the work infinite. Rows are
  * counted over all loops. For one thread.
  */
-final class PlanWork {
+final class PlanBound {
   private static final double UNBOUNDED = Double.POSITIVE_INFINITY;
 
   /** A plan prints its costs to a hundredth. */
@@ -25,17 +25,17 @@ final class PlanWork {
   private final Plan plan;
   private final Totals totals = new Totals();
   private final Searches searches;
-  private final ScanWork scans;
+  private final ScanBound scans;
   private final Map<String, Double> rowsOfCtes = new HashMap<>();
   private final double returnedRows;
 
   /** The fewest rows after which a LIMIT or a subquery may stop its input. */
   private double earliestStop = UNBOUNDED;
 
-  PlanWork(Plan plan, Map<String, NamedTable> tables, Assumptions assumptions, boolean worst) {
+  PlanBound(Plan plan, Map<String, NamedTable> tables, Assumptions assumptions, boolean worst) {
     this.plan = plan;
     this.searches = new Searches(assumptions, worst);
-    this.scans = new ScanWork(tables, assumptions, searches, totals, worst);
+    this.scans = new ScanBound(tables, assumptions, searches, totals, worst);
     this.returnedRows = rows(plan.root(), 1, UNBOUNDED);
   }
 
@@ -60,15 +60,15 @@ final class PlanWork {
    */
   private double rows(PlanNode node, double loops, double wanted) {
     double rows = rowsWithoutPruned(node, loops, wanted);
-    return ScanWork.isScan(node)
+    return ScanBound.isScan(node)
         ? rows + scans.prunedPartitions(List.of(node), loops, wanted)
         : rows;
   }
 
   private double rowsWithoutPruned(PlanNode node, double loops, double wanted) {
     runSubqueries(node, Role.INIT_PLAN, loops);
-    if (ScanWork.isScan(node)) {
-      ScanWork.Scanned scanned = scans.scan(node, loops, wanted);
+    if (ScanBound.isScan(node)) {
+      ScanBound.Scanned scanned = scans.scan(node, loops, wanted);
       runSubqueries(node, Role.SUB_PLAN, scanned.read());
       return scanned.returned();
     }
@@ -125,7 +125,7 @@ final class PlanWork {
 
   private double append(PlanNode node, double loops, double wanted) {
     List<PlanNode> members = children(node, Role.OUTER);
-    List<PlanNode> partitions = members.stream().filter(ScanWork::isScan).toList();
+    List<PlanNode> partitions = members.stream().filter(ScanBound::isScan).toList();
     double rows = partitions.isEmpty() ? 0 : scans.prunedPartitions(partitions, loops, wanted);
     for (PlanNode member : members) {
       rows += rowsWithoutPruned(member, loops, wanted);
@@ -203,7 +203,7 @@ final class PlanWork {
       default -> {
         List<Predicate> terms = new ArrayList<>(join.conditions().access().conjuncts());
         terms.addAll(join.conditions().joinFilter().conjuncts());
-        yield ScanWork.isScan(side) ? scans.matches(side, terms, rows) : UNBOUNDED;
+        yield ScanBound.isScan(side) ? scans.matches(side, terms, rows) : UNBOUNDED;
       }
     };
   }

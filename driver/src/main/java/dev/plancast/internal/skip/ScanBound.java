@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Bounds the rows that the scans of a plan read, and those that its deletes reach. One thread. */
-final class ScanWork {
+final class ScanBound {
   /** The planner's default {@code cpu_tuple_cost}, the least that a row of a scan costs. */
   private static final double COST_PER_ROW = 0.01;
 
@@ -37,7 +37,7 @@ final class ScanWork {
   private final Totals totals;
   private final boolean worst;
 
-  ScanWork(
+  ScanBound(
       Map<String, NamedTable> tables,
       Assumptions assumptions,
       Searches searches,
