@@ -11,6 +11,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Option;
 
 /** The options that say where the public databases, their workloads and the work folder are. */
@@ -77,22 +78,49 @@ public final class Datasets {
 
   /** Loads a database, unless the server has it. */
   public void load(String database) throws IOException, SQLException, InterruptedException {
+    if (!exists(database)) {
+      client("bash", shared.resolve("datasets/load").toString(), database);
+    }
+  }
+
+  /** Makes a database with a changed copy of a dataset's generator, unless the server has it. */
+  public void generate(String database, String dataset, String scale, UnaryOperator<String> change)
+      throws IOException, SQLException, InterruptedException {
+    if (!exists(database)) {
+      String script = Files.readString(shared.resolve("datasets/" + dataset + "/make.sql"));
+      Path changed = Files.writeString(work(database + ".sql"), change.apply(script));
+      client("createdb", database);
+      client(
+          "psql",
+          "-Xq",
+          "-v",
+          "ON_ERROR_STOP=1",
+          "-v",
+          "scale=" + scale,
+          "-d",
+          database,
+          "-f",
+          changed.toString());
+    }
+  }
+
+  private boolean exists(String database) throws SQLException {
     try (Connection connection = DriverManager.getConnection(url("postgres"));
         PreparedStatement exists =
             connection.prepareStatement("SELECT FROM pg_database WHERE datname = ?")) {
       exists.setString(1, database);
       try (ResultSet found = exists.executeQuery()) {
-        if (found.next()) {
-          return;
-        }
+        return found.next();
       }
     }
-    ProcessBuilder load =
-        new ProcessBuilder("bash", shared.resolve("datasets/load").toString(), database);
-    load.environment().put("PGHOST", "127.0.0.1");
-    load.environment().put("PGPORT", Integer.toString(port));
-    load.environment().put("PGUSER", user);
-    Checkout.run(load);
+  }
+
+  private void client(String... command) throws IOException, InterruptedException {
+    ProcessBuilder program = new ProcessBuilder(command);
+    program.environment().put("PGHOST", "127.0.0.1");
+    program.environment().put("PGPORT", Integer.toString(port));
+    program.environment().put("PGUSER", user);
+    Checkout.run(program);
   }
 
   /**
@@ -100,6 +128,12 @@ public final class Datasets {
    * its log, or from the labels that such a run left.
    */
   public Path model(String database, double minutes)
+      throws IOException, SQLException, InterruptedException {
+    return model(database, database + "-log", minutes);
+  }
+
+  /** Returns the model of a database whose log has another name. */
+  public Path model(String database, String log, double minutes)
       throws IOException, SQLException, InterruptedException {
     Path model = work(database + ".plancast");
     String labels = labels(database).toString();
@@ -110,7 +144,7 @@ public final class Datasets {
           "--url",
           url(database),
           "--workload",
-          workload(database + "-log").toString(),
+          workload(log).toString(),
           "--minutes",
           Double.toString(minutes),
           "--keep-labels",

@@ -67,7 +67,7 @@ public final class Explainer {
     List<ScoredPlan> plans = new ArrayList<>(answers.size());
     for (int i = 0; i < answers.size(); i++) {
       String json = answers.get(i);
-      Plan plan = parse(json, queries.get(i).limit());
+      Plan plan = parse(json, queries.get(i).limit()).at(probe.clock());
       plans.add(new ScoredPlan(plan, 2L * json.length(), start, millis, model));
     }
     return plans;

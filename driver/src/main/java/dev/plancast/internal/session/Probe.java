@@ -1,10 +1,14 @@
 package dev.plancast.internal.session;
 
 import dev.plancast.internal.request.Parameter;
+import dev.plancast.internal.sample.TimeZones;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -222,5 +226,11 @@ public final class Probe {
       rows = statement.getMoreResults();
     }
     return answers;
+  }
+
+  /** Returns the present, in the session's time zone. The server reports each change of that. */
+  public Clock clock() {
+    String zone = String.valueOf(connection.getParameterStatus("TimeZone"));
+    return Clock.fixed(Instant.now(), TimeZones.named(zone).orElseGet(ZoneId::systemDefault));
   }
 }

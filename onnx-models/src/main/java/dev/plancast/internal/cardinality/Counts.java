@@ -3,6 +3,7 @@ package dev.plancast.internal.cardinality;
 import dev.plancast.internal.cardinality.RowEstimator.Reach;
 import dev.plancast.internal.cardinality.Shape.Presence;
 import dev.plancast.internal.predicate.Expression;
+import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,9 +24,9 @@ final class Counts {
   private final Map<Shape, Optional<Count>> rows = new HashMap<>();
   private final Map<Grouped, Optional<Count>> groups = new HashMap<>();
 
-  Counts(Samples samples, JoinIndexes indexes, Reach reach) {
+  Counts(Samples samples, JoinIndexes indexes, Reach reach, Optional<Clock> clock) {
     this.growth = samples.growth();
-    this.filters = new Filters(samples);
+    this.filters = new Filters(samples, clock);
     this.indexes = indexes;
     this.reach = reach;
   }

@@ -159,9 +159,15 @@ final class JoinTree {
       scale /= Math.max(1, column.distinct());
       countable &= side(to) == 0;
     }
+    // Keys that have lost their text can be matched only with keys that lost it in the same way.
+    countable &= forms(equal.key(from, to)).equals(forms(equal.key(to, from)));
     JoinIndex index = indexes.get(equal.key(from, to), equal.key(to, from));
     Presence presence = side(from) == side(to) ? Presence.EACH : members.get(to).presence();
     stops.get(from).branches().add(new Branch(index, presence, visit(to)));
+  }
+
+  private static List<ColumnSample.Form> forms(KeyGroups.Key key) {
+    return key.columns().stream().map(ColumnSample::form).toList();
   }
 
   private int side(int table) {

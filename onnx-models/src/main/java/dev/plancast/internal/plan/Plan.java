@@ -1,7 +1,9 @@
 package dev.plancast.internal.plan;
 
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
@@ -9,12 +11,28 @@ import java.util.OptionalDouble;
  *
  * @param limit the statement's outermost LIMIT, which a plan doesn't print
  * @param executionMillis the measured time of an executed plan, which estimating never reads
+ * @param clock when and in which time zone it was planned. A stored plan lacks it, and is taken to
+ *     be as old as the samples.
  */
-public record Plan(PlanNode root, Jit jit, OptionalDouble limit, OptionalDouble executionMillis) {
+public record Plan(
+    PlanNode root,
+    Jit jit,
+    OptionalDouble limit,
+    OptionalDouble executionMillis,
+    Optional<Clock> clock) {
+
+  public Plan(PlanNode root, Jit jit, OptionalDouble limit, OptionalDouble executionMillis) {
+    this(root, jit, limit, executionMillis, Optional.empty());
+  }
+
+  /** Returns this plan as made at a known time, by a session in a known time zone. */
+  public Plan at(Clock session) {
+    return new Plan(root, jit, limit, executionMillis, Optional.of(session));
+  }
 
   /** Returns this plan with the LIMIT count that the statement's text or values give. */
   public Plan withLimit(double count) {
-    return new Plan(root, jit, OptionalDouble.of(count), executionMillis);
+    return new Plan(root, jit, OptionalDouble.of(count), executionMillis, clock);
   }
 
   /** Tells whether the statement inserts, updates or deletes rows, at its top or in a WITH. */

@@ -178,6 +178,11 @@ public final class ColumnSample {
     return column.name();
   }
 
+  /** Returns the column's type as the catalog prints it. */
+  public String declaredType() {
+    return column.type();
+  }
+
   public Table.Kind kind() {
     return column.kind();
   }

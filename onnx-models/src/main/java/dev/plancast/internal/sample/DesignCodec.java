@@ -83,6 +83,7 @@ final class DesignCodec {
       table(table);
       number(Double.doubleToLongBits(use.share()));
       list(new TreeSet<>(use.filtered()), this::text);
+      list(new TreeSet<>(use.kept()), this::text);
     }
 
     void join(JoinEdge join) {
@@ -119,7 +120,9 @@ final class DesignCodec {
     }
 
     Map.Entry<TableName, Usage.OfTable> use() {
-      return Map.entry(table(), new Usage.OfTable(real(), Set.copyOf(list(this::text))));
+      return Map.entry(
+          table(),
+          new Usage.OfTable(real(), Set.copyOf(list(this::text)), Set.copyOf(list(this::text))));
     }
 
     JoinEdge join() {

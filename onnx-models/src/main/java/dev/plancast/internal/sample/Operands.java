@@ -123,12 +123,14 @@ final class Operands {
     }
     if (call.name().equals("to_tsvector") && !arguments.isEmpty()) {
       String configuration =
-          arguments.size() == 1
-              ? TextSearch.DEFAULT_CONFIGURATION
-              : (String) term(arguments.get(0)).constant(SqlType.LABEL);
+          arguments.size() == 1 ? "" : (String) term(arguments.get(0)).constant(SqlType.LABEL);
       return TextSearch.vector(
           arguments.get(arguments.size() - 1),
-          name -> term(new Expression.Column("", TextSearch.vectorName(configuration, name))));
+          name ->
+              term(
+                  new Expression.Column(
+                      "",
+                      new TextSearch.Vector(name, Optional.of(configuration)).column().name())));
     }
     return Functions.apply(call.name(), arguments.stream().map(this::argument).toList(), session);
   }

@@ -56,7 +56,7 @@ final class SampleReader {
       Table.Column column =
           unread.containsKey(name)
               ? unread.remove(name)
-              : TextSearch.vectorColumn(name).orElse(null);
+              : TextSearch.Vector.named(name, table).map(TextSearch.Vector::column).orElse(null);
       if (column == null) {
         throw new IOException("it has a column that the catalog lacks");
       }

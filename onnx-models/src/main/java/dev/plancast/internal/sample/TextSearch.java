@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Full-text search. The server makes each text's {@code tsvector} at sampling, and the planner
@@ -14,11 +16,45 @@ import java.util.function.Predicate;
  */
 public final class TextSearch {
 
-  /** A lexeme that no text yields. It marks a vector from which rare lexemes were left out. */
-  public static final String MORE = "''";
+  /** Marks a vector from which rare lexemes were left out. Unlike a lexeme, it has no quotes. */
+  public static final String MORE = "~";
 
-  /** What a sample calls the session's own text search configuration. */
-  public static final String DEFAULT_CONFIGURATION = "";
+  /**
+   * A column of vectors in a sample.
+   *
+   * @param source the table's column that it is made from
+   * @param configuration the text search configuration, which is empty text for the session's own,
+   *     and absent where the source itself holds vectors
+   */
+  public record Vector(String source, Optional<String> configuration) {
+
+    private static final Pattern NAME = Pattern.compile("(?s)to_tsvector\\(([\\w.]*), (.+)\\)");
+
+    /** Reads a {@link #column}'s name, if the table has such a source and may give its values. */
+    public static Optional<Vector> named(String name, Table table) {
+      Matcher made = NAME.matcher(name);
+      Vector vector =
+          made.matches()
+              ? new Vector(made.group(2), Optional.of(made.group(1)))
+              : new Vector(name, Optional.empty());
+      return table.columns().stream()
+          .filter(column -> column.name().equals(vector.source) && !column.withheld())
+          .filter(
+              column ->
+                  vector.configuration.isPresent()
+                      ? column.kind() == Table.Kind.TEXT
+                      : column.type().equals("tsvector"))
+          .findFirst()
+          .map(column -> vector);
+    }
+
+    /** Returns the sample's column, which the catalog lists only if it is the source. */
+    public Table.Column column() {
+      String name =
+          configuration.map(it -> "to_tsvector(" + it + ", " + source + ")").orElse(source);
+      return new Table.Column(name, "tsvector", Table.Kind.OTHER);
+    }
+  }
 
   private static final int MAX_DEPTH = 100;
 
@@ -29,18 +65,6 @@ public final class TextSearch {
   private TextSearch(String query, Term vector) {
     this.query = query;
     this.vector = vector;
-  }
-
-  /** Returns the name of the column that holds {@code to_tsvector(configuration, column)}. */
-  public static String vectorName(String configuration, String column) {
-    return "to_tsvector(" + configuration + ", " + column + ")";
-  }
-
-  /** Returns the column that has such a name. No catalog lists it. */
-  public static Optional<Table.Column> vectorColumn(String name) {
-    return name.startsWith("to_tsvector(")
-        ? Optional.of(new Table.Column(name, "tsvector", Table.Kind.OTHER))
-        : Optional.empty();
   }
 
   /**

@@ -34,6 +34,7 @@ final class Collecting {
           "--table",
           "--exclude-table",
           "--exclude-column",
+          "--keep-column",
           "--no-values");
 
   @Spec(Spec.Target.MIXEE)
@@ -92,6 +93,13 @@ final class Collecting {
       description = "Sample no values of these columns, as in email or users.*. May be repeated.")
   List<String> excludedColumns = new ArrayList<>();
 
+  @Option(
+      names = "--keep-column",
+      paramLabel = "PATTERN",
+      description =
+          "Keep the text of these columns, even if it is unique or named like a secret. May be repeated.")
+  List<String> keptColumns = new ArrayList<>();
+
   @Option(names = "--no-values", description = "Sample no values at all, at a cost in accuracy.")
   boolean noValues;
 
@@ -133,7 +141,8 @@ final class Collecting {
 
   private Survey survey(List<Server> servers, Instant deadline, PrintWriter err) {
     Selection selection =
-        Selection.of(tables, excludedTables, noValues ? List.of("*") : excludedColumns);
+        Selection.of(tables, excludedTables, noValues ? List.of("*") : excludedColumns)
+            .keeping(keptColumns);
     Survey survey;
     try (Progress progress = new Progress(err, "Preparing", timeSpent(deadline), () -> "")) {
       Duration reading = Duration.between(Instant.now(), deadline).dividedBy(4);

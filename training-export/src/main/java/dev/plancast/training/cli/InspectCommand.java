@@ -64,7 +64,10 @@ final class InspectCommand implements Runnable {
     for (Table table : snapshot.catalog().tables()) {
       Optional<TableSample> sample = snapshot.sample(table.name());
       List<String> held =
-          sample.stream().flatMap(rows -> rows.columns().stream()).map(ColumnSample::name).toList();
+          sample.stream()
+              .flatMap(rows -> rows.columns().stream())
+              .map(InspectCommand::describe)
+              .toList();
       String none = elsewhere(snapshot, table);
       lines.row(
           oneLine(table.name().toString(), 200),
@@ -86,5 +89,13 @@ final class InspectCommand implements Runnable {
         .filter(root -> snapshot.sample(root.name()).isPresent())
         .map(root -> "(see " + oneLine(root.name().toString(), 200) + ")")
         .orElse("(none)");
+  }
+
+  private static String describe(ColumnSample column) {
+    return switch (column.form()) {
+      case PLAIN -> column.name();
+      case DIGESTS -> column.name() + " (digests)";
+      case NUMBERS -> column.name() + " (identity only)";
+    };
   }
 }

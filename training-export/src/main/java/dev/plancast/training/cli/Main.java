@@ -25,6 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DemoCommand.class,
       TrainCommand.class,
       CollectCommand.class,
+      RefreshCommand.class,
       EstimateCommand.class,
       EvaluateCommand.class,
       InspectCommand.class,

@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * Reads the tables, partitions and materialized views that a role may select from. Views aren't
@@ -63,7 +64,9 @@ public final class CatalogReader {
         require(all.stream().anyMatch(it -> pattern.matchesTable(it.lineage)), "table", pattern);
       }
     }
-    for (NamePattern pattern : selection.excludedColumns) {
+    for (NamePattern pattern :
+        Stream.concat(selection.excludedColumns.stream(), selection.keptColumns.stream())
+            .toList()) {
       require(all.stream().anyMatch(it -> it.hasColumn(pattern)), "column", pattern);
     }
     all.removeIf(relation -> !selection.includes(relation.lineage));

@@ -99,9 +99,18 @@ public final class Sampler {
       double load,
       Consumer<String> notices)
       throws SQLException {
-    return new Sampler(
-            connection, catalog, usage, seed, SampleSize.DEFAULT.within(time, load), load, notices)
-        .take(time);
+    Snapshot snapshot =
+        new Sampler(
+                connection,
+                catalog,
+                usage,
+                seed,
+                SampleSize.DEFAULT.within(time, load),
+                load,
+                notices)
+            .take(time);
+    RowSecurity.notice(connection, snapshot).ifPresent(notices);
+    return snapshot;
   }
 
   /** Takes a few rows of each table, which is enough to draw values from. */
@@ -127,7 +136,10 @@ public final class Sampler {
             .follow(toParents));
     List<FollowedKey> keys =
         followed.stream().map(join -> new FollowedKey(join, children.containsKey(join))).toList();
-    Snapshot snapshot = countKeys(coded().sampledBy(usage, keys), start.plus(time));
+    Snapshot snapshot =
+        countKeys(
+            SearchVectors.add(tables, coded().sampledBy(usage, keys), start.plus(time)),
+            start.plus(time));
     if (tables.hurried() > 0) {
       notices.accept(
           "There was too little time to sample %d of the tables in full: allow more --minutes, or choose fewer with --table."

@@ -38,6 +38,7 @@ record TableProfile(
   static TableProfile of(SampledRows trial, Usage usage) {
     TableName name = trial.table.name();
     Set<String> needed = new HashSet<>(usage.of(name).filtered());
+    needed.addAll(usage.of(name).kept());
     for (JoinEdge join : usage.joins()) {
       needed.addAll(join.left().equals(name) ? join.leftColumns() : List.of());
       needed.addAll(join.right().equals(name) ? join.rightColumns() : List.of());

@@ -38,7 +38,7 @@ public final class Collector {
   /** Adds labels to a folder until the budget is used up or every server is lost. */
   public void collect(Path folder, LabelLimits budget, long seed, Consumer<String> warnings)
       throws InterruptedException {
-    try (LabelWriter writer = LabelWriter.open(folder, survey.snapshot())) {
+    try (LabelWriter writer = LabelWriter.open(folder, survey.stored())) {
       // A second run with the same seed must not retrace the first.
       QueryGenerator generator =
           new QueryGenerator(

@@ -3,9 +3,12 @@ package dev.plancast.training.label;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.FileErrors;
 import dev.plancast.training.UserError;
+import dev.plancast.training.generate.TrainingQuery;
+import dev.plancast.training.privacy.Redaction;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -26,9 +29,11 @@ final class LabelWriter implements AutoCloseable {
 
   private final Path folder;
   private final FileChannel file;
+  private final Snapshot snapshot;
   private final Set<String> earlier;
 
-  private LabelWriter(Path folder, FileChannel file, Set<String> earlier) {
+  private LabelWriter(Path folder, FileChannel file, Snapshot snapshot, Set<String> earlier) {
+    this.snapshot = snapshot;
     this.folder = folder;
     this.file = file;
     this.earlier = earlier;
@@ -50,7 +55,7 @@ final class LabelWriter implements AutoCloseable {
               labels,
               Set.of(StandardOpenOption.CREATE, StandardOpenOption.APPEND),
               ownerOnly(folder, "rw-------"));
-      LabelWriter writer = new LabelWriter(folder, file, earlier);
+      LabelWriter writer = new LabelWriter(folder, file, snapshot, earlier);
       try {
         writer.begin(snapshot);
       } catch (IOException | RuntimeException e) {
@@ -68,9 +73,16 @@ final class LabelWriter implements AutoCloseable {
     return earlier;
   }
 
+  /** Adds a label, without the values whose text the snapshot lacks. */
   synchronized void add(Label label) {
+    Redaction redaction = new Redaction(snapshot, PlanParser.parse(label.planJson()));
+    TrainingQuery query = label.query();
+    TrainingQuery redacted =
+        new TrainingQuery(redaction.sql(query.sql()), query.limit(), query.origin());
     try {
-      writeLine(LabelCodec.encode(label));
+      writeLine(
+          LabelCodec.encode(
+              new Label(redacted, redaction.plan(label.planJson()), label.timeoutMillis())));
     } catch (IOException e) {
       throw failure(folder, e);
     }

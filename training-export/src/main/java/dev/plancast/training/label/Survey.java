@@ -11,6 +11,8 @@ import dev.plancast.training.database.Selection;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.generate.JoinGraph;
+import dev.plancast.training.privacy.KeptText;
+import dev.plancast.training.privacy.Privacy;
 import dev.plancast.training.workload.Workload;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -21,8 +23,14 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What is known of a database before any query is run on it. Immutable. */
-public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List<String> notices) {
+/**
+ * What is known of a database before any query is run on it. Immutable.
+ *
+ * @param snapshot the samples as they were read, which queries draw their values from
+ * @param stored the same without private text, which is all that may be written to a file
+ */
+public record Survey(
+    Snapshot snapshot, Snapshot stored, Workload workload, JoinGraph joins, List<String> notices) {
 
   /** A model is of no use without these steps, so they get this long whatever the budget. */
   private static final Duration SHORTEST_STEP = Duration.ofSeconds(5);
@@ -66,7 +74,7 @@ public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List
           Sampler.sample(
               connection,
               catalog,
-              workload.usage(joins.edges()),
+              KeptText.addTo(workload.usage(joins.edges()), catalog, workload, selection::keeps),
               seed,
               share(deadline, 3),
               load,
@@ -75,7 +83,9 @@ public record Survey(Snapshot snapshot, Workload workload, JoinGraph joins, List
         throw new UserError(
             "every table of " + first + " is empty: train on a database that holds realistic data");
       }
-      return new Survey(snapshot, workload, joins, List.copyOf(notices));
+      Privacy.Result stored = Privacy.apply(snapshot);
+      notices.addAll(stored.notices());
+      return new Survey(snapshot, stored.snapshot(), workload, joins, List.copyOf(notices));
     } catch (SQLException e) {
       throw unreadable(first, e);
     }

@@ -58,6 +58,7 @@ record TextColumn(TableName table, ColumnSample sample, int rows, List<StringOpe
 
   private static List<ColumnSample> strings(TableSample sample) {
     return sample.columns().stream()
+        .filter(column -> column.form() == ColumnSample.Form.PLAIN)
         .filter(column -> column.kind() == Table.Kind.TEXT || column.kind() == Table.Kind.LABEL)
         .toList();
   }

@@ -34,7 +34,7 @@ class CommandsTest {
   private static final String GUARDED = Shop.URL.replace("jdbc:", "jdbc:plancast:");
   private static final Pattern WORD = Pattern.compile("'[^']*'|\"[^\"]*\"|\\S+");
   private static final List<String> FILE_OPTIONS =
-      List.of("--workload", "--out", "--from", "--model", "--report", "inspect");
+      List.of("--workload", "--out", "--from", "--model", "--report", "inspect", "refresh");
 
   @TempDir static Path folder;
 
@@ -45,7 +45,7 @@ class CommandsTest {
   }
 
   static List<Snippet> commands() throws IOException {
-    return Snippet.lines("(\\./)?plancast (train|collect|estimate|evaluate|inspect) .*");
+    return Snippet.lines("(\\./)?plancast (train|collect|refresh|estimate|evaluate|inspect) .*");
   }
 
   static List<Snippet> urls() throws IOException {

@@ -13,7 +13,8 @@ public record Shop(Connection connection) {
           """
           CREATE TABLE users (id int PRIMARY KEY, email text, password_hash text);
           INSERT INTO users SELECT i, i || '@example.org', md5(i::text) FROM generate_series(1, 50) i;
-          CREATE TABLE orders (id int PRIMARY KEY, customer int REFERENCES users, status text);
+          CREATE TABLE orders (id int PRIMARY KEY, customer int REFERENCES users, status text,
+            reference text UNIQUE);
           INSERT INTO orders SELECT i, 1 + i % 50, 'open' FROM generate_series(1, 500) i;
           CREATE SCHEMA audit;
           CREATE TABLE audit.logins AS SELECT 1 AS id;
