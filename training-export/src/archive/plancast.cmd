@@ -6,5 +6,5 @@ if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 rem Without these, DJL calls the cloud metadata address.
 set "DJL_OFFLINE=true"
 set "OPT_OUT_TRACKING=true"
-"%JAVA%" -Xmx2g %PLANCAST_OPTS% -cp "%~dp0..\lib\*" dev.plancast.training.cli.Main %*
+"%JAVA%" -Xmx2g --enable-native-access=ALL-UNNAMED %PLANCAST_OPTS% -cp "%~dp0..\lib\*" dev.plancast.training.cli.Main %*
 exit /b %ERRORLEVEL%

@@ -1,6 +1,7 @@
 package dev.plancast.internal.background;
 
 import dev.plancast.internal.log.Log;
+import dev.plancast.internal.thread.Daemon;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;

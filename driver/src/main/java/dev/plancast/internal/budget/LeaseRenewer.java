@@ -1,8 +1,8 @@
 package dev.plancast.internal.budget;
 
-import dev.plancast.internal.background.Daemon;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.log.Words;
+import dev.plancast.internal.thread.Daemon;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.List;

@@ -14,19 +14,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reports each kind of drift once for each table. For one thread. */
 final class Announcer {
 
   private final String database;
-  private final boolean trained;
+  private final BooleanSupplier trained;
   private final Set<Topic> reported = new HashSet<>();
 
   /** A data source that is gone takes its listeners with it. */
   private final Set<EstimateListener> listeners = Collections.newSetFromMap(new WeakHashMap<>());
 
-  Announcer(String database, boolean trained) {
+  Announcer(String database, BooleanSupplier trained) {
     this.database = database;
     this.trained = trained;
   }
@@ -45,9 +46,10 @@ final class Announcer {
     }
     String message =
         Words.oneLine("Drift in " + database + ": " + (table == null ? "" : table + " ") + change)
-            + (trained ? advice(kind) : "");
+            + (trained.getAsBoolean() ? advice(kind) : "");
     // Without a trained model nothing has gone stale, and a new application's tables all grow.
-    Log.DRIVER.log(trained || kind == Kind.ERROR ? Level.WARNING : Level.INFO, message);
+    Log.DRIVER.log(
+        trained.getAsBoolean() || kind == Kind.ERROR ? Level.WARNING : Level.INFO, message);
     Drift drift =
         new Report(kind, database, Optional.ofNullable(table).map(TableName::toString), message);
     new Audience(List.copyOf(listeners), List.of()).drifted(drift);

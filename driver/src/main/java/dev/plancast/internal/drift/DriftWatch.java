@@ -3,7 +3,6 @@ package dev.plancast.internal.drift;
 import dev.plancast.Drift.Kind;
 import dev.plancast.EstimateListener;
 import dev.plancast.internal.background.Worker;
-import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.model.Model;
@@ -52,9 +51,8 @@ public final class DriftWatch implements CatalogCheck {
   private final Model model;
   private final Object version;
 
-  private final Catalog trained;
   private final Announcer announcer;
-  private final ErrorTrend errors;
+  private @Nullable ErrorTrend errors;
   private final AtomicReference<@Nullable List<TableName>> due = new AtomicReference<>();
 
   /** The tables in use since the last look. A name's schema is empty where it isn't known. */
@@ -74,9 +72,8 @@ public final class DriftWatch implements CatalogCheck {
     this.model = model;
     this.version = version;
 
-    this.trained = model.catalog();
-    this.announcer = new Announcer(database.name(), !trained.tables().isEmpty());
-    this.errors = new ErrorTrend(!trained.tables().isEmpty());
+    this.announcer = new Announcer(database.name(), this::isTrained);
+
     this.epoch = database.schemaEpoch();
   }
 
@@ -87,7 +84,9 @@ public final class DriftWatch implements CatalogCheck {
       WORKER.offer(
           BYTES_PER_TASK,
           () ->
-              errors.add(error).ifPresent(change -> announcer.announce(Kind.ERROR, null, change)));
+              errors()
+                  .add(error)
+                  .ifPresent(change -> announcer.announce(Kind.ERROR, null, change)));
     }
   }
 
@@ -142,7 +141,8 @@ public final class DriftWatch implements CatalogCheck {
     PlanNode.Target target = node.target();
     if (!target.relation().isEmpty() && used.size() < MOST_TABLES) {
       used.add(
-          trained
+          model
+              .catalog()
               .find(target.schema(), target.relation())
               .map(table -> table.name())
               .orElseGet(() -> new TableName(target.schema(), target.relation())));
@@ -153,7 +153,7 @@ public final class DriftWatch implements CatalogCheck {
   private void compare(TableState now) {
     TableName name = now.name();
     TableState atTraining =
-        trained.find(name.schema(), name.name()).map(TableState::of).orElse(null);
+        model.catalog().find(name.schema(), name.name()).map(TableState::of).orElse(null);
     TableState before = atTraining != null ? atTraining : baselines.get(name);
     if (before == null || Double.isNaN(before.rows())) {
       if (baselines.size() < MOST_TABLES) {
@@ -193,5 +193,17 @@ public final class DriftWatch implements CatalogCheck {
   private void tell(Consumer<Scorer> news) {
     model.tell(version, news);
     database.schemaChanged();
+  }
+
+  private ErrorTrend errors() {
+    if (errors == null) {
+      errors = new ErrorTrend(isTrained());
+    }
+    return errors;
+  }
+
+  /** Waits for a model that is still loading, so a statement's thread must not ask. */
+  private boolean isTrained() {
+    return !model.catalog().tables().isEmpty();
   }
 }

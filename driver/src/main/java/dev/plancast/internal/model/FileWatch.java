@@ -1,7 +1,7 @@
 package dev.plancast.internal.model;
 
-import dev.plancast.internal.background.Daemon;
 import dev.plancast.internal.log.Log;
+import dev.plancast.internal.thread.Daemon;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package dev.plancast.internal.model;
 
-import dev.plancast.internal.background.Daemon;
+import dev.plancast.internal.thread.Daemon;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 

@@ -5,11 +5,13 @@ import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.session.NotEstimableException;
+import dev.plancast.internal.thread.StartupTask;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,26 +55,29 @@ public final class Model {
     return version.token;
   }
 
-  /** Throws if nothing can be scored, so that no plan need be asked for. */
+  /** Throws if it is known that nothing can be scored, so that no plan need be asked for. */
   public void requireAvailable() throws NotEstimableException {
-    use(scorer -> scorer);
+    if (version.loading.isDone()) {
+      use(scorer -> scorer);
+    }
   }
 
   public boolean needsSchemas(Plan plan) throws NotEstimableException {
     return use(scorer -> scorer.needsSchemas(plan));
   }
 
-  /** Returns the tables as they were at training. */
+  /** Returns the tables as they were at training, once the model has loaded. */
   public Catalog catalog() {
-    Scorer scorer = version.scorer;
+    Scorer scorer = version.scorer();
     return scorer == null ? Catalog.EMPTY : scorer.catalog();
   }
 
   /** Gives news of the tables to one {@link #version}, unless that has been replaced. */
   public void tell(Object token, Consumer<Scorer> news) {
     Version current = version;
-    if (current.scorer != null && current.token.equals(token)) {
-      news.accept(current.scorer);
+    Scorer scorer = current.scorer();
+    if (scorer != null && current.token.equals(token)) {
+      news.accept(scorer);
     }
   }
 
@@ -98,24 +103,26 @@ public final class Model {
       spare = version;
       version = next;
     }
-    if (spare.scorer != null) {
-      spare.scorer.close();
+    Scorer scorer = spare.scorer();
+    if (scorer != null) {
+      scorer.close();
     }
   }
 
   private synchronized void unload() {
-    replace(Version.absent("its model has been unloaded", null));
+    replace(Version.of(new Loaded(null, "its model has been unloaded", null)));
     unloaded = true;
   }
 
   private <T> T use(Function<Scorer, T> call) throws NotEstimableException {
     while (true) {
       Version used = version;
-      if (used.scorer == null) {
-        throw new NotEstimableException(used.absence, used.failure);
+      Loaded loaded = used.loading.result();
+      if (loaded.scorer == null) {
+        throw new NotEstimableException(loaded.absence, loaded.failure);
       }
       try {
-        return call.apply(used.scorer);
+        return call.apply(loaded.scorer);
       } catch (RuntimeException | LinkageError | StackOverflowError e) {
         // A scorer that was replaced during the call has been closed: the new one will do.
         if (used.token.equals(version.token)) {
@@ -125,16 +132,27 @@ public final class Model {
     }
   }
 
-  /** A scorer, or why there is none. The token can be kept without keeping the scorer. */
-  record Version(
-      @Nullable Scorer scorer, String absence, @Nullable Throwable failure, Object token) {
+  /** A scorer, or why there is none. */
+  record Loaded(@Nullable Scorer scorer, String absence, @Nullable Throwable failure) {
+    static Loaded of(Scorer scorer) {
+      return new Loaded(scorer, "", null);
+    }
+  }
 
-    static Version of(Scorer scorer) {
-      return new Version(scorer, "", null, new Object());
+  /** One content of the model's file. The token can be kept without keeping the scorer. */
+  record Version(StartupTask<Loaded> loading, Object token) {
+    static Version of(Loaded loaded) {
+      return new Version(StartupTask.done(loaded), new Object());
     }
 
-    static Version absent(String reason, @Nullable Throwable failure) {
-      return new Version(null, reason, failure, new Object());
+    static Version inBackground(Supplier<Loaded> loader) {
+      StartupTask<Loaded> loading = new StartupTask<>("plancast-model-load", loader);
+      loading.start();
+      return new Version(loading, new Object());
+    }
+
+    @Nullable Scorer scorer() {
+      return loading.result().scorer;
     }
   }
 }

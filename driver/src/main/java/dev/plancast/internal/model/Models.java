@@ -1,6 +1,7 @@
 package dev.plancast.internal.model;
 
 import dev.plancast.internal.file.ModelException;
+import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelLoader;
 import dev.plancast.internal.inference.RuntimeUnavailableException;
@@ -50,11 +51,12 @@ public final class Models {
             options.get(Option.GPU_MEGABYTES).intValue());
     try {
       if (name.isEmpty()) {
-        return once(new Key("", device), () -> fixed(() -> ModelLoader.builtin(device)));
+        return once(new Key("", device), () -> builtin(device));
       } else if (name.startsWith(CLASSPATH)) {
         URL resource = find(name);
         return once(
-            new Key(resource.toString(), device), () -> fixed(() -> read(name, resource, device)));
+            new Key(resource.toString(), device),
+            () -> new Model(first(name, read(name, resource), device), null, grace));
       }
       Path file = Path.of(name).toAbsolutePath().normalize();
       Model model = once(new Key(file, device), () -> watched(file, device));
@@ -85,22 +87,45 @@ public final class Models {
     }
   }
 
-  private Model fixed(Supplier<Scorer> loader) {
-    return new Model(load(loader), null, grace);
+  private Model builtin(Device device) {
+    ModelFile.requireBuiltin();
+    return new Model(start(true, device, () -> ModelLoader.builtin(device)), null, grace);
   }
 
   private Model watched(Path file, Device device) {
-    Supplier<Model.Version> loader = () -> load(() -> ModelLoader.open(file, device));
-    FileWatch watch = new FileWatch(file, loader);
-    return new Model(loader.get(), watch, grace);
+    FileWatch watch =
+        new FileWatch(file, () -> Model.Version.of(load(() -> ModelLoader.open(file, device))));
+    return new Model(first(file.toString(), ModelFile.bytes(file), device), watch, grace);
   }
 
-  private static Model.Version load(Supplier<Scorer> loader) {
+  private static Model.Version first(String name, byte[] model, Device device) {
+    return start(ModelFile.isAsWritten(model), device, () -> ModelLoader.open(name, model, device));
+  }
+
+  /**
+   * A bad model or a missing GPU must fail the connect, so only the rest loads in the background.
+   */
+  private static Model.Version start(boolean knownGood, Device device, Supplier<Scorer> loader) {
+    if (!knownGood || device.kind() == Device.Kind.CUDA) {
+      return Model.Version.of(load(loader));
+    }
+    return Model.Version.inBackground(
+        () -> {
+          try {
+            return load(loader);
+          } catch (RuntimeException | OutOfMemoryError e) {
+            Log.fault("The model can't be loaded, so no statement will be estimated", e);
+            return new Model.Loaded(null, "its model couldn't be loaded", e);
+          }
+        });
+  }
+
+  private static Model.Loaded load(Supplier<Scorer> loader) {
     try {
-      return Model.Version.of(loader.get());
+      return Model.Loaded.of(loader.get());
     } catch (RuntimeUnavailableException | LinkageError e) {
       Log.fault("ONNX Runtime can't be loaded, so no statement will be estimated", e);
-      return Model.Version.absent("ONNX Runtime's native library isn't available", e);
+      return new Model.Loaded(null, "ONNX Runtime's native library isn't available", e);
     }
   }
 
@@ -116,12 +141,12 @@ public final class Models {
     return resource;
   }
 
-  private static Scorer read(String name, URL resource, Device device) {
+  private static byte[] read(String name, URL resource) {
     try {
       URLConnection connection = resource.openConnection();
       connection.setUseCaches(false);
       try (InputStream in = connection.getInputStream()) {
-        return ModelLoader.open(name, in, device);
+        return ModelFile.bytes(name, in);
       }
     } catch (IOException e) {
       throw new ModelException(name + " can't be read: " + e.getMessage(), e);

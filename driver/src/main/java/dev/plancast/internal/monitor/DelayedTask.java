@@ -1,6 +1,6 @@
 package dev.plancast.internal.monitor;
 
-import dev.plancast.internal.background.Daemon;
+import dev.plancast.internal.thread.Daemon;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**

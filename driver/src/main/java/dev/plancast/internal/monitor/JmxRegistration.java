@@ -1,8 +1,8 @@
 package dev.plancast.internal.monitor;
 
 import dev.plancast.Drift;
-import dev.plancast.internal.background.Daemon;
 import dev.plancast.internal.log.Log;
+import dev.plancast.internal.thread.Daemon;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -11,6 +11,7 @@ import dev.plancast.internal.report.Observer;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.sql.Kind;
+import dev.plancast.internal.thread.Daemon;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
@@ -133,8 +134,7 @@ public final class Recorder implements Observer {
   private static void finishAtExit() {
     try {
       Runtime.getRuntime()
-          .addShutdownHook(
-              new Thread(() -> WORKER.await(PATIENCE_AT_EXIT), "plancast-record-exit"));
+          .addShutdownHook(Daemon.of("plancast-record-exit", () -> WORKER.await(PATIENCE_AT_EXIT)));
     } catch (IllegalStateException e) {
       Log.fault("The JVM is exiting, so its last statements may not be recorded", e);
     }

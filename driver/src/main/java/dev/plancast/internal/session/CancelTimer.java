@@ -1,6 +1,6 @@
 package dev.plancast.internal.session;
 
-import dev.plancast.internal.background.Daemon;
+import dev.plancast.internal.thread.Daemon;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.plancast.internal.session;
 
-import dev.plancast.internal.background.Daemon;
 import dev.plancast.internal.log.Log;
+import dev.plancast.internal.thread.Daemon;
 import java.sql.SQLException;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;

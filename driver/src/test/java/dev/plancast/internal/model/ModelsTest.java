@@ -42,9 +42,10 @@ class ModelsTest {
 
   @Test
   void newsForAReplacedVersionReachesNoScorer() {
-    Model model = new Model(Model.Version.of(PlannerScorer.INSTANCE), null, Duration.ZERO);
+    Model model =
+        new Model(Model.Version.of(Model.Loaded.of(PlannerScorer.INSTANCE)), null, Duration.ZERO);
     Object first = model.version();
-    model.replace(Model.Version.of(PlannerScorer.INSTANCE));
+    model.replace(Model.Version.of(Model.Loaded.of(PlannerScorer.INSTANCE)));
     List<String> heard = new ArrayList<>();
 
     model.tell(first, scorer -> heard.add("first"));

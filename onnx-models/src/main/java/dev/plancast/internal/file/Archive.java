@@ -15,6 +15,9 @@ import java.nio.file.StandardOpenOption;
 import java.time.LocalDateTime;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalInt;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
@@ -34,11 +37,25 @@ public final class Archive {
   private Archive() {}
 
   public static Map<String, byte[]> read(InputStream in) throws IOException {
-    byte[] packed = limited(in, MOST_BYTES);
-    // A zip stream takes a cut between two entries for the end, so look for the real one.
-    ByteBuffer end = ByteBuffer.wrap(packed).order(ByteOrder.LITTLE_ENDIAN);
-    if (packed.length < END_RECORD_BYTES
-        || end.getInt(packed.length - END_RECORD_BYTES) != END_RECORD) {
+    return read(packed(in));
+  }
+
+  /** Reads an archive's bytes, and unpacks nothing. */
+  static byte[] packed(InputStream in) throws IOException {
+    return limited(in, MOST_BYTES);
+  }
+
+  /** A zip stream takes a cut between two entries for the end, so look for the real one. */
+  static boolean hasEndRecord(byte[] packed) {
+    return packed.length >= END_RECORD_BYTES
+        && ByteBuffer.wrap(packed)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .getInt(packed.length - END_RECORD_BYTES)
+            == END_RECORD;
+  }
+
+  static Map<String, byte[]> read(byte[] packed) throws IOException {
+    if (!hasEndRecord(packed)) {
       throw new IOException(
           packed.length > 1 && packed[0] == 'P' && packed[1] == 'K'
               ? "it is cut short"
@@ -53,26 +70,39 @@ public final class Archive {
         entries.put(entry.getName(), bytes);
       }
     }
+    ByteBuffer end = ByteBuffer.wrap(packed).order(ByteOrder.LITTLE_ENDIAN);
     if (entries.size() < Short.toUnsignedInt(end.getShort(packed.length - 12))) {
       throw new IOException("an entry is damaged");
     }
+    entries.remove(ChecksumEntry.ENTRY);
     return entries;
   }
 
   /** Writes an archive for its owner alone. A failure leaves an existing file as it was. */
   public static void write(Map<String, byte[]> entries, Path file) throws IOException {
+    write(entries, OptionalInt.empty(), file);
+  }
+
+  /** Writes an archive, which ends with a {@link ChecksumEntry} if a format is given. */
+  static void write(Map<String, byte[]> entries, OptionalInt format, Path file) throws IOException {
+    CRC32 checksum = new CRC32();
     Path target = Files.isRegularFile(file) ? file.toRealPath() : file.toAbsolutePath();
     // A temporary file is made for its owner alone.
     Path draft = Files.createTempFile(target.getParent(), ".plancast", ".tmp");
     try {
       try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE);
           ZipOutputStream zip =
-              new ZipOutputStream(new BufferedOutputStream(Channels.newOutputStream(channel)))) {
+              new ZipOutputStream(
+                  new CheckedOutputStream(
+                      new BufferedOutputStream(Channels.newOutputStream(channel)), checksum))) {
         for (Map.Entry<String, byte[]> entry : entries.entrySet()) {
-          ZipEntry header = new ZipEntry(entry.getKey());
-          header.setTimeLocal(TIME);
-          zip.putNextEntry(header);
+          zip.putNextEntry(header(entry.getKey()));
           zip.write(entry.getValue());
+        }
+        if (format.isPresent()) {
+          zip.closeEntry();
+          ChecksumEntry.write(
+              zip, header(ChecksumEntry.ENTRY), format.getAsInt(), checksum.getValue());
         }
         zip.finish();
         zip.flush();
@@ -82,6 +112,12 @@ public final class Archive {
     } finally {
       Files.deleteIfExists(draft);
     }
+  }
+
+  private static ZipEntry header(String name) {
+    ZipEntry header = new ZipEntry(name);
+    header.setTimeLocal(TIME);
+    return header;
   }
 
   private static byte[] limited(InputStream in, int most) throws IOException {

@@ -12,6 +12,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 
 /** Reads and writes model files. */
@@ -31,20 +32,46 @@ public final class ModelFile {
 
   /** Reads the model that ships in this jar. */
   public static ModelContents builtin() {
+    requireBuiltin();
     try (InputStream in = ModelFile.class.getResourceAsStream(BUILTIN_RESOURCE)) {
-      if (in == null) {
-        throw new ModelException(
-            BUILTIN_NAME + " is missing: keep " + BUILTIN_RESOURCE + " when repackaging");
-      }
       return read(BUILTIN_NAME, in);
     } catch (IOException e) {
       throw new ModelException(BUILTIN_NAME + " can't be read: " + e.getMessage(), e);
     }
   }
 
+  /** Throws if repackaging has dropped the model that ships in this jar. */
+  public static void requireBuiltin() {
+    if (ModelFile.class.getResource(BUILTIN_RESOURCE) == null) {
+      throw new ModelException(
+          BUILTIN_NAME + " is missing: keep " + BUILTIN_RESOURCE + " when repackaging");
+    }
+  }
+
   public static ModelContents read(Path file) {
+    return read(file.toString(), bytes(file));
+  }
+
+  /**
+   * Tells, without unpacking it, whether a model was written in this release's format and is
+   * unchanged since. Any other has to be opened to know whether it is good.
+   */
+  public static boolean isAsWritten(byte[] model) {
+    return ChecksumEntry.isIntact(model, Manifest.FORMAT);
+  }
+
+  /** Reads a model's bytes from a stream, which stays the caller's to close. */
+  public static byte[] bytes(String name, InputStream in) {
+    try {
+      return Archive.packed(in);
+    } catch (IOException e) {
+      throw new ModelException("the model " + name + " can't be read: " + e.getMessage(), e);
+    }
+  }
+
+  public static byte[] bytes(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
-      return read(file.toString(), in);
+      return Archive.packed(in);
     } catch (NoSuchFileException e) {
       throw new ModelException(
           "the model " + file + " doesn't exist: make it with plancast train", e);
@@ -59,8 +86,12 @@ public final class ModelFile {
 
   /** Reads a model from a stream, which stays the caller's to close. */
   public static ModelContents read(String name, InputStream in) {
+    return read(name, bytes(name, in));
+  }
+
+  public static ModelContents read(String name, byte[] model) {
     try {
-      Map<String, byte[]> entries = Archive.read(in);
+      Map<String, byte[]> entries = Archive.read(model);
       Manifest manifest = ManifestJson.read(entry(entries, MANIFEST));
       return new ModelContents(
           manifest,
@@ -93,7 +124,7 @@ public final class ModelFile {
       entries.put(STRINGS, dictionary.toBytes());
     }
     entries.putAll(new TreeMap<>(SnapshotCodec.encode(model.snapshot())));
-    Archive.write(entries, file);
+    Archive.write(entries, OptionalInt.of(Manifest.FORMAT), file);
   }
 
   private static byte[] entry(Map<String, byte[]> entries, String name) throws IOException {

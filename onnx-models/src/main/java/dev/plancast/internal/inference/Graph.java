@@ -12,14 +12,14 @@ public final class Graph implements Runner {
   /** Each level copies the states before it, so the CPU takes a larger batch in parts. */
   private static final int CPU_NODES = 256;
 
-  private final Session session;
+  private final OnnxSession session;
   private final Layout layout;
   private final int stateWidth;
   private final int mostNodes;
 
   /** Opens a graph on the CPU if the device says so, and otherwise on the GPU that it names. */
   public Graph(byte[] onnx, Layout layout, int stateWidth, Device device) {
-    this.session = Session.open(onnx, device);
+    this.session = OnnxSession.open(onnx, device);
     this.layout = layout;
     this.stateWidth = stateWidth;
     this.mostNodes = device.kind() == Device.Kind.CPU ? CPU_NODES : Integer.MAX_VALUE;

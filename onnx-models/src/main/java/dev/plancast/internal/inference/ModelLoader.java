@@ -17,16 +17,22 @@ public final class ModelLoader {
   private ModelLoader() {}
 
   public static Scorer open(Path file, Device device) {
-    return open(file.toString(), ModelFile.read(file), device);
+    return open(file.toString(), ModelFile.bytes(file), device);
   }
 
   /** Opens a model from a stream, which stays the caller's to close. */
   public static Scorer open(String name, InputStream in, Device device) {
-    return open(name, ModelFile.read(name, in), device);
+    return open(name, ModelFile.bytes(name, in), device);
+  }
+
+  public static Scorer open(String name, byte[] model, Device device) {
+    OnnxEnvironment.startLoading();
+    return open(name, ModelFile.read(name, model), device);
   }
 
   /** Returns the scorer for connections that name no model: the planner's if no model can run. */
   public static Scorer builtin(Device device) {
+    OnnxEnvironment.startLoading();
     return BuiltinScorer.on(device);
   }
 

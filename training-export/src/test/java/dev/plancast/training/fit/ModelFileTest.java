@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.DriverManager;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -44,6 +45,24 @@ class ModelFileTest {
   @Test
   void manifestComesBackWhole() {
     assertThat(ModelFile.read(file).manifest()).isEqualTo(Shop.model().contents().manifest());
+  }
+
+  @Test
+  void itsChecksumShowsWhetherItIsAsWritten() throws IOException {
+    assertThat(ModelFile.isAsWritten(bytes)).isTrue();
+    for (int at : new int[] {0, 100, bytes.length / 2, bytes.length - 4}) {
+      byte[] damaged = bytes.clone();
+      damaged[at] ^= 1;
+      assertThat(ModelFile.isAsWritten(damaged)).as("changed at %d", at).isFalse();
+      assertThat(ModelFile.isAsWritten(Arrays.copyOf(bytes, at))).as("cut at %d", at).isFalse();
+    }
+    change("model.onnx", graph -> new byte[10]);
+    assertThat(ModelFile.isAsWritten(Files.readAllBytes(file))).isFalse();
+    assertThatThrownBy(
+            () ->
+                DriverManager.getConnection(
+                    Shop.URL.replace("jdbc:", "jdbc:plancast:") + "&plancast.model=" + file))
+        .hasMessageContaining("its graph can't be loaded");
   }
 
   @Test

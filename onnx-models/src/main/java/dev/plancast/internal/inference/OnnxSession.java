@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A model's graph in one ONNX Runtime session. Threads may share it. */
-final class Session implements AutoCloseable {
+final class OnnxSession implements AutoCloseable {
 
   private static final System.Logger LOG = System.getLogger("dev.plancast");
 
@@ -24,21 +24,21 @@ final class Session implements AutoCloseable {
 
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  private Session(OrtEnvironment environment, OrtSession session) {
+  private OnnxSession(OrtEnvironment environment, OrtSession session) {
     this.environment = environment;
     this.session = session;
   }
 
   /** Opens a graph on the CPU if the device says so, and otherwise on the GPU that it names. */
-  static Session open(byte[] onnx, Device device) {
-    OrtEnvironment environment = environment();
+  static OnnxSession open(byte[] onnx, Device device) {
+    OrtEnvironment environment = OnnxEnvironment.get();
     boolean cuda = device.kind() != Device.Kind.CPU;
     if (cuda && !OrtEnvironment.getAvailableProviders().contains(OrtProvider.CUDA)) {
       throw new ModelException(
           "plancast.device=cuda needs the onnxruntime_gpu jar in place of onnxruntime");
     }
     try {
-      return new Session(environment, session(environment, onnx, device));
+      return new OnnxSession(environment, session(environment, onnx, device));
     } catch (OrtException e) {
       String fault =
           cuda
@@ -53,7 +53,7 @@ final class Session implements AutoCloseable {
     if (closed.get() || users.getAndUpdate(count -> count == 0 ? 0 : count + 1) == 0) {
       throw new ModelException("the model has been closed");
     }
-    try (Run run = new Run(environment)) {
+    try (BatchRun run = new BatchRun(environment)) {
       return run.results(session, batch);
     } catch (OrtException e) {
       throw new ModelException("the model's graph failed: " + e.getMessage(), e);
@@ -76,19 +76,6 @@ final class Session implements AutoCloseable {
       } catch (OrtException e) {
         LOG.log(System.Logger.Level.WARNING, "An ONNX Runtime session failed to close", e);
       }
-    }
-  }
-
-  private static OrtEnvironment environment() {
-    try {
-      OrtEnvironment environment = OrtEnvironment.getEnvironment();
-      environment.setTelemetry(false);
-      return environment;
-    } catch (LinkageError | OrtException | RuntimeException e) {
-      throw new RuntimeUnavailableException(
-          "ONNX Runtime's native library can't be loaded (it needs glibc, and a temporary folder"
-              + " that allows programs)",
-          e);
     }
   }
 

@@ -13,13 +13,13 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** One batch's way through a session, and the native tensors that it needs. For one thread. */
-final class Run implements AutoCloseable {
+final class BatchRun implements AutoCloseable {
 
   private final OrtEnvironment environment;
   private final Workspace workspace = Workspace.borrow();
   private final Map<String, OnnxTensor> inputs = new HashMap<>();
 
-  Run(OrtEnvironment environment) {
+  BatchRun(OrtEnvironment environment) {
     this.environment = environment;
   }
 
