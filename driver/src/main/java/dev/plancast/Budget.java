@@ -1,7 +1,7 @@
 package dev.plancast;
 
+import dev.plancast.internal.budget.BudgetAmount;
 import dev.plancast.internal.budget.FixedBudget;
-import dev.plancast.internal.budget.Totals;
 import dev.plancast.internal.scope.ThreadScope;
 
 /**
@@ -15,15 +15,15 @@ import dev.plancast.internal.scope.ThreadScope;
  * }</pre>
  */
 public final class Budget {
-  private final Totals allowed;
+  private final BudgetAmount allowed;
 
-  private Budget(Totals allowed) {
+  private Budget(BudgetAmount allowed) {
     this.allowed = allowed;
   }
 
   /** Returns a budget that allows anything, to start from. */
   public static Budget unlimited() {
-    return new Budget(Totals.UNLIMITED);
+    return new Budget(BudgetAmount.UNLIMITED);
   }
 
   /**
@@ -39,18 +39,21 @@ public final class Budget {
 
   /** Returns this budget with a cap on the sum of the estimated times. */
   public Budget millis(double millis) {
-    return new Budget(new Totals(checked("millis", millis), allowed.rows(), allowed.statements()));
+    return new Budget(
+        new BudgetAmount(checked("millis", millis), allowed.rows(), allowed.statements()));
   }
 
   /** Returns this budget with a cap on the estimated rows that are returned or changed. */
   public Budget rows(double rows) {
-    return new Budget(new Totals(allowed.millis(), checked("rows", rows), allowed.statements()));
+    return new Budget(
+        new BudgetAmount(allowed.millis(), checked("rows", rows), allowed.statements()));
   }
 
   /** Returns this budget with a cap on the statements. Each entry of a batch is one. */
   public Budget statements(long statements) {
     return new Budget(
-        new Totals(allowed.millis(), allowed.rows(), checked("statements", (double) statements)));
+        new BudgetAmount(
+            allowed.millis(), allowed.rows(), checked("statements", (double) statements)));
   }
 
   /**

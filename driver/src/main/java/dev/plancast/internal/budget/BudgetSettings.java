@@ -11,7 +11,7 @@ import java.util.List;
  * @param tag the SQLCommenter tag whose value is a statement's key, or empty
  * @param key the key of statements that have no other, or empty
  */
-public record BudgetSettings(Totals transaction, RateSettings rates, String tag, String key) {
+public record BudgetSettings(BudgetAmount transaction, RateSettings rates, String tag, String key) {
   /** Reads and checks the options, and throws the error that fails the connect. */
   public static BudgetSettings of(Options options) throws SQLException {
     RateSettings rates = RateSettings.of(options);
@@ -31,7 +31,7 @@ public record BudgetSettings(Totals transaction, RateSettings rates, String tag,
               + "'");
     }
     return new BudgetSettings(
-        new Totals(
+        new BudgetAmount(
             options.get(Option.TRANSACTION_MILLIS),
             options.get(Option.TRANSACTION_ROWS),
             options.get(Option.TRANSACTION_STATEMENTS)),

@@ -64,7 +64,7 @@ public final class Charge {
 
   /** Takes an estimate from every budget, or else from none and returns why. */
   public @Nullable OverBudget pay(double millis, double rows) {
-    Totals cost = new Totals(millis, rows, statements);
+    BudgetAmount cost = new BudgetAmount(millis, rows, statements);
     for (FixedBudget budget : fixed) {
       OverBudget refusal = budget.refusal(cost);
       if (refusal != null) {

@@ -30,8 +30,9 @@ public final class ConnectionBudgets {
   public ConnectionBudgets(BudgetSettings settings, Session session) {
     this.settings = settings;
     this.session = session;
-    Totals allowed = settings.transaction();
-    this.transaction = allowed.equals(Totals.UNLIMITED) ? null : FixedBudget.ofTransaction(allowed);
+    BudgetAmount allowed = settings.transaction();
+    this.transaction =
+        allowed.equals(BudgetAmount.UNLIMITED) ? null : FixedBudget.ofTransaction(allowed);
     String name = session.connection().getQueryExecutor().getDatabase();
     this.rates =
         settings.rates().isOff()

@@ -8,29 +8,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FixedBudget {
   private final String owner;
-  private final Totals allowed;
-  private Totals spent = Totals.ZERO;
+  private final BudgetAmount allowed;
+  private BudgetAmount spent = BudgetAmount.ZERO;
 
-  private FixedBudget(String owner, Totals allowed) {
+  private FixedBudget(String owner, BudgetAmount allowed) {
     this.owner = owner;
     this.allowed = allowed;
   }
 
-  public static FixedBudget ofBlock(Totals allowed) {
+  public static FixedBudget ofBlock(BudgetAmount allowed) {
     return new FixedBudget("its block of code", allowed);
   }
 
-  static FixedBudget ofTransaction(Totals allowed) {
+  static FixedBudget ofTransaction(BudgetAmount allowed) {
     return new FixedBudget("its transaction", allowed);
   }
 
-  Totals allowed() {
+  BudgetAmount allowed() {
     return allowed;
   }
 
   /** Returns why this cost doesn't fit, if it doesn't. */
-  @Nullable OverBudget refusal(Totals cost) {
-    Totals total = spent.plus(cost);
+  @Nullable OverBudget refusal(BudgetAmount cost) {
+    BudgetAmount total = spent.plus(cost);
     if (total.statements() > allowed.statements()) {
       return over(
           Words.plain(total.statements())
@@ -44,12 +44,12 @@ public final class FixedBudget {
     return null;
   }
 
-  void spend(Totals cost) {
+  void spend(BudgetAmount cost) {
     spent = spent.plus(cost);
   }
 
   void reset() {
-    spent = Totals.ZERO;
+    spent = BudgetAmount.ZERO;
   }
 
   private OverBudget over(String total, String budget) {

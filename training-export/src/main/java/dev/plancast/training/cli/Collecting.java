@@ -146,7 +146,7 @@ final class Collecting {
     Survey survey;
     try (Progress progress = new Progress(err, "Preparing", timeSpent(deadline), () -> "")) {
       Duration reading = Duration.between(Instant.now(), deadline).dividedBy(4);
-      List<String> log = Excerpt.of(workloads, reading, progress::say);
+      List<String> log = Excerpt.of(Main.inputFiles(command, workloads), reading, progress::say);
       survey = Survey.take(servers, log, selection, seed, deadline, load);
     }
     err.printf(

@@ -8,7 +8,6 @@ import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.sql.Purpose;
 import dev.plancast.training.workload.WorkloadFile;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.Callable;
@@ -94,7 +93,7 @@ final class EstimateCommand implements Callable<Integer> {
   private void estimatePlans(Answers answers) {
     try (Scorer scorer = input.scorer()) {
       PlanInput.forEach(
-          input.plans,
+          Main.inputFiles(command, input.plans),
           plan ->
               answers.add(
                   new Answer.Estimated(plan.name(), EstimateFigures.of(scorer.score(plan.plan())))),
@@ -111,9 +110,8 @@ final class EstimateCommand implements Callable<Integer> {
       if (sql != null) {
         estimate.accept(sql);
       }
-      for (Path file : input.workloads) {
-        WorkloadFile.read(file, estimate, err()::println);
-      }
+      Main.inputFiles(command, input.workloads)
+          .forEach(file -> WorkloadFile.read(file, estimate, err()::println));
     } catch (SQLException e) {
       throw new UserError(server.loss(e), e);
     }

@@ -76,7 +76,7 @@ final class EvaluateCommand implements Callable<Integer> {
 
   private List<Trial> ofPlans() {
     try (Scorer scorer = input.scorer()) {
-      return ExecutedPlans.of(input.plans, err()::println).stream()
+      return ExecutedPlans.of(Main.inputFiles(command, input.plans), err()::println).stream()
           .map(
               plan ->
                   new Trial(
@@ -114,7 +114,7 @@ final class EvaluateCommand implements Callable<Integer> {
   private List<String> queries(Server server) {
     PlaceholderFiller filler = new PlaceholderFiller(server);
     List<String> queries =
-        Excerpt.of(input.workloads, err()::println).stream()
+        Excerpt.of(Main.inputFiles(command, input.workloads), err()::println).stream()
             .filter(sql -> Purpose.of(sql) != Purpose.UTILITY)
             .map(filler::fill)
             .toList();

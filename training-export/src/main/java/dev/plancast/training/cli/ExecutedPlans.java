@@ -1,8 +1,8 @@
 package dev.plancast.training.cli;
 
 import dev.plancast.training.UserError;
+import dev.plancast.training.input.InputFiles;
 import dev.plancast.training.report.Display;
-import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -29,16 +29,16 @@ final class ExecutedPlans {
   }
 
   /** Returns them in the files' order, and tells what is left out. */
-  static List<PlanInput> of(List<Path> files, Consumer<String> notices) {
+  static List<PlanInput> of(InputFiles files, Consumer<String> notices) {
     return of(files, MAX_NODES, notices);
   }
 
-  static List<PlanInput> of(List<Path> files, int maxNodes, Consumer<String> notices) {
+  static List<PlanInput> of(InputFiles files, int maxNodes, Consumer<String> notices) {
     ExecutedPlans plans = new ExecutedPlans(maxNodes);
     PlanInput.forEach(files, plans::add, notices);
     if (plans.executed == 0) {
       throw new UserError(
-          files.get(0)
+          files.paths().get(0)
               + " holds no executed plan: save the output of EXPLAIN (ANALYZE, FORMAT JSON)");
     }
     if (plans.skipped > 0) {

@@ -2,6 +2,9 @@ package dev.plancast.training.cli;
 
 import dev.plancast.internal.file.ModelException;
 import dev.plancast.training.UserError;
+import dev.plancast.training.input.InputFiles;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.logging.LogManager;
 import picocli.AutoComplete;
@@ -35,6 +38,8 @@ public final class Main {
 
   private final Map<String, String> environment;
 
+  private boolean skippedAFile;
+
   private Main(Map<String, String> environment) {
     this.environment = environment;
   }
@@ -66,7 +71,9 @@ public final class Main {
         .description(
             "Prints a completion script for bash and zsh.",
             "Load it with: source <(plancast completion)");
-    return new CommandLine(new Main(environment))
+    Main main = new Main(environment);
+    return new CommandLine(main)
+        .setExecutionStrategy(main::run)
         .addSubcommand("completion", completion)
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
@@ -77,6 +84,21 @@ public final class Main {
   /** Returns the environment variables of the run that a command belongs to. */
   static Map<String, String> environment(CommandLine.Model.CommandSpec command) {
     return ((Main) command.root().userObject()).environment;
+  }
+
+  /** Returns a command's input files. A bad one is reported and makes the exit status 1. */
+  static InputFiles inputFiles(CommandLine.Model.CommandSpec command, List<Path> paths) {
+    return new InputFiles(
+        paths,
+        bad -> {
+          command.commandLine().getErr().println("plancast: " + bad.getMessage());
+          ((Main) command.root().userObject()).skippedAFile = true;
+        });
+  }
+
+  private int run(CommandLine.ParseResult call) {
+    int status = new CommandLine.RunLast().execute(call);
+    return status == 0 && skippedAFile ? CommandLine.ExitCode.SOFTWARE : status;
   }
 
   private static int wrongCall(ParameterException e, String[] arguments) {

@@ -103,7 +103,7 @@ final class TrainCommand implements Callable<Integer> {
     earlier = earlierFile == null ? null : ModelFile.read(earlierFile);
     if (!plans.isEmpty()) {
       List<Example> examples =
-          ExecutedPlans.of(plans, err()::println).stream()
+          ExecutedPlans.of(Main.inputFiles(command, plans), err()::println).stream()
               .map(plan -> new Example(plan.plan(), OptionalDouble.empty(), plan.name()))
               .toList();
       fit(Snapshot.EMPTY, examples, settings, deadline);

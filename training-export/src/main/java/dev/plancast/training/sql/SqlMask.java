@@ -2,6 +2,8 @@ package dev.plancast.training.sql;
 
 import dev.plancast.training.input.Spaces;
 import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Hides what in SQL isn't code, so that the rest can be searched with no thought of quoting. It
@@ -13,6 +15,8 @@ public final class SqlMask {
   /** Stands for each character of a string or a quoted name. A comment becomes spaces. */
   private static final char QUOTED = '\'';
 
+  private static final Pattern QUOTED_RUN = Pattern.compile(QUOTED + "+");
+
   private String closer = "";
   private boolean backslashes;
   private int comments;
@@ -20,6 +24,22 @@ public final class SqlMask {
   /** Masks a whole text. The result is as long as it. */
   public static String of(String sql) {
     return new SqlMask().next(sql);
+  }
+
+  /** Returns the start of a statement for a message: on one line, with no comment or string. */
+  public static String withoutStrings(String sql, int longest) {
+    String mask = of(sql);
+    String text =
+        QUOTED_RUN
+            .matcher(mask)
+            .replaceAll(
+                run ->
+                    sql.charAt(run.start()) == '"'
+                        ? Matcher.quoteReplacement(sql.substring(run.start(), run.end()))
+                        : "?")
+            .replaceAll("[\\s\\p{Cc}]+", " ")
+            .strip();
+    return text.length() <= longest ? text : text.substring(0, longest) + "...";
   }
 
   public boolean isOpen() {

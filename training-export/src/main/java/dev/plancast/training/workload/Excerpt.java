@@ -1,11 +1,13 @@
 package dev.plancast.training.workload;
 
+import dev.plancast.training.input.InputFiles;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /** The distinct statements of some files, or a draw that covers their shapes if they are many. */
@@ -26,18 +28,21 @@ public final class Excerpt {
   }
 
   /** Reads the files to their ends. */
-  public static List<String> of(List<Path> files, Consumer<String> notices) {
+  public static List<String> of(InputFiles files, Consumer<String> notices) {
     return of(files, ChronoUnit.YEARS.getDuration(), notices);
   }
 
   /** Reads the files, each for its share of the time, and tells what that leaves out. */
-  public static List<String> of(List<Path> files, Duration time, Consumer<String> notices) {
+  public static List<String> of(InputFiles files, Duration time, Consumer<String> notices) {
     Excerpt excerpt = new Excerpt(notices);
     Instant end = Instant.now().plus(time);
-    for (int i = 0; i < files.size(); i++) {
-      Instant now = Instant.now();
-      excerpt.read(files.get(i), now.plus(Duration.between(now, end).dividedBy(files.size() - i)));
-    }
+    AtomicInteger left = new AtomicInteger(files.paths().size());
+    files.forEach(
+        file -> {
+          Instant now = Instant.now();
+          excerpt.read(
+              file, now.plus(Duration.between(now, end).dividedBy(left.getAndDecrement())));
+        });
     List<String> statements = excerpt.draw.statements();
     if (statements.size() < excerpt.read) {
       notices.accept(

@@ -22,21 +22,21 @@ import java.util.stream.Stream;
 /**
  * What an application has run. Immutable.
  *
- * @param unparsed how many statements could not be parsed
+ * @param unparsed the statements that could not be parsed
  * @param withoutQuery how many read no table, such as {@code COMMIT} or {@code INSERT ... VALUES}
  */
-public record Workload(List<LoggedStatement> statements, int unparsed, int withoutQuery) {
+public record Workload(List<LoggedStatement> statements, List<String> unparsed, int withoutQuery) {
 
   /** Returns how many statements were looked at. */
   public int size() {
-    return statements.size() + unparsed + withoutQuery;
+    return statements.size() + unparsed.size() + withoutQuery;
   }
 
   /** Finds the joins and filters of as many statements as the deadline allows. */
   public static Workload mine(
       List<String> statements, Catalog catalog, List<String> searchPath, Instant deadline) {
     List<LoggedStatement> mined = new ArrayList<>();
-    int unparsed = 0;
+    List<String> unparsed = new ArrayList<>();
     int withoutQuery = 0;
     try (StatementParser parser = new StatementParser()) {
       for (String sql : statements) {
@@ -51,11 +51,11 @@ public record Workload(List<LoggedStatement> statements, int unparsed, int witho
             mined.add(StatementMiner.mine(part, new Scope(catalog, searchPath)));
           }
         } catch (StatementParser.Unparsed e) {
-          unparsed++;
+          unparsed.add(sql);
         }
       }
     }
-    return new Workload(List.copyOf(mined), unparsed, withoutQuery);
+    return new Workload(List.copyOf(mined), List.copyOf(unparsed), withoutQuery);
   }
 
   /** Returns what sampling needs to know of the log, and of these joins. */

@@ -14,6 +14,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
@@ -63,6 +64,22 @@ class BadInputTest {
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains(message).contains("--help").doesNotContain("\tat ");
     assertThat(run.out()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"--plans, Result  (cost=0.00..0.01 rows=1 width=4)", "--workload, SELECT 1"})
+  void oneBadFileOfManyIsReportedAndTheOthersAreRead(String flag, String text) throws IOException {
+    Path good = Files.writeString(folder.resolve("good"), text);
+    Path empty = Files.writeString(folder.resolve("empty"), "");
+    List<Object> call = new ArrayList<>(List.of("estimate", "--format", "jsonl"));
+    call.addAll(flag.equals("--plans") ? List.of() : List.of("--url", Library.URL));
+    List.of(folder.resolve("absent"), good, empty, good)
+        .forEach(file -> call.addAll(List.of(flag, file)));
+
+    Run run = plancast(call.toArray());
+    assertThat(run.status()).isOne();
+    assertThat(run.out().lines()).hasSize(2).allMatch(line -> line.contains("\"millis\""));
+    assertThat(run.err()).contains("absent doesn't exist", "empty holds no");
   }
 
   @Test

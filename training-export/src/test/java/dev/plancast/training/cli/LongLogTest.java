@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.training.Library;
+import dev.plancast.training.input.InputFiles;
 import dev.plancast.training.workload.Excerpt;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -60,7 +61,7 @@ class LongLogTest {
   void manyStatementsGiveADraw() throws IOException {
     Path log = write(6_000, i -> "SELECT " + i + ";\n");
 
-    assertThat(Excerpt.of(List.of(log), notices::add)).hasSize(5_000).contains("SELECT 5999");
+    assertThat(Excerpt.of(only(log), notices::add)).hasSize(5_000).contains("SELECT 5999");
     assertThat(notices)
         .containsExactly("Took 5,000 distinct statements of the 6,000 that were read.");
   }
@@ -69,7 +70,7 @@ class LongLogTest {
   void readingEndsWithItsTime() throws IOException {
     Path log = write(6_000, i -> "SELECT " + i + ";\n");
 
-    assertThat(Excerpt.of(List.of(log), Duration.ZERO, notices::add))
+    assertThat(Excerpt.of(only(log), Duration.ZERO, notices::add))
         .containsExactlyInAnyOrderElementsOf(
             IntStream.range(0, 5_000).mapToObj(i -> "SELECT " + i).toList());
     assertThat(notices).singleElement().asString().contains("first 5,000", "--minutes");
@@ -77,7 +78,7 @@ class LongLogTest {
 
   @Test
   void manyPlansGiveAnEvenDraw() throws IOException {
-    List<PlanInput> drawn = ExecutedPlans.of(List.of(write(1_000, i -> PLAN)), 100, notices::add);
+    List<PlanInput> drawn = ExecutedPlans.of(only(write(1_000, i -> PLAN)), 100, notices::add);
 
     List<Integer> places =
         drawn.stream().map(plan -> Integer.valueOf(plan.name().replaceAll(".*#", ""))).toList();
@@ -94,5 +95,9 @@ class LongLogTest {
       }
     }
     return file;
+  }
+
+  private static InputFiles only(Path file) {
+    return new InputFiles(List.of(file), bad -> {});
   }
 }

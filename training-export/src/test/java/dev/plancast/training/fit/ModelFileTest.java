@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.plancast.internal.file.Archive;
+import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.inference.Device;
@@ -131,16 +132,16 @@ class ModelFileTest {
 
   @Test
   void laterFormatAsksForAnUpgrade() throws IOException {
-    editManifest("\"format\" : 1", "\"format\" : 2");
+    editManifest("\"format\" : " + Manifest.FORMAT, "\"format\" : 99");
 
     assertThatThrownBy(() -> ModelFile.read(file))
-        .hasMessageContainingAll("format 2", "upgrade plancast");
+        .hasMessageContainingAll("format 99", "upgrade plancast");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"0", "-1", "1.5", "1e300", "null", "\"one\""})
   void formatThatNoReleaseWritesIsDamage(String format) throws IOException {
-    editManifest("\"format\" : 1", "\"format\" : " + format);
+    editManifest("\"format\" : " + Manifest.FORMAT, "\"format\" : " + format);
 
     assertThatThrownBy(() -> ModelFile.read(file))
         .hasMessageContainingAll("isn't a whole plancast model", "/format is damaged");
@@ -156,7 +157,7 @@ class ModelFileTest {
 
   @Test
   void manifestThatIsNotJsonIsNamedWithItsLine() throws IOException {
-    editManifest("\"format\" : 1", "\"format\" : NaN");
+    editManifest("\"format\" : " + Manifest.FORMAT, "\"format\" : NaN");
 
     assertThatThrownBy(() -> ModelFile.read(file))
         .hasMessageContaining("its manifest isn't valid JSON at line 2");

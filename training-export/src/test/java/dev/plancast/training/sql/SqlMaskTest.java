@@ -48,4 +48,12 @@ class SqlMaskTest {
           .isEqualTo(Script.of(sql, new Dialect(true, false, true)).parameters());
     }
   }
+
+  @Test
+  void aStatementIsNamedWithoutItsStringsOrComments() {
+    String sql = "SELECT \"A b\" /* token */\nFROM t WHERE p = 'it''s' OR q = $$x$$";
+    assertThat(SqlMask.withoutStrings(sql, 80))
+        .isEqualTo("SELECT \"A b\" FROM t WHERE p = ? OR q = ?");
+    assertThat(SqlMask.withoutStrings(sql, 6)).isEqualTo("SELECT...");
+  }
 }

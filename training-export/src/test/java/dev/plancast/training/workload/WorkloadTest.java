@@ -106,7 +106,7 @@ class WorkloadTest {
         workload("SELECT FROM WHERE (", "COMMIT", "INSERT INTO books VALUES (1)", "SELECT 1");
 
     assertThat(workload.statements()).hasSize(1);
-    assertThat(workload.unparsed()).isEqualTo(1);
+    assertThat(workload.unparsed()).hasSize(1);
     assertThat(workload.withoutQuery()).isEqualTo(2);
   }
 
