@@ -24,7 +24,7 @@ public final class ArrayValues {
       return of(cast.operand())
           .map(values -> values.stream().map(value -> converted(value, type)).toList());
     }
-    return array instanceof Call call && call.name().equals(Expressions.ARRAY)
+    return array instanceof Call call && call.name().equals(ExpressionReader.ARRAY)
         ? Optional.of(call.arguments())
         : Optional.empty();
   }

@@ -1,5 +1,7 @@
 package dev.plancast.internal.predicate;
 
+import java.util.Optional;
+
 /** A comparison operator. */
 public enum Operator {
   EQUAL("="),
@@ -36,5 +38,18 @@ public enum Operator {
 
   public boolean ignoresCase() {
     return this == ILIKE || this == NOT_ILIKE;
+  }
+
+  /** Returns the operator that says the same with its sides exchanged. A pattern has none. */
+  public Optional<Operator> turnedRound() {
+    return Optional.ofNullable(
+        switch (this) {
+          case EQUAL, NOT_EQUAL -> this;
+          case LESS -> GREATER;
+          case LESS_OR_EQUAL -> GREATER_OR_EQUAL;
+          case GREATER -> LESS;
+          case GREATER_OR_EQUAL -> LESS_OR_EQUAL;
+          default -> null;
+        });
   }
 }

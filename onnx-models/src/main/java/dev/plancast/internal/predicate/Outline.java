@@ -33,12 +33,12 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
 
   /** Outlines an expression, or several with commas between them. No text makes it throw. */
   public static Outline of(String printed) {
-    return read(Tokens.of(printed), 0);
+    return read(Tokenizer.of(printed), 0);
   }
 
   private static Outline read(Phrase wrapped, int depth) {
     Phrase phrase = wrapped.unwrapped();
-    if (phrase.size() == 0 || depth > Tokens.MAX_DEPTH) {
+    if (phrase.size() == 0 || depth > Tokenizer.MAX_DEPTH) {
       return step(Kind.OTHER, "", phrase, List.of(), depth);
     }
     if (phrase.find(",") >= 0) {
@@ -57,7 +57,7 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
       String name = phrase.has(test, "IS", "NOT") ? "is not" : "is";
       return step(Kind.CALL, name, phrase, List.of(phrase.before(test)), depth);
     }
-    int operator = phrase.find(Token.Kind.OPERATOR);
+    int operator = phrase.find(PrintedToken.Kind.OPERATOR);
     if (operator >= 0) {
       List<Phrase> sides = List.of(phrase.before(operator), phrase.after(operator));
       return step(Kind.CALL, phrase.get(operator).value(), phrase, sides, depth);
@@ -73,13 +73,13 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
   private static Outline primary(Phrase phrase, int depth) {
     String text = phrase.text();
     int last = phrase.size() - 1;
-    if (last == 0 && phrase.has(0, Token.Kind.OTHER) && text.startsWith("CASE")) {
+    if (last == 0 && phrase.has(0, PrintedToken.Kind.OTHER) && text.startsWith("CASE")) {
       return step(Kind.CASE, "", phrase, phrase.inside(0).split("WHEN", "THEN", "ELSE"), depth);
     }
     if (text.startsWith("$") || phrase.has(last - 1, "SubPlan") || phrase.has(0, "InitPlan")) {
       return step(Kind.SUB_PLAN, text, phrase, List.of(), depth);
     }
-    int group = phrase.find(Token.Kind.PARENTHESES);
+    int group = phrase.find(PrintedToken.Kind.PARENTHESES);
     if (group == 0) {
       return read(phrase.inside(0), depth + 1);
     }
@@ -93,7 +93,7 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
     }
     List<Phrase> elements =
         IntStream.rangeClosed(0, last)
-            .filter(index -> phrase.has(index, Token.Kind.BRACKETS))
+            .filter(index -> phrase.has(index, PrintedToken.Kind.BRACKETS))
             .mapToObj(phrase::inside)
             .toList();
     return step(Kind.OTHER, "", phrase, elements, depth);

@@ -4,17 +4,17 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A run of tokens at one level of nesting. Immutable. */
-record Phrase(String sql, List<Token> tokens) {
+record Phrase(String sql, List<PrintedToken> tokens) {
 
   int size() {
     return tokens.size();
   }
 
-  Token get(int index) {
+  PrintedToken get(int index) {
     return tokens.get(index);
   }
 
-  boolean has(int index, Token.Kind kind) {
+  boolean has(int index, PrintedToken.Kind kind) {
     return index >= 0 && index < size() && get(index).kind() == kind;
   }
 
@@ -38,7 +38,7 @@ record Phrase(String sql, List<Token> tokens) {
   }
 
   /** Returns the index of the first token of a kind, or -1. */
-  int find(Token.Kind kind) {
+  int find(PrintedToken.Kind kind) {
     for (int index = 0; index < size(); index++) {
       if (get(index).kind() == kind) {
         return index;
@@ -63,7 +63,7 @@ record Phrase(String sql, List<Token> tokens) {
   /** Drops the parentheses that enclose the whole. */
   Phrase unwrapped() {
     Phrase phrase = this;
-    while (phrase.size() == 1 && phrase.has(0, Token.Kind.PARENTHESES)) {
+    while (phrase.size() == 1 && phrase.has(0, PrintedToken.Kind.PARENTHESES)) {
       phrase = phrase.inside(0);
     }
     return phrase;

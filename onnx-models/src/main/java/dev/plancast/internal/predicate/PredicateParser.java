@@ -19,21 +19,21 @@ public final class PredicateParser {
 
   /** Reads a condition. Blank text is {@link And#TRUE}. */
   public static Predicate parse(String condition) {
-    Phrase phrase = Tokens.of(condition);
+    Phrase phrase = Tokenizer.of(condition);
     return phrase.size() == 0 || phrase.text().equals("true") ? And.TRUE : predicate(phrase);
   }
 
   /** Reads keys with commas between them, and drops their sort order. */
   public static List<Expression> parseKeys(String keys) {
     List<Expression> expressions = new ArrayList<>();
-    for (Phrase key : Tokens.of(keys).split(",")) {
+    for (Phrase key : Tokenizer.of(keys).split(",")) {
       for (String word : SORT_ORDER) {
         int index = key.find(word);
         key = index > 0 ? key.before(index) : key;
       }
       // The text format prints the empty grouping set as "()".
       if (key.unwrapped().size() > 0) {
-        expressions.add(Expressions.read(key));
+        expressions.add(ExpressionReader.read(key));
       }
     }
     return expressions;
@@ -58,6 +58,6 @@ public final class PredicateParser {
     if (phrase.has(0, "NOT") && !phrase.has(1, "NOT")) {
       return new Not(predicate(phrase.after(0)));
     }
-    return Terms.read(phrase).orElseGet(() -> new Predicate.Opaque(phrase.text()));
+    return TermReader.read(phrase).orElseGet(() -> new Predicate.Opaque(phrase.text()));
   }
 }

@@ -1,6 +1,12 @@
 package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.function.Collation;
+import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InputColumn;
+import dev.plancast.internal.function.Operand;
+import dev.plancast.internal.function.SqlType;
+import dev.plancast.internal.function.TimeText;
 import dev.plancast.internal.predicate.Expression;
 import java.time.Clock;
 import java.util.Arrays;
@@ -15,7 +21,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One column of a table's sampled rows, coded by a sorted dictionary. Immutable. */
-public final class ColumnSample {
+public final class ColumnSample implements InputColumn {
 
   /** The most rows that a sample may have, which bounds what a damaged file can allocate. */
   public static final int MAX_ROWS = 1 << 20;
@@ -178,11 +184,22 @@ public final class ColumnSample {
     return column.name();
   }
 
-  /** Returns the column's type as the catalog prints it. */
+  @Override
   public String declaredType() {
     return column.type();
   }
 
+  @Override
+  public Collation collation() {
+    return collation;
+  }
+
+  @Override
+  public boolean mayHold(String piece) {
+    return dictionary.holds(piece);
+  }
+
+  @Override
   public Table.Kind kind() {
     return column.kind();
   }
@@ -217,12 +234,12 @@ public final class ColumnSample {
   /** Returns the share of sampled rows below a constant, with text by code point, or else NaN. */
   public double rank(Expression.Constant constant) {
     try {
-      Term term = Term.of(constant);
-      Object value = term.at(0);
+      Operand operand = Operand.of(constant);
+      Object value = operand.at(0);
       if (value == null || form != Form.PLAIN) {
         return Double.NaN;
       }
-      int above = Math.abs(dictionary.search(value, term.type()));
+      int above = Math.abs(dictionary.search(value, operand.type()));
       return (double) Bits.count(codes.between(1, above)) / codes.size();
     } catch (Inexact e) {
       return Double.NaN;
@@ -244,9 +261,9 @@ public final class ColumnSample {
    */
   public OptionalDouble countOf(Expression.Constant constant) {
     try {
-      Term term = Term.of(constant);
-      Object value = term.at(0);
-      int code = value == null || counts == null ? 0 : search(counts.keys, value, term.type());
+      Operand operand = Operand.of(constant);
+      Object value = operand.at(0);
+      int code = value == null || counts == null ? 0 : search(counts.keys, value, operand.type());
       return counts == null || code <= 0
           ? OptionalDouble.empty()
           : OptionalDouble.of(counts.rows[code - 1]);
@@ -266,6 +283,30 @@ public final class ColumnSample {
     }
     Inexact.unless(form == Form.DIGESTS && type != SqlType.CITEXT && type.kind == column.kind());
     return values.search(Digests.of((String) value), SqlType.INTEGER);
+  }
+
+  /** Returns the column that an operand reads, if it reads exactly one. */
+  static @Nullable ColumnSample onlyInputOf(Operand operand) {
+    return (operand.columns().size() == 1
+            && operand.columns().iterator().next() instanceof ColumnSample only)
+        ? only
+        : null;
+  }
+
+  /** Returns the values for functions to read, and declines if their text is gone. */
+  Operand values() {
+    Inexact.unless(form == Form.PLAIN);
+    return Operand.of(this, type(), this::valueAt);
+  }
+
+  /** Computes an operand that reads this column alone, once for each code. */
+  @Nullable Object[] byCode(Operand operand) {
+    int[] rows = codes.examples();
+    @Nullable Object[] results = new Object[rows.length];
+    for (int code = 0; code < rows.length; code++) {
+      results[code] = rows[code] < 0 ? null : operand.at(rows[code]);
+    }
+    return results;
   }
 
   SqlType type() {

@@ -1,9 +1,17 @@
 package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.function.Collation;
+import dev.plancast.internal.function.Conversions;
+import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.Json;
+import dev.plancast.internal.function.JsonFunctions;
+import dev.plancast.internal.function.Operand;
+import dev.plancast.internal.function.SqlType;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.predicate.Trees;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -16,11 +24,11 @@ final class Comparisons {
 
   private static final int REMEMBERED = 128;
 
-  private final Operands operands;
+  private final SampleExpressions expressions;
   private final Memo<long[]> slow = new Memo<>(REMEMBERED);
 
-  Comparisons(Operands operands) {
-    this.operands = operands;
+  Comparisons(SampleExpressions expressions) {
+    this.expressions = expressions;
   }
 
   long[] rows(Expression left, Operator operator, Expression right) {
@@ -33,9 +41,14 @@ final class Comparisons {
     if (operator.isPattern()) {
       return remembered(left, operator, right, () -> like(left, operator, right));
     }
-    Term value = operands.term(right);
+    Operand value = expressions.operand(right);
+    if (!value.columns().isEmpty()
+        && Trees.nodes(left).stream().noneMatch(Expression.Column.class::isInstance)) {
+      return rows(right, operator.turnedRound().orElseThrow(), left);
+    }
     if (!value.columns().isEmpty()) {
-      return remembered(left, operator, right, () -> general(operands.term(left), operator, value));
+      return remembered(
+          left, operator, right, () -> general(expressions.operand(left), operator, value));
     }
     if (value.type() == SqlType.JSONB) {
       Inexact.unless(operator.isEquality());
@@ -48,16 +61,16 @@ final class Comparisons {
 
   /** Finds the rows that are IN a list of constants, or else those that are NOT IN it. */
   long[] listed(Expression left, List<Expression> constants, boolean in) {
-    ColumnSample column = subject(left, operands.type(constants.get(0)));
+    ColumnSample column = subject(left, expressions.type(constants.get(0)));
     Inexact.unless(column.type() != SqlType.JSONB);
     BitSet codes = new BitSet(column.distinct() + 1);
     for (Expression constant : constants) {
-      Term term = comparable(operands.term(constant), column);
-      Object value = term.at(0);
+      Operand operand = comparable(expressions.operand(constant), column);
+      Object value = operand.at(0);
       if (value == null && !in) {
-        return Bits.none(operands.rows());
+        return Bits.none(expressions.rows());
       }
-      int code = value == null ? 0 : column.search(value, term.type());
+      int code = value == null ? 0 : column.search(value, operand.type());
       if (code > 0) {
         codes.set(code);
       }
@@ -72,18 +85,20 @@ final class Comparisons {
 
   /** Returns the values that are compared with a constant, which for citext are in lower case. */
   private ColumnSample subject(Expression left, SqlType against) {
-    return against == SqlType.CITEXT ? operands.likeSubject(left, true) : operands.column(left);
+    return against == SqlType.CITEXT
+        ? expressions.likeSubject(left, true)
+        : expressions.column(left);
   }
 
   /** Converts a constant as the operator between its type and the column's does. */
-  private Term comparable(Term constant, ColumnSample column) {
+  private Operand comparable(Operand constant, ColumnSample column) {
     if (constant.type() == SqlType.CITEXT) {
       return constant.map(SqlType.TEXT, value -> column.collation.lower((String) value));
     }
     boolean instant = column.type() == SqlType.TIMESTAMPTZ;
     return column.kind() == Table.Kind.TIME && instant != (constant.type() == SqlType.TIMESTAMPTZ)
-        ? Casts.convert(
-            constant, instant ? SqlType.TIMESTAMPTZ : SqlType.TIMESTAMP, operands.session)
+        ? Conversions.convert(
+            constant, instant ? SqlType.TIMESTAMPTZ : SqlType.TIMESTAMP, expressions.session)
         : constant;
   }
 
@@ -97,14 +112,14 @@ final class Comparisons {
         && !fields.isEmpty()) {
       return havingFields(test.arguments().get(0), fields, truth);
     }
-    Term term = operands.term(test);
-    Inexact.unless(term.type() == SqlType.BOOLEAN);
+    Operand operand = expressions.operand(test);
+    Inexact.unless(operand.type() == SqlType.BOOLEAN);
     Long wanted = SqlType.truth(truth);
-    ColumnSample only = term.onlyColumn();
+    ColumnSample only = ColumnSample.onlyInputOf(operand);
     if (only == null) {
-      return Bits.where(operands.rows(), row -> wanted.equals(term.at(row)));
+      return Bits.where(expressions.rows(), row -> wanted.equals(operand.at(row)));
     }
-    @Nullable Object[] results = term.byCode(only);
+    @Nullable Object[] results = only.byCode(operand);
     BitSet codes = new BitSet(results.length);
     for (int code = 0; code < results.length; code++) {
       codes.set(code, wanted.equals(results[code]));
@@ -114,7 +129,7 @@ final class Comparisons {
 
   /** Tests each field apart, so that a new constant needs no document to be read again. */
   private long[] havingFields(Expression document, Map<?, ?> fields, boolean truth) {
-    long[] rows = Bits.all(operands.rows());
+    long[] rows = Bits.all(expressions.rows());
     fields.forEach(
         (key, value) -> {
           Expression field =
@@ -128,7 +143,7 @@ final class Comparisons {
         });
     return truth
         ? rows
-        : Bits.andNot(operands.column(document).codes.between(1, Integer.MAX_VALUE), rows);
+        : Bits.andNot(expressions.column(document).codes.between(1, Integer.MAX_VALUE), rows);
   }
 
   private static long[] inEnumOrder(ColumnSample column, Operator operator, Object label) {
@@ -142,7 +157,7 @@ final class Comparisons {
     return column.codes.in(codes);
   }
 
-  private static long[] againstConstant(ColumnSample column, Operator operator, Term constant) {
+  private static long[] againstConstant(ColumnSample column, Operator operator, Operand constant) {
     Codes codes = column.codes;
     Object value = constant.at(0);
     if (value == null) {
@@ -165,18 +180,20 @@ final class Comparisons {
     };
   }
 
-  private long[] general(Term left, Operator operator, Term right) {
+  private long[] general(Operand left, Operator operator, Operand right) {
     boolean instants = left.type() == SqlType.TIMESTAMPTZ || right.type() == SqlType.TIMESTAMPTZ;
-    Term first = instants ? Casts.convert(left, SqlType.TIMESTAMPTZ, operands.session) : left;
-    Term second = instants ? Casts.convert(right, SqlType.TIMESTAMPTZ, operands.session) : right;
+    Operand first =
+        instants ? Conversions.convert(left, SqlType.TIMESTAMPTZ, expressions.session) : left;
+    Operand second =
+        instants ? Conversions.convert(right, SqlType.TIMESTAMPTZ, expressions.session) : right;
     SqlType type = first.type();
     Inexact.unless(type != SqlType.JSONB && type != SqlType.CITEXT && type != SqlType.TSVECTOR);
     Inexact.unless(
         operator.isEquality()
-            || isSorted(type, Term.collation(Term.columns(List.of(first, second)))));
+            || isSorted(type, Operand.collation(Operand.columns(List.of(first, second)))));
     Comparator<Object> order = type.orderAgainst(second.type());
     return Bits.where(
-        operands.rows(),
+        expressions.rows(),
         row -> {
           Object a = first.at(row);
           Object b = second.at(row);
@@ -210,13 +227,14 @@ final class Comparisons {
   }
 
   private long[] like(Expression left, Operator operator, Expression right) {
-    boolean folded = operator.ignoresCase() || operands.type(left) == SqlType.CITEXT;
-    ColumnSample column = operands.likeSubject(left, folded);
-    Term term = operands.term(right);
+    boolean folded = operator.ignoresCase() || expressions.type(left) == SqlType.CITEXT;
+    ColumnSample column = expressions.likeSubject(left, folded);
+    Operand operand = expressions.operand(right);
     Inexact.unless(
-        term.columns().isEmpty() && (term.type() == SqlType.TEXT || term.type() == SqlType.CITEXT));
-    if (!(term.at(0) instanceof String text)) {
-      return Bits.none(operands.rows());
+        operand.columns().isEmpty()
+            && (operand.type() == SqlType.TEXT || operand.type() == SqlType.CITEXT));
+    if (!(operand.at(0) instanceof String text)) {
+      return Bits.none(expressions.rows());
     }
     LikePattern pattern = new LikePattern(folded ? column.collation.lower(text) : text);
     boolean wanted = operator == Operator.LIKE || operator == Operator.ILIKE;

@@ -1,5 +1,7 @@
 package dev.plancast.internal.sample;
 
+import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.SqlType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

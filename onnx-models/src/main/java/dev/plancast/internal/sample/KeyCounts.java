@@ -1,5 +1,6 @@
 package dev.plancast.internal.sample;
 
+import dev.plancast.internal.function.SqlType;
 import java.util.ArrayList;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,5 +1,8 @@
 package dev.plancast.internal.sample;
 
+import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.SqlType;
+import dev.plancast.internal.function.Texts;
 import java.util.Arrays;
 import java.util.BitSet;
 

@@ -1,5 +1,6 @@
 package dev.plancast.internal.sample;
 
+import dev.plancast.internal.function.Inexact;
 import java.lang.ref.SoftReference;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;

@@ -1,5 +1,6 @@
 package dev.plancast.internal.sample;
 
+import dev.plancast.internal.function.Inexact;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
@@ -11,14 +12,14 @@ import java.util.List;
  */
 final class RowFilter {
 
-  private final Operands operands;
+  private final SampleExpressions expressions;
   private final Comparisons comparisons;
   private final int size;
 
-  RowFilter(Operands operands) {
-    this.operands = operands;
-    comparisons = new Comparisons(operands);
-    size = operands.rows();
+  RowFilter(SampleExpressions expressions) {
+    this.expressions = expressions;
+    comparisons = new Comparisons(expressions);
+    size = expressions.rows();
   }
 
   /** Returns a new set of the rows for which a condition has the given truth. */
@@ -40,7 +41,7 @@ final class RowFilter {
       return quantify(it.left(), operator, it.all() == truth, it.values());
     }
     if (predicate instanceof Predicate.NullTest test) {
-      Codes codes = operands.column(test.operand()).codes;
+      Codes codes = expressions.column(test.operand()).codes;
       return test.negated() == truth ? codes.between(1, Integer.MAX_VALUE) : codes.between(0, 1);
     }
     throw new Inexact();

@@ -1,6 +1,8 @@
 package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.function.Collation;
+import dev.plancast.internal.function.Inexact;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
 import java.time.ZoneId;
@@ -24,7 +26,7 @@ public final class TableSample {
   private final boolean complete;
   private final Weights weights;
   private final Map<String, ColumnSample> columns = new LinkedHashMap<>();
-  private final Operands operands;
+  private final SampleExpressions expressions;
   private final RowFilter filter;
   private final Memo<RowFilter> inOtherZones = new Memo<>(REMEMBERED_ZONES);
 
@@ -44,8 +46,8 @@ public final class TableSample {
       }
       this.columns.put(column.name(), column);
     }
-    operands = new Operands(this.columns, size, null);
-    filter = new RowFilter(operands);
+    expressions = new SampleExpressions(this.columns, size, null);
+    filter = new RowFilter(expressions);
   }
 
   /**
@@ -107,13 +109,13 @@ public final class TableSample {
 
   /** Finds the rows as a session in another time zone than the sampling one would. */
   public Optional<long[]> matches(Predicate predicate, ZoneId zone) {
-    if (zone.equals(operands.session.zoneId())) {
+    if (zone.equals(expressions.session.zoneId())) {
       return matches(predicate);
     }
     try {
       return Optional.of(
           inOtherZones
-              .get(zone, () -> new RowFilter(new Operands(columns, size, zone)))
+              .get(zone, () -> new RowFilter(new SampleExpressions(columns, size, zone)))
               .rows(predicate, true));
     } catch (Inexact e) {
       return Optional.empty();
@@ -126,7 +128,7 @@ public final class TableSample {
    */
   public Optional<ColumnSample> computed(Expression expression) {
     try {
-      return Optional.of(operands.column(expression));
+      return Optional.of(expressions.column(expression));
     } catch (Inexact e) {
       return Optional.empty();
     }

@@ -1,6 +1,10 @@
 package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.SqlType;
+import dev.plancast.internal.function.TimeFunctions;
+import dev.plancast.internal.function.TimeText;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;

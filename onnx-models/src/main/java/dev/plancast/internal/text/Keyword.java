@@ -14,7 +14,7 @@ public record Keyword(String text, boolean atStart, boolean atEnd) {
 
   /** Returns the keywords of a pattern, unescaped, or a plain value as its own one keyword. */
   public static List<Keyword> of(Operator operator, String operand) {
-    if (!takesPattern(operator)) {
+    if (!operator.isPattern()) {
       return List.of(new Keyword(operand, true, true));
     }
     List<Keyword> keywords = new ArrayList<>();
@@ -36,15 +36,5 @@ public record Keyword(String text, boolean atStart, boolean atEnd) {
       keywords.add(new Keyword(text.toString(), atStart, true));
     }
     return keywords;
-  }
-
-  /** Tells whether an operator is of the LIKE family. */
-  public static boolean takesPattern(Operator operator) {
-    return operator == Operator.LIKE || operator == Operator.NOT_LIKE || ignoresCase(operator);
-  }
-
-  /** Tells whether an operator is ILIKE or its negation. */
-  public static boolean ignoresCase(Operator operator) {
-    return operator == Operator.ILIKE || operator == Operator.NOT_ILIKE;
   }
 }

@@ -96,7 +96,7 @@ public final class StringDictionary implements StringEncoder {
     List<Keyword> keywords = Keyword.of(operator, operand);
     float weight = 1f / keywords.size();
     for (Keyword keyword : keywords) {
-      Match match = search((char) number, keyword, Keyword.ignoresCase(operator));
+      Match match = search((char) number, keyword, operator.ignoresCase());
       if (match.length() > 0) {
         for (int d = 0; d < VECTOR_LENGTH; d++) {
           out[offset + d] += weight * vectors[match.entry() * VECTOR_LENGTH + d] / Byte.MAX_VALUE;

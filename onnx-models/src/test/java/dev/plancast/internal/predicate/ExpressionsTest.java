@@ -77,6 +77,6 @@ class ExpressionsTest {
   }
 
   private static Expression read(String printed) {
-    return Expressions.read(Tokens.of(printed));
+    return ExpressionReader.read(Tokenizer.of(printed));
   }
 }

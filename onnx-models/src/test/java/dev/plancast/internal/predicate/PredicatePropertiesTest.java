@@ -79,7 +79,7 @@ class PredicatePropertiesTest {
 
   private static void readEveryWay(String text) {
     parse(text);
-    Expressions.read(Tokens.of(text));
+    ExpressionReader.read(Tokenizer.of(text));
     PredicateParser.parseKeys(text);
   }
 

@@ -3,6 +3,9 @@ package dev.plancast.internal.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.function.Collation;
+import dev.plancast.internal.function.SqlType;
+import dev.plancast.internal.function.TimeText;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.predicate.PredicateParser;
 import java.time.Clock;

@@ -1,7 +1,7 @@
 package dev.plancast.training.database;
 
-import dev.plancast.internal.sample.Collation;
-import dev.plancast.internal.sample.Collation.Casing;
+import dev.plancast.internal.function.Collation;
+import dev.plancast.internal.function.Collation.Casing;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HashMap;

@@ -2,7 +2,7 @@ package dev.plancast.training.database;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
-import dev.plancast.internal.sample.Collation;
+import dev.plancast.internal.function.Collation;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.internal.sample.Weights;

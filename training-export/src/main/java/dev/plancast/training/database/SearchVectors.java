@@ -2,11 +2,11 @@ package dev.plancast.training.database;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
-import dev.plancast.internal.sample.Collation;
+import dev.plancast.internal.function.Collation;
+import dev.plancast.internal.function.TextSearch;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
-import dev.plancast.internal.sample.TextSearch;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
-import dev.plancast.internal.text.Keyword;
 import dev.plancast.training.workload.ColumnLiterals;
 import dev.plancast.training.workload.ConditionText;
 import java.util.List;
@@ -69,9 +68,7 @@ final class FilterSql {
   }
 
   static boolean isRange(Operator operator) {
-    return !Keyword.takesPattern(operator)
-        && operator != Operator.EQUAL
-        && operator != Operator.NOT_EQUAL;
+    return !operator.isPattern() && operator != Operator.EQUAL && operator != Operator.NOT_EQUAL;
   }
 
   private static String group(List<Predicate> terms, String connective, String alias) {
@@ -79,7 +76,7 @@ final class FilterSql {
   }
 
   private static String keyword(Operator operator) {
-    return Keyword.takesPattern(operator) ? operator.name().replace('_', ' ') : operator.symbol();
+    return operator.isPattern() ? operator.name().replace('_', ' ') : operator.symbol();
   }
 
   private static String value(Expression value) {

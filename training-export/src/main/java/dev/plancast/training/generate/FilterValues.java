@@ -6,7 +6,6 @@ import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.internal.text.Keyword;
 import dev.plancast.training.text.OperandPool;
 import dev.plancast.training.workload.ColumnLiterals;
 import java.math.BigDecimal;
@@ -65,7 +64,7 @@ final class FilterValues {
       }
     }
     boolean range = FilterSql.isRange(operator);
-    if (Keyword.takesPattern(operator)
+    if (operator.isPattern()
         || (column.kind() == Table.Kind.TEXT && !range && random.chance(0.3))) {
       return strings.draw(rows.table().name(), column.name(), operator, random.source());
     }

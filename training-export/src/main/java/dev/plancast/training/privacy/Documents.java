@@ -1,6 +1,6 @@
 package dev.plancast.training.privacy;
 
-import dev.plancast.internal.sample.Json;
+import dev.plancast.internal.function.Json;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -30,13 +30,13 @@ record ColumnRules(List<Rule> logged, List<Rule> derived) {
     List<String> values = column.codes().distinct().mapToObj(column::abridged).toList();
     RuleGeneration logged = new RuleGeneration();
     column.workload().stream()
-        .filter(operand -> Keyword.takesPattern(operand.operator()))
+        .filter(operand -> operand.operator().isPattern())
         .limit(MAX_LOGGED_PATTERNS)
         .forEach(
             operand -> {
               for (Keyword keyword : Keyword.of(operand.operator(), operand.operand())) {
                 if (keyword.text().length() <= MAX_KEYWORD_LENGTH) {
-                  logged.add(keyword, Keyword.ignoresCase(operand.operator()), values);
+                  logged.add(keyword, operand.operator().ignoresCase(), values);
                 }
               }
             });

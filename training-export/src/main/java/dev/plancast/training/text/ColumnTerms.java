@@ -17,8 +17,8 @@ final class ColumnTerms {
   private static final int MAX_TERM_LENGTH = 64;
 
   private final TextColumn column;
-  private final Map<String, Term> byText = new LinkedHashMap<>();
-  private final Map<Integer, List<Term>> byCode = new HashMap<>();
+  private final Map<String, DictionaryTerm> byText = new LinkedHashMap<>();
+  private final Map<Integer, List<DictionaryTerm>> byCode = new HashMap<>();
 
   ColumnTerms(TextColumn column, List<Rule> rules) {
     this.column = column;
@@ -29,7 +29,7 @@ final class ColumnTerms {
                 byCode.computeIfAbsent(code, c -> extract(c, rules)).forEach(t -> t.addRows(1)));
     for (StringOperand operand : column.workload()) {
       for (Keyword keyword : Keyword.of(operand.operator(), operand.operand())) {
-        Term term = byText.get(keyword.text());
+        DictionaryTerm term = byText.get(keyword.text());
         if (term != null) {
           term.want();
         }
@@ -42,19 +42,22 @@ final class ColumnTerms {
   }
 
   /** Returns the workload's own strings first, and then the others from the commonest down. */
-  List<Term> ranked() {
+  List<DictionaryTerm> ranked() {
     return byText.values().stream()
-        .sorted(Comparator.comparing(Term::wanted).thenComparingInt(Term::rows).reversed())
+        .sorted(
+            Comparator.comparing(DictionaryTerm::wanted)
+                .thenComparingInt(DictionaryTerm::rows)
+                .reversed())
         .toList();
   }
 
-  List<Term> inRow(int row) {
+  List<DictionaryTerm> inRow(int row) {
     return byCode.getOrDefault(column.sample().code(row), List.of());
   }
 
-  private List<Term> extract(int code, List<Rule> rules) {
+  private List<DictionaryTerm> extract(int code, List<Rule> rules) {
     String value = column.abridged(code);
-    Set<Term> terms = new LinkedHashSet<>();
+    Set<DictionaryTerm> terms = new LinkedHashSet<>();
     if (!value.isEmpty() && value.length() <= MAX_TERM_LENGTH) {
       terms.add(term(new Keyword(value, true, true), StringFunction.PREFIX));
     }
@@ -64,8 +67,8 @@ final class ColumnTerms {
     return List.copyOf(terms);
   }
 
-  private Term term(Keyword place, StringFunction function) {
-    Term term = byText.computeIfAbsent(place.text(), Term::new);
+  private DictionaryTerm term(Keyword place, StringFunction function) {
+    DictionaryTerm term = byText.computeIfAbsent(place.text(), DictionaryTerm::new);
     term.found(place, function);
     return term;
   }

@@ -59,14 +59,14 @@ public final class OperandPool {
   public Optional<String> draw(
       TableName table, String column, Operator operator, RandomGenerator random) {
     Source source = sources.getOrDefault(table, Map.of()).get(column);
-    boolean pattern = Keyword.takesPattern(operator);
+    boolean pattern = operator.isPattern();
     if (source == null || (pattern && source.column().sample().kind() != Table.Kind.TEXT)) {
       return Optional.empty();
     }
     if (random.nextDouble() < LOGGED_OPERAND_SHARE) {
       List<StringOperand> logged =
           source.column().workload().stream()
-              .filter(operand -> Keyword.takesPattern(operand.operator()) == pattern)
+              .filter(operand -> operand.operator().isPattern() == pattern)
               .toList();
       if (!logged.isEmpty()) {
         return Optional.of(pick(logged, random).operand());
@@ -76,7 +76,7 @@ public final class OperandPool {
       return Optional.of(source.column().sample().text(code(source, random)));
     }
     String drawn = pattern(source, random);
-    return Optional.of(Keyword.ignoresCase(operator) ? drawn.toLowerCase(Locale.ROOT) : drawn);
+    return Optional.of(operator.ignoresCase() ? drawn.toLowerCase(Locale.ROOT) : drawn);
   }
 
   /** Draws by row or by distinct value, half and half, so common and rare values both come up. */

@@ -19,14 +19,14 @@ final class Sentences {
   private static final int MAX_KEY_WORDS = 200_000;
 
   private final KeyColumns keys;
-  private final Map<Term, Integer> termWords = new HashMap<>();
+  private final Map<DictionaryTerm, Integer> termWords = new HashMap<>();
   private final Map<KeyValue, Integer> keyWords = new HashMap<>();
   private final List<int[]> sentences = new ArrayList<>();
 
   private record KeyValue(KeyColumns.Key key, String value) {}
 
   /** Starts with no sentences. A term's word is its index, and other terms are left out. */
-  Sentences(List<Term> terms, KeyColumns keys) {
+  Sentences(List<DictionaryTerm> terms, KeyColumns keys) {
     this.keys = keys;
     terms.forEach(term -> termWords.put(term, termWords.size()));
   }
@@ -46,7 +46,9 @@ final class Sentences {
       keys.keyOf(sample.table().name(), column.name())
           .ifPresent(key -> keyColumns.put(column, key));
     }
-    for (int row = 0; row < columns.get(0).column().rows(); row++) {
+    TextColumn first = columns.get(0).column();
+    for (int index = 0; index < first.rows(); index++) {
+      int row = first.row(index);
       int[] words = IntStream.concat(termWords(columns, row), keyWords(keyColumns, row)).toArray();
       if (words.length > 1) {
         sentences.add(words);

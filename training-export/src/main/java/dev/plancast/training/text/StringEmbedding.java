@@ -27,7 +27,7 @@ public final class StringEmbedding {
   /** The share of rows that is stored as 0. All rows are 1, on a log scale. */
   private static final double RAREST_SHARE = 1e-5;
 
-  private record Ranked(TextColumn column, Term term, int rank) {}
+  private record Ranked(TextColumn column, DictionaryTerm term, int rank) {}
 
   private StringEmbedding() {}
 
@@ -65,7 +65,7 @@ public final class StringEmbedding {
   private static List<Ranked> withinBudget(List<ColumnTerms> columns) {
     List<Ranked> all = new ArrayList<>();
     for (ColumnTerms column : columns) {
-      List<Term> terms = column.ranked();
+      List<DictionaryTerm> terms = column.ranked();
       for (int rank = 0; rank < terms.size(); rank++) {
         all.add(new Ranked(column.column(), terms.get(rank), rank));
       }
@@ -82,13 +82,13 @@ public final class StringEmbedding {
   }
 
   /** Counts as if the term shared no node: a label and a shape for each, and an entry number. */
-  private static int storedBytes(Term term) {
+  private static int storedBytes(DictionaryTerm term) {
     int path = term.text().getBytes(UTF_8).length + term.text().length() + 3;
     return StringDictionary.VECTOR_LENGTH + (term.prefix() ? path : 0) + (term.suffix() ? path : 0);
   }
 
   private static StringDictionary.Entry entry(Ranked ranked, float[] learned) {
-    Term term = ranked.term();
+    DictionaryTerm term = ranked.term();
     float[] vector = new float[StringDictionary.VECTOR_LENGTH];
     for (int d = 0; d < DIMENSIONS; d++) {
       vector[d] = SCALE * learned[d];

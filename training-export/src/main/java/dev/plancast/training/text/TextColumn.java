@@ -17,9 +17,11 @@ import java.util.stream.IntStream;
 /**
  * A sampled column of strings, and what the workload compares it with. Immutable.
  *
- * @param rows how many of the sample's first rows are read
+ * @param rows how many of the sample's rows are read
+ * @param sampled how many it has
  */
-record TextColumn(TableName table, ColumnSample sample, int rows, List<StringOperand> workload) {
+record TextColumn(
+    TableName table, ColumnSample sample, int rows, int sampled, List<StringOperand> workload) {
 
   /** Bounds the work on a database of any width. */
   private static final int MAX_CELLS = 600_000;
@@ -50,7 +52,9 @@ record TextColumn(TableName table, ColumnSample sample, int rows, List<StringOpe
             asked.getOrDefault(table, Set.of()).stream()
                 .filter(operand -> operand.column().equals(column.name()))
                 .toList();
-        columns.add(new TextColumn(table, column, Math.min(mostRows, sample.size()), operands));
+        columns.add(
+            new TextColumn(
+                table, column, Math.min(mostRows, sample.size()), sample.size(), operands));
       }
     }
     return columns;
@@ -68,9 +72,14 @@ record TextColumn(TableName table, ColumnSample sample, int rows, List<StringOpe
     return table.name() + "." + sample.name();
   }
 
-  /** Returns the code of each row that is read and isn't NULL, in the sample's random order. */
+  /** Returns one of the rows that are read. They are spread out, since a sample is in strata. */
+  int row(int index) {
+    return (int) ((long) index * sampled / rows);
+  }
+
+  /** Returns the code of each row that is read and isn't NULL. */
   IntStream codes() {
-    return IntStream.range(0, rows).map(sample::code).filter(code -> code > 0);
+    return IntStream.range(0, rows).map(index -> sample.code(row(index))).filter(code -> code > 0);
   }
 
   /** Returns a value for rules to read. A long one keeps its ends, where patterns are anchored. */

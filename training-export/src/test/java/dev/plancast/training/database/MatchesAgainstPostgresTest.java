@@ -100,7 +100,7 @@ class MatchesAgainstPostgresTest {
       recent {op} now() - {span}::interval
       lately {op} now() - {int} * interval '1 hour' OR lately {op} localtimestamp - {span}::interval
       recent {op} current_timestamp - ({int} || ' days')::interval
-      now() - recent {op} {span}::interval
+      now() - recent {op} {span}::interval OR now() - {span}::interval {op} lately
       recent {op} current_date - {int} OR recent::date = current_date - {count}
       recent {op} date_trunc('month', now()) - interval '{n} months'
       day {op} now() - interval '{count} years' OR day {op} current_date - interval '{count} years'

@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Expression;
@@ -59,10 +59,10 @@ public final class TextSearch {
   private static final int MAX_DEPTH = 100;
 
   private final String query;
-  private final Term vector;
+  private final Operand vector;
   private int at;
 
-  private TextSearch(String query, Term vector) {
+  private TextSearch(String query, Operand vector) {
     this.query = query;
     this.vector = vector;
   }
@@ -72,20 +72,20 @@ public final class TextSearch {
    *
    * @param vectorOf gives a column's vectors
    */
-  static Term vector(Expression text, Function<String, Term> vectorOf) {
+  public static Operand vector(Expression text, Function<String, Operand> vectorOf) {
     if (text instanceof Expression.Column column) {
       return vectorOf.apply(column.name());
     } else if (text instanceof Expression.Cast cast && cast.type().equals("text")) {
       return vector(cast.operand(), vectorOf);
     } else if (isBlank(text)) {
-      return Term.of(SqlType.TSVECTOR, "");
+      return Operand.of(SqlType.TSVECTOR, "");
     } else if (text instanceof Expression.Call call && call.arguments().size() == 2) {
       List<Expression> parts = call.arguments();
       Inexact.unless(
           call.name().equals("coalesce")
               || (call.name().equals("||")
                   && (endsInSpace(parts.get(0)) || isBlank(parts.get(1)))));
-      List<Term> vectors = parts.stream().map(part -> vector(part, vectorOf)).toList();
+      List<Operand> vectors = parts.stream().map(part -> vector(part, vectorOf)).toList();
       return Functions.apply(call.name(), vectors, new SessionTime(null, null));
     }
     throw new Inexact();
@@ -103,11 +103,11 @@ public final class TextSearch {
         : text instanceof Expression.Constant constant && " ".equals(constant.text());
   }
 
-  static Term apply(String name, List<Term> arguments) {
+  static Operand apply(String name, List<Operand> arguments) {
     Inexact.unless(arguments.size() == 2);
     boolean turned = arguments.get(0).type() == SqlType.TSQUERY;
-    Term vector = arguments.get(turned ? 1 : 0);
-    Term other = arguments.get(turned ? 0 : 1);
+    Operand vector = arguments.get(turned ? 1 : 0);
+    Operand other = arguments.get(turned ? 0 : 1);
     Inexact.unless(vector.type() == SqlType.TSVECTOR);
     return switch (name) {
       case "setweight" -> vector;
@@ -117,7 +117,7 @@ public final class TextSearch {
     };
   }
 
-  private Term matches() {
+  private Operand matches() {
     if (query.isEmpty()) {
       return vector.test(text -> false);
     }
@@ -160,7 +160,7 @@ public final class TextSearch {
   }
 
   private boolean isInAnyVector(String piece) {
-    return vector.columns().stream().anyMatch(column -> column.dictionary.holds(piece));
+    return vector.columns().stream().anyMatch(column -> column.mayHold(piece));
   }
 
   private static boolean holds(String vector, String piece) {

@@ -1,7 +1,7 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 /** Text measured in code points, as PostgreSQL measures it. */
-final class Texts {
+public final class Texts {
 
   private Texts() {}
 
@@ -16,7 +16,7 @@ final class Texts {
     return a.length() - b.length();
   }
 
-  static int length(String text) {
+  public static int length(String text) {
     return text.codePointCount(0, text.length());
   }
 

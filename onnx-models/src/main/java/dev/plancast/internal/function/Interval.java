@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import java.math.BigDecimal;
 import java.util.Locale;

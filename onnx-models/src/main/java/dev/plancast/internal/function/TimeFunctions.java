@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import dev.plancast.internal.catalog.Table;
 import java.math.BigDecimal;
@@ -16,14 +16,14 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Functions and operators of dates, timestamps and intervals. */
-final class TimeFunctions {
+public final class TimeFunctions {
 
   private static final String FIELD = "YYYY|MM|DD(?!D)|HH24|MI|SS(?!S)";
   private static final Pattern FIELDS = Pattern.compile(FIELD);
   private static final Pattern SIMPLE_FORMAT = Pattern.compile("(?:" + FIELD + "|[-/:. ]){1,32}");
 
   /** The functions that give the present, and the type in which each gives it. */
-  static final Map<String, SqlType> CLOCKS =
+  public static final Map<String, SqlType> CLOCKS =
       Map.of(
           "now", SqlType.TIMESTAMPTZ,
           "current_timestamp", SqlType.TIMESTAMPTZ,
@@ -38,21 +38,21 @@ final class TimeFunctions {
 
   private TimeFunctions() {}
 
-  static Term apply(String name, List<Term> arguments, SessionTime session) {
+  static Operand apply(String name, List<Operand> arguments, SessionTime session) {
     Inexact.unless(arguments.size() == 2);
     boolean formats = name.equals("to_char");
-    Term time = arguments.get(formats ? 0 : 1);
+    Operand time = arguments.get(formats ? 0 : 1);
     String how = (String) arguments.get(formats ? 1 : 0).constant(SqlType.TEXT);
     String field = how.toLowerCase(Locale.ROOT);
     boolean extracts = name.equals("extract") || name.equals("date_part");
     SqlType number = name.equals("extract") ? SqlType.NUMERIC : SqlType.DOUBLE;
     if (extracts && field.equals("epoch")) {
-      return Casts.convert(epoch(time), number, session);
+      return Conversions.convert(epoch(time), number, session);
     }
     Inexact.unless(time.type().kind == Table.Kind.TIME);
     if (name.equals("timezone")) {
       SessionTime there = new SessionTime(null, TimeZones.named(how).orElse(null));
-      return Casts.convert(
+      return Conversions.convert(
           time,
           time.type() == SqlType.TIMESTAMPTZ ? SqlType.TIMESTAMP : SqlType.TIMESTAMPTZ,
           there);
@@ -60,17 +60,17 @@ final class TimeFunctions {
     if (name.equals("date_trunc")) {
       return truncate(time, field, session);
     }
-    Term local = Casts.convert(time, SqlType.TIMESTAMP, session);
+    Operand local = Conversions.convert(time, SqlType.TIMESTAMP, session);
     if (formats) {
       Inexact.unless(SIMPLE_FORMAT.matcher(how).matches());
       return local.map(SqlType.TEXT, value -> format((Long) value, how));
     }
-    return Casts.convert(
+    return Conversions.convert(
         local.map(SqlType.INTEGER, value -> part(local((Long) value), field)), number, session);
   }
 
   /** Applies {@code +}, {@code -} or {@code *} where one side is an interval or a timestamp. */
-  static Term arithmetic(String name, Term a, Term b, SessionTime session) {
+  static Operand arithmetic(String name, Operand a, Operand b, SessionTime session) {
     if (b.type() != SqlType.INTERVAL && a.type() == SqlType.INTERVAL && !name.equals("-")) {
       return arithmetic(name, b, a, session);
     }
@@ -84,7 +84,7 @@ final class TimeFunctions {
       return a.zip(
           b, SqlType.INTERVAL, (later, earlier) -> Interval.between((Long) earlier, (Long) later));
     }
-    Term span =
+    Operand span =
         name.equals("+") ? b : b.map(SqlType.INTERVAL, value -> ((Interval) value).times(-1));
     if (a.type() == SqlType.INTERVAL) {
       return a.zip(span, SqlType.INTERVAL, (x, y) -> ((Interval) x).plus((Interval) y));
@@ -121,7 +121,7 @@ final class TimeFunctions {
     return Math.addExact(sum, span.micros());
   }
 
-  private static Term epoch(Term time) {
+  private static Operand epoch(Operand time) {
     Inexact.unless(time.type().kind == Table.Kind.TIME || time.type() == SqlType.INTERVAL);
     return time.map(
         SqlType.NUMERIC,
@@ -135,7 +135,7 @@ final class TimeFunctions {
         });
   }
 
-  static long floor(long micros, long unit) {
+  public static long floor(long micros, long unit) {
     return TimeText.isFinite(micros) ? micros - Math.floorMod(micros, unit) : micros;
   }
 
@@ -164,7 +164,7 @@ final class TimeFunctions {
     };
   }
 
-  private static Term truncate(Term time, String field, SessionTime session) {
+  private static Operand truncate(Operand time, String field, SessionTime session) {
     if (time.type() != SqlType.TIMESTAMPTZ) {
       return time.map(SqlType.TIMESTAMP, value -> truncate((Long) value, field));
     }

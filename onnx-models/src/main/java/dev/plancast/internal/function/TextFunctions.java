@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import dev.plancast.internal.catalog.Table;
 import java.util.List;
@@ -10,12 +10,12 @@ final class TextFunctions {
 
   private TextFunctions() {}
 
-  static Term apply(String name, List<Term> arguments) {
-    Term text = arguments.get(0);
+  static Operand apply(String name, List<Operand> arguments) {
+    Operand text = arguments.get(0);
     if (arguments.size() == 1) {
       return unary(name, text);
     }
-    Term second = arguments.get(1);
+    Operand second = arguments.get(1);
     // The extension has its own forms of most functions, which ignore case.
     Inexact.unless(text.type() != SqlType.CITEXT || name.contains("~"));
     return switch (name + "/" + arguments.size()) {
@@ -53,7 +53,7 @@ final class TextFunctions {
     };
   }
 
-  private static Term matches(String operator, Term text, Term pattern) {
+  private static Operand matches(String operator, Operand text, Operand pattern) {
     // A pattern would see the padding of a char(n).
     Inexact.unless(text.type() != SqlType.CHAR && pattern.type().kind == Table.Kind.TEXT);
     boolean ignoreCase = operator.endsWith("*") || text.type() == SqlType.CITEXT;
@@ -62,21 +62,21 @@ final class TextFunctions {
             RegexParser.parse(
                 (String) pattern.constant(pattern.type()),
                 ignoreCase,
-                Term.collation(text.columns())));
+                Operand.collation(text.columns())));
     boolean wanted = !operator.startsWith("!");
     return text.test(s -> regex.isFoundIn(s) == wanted);
   }
 
-  private static Term splitPart(Term text, String separator, long place) {
+  private static Operand splitPart(Operand text, String separator, long place) {
     Inexact.unless(!separator.isEmpty() && place > 0);
     Pattern splitter = Pattern.compile(separator, Pattern.LITERAL);
     return text(text, s -> splitter.splitAsStream(s).skip(place - 1).findFirst().orElse(""));
   }
 
-  private static Term unary(String name, Term text) {
+  private static Operand unary(String name, Operand text) {
     return switch (name) {
-      case "lower" -> text(text, Term.collation(text.columns())::lower);
-      case "upper" -> text(text, Term.collation(text.columns())::upper);
+      case "lower" -> text(text, Operand.collation(text.columns())::lower);
+      case "upper" -> text(text, Operand.collation(text.columns())::upper);
       case "btrim" -> text(text, s -> Texts.trim(s, " ", true, true));
       case "ltrim" -> text(text, s -> Texts.trim(s, " ", true, false));
       case "rtrim" -> text(text, s -> Texts.trim(s, " ", false, true));
@@ -85,20 +85,20 @@ final class TextFunctions {
     };
   }
 
-  private static Term slice(Term text, long from, long length) {
+  private static Operand slice(Operand text, long from, long length) {
     Inexact.unless(length >= 0);
     return text(text, s -> Texts.slice(s, from, from + length));
   }
 
-  private static long whole(Term constant) {
+  private static long whole(Operand constant) {
     return (Long) constant.constant(SqlType.INTEGER);
   }
 
-  private static Term text(Term text, Function<String, String> function) {
+  private static Operand text(Operand text, Function<String, String> function) {
     return text.map(SqlType.TEXT, value -> function.apply((String) value));
   }
 
-  private static Term integer(Term text, Function<String, Integer> function) {
+  private static Operand integer(Operand text, Function<String, Integer> function) {
     return text.map(SqlType.INTEGER, value -> (long) function.apply((String) value));
   }
 }

@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -45,7 +45,7 @@ public final class Json {
     }
   }
 
-  static Object parse(String text) {
+  public static Object parse(String text) {
     try (JsonParser in = FACTORY.createParser(text)) {
       in.nextToken();
       return value(in, 0);

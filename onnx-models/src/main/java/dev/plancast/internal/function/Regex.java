@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
-import dev.plancast.internal.sample.Regex.Side;
+import dev.plancast.internal.function.Regex.Side;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;

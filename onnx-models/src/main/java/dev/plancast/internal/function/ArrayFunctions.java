@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import dev.plancast.internal.predicate.ArrayValues;
 import dev.plancast.internal.predicate.Expression;
@@ -13,14 +13,14 @@ final class ArrayFunctions {
 
   private ArrayFunctions() {}
 
-  static Term apply(String name, List<Term> arguments) {
-    Term array = arguments.get(0);
+  static Operand apply(String name, List<Operand> arguments) {
+    Operand array = arguments.get(0);
     if (arguments.size() == 1) {
       Inexact.unless(name.equals("cardinality"));
       return array.map(SqlType.INTEGER, value -> (long) elements(value).size());
     }
     Inexact.unless(arguments.size() == 2);
-    Term other = arguments.get(1);
+    Operand other = arguments.get(1);
     if (name.equals("array_length")) {
       Inexact.unless(other.constant(SqlType.INTEGER).equals(1L));
       return array.map(SqlType.INTEGER, ArrayFunctions::length);
@@ -30,7 +30,7 @@ final class ArrayFunctions {
     }
     boolean turned = array.columns().isEmpty();
     List<@Nullable String> given = elements((turned ? array : other).constant(SqlType.ARRAY));
-    Term column = turned ? other : array;
+    Operand column = turned ? other : array;
     Inexact.unless(column.type() == SqlType.ARRAY);
     if (name.equals("&&")) {
       Set<@Nullable String> wanted = new HashSet<>(given);
@@ -45,13 +45,13 @@ final class ArrayFunctions {
   }
 
   /** Computes {@code value = ANY (array)}, which is NULL if a NULL might have been the value. */
-  static Term equalsAny(List<Term> arguments) {
-    Term value = arguments.get(0);
-    Term array = arguments.get(1);
+  static Operand equalsAny(List<Operand> arguments) {
+    Operand value = arguments.get(0);
+    Operand array = arguments.get(1);
     Inexact.unless(array.type() == SqlType.ARRAY && value.type() == elementType(array));
-    return new Term(
+    return new Operand(
         SqlType.BOOLEAN,
-        Term.columns(arguments),
+        Operand.columns(arguments),
         row -> {
           Object text = array.at(row);
           if (text == null) {
@@ -66,7 +66,7 @@ final class ArrayFunctions {
   }
 
   /** Returns the elements of a constant array that has no NULL. */
-  static List<String> strings(Term constant) {
+  static List<String> strings(Operand constant) {
     List<String> strings = new ArrayList<>();
     for (String element : elements(constant.constant(SqlType.ARRAY))) {
       if (element == null) {
@@ -78,12 +78,12 @@ final class ArrayFunctions {
   }
 
   /** Returns the type of the elements of an array that comes from one stored column. */
-  static SqlType elementType(Term array) {
+  static SqlType elementType(Operand array) {
     Inexact.unless(array.columns().size() == 1);
-    return SqlType.elementOf(array.columns().iterator().next().column.type());
+    return SqlType.elementOf(array.columns().iterator().next().declaredType());
   }
 
-  private static Term element(Term array, long place) {
+  private static Operand element(Operand array, long place) {
     SqlType type = elementType(array);
     return array.map(
         type,

@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import dev.plancast.internal.catalog.Table;
 import java.math.RoundingMode;
@@ -7,21 +7,21 @@ import java.time.ZoneOffset;
 import java.util.regex.Pattern;
 
 /** The conversions that depend on no session setting but the time zone. */
-final class Casts {
+public final class Conversions {
 
   private static final Pattern PLAIN_NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?");
   private static final int MAX_SCALE = 1000;
 
-  private Casts() {}
+  private Conversions() {}
 
-  static Term apply(Term term, String typeName, SessionTime session) {
+  public static Operand apply(Operand operand, String typeName, SessionTime session) {
     SqlType to = SqlType.named(typeName);
     // An array of varchar is cast to text[] to be compared, and one of smallint to integer[].
     Inexact.unless(
         to != SqlType.ARRAY
             || (typeName.indexOf('(') < 0
-                && ArrayFunctions.elementType(term) == SqlType.elementOf(typeName)));
-    Term converted = convert(term, to, session);
+                && ArrayFunctions.elementType(operand) == SqlType.elementOf(typeName)));
+    Operand converted = convert(operand, to, session);
     if (typeName.indexOf('(') < 0) {
       return converted;
     }
@@ -34,20 +34,20 @@ final class Casts {
     return converted.map(to, value -> to.parse(Texts.slice((String) value, 0, modifier)));
   }
 
-  static Term convert(Term term, SqlType to, SessionTime session) {
-    SqlType from = term.type();
+  public static Operand convert(Operand operand, SqlType to, SessionTime session) {
+    SqlType from = operand.type();
     Inexact.unless(to != SqlType.LABEL);
     if (from == to) {
-      return term;
+      return operand;
     }
     if (from.kind == Table.Kind.NUMBER && to.kind == Table.Kind.NUMBER) {
-      return term.map(to, value -> Numbers.convert(value, from, to));
+      return operand.map(to, value -> Numbers.convert(value, from, to));
     }
     if (from.kind == Table.Kind.TIME && to.kind == Table.Kind.TIME) {
-      return time(term, to, session);
+      return time(operand, to, session);
     }
     if (from == SqlType.JSONB) {
-      return JsonFunctions.cast(term, to);
+      return JsonFunctions.cast(operand, to);
     }
     if (to.kind == Table.Kind.TEXT) {
       // The others lose their trailing zeros here, or print as the session's settings say.
@@ -55,27 +55,28 @@ final class Casts {
           from != SqlType.TIMESTAMPTZ
               && from.kind != Table.Kind.OTHER
               && (from.kind != Table.Kind.NUMBER || from == SqlType.INTEGER));
-      return term.map(to, value -> to.parse(from.format(value)));
+      return operand.map(to, value -> to.parse(from.format(value)));
     }
     if (from.kind == Table.Kind.TEXT && to.kind == Table.Kind.NUMBER) {
-      return term.map(to, value -> parseNumber((String) value, to));
+      return operand.map(to, value -> parseNumber((String) value, to));
     }
     if (from.kind == Table.Kind.TEXT) {
       Inexact.unless(to.heldAsLong() || to == SqlType.INTERVAL);
-      return term.map(to, value -> to.parse((String) value));
+      return operand.map(to, value -> to.parse((String) value));
     }
     Inexact.unless(from == SqlType.BOOLEAN && to == SqlType.INTEGER);
-    return term.map(to, value -> value);
+    return operand.map(to, value -> value);
   }
 
-  private static Term time(Term term, SqlType to, SessionTime session) {
+  private static Operand time(Operand operand, SqlType to, SessionTime session) {
     if (to == SqlType.TIMESTAMPTZ) {
       ZoneId zone = session.zone();
-      return term.map(to, value -> TimeZones.toInstant((Long) value, zone));
+      return operand.map(to, value -> TimeZones.toInstant((Long) value, zone));
     }
-    ZoneId zone = term.type() == SqlType.TIMESTAMPTZ ? session.zone() : ZoneOffset.UTC;
+    ZoneId zone = operand.type() == SqlType.TIMESTAMPTZ ? session.zone() : ZoneOffset.UTC;
     long unit = to == SqlType.DATE ? TimeText.DAY : 1;
-    return term.map(to, value -> TimeFunctions.floor(TimeZones.toLocal((Long) value, zone), unit));
+    return operand.map(
+        to, value -> TimeFunctions.floor(TimeZones.toLocal((Long) value, zone), unit));
   }
 
   private static Object parseNumber(String text, SqlType type) {

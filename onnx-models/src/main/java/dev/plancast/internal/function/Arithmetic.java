@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import dev.plancast.internal.catalog.Table;
 import java.math.BigDecimal;
@@ -16,14 +16,14 @@ final class Arithmetic {
 
   private Arithmetic() {}
 
-  static Term apply(String name, List<Term> arguments) {
-    Term a = arguments.get(0);
+  static Operand apply(String name, List<Operand> arguments) {
+    Operand a = arguments.get(0);
     if (arguments.size() == 1) {
       Inexact.unless(a.type().kind == Table.Kind.NUMBER);
       return a.map(a.type(), value -> unary(name, value));
     }
     Inexact.unless(arguments.size() == 2);
-    Term b = arguments.get(1);
+    Operand b = arguments.get(1);
     if (a.type() == SqlType.DATE) {
       return days(name, a, b);
     }
@@ -127,7 +127,7 @@ final class Arithmetic {
     };
   }
 
-  private static Term days(String name, Term date, Term other) {
+  private static Operand days(String name, Operand date, Operand other) {
     if (other.type() == SqlType.DATE && name.equals("-")) {
       return date.zip(other, SqlType.INTEGER, (a, b) -> day((Long) a) - day((Long) b));
     }

@@ -1,16 +1,16 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 /** Abandons an evaluation whose result might differ from PostgreSQL's. */
-final class Inexact extends RuntimeException {
+public final class Inexact extends RuntimeException {
 
   private static final long serialVersionUID = 1L;
 
-  Inexact() {
+  public Inexact() {
     // Declining is routine and on the query's path, so it takes no stack trace.
     super(null, null, false, false);
   }
 
-  static void unless(boolean exact) {
+  public static void unless(boolean exact) {
     if (!exact) {
       throw new Inexact();
     }

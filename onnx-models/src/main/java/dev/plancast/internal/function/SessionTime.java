@@ -1,13 +1,13 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import java.time.Instant;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /** The present and the time zone under which an expression is evaluated, where they are known. */
-record SessionTime(@Nullable Instant instant, @Nullable ZoneId zoneId) {
+public record SessionTime(@Nullable Instant instant, @Nullable ZoneId zoneId) {
 
-  long now() {
+  public long now() {
     if (instant == null) {
       throw new Inexact();
     }

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Splits printed SQL into tokens, and nests them by parentheses, brackets and CASE. */
-final class Tokens {
+final class Tokenizer {
 
   /** Deeper groups keep their text and lose their tokens, which bounds every reader's stack. */
   static final int MAX_DEPTH = 100;
@@ -15,18 +15,18 @@ final class Tokens {
   private final String sql;
   private int at;
 
-  private Tokens(String sql) {
+  private Tokenizer(String sql) {
     this.sql = sql;
   }
 
   /** Returns the outermost tokens. What is unbalanced or unfinished is of kind OTHER. */
   static Phrase of(String sql) {
-    return new Phrase(sql, new Tokens(sql).untilClosed(0));
+    return new Phrase(sql, new Tokenizer(sql).untilClosed(0));
   }
 
-  private List<Token> untilClosed(int depth) {
-    List<Token> tokens = new ArrayList<>();
-    for (Token token = next(); token != null; token = next()) {
+  private List<PrintedToken> untilClosed(int depth) {
+    List<PrintedToken> tokens = new ArrayList<>();
+    for (PrintedToken token = next(); token != null; token = next()) {
       if (closes(token) && depth > 0) {
         tokens.add(token);
         break;
@@ -36,38 +36,38 @@ final class Tokens {
     return tokens;
   }
 
-  private Token group(Token opener, int depth) {
+  private PrintedToken group(PrintedToken opener, int depth) {
     if (depth == MAX_DEPTH) {
       for (int open = 1; open > 0; ) {
-        Token token = next();
+        PrintedToken token = next();
         open = token == null ? 0 : opens(token) ? open + 1 : closes(token) ? open - 1 : open;
       }
-      return token(Token.Kind.OTHER, "", opener.start());
+      return token(PrintedToken.Kind.OTHER, "", opener.start());
     }
-    List<Token> inside = untilClosed(depth + 1);
-    Token.Kind kind = Token.Kind.OTHER;
+    List<PrintedToken> inside = untilClosed(depth + 1);
+    PrintedToken.Kind kind = PrintedToken.Kind.OTHER;
     if (!inside.isEmpty()) {
-      Token closer = inside.remove(inside.size() - 1);
+      PrintedToken closer = inside.remove(inside.size() - 1);
       if (opener.is("(") && closer.is(")")) {
-        kind = Token.Kind.PARENTHESES;
+        kind = PrintedToken.Kind.PARENTHESES;
       } else if (opener.is("[") && closer.is("]")) {
-        kind = Token.Kind.BRACKETS;
+        kind = PrintedToken.Kind.BRACKETS;
       } else if (opener.is("CASE") && closer.is("END")) {
-        kind = Token.Kind.CASE;
+        kind = PrintedToken.Kind.CASE;
       }
     }
-    return new Token(kind, "", opener.start(), at, inside);
+    return new PrintedToken(kind, "", opener.start(), at, inside);
   }
 
-  private static boolean opens(Token token) {
+  private static boolean opens(PrintedToken token) {
     return token.is("(") || token.is("[") || token.is("CASE");
   }
 
-  private static boolean closes(Token token) {
+  private static boolean closes(PrintedToken token) {
     return token.is(")") || token.is("]") || token.is("END");
   }
 
-  private @Nullable Token next() {
+  private @Nullable PrintedToken next() {
     while (at < sql.length() && sql.charAt(at) <= ' ') {
       at++;
     }
@@ -89,26 +89,29 @@ final class Tokens {
       while (at < sql.length() && isWordPart(sql.charAt(at))) {
         at++;
       }
-      return token(first == '$' ? Token.Kind.OTHER : Token.Kind.WORD, start);
+      return token(first == '$' ? PrintedToken.Kind.OTHER : PrintedToken.Kind.WORD, start);
     }
     if (OPERATOR_CHARACTERS.indexOf(first) >= 0) {
       while (at < sql.length() && OPERATOR_CHARACTERS.indexOf(sql.charAt(at)) >= 0) {
         at++;
       }
-      return token(Token.Kind.OPERATOR, start);
+      return token(PrintedToken.Kind.OPERATOR, start);
     }
     if (first == ':') {
       skip(':');
     }
-    return token(Token.Kind.PUNCTUATION, start);
+    return token(PrintedToken.Kind.PUNCTUATION, start);
   }
 
-  private Token quoted(int start, char quote, boolean backslashes) {
+  private PrintedToken quoted(int start, char quote, boolean backslashes) {
     StringBuilder value = new StringBuilder();
     while (at < sql.length()) {
       char c = sql.charAt(at++);
       if (c == quote && !skip(quote)) {
-        return token(quote == '"' ? Token.Kind.NAME : Token.Kind.STRING, value.toString(), start);
+        return token(
+            quote == '"' ? PrintedToken.Kind.NAME : PrintedToken.Kind.STRING,
+            value.toString(),
+            start);
       }
       if (c == '\\' && backslashes && at < sql.length()) {
         c = sql.charAt(at++);
@@ -117,10 +120,10 @@ final class Tokens {
       }
       value.append(c);
     }
-    return token(Token.Kind.OTHER, "", start);
+    return token(PrintedToken.Kind.OTHER, "", start);
   }
 
-  private Token number(int start) {
+  private PrintedToken number(int start) {
     skipDigits();
     if (skip('.')) {
       skipDigits();
@@ -131,7 +134,7 @@ final class Tokens {
       }
       skipDigits();
     }
-    return token(Token.Kind.NUMBER, start);
+    return token(PrintedToken.Kind.NUMBER, start);
   }
 
   private void skipDigits() {
@@ -146,12 +149,12 @@ final class Tokens {
     return found;
   }
 
-  private Token token(Token.Kind kind, int start) {
+  private PrintedToken token(PrintedToken.Kind kind, int start) {
     return token(kind, sql.substring(start, at), start);
   }
 
-  private Token token(Token.Kind kind, String value, int start) {
-    return new Token(kind, value, start, at, List.of());
+  private PrintedToken token(PrintedToken.Kind kind, String value, int start) {
+    return new PrintedToken(kind, value, start, at, List.of());
   }
 
   private static boolean isDigit(char c) {

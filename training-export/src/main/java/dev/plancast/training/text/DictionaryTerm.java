@@ -7,7 +7,7 @@ import dev.plancast.training.text.Rule.StringFunction;
  * A whole value of a column, or a substring that rules extract from its values. It changes only
  * while its column is read, and is equal to itself alone.
  */
-final class Term {
+final class DictionaryTerm {
 
   private final String text;
   private int rows;
@@ -15,7 +15,7 @@ final class Term {
   private boolean suffix;
   private boolean wanted;
 
-  Term(String text) {
+  DictionaryTerm(String text) {
     this.text = text;
   }
 

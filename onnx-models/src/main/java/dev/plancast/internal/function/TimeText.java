@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -9,10 +9,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Dates and timestamps in PostgreSQL's ISO style, as microseconds since 1970. */
-final class TimeText {
+public final class TimeText {
 
-  static final long SECOND = 1_000_000;
-  static final long DAY = 86_400 * SECOND;
+  public static final long SECOND = 1_000_000;
+  public static final long DAY = 86_400 * SECOND;
 
   private static final Pattern ISO =
       Pattern.compile(
@@ -47,7 +47,7 @@ final class TimeText {
     return iso.group(group) == null ? 0 : Integer.parseInt(iso.group(group));
   }
 
-  static boolean isFinite(long micros) {
+  public static boolean isFinite(long micros) {
     return micros != Long.MAX_VALUE && micros != Long.MIN_VALUE;
   }
 
@@ -83,7 +83,7 @@ final class TimeText {
     return "0".repeat(Math.max(0, width - digits.length())) + digits;
   }
 
-  static long micros(Instant instant) {
+  public static long micros(Instant instant) {
     return Math.multiplyExact(instant.getEpochSecond(), SECOND) + instant.getNano() / 1000;
   }
 }

@@ -8,7 +8,7 @@ import java.util.List;
  * @param value the token's text without its quotes, or empty for a group
  * @param inside a group's own tokens
  */
-record Token(Kind kind, String value, int start, int end, List<Token> inside) {
+record PrintedToken(Kind kind, String value, int start, int end, List<PrintedToken> inside) {
 
   enum Kind {
     /** A keyword, which a plan prints in upper case, or a name that needs no quotes. */

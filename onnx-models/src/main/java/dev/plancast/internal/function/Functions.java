@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Expression;
@@ -11,17 +11,17 @@ import java.util.Objects;
  * the type of its first argument, and an operator with a boolean result also into the parser's list
  * of tests.
  */
-final class Functions {
+public final class Functions {
 
   private Functions() {}
 
-  static Term apply(String name, List<Term> arguments, SessionTime session) {
+  public static Operand apply(String name, List<Operand> arguments, SessionTime session) {
     if (arguments.isEmpty()) {
       SqlType type = TimeFunctions.CLOCKS.get(name);
       if (type == null) {
         throw new Inexact();
       }
-      return Casts.convert(Term.of(SqlType.TIMESTAMPTZ, session.now()), type, session);
+      return Conversions.convert(Operand.of(SqlType.TIMESTAMPTZ, session.now()), type, session);
     }
     return switch (name) {
       case "coalesce" -> choose(arguments, Comparator.comparingInt(unused -> 0));
@@ -30,14 +30,14 @@ final class Functions {
       case "nullif" -> nullIf(arguments);
       case "extract", "date_part", "date_trunc", "to_char", "timezone" ->
           TimeFunctions.apply(name, arguments, session);
-      case "date" -> Casts.convert(arguments.get(0), SqlType.DATE, session);
+      case "date" -> Conversions.convert(arguments.get(0), SqlType.DATE, session);
       case Expression.Call.EQUALS_ANY -> ArrayFunctions.equalsAny(arguments);
       default -> byType(name, arguments, session);
     };
   }
 
-  private static Term byType(String name, List<Term> arguments, SessionTime session) {
-    Term first = arguments.get(0);
+  private static Operand byType(String name, List<Operand> arguments, SessionTime session) {
+    Operand first = arguments.get(0);
     if (arguments.size() == 2
         && (isTimeOrInterval(first) || arguments.get(1).type() == SqlType.INTERVAL)) {
       return TimeFunctions.arithmetic(name, first, arguments.get(1), session);
@@ -51,25 +51,25 @@ final class Functions {
     };
   }
 
-  private static boolean isTimeOrInterval(Term term) {
-    return term.type() == SqlType.TIMESTAMP
-        || term.type() == SqlType.TIMESTAMPTZ
-        || term.type() == SqlType.INTERVAL;
+  private static boolean isTimeOrInterval(Operand operand) {
+    return operand.type() == SqlType.TIMESTAMP
+        || operand.type() == SqlType.TIMESTAMPTZ
+        || operand.type() == SqlType.INTERVAL;
   }
 
-  private static Comparator<Object> order(List<Term> arguments) {
+  private static Comparator<Object> order(List<Operand> arguments) {
     SqlType type = arguments.get(0).type();
     Inexact.unless(type.kind == Table.Kind.NUMBER || type.kind == Table.Kind.TIME);
     return type.orderAgainst(type);
   }
 
   /** Picks the earliest of the least values that aren't NULL. */
-  private static Term choose(List<Term> arguments, Comparator<Object> order) {
+  private static Operand choose(List<Operand> arguments, Comparator<Object> order) {
     SqlType type = arguments.get(0).type();
     Inexact.unless(arguments.stream().allMatch(argument -> argument.type() == type));
-    return new Term(
+    return new Operand(
         type,
-        Term.columns(arguments),
+        Operand.columns(arguments),
         row ->
             arguments.stream()
                 .map(argument -> argument.at(row))
@@ -78,17 +78,17 @@ final class Functions {
                 .orElse(null));
   }
 
-  private static Term nullIf(List<Term> arguments) {
+  private static Operand nullIf(List<Operand> arguments) {
     Inexact.unless(arguments.size() == 2);
-    Term term = arguments.get(0);
-    Term other = arguments.get(1);
-    Inexact.unless(term.type() != SqlType.CITEXT && term.type() != SqlType.JSONB);
-    Comparator<Object> order = term.type().orderAgainst(other.type());
-    return new Term(
-        term.type(),
-        Term.columns(arguments),
+    Operand operand = arguments.get(0);
+    Operand other = arguments.get(1);
+    Inexact.unless(operand.type() != SqlType.CITEXT && operand.type() != SqlType.JSONB);
+    Comparator<Object> order = operand.type().orderAgainst(other.type());
+    return new Operand(
+        operand.type(),
+        Operand.columns(arguments),
         row -> {
-          Object a = term.at(row);
+          Object a = operand.at(row);
           Object b = other.at(row);
           return a != null && b != null && order.compare(a, b) == 0 ? null : a;
         });

@@ -1,6 +1,16 @@
 package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.function.Collation;
+import dev.plancast.internal.function.Conversions;
+import dev.plancast.internal.function.Functions;
+import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InputColumn;
+import dev.plancast.internal.function.Operand;
+import dev.plancast.internal.function.SessionTime;
+import dev.plancast.internal.function.SqlType;
+import dev.plancast.internal.function.TextSearch;
+import dev.plancast.internal.function.Texts;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Trees;
 import java.time.Clock;
@@ -20,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * remembered, so that {@code lower(name) = ?} is as quick as {@code name = ?} from its second use.
  * Safe to share between threads.
  */
-final class Operands {
+final class SampleExpressions {
 
   private static final int REMEMBERED = 32;
   private static final int MAX_PADDING = 1024;
@@ -34,7 +44,7 @@ final class Operands {
   final SessionTime session;
 
   /** Evaluates in a time zone, or else in the one of the session that took the sample. */
-  Operands(Map<String, ColumnSample> columns, int rows, @Nullable ZoneId zone) {
+  SampleExpressions(Map<String, ColumnSample> columns, int rows, @Nullable ZoneId zone) {
     Optional<Clock> sampledAt =
         columns.values().stream()
             .flatMap(column -> Stream.ofNullable(column.sampledAt))
@@ -62,21 +72,21 @@ final class Operands {
         && SqlType.named(stored(column).column.type()) == SqlType.TEXT) {
       return stored(column);
     }
-    return computed.get(withoutAliases(expression), () -> compute(term(expression)));
+    return computed.get(withoutAliases(expression), () -> compute(operand(expression)));
   }
 
   /** Returns the text that a pattern sees: with a char's padding, and in lower case for ILIKE. */
   ColumnSample likeSubject(Expression expression, boolean folded) {
-    Term term = term(expression);
-    Inexact.unless(term.type().kind == Table.Kind.TEXT);
-    if (!folded && term.type() == SqlType.TEXT) {
+    Operand operand = operand(expression);
+    Inexact.unless(operand.type().kind == Table.Kind.TEXT);
+    if (!folded && operand.type() == SqlType.TEXT) {
       return column(expression);
     }
-    int width = term.type() == SqlType.CHAR ? SqlType.modifier(declaredType(expression)) : 0;
+    int width = operand.type() == SqlType.CHAR ? SqlType.modifier(declaredType(expression)) : 0;
     Inexact.unless(width >= 0 && width <= MAX_PADDING);
-    Collation collation = Term.collation(term.columns());
-    Term subject =
-        term.map(
+    Collation collation = Operand.collation(operand.columns());
+    Operand subject =
+        operand.map(
             SqlType.TEXT,
             value -> {
               String text = value + " ".repeat(Math.max(0, width - Texts.length((String) value)));
@@ -90,15 +100,15 @@ final class Operands {
     return expression instanceof Expression.Column column ? stored(column).column.type() : "";
   }
 
-  Term term(Expression expression) {
+  Operand operand(Expression expression) {
     if (expression instanceof Expression.Column column) {
-      return Term.of(stored(column));
+      return stored(column).values();
     }
     if (expression instanceof Expression.Constant constant) {
-      return Term.of(constant);
+      return Operand.of(constant);
     }
     if (expression instanceof Expression.Cast cast) {
-      return Casts.apply(term(cast.operand()), cast.type(), session);
+      return Conversions.apply(operand(cast.operand()), cast.type(), session);
     }
     if (expression instanceof Expression.Call call) {
       return call(call);
@@ -113,21 +123,21 @@ final class Operands {
     }
     return expression instanceof Expression.Column column
         ? SqlType.named(stored(column).column.type())
-        : term(expression).type();
+        : operand(expression).type();
   }
 
-  private Term call(Expression.Call call) {
+  private Operand call(Expression.Call call) {
     List<Expression> arguments = call.arguments();
     if (call.name().equals(Expression.Call.CASE)) {
       return choice(arguments);
     }
     if (call.name().equals("to_tsvector") && !arguments.isEmpty()) {
       String configuration =
-          arguments.size() == 1 ? "" : (String) term(arguments.get(0)).constant(SqlType.LABEL);
+          arguments.size() == 1 ? "" : (String) operand(arguments.get(0)).constant(SqlType.LABEL);
       return TextSearch.vector(
           arguments.get(arguments.size() - 1),
           name ->
-              term(
+              operand(
                   new Expression.Column(
                       "",
                       new TextSearch.Vector(name, Optional.of(configuration)).column().name())));
@@ -136,17 +146,17 @@ final class Operands {
   }
 
   /** A document's field has far fewer distinct values than the documents, so it is coded first. */
-  private Term argument(Expression expression) {
+  private Operand argument(Expression expression) {
     return expression instanceof Expression.Call call && call.name().equals("->")
-        ? Term.of(column(call))
-        : term(expression);
+        ? column(call).values()
+        : operand(expression);
   }
 
-  private Term choice(List<Expression> arguments) {
+  private Operand choice(List<Expression> arguments) {
     RowFilter filter = new RowFilter(this);
     List<long[]> chosen = new ArrayList<>();
-    List<Term> results = new ArrayList<>();
-    Set<ColumnSample> read = new HashSet<>();
+    List<Operand> results = new ArrayList<>();
+    Set<InputColumn> read = new HashSet<>();
     for (Expression argument : arguments) {
       if (argument instanceof Expression.Condition condition) {
         chosen.add(filter.rows(condition.predicate(), true));
@@ -156,13 +166,13 @@ final class Operands {
           }
         }
       } else {
-        results.add(term(argument));
+        results.add(operand(argument));
       }
     }
     SqlType type = results.get(0).type();
     Inexact.unless(results.stream().allMatch(result -> result.type() == type));
-    read.addAll(Term.columns(results));
-    return new Term(
+    read.addAll(Operand.columns(results));
+    return new Operand(
         type,
         read,
         row -> {
@@ -192,15 +202,15 @@ final class Operands {
   }
 
   /** An expression over one column is computed once for each distinct value. */
-  private ColumnSample compute(Term term) {
-    Table.Column column = new Table.Column("", "", term.type().kind);
-    Collation collation = Term.collation(term.columns());
-    ColumnSample only = term.onlyColumn();
+  private ColumnSample compute(Operand operand) {
+    Table.Column column = new Table.Column("", "", operand.type().kind);
+    Collation collation = Operand.collation(operand.columns());
+    ColumnSample only = ColumnSample.onlyInputOf(operand);
     if (only != null) {
-      return only.recoded(column, collation, term.type(), term.byCode(only));
+      return only.recoded(column, collation, operand.type(), only.byCode(operand));
     }
     @Nullable Object[] values = new Object[rows];
-    Arrays.setAll(values, term::at);
-    return ColumnSample.coded(column, collation, term.type(), values);
+    Arrays.setAll(values, operand::at);
+    return ColumnSample.coded(column, collation, operand.type(), values);
   }
 }

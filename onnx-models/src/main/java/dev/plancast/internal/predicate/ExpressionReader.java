@@ -5,7 +5,7 @@ import dev.plancast.internal.predicate.Expression.Cast;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.predicate.Expression.Constant;
 import dev.plancast.internal.predicate.Expression.Unknown;
-import dev.plancast.internal.predicate.Token.Kind;
+import dev.plancast.internal.predicate.PrintedToken.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Reads a value. */
-final class Expressions {
+final class ExpressionReader {
 
   /** The call that stands for {@code value COLLATE name}. */
   static final String COLLATE = "collate";
@@ -28,7 +28,7 @@ final class Expressions {
   private static final Map<String, String> TRIMS =
       Map.of("BOTH", "btrim", "LEADING", "ltrim", "TRAILING", "rtrim");
 
-  private Expressions() {}
+  private ExpressionReader() {}
 
   static Expression read(Phrase wrapped) {
     Phrase phrase = wrapped.unwrapped();
@@ -107,7 +107,7 @@ final class Expressions {
   }
 
   private static Expression single(Phrase phrase) {
-    Token token = phrase.get(0);
+    PrintedToken token = phrase.get(0);
     if (token.kind() == Kind.PARENTHESES) {
       return read(phrase);
     }
@@ -198,7 +198,7 @@ final class Expressions {
   }
 
   private static boolean isType(Phrase phrase) {
-    for (Token token : phrase.tokens()) {
+    for (PrintedToken token : phrase.tokens()) {
       boolean group = token.kind() == Kind.PARENTHESES || token.kind() == Kind.BRACKETS;
       if (!token.isName() && !token.is(".") && !group) {
         return false;

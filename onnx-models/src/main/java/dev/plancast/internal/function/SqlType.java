@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import dev.plancast.internal.catalog.Table;
 import java.math.BigDecimal;
@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
  * booleans, and times as microseconds), a {@link BigDecimal}, a {@link Double}, an {@link Interval}
  * or a {@link String}. Documents and arrays are held as the text that PostgreSQL prints.
  */
-enum SqlType {
+public enum SqlType {
   // The numbers stand in the order in which they widen.
   INTEGER(Table.Kind.NUMBER),
   NUMERIC(Table.Kind.NUMBER),
@@ -35,14 +35,14 @@ enum SqlType {
 
   private static final Pattern MODIFIERS = Pattern.compile("\\([-\\d, ]*\\)");
 
-  final Table.Kind kind;
+  public final Table.Kind kind;
 
   SqlType(Table.Kind kind) {
     this.kind = kind;
   }
 
   /** Reads a type's printed name. Any that isn't known is a label. */
-  static SqlType named(String name) {
+  public static SqlType named(String name) {
     if (name.endsWith("[]")) {
       SqlType element = elementOf(name);
       return element == INTEGER || element == TEXT || element == LABEL ? ARRAY : LABEL;
@@ -74,7 +74,7 @@ enum SqlType {
   }
 
   /** Returns the length in a text type's name, the scale in a numeric's, or else -1. */
-  static int modifier(String name) {
+  public static int modifier(String name) {
     int close = name.indexOf(')');
     if (close < 0 || named(name) == LABEL) {
       return -1;
@@ -88,16 +88,16 @@ enum SqlType {
   }
 
   /** Returns a boolean as a value of this class holds it. */
-  static Long truth(boolean value) {
+  public static Long truth(boolean value) {
     return value ? 1L : 0L;
   }
 
-  boolean heldAsLong() {
+  public boolean heldAsLong() {
     return this == INTEGER || this == BOOLEAN || kind == Table.Kind.TIME;
   }
 
   /** Reads a value as PostgreSQL prints it. */
-  Object parse(String text) {
+  public Object parse(String text) {
     try {
       return switch (this) {
         case INTEGER -> Long.parseLong(text);
@@ -124,7 +124,7 @@ enum SqlType {
   }
 
   /** Prints a value so that equal values have equal text, and PostgreSQL can read it. */
-  String format(Object value) {
+  public String format(Object value) {
     return switch (this) {
       case NUMERIC, REAL, DOUBLE -> Numbers.format(value, this);
       case DATE, TIMESTAMP, TIMESTAMPTZ -> TimeText.format((Long) value, this);
@@ -134,7 +134,7 @@ enum SqlType {
   }
 
   /** Orders this type's values against another's, with text by code point. */
-  Comparator<Object> orderAgainst(SqlType other) {
+  public Comparator<Object> orderAgainst(SqlType other) {
     // Whether an instant is before a local time depends on the session's time zone.
     Inexact.unless(kind == other.kind && (this == TIMESTAMPTZ) == (other == TIMESTAMPTZ));
     Inexact.unless(kind != Table.Kind.OTHER || this == other);

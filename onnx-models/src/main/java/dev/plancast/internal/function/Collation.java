@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -12,7 +12,7 @@ import java.util.function.IntUnaryOperator;
 public record Collation(boolean byteOrder, Casing casing, List<String> labels) {
 
   /** The collation {@code C.UTF-8}. */
-  static final Collation CODE_POINTS = new Collation(true, Casing.BY_CHARACTER);
+  public static final Collation CODE_POINTS = new Collation(true, Casing.BY_CHARACTER);
 
   public static final Collation UNKNOWN = new Collation(false, Casing.UNKNOWN);
 
@@ -32,7 +32,7 @@ public record Collation(boolean byteOrder, Casing casing, List<String> labels) {
     UNKNOWN
   }
 
-  String lower(String text) {
+  public String lower(String text) {
     return map(text, Character::toLowerCase);
   }
 

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Reads a condition that has no AND, OR or NOT at its top. */
-final class Terms {
+final class TermReader {
 
   private static final Constant TRUE = new Constant("true", "");
   private static final Constant FALSE = new Constant("false", "");
@@ -23,15 +23,6 @@ final class Terms {
       Set.of(Operator.EQUAL, Operator.NOT_EQUAL, Operator.LIKE, Operator.NOT_LIKE);
   private static final Map<String, Operator> OPERATORS =
       Arrays.stream(Operator.values()).collect(Collectors.toMap(Operator::symbol, each -> each));
-  private static final Map<Operator, Operator> TURNED_ROUND =
-      Map.of(
-          Operator.EQUAL, Operator.EQUAL,
-          Operator.NOT_EQUAL, Operator.NOT_EQUAL,
-          Operator.LESS, Operator.GREATER,
-          Operator.LESS_OR_EQUAL, Operator.GREATER_OR_EQUAL,
-          Operator.GREATER, Operator.LESS,
-          Operator.GREATER_OR_EQUAL, Operator.LESS_OR_EQUAL);
-
   private static final Map<Operator, Operator> STRICT =
       Map.of(
           Operator.LESS, Operator.LESS,
@@ -65,21 +56,21 @@ final class Terms {
           "coalesce",
           Call.CASE);
 
-  private Terms() {}
+  private TermReader() {}
 
   static Optional<Predicate> read(Phrase phrase) {
     int is = phrase.find("IS");
     if (is > 0) {
-      return test(Expressions.read(phrase.before(is)), phrase.after(is));
+      return test(ExpressionReader.read(phrase.before(is)), phrase.after(is));
     }
     for (int i = 1; i < phrase.size() - 1; i++) {
       Operator operator =
-          phrase.has(i, Token.Kind.OPERATOR) ? OPERATORS.get(phrase.get(i).value()) : null;
+          phrase.has(i, PrintedToken.Kind.OPERATOR) ? OPERATORS.get(phrase.get(i).value()) : null;
       if (operator != null) {
         return comparison(operand(phrase.before(i), operator), operator, phrase.after(i));
       }
     }
-    Expression value = Expressions.read(phrase);
+    Expression value = ExpressionReader.read(phrase);
     return value instanceof Column || value instanceof Constant || isTest(value)
         ? Optional.of(new Comparison(value, Operator.EQUAL, TRUE))
         : Optional.empty();
@@ -93,7 +84,7 @@ final class Terms {
 
   private static Optional<Predicate> test(Expression operand, Phrase test) {
     if (test.has(0, "DISTINCT", "FROM")) {
-      return Expressions.read(test.after(1)) instanceof Constant other && other.text() != null
+      return ExpressionReader.read(test.after(1)) instanceof Constant other && other.text() != null
           ? Optional.of(orNull(new Comparison(operand, Operator.NOT_EQUAL, other)))
           : Optional.empty();
     }
@@ -124,7 +115,7 @@ final class Terms {
         && isRowOrder(row, operator, other)) {
       return Optional.of(rowOrder(row.arguments(), operator, other.arguments()));
     }
-    Operator turned = TURNED_ROUND.get(operator);
+    Operator turned = operator.turnedRound().orElse(null);
     return Optional.of(
         turned != null && left instanceof Constant && !(right instanceof Constant)
             ? new Comparison(right, turned, left)
@@ -172,9 +163,9 @@ final class Terms {
 
   /** Reads one side, without a collation that can't change the answer. */
   private static Expression operand(Phrase phrase, Operator operator) {
-    Expression value = Expressions.read(phrase);
+    Expression value = ExpressionReader.read(phrase);
     return value instanceof Call call
-            && call.name().equals(Expressions.COLLATE)
+            && call.name().equals(ExpressionReader.COLLATE)
             && UNORDERED.contains(operator)
             && call.arguments().size() == 2
             && call.arguments().get(1) instanceof Constant collation

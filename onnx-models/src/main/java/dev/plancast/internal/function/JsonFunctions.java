@@ -1,4 +1,4 @@
-package dev.plancast.internal.sample;
+package dev.plancast.internal.function;
 
 import dev.plancast.internal.catalog.Table;
 import java.math.BigDecimal;
@@ -10,20 +10,20 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Operators and functions of {@code jsonb}. One that meets a hidden value declines. */
-final class JsonFunctions {
+public final class JsonFunctions {
 
   /** {@code a @> b} for values inside documents, where an array doesn't contain a bare element. */
-  static final String CONTAINS_NESTED = "nested @>";
+  public static final String CONTAINS_NESTED = "nested @>";
 
   /** Equality, for which 1.0 and 1.00 are one number. */
-  static final String EQUALS = "jsonb_eq";
+  public static final String EQUALS = "jsonb_eq";
 
   private static final Pattern INDEX = Pattern.compile("[+-]?\\d{1,9}");
 
   private JsonFunctions() {}
 
-  static Term apply(String name, List<Term> arguments) {
-    Term json = arguments.get(0);
+  static Operand apply(String name, List<Operand> arguments) {
+    Operand json = arguments.get(0);
     if (arguments.size() == 1) {
       return switch (name) {
         case "jsonb_typeof" -> json.map(SqlType.TEXT, text -> typeOf(parse(text)));
@@ -32,7 +32,7 @@ final class JsonFunctions {
       };
     }
     Inexact.unless(arguments.size() == 2);
-    Term other = arguments.get(1);
+    Operand other = arguments.get(1);
     return switch (name) {
       case "->", "->>" -> {
         Object step = other.constant(other.type());
@@ -51,7 +51,7 @@ final class JsonFunctions {
     };
   }
 
-  static Term cast(Term json, SqlType to) {
+  static Operand cast(Operand json, SqlType to) {
     if (to == SqlType.TEXT) {
       return json.map(to, text -> Json.whole((String) text));
     }
@@ -67,7 +67,7 @@ final class JsonFunctions {
         });
   }
 
-  private static Term compare(String name, Term json, Object other) {
+  private static Operand compare(String name, Operand json, Object other) {
     return switch (name) {
       case "@>", "jsonb_contains" -> json.test(text -> containsAtTop(parse(text), other));
       case "<@" -> json.test(text -> containsAtTop(other, parse(text)));
@@ -86,7 +86,8 @@ final class JsonFunctions {
     return value;
   }
 
-  private static Term extract(Term json, boolean asText, Function<Object, @Nullable Object> find) {
+  private static Operand extract(
+      Operand json, boolean asText, Function<Object, @Nullable Object> find) {
     return json.map(
         asText ? SqlType.TEXT : SqlType.JSONB,
         text -> {
@@ -126,7 +127,7 @@ final class JsonFunctions {
     return value;
   }
 
-  private static Term exists(Term json, List<String> keys, boolean all) {
+  private static Operand exists(Operand json, List<String> keys, boolean all) {
     return json.test(
         text -> {
           Object value = parse(text);
