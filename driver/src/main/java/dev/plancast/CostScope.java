@@ -1,6 +1,6 @@
 package dev.plancast;
 
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import dev.plancast.internal.scope.ThreadScope;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -167,11 +167,11 @@ public final class CostScope implements AutoCloseable {
     public String toString() {
       return executions
           + " x "
-          + Words.oneLine(maskedSql)
+          + MessageText.oneLine(maskedSql)
           + ": estimated "
-          + Words.cost(estimatedMillis, estimatedRows)
+          + MessageText.cost(estimatedMillis, estimatedRows)
           + ", took "
-          + Words.cost(millis, (double) rows);
+          + MessageText.cost(millis, (double) rows);
     }
   }
 }

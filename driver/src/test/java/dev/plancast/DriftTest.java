@@ -79,7 +79,8 @@ class DriftTest {
   }
 
   @Test
-  void anEmptiedTableHasShrunk() throws Exception {
+  void anEmptiedTableHasShrunkAndThePageSaysSo() throws Exception {
+    source.setOption("monitor", "true");
     try (Connection connection = source.getConnection()) {
       awaitLook(connection);
       execute(connection, "TRUNCATE item");
@@ -87,6 +88,7 @@ class DriftTest {
     }
 
     assertThat(heard).singleElement().asString().endsWith("from 2,000 rows to about 0 rows");
+    assertThat(StatementTable.get().page()).contains(heard.get(0).message());
   }
 
   @Test

@@ -1,6 +1,6 @@
 package dev.plancast.internal.budget;
 
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,13 +33,16 @@ public final class FixedBudget {
     BudgetAmount total = spent.plus(cost);
     if (total.statements() > allowed.statements()) {
       return over(
-          Words.plain(total.statements())
+          MessageText.plain(total.statements())
               + (total.statements() == 1 ? " statement" : " statements"),
-          Words.plain(allowed.statements()));
+          MessageText.plain(allowed.statements()));
     } else if (total.millis() > allowed.millis()) {
-      return over("an estimated " + Words.millis(total.millis()), Words.millis(allowed.millis()));
+      return over(
+          "an estimated " + MessageText.millis(total.millis()),
+          MessageText.millis(allowed.millis()));
     } else if (total.rows() > allowed.rows()) {
-      return over("an estimated " + Words.rows(total.rows()), Words.rows(allowed.rows()));
+      return over(
+          "an estimated " + MessageText.rows(total.rows()), MessageText.rows(allowed.rows()));
     }
     return null;
   }

@@ -1,7 +1,7 @@
 package dev.plancast.internal.budget;
 
 import dev.plancast.internal.log.Log;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import dev.plancast.internal.thread.Daemon;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -118,7 +118,7 @@ final class LeaseRenewer {
         "The budget store at "
             + store.address()
             + " can't be used, so this JVM keeps local budgets until it can: "
-            + Words.oneLine(cause.toString()));
+            + MessageText.oneLine(cause.toString()));
     storeIsDown = true;
     failedAt = System.nanoTime();
     store.disconnect();

@@ -2,7 +2,7 @@ package dev.plancast.internal.budget;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import java.time.Duration;
 import java.util.Map;
 import java.util.UUID;
@@ -108,9 +108,9 @@ public final class RateBudgets {
     long wait = (long) Math.ceil(1_000 * shortfall / rate.millisPerSecond());
     return new OverBudget(
         "its key has too little left of a budget of "
-            + Words.plain(rate.millisPerSecond())
+            + MessageText.plain(rate.millisPerSecond())
             + " ms a second, with a burst of "
-            + Words.plain(rate.burstMillis())
+            + MessageText.plain(rate.burstMillis())
             + " ms: retry in "
             + wait
             + " ms",

@@ -1,7 +1,7 @@
 package dev.plancast.internal.budget;
 
 import dev.plancast.internal.limit.Limit;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import java.sql.SQLException;
@@ -96,7 +96,9 @@ public record RateSettings(Rate usual, Map<String, Rate> overrides, String store
     }
     if (millisPerSecond < LEAST_MILLIS || millisPerSecond > MOST_MILLIS_PER_SECOND) {
       throw Options.invalid(
-          rateName + " must be off, or from 0.001 to 1000000, not " + Words.plain(millisPerSecond));
+          rateName
+              + " must be off, or from 0.001 to 1000000, not "
+              + MessageText.plain(millisPerSecond));
     }
     double burstMillis =
         autoBurst ? millisPerSecond * DEFAULT_BURST_SECONDS : Limit.parse(burst).orElse(0.0);

@@ -5,8 +5,8 @@ import dev.plancast.Drift.Kind;
 import dev.plancast.EstimateListener;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.log.Log;
-import dev.plancast.internal.log.Words;
-import dev.plancast.internal.report.Audience;
+import dev.plancast.internal.log.MessageText;
+import dev.plancast.internal.report.Listeners;
 import java.lang.System.Logger.Level;
 import java.util.Collections;
 import java.util.HashSet;
@@ -45,14 +45,15 @@ final class Announcer {
       return;
     }
     String message =
-        Words.oneLine("Drift in " + database + ": " + (table == null ? "" : table + " ") + change)
+        MessageText.oneLine(
+                "Drift in " + database + ": " + (table == null ? "" : table + " ") + change)
             + (trained.getAsBoolean() ? advice(kind) : "");
     // Without a trained model nothing has gone stale, and a new application's tables all grow.
     Log.DRIVER.log(
         trained.getAsBoolean() || kind == Kind.ERROR ? Level.WARNING : Level.INFO, message);
     Drift drift =
         new Report(kind, database, Optional.ofNullable(table).map(TableName::toString), message);
-    new Audience(List.copyOf(listeners), List.of()).drifted(drift);
+    new Listeners(List.copyOf(listeners), List.of()).onDrift(drift);
   }
 
   /** The driver can't tell a stale model from a machine that has too much to do. */

@@ -3,7 +3,7 @@ package dev.plancast.internal.drift;
 import dev.plancast.Drift.Kind;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -39,7 +39,8 @@ record TableState(TableName name, double rows, Map<String, String> columns, Set<
     Map<Kind, String> changes = new EnumMap<>(Kind.class);
     if (differsInSize(before, DRIFT)) {
       String verb = rows > before.rows ? "has grown from " : "has shrunk from ";
-      changes.put(Kind.SIZE, verb + Words.rows(before.rows) + " to about " + Words.rows(rows));
+      changes.put(
+          Kind.SIZE, verb + MessageText.rows(before.rows) + " to about " + MessageText.rows(rows));
     }
     List<String> ofIndexes = differences("index", before.indexes, indexes);
     List<String> ofColumns = differences("column", before.columns.keySet(), columns.keySet());

@@ -2,7 +2,7 @@ package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.log.Log;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import java.lang.System.Logger.Level;
 import org.jspecify.annotations.Nullable;
 
@@ -64,10 +64,10 @@ final class SlowPlanning {
     Log.DRIVER.log(
         Level.INFO,
         "Planning took "
-            + Words.millis(planningMillis)
+            + MessageText.millis(planningMillis)
             + " for a statement that ran in "
-            + Words.millis(runMillis)
+            + MessageText.millis(runMillis)
             + ", so it is now planned less often, unless a limit may refuse it: "
-            + Words.oneLine(statement));
+            + MessageText.oneLine(statement));
   }
 }

@@ -2,7 +2,7 @@ package dev.plancast.internal.explain;
 
 import dev.plancast.Estimate;
 import dev.plancast.internal.inference.Prediction;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import dev.plancast.internal.plan.PlanNode;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -146,11 +146,11 @@ public record Figures(
 
   @Override
   public String toString() {
-    return Words.cost(millis, rows)
+    return MessageText.cost(millis, rows)
         + " ("
-        + Words.millis(millisLow)
+        + MessageText.millis(millisLow)
         + " to "
-        + Words.millis(millisHigh)
+        + MessageText.millis(millisHigh)
         + ", "
         + source
         + ")";

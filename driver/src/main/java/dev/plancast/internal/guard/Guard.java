@@ -147,7 +147,7 @@ public final class Guard {
     }
     try {
       for (AdmissionPolicy policy : policies) {
-        Optional<String> objection = Callbacks.ask(() -> policy.objection(execution));
+        Optional<String> objection = Callbacks.call(() -> policy.objection(execution));
         if (objection.isPresent()) {
           String figures =
               execution

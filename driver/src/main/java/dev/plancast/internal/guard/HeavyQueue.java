@@ -4,7 +4,7 @@ import dev.plancast.Estimate;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.limit.Thresholds;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import dev.plancast.internal.option.Bound;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
@@ -53,11 +53,11 @@ public final class HeavyQueue {
     String reason =
         Reasons.predicted(estimate)
             + ", which meets plancast.heavyMillis="
-            + Words.plain(heavyMillis)
+            + MessageText.plain(heavyMillis)
             + ", and none of plancast.heavySlots="
             + heavySlots
             + " came free in "
-            + Words.millis(waitMillis)
+            + MessageText.millis(waitMillis)
             + Reasons.costliest(estimate);
     return new Ruling(Verdict.REJECTED, reason, Ruling.NO_SLOT, null, ruling.warning());
   }

@@ -3,7 +3,7 @@ package dev.plancast.internal.guard;
 import dev.plancast.Estimate;
 import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.limit.Limit;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import dev.plancast.internal.option.Bound;
 import java.util.Comparator;
 import java.util.Optional;
@@ -25,18 +25,18 @@ final class Reasons {
         + figure
         + limit.key()
         + "="
-        + Words.plain(value)
+        + MessageText.plain(value)
         + uncorrected(estimate)
         + costliest(estimate);
   }
 
   static String cancelled(double millis, Limit limit, double value, Optional<Estimate> estimate) {
     return "it was cancelled after "
-        + Words.millis(millis)
+        + MessageText.millis(millis)
         + " when it last ran with these values, which meets "
         + limit.key()
         + "="
-        + Words.plain(value)
+        + MessageText.plain(value)
         + ". It will be let through again later"
         + estimate
             .map(
@@ -74,6 +74,6 @@ final class Reasons {
         + node.type()
         + target
         + ", at "
-        + Words.cost(node.millis(), node.rows());
+        + MessageText.cost(node.millis(), node.rows());
   }
 }

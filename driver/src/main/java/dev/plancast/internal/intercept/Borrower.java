@@ -5,7 +5,7 @@ import dev.plancast.EstimateListener;
 import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.monitor.RepeatCounter;
-import dev.plancast.internal.report.Run;
+import dev.plancast.internal.report.RunningRequest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +19,7 @@ public final class Borrower {
   private volatile List<EstimateListener> listeners = List.of();
   private volatile String budgetKey = "";
   private volatile @Nullable Forecast lastForecast;
-  private volatile @Nullable Run lastRun;
+  private volatile @Nullable RunningRequest lastRun;
 
   public Thresholds limits() {
     return limits;
@@ -51,7 +51,7 @@ public final class Borrower {
 
   /** Ends the loan. A result that was left open is reported as it stands. */
   public void leave() {
-    Run run = lastRun;
+    RunningRequest run = lastRun;
     limits = Thresholds.INHERITED;
     listeners = List.of();
     budgetKey = "";
@@ -75,7 +75,7 @@ public final class Borrower {
     lastForecast = forecast;
   }
 
-  void setLastRun(@Nullable Run run) {
+  void setLastRun(@Nullable RunningRequest run) {
     lastRun = run;
   }
 }

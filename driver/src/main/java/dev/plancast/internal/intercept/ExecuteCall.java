@@ -1,7 +1,7 @@
 package dev.plancast.internal.intercept;
 
 import dev.plancast.EstimateWarning;
-import dev.plancast.internal.report.Run;
+import dev.plancast.internal.report.RunningRequest;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.Deadline;
 import java.sql.SQLException;
@@ -22,5 +22,5 @@ public interface ExecuteCall<T> {
   void warn(EstimateWarning warning) throws SQLException;
 
   /** Ends the run with the result's counts, or has it ended once the result has been read. */
-  void follow(T result, Run run) throws SQLException;
+  void follow(T result, RunningRequest run) throws SQLException;
 }

@@ -13,10 +13,9 @@ import dev.plancast.internal.guard.HeavyQueue;
 import dev.plancast.internal.guard.Ruling;
 import dev.plancast.internal.learn.Learning;
 import dev.plancast.internal.limit.Thresholds;
-import dev.plancast.internal.report.Audience;
-import dev.plancast.internal.report.Judged;
-import dev.plancast.internal.report.Run;
-import dev.plancast.internal.report.Tracing;
+import dev.plancast.internal.report.JudgedRequest;
+import dev.plancast.internal.report.Listeners;
+import dev.plancast.internal.report.RunningRequest;
 import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.scope.Callbacks;
@@ -54,7 +53,7 @@ public final class Interceptor {
   private final @Nullable Learning learning;
   private final CatalogCheck catalogCheck;
   private final ConnectionBudgets budgets;
-  private final Audience audience;
+  private final Listeners listeners;
   private final Borrower borrower = new Borrower();
   private final Warnings warnings = new Warnings();
   private final ReentrantLock lock = new ReentrantLock();
@@ -70,7 +69,7 @@ public final class Interceptor {
     this.learning = setup.learningFor(database);
     this.estimator = setup.estimatorFor(session, learning, lock);
     this.catalogCheck = learning == null ? CatalogCheck.NONE : learning;
-    this.audience = setup.audienceFor(borrower, learning);
+    this.listeners = setup.listenersFor(borrower, learning);
   }
 
   public Setup setup() {
@@ -99,7 +98,7 @@ public final class Interceptor {
   }
 
   /** Fetches a cursor's next rows. It takes its turn, so that a cancel hits no other statement. */
-  public <T> T fetch(Run run, SqlCall<T> fetch) throws SQLException {
+  public <T> T fetch(RunningRequest run, SqlCall<T> fetch) throws SQLException {
     return locked(() -> run.waitFor(fetch));
   }
 
@@ -164,7 +163,7 @@ public final class Interceptor {
     }
     ThreadScope scope = ThreadScope.current();
     Thresholds limits = limits(call, scope);
-    Audience all = audience(scope);
+    Listeners all = listeners(scope);
     Charge charge = chargeFor(request, scope);
     Ruling overBudget = guard.judgeUnplanned(charge);
     if (overBudget != null) {
@@ -185,9 +184,9 @@ public final class Interceptor {
     return admit(call, judge(call, forecast, limits), all, cancelLimit, charge);
   }
 
-  private Need.Reading reading(Audience all) {
+  private Need.Reading reading(Listeners all) {
     Need.Reading reading = all.reading();
-    return reading == Need.Reading.NOTHING && setup.traces() && Tracing.isRecording()
+    return reading == Need.Reading.NOTHING && setup.reportsEstimates()
         ? Need.Reading.APPROXIMATE
         : reading;
   }
@@ -231,12 +230,12 @@ public final class Interceptor {
         key.isEmpty() ? borrower.budgetKey() : key);
   }
 
-  private Audience audience(@Nullable ThreadScope scope) {
-    Audience borrowed = audience.plus(borrower.listeners());
+  private Listeners listeners(@Nullable ThreadScope scope) {
+    Listeners borrowed = listeners.plus(borrower.listeners());
     return scope == null ? borrowed : borrowed.plus(scope.listeners());
   }
 
-  private Judged judge(ExecuteCall<?> call, Forecast forecast, Thresholds limits)
+  private JudgedRequest judge(ExecuteCall<?> call, Forecast forecast, Thresholds limits)
       throws SQLException {
     Ruling ruling = guard.judge(forecast, limits);
     String sessionKey = "";
@@ -247,12 +246,13 @@ public final class Interceptor {
         ruling = guard.refuseCancelled(ruling, cancelled.getAsDouble(), limits, forecast);
       }
     }
-    Judged judged = judged(call, forecast, ruling, sessionKey);
+    JudgedRequest judged = judged(call, forecast, ruling, sessionKey);
     return judged.with(guard.consult(judged, ruling));
   }
 
-  private Judged judged(ExecuteCall<?> call, Forecast forecast, Ruling ruling, String sessionKey) {
-    return new Judged(
+  private JudgedRequest judged(
+      ExecuteCall<?> call, Forecast forecast, Ruling ruling, String sessionKey) {
+    return new JudgedRequest(
         call.request(),
         forecast,
         ruling,
@@ -263,21 +263,21 @@ public final class Interceptor {
 
   private <T> T admit(
       ExecuteCall<T> call,
-      Judged judged,
-      Audience audience,
+      JudgedRequest judged,
+      Listeners listeners,
       @Nullable CancelLimit cancelLimit,
       Charge charge)
       throws SQLException {
     Forecast forecast = judged.forecast();
     HeavyQueue queue = guard.queue();
     if (judged.verdict() == Verdict.REJECTED || !queue.isHeavy(forecast)) {
-      return runOrRefuse(call, judged, audience, cancelLimit, charge);
+      return runOrRefuse(call, judged, listeners, cancelLimit, charge);
     }
     Ruling ruling =
         beforeRunning(
             call, () -> queue.await(forecast, judged.ruling(), database.slots(), call.deadline()));
     try {
-      return runOrRefuse(call, judged.with(ruling), audience, cancelLimit, charge);
+      return runOrRefuse(call, judged.with(ruling), listeners, cancelLimit, charge);
     } finally {
       if (ruling.verdict() != Verdict.REJECTED) {
         database.slots().release();
@@ -287,24 +287,24 @@ public final class Interceptor {
 
   private <T> T runOrRefuse(
       ExecuteCall<T> call,
-      Judged uncharged,
-      Audience audience,
+      JudgedRequest uncharged,
+      Listeners listeners,
       @Nullable CancelLimit cancelLimit,
       Charge charge)
       throws SQLException {
-    Judged judged =
+    JudgedRequest judged =
         charge.applies()
             ? uncharged.with(guard.charge(charge, uncharged.forecast(), uncharged.ruling()))
             : uncharged;
     if (judged.verdict() == Verdict.REJECTED) {
-      throw refuse(call, judged, audience);
+      throw refuse(call, judged, listeners);
     }
-    audience.estimated(database, judged);
-    Audience observers =
+    listeners.onVerdict(database, judged);
+    Listeners observers =
         charge.applies()
-            ? audience.plus((where, what, outcome) -> charge.settle(outcome.millis()))
-            : audience;
-    Run run = new Run(database, judged, observers, cancelLimit);
+            ? listeners.plus((where, what, outcome) -> charge.settle(outcome.millis()))
+            : listeners;
+    RunningRequest run = new RunningRequest(database, judged, observers, cancelLimit);
     T result;
     try {
       result = timed(call, run);
@@ -321,12 +321,12 @@ public final class Interceptor {
     return result;
   }
 
-  private SQLException refuse(ExecuteCall<?> call, Judged judged, Audience audience) {
-    audience.estimated(database, judged);
+  private SQLException refuse(ExecuteCall<?> call, JudgedRequest judged, Listeners listeners) {
+    listeners.onVerdict(database, judged);
     return call.abandon(judged.ruling().toException(judged.estimate()));
   }
 
-  private <T> T timed(ExecuteCall<T> call, Run run) throws SQLException {
+  private <T> T timed(ExecuteCall<T> call, RunningRequest run) throws SQLException {
     SqlCall<T> work = beforeRunning(call, () -> call.deadline().shorten(call::proceed));
     return run.waitFor(() -> proceed(call.request(), work));
   }
@@ -354,7 +354,7 @@ public final class Interceptor {
   }
 
   /** Comes after the run, which starts by clearing the statement's warnings. */
-  private void warn(ExecuteCall<?> call, Judged judged) throws SQLException {
+  private void warn(ExecuteCall<?> call, JudgedRequest judged) throws SQLException {
     String text = judged.ruling().warning();
     if (!text.isEmpty()) {
       EstimateWarning warning = new EstimateWarning(text, judged.estimate().orElseThrow());

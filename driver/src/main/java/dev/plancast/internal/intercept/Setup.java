@@ -7,6 +7,7 @@ import dev.plancast.internal.estimate.Corrector;
 import dev.plancast.internal.estimate.Estimator;
 import dev.plancast.internal.guard.Guard;
 import dev.plancast.internal.learn.Learning;
+import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.model.Models;
 import dev.plancast.internal.monitor.Monitor;
@@ -15,9 +16,9 @@ import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.option.Plugins;
 import dev.plancast.internal.record.Recorder;
-import dev.plancast.internal.report.Audience;
 import dev.plancast.internal.report.Callers;
 import dev.plancast.internal.report.CostLogger;
+import dev.plancast.internal.report.Listeners;
 import dev.plancast.internal.report.Observer;
 import dev.plancast.internal.report.SpanAttributes;
 import dev.plancast.internal.report.Tracing;
@@ -40,7 +41,7 @@ public record Setup(
     Model model,
     Guard guard,
     BudgetSettings budgets,
-    Audience audience,
+    Listeners listeners,
     double sample,
     double loggedMillis,
     @Nullable Callers callers,
@@ -54,11 +55,7 @@ public record Setup(
     List<EstimateListener> listeners =
         Plugins.load(options, Option.LISTENERS, EstimateListener.class);
     listeners.addAll(requested.listeners());
-    CostLogger.of(options).ifPresent(listeners::add);
     Monitoring monitoring = Monitoring.of(options);
-    if (monitoring != null) {
-      listeners.add(Monitor.SHARED);
-    }
     AdmissionPolicy policy = requested.policy();
     List<AdmissionPolicy> policies =
         policy != null
@@ -68,6 +65,7 @@ public record Setup(
     Model model = Models.SHARED.hold(options);
 
     List<Observer> observers = new ArrayList<>();
+    CostLogger.of(options).ifPresent(observers::add);
     boolean traces = Tracing.isOn(options);
     if (traces) {
       observers.add(new SpanAttributes());
@@ -80,7 +78,7 @@ public record Setup(
         model,
         new Guard(options, policies),
         budgets,
-        new Audience(List.copyOf(listeners), List.copyOf(observers)),
+        new Listeners(List.copyOf(listeners), List.copyOf(observers)),
         options.get(Option.SAMPLE),
         options.get(Option.LOG_MILLIS),
         options.get(Option.CALLER) ? Callers.of(options) : null,
@@ -93,11 +91,16 @@ public record Setup(
     model.release();
   }
 
-  /** Returns all who hear of one connection's statements. */
-  Audience audienceFor(Borrower borrower, @Nullable Learning learning) {
-    Audience all =
-        monitoring == null ? audience : audience.plus(monitoring.observerFor(borrower.repeats()));
+  /** Returns the listeners and observers of one connection. */
+  Listeners listenersFor(Borrower borrower, @Nullable Learning learning) {
+    Listeners all =
+        monitoring == null ? listeners : listeners.plus(monitoring.observerFor(borrower.repeats()));
     return learning == null ? all : all.plus(learning);
+  }
+
+  /** Tells whether the log, the statement table or this thread's span needs an estimate. */
+  boolean reportsEstimates() {
+    return monitoring != null || loggedMillis < Thresholds.OFF || (traces && Tracing.isRecording());
   }
 
   /** Returns the application's frame on this thread's stack, if the options ask for it. */
@@ -111,6 +114,10 @@ public record Setup(
   }
 
   @Nullable Learning learningFor(Database database) {
-    return options.get(Option.LEARN) ? new Learning(database, model, audience.listeners()) : null;
+    if (!options.get(Option.LEARN)) {
+      return null;
+    }
+    Listeners ofDrift = monitoring == null ? listeners : listeners.plus(List.of(Monitor.SHARED));
+    return new Learning(database, model, ofDrift.application());
   }
 }

@@ -4,7 +4,7 @@ import dev.plancast.Estimate;
 import dev.plancast.internal.intercept.Borrower;
 import dev.plancast.internal.limit.Limit;
 import dev.plancast.internal.limit.Thresholds;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import java.sql.ClientInfoStatus;
@@ -22,14 +22,14 @@ record ClientInfo(Borrower borrower) {
 
   private static final Map<String, Function<Estimate, String>> FIELDS =
       Map.of(
-          "plancast.rows", estimate -> Words.plain(estimate.rows()),
-          "plancast.rowsProcessed", estimate -> Words.plain(estimate.rowsProcessed()),
-          "plancast.millis", estimate -> Words.plain(estimate.millis()),
-          "plancast.millisLow", estimate -> Words.plain(estimate.millisLow()),
-          "plancast.millisHigh", estimate -> Words.plain(estimate.millisHigh()),
+          "plancast.rows", estimate -> MessageText.plain(estimate.rows()),
+          "plancast.rowsProcessed", estimate -> MessageText.plain(estimate.rowsProcessed()),
+          "plancast.millis", estimate -> MessageText.plain(estimate.millis()),
+          "plancast.millisLow", estimate -> MessageText.plain(estimate.millisLow()),
+          "plancast.millisHigh", estimate -> MessageText.plain(estimate.millisHigh()),
           "plancast.source", estimate -> estimate.source().toString(),
-          "plancast.plannerRows", estimate -> Words.plain(estimate.plannerRows()),
-          "plancast.plannerCost", estimate -> Words.plain(estimate.plannerCost()));
+          "plancast.plannerRows", estimate -> MessageText.plain(estimate.plannerRows()),
+          "plancast.plannerCost", estimate -> MessageText.plain(estimate.plannerCost()));
 
   Map<String, String> all() {
     Map<String, String> all = new HashMap<>();
@@ -39,7 +39,7 @@ record ClientInfo(Borrower borrower) {
     for (Limit limit : Limit.values()) {
       double value = borrower.limits().get(limit);
       if (!Double.isNaN(value)) {
-        all.put(limit.key(), value == Thresholds.OFF ? "off" : Words.plain(value));
+        all.put(limit.key(), value == Thresholds.OFF ? "off" : MessageText.plain(value));
       }
     }
     if (!borrower.budgetKey().isEmpty()) {

@@ -1,6 +1,6 @@
 package dev.plancast.internal.jdbc;
 
-import dev.plancast.internal.report.Run;
+import dev.plancast.internal.report.RunningRequest;
 import dev.plancast.internal.session.SqlCall;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -12,7 +12,7 @@ public final class GuardedResultSet extends ForwardingResultSet {
 
   private final boolean forwardOnly;
   private @Nullable Statement statement;
-  private @Nullable Run run;
+  private @Nullable RunningRequest run;
 
   /** The row before which a cursor next goes to the server. Timing every row would cost more. */
   private long nextFetch;
@@ -24,7 +24,10 @@ public final class GuardedResultSet extends ForwardingResultSet {
   }
 
   GuardedResultSet(
-      ResultSet delegate, Statement statement, GuardedConnection connection, @Nullable Run run)
+      ResultSet delegate,
+      Statement statement,
+      GuardedConnection connection,
+      @Nullable RunningRequest run)
       throws SQLException {
     super(delegate, connection);
     boolean counted = run != null && !delegate.isClosed();
@@ -36,7 +39,7 @@ public final class GuardedResultSet extends ForwardingResultSet {
 
   @Override
   public boolean next() throws SQLException {
-    Run counting = run;
+    RunningRequest counting = run;
     if (counting == null) {
       return delegate.next();
     }
@@ -54,7 +57,7 @@ public final class GuardedResultSet extends ForwardingResultSet {
   /** On the last row of a block, pgjdbc fetches the next block to answer this. */
   @Override
   public boolean isLast() throws SQLException {
-    Run counting = run;
+    RunningRequest counting = run;
     return (counting != null && isAtEndOfBlock(counting))
         ? fetch(counting, delegate::isLast)
         : delegate.isLast();
@@ -77,17 +80,17 @@ public final class GuardedResultSet extends ForwardingResultSet {
     return statement;
   }
 
-  private boolean isAtEndOfBlock(Run counting) {
+  private boolean isAtEndOfBlock(RunningRequest counting) {
     return nextFetch > 0 && counting.rows() == nextFetch;
   }
 
-  private boolean fetch(Run counting, SqlCall<Boolean> move) throws SQLException {
+  private boolean fetch(RunningRequest counting, SqlCall<Boolean> move) throws SQLException {
     boolean found = connection.interceptor().fetch(counting, move);
     nextFetch += delegate.getFetchSize();
     return found;
   }
 
-  private boolean step(Run counting) throws SQLException {
+  private boolean step(RunningRequest counting) throws SQLException {
     try {
       return delegate.next();
     } catch (SQLException e) {

@@ -1,6 +1,6 @@
 package dev.plancast.internal.jdbc;
 
-import dev.plancast.internal.report.Run;
+import dev.plancast.internal.report.RunningRequest;
 import dev.plancast.internal.request.Entry;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.Deadline;
@@ -22,7 +22,7 @@ public class GuardedStatement extends ForwardingStatement {
   private boolean escapes = true;
   private int maxRows;
   private volatile @Nullable Deadline deadline;
-  private @Nullable Run run;
+  private @Nullable RunningRequest run;
   private @Nullable GuardedResultSet result;
   private @Nullable GuardedResultSet keys;
 
@@ -142,7 +142,7 @@ public class GuardedStatement extends ForwardingStatement {
   }
 
   /** Keeps the run going while its result is read. */
-  final void follow(Run reading) {
+  final void follow(RunningRequest reading) {
     run = reading;
   }
 
@@ -174,7 +174,7 @@ public class GuardedStatement extends ForwardingStatement {
   }
 
   private void endRun() {
-    Run ending = run;
+    RunningRequest ending = run;
     run = null;
     result = null;
     keys = null;

@@ -3,7 +3,7 @@ package dev.plancast.internal.jdbc;
 import dev.plancast.EstimateWarning;
 import dev.plancast.QueryRejectedException;
 import dev.plancast.internal.intercept.ExecuteCall;
-import dev.plancast.internal.report.Run;
+import dev.plancast.internal.report.RunningRequest;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.SqlCall;
@@ -48,7 +48,7 @@ record StatementCall<T>(
   }
 
   @Override
-  public void follow(T result, Run run) throws SQLException {
+  public void follow(T result, RunningRequest run) throws SQLException {
     if (result instanceof ResultSet || result.equals(true)) {
       if (statement.delegate.getFetchSize() > 0) {
         run.mayStream();
@@ -74,7 +74,7 @@ record StatementCall<T>(
   }
 
   /** Adds the counts that are known, and tells whether all were. */
-  private static boolean count(Run run, long... counts) {
+  private static boolean count(RunningRequest run, long... counts) {
     boolean known = true;
     for (long count : counts) {
       run.addRows(Math.max(count, 0));

@@ -2,7 +2,7 @@ package dev.plancast.internal.learn;
 
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
-import dev.plancast.internal.report.Measured;
+import dev.plancast.internal.report.MeasuredOutcome;
 
 /**
  * Takes round trips, planning and the transfer of rows out of the time that the driver saw. Threads
@@ -38,7 +38,7 @@ final class ClientOverhead {
   private volatile double roundTrip = Double.POSITIVE_INFINITY;
 
   /** Reads a run that had no plan. */
-  ServerTime serverTime(Measured run) {
+  ServerTime serverTime(MeasuredOutcome run) {
     double trip = Math.min(roundTrip, run.millis() / run.trips());
     // Until an EXPLAIN or a quick run has shown the round trip, a slow run isn't taken for one.
     boolean known = Double.isFinite(roundTrip) || run.millis() < StatementHistory.SLOW_MILLIS;
@@ -56,7 +56,8 @@ final class ClientOverhead {
    * @param explainMillis the time of its EXPLAIN, which holds a round trip and the planning
    * @param expectedRows stands in for the rows of a result that was sent but left unread
    */
-  ServerTime serverTime(Measured run, double explainMillis, PlanNode root, double expectedRows) {
+  ServerTime serverTime(
+      MeasuredOutcome run, double explainMillis, PlanNode root, double expectedRows) {
     double shortest = Math.min(explainMillis, run.millis() / run.trips());
     double trip = Math.min(shortest, roundTrip * GROWTH_PER_EXPLAIN);
     roundTrip = trip;
@@ -68,7 +69,7 @@ final class ClientOverhead {
   }
 
   private static ServerTime subtract(
-      Measured run, double trip, double explainMillis, double rows, double rowBytes) {
+      MeasuredOutcome run, double trip, double explainMillis, double rows, double rowBytes) {
     double bytes = rows * rowBytes;
     double slowestTransfer =
         rows * SLOWEST_MILLIS_PER_ROW

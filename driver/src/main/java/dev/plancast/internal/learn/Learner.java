@@ -5,7 +5,7 @@ import dev.plancast.internal.cache.MemoryBudget;
 import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.plan.Plan;
-import dev.plancast.internal.report.Measured;
+import dev.plancast.internal.report.MeasuredOutcome;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.CancelledException;
@@ -102,7 +102,7 @@ final class Learner {
    * Tells whether a run is worth learning from. A quick one that follows a costly one always is, or
    * sampling would make the statement look as if it were always costly.
    */
-  boolean wants(Request request, String session, Measured run, long now) {
+  boolean wants(Request request, String session, MeasuredOutcome run, long now) {
     if (run.millis() >= QUICK_MILLIS) {
       return true;
     }
@@ -121,7 +121,7 @@ final class Learner {
   }
 
   /** Learns from a run that had no estimate. */
-  void learn(Request request, String session, Measured run, long now) {
+  void learn(Request request, String session, MeasuredOutcome run, long now) {
     add(request, session, null, overhead.serverTime(run), run, now);
   }
 
@@ -129,7 +129,12 @@ final class Learner {
    * Learns from a run and its estimate, and returns the time that the server seems to have taken.
    */
   double learn(
-      Request request, String session, ScoredPlan planning, Figures model, Measured run, long now) {
+      Request request,
+      String session,
+      ScoredPlan planning,
+      Figures model,
+      MeasuredOutcome run,
+      long now) {
     Plan plan = planning.plan();
     ServerTime time = overhead.serverTime(run, planning.askMillis(), plan.root(), model.rows());
     add(request, session, PlanSummary.of(plan, model), time, run, now);
@@ -153,7 +158,7 @@ final class Learner {
       String session,
       @Nullable PlanSummary plan,
       ServerTime time,
-      Measured run,
+      MeasuredOutcome run,
       long now) {
     StatementKey key = StatementKey.of(request, session);
     long start = now - (long) (run.millis() * 1e6);

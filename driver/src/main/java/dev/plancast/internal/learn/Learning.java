@@ -10,8 +10,8 @@ import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.guard.Ruling;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.model.Model;
-import dev.plancast.internal.report.Judged;
-import dev.plancast.internal.report.Measured;
+import dev.plancast.internal.report.JudgedRequest;
+import dev.plancast.internal.report.MeasuredOutcome;
 import dev.plancast.internal.report.Observer;
 import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.CancelledException;
@@ -70,7 +70,7 @@ public final class Learning implements Observer, CatalogCheck {
   }
 
   @Override
-  public void judged(Database same, Judged execution) {
+  public void onVerdict(Database same, JudgedRequest execution) {
     if (execution.verdict() == Verdict.REJECTED
         && execution.ruling().state().equals(Ruling.OVER_LIMIT)) {
       long now = System.nanoTime();
@@ -85,7 +85,7 @@ public final class Learning implements Observer, CatalogCheck {
   }
 
   @Override
-  public void observe(Database same, Judged execution, Measured outcome) {
+  public void onOutcome(Database same, JudgedRequest execution, MeasuredOutcome outcome) {
     Request request = execution.request();
     List<PlannedQuery> parts = execution.forecast().parts();
     ForVersion current = current();

@@ -88,11 +88,6 @@ public final class Monitor implements EstimateListener {
     }
   }
 
-  @Override
-  public boolean acceptsApproximateEstimates() {
-    return true;
-  }
-
   public synchronized List<Drift> drift() {
     return List.copyOf(drift);
   }

@@ -6,8 +6,8 @@ import dev.plancast.Verdict;
 import dev.plancast.internal.monitor.CandidateLimit.Comparison;
 import dev.plancast.internal.option.Bound;
 import dev.plancast.internal.report.Callers;
-import dev.plancast.internal.report.Judged;
-import dev.plancast.internal.report.Measured;
+import dev.plancast.internal.report.JudgedRequest;
+import dev.plancast.internal.report.MeasuredOutcome;
 import dev.plancast.internal.report.Observer;
 import dev.plancast.internal.session.Database;
 import java.util.Optional;
@@ -29,7 +29,7 @@ record MonitorObserver(
   private static final int LATER_CALLS_ONE_IN = 500;
 
   @Override
-  public void judged(Database database, Judged execution) {
+  public void onVerdict(Database database, JudgedRequest execution) {
     TrackedStatement statement = monitor.find(database.name(), execution.maskedSql());
     long calls = statement.addCall(execution.verdict(), execution.tags());
     boolean refused = execution.verdict() == Verdict.REJECTED;
@@ -46,13 +46,13 @@ record MonitorObserver(
       statement.explainRepeats(count.after, caller(execution).orElse(""));
     }
     if (refused) {
-      tryLimits(statement, execution.approximateEstimate().orElse(null), Measured.NOT_RUN);
+      tryLimits(statement, execution.approximateEstimate().orElse(null), MeasuredOutcome.NOT_RUN);
       onChange.run();
     }
   }
 
   @Override
-  public void observe(Database database, Judged execution, Measured outcome) {
+  public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {
     TrackedStatement statement = monitor.find(database.name(), execution.maskedSql());
     // Only its own estimate says whether a limit would have caught it, and beside it EXPLAIN is
     // cheap.
@@ -69,7 +69,8 @@ record MonitorObserver(
     onChange.run();
   }
 
-  private void tryLimits(TrackedStatement statement, @Nullable Estimate estimate, Measured run) {
+  private void tryLimits(
+      TrackedStatement statement, @Nullable Estimate estimate, MeasuredOutcome run) {
     Comparison call =
         new Comparison(
             estimate == null ? 0 : bound.of(estimate),

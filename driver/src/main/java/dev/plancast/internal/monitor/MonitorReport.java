@@ -2,7 +2,7 @@ package dev.plancast.internal.monitor;
 
 import dev.plancast.Drift;
 import dev.plancast.Verdict;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -57,7 +57,7 @@ public record MonitorReport(
             since.truncatedTo(ChronoUnit.SECONDS),
             calls(),
             statements.size(),
-            Words.millis(millis()),
+            MessageText.millis(millis()),
             callsWith(Verdict.REJECTED));
     return statements.stream()
         .limit(STATEMENTS_IN_SUMMARY)

@@ -2,7 +2,7 @@ package dev.plancast.internal.monitor;
 
 import dev.plancast.StatementSummary;
 import dev.plancast.Verdict;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -89,12 +89,12 @@ public record StatementTotals(
     return String.format(
         Locale.ROOT,
         "%s in %,d calls, estimated at %s%s%s: %s%s",
-        Words.millis(millis),
+        MessageText.millis(millis),
         calls,
-        Words.millis(estimatedMillis),
+        MessageText.millis(estimatedMillis),
         callsWith(Verdict.REJECTED) == 0 ? "" : ", " + callsWith(Verdict.REJECTED) + " refused",
         repeats.most == 0 ? "" : ", up to " + repeats.most + " on one connection",
-        Words.oneLine(StatementText.withoutColumns(sql)),
+        MessageText.oneLine(StatementText.withoutColumns(sql)),
         callers.isEmpty() ? "" : " at " + callers.get(0));
   }
 }

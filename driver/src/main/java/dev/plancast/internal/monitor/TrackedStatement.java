@@ -5,7 +5,7 @@ import dev.plancast.Verdict;
 import dev.plancast.internal.monitor.CandidateLimit.Comparison;
 import dev.plancast.internal.monitor.StatementTotals.Repeats;
 import dev.plancast.internal.monitor.StatementTotals.Surprise;
-import dev.plancast.internal.report.Measured;
+import dev.plancast.internal.report.MeasuredOutcome;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -97,7 +97,7 @@ final class TrackedStatement {
     }
   }
 
-  synchronized void addRun(@Nullable Estimate estimate, Measured outcome) {
+  synchronized void addRun(@Nullable Estimate estimate, MeasuredOutcome outcome) {
     runs++;
     failures += outcome.failure().isPresent() ? 1 : 0;
     millis += outcome.millis();

@@ -5,8 +5,8 @@ import dev.plancast.internal.cache.BoundedCache;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
-import dev.plancast.internal.report.Judged;
-import dev.plancast.internal.report.Measured;
+import dev.plancast.internal.report.JudgedRequest;
+import dev.plancast.internal.report.MeasuredOutcome;
 import dev.plancast.internal.report.Observer;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.session.Database;
@@ -81,7 +81,7 @@ public final class Recorder implements Observer {
   }
 
   @Override
-  public void observe(Database database, Judged execution, Measured outcome) {
+  public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {
     // A statement that timed out is one that the model most needs to know.
     if (outcome.ranOrTimedOut()) {
       List<Query> queries = execution.request().queries();

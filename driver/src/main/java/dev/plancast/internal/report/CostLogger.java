@@ -1,14 +1,15 @@
 package dev.plancast.internal.report;
 
-import dev.plancast.EstimateListener;
 import dev.plancast.Execution;
 import dev.plancast.Outcome;
 import dev.plancast.Verdict;
 import dev.plancast.internal.limit.Thresholds;
 import dev.plancast.internal.log.Log;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
+import dev.plancast.internal.scope.Callbacks;
+import dev.plancast.internal.session.Database;
 import java.lang.System.Logger.Level;
 import java.util.Arrays;
 import java.util.Optional;
@@ -19,7 +20,7 @@ import java.util.Optional;
  * @param values whether literals and bound values go into the log
  */
 public record CostLogger(double thresholdMillis, boolean values, Callers callers)
-    implements EstimateListener {
+    implements Observer {
 
   /** Returns the logger, unless the options ask for no log. */
   public static Optional<CostLogger> of(Options options) {
@@ -32,7 +33,7 @@ public record CostLogger(double thresholdMillis, boolean values, Callers callers
   }
 
   @Override
-  public void onEstimate(Execution execution) {
+  public void onVerdict(Database database, JudgedRequest execution) {
     String reason = execution.reason().orElse("");
     if (execution.verdict() == Verdict.REJECTED) {
       log(Level.WARNING, "Refused: " + reason, execution);
@@ -42,7 +43,7 @@ public record CostLogger(double thresholdMillis, boolean values, Callers callers
   }
 
   @Override
-  public void onOutcome(Execution execution, Outcome outcome) {
+  public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {
     if (thresholdMillis == Thresholds.OFF || !Log.COST.isLoggable(Level.INFO)) {
       return;
     }
@@ -52,22 +53,13 @@ public record CostLogger(double thresholdMillis, boolean values, Callers callers
             .filter(estimate -> estimate.millis() >= thresholdMillis)
             .isPresent()) {
       String expected =
-          ((Judged) execution)
-              .estimateAfter(outcome)
-              .map(e -> "Estimated " + e)
-              .orElse("Not estimated");
+          execution.estimateAfter(outcome).map(e -> "Estimated " + e).orElse("Not estimated");
       log(Level.INFO, expected + ", " + describe(outcome), execution);
     }
   }
 
-  /** A statement whose worst case is near the threshold is planned, as it is for a limit. */
-  @Override
-  public boolean acceptsApproximateEstimates() {
-    return true;
-  }
-
   private static String describe(Outcome outcome) {
-    String time = Words.millis(outcome.millis());
+    String time = MessageText.millis(outcome.millis());
     return outcome
         .failure()
         .map(failure -> "failed with state " + failure.getSQLState() + " after " + time)
@@ -75,15 +67,15 @@ public record CostLogger(double thresholdMillis, boolean values, Callers callers
             "took "
                 + time
                 + (outcome.complete() ? " and " : " and at least ")
-                + Words.rows((double) outcome.rows()));
+                + MessageText.rows((double) outcome.rows()));
   }
 
   private void log(Level level, String event, Execution execution) {
-    StringBuilder line = new StringBuilder(Words.oneLine(event)).append(": ");
-    line.append(Words.oneLine(values ? execution.sql() : execution.maskedSql()));
+    StringBuilder line = new StringBuilder(MessageText.oneLine(event)).append(": ");
+    line.append(MessageText.oneLine(values ? execution.sql() : execution.maskedSql()));
     if (values && !execution.values().isEmpty()) {
       line.append(" with ")
-          .append(Words.oneLine(Arrays.deepToString(execution.values().toArray())));
+          .append(MessageText.oneLine(Arrays.deepToString(execution.values().toArray())));
     }
     if (execution.statements() > 1) {
       line.append(" (").append(execution.statements()).append(" statements)");
@@ -92,6 +84,7 @@ public record CostLogger(double thresholdMillis, boolean values, Callers callers
         .caller()
         .or(() -> callers.knowsPackages() ? callers.find() : Optional.empty())
         .ifPresent(caller -> line.append(" at ").append(Callers.describe(caller)));
-    Log.COST.log(level, line.toString());
+    // The application's log may itself be written to the database.
+    Callbacks.run(() -> Log.COST.log(level, line.toString()));
   }
 }

@@ -3,19 +3,18 @@ package dev.plancast.internal.report;
 import dev.plancast.internal.session.Database;
 
 /**
- * Sees each estimated request that ran, with more detail than a listener: every statement's values,
- * plan and uncorrected prediction. It is called on the application's threads, by many at once, and
- * whatever it throws is logged and harms nothing.
+ * A part of the driver that follows requests, such as the log, the statement table or learning. It
+ * sees more than an application's listener, and causes no statement to be planned. It is called on
+ * the application's threads, by many at once.
  */
 @FunctionalInterface
 public interface Observer {
+  /** Called before the request runs or is refused. */
+  default void onVerdict(Database database, JudgedRequest execution) {}
 
   /**
-   * Takes note of a run. An estimate is worked out when first read, so an observer that corrects
-   * estimates must read this one before it learns from the outcome.
+   * Called when a request has ended. An estimate is worked out when it is first read, so an
+   * observer that learns from outcomes must come after those that read estimates.
    */
-  void observe(Database database, Judged execution, Measured outcome);
-
-  /** Takes note of a verdict, before the request runs or is refused. */
-  default void judged(Database database, Judged execution) {}
+  void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome);
 }

@@ -3,7 +3,7 @@ package dev.plancast.internal.report;
 import dev.plancast.Estimate;
 import dev.plancast.Execution;
 import dev.plancast.Verdict;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import dev.plancast.internal.session.Database;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.Span;
@@ -27,7 +27,7 @@ public final class SpanAttributes implements Observer {
   }
 
   @Override
-  public void judged(Database database, Judged execution) {
+  public void onVerdict(Database database, JudgedRequest execution) {
     Span span = Span.current();
     if (!span.isRecording()) {
       return;
@@ -52,13 +52,13 @@ public final class SpanAttributes implements Observer {
   }
 
   @Override
-  public void observe(Database database, Judged execution, Measured outcome) {}
+  public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {}
 
   /** A span can't lose an attribute, so a statement without an estimate must overwrite each. */
   private static Attributes attributes(Execution execution, @Nullable Estimate estimate) {
     return Attributes.builder()
         .put("plancast.verdict", execution.verdict().name().toLowerCase(Locale.ROOT))
-        .put("plancast.statement", Words.oneLine(execution.maskedSql()))
+        .put("plancast.statement", MessageText.oneLine(execution.maskedSql()))
         .put("plancast.source", estimate == null ? "none" : estimate.source().toString())
         .put("plancast.millis", estimate == null ? 0 : estimate.millis())
         .put("plancast.millis_low", estimate == null ? 0 : estimate.millisLow())

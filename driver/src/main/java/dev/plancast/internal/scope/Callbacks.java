@@ -16,7 +16,7 @@ public final class Callbacks {
     return Boolean.TRUE.equals(RUNNING.get());
   }
 
-  public static <T> T ask(Supplier<T> callback) {
+  public static <T> T call(Supplier<T> callback) {
     boolean before = inProgress();
     RUNNING.set(true);
     try {
@@ -26,8 +26,8 @@ public final class Callbacks {
     }
   }
 
-  public static void tell(Runnable callback) {
-    ask(
+  public static void run(Runnable callback) {
+    call(
         () -> {
           callback.run();
           return true;

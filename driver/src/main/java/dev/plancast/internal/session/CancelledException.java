@@ -1,7 +1,7 @@
 package dev.plancast.internal.session;
 
 import dev.plancast.internal.limit.Limit;
-import dev.plancast.internal.log.Words;
+import dev.plancast.internal.log.MessageText;
 import java.sql.BatchUpdateException;
 import java.sql.SQLException;
 import org.postgresql.util.PSQLException;
@@ -23,7 +23,7 @@ public final class CancelledException extends PSQLException {
         "plancast cancelled this statement: its time met "
             + Limit.CANCEL_MILLIS.key()
             + "="
-            + Words.plain(limitMillis)
+            + MessageText.plain(limitMillis)
             + (lockWait == LockWait.YES ? " while it waited for a lock." : "."),
         PSQLState.QUERY_CANCELED,
         cause);

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanParser;
-import dev.plancast.internal.report.Measured;
+import dev.plancast.internal.report.MeasuredOutcome;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
@@ -45,11 +45,11 @@ class ClientOverheadTest {
     assertThat(planned(run(0.5, 1, 1), 0.6).given(50)).isLessThan(0.5);
   }
 
-  private ServerTime planned(Measured run, double explainMillis) {
+  private ServerTime planned(MeasuredOutcome run, double explainMillis) {
     return overhead.serverTime(run, explainMillis, SCAN, 1);
   }
 
-  private static Measured run(double millis, long rows, int trips) {
-    return new Measured(millis, rows, true, Optional.empty(), true, trips);
+  private static MeasuredOutcome run(double millis, long rows, int trips) {
+    return new MeasuredOutcome(millis, rows, true, Optional.empty(), true, trips);
   }
 }

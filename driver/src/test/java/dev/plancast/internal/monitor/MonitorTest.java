@@ -3,7 +3,7 @@ package dev.plancast.internal.monitor;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.Verdict;
-import dev.plancast.internal.report.Measured;
+import dev.plancast.internal.report.MeasuredOutcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -72,6 +72,6 @@ class MonitorTest {
   private static void run(Monitor monitor, String sql, double millis) {
     TrackedStatement statement = monitor.find("shop", sql);
     statement.addCall(Verdict.ALLOWED, Map.of());
-    statement.addRun(null, new Measured(millis, 1, true, Optional.empty(), true, 1));
+    statement.addRun(null, new MeasuredOutcome(millis, 1, true, Optional.empty(), true, 1));
   }
 }

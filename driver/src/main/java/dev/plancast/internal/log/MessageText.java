@@ -5,11 +5,11 @@ import java.math.MathContext;
 import java.util.Locale;
 
 /** Figures and users' text as they go into messages, the same in every locale. */
-public final class Words {
+public final class MessageText {
 
   private static final int MAX_LINE = 2_000;
 
-  private Words() {}
+  private MessageText() {}
 
   /** Writes a finite number in full, with no exponent or grouping. */
   public static String plain(double number) {

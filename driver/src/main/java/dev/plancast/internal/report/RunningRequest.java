@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
  * Measures a request from its start until its result has been read, and reports it once. One thread
  * feeds it, and any may end it.
  */
-public final class Run {
+public final class RunningRequest {
 
   private final Database database;
-  private final Judged execution;
-  private final Audience audience;
+  private final JudgedRequest execution;
+  private final Listeners listeners;
   private final @Nullable CancelLimit cancelLimit;
   private final AtomicBoolean ended = new AtomicBoolean();
   private long nanos;
@@ -24,11 +24,14 @@ public final class Run {
   private int trips;
   private boolean streamed;
 
-  public Run(
-      Database database, Judged execution, Audience audience, @Nullable CancelLimit cancelLimit) {
+  public RunningRequest(
+      Database database,
+      JudgedRequest execution,
+      Listeners listeners,
+      @Nullable CancelLimit cancelLimit) {
     this.database = database;
     this.execution = execution;
-    this.audience = audience;
+    this.listeners = listeners;
     this.cancelLimit = cancelLimit;
   }
 
@@ -88,10 +91,10 @@ public final class Run {
       execution.forecast().ran(nanos / 1e6, rows);
       boolean cutShort = streamed || execution.request().maxRows() > 0 || failure.isPresent();
       boolean finished = complete || !cutShort;
-      audience.ended(
+      listeners.onOutcome(
           database,
           execution,
-          new Measured(nanos / 1e6, rows, complete, failure, finished, Math.max(1, trips)));
+          new MeasuredOutcome(nanos / 1e6, rows, complete, failure, finished, Math.max(1, trips)));
     }
   }
 }

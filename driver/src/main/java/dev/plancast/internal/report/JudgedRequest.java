@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sessionKey tells tenants apart for learning, and is empty without it
  */
-public record Judged(
+public record JudgedRequest(
     Request request,
     Forecast forecast,
     Ruling ruling,
@@ -27,8 +27,8 @@ public record Judged(
     String sessionKey)
     implements Execution {
 
-  public Judged with(Ruling newRuling) {
-    return new Judged(request, forecast, newRuling, caller, overheadMillis, sessionKey);
+  public JudgedRequest with(Ruling newRuling) {
+    return new JudgedRequest(request, forecast, newRuling, caller, overheadMillis, sessionKey);
   }
 
   @Override

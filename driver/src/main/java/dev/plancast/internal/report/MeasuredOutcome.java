@@ -10,7 +10,7 @@ import java.util.Optional;
  * @param finished whether the server did all of its work, even if the rows weren't all read
  * @param trips how often the server was waited for
  */
-public record Measured(
+public record MeasuredOutcome(
     double millis,
     long rows,
     boolean complete,
@@ -19,7 +19,8 @@ public record Measured(
     int trips)
     implements Outcome {
   /** Stands for a request that was refused. */
-  public static final Measured NOT_RUN = new Measured(0, 0, false, Optional.empty(), false, 0);
+  public static final MeasuredOutcome NOT_RUN =
+      new MeasuredOutcome(0, 0, false, Optional.empty(), false, 0);
 
   /** Tells whether the time was spent on the statement's work, and didn't end in an error of it. */
   public boolean ranOrTimedOut() {
