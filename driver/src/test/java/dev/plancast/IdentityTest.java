@@ -65,6 +65,16 @@ public class IdentityTest {
   }
 
   @Test
+  void tenantsBeneathADataSourceAreJudgedApartWhereOnlyTheStatementReadsTheSetting()
+      throws SQLException {
+    TestDatabase database = TestDatabase.create(DOCUMENTS);
+    try (Connection small = beneathDataSource(database, "-c app.tenant=1");
+        Connection large = beneathDataSource(database, "-c app.tenant=2")) {
+      assertOnlyTheLargeIsRefused(small, large, "SELECT * FROM doc WHERE " + OWN_ROWS);
+    }
+  }
+
+  @Test
   void serversBehindOneAddressAreJudgedApart() throws Exception {
     try (EmbeddedPostgres other =
             EmbeddedPostgres.builder().setPGStartupWait(Duration.ofMinutes(1)).start();

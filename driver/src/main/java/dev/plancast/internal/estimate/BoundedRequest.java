@@ -1,5 +1,6 @@
 package dev.plancast.internal.estimate;
 
+import dev.plancast.internal.explain.GenericPlans;
 import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.request.Query;
@@ -77,6 +78,22 @@ final class BoundedRequest {
     double noiseRows = Math.min(NOISE_ROWS, need.skippedRows());
     return new BoundedRequest(
         queries, bounds, Math.max(millis, noiseMillis), Math.max(rows, noiseRows));
+  }
+
+  /**
+   * Tells whether the bounds, which come from custom plans, hold for the plans that the server will
+   * run. A batch's first entry speaks for the rest.
+   */
+  boolean holdsFor(Request request, GenericPlans genericPlans, Deadline deadline)
+      throws SQLException {
+    int statements = request.first().script().commands().size();
+    for (int i = 0; i < statements; i++) {
+      if (!bounds[i].isSameForAll()
+          && !genericPlans.runsLike(request, queries.get(i), bounds[i].plan().plan(), deadline)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Returns the model's figures for the plans that the bounds were worked out from. */

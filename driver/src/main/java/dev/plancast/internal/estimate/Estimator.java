@@ -1,5 +1,6 @@
 package dev.plancast.internal.estimate;
 
+import dev.plancast.internal.explain.GenericPlans;
 import dev.plancast.internal.explain.Explainer;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.model.Model;
@@ -42,10 +43,12 @@ public final class Estimator {
   private final Database database;
   private final Model model;
   private final Corrector corrector;
+  private final GenericPlans genericPlans;
   private final Explainer explainer;
   private final Lock lock;
   private final long maxAge;
-  private @Nullable PlanCache cache;
+  private @Nullable PlanCache customCache;
+  private @Nullable PlanCache genericCache;
 
   /** The request that can still be planned, because the connection has run nothing since. */
   private @Nullable Request latest;
@@ -56,7 +59,8 @@ public final class Estimator {
     this.database = session.state().database();
     this.model = model;
     this.corrector = corrector;
-    this.explainer = new Explainer(session.probe(), model);
+    this.genericPlans = new GenericPlans(session);
+    this.explainer = new Explainer(session.probe(), genericPlans, model);
     this.lock = lock;
     this.maxAge = (long) (rememberSeconds * 1e9);
   }
@@ -66,6 +70,11 @@ public final class Estimator {
     latest = null;
   }
 
+  /** Takes note that a request was sent, which counts towards the server's choice of plan. */
+  public void ran(Request request) {
+    genericPlans.ran(request);
+  }
+
   /**
    * Returns the forecast of a request that is about to run.
    *
@@ -73,9 +82,10 @@ public final class Estimator {
    *     connection, as the request itself would have
    */
   public Forecast forecast(Request request, Need need, Deadline deadline) throws SQLException {
+    session.willPlan(request);
     if (!isOnlyQueries(request)) {
       // Even a question of plancast's own could take the snapshot before a LOCK does.
-      Forecast.Plans planned = plan(request, () -> cache(deadline), need, deadline);
+      Forecast.Plans planned = plan(request, () -> cache(false, deadline), need, deadline);
       Corrector own =
           planned.parts().isEmpty()
               ? corrector
@@ -86,16 +96,22 @@ public final class Estimator {
     if (!need.guarded() && need.reading() == Need.Reading.NOTHING) {
       return skip(request, null, own);
     }
-    PlanCache plans = cache(deadline);
-    BoundedRequest bounded =
-        plans == null
-            ? null
-            : BoundedRequest.of(request, need, plans.bounds(), own, session, deadline);
+    BoundedRequest bounded = bound(request, cache(false, deadline), need, own, deadline);
+    if (bounded != null && bounded.holdsFor(request, genericPlans, deadline)) {
+      return skip(request, bounded, own);
+    }
+    boolean generic = genericPlans.anyRunsGeneric(request, deadline);
+    PlanCache plans = cache(generic, deadline);
+    bounded = generic ? bound(request, plans, need, own, deadline) : null;
     if (bounded != null) {
       return skip(request, bounded, own);
     }
     Forecast.Plans planned = plan(request, () -> plans, need, deadline);
     List<Query> queries = request.queries();
+    if (!planned.parts().isEmpty() && !generic) {
+      PlannedQuery first = planned.parts().get(0);
+      genericPlans.planned(first.query(), first.scored().plan());
+    }
     SlowPlanning slow =
         plans != null && queries.size() == 1 ? plans.slowPlanning(queries.get(0)) : null;
     return Forecast.planned(planned, slow, own, maxRows(request));
@@ -104,8 +120,20 @@ public final class Estimator {
   /** Plans every statement on the server, whatever is remembered. */
   public Forecast forecastAfresh(Request request, Deadline deadline) throws SQLException {
     model.version();
+    session.willPlan(request);
+    if (isOnlyQueries(request)) {
+      genericPlans.anyRunsGeneric(request, deadline);
+    }
     Forecast.Plans planned = plan(request, () -> null, EXPLICIT, deadline);
     return Forecast.planned(planned, null, corrector.within(session, deadline, false), 0);
+  }
+
+  private @Nullable BoundedRequest bound(
+      Request request, @Nullable PlanCache plans, Need need, Corrector own, Deadline deadline)
+      throws SQLException {
+    return plans == null
+        ? null
+        : BoundedRequest.of(request, need, plans.bounds(), own, session, deadline);
   }
 
   private Forecast skip(Request request, @Nullable BoundedRequest bounded, Corrector own) {
@@ -137,7 +165,8 @@ public final class Estimator {
       try (Statement timer = session.connection().createStatement()) {
         timer.setQueryTimeout(LATE_PLANNING_SECONDS);
         Deadline deadline = new Deadline(timer);
-        return plan(request, () -> cache(deadline), READ, deadline);
+        boolean generic = genericPlans.anyRunsGeneric(request, deadline);
+        return plan(request, () -> cache(generic, deadline), READ, deadline);
       }
     } catch (SQLException e) {
       Log.DRIVER.log(Level.DEBUG, "A statement couldn't be planned after it ran", e);
@@ -153,14 +182,21 @@ public final class Estimator {
     return new RequestPlans(session, explainer, plans, need, deadline).plan(request, model);
   }
 
-  private @Nullable PlanCache cache(Deadline deadline) throws SQLException {
+  /** What holds for custom plans says nothing of generic ones, so each kind has its cache. */
+  private @Nullable PlanCache cache(boolean generic, Deadline deadline) throws SQLException {
     Object version = model.version();
     if (maxAge == 0) {
       return null;
     }
     String key = session.key(deadline);
+    PlanCache cache = generic ? genericCache : customCache;
     if (cache == null || !cache.isFor(database, key, version)) {
-      cache = PlanCache.of(database, key, version, maxAge);
+      cache = PlanCache.of(database, key, generic, version, maxAge);
+      if (generic) {
+        genericCache = cache;
+      } else {
+        customCache = cache;
+      }
     }
     return cache;
   }

@@ -164,7 +164,7 @@ public final class Forecast {
     PlanNode root = part.scored().plan().root();
     if (maxRows > 0
         && part.query().command().kind() == Kind.QUERY
-        && root.operation() != Operation.MODIFY_TABLE) {
+        && !part.scored().plan().changesRows()) {
       figures = figures.stoppedAt(maxRows, root.planned());
     }
     return figures.times(part.runs());

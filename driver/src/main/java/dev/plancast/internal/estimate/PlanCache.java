@@ -30,10 +30,11 @@ final class PlanCache {
    * All that a cache is for.
    *
    * @param session the key of sessions that plan alike
+   * @param generic whether it is for statements that the server runs with their generic plans
    * @param model the version that does the scoring
    * @param maxAge in nanoseconds
    */
-  private record Scope(Object schemaEpoch, String session, Object model, long maxAge) {}
+  private record Scope(Object schemaEpoch, String session, boolean generic, Object model, long maxAge) {}
 
   /** A database's caches. */
   private record Caches(BoundedCache<Scope, PlanCache> byScope) {}
@@ -48,10 +49,10 @@ final class PlanCache {
     this.bounds = new Bounds(BUDGET, scope.maxAge);
   }
 
-  static PlanCache of(Database database, String session, Object model, long maxAge) {
+  static PlanCache of(Database database, String session, boolean generic, Object model, long maxAge) {
     BoundedCache<Scope, PlanCache> caches =
         database.owned(Caches.class, () -> new Caches(new BoundedCache<>(BUDGET))).byScope;
-    Scope scope = new Scope(database.schemaEpoch(), session, model, maxAge);
+    Scope scope = new Scope(database.schemaEpoch(), session, generic, model, maxAge);
     PlanCache cache = Objects.requireNonNullElseGet(caches.get(scope), () -> new PlanCache(scope));
     // Putting it back keeps a cache that new connections still ask for.
     caches.put(scope, cache, 4L * ENTRY_BYTES + 2L * session.length());

@@ -14,16 +14,21 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Gets a statement's plan from the server. For one thread at a time. */
+/** Gets the plan that the server will run a statement with. For one thread at a time. */
 public final class Explainer {
+
+  static final String PLAIN = "EXPLAIN (FORMAT JSON) ";
+  private static final String VERBOSE = "EXPLAIN (VERBOSE, FORMAT JSON) ";
 
   private static final String NO_PLAN =
       "the server gave no plan for it, or one past the limits of size";
 
   private final Probe probe;
+  private final GenericPlans genericPlans;
   private final Model model;
 
-  public Explainer(Probe probe, Model model) {
+  public Explainer(Probe probe, GenericPlans genericPlans, Model model) {
+    this.genericPlans = genericPlans;
     this.probe = probe;
     this.model = model;
   }
@@ -38,13 +43,13 @@ public final class Explainer {
       throws SQLException, NotEstimableException {
     for (Query query : queries) {
       if (ExpressionPrices.needVerbosePlan(query.command().text())) {
-        return ask("EXPLAIN (VERBOSE, FORMAT JSON) ", queries, deadline);
+        return ask(VERBOSE, queries, deadline);
       }
     }
-    List<ScoredPlan> plans = ask("EXPLAIN (FORMAT JSON) ", queries, deadline);
+    List<ScoredPlan> plans = ask(PLAIN, queries, deadline);
     for (ScoredPlan explained : plans) {
       if (model.needsSchemas(explained.plan())) {
-        return ask("EXPLAIN (VERBOSE, FORMAT JSON) ", queries, deadline);
+        return ask(VERBOSE, queries, deadline);
       }
     }
     return plans;
@@ -67,7 +72,8 @@ public final class Explainer {
     List<ScoredPlan> plans = new ArrayList<>(answers.size());
     for (int i = 0; i < answers.size(); i++) {
       String json = answers.get(i);
-      Plan plan = parse(json, queries.get(i).limit()).at(probe.clock());
+      Query query = queries.get(i);
+      Plan plan = genericPlans.choose(query, parse(json, query.limit()).at(probe.clock()), explain, deadline);
       plans.add(new ScoredPlan(plan, 2L * json.length(), start, millis, model));
     }
     return plans;

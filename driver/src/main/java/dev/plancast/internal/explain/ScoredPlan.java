@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class ScoredPlan {
 
   private final Plan plan;
+  private final double plannedChanges;
   private final long bytes;
   private final long askedAt;
   private final double askMillis;
@@ -22,6 +23,10 @@ public final class ScoredPlan {
 
   ScoredPlan(Plan plan, long bytes, long askedAt, double askMillis, Model model) {
     this.plan = plan;
+    this.plannedChanges =
+        plan.changesRows()
+            ? plan.changedRowSources().stream().mapToDouble(node -> node.planned().rows()).sum()
+            : 0;
     this.bytes = bytes;
     this.askedAt = askedAt;
     this.askMillis = askMillis;
@@ -45,8 +50,7 @@ public final class ScoredPlan {
 
   /** Returns the fewest rows that the planner expects to change. */
   public double plannedChanges() {
-    PlanNode root = plan.root();
-    return root.operation() == Operation.MODIFY_TABLE ? Math.max(1, root.planned().rows()) : 0;
+    return plannedChanges;
   }
 
   public Plan plan() {

@@ -340,6 +340,7 @@ public final class Interceptor {
     } finally {
       session.ran(request, succeeded);
       budgets.ran(request);
+      estimator.ran(request);
     }
   }
 

@@ -127,7 +127,7 @@ public class GuardedStatement extends ForwardingStatement {
     Deadline own = new Deadline(delegate);
     deadline = own;
     try {
-      Request request = Request.of(entries, maxRows);
+      Request request = Request.of(entries, maxRows, runsServerPrepared(entries));
       int batchSize = isBatch ? entries.size() : 0;
       return connection
           .interceptor()
@@ -144,6 +144,12 @@ public class GuardedStatement extends ForwardingStatement {
   /** Keeps the run going while its result is read. */
   final void follow(RunningRequest reading) {
     run = reading;
+  }
+
+  /** pgjdbc prepares a batch on the server at once, whatever its count of executions. */
+  private boolean runsServerPrepared(List<Entry> entries) {
+    return !entries.get(0).parameters().isEmpty()
+        && (isUseServerPrepare() || (entries.size() > 1 && getPrepareThreshold() != 0));
   }
 
   /** What can't run is left to pgjdbc, which has its own words for each case. */

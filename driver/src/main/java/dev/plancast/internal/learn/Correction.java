@@ -62,7 +62,8 @@ record Correction(Figures figures, long basis) {
         continue;
       }
       if (run.hasValuesOf(key)) {
-        if (then == null || then.isSameAs(plan)) {
+        // A run that wasn't planned may have come before the server turned to the generic plan.
+        if (then == null ? !plan.generic() : then.isSameAs(plan)) {
           same.add(run);
         }
       } else if (then == null || then.isSimilarTo(plan)) {

@@ -9,7 +9,7 @@ import dev.plancast.internal.plan.PlanNode;
  *
  * @param shape a digest of the plan's nodes, tables and indexes
  */
-record PlanSummary(long shape, double cost, double millis, double rows) {
+record PlanSummary(long shape, double cost, double millis, double rows, boolean generic) {
 
   /** The planner's cost moves by less than this from one ANALYZE to the next. */
   private static final double SAME_COST = 1.5;
@@ -22,7 +22,8 @@ record PlanSummary(long shape, double cost, double millis, double rows) {
         shape(plan.jit().name().hashCode(), plan.root()),
         1 + model.plannerCost(),
         model.millis(),
-        Math.max(1, model.rows()));
+        Math.max(1, model.rows()),
+        plan.generic());
   }
 
   /** Tells whether the same values would do the same work under both plans. */

@@ -14,9 +14,10 @@ import java.util.List;
  * @param hasWork whether any of them is for the guard to judge
  * @param hasEffects whether any of them bears on the planning of later ones
  * @param maxRows the statement's cap on the rows of a result, or 0
+ * @param serverPrepared whether pgjdbc runs it as a named statement, whose plan the server may keep
  */
 public record Request(
-    Entry first, List<Query> queries, boolean hasWork, boolean hasEffects, int maxRows) {
+    Entry first, List<Query> queries, boolean hasWork, boolean hasEffects, int maxRows, boolean serverPrepared) {
 
   /** Tells whether there are more entries than the first. */
   public boolean isBatch() {
@@ -25,6 +26,10 @@ public record Request(
 
   /** Makes the request for one or more entries. */
   public static Request of(List<Entry> entries, int maxRows) {
+    return of(entries, maxRows, false);
+  }
+
+  public static Request of(List<Entry> entries, int maxRows, boolean serverPrepared) {
     List<Query> queries = new ArrayList<>(entries.size());
     boolean hasWork = false;
     boolean hasEffects = false;
@@ -39,6 +44,6 @@ public record Request(
         hasEffects |= command.effect() != Effect.NONE;
       }
     }
-    return new Request(entries.get(0), queries, hasWork, hasEffects, maxRows);
+    return new Request(entries.get(0), queries, hasWork, hasEffects, maxRows, serverPrepared);
   }
 }

@@ -1,5 +1,6 @@
 package dev.plancast.internal.session;
 
+import java.util.List;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.request.Request;
@@ -69,6 +70,14 @@ public final class Session {
         sql, new Dialect(placeholders, escapes, connection.getStandardConformingStrings()));
   }
 
+  /** Takes note of a request before anything is looked up under the {@link #key} for it. */
+  public void willPlan(Request request) {
+    List<Query> queries = request.queries();
+    for (int i = 0; i < queries.size(); i++) {
+      state.willPlan(queries.get(i).command());
+    }
+  }
+
   /** Returns the key under which this session's plans may be remembered. */
   public String key(Deadline deadline) throws SQLException {
     // A pool beneath the wrapper ends transactions unseen.
@@ -90,6 +99,11 @@ public final class Session {
   /** Tells whether the server stops at a statement's {@code maxRows}, and not just the client. */
   public boolean stopsAtMaxRows() {
     return connection.getPreferQueryMode().compareTo(PreferQueryMode.EXTENDED) >= 0;
+  }
+
+  /** Tells whether a prepared statement's values reach the server apart from its text. */
+  public boolean bindsOnServer() {
+    return connection.getPreferQueryMode() != PreferQueryMode.SIMPLE;
   }
 
   /** Tells whether planning a later statement before this one runs could mislead or do harm. */

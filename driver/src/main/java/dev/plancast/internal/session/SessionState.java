@@ -1,5 +1,8 @@
 package dev.plancast.internal.session;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
 import dev.plancast.internal.sql.Command;
 import dev.plancast.internal.sql.Effect;
 import java.sql.SQLException;
@@ -50,6 +53,7 @@ public final class SessionState {
   private final ServerTraits server;
   private final @Nullable String startupOptions;
   private final CancelTimer cancelTimer = new CancelTimer();
+  private final Map<Class<?>, Object> owned = new ConcurrentHashMap<>();
   private @Nullable String key;
 
   /**
@@ -87,6 +91,24 @@ public final class SessionState {
 
   public Database database() {
     return database;
+  }
+
+  /** Returns this session's one object of a class, and makes it on first use. */
+  public <T> T owned(Class<T> type, Supplier<T> maker) {
+    return type.cast(owned.computeIfAbsent(type, same -> maker.get()));
+  }
+
+  /** Tells whether {@code plan_cache_mode} is, or may have been set to, force_generic_plan. */
+  public boolean mayForceGenericPlans() {
+    return server.mayForceGenericPlans();
+  }
+
+  /** Takes note of a statement before it is planned. It may read settings that were never seen. */
+  void willPlan(Command command) {
+    if (command.readsSettings() && startupOptions == null && shareable) {
+      shareable = false;
+      key = null;
+    }
   }
 
   ServerTraits server() {

@@ -16,7 +16,7 @@ import java.util.Set;
  */
 record Rebinding(Set<String> columns, Map<String, String> replacements) {
   Plan apply(Plan plan) {
-    return new Plan(apply(plan.root()), plan.jit(), plan.limit(), plan.executionMillis());
+    return plan.withRoot(apply(plan.root()));
   }
 
   private PlanNode apply(PlanNode node) {

@@ -170,7 +170,8 @@ public final class WorstCase {
     return coverage.includes(query, slots(query));
   }
 
-  private boolean isSameForAll() {
+  /** Tells whether it finds single rows by unique keys, so that no value changes the plan. */
+  public boolean isSameForAll() {
     return totals.hasSingleRows() && !totals.isPruned();
   }
 

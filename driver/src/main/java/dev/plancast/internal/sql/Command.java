@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param parameters how many placeholders the text has
  * @param stored how many of the first of those are only stored, so that no plan depends on them
  * @param template present if a bound may hold for other values too
+ * @param readsSettings whether its text calls {@code current_setting}
  * @param obstacle why there is no plan, for an opaque statement
  */
 public record Command(
@@ -23,6 +24,7 @@ public record Command(
     int stored,
     RowLimit limit,
     @Nullable Template template,
+    boolean readsSettings,
     String obstacle) {
 
   /** Makes the command for text that can't be read, and so might do anything. */
@@ -54,11 +56,12 @@ public record Command(
         stored(query),
         RowLimit.of(query),
         plain ? TemplateReader.read(query, masked) : null,
+        query.contains("current_setting", "\"current_setting\""),
         "");
   }
 
   private static Command opaque(Effect effect, String obstacle) {
-    return new Command(Kind.OPAQUE, effect, "", "", 0, 0, 0, RowLimit.NONE, null, obstacle);
+    return new Command(Kind.OPAQUE, effect, "", "", 0, 0, 0, RowLimit.NONE, null, false, obstacle);
   }
 
   private static int stored(Tokens query) {

@@ -176,7 +176,7 @@ class CorrectionTest {
   void runsUnderAnotherPlanNoLongerCount() {
     run(1, 900);
     run(1, 900);
-    PlanSummary indexed = new PlanSummary(2, 1000, 10, 100);
+    PlanSummary indexed = new PlanSummary(2, 1000, 10, 100, false);
 
     assertThat(Correction.of(MODEL, indexed, key(1), history, now).figures()).isEqualTo(MODEL);
   }
@@ -216,7 +216,7 @@ class CorrectionTest {
   }
 
   private static PlanSummary plan(Figures model) {
-    return new PlanSummary(1, model.plannerCost(), model.millis(), model.rows());
+    return new PlanSummary(1, model.plannerCost(), model.millis(), model.rows(), false);
   }
 
   private static Figures model(double millis) {

@@ -13,26 +13,33 @@ import java.util.OptionalDouble;
  * @param executionMillis the measured time of an executed plan, which estimating never reads
  * @param clock when and in which time zone it was planned. A stored plan lacks it, and is taken to
  *     be as old as the samples.
+ * @param generic whether it is a prepared statement's generic plan, and unlike the plan that the
+ *     server would make for the statement's values
  */
 public record Plan(
     PlanNode root,
     Jit jit,
     OptionalDouble limit,
     OptionalDouble executionMillis,
-    Optional<Clock> clock) {
+    Optional<Clock> clock,
+    boolean generic) {
 
   public Plan(PlanNode root, Jit jit, OptionalDouble limit, OptionalDouble executionMillis) {
-    this(root, jit, limit, executionMillis, Optional.empty());
+    this(root, jit, limit, executionMillis, Optional.empty(), false);
   }
 
   /** Returns this plan as made at a known time, by a session in a known time zone. */
   public Plan at(Clock session) {
-    return new Plan(root, jit, limit, executionMillis, Optional.of(session));
+    return new Plan(root, jit, limit, executionMillis, Optional.of(session), generic);
   }
 
   /** Returns this plan with the LIMIT count that the statement's text or values give. */
   public Plan withLimit(double count) {
-    return new Plan(root, jit, OptionalDouble.of(count), executionMillis, clock);
+    return new Plan(root, jit, OptionalDouble.of(count), executionMillis, clock, generic);
+  }
+
+  public Plan withRoot(PlanNode other) {
+    return new Plan(other, jit, limit, executionMillis, clock, generic);
   }
 
   /** Tells whether the statement inserts, updates or deletes rows, at its top or in a WITH. */

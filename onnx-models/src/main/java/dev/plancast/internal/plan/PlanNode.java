@@ -28,6 +28,11 @@ public record PlanNode(
     Optional<Actual> actual,
     List<PlanNode> children) {
 
+  /** Returns this node with other figures of the planner's, over other children. */
+  public PlanNode with(Planned figures, List<PlanNode> inputs) {
+    return new PlanNode(operation, type, role, subplan, target, join, parallelism, conditions, keys, computed, figures, actual, inputs);
+  }
+
   /** Tells whether this node, or one below it, passes a test. */
   public boolean anyMatch(java.util.function.Predicate<PlanNode> test) {
     boolean found = test.test(this);

@@ -1,5 +1,7 @@
 package dev.plancast.training.serving;
 
+import java.util.ArrayList;
+import java.sql.PreparedStatement;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.EstimatingConnection;
@@ -113,6 +115,31 @@ class ServerVersionsTest implements ServerContract {
           .isBetween(1, 15);
     } finally {
       TestPostgres.execute(url(), "DROP EXTENSION pg_stat_statements");
+    }
+  }
+
+  @Test
+  void genericPlanIsJudgedFromTheTenthExecution() throws SQLException {
+    TestPostgres.execute(
+        url(),
+        """
+        CREATE TABLE job AS SELECT i AS id, 's' || i % 2 AS state FROM generate_series(1, 20000) i;
+        CREATE INDEX job_id ON job (id);
+        CREATE INDEX job_state ON job (state);
+        ANALYZE job""");
+    try (EstimatingConnection db = Served.connect(url());
+        PreparedStatement next =
+            db.prepareStatement("SELECT * FROM job WHERE state = ? ORDER BY id LIMIT 1")) {
+      List<Double> millis = new ArrayList<>();
+      for (int i = 0; i < 12; i++) {
+        next.setString(1, "queued");
+        next.execute();
+        millis.add(db.lastEstimate().orElseThrow().millis());
+      }
+
+      assertThat(millis.subList(9, 12)).allMatch(generic -> generic > 5 * millis.get(8));
+    } finally {
+      TestPostgres.execute(url(), "DROP TABLE job");
     }
   }
 

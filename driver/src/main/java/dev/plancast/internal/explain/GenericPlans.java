@@ -1,0 +1,253 @@
+package dev.plancast.internal.explain;
+
+import java.lang.System.Logger.Level;
+import dev.plancast.internal.cache.BoundedCache;
+import dev.plancast.internal.sql.Command;
+import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.sql.Kind;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import dev.plancast.internal.log.Log;
+import java.util.Map;
+import dev.plancast.internal.cache.MemoryBudget;
+import dev.plancast.internal.session.NotEstimableException;
+import org.jspecify.annotations.Nullable;
+import dev.plancast.internal.request.Parameter;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanException;
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.internal.session.Probe;
+import dev.plancast.internal.request.Query;
+import dev.plancast.internal.request.Request;
+import java.sql.SQLException;
+import dev.plancast.internal.session.Session;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Knows which of a session's prepared statements the server runs with a generic plan, and gets that
+ * plan. An EXPLAIN with values always shows a custom one. Nothing here touches the application's
+ * own prepared statement, so the server chooses as it would without plancast. For one thread at a
+ * time.
+ */
+public final class GenericPlans {
+  /** pgjdbc's default number of prepared statements for a connection, and as many again. */
+  private static final int MOST_STATEMENTS = 512;
+
+  /** The server's price for planning, for each relation, at the default cpu_operator_cost. */
+  private static final double PLANNING_COST = 2.5;
+
+  /** A generic plan is asked for again after this time, as statistics may have changed it. */
+  private static final long PLAN_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+  private static final MemoryBudget BUDGET = new MemoryBudget(8 << 20);
+
+  /**
+   * The mode, and then, if the statement is prepared, its two counts and its parameters' types.
+   * pgjdbc's text may have comments or a RETURNING around the statement, and a pooler renames it.
+   */
+  private static final String STATUS =
+      """
+      SELECT pg_catalog.unnest(pg_catalog.current_setting('plan_cache_mode') || (
+        SELECT ARRAY[coalesce(j ->> 'generic_plans', '-1'), coalesce(j ->> 'custom_plans', '-1')]
+          || ARRAY(SELECT pg_catalog.format_type(t, -1)
+            FROM pg_catalog.unnest(parameter_types) WITH ORDINALITY u (t, n) ORDER BY n)
+        FROM pg_catalog.pg_prepared_statements p, pg_catalog.to_jsonb(p) j
+        WHERE NOT from_sql AND pg_catalog.strpos(statement, ?) > 0
+          AND pg_catalog.cardinality(parameter_types) = ?
+        ORDER BY pg_catalog.length(statement), prepare_time LIMIT 1))""";
+
+  /** A session's statements by their text, the least recently used first. */
+  private record Choices(Map<String, PlanChoice> byText) {
+    Choices() {
+      this(new LinkedHashMap<>(16, 0.75f, true));
+    }
+  }
+
+  /** A database's generic plans. */
+  private record Known(BoundedCache<List<Object>, GenericPlan> plans) {}
+
+  private final Session session;
+  private final Map<String, PlanChoice> choices;
+  private final BoundedCache<List<Object>, GenericPlan> known;
+
+  public GenericPlans(Session session) {
+    this.session = session;
+    this.choices = session.state().owned(Choices.class, Choices::new).byText;
+    this.known =
+        session.state().database().owned(Known.class, () -> new Known(new BoundedCache<>(BUDGET))).plans;
+  }
+
+  /** Takes note of a request that was sent. */
+  public void ran(Request request) {
+    if (request.serverPrepared()) {
+      List<Query> queries = request.queries();
+      for (int i = 0; i < queries.size(); i++) {
+        PlanChoice choice = choice(queries.get(i), true);
+        if (choice != null) {
+          choice.ran();
+        }
+      }
+    }
+  }
+
+  /**
+   * Tells whether a statement of the request will run with its generic plan. Now and then, that
+   * takes a few short queries. A batch is judged as the server would run its first entry.
+   */
+  public boolean anyRunsGeneric(Request request, Deadline deadline) throws SQLException {
+    int statements = request.first().script().commands().size();
+    boolean any = false;
+    for (int i = 0; i < statements; i++) {
+      PlanChoice choice = checkedChoice(request, request.queries().get(i), deadline);
+      any |= choice != null && choice.isGeneric();
+    }
+    return any;
+  }
+
+  /** Takes note of the plan that a statement is about to run with, or of a typical one. */
+  public void planned(Query query, Plan plan) {
+    PlanChoice choice = choices.get(query.command().text());
+    if (choice != null) {
+      choice.costs(customCost(plan));
+    }
+  }
+
+  /** Tells whether the server will run a statement with the steps of this custom plan. */
+  @SuppressWarnings("ReferenceEquality") // Comparing two plans costs more than a lookup may.
+  public boolean runsLike(Request request, Query query, Plan custom, Deadline deadline)
+      throws SQLException {
+    PlanChoice choice = checkedChoice(request, query, deadline);
+    if (choice == null) {
+      return true;
+    } else if (!choice.isGeneric()) {
+      choice.costs(customCost(custom));
+      return true;
+    }
+    if (choice.compared != custom) {
+      choice.comparedAlike = !choose(query, custom, Explainer.PLAIN, deadline).generic();
+      choice.compared = custom;
+    }
+    return choice.comparedAlike;
+  }
+
+  /**
+   * Returns the plan that the server will run, given the custom plan for the statement's values.
+   *
+   * @param explain the words of the EXPLAIN that gave that plan
+   */
+  Plan choose(Query query, Plan custom, String explain, Deadline deadline) throws SQLException {
+    PlanChoice choice = choices.get(query.command().text());
+    if (choice == null || !choice.isGeneric()) {
+      return custom;
+    }
+    try {
+      GenericPlan generic = genericPlan(query, choice, explain, deadline);
+      return GenericRows.of(PlanParser.parse(generic.withValues(query.parameters())), custom);
+    } catch (NotEstimableException | PlanException e) {
+      Log.DRIVER.log(Level.DEBUG, "There is no generic plan to judge, so the custom one stands", e);
+      return custom;
+    }
+  }
+
+  private @Nullable PlanChoice checkedChoice(Request request, Query query, Deadline deadline)
+      throws SQLException {
+    boolean mayForce = session.state().mayForceGenericPlans();
+    PlanChoice choice = choice(query, request.serverPrepared() || mayForce);
+    String key = choice != null && mayForce ? session.key(deadline) : "";
+    if (choice != null && choice.isCheckDue(key)) {
+      check(query, choice, key, deadline);
+    }
+    return choice;
+  }
+
+  private @Nullable PlanChoice choice(Query query, boolean create) {
+    Command command = query.command();
+    // Values that are only stored have no bearing on the plan.
+    if (command.parameters() == command.stored() || command.kind() != Kind.QUERY) {
+      return null;
+    }
+    PlanChoice choice = choices.get(command.text());
+    if (choice == null && create && session.bindsOnServer()) {
+      if (choices.size() == MOST_STATEMENTS) {
+        choices.remove(choices.keySet().iterator().next());
+      }
+      choice = new PlanChoice();
+      choices.put(command.text(), choice);
+    }
+    if (choice != null) {
+      choice.turnTo(query);
+    }
+    return choice;
+  }
+
+  private void check(Query query, PlanChoice choice, String key, Deadline deadline)
+      throws SQLException {
+    if (!choice.checked(status(query, deadline), key)) {
+      return;
+    }
+    try {
+      String json = genericPlan(query, choice, Explainer.PLAIN, deadline).json();
+      choice.setGenericCost(PlanParser.parse(json).root().planned().totalCost());
+    } catch (NotEstimableException | PlanException e) {
+      Log.DRIVER.log(Level.DEBUG, "The server's choice of plan can't be foreseen", e);
+    }
+  }
+
+  private PlanChoice.Status status(Query query, Deadline deadline) throws SQLException {
+    Probe probe = session.probe();
+    String text = probe.toNative(query.command().text()).nativeSql.strip();
+    List<String> rows;
+    try {
+      rows =
+          probe.ask(
+              STATUS, List.of(Parameter.of(text), Parameter.of(query.parameters().size())), deadline);
+    } catch (NotEstimableException e) {
+      Log.fault("Prepared statements can't be listed, so only custom plans are judged", e);
+      rows = List.of("auto");
+    }
+    PlanChoice.Mode mode = PlanChoice.Mode.valueOf(rows.get(0).toUpperCase(Locale.ROOT));
+    return rows.size() == 1
+        ? new PlanChoice.Status(mode, false, 0, 0, List.of())
+        : new PlanChoice.Status(
+            mode,
+            true,
+            Long.parseLong(rows.get(1)),
+            Long.parseLong(rows.get(2)),
+            List.copyOf(rows.subList(3, rows.size())));
+  }
+
+  private GenericPlan genericPlan(Query query, PlanChoice choice, String explain, Deadline deadline)
+      throws SQLException, NotEstimableException {
+    String text = query.command().text();
+    List<Object> key =
+        List.of(session.state().database().schemaEpoch(), session.key(deadline), explain, text, choice.types());
+    GenericPlan plan = known.get(key);
+    if (plan == null || System.nanoTime() - plan.askedAt() > PLAN_NANOS) {
+      plan = GenericPlan.ask(query, choice.types(), explain, session.probe(), deadline);
+      if (!plan.isPruned()) {
+        known.put(key, plan, 2L * (text.length() + plan.json().length()));
+      }
+    }
+    return plan;
+  }
+
+  /** The server adds a price for each entry of the range table, which has the joins in it too. */
+  private static double customCost(Plan plan) {
+    return plan.root().planned().totalCost() + PLANNING_COST * (1 + relations(plan.root()));
+  }
+
+  private static int relations(PlanNode node) {
+    int own =
+        switch (node.operation()) {
+          case NESTED_LOOP, HASH_JOIN, MERGE_JOIN, APPEND, MERGE_APPEND -> 1;
+          case MODIFY_TABLE -> 0;
+          default -> node.target().alias().isEmpty() ? 0 : 1;
+        };
+    for (PlanNode child : node.children()) {
+      own += relations(child);
+    }
+    return own;
+  }
+}
