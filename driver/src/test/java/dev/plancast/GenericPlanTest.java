@@ -1,16 +1,16 @@
 package dev.plancast;
 
-import java.util.ArrayList;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.util.List;
-import java.sql.PreparedStatement;
-import java.sql.SQLException;
 import static dev.plancast.TestDatabase.execute;
 import static dev.plancast.TestDatabase.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -67,7 +67,8 @@ class GenericPlanTest {
         run(old, NEXT, "queued" + i % 2);
       }
 
-      assertThatThrownBy(() -> run(old, NEXT, "queued1")).isInstanceOf(QueryRejectedException.class);
+      assertThatThrownBy(() -> run(old, NEXT, "queued1"))
+          .isInstanceOf(QueryRejectedException.class);
       run(fresh, NEXT, "queued1");
       run(old, NEXT, "done");
     }

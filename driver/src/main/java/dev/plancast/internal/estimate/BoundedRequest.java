@@ -1,7 +1,7 @@
 package dev.plancast.internal.estimate;
 
-import dev.plancast.internal.explain.GenericPlans;
 import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.GenericPlans;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.request.Request;

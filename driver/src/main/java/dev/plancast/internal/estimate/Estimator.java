@@ -1,7 +1,7 @@
 package dev.plancast.internal.estimate;
 
-import dev.plancast.internal.explain.GenericPlans;
 import dev.plancast.internal.explain.Explainer;
+import dev.plancast.internal.explain.GenericPlans;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.request.Query;

@@ -4,7 +4,6 @@ import dev.plancast.Estimate;
 import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.log.Log;
-import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.sql.Kind;

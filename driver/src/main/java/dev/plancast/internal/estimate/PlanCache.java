@@ -34,7 +34,8 @@ final class PlanCache {
    * @param model the version that does the scoring
    * @param maxAge in nanoseconds
    */
-  private record Scope(Object schemaEpoch, String session, boolean generic, Object model, long maxAge) {}
+  private record Scope(
+      Object schemaEpoch, String session, boolean generic, Object model, long maxAge) {}
 
   /** A database's caches. */
   private record Caches(BoundedCache<Scope, PlanCache> byScope) {}
@@ -49,7 +50,8 @@ final class PlanCache {
     this.bounds = new Bounds(BUDGET, scope.maxAge);
   }
 
-  static PlanCache of(Database database, String session, boolean generic, Object model, long maxAge) {
+  static PlanCache of(
+      Database database, String session, boolean generic, Object model, long maxAge) {
     BoundedCache<Scope, PlanCache> caches =
         database.owned(Caches.class, () -> new Caches(new BoundedCache<>(BUDGET))).byScope;
     Scope scope = new Scope(database.schemaEpoch(), session, generic, model, maxAge);

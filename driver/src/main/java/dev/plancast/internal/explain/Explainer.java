@@ -73,7 +73,9 @@ public final class Explainer {
     for (int i = 0; i < answers.size(); i++) {
       String json = answers.get(i);
       Query query = queries.get(i);
-      Plan plan = genericPlans.choose(query, parse(json, query.limit()).at(probe.clock()), explain, deadline);
+      Plan plan =
+          genericPlans.choose(
+              query, parse(json, query.limit()).at(probe.clock()), explain, deadline);
       plans.add(new ScoredPlan(plan, 2L * json.length(), start, millis, model));
     }
     return plans;

@@ -1,20 +1,20 @@
 package dev.plancast.internal.explain;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import dev.plancast.internal.session.Deadline;
-import java.util.List;
-import java.util.regex.Matcher;
-import dev.plancast.internal.session.NotEstimableException;
-import org.jspecify.annotations.Nullable;
 import dev.plancast.internal.request.Parameter;
-import java.util.regex.Pattern;
+import dev.plancast.internal.request.Query;
+import dev.plancast.internal.request.ValueText;
+import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.PlpgsqlBlock;
 import dev.plancast.internal.session.Probe;
-import dev.plancast.internal.request.Query;
 import java.sql.SQLException;
-import dev.plancast.internal.request.ValueText;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The text of a prepared statement's generic plan, with a placeholder for each value. Immutable.
@@ -76,7 +76,9 @@ record GenericPlan(String json, List<String> types, long askedAt) {
                       ? literal(values.get(index))
                       : null;
               return Matcher.quoteReplacement(
-                  literal == null ? found.group() : literal + "::" + (cast ? "" : inJson(types.get(index))));
+                  literal == null
+                      ? found.group()
+                      : literal + "::" + (cast ? "" : inJson(types.get(index))));
             });
   }
 

@@ -1,29 +1,29 @@
 package dev.plancast.internal.explain;
 
-import java.lang.System.Logger.Level;
 import dev.plancast.internal.cache.BoundedCache;
-import dev.plancast.internal.sql.Command;
-import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.sql.Kind;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
-import dev.plancast.internal.log.Log;
-import java.util.Map;
 import dev.plancast.internal.cache.MemoryBudget;
-import dev.plancast.internal.session.NotEstimableException;
-import org.jspecify.annotations.Nullable;
-import dev.plancast.internal.request.Parameter;
+import dev.plancast.internal.log.Log;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanParser;
-import dev.plancast.internal.session.Probe;
+import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.request.Request;
-import java.sql.SQLException;
+import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.NotEstimableException;
+import dev.plancast.internal.session.Probe;
 import dev.plancast.internal.session.Session;
+import dev.plancast.internal.sql.Command;
+import dev.plancast.internal.sql.Kind;
+import java.lang.System.Logger.Level;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Knows which of a session's prepared statements the server runs with a generic plan, and gets that
@@ -76,7 +76,11 @@ public final class GenericPlans {
     this.session = session;
     this.choices = session.state().owned(Choices.class, Choices::new).byText;
     this.known =
-        session.state().database().owned(Known.class, () -> new Known(new BoundedCache<>(BUDGET))).plans;
+        session
+            .state()
+            .database()
+            .owned(Known.class, () -> new Known(new BoundedCache<>(BUDGET)))
+            .plans;
   }
 
   /** Takes note of a request that was sent. */
@@ -202,7 +206,9 @@ public final class GenericPlans {
     try {
       rows =
           probe.ask(
-              STATUS, List.of(Parameter.of(text), Parameter.of(query.parameters().size())), deadline);
+              STATUS,
+              List.of(Parameter.of(text), Parameter.of(query.parameters().size())),
+              deadline);
     } catch (NotEstimableException e) {
       Log.fault("Prepared statements can't be listed, so only custom plans are judged", e);
       rows = List.of("auto");
@@ -222,7 +228,12 @@ public final class GenericPlans {
       throws SQLException, NotEstimableException {
     String text = query.command().text();
     List<Object> key =
-        List.of(session.state().database().schemaEpoch(), session.key(deadline), explain, text, choice.types());
+        List.of(
+            session.state().database().schemaEpoch(),
+            session.key(deadline),
+            explain,
+            text,
+            choice.types());
     GenericPlan plan = known.get(key);
     if (plan == null || System.nanoTime() - plan.askedAt() > PLAN_NANOS) {
       plan = GenericPlan.ask(query, choice.types(), explain, session.probe(), deadline);

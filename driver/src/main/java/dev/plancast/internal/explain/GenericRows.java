@@ -1,19 +1,19 @@
 package dev.plancast.internal.explain;
 
+import dev.plancast.internal.plan.Operation;
+import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.PlanNode.Planned;
+import dev.plancast.internal.plan.PlanNode.Role;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.plancast.internal.plan.Operation;
 import java.util.OptionalDouble;
-import dev.plancast.internal.plan.Plan;
-import dev.plancast.internal.plan.PlanNode;
-import dev.plancast.internal.plan.PlanNode.Planned;
-import dev.plancast.internal.plan.PlanNode.Role;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a generic plan the planner's rows for one set of values. A generic plan expects average
@@ -40,7 +40,8 @@ final class GenericRows {
       rows.customLimits.addAll(limits(custom));
     }
     PlanNode root = withResult(rows.adjust(generic.root(), 1, false), custom.root());
-    return new Plan(root, generic.jit(), custom.limit(), OptionalDouble.empty(), custom.clock(), true);
+    return new Plan(
+        root, generic.jit(), custom.limit(), OptionalDouble.empty(), custom.clock(), true);
   }
 
   private static boolean haveSameSteps(PlanNode one, PlanNode other) {
@@ -78,7 +79,8 @@ final class GenericRows {
     PlanNode customLimit = node.operation() == Operation.LIMIT ? customLimits.poll() : null;
     List<PlanNode> inputs = new ArrayList<>();
     for (PlanNode child : node.children()) {
-      inputs.add(adjust(child, processes(node, processes), isPerOuterRow(node, child, perOuterRow)));
+      inputs.add(
+          adjust(child, processes(node, processes), isPerOuterRow(node, child, perOuterRow)));
     }
     if (isTableScan(node)) {
       Double all = perOuterRow ? null : rowsByAlias.get(key(node));
@@ -127,7 +129,9 @@ final class GenericRows {
     double sourceRun = source.totalCost() - source.startupCost();
     double skipped =
         sourceRun > 0
-            ? source.rows() * Math.max(0, known.planned().startupCost() - source.startupCost()) / sourceRun
+            ? source.rows()
+                * Math.max(0, known.planned().startupCost() - source.startupCost())
+                / sourceRun
             : 0;
     Planned from = input.planned();
     double available = Math.max(1, from.rows());
@@ -165,7 +169,9 @@ final class GenericRows {
         newCosts += after.totalCost();
         boolean blocks = old.startupCost() >= before.totalCost();
         laterStart +=
-            blocks ? after.totalCost() - before.totalCost() : after.startupCost() - before.startupCost();
+            blocks
+                ? after.totalCost() - before.totalCost()
+                : after.startupCost() - before.startupCost();
       }
     }
     double factor = Math.max(1, newRows) / Math.max(1, oldRows);
@@ -174,7 +180,8 @@ final class GenericRows {
         switch (node.operation()) {
           case PLAIN_AGGREGATE, MODIFY_TABLE -> old.rows();
           case SORTED_AGGREGATE, HASHED_AGGREGATE, GROUP, UNIQUE ->
-              Math.min(newRows, old.rows() * Math.max(1, factor * old.rows() / Math.max(1, oldRows)));
+              Math.min(
+                  newRows, old.rows() * Math.max(1, factor * old.rows() / Math.max(1, oldRows)));
           default -> Math.max(1, old.rows() * factor * innerFactor);
         };
     double startup = Math.min(total, Math.max(0, old.startupCost() + laterStart));
@@ -188,7 +195,8 @@ final class GenericRows {
       boolean single = generic.children().size() == 1 && custom.children().size() == 1;
       return changed == null || !single
           ? generic
-          : generic.with(generic.planned(), List.of(withResult(generic.children().get(0), changed)));
+          : generic.with(
+              generic.planned(), List.of(withResult(generic.children().get(0), changed)));
     }
     Planned own = generic.planned();
     return generic.with(

@@ -1,12 +1,10 @@
 package dev.plancast.internal.explain;
 
 import dev.plancast.internal.plan.Plan;
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.plancast.internal.request.Parameter;
 import dev.plancast.internal.request.Query;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Follows the server's choice between custom plans and the generic plan, for one prepared statement
@@ -23,7 +21,8 @@ final class PlanChoice {
   private static final long CHECK_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   /** What the server says of a prepared statement. Before PostgreSQL 14, the counts are -1. */
-  record Status(Mode mode, boolean prepared, long genericPlans, long customPlans, List<String> types) {}
+  record Status(
+      Mode mode, boolean prepared, long genericPlans, long customPlans, List<String> types) {}
 
   /** The values of {@code plan_cache_mode}. */
   enum Mode {
@@ -115,7 +114,8 @@ final class PlanChoice {
       costedRuns = 0;
       nextCheck = runs + Math.max(CUSTOM_PLANS_FIRST - now.customPlans, runs / CHECK_GROWTH);
     } else {
-      nextCheck = seenGeneric ? Long.MAX_VALUE : firstChoice ? runs + 1 : CHECK_GROWTH * Math.max(runs, 1);
+      nextCheck =
+          seenGeneric ? Long.MAX_VALUE : firstChoice ? runs + 1 : CHECK_GROWTH * Math.max(runs, 1);
     }
     nextCheck = runs < CUSTOM_PLANS_FIRST ? CUSTOM_PLANS_FIRST : nextCheck;
     status = now;

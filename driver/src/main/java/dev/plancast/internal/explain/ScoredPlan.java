@@ -2,9 +2,7 @@ package dev.plancast.internal.explain;
 
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.model.Model;
-import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
-import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.session.NotEstimableException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,31 +1,16 @@
 package dev.plancast.internal.record;
 
-import dev.plancast.internal.request.ValueText;
 import dev.plancast.internal.request.Parameter;
-import java.lang.reflect.Array;
-import java.sql.Date;
-import java.sql.Time;
-import java.sql.Timestamp;
+import dev.plancast.internal.request.ValueText;
 import java.sql.Types;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.time.OffsetDateTime;
-import java.time.OffsetTime;
-import java.time.ZoneId;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.StringJoiner;
-import java.util.TimeZone;
 import java.util.UUID;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import org.postgresql.jdbc.PgArray;
-import org.postgresql.util.HStoreConverter;
-import org.postgresql.util.PGobject;
 
 /** Writes bound values as SQL. Only what is plainly a number or a boolean goes without quotes. */
 final class Literals {

@@ -17,7 +17,12 @@ import java.util.List;
  * @param serverPrepared whether pgjdbc runs it as a named statement, whose plan the server may keep
  */
 public record Request(
-    Entry first, List<Query> queries, boolean hasWork, boolean hasEffects, int maxRows, boolean serverPrepared) {
+    Entry first,
+    List<Query> queries,
+    boolean hasWork,
+    boolean hasEffects,
+    int maxRows,
+    boolean serverPrepared) {
 
   /** Tells whether there are more entries than the first. */
   public boolean isBatch() {

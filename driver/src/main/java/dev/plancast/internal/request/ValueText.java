@@ -1,11 +1,9 @@
 package dev.plancast.internal.request;
 
-
 import java.lang.reflect.Array;
 import java.sql.Date;
 import java.sql.Time;
 import java.sql.Timestamp;
-import java.sql.Types;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -15,12 +13,9 @@ import java.time.OffsetTime;
 import java.time.ZoneId;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TimeZone;
 import java.util.UUID;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.jdbc.PgArray;
 import org.postgresql.util.HStoreConverter;
@@ -41,7 +36,10 @@ public final class ValueText {
   /** Returns the text, unless the value is null, a stream, large or of an unknown class. */
   public static @Nullable String of(Parameter parameter) {
     Object value = parameter.value();
-    if (value == null || isNull(parameter) || parameter.isOneShot() || parameter.bytes() > MOST_BYTES) {
+    if (value == null
+        || isNull(parameter)
+        || parameter.isOneShot()
+        || parameter.bytes() > MOST_BYTES) {
       return null;
     }
     String text = text(value, parameter.detail());

@@ -1,6 +1,5 @@
 package dev.plancast.internal.session;
 
-import java.util.List;
 import dev.plancast.internal.log.Log;
 import dev.plancast.internal.request.Query;
 import dev.plancast.internal.request.Request;
@@ -11,6 +10,7 @@ import java.lang.System.Logger.Level;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.TransactionState;
 import org.postgresql.jdbc.PreferQueryMode;

@@ -1,13 +1,13 @@
 package dev.plancast.internal.session;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import java.util.function.Supplier;
 import dev.plancast.internal.sql.Command;
 import dev.plancast.internal.sql.Effect;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;

@@ -30,7 +30,20 @@ public record PlanNode(
 
   /** Returns this node with other figures of the planner's, over other children. */
   public PlanNode with(Planned figures, List<PlanNode> inputs) {
-    return new PlanNode(operation, type, role, subplan, target, join, parallelism, conditions, keys, computed, figures, actual, inputs);
+    return new PlanNode(
+        operation,
+        type,
+        role,
+        subplan,
+        target,
+        join,
+        parallelism,
+        conditions,
+        keys,
+        computed,
+        figures,
+        actual,
+        inputs);
   }
 
   /** Tells whether this node, or one below it, passes a test. */

@@ -1,8 +1,5 @@
 package dev.plancast.training.sql;
 
-import dev.plancast.internal.sql.Dialect;
-import dev.plancast.internal.sql.Kind;
-import dev.plancast.internal.sql.Script;
 import java.util.regex.Pattern;
 
 /** What a statement of a workload is for. */
@@ -14,7 +11,18 @@ public enum Purpose {
   /** It starts as no statement does. The guard leaves such a text for the server to refuse. */
   UNKNOWN;
 
-  private static final Dialect AS_LOGGED = new Dialect(false, false, true);
+  /** Besides queries and calls: CREATE TABLE AS, and EXPLAIN ANALYZE, which really runs. */
+  private static final Pattern WORK_START =
+      Pattern.compile(
+          "(?is)\\s*(?:\\(|\\{|(?:select|with|values|table|insert|update|delete|merge|declare|execute"
+              + "|copy|call|do|refresh)\\b"
+              + "|create\\s+(?:(?:global|local|temp|temporary|unlogged)\\s+)*(?:table|materialized)\\b"
+              + "(?!.*\\bno\\s+data\\s*$).*?(?<!always\\s|default\\s)\\bas\\b"
+              + "|explain\\s*(?:\\([^)]*)?\\banaly[sz]e\\b(?!\\s*(?:false|off|0)\\b))");
+
+  /** The statements in its body aren't run. */
+  private static final Pattern ROUTINE =
+      Pattern.compile("(?i)\\s*create\\s+(or\\s+replace\\s+)?(function|procedure|rule)\\b");
 
   private static final Pattern UTILITY_START =
       Pattern.compile(
@@ -24,9 +32,14 @@ public enum Purpose {
               + "|set|show|start|truncate|unlisten|vacuum)\\b");
 
   public static Purpose of(String sql) {
-    if (Script.of(sql, AS_LOGGED).commands().stream().anyMatch(it -> it.kind() != Kind.FREE)) {
-      return WORK;
+    String code = SqlMask.of(sql);
+    for (String statement : code.split(";", -1)) {
+      if (ROUTINE.matcher(statement).lookingAt()) {
+        break;
+      } else if (WORK_START.matcher(statement).lookingAt()) {
+        return WORK;
+      }
     }
-    return UTILITY_START.matcher(SqlMask.of(sql)).lookingAt() ? UTILITY : UNKNOWN;
+    return UTILITY_START.matcher(code).lookingAt() ? UTILITY : UNKNOWN;
   }
 }

@@ -1,7 +1,5 @@
 package dev.plancast.training.serving;
 
-import java.util.ArrayList;
-import java.sql.PreparedStatement;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.EstimatingConnection;
@@ -14,8 +12,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
