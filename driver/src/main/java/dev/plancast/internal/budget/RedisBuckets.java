@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  * libraries. A token is a microsecond. For one thread.
  */
 final class RedisBuckets implements AutoCloseable {
-  private static final Duration TIMEOUT = Duration.ofSeconds(5);
+  /** No statement waits for this, and a busy JVM needs seconds for its first exchange. */
+  private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
   /** A bucket that has been full for this long is removed from the store. */
   private static final Duration KEPT_WHEN_FULL = Duration.ofSeconds(10);
