@@ -42,23 +42,26 @@ final class HelpdeskTraffic {
 
   private static final String TICKET = "SELECT * FROM tickets WHERE id = ?";
   private static final String COMMENTS = "SELECT * FROM comments WHERE ticket_id = ? ORDER BY id";
-  private static final String REPORT =
+  static final String REPORT =
       "SELECT priority, count(DISTINCT title) FROM tickets WHERE id <= ? GROUP BY priority";
 
-  /** The report then takes about 50 ms. */
-  private static final int REPORTED_TICKETS = 50_000;
+  private final int reportedTickets;
 
   private final HikariDataSource pool = new HikariDataSource();
   private final ExecutorService threads = Executors.newCachedThreadPool();
 
-  private HelpdeskTraffic(String url) {
+  private HelpdeskTraffic(String url, int reportedTickets) {
+    this.reportedTickets = reportedTickets;
     pool.setJdbcUrl(url);
     for (int i = 0; i < WARM_UP_REQUESTS; i++) {
       request("warm-up " + i % 500, System.nanoTime(), new Turn());
     }
   }
 
-  /** Reads lines of: the number of JVMs, whether there is a flood, the seconds, and the URL. */
+  /**
+   * Takes the tickets that a report covers. Reads lines of: the number of JVMs, whether there is a
+   * flood, the seconds, and the URL.
+   */
   public static void main(String[] arguments)
       throws IOException, InterruptedException, ExecutionException {
     Map<String, HelpdeskTraffic> byUrl = new HashMap<>();
@@ -66,7 +69,9 @@ final class HelpdeskTraffic {
         new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       String[] fields = line.split(" ", 4);
-      HelpdeskTraffic traffic = byUrl.computeIfAbsent(fields[3], HelpdeskTraffic::new);
+      HelpdeskTraffic traffic =
+          byUrl.computeIfAbsent(
+              fields[3], url -> new HelpdeskTraffic(url, Integer.parseInt(arguments[0])));
       int seconds = Integer.parseInt(fields[2]);
       Turn turn =
           seconds == 0
@@ -123,7 +128,7 @@ final class HelpdeskTraffic {
       try (Limits.Block key = Budget.chargeTo("flooder");
           Connection connection = pool.getConnection()) {
         long began = System.nanoTime();
-        query(connection, REPORT, REPORTED_TICKETS + ThreadLocalRandom.current().nextInt(1_000));
+        query(connection, REPORT, reportedTickets + ThreadLocalRandom.current().nextInt(1_000));
         turn.floodRan((double) (System.nanoTime() - began) / 1e6);
       } catch (QueryRejectedException e) {
         turn.floodWasRefused();
@@ -134,7 +139,7 @@ final class HelpdeskTraffic {
     }
   }
 
-  private static void query(Connection connection, String sql, long value) throws SQLException {
+  static void query(Connection connection, String sql, long value) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       statement.setLong(1, value);
       try (ResultSet rows = statement.executeQuery()) {

@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +26,8 @@ import picocli.CommandLine.Option;
 @Command(name = "tenants", mixinStandardHelpOptions = true)
 public final class TenantsBenchmark implements Callable<Integer> {
   private static final String DATABASE = "helpdesk";
+
+  private static final double REPORT_MILLIS = 50;
 
   @Mixin private Datasets datasets = new Datasets();
 
@@ -63,7 +67,8 @@ public final class TenantsBenchmark implements Callable<Integer> {
     List<Process> processes = new ArrayList<>();
     try {
       processes.add(redis(redisPort));
-      List<Process> jvms = List.of(application(), application());
+      int tickets = ticketsForAReport();
+      List<Process> jvms = List.of(application(tickets), application(tickets));
       processes.addAll(jvms);
       List<Deployment> deployments = deployments(redisPort);
       for (int turn = 0; turn < turns; turn++) {
@@ -146,8 +151,26 @@ public final class TenantsBenchmark implements Callable<Integer> {
         .start();
   }
 
-  private static Process application() throws IOException {
-    return Jvm.tool("java", List.of("-cp", Jvm.CLASS_PATH, HelpdeskTraffic.class.getName()))
+  /** Sizes the flood's query so that it takes {@link #REPORT_MILLIS} on this machine when alone. */
+  private int ticketsForAReport() throws SQLException {
+    int tickets = 50_000;
+    try (Connection connection = DriverManager.getConnection(datasets.url(DATABASE))) {
+      for (int round = 0; round < 2; round++) {
+        long best = Long.MAX_VALUE;
+        for (int run = 0; run < 4; run++) {
+          long start = System.nanoTime();
+          HelpdeskTraffic.query(connection, HelpdeskTraffic.REPORT, tickets);
+          best = Math.min(best, System.nanoTime() - start);
+        }
+        tickets = (int) (tickets * REPORT_MILLIS * 1e6 / (double) best);
+      }
+    }
+    return tickets;
+  }
+
+  private static Process application(int tickets) throws IOException {
+    return Jvm.tool(
+            "java", List.of("-cp", Jvm.CLASS_PATH, HelpdeskTraffic.class.getName(), "" + tickets))
         .redirectError(ProcessBuilder.Redirect.INHERIT)
         .start();
   }

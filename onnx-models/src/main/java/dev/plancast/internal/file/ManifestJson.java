@@ -69,6 +69,10 @@ final class ManifestJson {
     return bytes.toByteArray();
   }
 
+  static int format(byte[] document) throws IOException {
+    return parse(document).count("/format", Integer.MAX_VALUE);
+  }
+
   static Manifest read(byte[] document) throws IOException {
     ManifestJson json = parse(document);
     int format = json.count("/format", Integer.MAX_VALUE);

@@ -114,6 +114,15 @@ public final class ModelFile {
     }
   }
 
+  /** Returns the version of the format that a model was written in. */
+  public static int format(Path file) {
+    try {
+      return ManifestJson.format(entry(Archive.read(bytes(file)), MANIFEST));
+    } catch (IOException e) {
+      throw new ModelException("the model " + file + " can't be read: " + e.getMessage(), e);
+    }
+  }
+
   /** Writes a model for its owner alone. A failure leaves an existing file as it was. */
   public static void write(ModelContents model, Path file) throws IOException {
     Map<String, byte[]> entries = new LinkedHashMap<>();

@@ -4,7 +4,6 @@ import static dev.plancast.training.report.Display.count;
 import static dev.plancast.training.report.Display.oneLine;
 
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.sample.ColumnSample;
@@ -39,7 +38,7 @@ final class InspectCommand implements Runnable {
     PrintWriter out = command.commandLine().getOut();
     TextTable facts =
         new TextTable("ll")
-            .row("format", String.valueOf(Manifest.FORMAT))
+            .row("format", String.valueOf(ModelFile.format(file)))
             .row(
                 "size",
                 count(file.toFile().length() / 1e3)

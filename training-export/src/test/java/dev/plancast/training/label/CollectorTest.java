@@ -85,7 +85,10 @@ class CollectorTest {
         .contains(
             "Skipped 1 of the log's statements: calls a volatile function.",
             "Skipped 1 of the log's statements: fails on the server.",
-            "Skipped 1 of the log's statements: can't be parsed.", "  SELECT nextval(?)", "  SELECT nothing FROM t", "  SELECT ((");
+            "Skipped 1 of the log's statements: can't be parsed.",
+            "  SELECT nextval(?)",
+            "  SELECT nothing FROM t",
+            "  SELECT ((");
     assertThat(labels())
         .anyMatch(label -> label.query().sql().equals("SELECT * FROM t WHERE id > 5"));
     assertThat(TestPostgres.value(url, "SELECT count(*) || ' ' || nextval('s') FROM t"))
