@@ -1,25 +1,22 @@
 package dev.plancast.benchmarks.overhead;
 
-import java.util.concurrent.Callable;
-import java.sql.Connection;
-import dev.plancast.benchmarks.data.Datasets;
-import java.sql.DriverManager;
 import dev.plancast.EstimateListener;
 import dev.plancast.EstimatingConnection;
 import dev.plancast.Execution;
+import dev.plancast.QueryRejectedException;
+import dev.plancast.benchmarks.data.Datasets;
+import dev.plancast.benchmarks.data.MarkdownTable;
+import dev.plancast.internal.report.JudgedRequest;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import dev.plancast.benchmarks.data.MarkdownTable;
-import dev.plancast.QueryRejectedException;
-import java.sql.SQLException;
 import java.util.Set;
-import java.sql.Statement;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import dev.plancast.internal.report.Judged;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Proxy;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,7 +69,7 @@ public final class SkippingBenchmark implements Callable<Integer>, EstimateListe
 
   @Override
   public void onEstimate(Execution execution) {
-    skipped = ((Judged) execution).forecast().isSkipped();
+    skipped = ((JudgedRequest) execution).forecast().isSkipped();
   }
 
   @Override
@@ -116,10 +113,14 @@ public final class SkippingBenchmark implements Callable<Integer>, EstimateListe
       throws SQLException {
     Map<String, String> options =
         Map.of(
-            "model", model,
-            "rejectMillis", Integer.toString(limit),
-            "rememberSeconds", Integer.toString(rememberSeconds),
-            "learn", "false");
+            "model",
+            model,
+            "rejectMillis",
+            Integer.toString(limit),
+            "rememberSeconds",
+            Integer.toString(rememberSeconds),
+            "learn",
+            "false");
     Connection connection = Contender.plancast("", options).wrapper().around(runningNothing(plain));
     connection.unwrap(EstimatingConnection.class).addListener(this);
     return connection;

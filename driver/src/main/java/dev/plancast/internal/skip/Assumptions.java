@@ -44,7 +44,7 @@ final class Assumptions {
     for (PlanNode node : plan.nodes()) {
       PlanNode.Conditions conditions = node.conditions();
       Stream.of(conditions.access(), conditions.joinFilter(), conditions.filter())
-          .flatMap(Equalities::columns)
+          .flatMap(ScanEqualities::columns)
           .forEach(column -> shownColumns.add(column.name()));
     }
   }

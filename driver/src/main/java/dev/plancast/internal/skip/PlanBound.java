@@ -23,7 +23,7 @@ final class PlanBound {
   private static final double COST_STEP = 0.01;
 
   private final Plan plan;
-  private final Totals totals = new Totals();
+  private final WorkTotals totals = new WorkTotals();
   private final Searches searches;
   private final ScanBound scans;
   private final Map<String, Double> rowsOfCtes = new HashMap<>();
@@ -39,7 +39,7 @@ final class PlanBound {
     this.returnedRows = rows(plan.root(), 1, UNBOUNDED);
   }
 
-  Totals totals() {
+  WorkTotals totals() {
     return totals;
   }
 

@@ -60,6 +60,6 @@ record Rebinding(Set<String> columns, Map<String, String> replacements) {
 
   private boolean isKey(Expression side, Operator operator) {
     return operator == Operator.EQUAL
-        && Equalities.columns(side).anyMatch(column -> columns.contains(column.name()));
+        && ScanEqualities.columns(side).anyMatch(column -> columns.contains(column.name()));
   }
 }

@@ -34,14 +34,14 @@ final class ScanBound {
   private final Map<String, NamedTable> tables;
   private final Assumptions assumptions;
   private final Searches searches;
-  private final Totals totals;
+  private final WorkTotals totals;
   private final boolean worst;
 
   ScanBound(
       Map<String, NamedTable> tables,
       Assumptions assumptions,
       Searches searches,
-      Totals totals,
+      WorkTotals totals,
       boolean worst) {
     this.tables = tables;
     this.assumptions = assumptions;
@@ -153,7 +153,7 @@ final class ScanBound {
           key.columns().get(i),
           known ? keys.getOrDefault(key.referred().get(i), unknown) : unknown);
     }
-    Equalities equalities = new Equalities(values, 0, Set.of());
+    ScanEqualities equalities = new ScanEqualities(values, 0, Set.of());
     Optional<TableIndex> index =
         child.wholeIndexes().max(Comparator.comparing(i -> Searches.prefix(i, equalities).size()));
     if (index.isEmpty() || Searches.prefix(index.get(), equalities).isEmpty()) {
@@ -170,7 +170,7 @@ final class ScanBound {
 
   private Scanned scan(PlanNode scan, StoredTable table, double loops, double wanted) {
     boolean planned = table.name().equals(scan.target().relation());
-    Equalities all = equalities(terms(scan), scan);
+    ScanEqualities all = equalities(terms(scan), scan);
     double read;
     if (scan.operation() == Operation.SEQ_SCAN) {
       read = loops * (planned ? rowsNow(scan, table) : table.rows());
@@ -217,7 +217,7 @@ final class ScanBound {
       return loops * rows;
     }
     assumptions.relyOnPartialIndex(index.predicateColumns());
-    Equalities access = equalities(node.conditions().access().conjuncts(), scan);
+    ScanEqualities access = equalities(node.conditions().access().conjuncts(), scan);
     List<String> prefix = Searches.prefix(index, access);
     double descents = loops * searches.descents(prefix, access);
     double rows;
@@ -242,7 +242,7 @@ final class ScanBound {
 
   /** A condition on a later column of the index is checked entry by entry, as a filter is. */
   private static boolean readsOnlyMatches(
-      TableIndex index, List<String> prefix, Equalities access) {
+      TableIndex index, List<String> prefix, ScanEqualities access) {
     List<String> next = index.columns().stream().skip(prefix.size()).limit(1).toList();
     return index.searchable()
         && access.expressions() == 0
@@ -250,7 +250,7 @@ final class ScanBound {
         && next.containsAll(access.others());
   }
 
-  private void noteRows(@Nullable TableIndex key, Equalities equalities) {
+  private void noteRows(@Nullable TableIndex key, ScanEqualities equalities) {
     if (key == null || searches.descents(key.columns(), equalities) > 1) {
       totals.manyRows(key == null);
     }
@@ -270,8 +270,8 @@ final class ScanBound {
         .orElse(null);
   }
 
-  private Equalities equalities(List<Predicate> terms, PlanNode scan) {
-    return Equalities.of(terms, scan, assumptions.patternColumns());
+  private ScanEqualities equalities(List<Predicate> terms, PlanNode scan) {
+    return ScanEqualities.of(terms, scan, assumptions.patternColumns());
   }
 
   private static List<Predicate> terms(PlanNode scan) {

@@ -24,14 +24,14 @@ final class Searches {
   }
 
   /** Returns the leading columns of an index that each must equal given values. */
-  static List<String> prefix(TableIndex index, Equalities equalities) {
+  static List<String> prefix(TableIndex index, ScanEqualities equalities) {
     return index.columns().stream()
         .takeWhile(column -> index.searchable() && equalities.values().containsKey(column))
         .toList();
   }
 
   /** Returns how many times the index is descended for one search. */
-  double descents(List<String> columns, Equalities equalities) {
+  double descents(List<String> columns, ScanEqualities equalities) {
     double descents = 1;
     for (String column : columns) {
       descents *= assumptions.mostValues(valuesOf(column, equalities));
@@ -40,7 +40,7 @@ final class Searches {
   }
 
   /** Tells whether the index is searched for whole keys that are unique. */
-  static boolean findsKeys(TableIndex index, Equalities equalities) {
+  static boolean findsKeys(TableIndex index, ScanEqualities equalities) {
     long expressions = index.columns().stream().filter(String::isEmpty).count();
     return index.unique()
         && expressions <= equalities.expressions()
@@ -49,7 +49,7 @@ final class Searches {
   }
 
   /** Returns the rows that so many searches for whole unique keys find. */
-  double byKey(TableIndex index, Equalities equalities, double searches) {
+  double byKey(TableIndex index, ScanEqualities equalities, double searches) {
     List<String> columns = index.columns().stream().filter(name -> !name.isEmpty()).toList();
     for (String column : columns) {
       assumptions.relyOn(column, valuesOf(column, equalities), null, false);
@@ -63,7 +63,11 @@ final class Searches {
    * @param relied whether the bound will rest on the answer, so that heavy values must be left out
    */
   double byIndex(
-      StoredTable table, TableIndex index, Equalities equalities, double searches, boolean relied) {
+      StoredTable table,
+      TableIndex index,
+      ScanEqualities equalities,
+      double searches,
+      boolean relied) {
     double fewest = Double.POSITIVE_INFINITY;
     double expected = table.rows();
     String narrowest = "";
@@ -90,7 +94,7 @@ final class Searches {
   }
 
   /** Returns the rows that pass a condition so many times, whichever values it has. */
-  double byCondition(StoredTable table, Equalities equalities, double searches) {
+  double byCondition(StoredTable table, ScanEqualities equalities, double searches) {
     Optional<TableIndex> key = table.keyAmong(equalities.values().keySet());
     if (key.isPresent()) {
       return byKey(key.get(), equalities, searches);
@@ -111,7 +115,7 @@ final class Searches {
         : counts.mean() * searches * values.size();
   }
 
-  private static List<Expression> valuesOf(String column, Equalities equalities) {
+  private static List<Expression> valuesOf(String column, ScanEqualities equalities) {
     return equalities.values().getOrDefault(column, List.of());
   }
 }

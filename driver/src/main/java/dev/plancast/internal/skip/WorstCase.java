@@ -36,7 +36,7 @@ public final class WorstCase {
 
   private final ScoredPlan plan;
   private final Figures typical;
-  private final Totals totals;
+  private final WorkTotals totals;
   private final double millis;
   private final double rows;
   private final long changedRowsThen;
@@ -109,7 +109,7 @@ public final class WorstCase {
   public double millis(long changedRows) {
     return tables.length == 0
         ? millis
-        : millis + (double) (changedRows - changedRowsThen) * Totals.FETCHED_ROW;
+        : millis + (double) (changedRows - changedRowsThen) * WorkTotals.FETCHED_ROW;
   }
 
   /** Returns the most rows that are returned or changed. */

@@ -19,13 +19,13 @@ import org.jspecify.annotations.Nullable;
  * @param expressions how many different expressions of its columns must each equal one value
  * @param others the columns of all the other terms
  */
-record Equalities(Map<String, List<Expression>> values, int expressions, Set<String> others) {
+record ScanEqualities(Map<String, List<Expression>> values, int expressions, Set<String> others) {
   /**
    * Reads terms that must all hold.
    *
    * @param patterns the columns whose equality holds only for the pattern that was planned
    */
-  static Equalities of(List<Predicate> terms, PlanNode scan, Set<String> patterns) {
+  static ScanEqualities of(List<Predicate> terms, PlanNode scan, Set<String> patterns) {
     Map<String, List<Expression>> values = new HashMap<>();
     Set<Expression> expressions = new HashSet<>();
     Set<String> others = new HashSet<>();
@@ -40,15 +40,15 @@ record Equalities(Map<String, List<Expression>> values, int expressions, Set<Str
         expressions.add(equality.own);
       }
     }
-    return new Equalities(values, expressions.size(), others);
+    return new ScanEqualities(values, expressions.size(), others);
   }
 
   /** Returns every column that a condition names, as far as it was understood. */
   static Stream<Expression.Column> columns(Predicate predicate) {
     if (predicate instanceof Predicate.And and) {
-      return and.terms().stream().flatMap(Equalities::columns);
+      return and.terms().stream().flatMap(ScanEqualities::columns);
     } else if (predicate instanceof Predicate.Or or) {
-      return or.terms().stream().flatMap(Equalities::columns);
+      return or.terms().stream().flatMap(ScanEqualities::columns);
     } else if (predicate instanceof Predicate.Not not) {
       return columns(not.term());
     } else if (predicate instanceof Predicate.Comparison comparison) {
@@ -63,7 +63,7 @@ record Equalities(Map<String, List<Expression>> values, int expressions, Set<Str
     if (expression instanceof Expression.Cast cast) {
       return columns(cast.operand());
     } else if (expression instanceof Expression.Call call) {
-      return call.arguments().stream().flatMap(Equalities::columns);
+      return call.arguments().stream().flatMap(ScanEqualities::columns);
     }
     return expression instanceof Expression.Column column ? Stream.of(column) : Stream.empty();
   }

@@ -4,7 +4,7 @@ package dev.plancast.internal.skip;
  * Adds up the work of a plan. The prices are in milliseconds, and are several times what a current
  * server takes for cached pages. For one thread.
  */
-final class Totals {
+final class WorkTotals {
   private static final double DESCENT = 0.01;
 
   /** A row that is reached through an index, and so is on a page of its own. */
