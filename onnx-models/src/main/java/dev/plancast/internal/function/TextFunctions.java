@@ -20,6 +20,12 @@ final class TextFunctions {
     Inexact.unless(text.type() != SqlType.CITEXT || name.contains("~"));
     return switch (name + "/" + arguments.size()) {
       case "~/2", "~*/2", "!~/2", "!~*/2" -> matches(name, text, second);
+      // These bound a prefix search in an index with text_pattern_ops, and compare bytes.
+      case "~>=~/2", "~<~/2" -> {
+        String bound = (String) second.constant(SqlType.TEXT);
+        boolean below = name.equals("~<~");
+        yield text.test(s -> (Texts.compare(s, bound) < 0) == below);
+      }
       case "^@/2", "starts_with/2" -> {
         String prefix = (String) second.constant(SqlType.TEXT);
         yield text.test(s -> s.startsWith(prefix));

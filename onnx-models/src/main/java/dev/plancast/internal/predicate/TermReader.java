@@ -48,6 +48,8 @@ final class TermReader {
           "!~",
           "!~*",
           "^@",
+          "~>=~",
+          "~<~",
           "starts_with",
           "jsonb_contains",
           "jsonb_exists",

@@ -17,6 +17,7 @@ import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Digests;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
+import dev.plancast.training.sql.SqlMask;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -43,7 +44,8 @@ public final class Redaction {
 
   private static final JsonFactory JSON = new JsonFactory();
   private static final Pattern LITERAL =
-      Pattern.compile("'((?:[^']++|'')*+)'|(?<![\\w.$])\\d++(?![\\w.])");
+      Pattern.compile("'((?:[^']++|'')*+)'|\"[^\"]*+\"|(?<![\\w.$])\\d++(?![\\w.])");
+  private static final Pattern MASKED = Pattern.compile("'++");
   private static final Pattern PUBLIC_TYPE =
       Pattern.compile(
           "(?:|smallint|integer|bigint|numeric|real|double precision|boolean|date|time.*|interval|regconfig)(?:\\[])?");
@@ -54,6 +56,9 @@ public final class Redaction {
   private final Map<String, Optional<TableSample>> aliases = new HashMap<>();
   private final Map<String, String> replacements = new HashMap<>();
   private final Set<String> kept = new HashSet<>();
+
+  /** Values that are compared with what can't be traced to a table, such as a column of a CTE. */
+  private final Set<String> untraced = new HashSet<>();
 
   /** Studies a label's plan against the snapshot that is stored with it. */
   public Redaction(Snapshot snapshot, Plan plan) {
@@ -69,6 +74,7 @@ public final class Redaction {
             .forEach(term -> study(term, node.target().alias()));
       }
     }
+    untraced.stream().filter(text -> !kept.contains(text)).forEach(this::hide);
     replacements.remove("");
   }
 
@@ -76,7 +82,7 @@ public final class Redaction {
   public String sql(String sql) {
     return replacements.isEmpty()
         ? sql
-        : replace(sql, text -> kept.contains(text) ? text : blank(text));
+        : replace(withPlainQuotes(sql), text -> kept.contains(text) ? text : blank(text));
   }
 
   public String plan(String json) {
@@ -87,7 +93,8 @@ public final class Redaction {
     try (JsonParser in = JSON.createParser(json);
         JsonGenerator out = JSON.createGenerator(redacted)) {
       while (in.nextToken() != null) {
-        if (in.hasToken(JsonToken.VALUE_STRING) && in.getText().contains("(")) {
+        if (in.hasToken(JsonToken.VALUE_STRING)
+            && (in.getText().contains("(") || in.getText().contains("'"))) {
           String bounds = "Index Cond".equals(in.currentName()) ? in.getText() : "";
           out.writeString(
               replace(in.getText(), text -> isUnknownBound(bounds, text) ? blank(text) : text));
@@ -99,6 +106,19 @@ public final class Redaction {
       throw new UncheckedIOException(e);
     }
     return redacted.toString();
+  }
+
+  /** Drops the comments, and the text of strings in dollar quotes or with escapes. */
+  private static String withPlainQuotes(String sql) {
+    return MASKED
+        .matcher(SqlMask.of(sql))
+        .replaceAll(
+            run -> {
+              String quoted = sql.substring(run.start(), run.end());
+              boolean plain =
+                  quoted.startsWith("\"") || (quoted.startsWith("'") && !quoted.contains("\\"));
+              return Matcher.quoteReplacement(plain ? quoted : "'?'");
+            });
   }
 
   /** The planner turns the start of a pattern into bounds, which only the index scan shows. */
@@ -123,16 +143,17 @@ public final class Redaction {
     boolean plain = true;
     boolean digests = true;
     boolean secretNumber = false;
+    boolean traced = false;
     for (Expression node : nodes) {
       if (node instanceof Expression.Column name) {
         TableSample sample =
             aliases
                 .getOrDefault(name.alias().isEmpty() ? ownAlias : name.alias(), Optional.empty())
                 .orElse(null);
+        traced |= sample != null;
         ColumnSample column = sample == null ? null : sample.column(name.name()).orElse(null);
         ColumnSample.Form form = column == null ? null : column.form();
-        // A condition that a sample can judge meets no hidden field, and no lexeme that was
-        // dropped.
+        // A condition that a sample can judge meets no hidden field or dropped lexeme.
         boolean judged =
             sample != null
                 && (form != ColumnSample.Form.PLAIN || isDocument(column))
@@ -150,7 +171,7 @@ public final class Redaction {
             .matcher(unknown.text())
             .results()
             .filter(it -> it.group(1) != null)
-            .forEach(it -> hide(unquoted(it)));
+            .forEach(it -> untraced.add(unquoted(it)));
       }
     }
     Set<Expression> fieldNames = new HashSet<>();
@@ -169,8 +190,10 @@ public final class Redaction {
           replacements.put(
               text,
               Digests.standIn(constant.type().equals("bpchar") ? text.stripTrailing() : text));
-        } else {
+        } else if (traced) {
           hide(text);
+        } else {
+          untraced.add(text);
         }
       }
     }

@@ -144,6 +144,7 @@ class MatchesAgainstPostgresTest {
       CASE mood WHEN {mood} THEN 1 ELSE 2 END = 1
       {not} CASE WHEN small {op} {int} THEN flag ELSE false END
       {not} coalesce(flag, true)
+      human ~>=~ {text} AND human ~<~ {word}
       bytes {match} '{regex}'
       points {match} '{regex}'
       points {not} SIMILAR TO '(a|b)%_'

@@ -63,6 +63,8 @@ class PrivacyTest {
   private static final List<String> LOG =
       List.of(
           "SELECT role FROM users WHERE email = 'zqmail7@example.org'",
+          "SELECT role AS \"it's\" FROM users /* zq's */ WHERE email IN ('zqmail9@example.org', 'zq''s')",
+          "WITH u AS MATERIALIZED (SELECT email AS mail FROM users) SELECT * FROM u WHERE mail = 'zqmail5@example.org'",
           "SELECT role FROM users WHERE lower(email) = 'zqmail8@example.org' OR nickname LIKE 'nick1%'",
           "SELECT role FROM users WHERE \"passwordHash\" LIKE 'zqhash1%' AND pin = 777001",
           "SELECT role FROM users WHERE profile @> '{\"name\": \"zqname4\"}' OR profile ->> 'city' LIKE 'city2%'",
@@ -154,6 +156,15 @@ class PrivacyTest {
           """)
   void aConditionOnWhatIsLeftOutIsLeftToThePlanner(String table, String condition) {
     assertThat(rows(table, planned(table, condition))).isEmpty();
+  }
+
+  @Test
+  void stringsInEveryKindOfQuotesAreTakenOut() {
+    String sql =
+        "SELECT role FROM users WHERE role = 'role1' AND email IN ($a$zq'1$a$, E'zq\\'2', 'zq3') -- zq";
+    assertThat(new Redaction(STORED, plan(sql)).sql(sql))
+        .contains("role = 'role1' AND email IN (")
+        .doesNotContain("zq");
   }
 
   @Test
