@@ -44,7 +44,7 @@ record Experiment(
     return new Experiment(folder, snapshot, examples.stream().limit(labels).toList(), judged);
   }
 
-  Run run(Method method, long seed) {
+  FitErrors run(Method method, long seed) {
     Path file = folder.resolve(examples.size() + "-" + method + "-" + seed + ".txt");
     try {
       if (!Files.exists(file)) {
@@ -55,10 +55,10 @@ record Experiment(
             method == Method.POSTGRES
                 ? new Fitted.Linear(Postgres.inHindsight(queries))
                 : Fitted.of(method, snapshot, examples, seed)) {
-          Run.of(method, fitted, queries).write(file);
+          FitErrors.of(method, fitted, queries).write(file);
         }
       }
-      return Run.read(file);
+      return FitErrors.read(file);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

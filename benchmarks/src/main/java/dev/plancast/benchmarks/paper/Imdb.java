@@ -45,13 +45,14 @@ record Imdb(Datasets datasets, int seeds) {
         "JOB-light rows",
         "JOB-light time");
     for (Method method : METHODS) {
-      List<Run> heldOut = new ArrayList<>();
-      List<Run> light = new ArrayList<>();
+      List<FitErrors> heldOut = new ArrayList<>();
+      List<FitErrors> light = new ArrayList<>();
       for (long seed = 1; seed <= seeds; seed++) {
         try (Fitted fitted = Fitted.of(method, Snapshot.EMPTY, examples, seed)) {
           heldOut.add(
-              Run.of(method, fitted, Experiment.measured(Split.of(examples, seed).validation())));
-          light.add(Run.of(method, fitted, test));
+              FitErrors.of(
+                  method, fitted, Experiment.measured(Split.of(examples, seed).validation())));
+          light.add(FitErrors.of(method, fitted, test));
         }
       }
       row(
@@ -72,7 +73,7 @@ record Imdb(Datasets datasets, int seeds) {
     List<Example> examples = examples(PlanFiles.read(datasets.plans("imdb-job")), families);
     header("JOB, cross-validated by family in " + FOLDS + " folds", "Method", "Time");
     for (Method method : METHODS) {
-      List<Run> runs =
+      List<FitErrors> runs =
           LongStream.rangeClosed(1, seeds)
               .mapToObj(seed -> crossValidate(method, examples, seed))
               .toList();
@@ -80,7 +81,7 @@ record Imdb(Datasets datasets, int seeds) {
     }
   }
 
-  private static Run crossValidate(Method method, List<Example> examples, long seed) {
+  private static FitErrors crossValidate(Method method, List<Example> examples, long seed) {
     List<Double> errors = new ArrayList<>();
     for (int fold = 0; fold < FOLDS; fold++) {
       List<Example> training = new ArrayList<>();
@@ -89,10 +90,10 @@ record Imdb(Datasets datasets, int seeds) {
         (Integer.parseInt(example.group()) % FOLDS == fold ? test : training).add(example);
       }
       try (Fitted fitted = Fitted.of(method, Snapshot.EMPTY, training, seed)) {
-        errors.addAll(Run.of(method, fitted, Experiment.measured(test)).timeErrors());
+        errors.addAll(FitErrors.of(method, fitted, Experiment.measured(test)).timeErrors());
       }
     }
-    return new Run(List.of(), errors, List.of());
+    return new FitErrors(List.of(), errors, List.of());
   }
 
   private static List<Example> examples(List<Plan> plans, int[] groups) {
@@ -105,7 +106,7 @@ record Imdb(Datasets datasets, int seeds) {
         .toList();
   }
 
-  private static String cell(List<Run> runs, Target target) {
+  private static String cell(List<FitErrors> runs, Target target) {
     return new BySeed(runs.stream().map(run -> run.qErrors(target)).toList()).toString();
   }
 }

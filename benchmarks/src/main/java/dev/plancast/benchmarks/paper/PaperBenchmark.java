@@ -82,7 +82,7 @@ public final class PaperBenchmark implements Callable<Integer> {
         singleTable.add(
             Experiment.singleTable(datasets.work("paper-single-" + name), store, labels));
       }
-      print(new Results(whole, seeds), new Results(singleTable, seeds));
+      print(new MethodTables(whole, seeds), new MethodTables(singleTable, seeds));
     }
     String first = datasets.names().get(0);
     if (parts.contains(Part.OVERFIT)) {
@@ -120,7 +120,7 @@ public final class PaperBenchmark implements Callable<Integer> {
     return new Experiment(datasets.work("paper-" + name), store.snapshot(), examples, seed -> test);
   }
 
-  private void print(Results whole, Results singleTable) {
+  private void print(MethodTables whole, MethodTables singleTable) {
     if (parts.contains(Part.NUMERIC)) {
       whole.printErrors(
           "Test queries without strings", Method.NUMERIC, query -> !Shapes.hasString(query.plan()));

@@ -40,7 +40,7 @@ final class Scaling {
     header("Q-error on " + database + "-test by labels", "Method", "Labels", "Rows", "Time");
     for (Method method : METHODS) {
       for (int size : sizes) {
-        Run run = whole.withFirst(size).run(method, 1);
+        FitErrors run = whole.withFirst(size).run(method, 1);
         chart.add(method, size, run.qErrors(Target.ROWS));
         if (method != Method.POSTGRES || size == sizes.getLast()) {
           row(
@@ -66,7 +66,7 @@ final class Scaling {
     }
     header("Q-error on the " + plans.size() + " plans that were fitted", "Method", "Rows", "Time");
     try (Fitted fitted = Fitted.of(Method.POOL, experiment.snapshot(), copies, 1)) {
-      Run run = Run.of(Method.POOL, fitted, Experiment.measured(plans));
+      FitErrors run = FitErrors.of(Method.POOL, fitted, Experiment.measured(plans));
       row(Method.POOL.label, pair(run.qErrors(Target.ROWS)), pair(run.qErrors(Target.TIME)));
     }
   }

@@ -30,7 +30,7 @@ class ExperimentTest {
     }
     Experiment experiment =
         Experiment.singleTable(folder, new LabelStore(Snapshot.EMPTY, labels, 0), 100);
-    Run run = experiment.run(Method.POSTGRES, 1);
+    FitErrors run = experiment.run(Method.POSTGRES, 1);
     assertThat(run.rowErrors()).containsExactly(3.0, 3.0, 3.0);
 
     Experiment resumed =

@@ -15,8 +15,11 @@ final class Loss {
   /** Below this error in the log, the Huber loss is quadratic. */
   private static final float KNEE = 0.2f;
 
-  /** Past this error in the log, the q-error loss goes on as a straight line. */
-  private static final float STEEPEST = 6;
+  /**
+   * Past this error in the log, the q-error loss goes on as a straight line. Otherwise the worst
+   * label of a batch outweighs all the others, and the network can't even fit what it has seen.
+   */
+  private static final float STEEPEST = 1;
 
   private static final float SPREAD_WEIGHT = 0.1f;
   private static final float UNBOUNDED = 1e9f;

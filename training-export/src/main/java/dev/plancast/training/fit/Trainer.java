@@ -55,6 +55,10 @@ public final class Trainer {
     boolean hasRows = settings.features().names() && !snapshot.samples().isEmpty();
     Settings usable =
         hasRows ? settings : settings.with(Setting.STRINGS, "hash").with(Setting.SAMPLES, "none");
+    if (usable.is(Setting.NAMES, "hidden") && snapshot.catalog().tables().isEmpty()) {
+      // With no catalog either, the model would take every table for one that it doesn't know.
+      usable = usable.with(Setting.NAMES, "off");
+    }
     Split split = Split.of(examples, settings.seed());
     return new Trainer(snapshot, split, usable, Start.fresh(snapshot, split.training(), usable))
         .train(deadline, progress);

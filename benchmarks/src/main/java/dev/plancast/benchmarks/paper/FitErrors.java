@@ -20,24 +20,24 @@ import java.util.stream.Stream;
  * One fit of one method: its q-error on each query, in their order, and its curve. Immutable. The
  * errors for what the method doesn't estimate are empty.
  */
-record Run(List<Double> rowErrors, List<Double> timeErrors, List<Double> curve) {
+record FitErrors(List<Double> rowErrors, List<Double> timeErrors, List<Double> curve) {
 
-  static Run of(Method method, Fitted fitted, List<Measured> queries) {
-    return new Run(
+  static FitErrors of(Method method, Fitted fitted, List<Measured> queries) {
+    return new FitErrors(
         errors(method, fitted, Target.ROWS, queries),
         errors(method, fitted, Target.TIME, queries),
         fitted.curve());
   }
 
-  static Run read(Path file) throws IOException {
+  static FitErrors read(Path file) throws IOException {
     List<String> lines = Files.readAllLines(file);
-    return new Run(numbers(lines.get(0)), numbers(lines.get(1)), numbers(lines.get(2)));
+    return new FitErrors(numbers(lines.get(0)), numbers(lines.get(1)), numbers(lines.get(2)));
   }
 
   /** Writes the whole or nothing, as a run may be stopped at any time and resumed. */
   void write(Path file) throws IOException {
     Path draft = file.resolveSibling(file.getFileName() + ".draft");
-    Files.write(draft, Stream.of(rowErrors, timeErrors, curve).map(Run::line).toList());
+    Files.write(draft, Stream.of(rowErrors, timeErrors, curve).map(FitErrors::line).toList());
     Files.move(draft, file, ATOMIC_MOVE);
   }
 

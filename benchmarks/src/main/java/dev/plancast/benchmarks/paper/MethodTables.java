@@ -17,7 +17,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** Prints an experiment's tables: pooled over the databases, and then the median over the seeds. */
-record Results(List<Experiment> databases, int seeds) {
+record MethodTables(List<Experiment> databases, int seeds) {
 
   private static final double[] SHARES_SHOWN = {0, 0.03, 0.1, 0.3, 1};
 
