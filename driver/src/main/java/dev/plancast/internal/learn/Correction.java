@@ -40,9 +40,6 @@ record Correction(Figures figures, long basis) {
   /** A model that was trained on the database is closer to the truth than one run is. */
   private static final double TRAINED_WEIGHT_AGAINST_SAME_VALUES = 2;
 
-  /** The interval around two or more measured runs reaches this factor each way. */
-  private static final double MARGIN = 1.6;
-
   /** Older runs may have met other data, and no longer lower an estimate. */
   static final long FRESH_NANOS = TimeUnit.MINUTES.toNanos(15);
 
@@ -185,11 +182,7 @@ record Correction(Figures figures, long basis) {
             : WEIGHT_AGAINST_SAME_VALUES;
     boolean far = fastest > EXPLAINED * expected || fastest < expected / EXPLAINED;
     double millis = far ? fastest : blend(expected, weight, fastest, runs.size());
-    if (runs.size() == 1 || !latest.time().isMeasured() || fastest == expected) {
-      return scaled(model, rows, millis);
-    }
-
-    return model.observed(rows, millis, millis / MARGIN, millis * MARGIN);
+    return scaled(model, rows, millis);
   }
 
   /** Locks, cold caches and load only ever add to a time, so the fastest run is the truest. */
@@ -233,6 +226,7 @@ record Correction(Figures figures, long basis) {
     return one * Math.pow(other / one, otherWeight / (oneWeight + otherWeight));
   }
 
+  /** The interval keeps its width: runs that met a cold cache can agree and still be wrong. */
   private static Figures scaled(Figures model, double rows, double millis) {
     double factor = millis / model.millis();
     return model.observed(rows, millis, model.millisLow() * factor, model.millisHigh() * factor);

@@ -17,7 +17,7 @@ record ServerTime(double low, double likely, double high) {
   }
 
   /** Tells whether the bounds are close enough to be a measurement. */
-  boolean isMeasured() {
+  private boolean isMeasured() {
     return high <= 2 * low;
   }
 
