@@ -1,8 +1,8 @@
 package dev.plancast;
 
-import dev.plancast.internal.budget.BudgetAmount;
-import dev.plancast.internal.budget.FixedBudget;
-import dev.plancast.internal.scope.ThreadScope;
+import dev.plancast.internal.guard.ThreadScope;
+import dev.plancast.internal.guard.budget.BudgetAmount;
+import dev.plancast.internal.guard.budget.FixedBudget;
 
 /**
  * What one block of code may cost in all, on every connection that its thread uses. A statement

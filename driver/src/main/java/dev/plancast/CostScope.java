@@ -1,7 +1,7 @@
 package dev.plancast;
 
-import dev.plancast.internal.log.MessageText;
-import dev.plancast.internal.scope.ThreadScope;
+import dev.plancast.internal.guard.ThreadScope;
+import dev.plancast.internal.jvm.MessageText;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.plancast;
 
-import dev.plancast.internal.limit.Limit;
-import dev.plancast.internal.limit.Thresholds;
-import dev.plancast.internal.scope.ThreadScope;
+import dev.plancast.internal.guard.ThreadScope;
+import dev.plancast.internal.option.Limit;
+import dev.plancast.internal.option.Thresholds;
 
 /**
  * Limits for one block of code, on every connection that its thread uses. Immutable.

@@ -1,8 +1,8 @@
 package dev.plancast;
 
+import dev.plancast.internal.intercept.ConnectionSource;
 import dev.plancast.internal.intercept.RequestedOptions;
 import dev.plancast.internal.intercept.Setup;
-import dev.plancast.internal.jdbc.ConnectionSource;
 import dev.plancast.internal.option.Address;
 import dev.plancast.internal.option.Option;
 import java.io.PrintWriter;

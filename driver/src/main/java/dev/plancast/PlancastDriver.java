@@ -1,9 +1,9 @@
 package dev.plancast;
 
+import dev.plancast.internal.intercept.GuardedConnection;
 import dev.plancast.internal.intercept.RequestedOptions;
 import dev.plancast.internal.intercept.Setup;
-import dev.plancast.internal.jdbc.GuardedConnection;
-import dev.plancast.internal.monitor.JmxRegistration;
+import dev.plancast.internal.observe.monitor.JmxRegistration;
 import dev.plancast.internal.option.Address;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;

@@ -1,7 +1,7 @@
 package dev.plancast;
 
-import dev.plancast.internal.monitor.Monitor;
-import dev.plancast.internal.monitor.MonitorPage;
+import dev.plancast.internal.observe.monitor.Monitor;
+import dev.plancast.internal.observe.monitor.MonitorPage;
 import java.time.Instant;
 import java.util.List;
 

@@ -5,7 +5,7 @@ import static dev.plancast.TestDatabase.value;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.Drift.Kind;
-import dev.plancast.internal.drift.DriftWatch;
+import dev.plancast.internal.observe.learn.DriftWatch;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;

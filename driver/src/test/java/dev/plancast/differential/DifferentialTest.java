@@ -7,7 +7,7 @@ import dev.plancast.EstimateListener;
 import dev.plancast.Execution;
 import dev.plancast.Outcome;
 import dev.plancast.TestDatabase;
-import dev.plancast.internal.report.JudgedRequest;
+import dev.plancast.internal.observe.JudgedRequest;
 import java.sql.SQLException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.params.ParameterizedTest;

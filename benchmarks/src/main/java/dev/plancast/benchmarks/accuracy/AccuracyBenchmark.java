@@ -42,8 +42,8 @@ public final class AccuracyBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, SQLException, InterruptedException {
-    List<Trial> tests = new ArrayList<>();
-    List<Trial> bird = new ArrayList<>();
+    List<TestedQuery> tests = new ArrayList<>();
+    List<TestedQuery> bird = new ArrayList<>();
     for (String database : datasets.names()) {
       datasets.load(database);
       try (EstimatingConnection driver = connect(database)) {
@@ -74,19 +74,20 @@ public final class AccuracyBenchmark implements Callable<Integer> {
     return DriverManager.getConnection(url, options).unwrap(EstimatingConnection.class);
   }
 
-  private List<Trial> trials(EstimatingConnection driver, String database, String workload)
+  private List<TestedQuery> trials(EstimatingConnection driver, String database, String workload)
       throws IOException, SQLException {
     List<Measured> queries = datasets.measured(database, workload);
     CostFit cost = Postgres.inHindsight(queries).cost();
-    List<Trial> trials = new ArrayList<>();
+    List<TestedQuery> trials = new ArrayList<>();
     for (Measured query : queries) {
       trials.add(
-          new Trial(database, query, driver.estimate(query.sql()), cost.millis(query.plan())));
+          new TestedQuery(
+              database, query, driver.estimate(query.sql()), cost.millis(query.plan())));
     }
     return trials;
   }
 
-  private static void print(List<Trial> tests, List<Trial> bird) {
+  private static void print(List<TestedQuery> tests, List<TestedQuery> bird) {
     header(
         "Q-error as median and p90, wrong verdicts, and intervals",
         "Queries",
@@ -99,7 +100,7 @@ public final class AccuracyBenchmark implements Callable<Integer> {
         "plancast",
         "In the interval",
         "High over low");
-    for (String database : tests.stream().map(Trial::database).distinct().toList()) {
+    for (String database : tests.stream().map(TestedQuery::database).distinct().toList()) {
       printRow("`" + database + "`", where(tests, trial -> trial.database().equals(database)));
     }
     printRow("**Pooled**", tests);
@@ -111,24 +112,24 @@ public final class AccuracyBenchmark implements Callable<Integer> {
     printRow("`f1-bird`", bird);
   }
 
-  private static void printRow(String name, List<Trial> trials) {
-    List<Trial> finished = where(trials, trial -> trial.truth().finished());
-    List<Trial> timed = where(finished, trial -> trial.truth().millis() >= 1);
+  private static void printRow(String name, List<TestedQuery> trials) {
+    List<TestedQuery> finished = where(trials, trial -> trial.truth().finished());
+    List<TestedQuery> timed = where(finished, trial -> trial.truth().millis() >= 1);
     if (timed.isEmpty()) {
       return;
     }
     Verdicts verdicts = Verdicts.of(trials);
-    double[] widths = timed.stream().mapToDouble(Trial::intervalWidth).toArray();
+    double[] widths = timed.stream().mapToDouble(TestedQuery::intervalWidth).toArray();
     row(
         name,
         finished.size() + " of " + trials.size(),
-        pair(finished, Trial::plannerRowsError),
-        pair(finished, Trial::rowsError),
-        pair(finished, Trial::plannerTimeError),
-        pair(finished, Trial::timeError),
+        pair(finished, TestedQuery::plannerRowsError),
+        pair(finished, TestedQuery::rowsError),
+        pair(finished, TestedQuery::plannerTimeError),
+        pair(finished, TestedQuery::timeError),
         Long.toString(verdicts.planner()),
         verdicts.model() + " of " + verdicts.judged(),
-        Math.round(100.0 * where(timed, Trial::isInInterval).size() / timed.size()) + "%",
+        Math.round(100.0 * where(timed, TestedQuery::isInInterval).size() / timed.size()) + "%",
         number(QErrors.of(widths).median()));
   }
 

@@ -90,14 +90,14 @@ public final class AgeingBenchmark implements Callable<Integer> {
         "Samples",
         queries.size() + " queries",
         "Those on recent rows");
-    List<Trial> fresh = trials(today, refreshed, queries);
-    print("PostgreSQL", fresh, Trial::plannerRowsError);
-    print("Taken today, by refresh", fresh, Trial::rowsError);
-    print("Taken 30 days ago", trials(today, old, queries), Trial::rowsError);
+    List<TestedQuery> fresh = trials(today, refreshed, queries);
+    print("PostgreSQL", fresh, TestedQuery::plannerRowsError);
+    print("Taken today, by refresh", fresh, TestedQuery::rowsError);
+    print("Taken 30 days ago", trials(today, old, queries), TestedQuery::rowsError);
     print(
         "Taken today, from a backup of 30 days ago",
         trials(today, ofBackup, queries),
-        Trial::rowsError);
+        TestedQuery::rowsError);
     System.out.printf(Locale.ROOT, "%nThe refresh took %.0f s.%n", seconds);
     return 0;
   }
@@ -147,24 +147,25 @@ public final class AgeingBenchmark implements Callable<Integer> {
     return copy;
   }
 
-  private List<Trial> trials(String database, Path model, List<Measured> queries)
+  private List<TestedQuery> trials(String database, Path model, List<Measured> queries)
       throws SQLException {
     Properties options = new Properties();
     options.setProperty("plancast.learn", "false");
     options.setProperty("plancast.model", model.toString());
     String url = datasets.url(database).replace("jdbc:", "jdbc:plancast:");
-    List<Trial> trials = new ArrayList<>();
+    List<TestedQuery> trials = new ArrayList<>();
     try (EstimatingConnection driver =
         DriverManager.getConnection(url, options).unwrap(EstimatingConnection.class)) {
       for (Measured query : queries) {
-        trials.add(new Trial(database, query, driver.estimate(query.sql()), Double.NaN));
+        trials.add(new TestedQuery(database, query, driver.estimate(query.sql()), Double.NaN));
       }
     }
     return trials;
   }
 
-  private static void print(String name, List<Trial> trials, ToDoubleFunction<Trial> error) {
-    List<Trial> recent =
+  private static void print(
+      String name, List<TestedQuery> trials, ToDoubleFunction<TestedQuery> error) {
+    List<TestedQuery> recent =
         trials.stream().filter(trial -> trial.truth().sql().contains("now()")).toList();
     row(name, pair(trials, error), pair(recent, error));
   }

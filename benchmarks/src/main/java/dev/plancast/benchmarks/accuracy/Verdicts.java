@@ -14,14 +14,15 @@ import java.util.stream.DoubleStream;
  */
 record Verdicts(long judged, long model, long planner) {
 
-  static Verdicts of(List<Trial> trials) {
+  static Verdicts of(List<TestedQuery> trials) {
     long judged = 0;
     long model = 0;
     long planner = 0;
-    for (List<Trial> database : trials.stream().collect(groupingBy(Trial::database)).values()) {
+    for (List<TestedQuery> database :
+        trials.stream().collect(groupingBy(TestedQuery::database)).values()) {
 
       for (double limit : VerdictLimits.of(database.get(0).database())) {
-        List<Trial> clear =
+        List<TestedQuery> clear =
             database.stream()
                 .filter(trial -> VerdictLimits.isClear(trial.truth().millis(), limit))
                 .toList();
@@ -40,7 +41,8 @@ record Verdicts(long judged, long model, long planner) {
     return new Verdicts(judged, model, planner);
   }
 
-  private static long wrong(List<Trial> trials, double limit, Predicate<Trial> refused) {
+  private static long wrong(
+      List<TestedQuery> trials, double limit, Predicate<TestedQuery> refused) {
     return trials.stream()
         .filter(trial -> refused.test(trial) != (trial.truth().millis() >= limit))
         .count();

@@ -2,13 +2,13 @@ package dev.plancast.benchmarks.cuda;
 
 import dev.plancast.benchmarks.data.MarkdownTable;
 import dev.plancast.internal.file.ModelContents;
-import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelScorer;
 import dev.plancast.internal.inference.PlannerScorer;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.storage.ModelException;
 import dev.plancast.training.fit.Example;
 import dev.plancast.training.label.LabelStore;
 import java.nio.file.Path;

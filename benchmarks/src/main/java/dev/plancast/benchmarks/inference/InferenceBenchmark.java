@@ -65,14 +65,16 @@ public final class InferenceBenchmark implements Callable<Integer> {
     row("The same for plans that it has seen before", number(throughput.poolOnKnown()));
     try (Scorer scorer = Throughput.open(model, 0)) {
       String join = queries.get(queries.size() / 2);
-      row("Scoring a plan ten times larger", number(Growth.plan(scorer, url, join)));
+      row("Scoring a plan ten times larger", number(InputScaling.plan(scorer, url, join)));
     }
     row(
         "Sampling ten times the tables",
-        number(Growth.sampling(datasets::url, new int[] {20, 2000}, new int[] {200, 2000})));
+        number(InputScaling.sampling(datasets::url, new int[] {20, 2000}, new int[] {200, 2000})));
     row(
         "Sampling a table ten times larger",
-        number(Growth.sampling(datasets::url, new int[] {1, 300_000}, new int[] {1, 3_000_000})));
+        number(
+            InputScaling.sampling(
+                datasets::url, new int[] {1, 300_000}, new int[] {1, 3_000_000})));
     return 0;
   }
 

@@ -1,6 +1,6 @@
 package dev.plancast.benchmarks.learning;
 
-import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.catalog.Quotes;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -37,7 +37,7 @@ final class DatabaseCopy implements AutoCloseable {
   DatabaseCopy(ModelledDatabase original) throws SQLException {
     this.original = original;
     this.target = original.on(original.database() + "_grown_" + ProcessHandle.current().pid());
-    administer("CREATE DATABASE %s TEMPLATE " + TableName.quote(original.database()));
+    administer("CREATE DATABASE %s TEMPLATE " + Quotes.name(original.database()));
   }
 
   ModelledDatabase target() {
@@ -61,9 +61,9 @@ final class DatabaseCopy implements AutoCloseable {
   static void growFourfold(Connection connection, List<String> tables) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       for (String table : tables) {
-        statement.execute("SET benchmark.grown = " + TableName.quote(table));
+        statement.execute("SET benchmark.grown = " + Quotes.name(table));
         statement.execute(GROW);
-        statement.execute("VACUUM ANALYZE " + TableName.quote(table));
+        statement.execute("VACUUM ANALYZE " + Quotes.name(table));
       }
     }
   }
@@ -76,7 +76,7 @@ final class DatabaseCopy implements AutoCloseable {
   private void administer(String command) throws SQLException {
     try (Connection connection = original.on("postgres").plain();
         Statement statement = connection.createStatement()) {
-      statement.execute(command.formatted(TableName.quote(target.database())));
+      statement.execute(command.formatted(Quotes.name(target.database())));
     }
   }
 }

@@ -6,7 +6,7 @@ import dev.plancast.Execution;
 import dev.plancast.QueryRejectedException;
 import dev.plancast.benchmarks.data.Datasets;
 import dev.plancast.benchmarks.data.MarkdownTable;
-import dev.plancast.internal.report.JudgedRequest;
+import dev.plancast.internal.observe.JudgedRequest;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;

@@ -60,11 +60,11 @@ public final class PgjdbcSuiteBenchmark implements Callable<Integer> {
     FutureTask<Void> plain =
         new FutureTask<>(
             () -> {
-              new Runner(suite, Side.PGJDBC, results).run(chosen, end);
+              new SuiteRunner(suite, Side.PGJDBC, results).run(chosen, end);
               return null;
             });
     new Thread(plain).start();
-    new Runner(suite, Side.PLANCAST, results).run(chosen, end);
+    new SuiteRunner(suite, Side.PLANCAST, results).run(chosen, end);
     plain.get();
     List<String> done =
         classes.stream()

@@ -76,7 +76,7 @@ record Suite(Path work) {
         String name = path.replace(".java", "").replace(File.separatorChar, '.');
         String source = Files.readString(file);
         Files.writeString(file, Patches.apply(name, source));
-        if (Selection.includes(name, source)) {
+        if (SuiteSelection.includes(name, source)) {
           classes.add(name);
         }
       }

@@ -1,14 +1,14 @@
 package dev.plancast.internal.estimate;
 
+import dev.plancast.internal.estimate.skip.Bounds;
+import dev.plancast.internal.estimate.skip.WorstCase;
 import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.explain.GenericPlans;
 import dev.plancast.internal.explain.ScoredPlan;
-import dev.plancast.internal.request.Query;
-import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Session;
-import dev.plancast.internal.skip.Bounds;
-import dev.plancast.internal.skip.WorstCase;
+import dev.plancast.internal.statement.Query;
+import dev.plancast.internal.statement.Request;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.plancast.internal.estimate;
 
-import dev.plancast.internal.log.Log;
+import dev.plancast.internal.jvm.Log;
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;

@@ -1,9 +1,9 @@
 package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.explain.Figures;
-import dev.plancast.internal.request.Query;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Session;
+import dev.plancast.internal.statement.Query;
 import java.sql.SQLException;
 
 /**

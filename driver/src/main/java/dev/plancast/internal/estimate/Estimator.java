@@ -2,14 +2,14 @@ package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.explain.Explainer;
 import dev.plancast.internal.explain.GenericPlans;
-import dev.plancast.internal.log.Log;
+import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.model.Model;
-import dev.plancast.internal.request.Query;
-import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Session;
-import dev.plancast.internal.sql.Kind;
+import dev.plancast.internal.statement.Kind;
+import dev.plancast.internal.statement.Query;
+import dev.plancast.internal.statement.Request;
 import java.lang.System.Logger.Level;
 import java.sql.SQLException;
 import java.sql.Statement;

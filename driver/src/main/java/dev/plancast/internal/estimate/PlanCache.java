@@ -1,13 +1,13 @@
 package dev.plancast.internal.estimate;
 
-import dev.plancast.internal.cache.BoundedCache;
-import dev.plancast.internal.cache.MemoryBudget;
+import dev.plancast.internal.estimate.skip.Bounds;
 import dev.plancast.internal.explain.ScoredPlan;
-import dev.plancast.internal.request.Parameter;
-import dev.plancast.internal.request.Query;
+import dev.plancast.internal.jvm.BoundedCache;
+import dev.plancast.internal.jvm.MemoryBudget;
 import dev.plancast.internal.session.Database;
-import dev.plancast.internal.skip.Bounds;
-import dev.plancast.internal.sql.Kind;
+import dev.plancast.internal.statement.Kind;
+import dev.plancast.internal.statement.Parameter;
+import dev.plancast.internal.statement.Query;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

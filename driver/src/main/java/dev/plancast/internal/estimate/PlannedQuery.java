@@ -1,7 +1,7 @@
 package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.explain.ScoredPlan;
-import dev.plancast.internal.request.Query;
+import dev.plancast.internal.statement.Query;
 
 /**
  * One statement of a request, with its plan. Immutable.

@@ -1,16 +1,16 @@
 package dev.plancast.internal.estimate;
 
+import dev.plancast.internal.estimate.skip.WorstCase;
 import dev.plancast.internal.explain.Explainer;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.model.Model;
-import dev.plancast.internal.request.Query;
-import dev.plancast.internal.request.Request;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.Session;
-import dev.plancast.internal.skip.WorstCase;
-import dev.plancast.internal.sql.Command;
-import dev.plancast.internal.sql.Kind;
+import dev.plancast.internal.statement.Command;
+import dev.plancast.internal.statement.Kind;
+import dev.plancast.internal.statement.Query;
+import dev.plancast.internal.statement.Request;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.explain.ScoredPlan;
-import dev.plancast.internal.log.Log;
-import dev.plancast.internal.log.MessageText;
+import dev.plancast.internal.jvm.Log;
+import dev.plancast.internal.jvm.MessageText;
 import java.lang.System.Logger.Level;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,7 @@ package dev.plancast.internal.explain;
 
 import dev.plancast.Estimate;
 import dev.plancast.internal.inference.Prediction;
-import dev.plancast.internal.log.MessageText;
+import dev.plancast.internal.jvm.MessageText;
 import dev.plancast.internal.plan.PlanNode;
 import java.io.Serializable;
 import java.util.ArrayList;

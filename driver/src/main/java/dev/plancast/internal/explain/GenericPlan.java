@@ -1,12 +1,13 @@
 package dev.plancast.internal.explain;
 
-import dev.plancast.internal.request.Parameter;
-import dev.plancast.internal.request.Query;
-import dev.plancast.internal.request.ValueText;
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.PlpgsqlBlock;
 import dev.plancast.internal.session.Probe;
+import dev.plancast.internal.statement.Parameter;
+import dev.plancast.internal.statement.Query;
+import dev.plancast.internal.statement.ValueText;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -87,7 +88,7 @@ record GenericPlan(String json, List<String> types, long askedAt) {
     if (text == null) {
       return ValueText.isNull(value) ? "NULL" : null;
     }
-    return "'" + inJson(text.replace("'", "''")) + "'";
+    return inJson(Quotes.asInPlans(text));
   }
 
   private static String inJson(String text) {

@@ -1,7 +1,7 @@
 package dev.plancast.internal.explain;
 
 import dev.plancast.internal.plan.Plan;
-import dev.plancast.internal.request.Query;
+import dev.plancast.internal.statement.Query;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;

@@ -2,9 +2,9 @@ package dev.plancast.internal.guard;
 
 import dev.plancast.Estimate;
 import dev.plancast.internal.explain.Figures;
-import dev.plancast.internal.limit.Limit;
-import dev.plancast.internal.log.MessageText;
+import dev.plancast.internal.jvm.MessageText;
 import dev.plancast.internal.option.Bound;
+import dev.plancast.internal.option.Limit;
 import java.util.Comparator;
 import java.util.Optional;
 

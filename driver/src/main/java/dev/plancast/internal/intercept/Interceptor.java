@@ -3,29 +3,29 @@ package dev.plancast.internal.intercept;
 import dev.plancast.Estimate;
 import dev.plancast.EstimateWarning;
 import dev.plancast.Verdict;
-import dev.plancast.internal.budget.Charge;
-import dev.plancast.internal.budget.ConnectionBudgets;
 import dev.plancast.internal.estimate.Estimator;
 import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.estimate.Need;
+import dev.plancast.internal.guard.Callbacks;
 import dev.plancast.internal.guard.Guard;
 import dev.plancast.internal.guard.HeavyQueue;
 import dev.plancast.internal.guard.Ruling;
-import dev.plancast.internal.learn.Learning;
-import dev.plancast.internal.limit.Thresholds;
-import dev.plancast.internal.report.JudgedRequest;
-import dev.plancast.internal.report.Listeners;
-import dev.plancast.internal.report.RunningRequest;
-import dev.plancast.internal.request.Parameter;
-import dev.plancast.internal.request.Request;
-import dev.plancast.internal.scope.Callbacks;
-import dev.plancast.internal.scope.ThreadScope;
+import dev.plancast.internal.guard.ThreadScope;
+import dev.plancast.internal.guard.budget.Charge;
+import dev.plancast.internal.guard.budget.ConnectionBudgets;
+import dev.plancast.internal.observe.JudgedRequest;
+import dev.plancast.internal.observe.Listeners;
+import dev.plancast.internal.observe.RunningRequest;
+import dev.plancast.internal.observe.learn.Learning;
+import dev.plancast.internal.option.Thresholds;
 import dev.plancast.internal.session.CancelLimit;
 import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.session.SqlCall;
-import dev.plancast.internal.sql.Effect;
+import dev.plancast.internal.statement.Effect;
+import dev.plancast.internal.statement.Parameter;
+import dev.plancast.internal.statement.Request;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -93,7 +93,7 @@ public final class Interceptor {
     this.bypassed = bypassed;
   }
 
-  public <T> T execute(ExecuteCall<T> call) throws SQLException {
+  <T> T execute(StatementCall<T> call) throws SQLException {
     return bypassed ? call.proceed() : locked(() -> intercept(call));
   }
 
@@ -148,7 +148,7 @@ public final class Interceptor {
     }
   }
 
-  private <T> T intercept(ExecuteCall<T> call) throws SQLException {
+  private <T> T intercept(StatementCall<T> call) throws SQLException {
     Request request = call.request();
     estimator.nextRequest();
     if (Callbacks.inProgress()) {
@@ -201,7 +201,8 @@ public final class Interceptor {
         && request.queries().get(0).command().effect() != Effect.TRANSACTION_END;
   }
 
-  private Thresholds limits(ExecuteCall<?> call, @Nullable ThreadScope scope) throws SQLException {
+  private Thresholds limits(StatementCall<?> call, @Nullable ThreadScope scope)
+      throws SQLException {
     try {
       return guard.limits(
           borrower.limits(),
@@ -212,7 +213,7 @@ public final class Interceptor {
     }
   }
 
-  private @Nullable CancelLimit cancelLimit(ExecuteCall<?> call, Thresholds limits) {
+  private @Nullable CancelLimit cancelLimit(StatementCall<?> call, Thresholds limits) {
     double millis = guard.cancelMillis(limits);
     if (millis == Thresholds.OFF) {
       return null;
@@ -235,7 +236,7 @@ public final class Interceptor {
     return scope == null ? borrowed : borrowed.plus(scope.listeners());
   }
 
-  private JudgedRequest judge(ExecuteCall<?> call, Forecast forecast, Thresholds limits)
+  private JudgedRequest judge(StatementCall<?> call, Forecast forecast, Thresholds limits)
       throws SQLException {
     Ruling ruling = guard.judge(forecast, limits);
     String sessionKey = "";
@@ -251,7 +252,7 @@ public final class Interceptor {
   }
 
   private JudgedRequest judged(
-      ExecuteCall<?> call, Forecast forecast, Ruling ruling, String sessionKey) {
+      StatementCall<?> call, Forecast forecast, Ruling ruling, String sessionKey) {
     return new JudgedRequest(
         call.request(),
         forecast,
@@ -262,7 +263,7 @@ public final class Interceptor {
   }
 
   private <T> T admit(
-      ExecuteCall<T> call,
+      StatementCall<T> call,
       JudgedRequest judged,
       Listeners listeners,
       @Nullable CancelLimit cancelLimit,
@@ -286,7 +287,7 @@ public final class Interceptor {
   }
 
   private <T> T runOrRefuse(
-      ExecuteCall<T> call,
+      StatementCall<T> call,
       JudgedRequest uncharged,
       Listeners listeners,
       @Nullable CancelLimit cancelLimit,
@@ -321,12 +322,12 @@ public final class Interceptor {
     return result;
   }
 
-  private SQLException refuse(ExecuteCall<?> call, JudgedRequest judged, Listeners listeners) {
+  private SQLException refuse(StatementCall<?> call, JudgedRequest judged, Listeners listeners) {
     listeners.onVerdict(database, judged);
     return call.abandon(judged.ruling().toException(judged.estimate()));
   }
 
-  private <T> T timed(ExecuteCall<T> call, RunningRequest run) throws SQLException {
+  private <T> T timed(StatementCall<T> call, RunningRequest run) throws SQLException {
     SqlCall<T> work = beforeRunning(call, () -> call.deadline().shorten(call::proceed));
     return run.waitFor(() -> proceed(call.request(), work));
   }
@@ -345,7 +346,7 @@ public final class Interceptor {
   }
 
   /** Runs a step before the statement, whose failure must look like the statement's own. */
-  private <T> T beforeRunning(ExecuteCall<?> call, SqlCall<T> step) throws SQLException {
+  private <T> T beforeRunning(StatementCall<?> call, SqlCall<T> step) throws SQLException {
     try {
       return step.run();
     } catch (SQLException failure) {
@@ -355,7 +356,7 @@ public final class Interceptor {
   }
 
   /** Comes after the run, which starts by clearing the statement's warnings. */
-  private void warn(ExecuteCall<?> call, JudgedRequest judged) throws SQLException {
+  private void warn(StatementCall<?> call, JudgedRequest judged) throws SQLException {
     String text = judged.ruling().warning();
     if (!text.isEmpty()) {
       EstimateWarning warning = new EstimateWarning(text, judged.estimate().orElseThrow());

@@ -1,6 +1,6 @@
 package dev.plancast.internal.model;
 
-import dev.plancast.internal.log.Log;
+import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.thread.Daemon;
 import java.io.IOException;
 import java.lang.System.Logger.Level;

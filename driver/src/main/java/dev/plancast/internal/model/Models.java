@@ -1,14 +1,14 @@
 package dev.plancast.internal.model;
 
-import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelLoader;
 import dev.plancast.internal.inference.RuntimeUnavailableException;
 import dev.plancast.internal.inference.Scorer;
-import dev.plancast.internal.log.Log;
+import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
+import dev.plancast.internal.storage.ModelException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;

@@ -1,8 +1,6 @@
 package dev.plancast.internal.option;
 
 import dev.plancast.internal.inference.Device;
-import dev.plancast.internal.limit.Limit;
-import dev.plancast.internal.limit.TagLimits;
 import java.sql.DriverPropertyInfo;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package dev.plancast.internal.option;
 
-import dev.plancast.internal.limit.Thresholds;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.util.HashMap;

@@ -1,6 +1,5 @@
 package dev.plancast.internal.option;
 
-import dev.plancast.internal.limit.Limit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

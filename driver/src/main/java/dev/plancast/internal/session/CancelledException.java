@@ -1,7 +1,7 @@
 package dev.plancast.internal.session;
 
-import dev.plancast.internal.limit.Limit;
-import dev.plancast.internal.log.MessageText;
+import dev.plancast.internal.jvm.MessageText;
+import dev.plancast.internal.option.Limit;
 import java.sql.BatchUpdateException;
 import java.sql.SQLException;
 import org.postgresql.util.PSQLException;

@@ -1,6 +1,6 @@
 package dev.plancast.internal.session;
 
-import dev.plancast.internal.log.Log;
+import dev.plancast.internal.jvm.Log;
 import java.lang.reflect.Field;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;

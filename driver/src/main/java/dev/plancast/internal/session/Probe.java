@@ -1,7 +1,7 @@
 package dev.plancast.internal.session;
 
 import dev.plancast.internal.function.TimeZones;
-import dev.plancast.internal.request.Parameter;
+import dev.plancast.internal.statement.Parameter;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;

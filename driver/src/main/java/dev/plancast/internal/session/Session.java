@@ -1,11 +1,11 @@
 package dev.plancast.internal.session;
 
-import dev.plancast.internal.log.Log;
-import dev.plancast.internal.request.Query;
-import dev.plancast.internal.request.Request;
-import dev.plancast.internal.sql.Dialect;
-import dev.plancast.internal.sql.Effect;
-import dev.plancast.internal.sql.Script;
+import dev.plancast.internal.jvm.Log;
+import dev.plancast.internal.statement.Dialect;
+import dev.plancast.internal.statement.Effect;
+import dev.plancast.internal.statement.Query;
+import dev.plancast.internal.statement.Request;
+import dev.plancast.internal.statement.Script;
 import java.lang.System.Logger.Level;
 import java.sql.Connection;
 import java.sql.SQLException;

@@ -1,7 +1,7 @@
 package dev.plancast.internal.session;
 
-import dev.plancast.internal.sql.Command;
-import dev.plancast.internal.sql.Effect;
+import dev.plancast.internal.statement.Command;
+import dev.plancast.internal.statement.Effect;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;

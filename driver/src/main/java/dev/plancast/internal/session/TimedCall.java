@@ -1,6 +1,6 @@
 package dev.plancast.internal.session;
 
-import dev.plancast.internal.log.Log;
+import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.thread.Daemon;
 import java.sql.SQLException;
 import java.util.concurrent.locks.ReentrantLock;

@@ -49,15 +49,15 @@ final class Conjunction {
     this.steps = new Step[1 << this.restrictions.size()];
   }
 
-  Selection select(List<Predicate> terms) {
+  MatchingRows select(List<Predicate> terms) {
     int all = steps.length - 1;
     long[] bits = bits(all);
     if (bits != null && restrictions.stream().anyMatch(Restriction::whole)) {
-      return Selection.whole(sample, terms, bits);
+      return MatchingRows.whole(sample, terms, bits);
     }
     Step step = step(all, bits);
-    long[] similar = step.sum().hits() < Selection.FEW_HITS ? similar() : null;
-    return new Selection(
+    long[] similar = step.sum().hits() < MatchingRows.FEW_HITS ? similar() : null;
+    return new MatchingRows(
         sample, terms, bits, step.sum().hits(), step.rows(), sample.complete(), similar);
   }
 
@@ -66,7 +66,7 @@ final class Conjunction {
     Step best = null;
     for (Step step : steps) {
       if (step != null
-          && step.sum().hits() >= Selection.FEW_HITS
+          && step.sum().hits() >= MatchingRows.FEW_HITS
           && (best == null || step.rows() < best.rows())) {
         best = step;
       }

@@ -20,18 +20,18 @@ final class Counts {
   private final JoinIndexes indexes;
   private final Reach reach;
   private final Growth growth;
-  private final Filters filters;
+  private final SampleFilters filters;
   private final Map<Shape, Optional<Count>> rows = new HashMap<>();
   private final Map<Grouped, Optional<Count>> groups = new HashMap<>();
 
   Counts(Samples samples, JoinIndexes indexes, Reach reach, Optional<Clock> clock) {
     this.growth = samples.growth();
-    this.filters = new Filters(samples, clock);
+    this.filters = new SampleFilters(samples, clock);
     this.indexes = indexes;
     this.reach = reach;
   }
 
-  Filters filters() {
+  SampleFilters filters() {
     return filters;
   }
 

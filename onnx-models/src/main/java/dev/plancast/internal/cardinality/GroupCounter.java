@@ -87,8 +87,8 @@ final class GroupCounter {
 
   private Count distinct(Stop root, int width) {
     JoinWalk walk = new JoinWalk(width, true);
-    Selection selection = root.member().selection();
-    Selection.Picked picked = walk.start(root);
+    MatchingRows selection = root.member().selection();
+    MatchingRows.Picked picked = walk.start(root);
     JoinedRows joined = join(walk, root, picked.rows());
     // Then each group lies within one sampled row, or one parent's, and has that row's weight.
     JoinIndex siblings = siblings(root.member());

@@ -26,10 +26,11 @@ final class IndexOrder {
 
   private final ColumnSample column;
   private final boolean downwards;
-  private final Selection fetched;
-  private final Selection passed;
+  private final MatchingRows fetched;
+  private final MatchingRows passed;
 
-  private IndexOrder(ColumnSample column, boolean downwards, Selection fetched, Selection passed) {
+  private IndexOrder(
+      ColumnSample column, boolean downwards, MatchingRows fetched, MatchingRows passed) {
     this.column = column;
     this.downwards = downwards;
     this.fetched = fetched;
@@ -41,7 +42,7 @@ final class IndexOrder {
    * scan is taken to follow a unique number, as it does where rows are only added.
    */
   static @Nullable IndexOrder of(
-      PlanNode scan, Table table, ScanTerms terms, Selection fetched, Selection passed) {
+      PlanNode scan, Table table, ScanTerms terms, MatchingRows fetched, MatchingRows passed) {
     if (passed.hits() == 0) {
       return null;
     }
@@ -75,7 +76,7 @@ final class IndexOrder {
     if (wanted >= 1) {
       return 1;
     }
-    Selection.Picked picked = passed.pick(PICKED);
+    MatchingRows.Picked picked = passed.pick(PICKED);
     long[] ordered =
         IntStream.range(0, picked.rows().length)
             .filter(i -> passed.passes(picked.rows()[i]))

@@ -96,7 +96,7 @@ final class JoinTree {
     int best = NONE;
     double lowest = Double.POSITIVE_INFINITY;
     for (int table : waiting) {
-      Selection selection = members.get(table).selection();
+      MatchingRows selection = members.get(table).selection();
       double score = selection.share() * (1 + TIE_BREAK * selection.hits());
       if (!selection.whole()) {
         score *= PARTIAL_ROOT + WANTED_HITS / (selection.hits() + TIE_BREAK);

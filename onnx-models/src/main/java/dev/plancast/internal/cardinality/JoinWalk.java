@@ -46,9 +46,9 @@ final class JoinWalk {
   }
 
   /** Returns the rows of the root to follow. */
-  Selection.Picked start(Stop root) {
-    Selection selection = root.member().selection();
-    Selection.Picked picked = selection.pick(width);
+  MatchingRows.Picked start(Stop root) {
+    MatchingRows selection = root.member().selection();
+    MatchingRows.Picked picked = selection.pick(width);
     hits = Math.min(hits, Math.min(selection.hits(), picked.rows().length));
     partial |= !selection.whole();
     cut |= picked.rows().length < selection.hits();
@@ -82,7 +82,7 @@ final class JoinWalk {
   }
 
   private double mean(Stop root) {
-    Selection.Picked picked = start(root);
+    MatchingRows.Picked picked = start(root);
     double[] results = results(root.branches(), picked.rows());
     double sum = 0;
     double squares = 0;
@@ -123,13 +123,13 @@ final class JoinWalk {
     // Finding no partner is evidence too, for outer and anti joins.
     hits = needsPartner ? Math.min(hits, partners.rows.length) : hitsBefore;
 
-    Selection target = branch.to().member().selection();
+    MatchingRows target = branch.to().member().selection();
     double ofPassing = ofPassing(branch.to(), partners, values);
     double independent = target.share() * ofPassing;
     double prior = passingShare(partners, target) * ofPassing;
     // Other rows like these, which the sample lacks, may have partners that pass.
     double backOff =
-        needsPartner && (partial || cut) && partners.rows.length < Selection.FEW_HITS
+        needsPartner && (partial || cut) && partners.rows.length < MatchingRows.FEW_HITS
             ? Conjunction.priorShare(partners.allTested * target.share(), partners.rows.length)
             : 0;
     double priorWeight =
@@ -164,7 +164,7 @@ final class JoinWalk {
   }
 
   /** Returns the share of all these rows' partners that pass their filter. */
-  private static double passingShare(Partners partners, Selection target) {
+  private static double passingShare(Partners partners, MatchingRows target) {
     if (target.share() == 0) {
       return 0;
     }

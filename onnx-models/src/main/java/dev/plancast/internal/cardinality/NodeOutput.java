@@ -19,7 +19,7 @@ record NodeOutput(
     @Nullable Scan scan) {
 
   /** What is known of a scan besides its rows. */
-  record Scan(Table table, @Nullable Selection selection, @Nullable IndexOrder order) {}
+  record Scan(Table table, @Nullable MatchingRows selection, @Nullable IndexOrder order) {}
 
   static NodeOutput of(double rows, double read) {
     return new NodeOutput(rows, read, 0, Double.POSITIVE_INFINITY, 0, null, null, null);

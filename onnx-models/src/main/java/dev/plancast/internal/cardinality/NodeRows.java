@@ -107,13 +107,13 @@ public final class NodeRows {
 
   /** Returns the share of the table that passes, or NaN where there is no sample. */
   public double matchFraction() {
-    Selection selection = selection();
+    MatchingRows selection = selection();
     return selection == null ? Double.NaN : selection.share();
   }
 
   /** Tells whether the table has a sampled row at this position, and that row passes. */
   public boolean matches(int row) {
-    Selection selection = selection();
+    MatchingRows selection = selection();
     return selection != null && row < selection.sample().size() && selection.passes(row);
   }
 
@@ -159,7 +159,7 @@ public final class NodeRows {
     return output.shape();
   }
 
-  @Nullable Selection selection() {
+  @Nullable MatchingRows selection() {
     return output.scan() == null ? null : output.scan().selection();
   }
 

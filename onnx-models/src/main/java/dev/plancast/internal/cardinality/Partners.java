@@ -31,7 +31,7 @@ final class Partners {
   /** Tests the partners of those rows whose weight is above zero, for about so many to pass. */
   Partners(JoinTree.Branch branch, int[] from, double[] weights, int wanted) {
     JoinIndex index = branch.index();
-    Selection filter = branch.to().member().selection();
+    MatchingRows filter = branch.to().member().selection();
     start = new int[from.length + 1];
     tested = new int[from.length];
     untested = new double[from.length];

@@ -50,7 +50,7 @@ final class RecursionRule {
 
   /** Counts the rows of all rounds, if the recursive term is one join of that kind. */
   @Nullable Count rows(NodeRows first, PlanNode recursiveTerm) {
-    Selection start = first.selection();
+    MatchingRows start = first.selection();
     if (start == null || first.evidence() == null || first.unjudged() > 0) {
       return null;
     }
@@ -77,8 +77,8 @@ final class RecursionRule {
         .toList();
   }
 
-  private static Count ancestors(Selection start, JoinIndex parents, double startRows) {
-    Selection.Picked picked = start.pick(ROWS_FOLLOWED);
+  private static Count ancestors(MatchingRows start, JoinIndex parents, double startRows) {
+    MatchingRows.Picked picked = start.pick(ROWS_FOLLOWED);
     double depth = 0;
     for (int i = 0; i < picked.rows().length; i++) {
       depth += picked.shares()[i] * passingAbove(picked.rows()[i], parents, row -> true);
@@ -87,9 +87,9 @@ final class RecursionRule {
   }
 
   /** Each row of the table is in the result once for each starting row above it. */
-  private static Count descendants(Selection start, JoinIndex parents, double startRows) {
-    Selection all = Selection.all(start.sample());
-    Selection.Picked picked = all.pick(ROWS_FOLLOWED);
+  private static Count descendants(MatchingRows start, JoinIndex parents, double startRows) {
+    MatchingRows all = MatchingRows.all(start.sample());
+    MatchingRows.Picked picked = all.pick(ROWS_FOLLOWED);
     double share = 0;
     int hits = 0;
     for (int i = 0; i < picked.rows().length; i++) {

@@ -17,7 +17,7 @@ final class ScanRule {
   private final Samples samples;
   private final Partitions partitions;
   private final Counts counts;
-  private final Filters filters;
+  private final SampleFilters filters;
 
   ScanRule(Samples samples, Partitions partitions, Counts counts) {
     this.samples = samples;
@@ -76,7 +76,7 @@ final class ScanRule {
     PlanNode node = input.node();
     ScanTerms terms = new ScanTerms(node, table);
     double plannerRows = input.plannedRows() * input.processes() / part.share();
-    Filters.Result passed =
+    SampleFilters.Result passed =
         filters.apply(part.sample(), terms.filters(), terms.hasJoins() ? Double.NaN : plannerRows);
     Shape shape = Shape.of(part.alias(), passed.selection(), terms.joins(part.alias()));
     int unjudged = terms.foreign() + passed.unjudged();
@@ -97,7 +97,7 @@ final class ScanRule {
         rows = evidence.rows() / input.processes();
       }
     }
-    Filters.Result fetched = fetched(node, terms, part);
+    SampleFilters.Result fetched = fetched(node, terms, part);
     double read = plannedRead(input);
     if (count != null && node.operation() != Operation.SEQ_SCAN) {
       Count all =
@@ -121,7 +121,8 @@ final class ScanRule {
   }
 
   /** Returns the rows that the scan gives to its filter, if there is one and samples can tell. */
-  private Filters.@Nullable Result fetched(PlanNode node, ScanTerms terms, Partitions.Part part) {
+  private SampleFilters.@Nullable Result fetched(
+      PlanNode node, ScanTerms terms, Partitions.Part part) {
     if (node.conditions().filter().conjuncts().isEmpty() || terms.hasForeignAccess()) {
       return null;
     }
@@ -129,7 +130,7 @@ final class ScanRule {
     List<Predicate> access = new ArrayList<>(terms.filters());
     // A condition on the partition key has already narrowed the scan, by pruning.
     access.removeIf(term -> !terms.isAccess(term) && !Partitions.isOnKey(term, root));
-    Filters.Result fetched = filters.apply(part.sample(), access, Double.NaN);
+    SampleFilters.Result fetched = filters.apply(part.sample(), access, Double.NaN);
     return fetched.unjudged() == 0 ? fetched : null;
   }
 }

@@ -38,7 +38,7 @@ record Shape(
    * @param side 0 for tables whose rows all count, and otherwise shared by the tables that one
    *     outer, semi or anti join brought in
    */
-  record Member(String alias, Selection selection, int side, Presence presence) {
+  record Member(String alias, MatchingRows selection, int side, Presence presence) {
 
     boolean hasColumn(String name) {
       return selection.sample().table().columns().stream().anyMatch(it -> it.name().equals(name));
@@ -56,7 +56,7 @@ record Shape(
   /** The keys of a GROUP BY, its groups, and the share of them that HAVING keeps. */
   record Grouping(List<Column> keys, Count groups, double kept) {}
 
-  static Shape of(String alias, Selection selection, List<Equality> equalities) {
+  static Shape of(String alias, MatchingRows selection, List<Equality> equalities) {
     return new Shape(List.of(new Member(alias, selection, 0, Presence.EACH)), equalities, 1, null);
   }
 
@@ -96,7 +96,7 @@ record Shape(
   }
 
   /** Returns the shape with other rows of one member. */
-  Shape selecting(String alias, Selection selection) {
+  Shape selecting(String alias, MatchingRows selection) {
     List<Member> changed = new ArrayList<>(members);
     changed.replaceAll(
         it ->

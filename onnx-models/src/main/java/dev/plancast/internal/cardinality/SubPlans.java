@@ -19,7 +19,7 @@ final class SubPlans {
       for (Expression leaf : Leaves.of(condition)) {
         if (leaf instanceof Expression.Unknown unknown
             && mentions(unknown.text(), subPlan.subplan())) {
-          Selection selection = owner.selection();
+          MatchingRows selection = owner.selection();
           double tested =
               selection == null ? owner.rows() * 2 : Math.min(owner.read(), selection.rows());
           return mentions(unknown.text(), "hashed " + subPlan.subplan())

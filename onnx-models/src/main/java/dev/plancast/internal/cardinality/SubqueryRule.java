@@ -48,7 +48,8 @@ final class SubqueryRule {
       }
       List<Predicate> all = new ArrayList<>(member.selection().terms());
       all.add(term);
-      Filters.Result result = counts.filters().apply(member.selection().sample(), all, Double.NaN);
+      SampleFilters.Result result =
+          counts.filters().apply(member.selection().sample(), all, Double.NaN);
       if (result.unjudged() > 0) {
         return null;
       }

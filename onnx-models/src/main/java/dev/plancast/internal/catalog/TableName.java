@@ -5,12 +5,7 @@ public record TableName(String schema, String name) {
 
   /** Returns the name as it goes into SQL. */
   public String quoted() {
-    return quote(schema) + "." + quote(name);
-  }
-
-  /** Quotes any identifier for SQL. */
-  public static String quote(String identifier) {
-    return '"' + identifier.replace("\"", "\"\"") + '"';
+    return Quotes.name(schema) + "." + Quotes.name(name);
   }
 
   @Override

@@ -22,7 +22,7 @@ public record Layout(
 
   /** Where the samples' counts stand in a vector that has the planner's figures too. */
   public static final Span COUNTS =
-      new Span(0, OperationFeatures.WIDTH + Figures.PLANNER).then(Figures.COUNTS);
+      new Span(0, OperationFeatures.WIDTH + NumericFeatures.PLANNER).then(NumericFeatures.COUNTS);
 
   /** Where a constant's rank and magnitude stand in an atom's vector. */
   public static final Span ATOM_NUMBERS = new Span(0, PredicateEncoder.OPERAND).then(2);
@@ -44,7 +44,7 @@ public record Layout(
 
   static Layout of(Features features, int atomWidth) {
     Span operation = new Span(0, OperationFeatures.WIDTH);
-    Span figures = operation.then(Figures.width(features));
+    Span figures = operation.then(NumericFeatures.width(features));
     Span bitmap = figures.then(features.samples() == Features.Samples.BITMAP ? BITMAP : 0);
     int kinds = WorkKind.count(features);
     return features.isFirstVersion()

@@ -144,7 +144,7 @@ public final class PlanEncoder {
       NodeRows flow = work.rows();
       float[] values = new float[layout.nodeWidth()];
       OperationFeatures.write(flow.node(), values);
-      Figures.write(features, work, values, layout.figures().from());
+      NumericFeatures.write(features, work, values, layout.figures().from());
       for (int row = 0; row < layout.bitmap().width(); row++) {
         values[layout.bitmap().from() + row] = flow.matches(row) ? 1 : 0;
       }

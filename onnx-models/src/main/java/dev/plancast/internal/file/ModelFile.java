@@ -2,6 +2,7 @@ package dev.plancast.internal.file;
 
 import dev.plancast.internal.feature.Features;
 import dev.plancast.internal.sample.SnapshotCodec;
+import dev.plancast.internal.storage.ModelException;
 import dev.plancast.internal.text.HashBitmap;
 import dev.plancast.internal.text.StringDictionary;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package dev.plancast.internal.inference;
 
-import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.storage.ModelException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.plancast.internal.inference;
 
 import dev.plancast.internal.feature.EncodedNode;
-import dev.plancast.internal.file.ModelException;
+import dev.plancast.internal.storage.ModelException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;

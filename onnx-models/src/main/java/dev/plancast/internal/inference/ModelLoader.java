@@ -1,10 +1,10 @@
 package dev.plancast.internal.inference;
 
 import dev.plancast.internal.file.ModelContents;
-import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.internal.storage.ModelException;
 import java.io.InputStream;
 import java.nio.file.Path;
 

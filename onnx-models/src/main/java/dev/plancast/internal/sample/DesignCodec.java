@@ -3,7 +3,7 @@ package dev.plancast.internal.sample;
 import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.catalog.Usage;
-import dev.plancast.internal.file.Varints;
+import dev.plancast.internal.storage.Varints;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;

@@ -1,12 +1,12 @@
 package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.file.Varints;
 import dev.plancast.internal.function.Collation;
 import dev.plancast.internal.function.Inexact;
 import dev.plancast.internal.function.SqlType;
 import dev.plancast.internal.function.TextSearch;
 import dev.plancast.internal.function.TimeZones;
+import dev.plancast.internal.storage.Varints;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;

@@ -1,6 +1,6 @@
 package dev.plancast.internal.sample;
 
-import dev.plancast.internal.file.Varints;
+import dev.plancast.internal.storage.Varints;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.time.Clock;

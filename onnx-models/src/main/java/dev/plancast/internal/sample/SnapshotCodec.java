@@ -3,7 +3,7 @@ package dev.plancast.internal.sample;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.CatalogJson;
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.file.ModelException;
+import dev.plancast.internal.storage.ModelException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,8 +1,8 @@
 package dev.plancast.internal.text;
 
-import dev.plancast.internal.file.ModelException;
-import dev.plancast.internal.file.Varints;
 import dev.plancast.internal.predicate.Operator;
+import dev.plancast.internal.storage.ModelException;
+import dev.plancast.internal.storage.Varints;
 import dev.plancast.internal.text.Trie.Match;
 import java.io.ByteArrayOutputStream;
 import java.nio.BufferUnderflowException;

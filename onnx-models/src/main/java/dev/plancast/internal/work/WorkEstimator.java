@@ -27,10 +27,10 @@ public final class WorkEstimator {
   public PlanWork estimate(Plan plan, NodeRows root) {
     PlanTables tables = new PlanTables(snapshot, root);
     Guesses guesses = Guesses.likely();
-    NodeWork expected = new Execution(tables, writes, guesses).visit(root, 1, 1);
+    NodeWork expected = new ExecutorPass(tables, writes, guesses).visit(root, 1, 1);
     NodeWork badCase =
         guesses.wereMade()
-            ? new Execution(tables, writes, Guesses.unlucky()).visit(root, 1, 1)
+            ? new ExecutorPass(tables, writes, Guesses.unlucky()).visit(root, 1, 1)
             : expected;
     return new PlanWork(
         expected, badCase, EarlyStops.isLimitZero(root) ? Plan.Jit.NONE : plan.jit());

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.predicate.Operator;
+import dev.plancast.internal.storage.ModelException;
 import dev.plancast.internal.text.StringDictionary.Entry;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,10 +3,10 @@ package dev.plancast.training.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.plancast.PlancastDriver;
-import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelLoader;
 import dev.plancast.internal.inference.Scorer;
+import dev.plancast.internal.storage.ModelException;
 import dev.plancast.training.database.Server;
 import java.net.URLEncoder;
 import java.nio.file.Path;

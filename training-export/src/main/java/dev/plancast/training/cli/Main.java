@@ -1,6 +1,6 @@
 package dev.plancast.training.cli;
 
-import dev.plancast.internal.file.ModelException;
+import dev.plancast.internal.storage.ModelException;
 import dev.plancast.training.UserError;
 import dev.plancast.training.input.InputFiles;
 import java.nio.file.Path;

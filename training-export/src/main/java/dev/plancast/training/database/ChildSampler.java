@@ -1,7 +1,7 @@
 package dev.plancast.training.database;
 
 import dev.plancast.internal.catalog.JoinEdge;
-import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.internal.sample.Weights;
@@ -65,9 +65,9 @@ final class ChildSampler {
     StringJoiner apart = new StringJoiner(" OR ", "(", ")");
     StringJoiner equal = new StringJoiner(" AND ");
     for (int i = 0; i < parentKey.length; i++) {
-      String column = "own." + TableName.quote(join.leftColumns().get(i));
+      String column = "own." + Quotes.name(join.leftColumns().get(i));
       apart.add(column + " IS NULL");
-      equal.add("parent." + TableName.quote(join.rightColumns().get(i)) + " = " + column);
+      equal.add("parent." + Quotes.name(join.rightColumns().get(i)) + " = " + column);
     }
     if (parentKey.length == 1) {
       heavy =

@@ -1,7 +1,7 @@
 package dev.plancast.training.database;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.function.Collation;
 import dev.plancast.internal.sample.ColumnSample;
 import java.time.Clock;
@@ -45,7 +45,7 @@ final class ColumnValues {
   static String text(String column) {
     // The stored size shows a long value without fetching and unpacking it.
     return "CASE WHEN pg_column_size(%1$s) > %2$d THEN repeat('x', %3$d) ELSE left(%1$s::text, %3$d) END"
-        .formatted(TableName.quote(column), MAX_STORED_BYTES, MAX_LENGTH + 1);
+        .formatted(Quotes.name(column), MAX_STORED_BYTES, MAX_LENGTH + 1);
   }
 
   /** Returns the columns whose values a sample should read. */

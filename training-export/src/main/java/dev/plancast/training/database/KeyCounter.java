@@ -1,7 +1,7 @@
 package dev.plancast.training.database;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.sample.ColumnSample;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -101,7 +101,7 @@ final class KeyCounter {
     if (share == 1) {
       return read(transaction, whole(source, column), column, 1);
     }
-    String name = TableName.quote(column);
+    String name = Quotes.name(column);
     // Without ctid, the rows of one page are taken to be those that are read one after another.
     String page =
         source.hasCtid()
@@ -145,7 +145,7 @@ final class KeyCounter {
   }
 
   private static String whole(Source source, String column) {
-    String name = TableName.quote(column);
+    String name = Quotes.name(column);
     return "SELECT %s, count(*) AS \"plancast rows\", true AS \"plancast sure\" FROM %s AS seen WHERE %1$s IS NOT NULL GROUP BY %1$s"
         .formatted(name, source.select(name, "own", "true"));
   }

@@ -1,7 +1,7 @@
 package dev.plancast.training.database;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.catalog.TableName;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -71,7 +71,7 @@ final class KeyProbe {
       arrays.add("?::text[]");
       names.add("\"plancast " + i + '"');
       equal.add(
-          "own." + TableName.quote(columns.get(i)) + " = \"plancast " + i + "\"::" + types.get(i));
+          "own." + Quotes.name(columns.get(i)) + " = \"plancast " + i + "\"::" + types.get(i));
     }
     return """
         SELECT "plancast key"%s FROM unnest(%s) WITH ORDINALITY AS keys(%s, "plancast key"),

@@ -1,7 +1,7 @@
 package dev.plancast.training.database;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.catalog.TableName;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -44,7 +44,7 @@ final class LargeValues {
     if (columns.isEmpty()) {
       return;
     }
-    List<String> quoted = columns.stream().map(TableName::quote).toList();
+    List<String> quoted = columns.stream().map(Quotes::name).toList();
     String sql =
         "SELECT %s FROM (SELECT %s FROM %s LIMIT %d) first_rows"
             .formatted(

@@ -1,6 +1,6 @@
 package dev.plancast.training.database;
 
-import dev.plancast.training.sql.Quotes;
+import dev.plancast.internal.catalog.Quotes;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -1,7 +1,7 @@
 package dev.plancast.training.database;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.function.Collation;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.TableSample;
@@ -57,9 +57,7 @@ final class SampledRows {
 
   /** Returns a select list that takes the columns from the table, with a comma before each. */
   String names() {
-    return columns.stream()
-        .map(it -> ", " + TableName.quote(it.name()))
-        .collect(Collectors.joining());
+    return columns.stream().map(it -> ", " + Quotes.name(it.name())).collect(Collectors.joining());
   }
 
   /** Returns the select list that {@link #read} expects after its first column. */
@@ -70,7 +68,7 @@ final class SampledRows {
                 ", "
                     + (SampleSize.isText(it)
                         ? ColumnValues.text(it.name())
-                        : TableName.quote(it.name()) + "::text"))
+                        : Quotes.name(it.name()) + "::text"))
         .collect(Collectors.joining());
   }
 

@@ -1,7 +1,7 @@
 package dev.plancast.training.database;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.function.Collation;
 import dev.plancast.internal.function.TextSearch;
 import dev.plancast.internal.sample.ColumnSample;
@@ -122,11 +122,7 @@ final class SearchVectors {
   private List<@Nullable String> ofOtherRows() throws SQLException {
     String rows =
         source.select(
-            TableName.quote(vector.source()) + " AS value",
-            "t",
-            "true",
-            source.share(TEXTS / 3),
-            0);
+            Quotes.name(vector.source()) + " AS value", "t", "true", source.share(TEXTS / 3), 0);
     List<@Nullable String> vectors = new ArrayList<>();
     AtomicLong characters = new AtomicLong();
     transaction.query(

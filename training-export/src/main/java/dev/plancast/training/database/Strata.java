@@ -1,7 +1,7 @@
 package dev.plancast.training.database;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.catalog.TableName;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -113,7 +113,7 @@ final class Strata {
             .mapToObj(age -> "current_date - " + age)
             .collect(Collectors.joining(", "));
     return "2 * coalesce(width_bucket(%s::%s, ARRAY[%s]::%2$s[]), 0) + %s"
-        .formatted(TableName.quote(time.name()), time.type(), limits, rare);
+        .formatted(Quotes.name(time.name()), time.type(), limits, rare);
   }
 
   /** Returns the parameters of {@link #sql}. */
@@ -128,7 +128,7 @@ final class Strata {
 
   /** Returns the condition for the rows from an even stratum above 0 upwards. */
   String from(int stratum) {
-    return TableName.quote(Objects.requireNonNull(time).name())
+    return Quotes.name(Objects.requireNonNull(time).name())
         + " >= current_date - "
         + AGES[stratum / 2 - 1];
   }

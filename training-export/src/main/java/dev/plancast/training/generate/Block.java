@@ -1,7 +1,7 @@
 package dev.plancast.training.generate;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.catalog.TableName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -20,7 +20,7 @@ record Block(List<Source> sources) {
       Table table, String alias, List<String> parentKeys, List<String> keys, List<String> filters) {
 
     static String column(String alias, String name) {
-      return alias + "." + TableName.quote(name);
+      return alias + "." + Quotes.name(name);
     }
 
     String relation() {

@@ -1,10 +1,10 @@
 package dev.plancast.training.generate;
 
 import dev.plancast.internal.catalog.JoinEdge;
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.generate.TrainingQuery.Origin;
-import dev.plancast.training.sql.Quotes;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,9 +1,9 @@
 package dev.plancast.training.label;
 
 import dev.plancast.internal.file.Archive;
-import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.SnapshotCodec;
+import dev.plancast.internal.storage.ModelException;
 import dev.plancast.training.FileErrors;
 import dev.plancast.training.UserError;
 import java.io.IOException;

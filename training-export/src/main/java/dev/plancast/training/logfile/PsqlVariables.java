@@ -1,8 +1,7 @@
 package dev.plancast.training.logfile;
 
-import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.training.input.Spaces;
-import dev.plancast.training.sql.Quotes;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -55,6 +54,6 @@ final class PsqlVariables {
   }
 
   private static String quote(String value, String mark) {
-    return mark == null ? value : mark.equals("'") ? Quotes.literal(value) : TableName.quote(value);
+    return mark == null ? value : mark.equals("'") ? Quotes.literal(value) : Quotes.name(value);
   }
 }

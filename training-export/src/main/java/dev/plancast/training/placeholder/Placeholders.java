@@ -1,8 +1,8 @@
 package dev.plancast.training.placeholder;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.training.sql.Quotes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.plancast.training.placeholder;
 
-import dev.plancast.training.sql.Quotes;
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.training.sql.SqlMask;
 import java.util.ArrayList;
 import java.util.List;

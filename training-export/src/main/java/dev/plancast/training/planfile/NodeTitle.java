@@ -1,7 +1,7 @@
 package dev.plancast.training.planfile;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.plan.PlanException;
-import dev.plancast.training.sql.Quotes;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;

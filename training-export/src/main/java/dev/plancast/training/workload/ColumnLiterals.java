@@ -1,8 +1,8 @@
 package dev.plancast.training.workload;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Expression.Constant;
-import dev.plancast.training.sql.Quotes;
 import java.util.regex.Pattern;
 
 /** Makes constants that suit a column, and writes them as SQL. */

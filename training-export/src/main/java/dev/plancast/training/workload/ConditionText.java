@@ -1,6 +1,6 @@
 package dev.plancast.training.workload;
 
-import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.predicate.Predicate;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -30,7 +30,7 @@ public final class ConditionText {
   public static String sql(Predicate.Opaque condition, String alias) {
     return COLUMN
         .matcher(condition.text())
-        .replaceAll(it -> Matcher.quoteReplacement(alias + "." + TableName.quote(it.group(1))));
+        .replaceAll(it -> Matcher.quoteReplacement(alias + "." + Quotes.name(it.group(1))));
   }
 
   /** Returns SQL without its values, which is the same for statements of one shape. */

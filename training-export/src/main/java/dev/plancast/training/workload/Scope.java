@@ -1,8 +1,8 @@
 package dev.plancast.training.workload;
 
 import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.training.sql.Quotes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

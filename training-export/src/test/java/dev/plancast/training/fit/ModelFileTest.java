@@ -7,11 +7,11 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.plancast.internal.file.Archive;
 import dev.plancast.internal.file.Manifest;
-import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelLoader;
 import dev.plancast.internal.inference.Scorer;
+import dev.plancast.internal.storage.ModelException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.plancast.internal.catalog.TableName;
-import dev.plancast.internal.file.ModelException;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelScorer;
 import dev.plancast.internal.inference.PlannerScorer;
@@ -13,6 +12,7 @@ import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.internal.storage.ModelException;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AfterAll;

@@ -2,8 +2,8 @@ package dev.plancast.training.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.plancast.internal.sql.Dialect;
-import dev.plancast.internal.sql.Script;
+import dev.plancast.internal.statement.Dialect;
+import dev.plancast.internal.statement.Script;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;

@@ -3,7 +3,7 @@ package dev.plancast.training.workload;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.plancast.internal.record.Recorder;
+import dev.plancast.internal.observe.record.Recorder;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.UserError;
 import java.io.IOException;

@@ -1,0 +1,96 @@
+package dev.plancast.internal.guard.budget;
+
+import dev.plancast.internal.session.Session;
+import dev.plancast.internal.statement.Effect;
+import dev.plancast.internal.statement.Kind;
+import dev.plancast.internal.statement.Query;
+import dev.plancast.internal.statement.Request;
+import dev.plancast.internal.statement.Script;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the budgets that apply to one connection's statements. For one thread at a time. */
+public final class ConnectionBudgets {
+  private static final Pattern TO_SAVEPOINT = Pattern.compile("(?i)\\bto\\b");
+
+  /** A database's rate budgets, for each of the settings that its connections have. */
+  private static final class BySettings {
+    final Map<RateSettings, RateBudgets> rates = new ConcurrentHashMap<>();
+  }
+
+  private final BudgetSettings settings;
+  private final Session session;
+  private final @Nullable FixedBudget transaction;
+  private final @Nullable RateBudgets rates;
+
+  public ConnectionBudgets(BudgetSettings settings, Session session) {
+    this.settings = settings;
+    this.session = session;
+    BudgetAmount allowed = settings.transaction();
+    this.transaction =
+        allowed.equals(BudgetAmount.UNLIMITED) ? null : FixedBudget.ofTransaction(allowed);
+    String name = session.connection().getQueryExecutor().getDatabase();
+    this.rates =
+        settings.rates().isOff()
+            ? null
+            : session
+                .state()
+                .database()
+                .owned(BySettings.class, BySettings::new)
+                .rates
+                .computeIfAbsent(settings.rates(), it -> new RateBudgets(it, name));
+  }
+
+  /**
+   * Returns what a request will be charged to. Call this before its EXPLAIN begins a transaction.
+   *
+   * @param blocks the budgets of the blocks of code that it is in
+   * @param ownKey the key that the application has set, which comes before a tag's, or empty
+   */
+  public Charge chargeFor(Request request, List<FixedBudget> blocks, String ownKey) {
+    if (transaction == null && rates == null && blocks.isEmpty()) {
+      return Charge.NONE;
+    }
+    resetIfIdle();
+    List<FixedBudget> fixed = new ArrayList<>(blocks);
+    if (transaction != null) {
+      fixed.add(transaction);
+    }
+    Script script = request.first().script();
+    String key = ownKey.isEmpty() ? script.tags().getOrDefault(settings.tag(), "") : ownKey;
+    key = key.isEmpty() ? settings.key() : key;
+    boolean hasRate = !key.isEmpty() && !settings.rates().rateOf(key).equals(Rate.OFF);
+    int statements = 0;
+    for (Query query : request.queries()) {
+      statements += query.command().kind() == Kind.FREE ? 0 : 1;
+    }
+    return new Charge(fixed, hasRate ? rates : null, key, script.masked(), statements);
+  }
+
+  /** Starts the transaction's budget afresh if the request ended one, even to begin the next. */
+  public void ran(Request request) {
+    if (transaction != null
+        && (session.isIdle() || (request.hasEffects() && endsTransaction(request)))) {
+      transaction.reset();
+    }
+  }
+
+  /** Starts the transaction's budget afresh if none is open. */
+  public void resetIfIdle() {
+    if (transaction != null && session.isIdle()) {
+      transaction.reset();
+    }
+  }
+
+  private static boolean endsTransaction(Request request) {
+    return request.queries().stream()
+        .map(Query::command)
+        .anyMatch(
+            it ->
+                it.effect() == Effect.TRANSACTION_END && !TO_SAVEPOINT.matcher(it.masked()).find());
+  }
+}

@@ -1,0 +1,86 @@
+package dev.plancast.internal.observe;
+
+import dev.plancast.Drift;
+import dev.plancast.EstimateListener;
+import dev.plancast.internal.estimate.Need;
+import dev.plancast.internal.guard.Callbacks;
+import dev.plancast.internal.jvm.Log;
+import dev.plancast.internal.session.Database;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * The application's listeners and the driver's own observers of a statement. Whatever they throw is
+ * logged, and never reaches the statement. Immutable.
+ */
+public record Listeners(List<EstimateListener> application, List<Observer> observers) {
+
+  public Listeners plus(List<EstimateListener> more) {
+    if (more.isEmpty()) {
+      return this;
+    }
+    List<EstimateListener> all = new ArrayList<>(application);
+    all.addAll(more);
+    return new Listeners(all, observers);
+  }
+
+  public Listeners plus(Observer observer) {
+    List<Observer> all = new ArrayList<>(observers);
+    all.add(observer);
+    return new Listeners(application, all);
+  }
+
+  /** Returns the most that any of the application's listeners reads of a statement's figures. */
+  public Need.Reading reading() {
+    for (int i = 0; i < application.size(); i++) {
+      if (!acceptsApproximate(application.get(i))) {
+        return Need.Reading.OWN_VALUES;
+      }
+    }
+    return application.isEmpty() ? Need.Reading.NOTHING : Need.Reading.APPROXIMATE;
+  }
+
+  public void onVerdict(Database database, JudgedRequest execution) {
+    tellApplication(listener -> listener.onEstimate(execution));
+    tell(observers, observer -> observer.onVerdict(database, execution));
+  }
+
+  void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {
+    tellApplication(listener -> listener.onOutcome(execution, outcome));
+    tell(observers, observer -> observer.onOutcome(database, execution, outcome));
+  }
+
+  public void onDrift(Drift drift) {
+    tellApplication(listener -> listener.onDrift(drift));
+  }
+
+  private void tellApplication(Consumer<EstimateListener> event) {
+    if (!application.isEmpty()) {
+      Callbacks.run(() -> tell(application, event));
+    }
+  }
+
+  private static <T> void tell(List<T> listeners, Consumer<T> event) {
+    for (int i = 0; i < listeners.size(); i++) {
+      try {
+        event.accept(listeners.get(i));
+      } catch (Throwable e) {
+        logFailure(listeners.get(i), e);
+      }
+    }
+  }
+
+  private static boolean acceptsApproximate(EstimateListener listener) {
+    try {
+      return listener.acceptsApproximateEstimates();
+    } catch (Throwable e) {
+      logFailure(listener, e);
+      return false;
+    }
+  }
+
+  private static void logFailure(Object listener, Throwable failure) {
+    Log.fault(listener.getClass().getName() + " threw, which didn't affect the statement", failure);
+  }
+}

@@ -1,0 +1,29 @@
+package dev.plancast.internal.observe;
+
+import dev.plancast.Outcome;
+import java.sql.SQLException;
+import java.util.Optional;
+
+/**
+ * What happened when a request ran. Immutable.
+ *
+ * @param finished whether the server did all of its work, even if the rows weren't all read
+ * @param trips how often the server was waited for
+ */
+public record MeasuredOutcome(
+    double millis,
+    long rows,
+    boolean complete,
+    Optional<SQLException> failure,
+    boolean finished,
+    int trips)
+    implements Outcome {
+  /** Stands for a request that was refused. */
+  public static final MeasuredOutcome NOT_RUN =
+      new MeasuredOutcome(0, 0, false, Optional.empty(), false, 0);
+
+  /** Tells whether the time was spent on the statement's work, and didn't end in an error of it. */
+  public boolean ranOrTimedOut() {
+    return failure.isEmpty() || "57014".equals(failure.get().getSQLState());
+  }
+}

@@ -1,0 +1,100 @@
+package dev.plancast.internal.observe;
+
+import dev.plancast.internal.session.CancelLimit;
+import dev.plancast.internal.session.Database;
+import dev.plancast.internal.session.SqlCall;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Measures a request from its start until its result has been read, and reports it once. One thread
+ * feeds it, and any may end it.
+ */
+public final class RunningRequest {
+
+  private final Database database;
+  private final JudgedRequest execution;
+  private final Listeners listeners;
+  private final @Nullable CancelLimit cancelLimit;
+  private final AtomicBoolean ended = new AtomicBoolean();
+  private long nanos;
+  private long rows;
+  private int trips;
+  private boolean streamed;
+
+  public RunningRequest(
+      Database database,
+      JudgedRequest execution,
+      Listeners listeners,
+      @Nullable CancelLimit cancelLimit) {
+    this.database = database;
+    this.execution = execution;
+    this.listeners = listeners;
+    this.cancelLimit = cancelLimit;
+  }
+
+  /** Makes a call that waits for the server, and counts its time. A failure ends the run. */
+  public <T> T waitFor(SqlCall<T> work) throws SQLException {
+    long start = System.nanoTime();
+    try {
+      T result = cancelLimit == null ? work.run() : cancelLimit.apply(nanos, work);
+      waitedSince(start);
+      return result;
+    } catch (SQLException e) {
+      waitedSince(start);
+      fail(e);
+      throw e;
+    }
+  }
+
+  /** Takes note that the server may be working only as far as the rows are read. */
+  public void mayStream() {
+    streamed = true;
+  }
+
+  public void addRows(long count) {
+    rows += count;
+  }
+
+  public boolean hasEnded() {
+    return ended.get();
+  }
+
+  public long rows() {
+    return rows;
+  }
+
+  /** Ends the run after the last row of a result, which is the whole only for one statement. */
+  public void exhausted() {
+    int maxRows = execution.request().maxRows();
+    end(execution.statements() == 1 && (maxRows == 0 || rows < maxRows));
+  }
+
+  /** Ends the run, unless it has ended. */
+  public void end(boolean complete) {
+    report(complete, Optional.empty());
+  }
+
+  public void fail(SQLException failure) {
+    report(false, Optional.of(failure));
+  }
+
+  private void waitedSince(long start) {
+    nanos += System.nanoTime() - start;
+    trips++;
+  }
+
+  private void report(boolean complete, Optional<SQLException> failure) {
+    if (!ended.get() && ended.compareAndSet(false, true)) {
+      execution.forecast().ran(nanos / 1e6, rows);
+      boolean cutShort = streamed || execution.request().maxRows() > 0 || failure.isPresent();
+      boolean finished = complete || !cutShort;
+      listeners.onOutcome(
+          database,
+          execution,
+          new MeasuredOutcome(nanos / 1e6, rows, complete, failure, finished, Math.max(1, trips)));
+    }
+  }
+}

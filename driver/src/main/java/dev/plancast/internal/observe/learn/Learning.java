@@ -1,0 +1,155 @@
+package dev.plancast.internal.observe.learn;
+
+import dev.plancast.EstimateListener;
+import dev.plancast.Verdict;
+import dev.plancast.internal.estimate.Corrector;
+import dev.plancast.internal.estimate.PlannedQuery;
+import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.ScoredPlan;
+import dev.plancast.internal.guard.Ruling;
+import dev.plancast.internal.model.Model;
+import dev.plancast.internal.observe.JudgedRequest;
+import dev.plancast.internal.observe.MeasuredOutcome;
+import dev.plancast.internal.observe.Observer;
+import dev.plancast.internal.option.Thresholds;
+import dev.plancast.internal.session.CancelledException;
+import dev.plancast.internal.session.CatalogCheck;
+import dev.plancast.internal.session.Database;
+import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.Probe;
+import dev.plancast.internal.statement.Request;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Connects a connection's statements to the {@link Learner} and the {@link DriftWatch} that its
+ * database has for its model. Threads may share one.
+ */
+public final class Learning implements Observer, CatalogCheck {
+
+  private final Database database;
+  private final Model model;
+  private final List<EstimateListener> driftListeners;
+  private volatile @Nullable ForVersion latest;
+
+  public Learning(Database database, Model model, List<EstimateListener> driftListeners) {
+    this.database = database;
+    this.model = model;
+    this.driftListeners = driftListeners;
+  }
+
+  public Corrector corrector() {
+    return new SessionCorrector(this, "", false, System.nanoTime());
+  }
+
+  /**
+   * Returns the time after which a request's values were last cancelled, if the caller is to refuse
+   * them for it.
+   */
+  public OptionalDouble refuseIfCancelled(Request request, String sessionKey, Thresholds limits) {
+    Learner learner = learner();
+    double limit = Math.min(limits.cancelMillis(), limits.rejectMillis());
+    return learner.hasCancellations()
+        ? learner.refuseIfCancelled(request, sessionKey, limit, System.nanoTime())
+        : OptionalDouble.empty();
+  }
+
+  @Override
+  public boolean isDue() {
+    return current().drift.isDue();
+  }
+
+  @Override
+  public boolean run(Probe probe, Deadline deadline) throws SQLException {
+    return current().drift.run(probe, deadline);
+  }
+
+  @Override
+  public void onVerdict(Database same, JudgedRequest execution) {
+    if (execution.verdict() == Verdict.REJECTED
+        && execution.ruling().state().equals(Ruling.OVER_LIMIT)) {
+      long now = System.nanoTime();
+      for (PlannedQuery part : execution.forecast().parts()) {
+        Figures figures = part.scored().figuresIfScored();
+        if (figures != null) {
+          learner()
+              .refused(part.query(), part.scored().plan(), figures, execution.sessionKey(), now);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void onOutcome(Database same, JudgedRequest execution, MeasuredOutcome outcome) {
+    Request request = execution.request();
+    List<PlannedQuery> parts = execution.forecast().parts();
+    ForVersion current = current();
+    String session = execution.sessionKey();
+    long now = System.nanoTime();
+    // The time of a batch can't be shared out among its entries.
+    if (!current.learner.wants(request, session, outcome, now)
+        || request.isBatch()
+        || !outcome.ranOrTimedOut()) {
+      return;
+    }
+
+    ScoredPlan planning =
+        parts.isEmpty() || !StatementKey.isSingleQuery(request) ? null : parts.get(0).scored();
+    Figures figures = planning == null ? null : planning.figuresIfScored();
+    if (outcome.failure().orElse(null) instanceof CancelledException cancelled) {
+      current.learner.learn(request, session, cancelled, now);
+    } else if (planning != null && figures != null) {
+      double millis = current.learner.learn(request, session, planning, figures, outcome, now);
+      current.drift.sawTime(figures.millis(), millis);
+    } else {
+      current.learner.learn(request, session, outcome, now);
+    }
+    if (planning != null) {
+      current.drift.sawPlan(planning.plan(), driftListeners);
+    }
+  }
+
+  Learner learner() {
+    return current().learner;
+  }
+
+  /** What was learned about one version of a model says nothing of the next. */
+  private ForVersion current() {
+    ForVersion known = latest;
+    if (known == null || !known.version.equals(model.version())) {
+      known = find();
+      latest = known;
+    }
+    return known;
+  }
+
+  private ForVersion find() {
+    Map<Model, ForVersion> all =
+        database.owned(ByModel.class, () -> new ByModel(new ConcurrentHashMap<>())).all;
+    ForVersion known = all.get(model);
+    if (known != null && known.version.equals(model.version())) {
+      return known;
+    }
+    all.keySet().removeIf(Model::isUnloaded);
+    return all.compute(
+        model,
+        (same, old) -> {
+          // Asked under the lock, so that a slow thread can't bring an earlier version back.
+          Object version = model.version();
+          return old != null && old.version.equals(version)
+              ? old
+              : new ForVersion(
+                  version,
+                  new Learner(System.nanoTime()),
+                  new DriftWatch(database, model, version));
+        });
+  }
+
+  private record ForVersion(Object version, Learner learner, DriftWatch drift) {}
+
+  private record ByModel(Map<Model, ForVersion> all) {}
+}

@@ -1,0 +1,30 @@
+package dev.plancast.internal.observe.learn;
+
+/**
+ * What one run shows of the server's execution time, in milliseconds. The driver also sees
+ * planning, round trips and the transfer of rows, so it can only bracket that time. Immutable.
+ *
+ * @param high infinite for a run that didn't finish
+ */
+record ServerTime(double low, double likely, double high) {
+
+  static ServerTime atLeast(double millis) {
+    return new ServerTime(millis, millis, Double.POSITIVE_INFINITY);
+  }
+
+  boolean isFinished() {
+    return Double.isFinite(high);
+  }
+
+  /** Tells whether the bounds are close enough to be a measurement. */
+  private boolean isMeasured() {
+    return high <= 2 * low;
+  }
+
+  /**
+   * Returns the time. Bounds that are far apart only correct an estimate that lies outside them.
+   */
+  double given(double estimate) {
+    return isMeasured() || estimate < low || estimate > high ? likely : estimate;
+  }
+}

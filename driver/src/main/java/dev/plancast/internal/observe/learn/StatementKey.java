@@ -1,0 +1,56 @@
+package dev.plancast.internal.observe.learn;
+
+import dev.plancast.internal.statement.Kind;
+import dev.plancast.internal.statement.Parameter;
+import dev.plancast.internal.statement.Query;
+import dev.plancast.internal.statement.Request;
+import dev.plancast.internal.statement.Script;
+import java.util.List;
+
+/**
+ * Which statement ran, with which values, in what kind of session. It holds digests, and no text or
+ * value. Immutable.
+ *
+ * @param statement equal for texts that differ only in their literals
+ * @param values equal for the same text with the same bound values
+ * @param session equal for sessions that have the same role and settings
+ */
+record StatementKey(long statement, long values, long session) {
+
+  /** Returns the key of a history, from the text without its literals. */
+  static long statementOf(String masked) {
+    // A string caches its hash code. Statements that collide are told apart by values and plan.
+    return Digest.of(masked.hashCode(), masked.length());
+  }
+
+  static StatementKey of(Query query, String session) {
+    return of(query.command().masked(), query.command().text(), query.parameters(), session);
+  }
+
+  /** Makes the key of a request that isn't a batch. It equals that of its query, if it is one. */
+  static StatementKey of(Request request, String session) {
+    Script script = request.first().script();
+    return isSingleQuery(request)
+        ? of(request.queries().get(0), session)
+        : of(script.masked(), script.sql(), request.first().parameters(), session);
+  }
+
+  static String maskedText(Request request) {
+    return isSingleQuery(request)
+        ? request.queries().get(0).command().masked()
+        : request.first().script().masked();
+  }
+
+  static boolean isSingleQuery(Request request) {
+    return request.queries().size() == 1 && request.queries().get(0).command().kind() == Kind.QUERY;
+  }
+
+  private static StatementKey of(
+      String masked, String text, List<Parameter> parameters, String session) {
+    long values = Digest.of(0, text);
+    for (Parameter parameter : parameters) {
+      values = Digest.ofValue(values, parameter.value());
+    }
+    return new StatementKey(statementOf(masked), values, Digest.of(0, session));
+  }
+}

@@ -1,0 +1,20 @@
+package dev.plancast.internal.observe.monitor;
+
+import java.util.List;
+
+/** The statement table over JMX, in open types that any console can show. */
+public interface StatementTableMXBean {
+  String getSince();
+
+  List<StatementTotals> getStatements();
+
+  List<LimitTotals> getLimits();
+
+  List<String> getDrift();
+
+  String summary();
+
+  String page();
+
+  void reset();
+}

@@ -1,0 +1,151 @@
+package dev.plancast.internal.observe.record;
+
+import dev.plancast.internal.jvm.BoundedCache;
+import dev.plancast.internal.jvm.Log;
+import dev.plancast.internal.jvm.Worker;
+import dev.plancast.internal.observe.JudgedRequest;
+import dev.plancast.internal.observe.MeasuredOutcome;
+import dev.plancast.internal.observe.Observer;
+import dev.plancast.internal.option.Option;
+import dev.plancast.internal.option.Options;
+import dev.plancast.internal.session.Database;
+import dev.plancast.internal.statement.Kind;
+import dev.plancast.internal.statement.Query;
+import dev.plancast.internal.thread.Daemon;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** Collects the statements that ran into a file. A JVM has one for each file; threads share it. */
+public final class Recorder implements Observer {
+
+  /** The one thread that writes. */
+  public static final Worker WORKER = new Worker("plancast-record", 8 << 20);
+
+  private static final int MOST_OF_A_BATCH = 32;
+  private static final Map<Path, Recorder> OPEN = new HashMap<>();
+  private static final ReentrantLock OPENING = new ReentrantLock();
+  private static final Duration PATIENCE_AT_EXIT = Duration.ofSeconds(2);
+  private static final int MOST_WAITING_CHARACTERS = 4 << 20;
+
+  /** The file may have been moved away or thinned meanwhile. */
+  private static final long REPEAT_AFTER = Duration.ofMinutes(10).toNanos();
+
+  private final RecordFile file;
+  private final Quotas quotas = new Quotas();
+  private final Queue<Line> waiting = new ConcurrentLinkedQueue<>();
+  private final AtomicLong waitingCharacters = new AtomicLong();
+  private final BoundedCache<String, Long> written = new BoundedCache<>(2 << 20);
+
+  private Recorder(RecordFile file) {
+    this.file = file;
+  }
+
+  /** Returns the recorder that the options ask for, or throws the error that fails the connect. */
+  public static Optional<Recorder> of(Options options) throws SQLException {
+    String name = options.get(Option.RECORD);
+    if (name.isEmpty() || name.equalsIgnoreCase("off")) {
+      return Optional.empty();
+    }
+    long cap = (long) (options.get(Option.RECORD_MEGABYTES) * (1 << 20));
+    OPENING.lock();
+    try {
+      Path path = RecordFile.locate(Path.of(name));
+      Recorder recorder = OPEN.get(path);
+      if (recorder == null) {
+        recorder = new Recorder(RecordFile.open(path, cap));
+        if (OPEN.isEmpty()) {
+          finishAtExit();
+        }
+        OPEN.put(path, recorder);
+      }
+      return Optional.of(recorder);
+    } catch (IOException | InvalidPathException e) {
+      throw Options.invalid(Option.RECORD.key() + "=" + name + " can't be used: " + reason(e));
+    } finally {
+      OPENING.unlock();
+    }
+  }
+
+  @Override
+  public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {
+    // A statement that timed out is one that the model most needs to know.
+    if (outcome.ranOrTimedOut()) {
+      List<Query> queries = execution.request().queries();
+      int stride = (queries.size() + MOST_OF_A_BATCH - 1) / MOST_OF_A_BATCH;
+      for (int i = 0; i < queries.size(); i += stride) {
+        record(queries.get(i));
+      }
+    }
+  }
+
+  private void record(Query query) {
+    Kind kind = query.command().kind();
+    String masked = query.command().masked();
+    if ((kind == Kind.QUERY || kind == Kind.INDIRECT) && quotas.take(masked, System.nanoTime())) {
+      Inlining.of(query).ifPresent(sql -> add(new Line(masked.hashCode(), sql)));
+    }
+  }
+
+  private void add(Line line) {
+    String sql = line.query();
+    if (waitingCharacters.addAndGet(sql.length()) > MOST_WAITING_CHARACTERS) {
+      waitingCharacters.addAndGet(-sql.length());
+    } else {
+      waiting.add(line);
+      WORKER.offer(64, this::write);
+    }
+  }
+
+  private void write() {
+    List<Line> fresh = new ArrayList<>();
+    long now = System.nanoTime();
+    for (int left = waiting.size(); left > 0; left--) {
+      Line line = waiting.remove();
+      waitingCharacters.addAndGet(-line.query().length());
+      Long last = written.get(line.query());
+      if (last == null || now - last >= REPEAT_AFTER) {
+        written.put(line.query(), now, 100 + 2L * line.query().length());
+        fresh.add(line);
+      }
+    }
+    try {
+      if (!fresh.isEmpty()) {
+        file.append(fresh);
+      }
+    } catch (IOException e) {
+      Log.fault("Statements can't be recorded in " + file + ": " + reason(e), e);
+    }
+  }
+
+  private static void finishAtExit() {
+    try {
+      Runtime.getRuntime()
+          .addShutdownHook(Daemon.of("plancast-record-exit", () -> WORKER.await(PATIENCE_AT_EXIT)));
+    } catch (IllegalStateException e) {
+      Log.fault("The JVM is exiting, so its last statements may not be recorded", e);
+    }
+  }
+
+  private static String reason(Exception e) {
+    if (e instanceof NoSuchFileException) {
+      return "its folder doesn't exist";
+    }
+    return e instanceof AccessDeniedException
+        ? "this user may not write there"
+        : String.valueOf(e.getMessage());
+  }
+}

@@ -1,0 +1,38 @@
+package dev.plancast.internal.statement;
+
+import java.util.List;
+
+/** One statement and the values of its placeholders. Immutable. */
+public record Query(Command command, List<Parameter> parameters) {
+
+  /** Returns the outermost LIMIT's count, or NaN. */
+  public double limit() {
+    RowLimit limit = command.limit();
+    if (limit.parameter() < 0) {
+      return limit.literal();
+    }
+    Object value = parameters.get(limit.parameter()).value();
+    return value == null ? Double.NaN : RowLimit.parse(value.toString());
+  }
+
+  /** Tells whether the plan may depend on a value that only the real statement may read. */
+  public boolean dependsOnOneShot() {
+    for (int i = command.stored(); i < parameters.size(); i++) {
+      if (parameters.get(i).isOneShot()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns a generous guess at the bytes that planning it sends to the server. */
+  public long maxBytesSent() {
+    long bytes = 100 + 2L * command.text().length();
+    for (Parameter parameter : parameters) {
+      // A value that can't be remembered, such as an array, may be of any size.
+      boolean unbounded = parameter.identity() == null && !parameter.isOneShot();
+      bytes += unbounded ? Integer.MAX_VALUE : 50 + parameter.bytes();
+    }
+    return bytes;
+  }
+}

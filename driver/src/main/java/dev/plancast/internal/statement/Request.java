@@ -1,0 +1,51 @@
+package dev.plancast.internal.statement;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * All that one call of an execute method would run. Immutable.
+ *
+ * @param first the text and values that stand for the whole in reports
+ * @param queries every statement, in order
+ * @param hasWork whether any of them is for the guard to judge
+ * @param hasEffects whether any of them bears on the planning of later ones
+ * @param maxRows the statement's cap on the rows of a result, or 0
+ * @param serverPrepared whether pgjdbc runs it as a named statement, whose plan the server may keep
+ */
+public record Request(
+    Entry first,
+    List<Query> queries,
+    boolean hasWork,
+    boolean hasEffects,
+    int maxRows,
+    boolean serverPrepared) {
+
+  /** Tells whether there are more entries than the first. */
+  public boolean isBatch() {
+    return queries.size() > first.script().commands().size();
+  }
+
+  /** Makes the request for one or more entries. */
+  public static Request of(List<Entry> entries, int maxRows) {
+    return of(entries, maxRows, false);
+  }
+
+  public static Request of(List<Entry> entries, int maxRows, boolean serverPrepared) {
+    List<Query> queries = new ArrayList<>(entries.size());
+    boolean hasWork = false;
+    boolean hasEffects = false;
+    for (Entry entry : entries) {
+      List<Parameter> all = entry.parameters();
+      for (Command command : entry.script().commands()) {
+        int first = command.firstParameter();
+        int count = command.parameters();
+        queries.add(
+            new Query(command, count == all.size() ? all : all.subList(first, first + count)));
+        hasWork |= command.kind() != Kind.FREE;
+        hasEffects |= command.effect() != Effect.NONE;
+      }
+    }
+    return new Request(entries.get(0), queries, hasWork, hasEffects, maxRows, serverPrepared);
+  }
+}

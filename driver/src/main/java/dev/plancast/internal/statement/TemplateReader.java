@@ -1,0 +1,270 @@
+package dev.plancast.internal.statement;
+
+import dev.plancast.internal.statement.Template.Slot;
+import dev.plancast.internal.statement.Template.Use;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a statement's {@link Template}. It follows only the clauses and the words around each
+ * value. Whatever it doesn't recognize is {@link Use#OTHER}, which is always safe.
+ */
+final class TemplateReader {
+  private enum Clause {
+    OUTPUT,
+    FROM,
+    JOIN_CONDITION,
+    CONDITION,
+    OTHER
+  }
+
+  private static final Pattern DECIMAL = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+  private static final String LARGEST_BIGINT = Long.toString(Long.MAX_VALUE);
+
+  private final Tokens tokens;
+  private final boolean hasSubquery;
+  private final boolean choosesOutput;
+  private final Deque<Clause> outerClauses = new ArrayDeque<>();
+  private final Set<String> tables = new LinkedHashSet<>();
+  private final List<Slot> slots = new ArrayList<>();
+  private final StringBuilder types = new StringBuilder();
+  private Clause clause = Clause.OTHER;
+  private int parameters;
+
+  /** The comparison that the latest values are part of. */
+  private Comparison comparison = Comparison.NONE;
+
+  private TemplateReader(Tokens tokens) {
+    this.tokens = tokens;
+    this.hasSubquery = tokens.from(1).contains("select");
+    this.choosesOutput = (hasSubquery || tokens.is(0, "select")) && tokens.contains("case");
+  }
+
+  /** Returns nothing where a value can pick one branch of the statement, as in a UNION. */
+  static @Nullable Template read(Tokens query, String masked) {
+    if (query.is(0, "merge") || query.contains("union", "intersect", "except")) {
+      return null;
+    }
+    TemplateReader reader = new TemplateReader(query);
+    for (int i = 0; i < query.size(); i++) {
+      reader.take(i);
+    }
+    return new Template(
+        masked + ';' + reader.types, List.copyOf(reader.slots), List.copyOf(reader.tables));
+  }
+
+  private void take(int at) {
+    if (isValue(at)) {
+      addSlot(at);
+    } else if (tokens.nesting(at) > 0) {
+      outerClauses.push(clause);
+    } else if (tokens.nesting(at) < 0) {
+      clause = outerClauses.isEmpty() ? Clause.OTHER : outerClauses.pop();
+    } else if (tokens.is(at, ",") && (clause == Clause.FROM || clause == Clause.JOIN_CONDITION)) {
+      addTable(at + 1);
+    } else if (tokens.type(at) == Token.WORD && !tokens.isAny(at - 1, ".", "distinct")) {
+      followKeyword(at);
+    }
+    boolean inCondition = clause == Clause.CONDITION || clause == Clause.JOIN_CONDITION;
+    if (inCondition
+        && at >= comparison.end
+        && tokens.isAny(at, "where", "on", "having", "and", "or", "not", "(")) {
+      comparison = comparisonAt(at + 1);
+    }
+  }
+
+  private void followKeyword(int at) {
+    switch (tokens.lowerCase(at)) {
+      case "select", "values", "set", "returning" ->
+          clause = outerClauses.isEmpty() ? Clause.OUTPUT : Clause.OTHER;
+      case "from", "join", "using" -> {
+        clause = Clause.FROM;
+        addTable(at + 1);
+      }
+      case "update" -> {
+        if (!tokens.isAny(at - 1, "for", "key", "do")) {
+          addTable(at + 1);
+        }
+      }
+      case "on" -> clause = tokens.is(at + 1, "conflict") ? Clause.OTHER : Clause.JOIN_CONDITION;
+      case "where", "having" -> clause = Clause.CONDITION;
+      case "order", "group", "window", "limit", "offset", "fetch", "for" -> clause = Clause.OTHER;
+      default -> {}
+    }
+  }
+
+  private void addTable(int from) {
+    int start = from;
+    while (tokens.isAny(start, "(", "only", "lateral")) {
+      start++;
+    }
+    int end = endOfName(start);
+    // The server takes a name with a database in it for an error.
+    if (end > start && end - start <= 3 && !tokens.is(start, "select")) {
+      tables.add(tokens.slice(start, end).maskedText());
+    }
+  }
+
+  private void addSlot(int at) {
+    boolean bound = tokens.type(at) == Token.PLACEHOLDER;
+    String literal = bound ? "" : tokens.text(at);
+    char type = bound ? '?' : tokens.type(at) == Token.STRING ? 's' : typeOfNumber(literal);
+    boolean compared = at < comparison.end;
+    Use use = compared ? comparison.use : isOutput(at) ? Use.OUTPUT : Use.OTHER;
+    boolean understood = type != 'x' && (bound || use != Use.ARRAY);
+    types.append(type);
+    slots.add(
+        new Slot(
+            understood ? use : Use.OTHER,
+            compared ? comparison.column : "",
+            bound ? parameters++ : -1,
+            literal));
+  }
+
+  /** Within an expression, a value can decide whether a subquery runs or an index gives order. */
+  private boolean isOutput(int at) {
+    if (clause != Clause.OUTPUT || choosesOutput) {
+      return false;
+    }
+    int end = endOfValue(at);
+    return !hasSubquery
+        || (tokens.isAny(at - 1, "select", "(", ",", "=")
+            && (end == tokens.size() || tokens.isAny(end, ")", ",", "from", "where")));
+  }
+
+  /**
+   * The server reads digits as an integer while they fit a bigint, and as a numeric beyond that. An
+   * integer column's index serves {@code id = 5}, but not {@code id = 5.0}.
+   */
+  private static char typeOfNumber(String number) {
+    int first = 0;
+    while (first < number.length() - 1 && number.charAt(first) == '0') {
+      first++;
+    }
+    for (int i = first; i < number.length(); i++) {
+      if (number.charAt(i) < '0' || number.charAt(i) > '9') {
+        return DECIMAL.matcher(number).matches() ? 'n' : 'x';
+      }
+    }
+    int excess = number.length() - first - LARGEST_BIGINT.length();
+    boolean fits =
+        excess < 0 || (excess == 0 && number.substring(first).compareTo(LARGEST_BIGINT) <= 0);
+    return fits ? 'i' : 'n';
+  }
+
+  /** Reads a term that compares a column with values and nothing else, if one starts here. */
+  private Comparison comparisonAt(int start) {
+    boolean folded = isCaseFolding(start);
+    int name = folded ? start + 2 : start;
+    int at = endOfName(name);
+    if (at == name || (folded && !tokens.is(at, ")"))) {
+      return Comparison.NONE;
+    }
+    String column = unquoted(at - 1);
+    at += folded ? 1 : 0;
+    boolean negated = tokens.is(at, "not");
+    Comparison found = operandsAt(negated ? at + 1 : at, column);
+    if (!endsTerm(found.end)) {
+      return Comparison.NONE;
+    }
+    return negated && found.use == Use.EQUALITY
+        ? new Comparison(Use.COMPARISON, column, found.end)
+        : found;
+  }
+
+  private Comparison operandsAt(int operator, String column) {
+    if (tokens.is(operator, "in") && tokens.is(operator + 1, "(")) {
+      int at = operator + 1;
+      do {
+        at = endOfValue(at + 1);
+      } while (tokens.is(at, ","));
+      return new Comparison(Use.EQUALITY, column, past(at, ")"));
+    } else if (tokens.is(operator, "between")) {
+      int second = past(endOfValue(operator + 1), "and");
+      return new Comparison(Use.COMPARISON, column, endOfValue(second));
+    } else if (tokens.isAny(operator, "like", "ilike")) {
+      int end = endOfValue(operator + 1);
+      return new Comparison(
+          Use.PATTERN, column, tokens.is(end, "escape") ? endOfValue(end + 1) : end);
+    }
+    int at = operator;
+    while (at < operator + 2 && tokens.isAny(at, "=", "<", ">", "!")) {
+      at++;
+    }
+    boolean equality = at == operator + 1 && tokens.is(operator, "=");
+    if (at == operator) {
+      return Comparison.NONE;
+    } else if (equality && tokens.is(at, "any")) {
+      return new Comparison(Use.ARRAY, column, past(endOfValue(past(at + 1, "(")), ")"));
+    } else if (isCaseFolding(at)) {
+      return new Comparison(Use.COMPARISON, column, past(endOfValue(at + 2), ")"));
+    }
+    return new Comparison(equality ? Use.EQUALITY : Use.COMPARISON, column, endOfValue(at));
+  }
+
+  private boolean endsTerm(int at) {
+    return at == tokens.size()
+        || tokens.isAny(at, ")", "and", "or", "where", "group", "having", "order", "returning")
+        || tokens.isAny(at, "limit", "offset", "fetch", "for")
+        || tokens.isAny(at, "join", "inner", "left", "right", "full", "cross");
+  }
+
+  private boolean isCaseFolding(int at) {
+    return tokens.isAny(at, "lower", "upper") && tokens.is(at + 1, "(");
+  }
+
+  private boolean isValue(int at) {
+    Token type = tokens.type(at);
+    return type == Token.PLACEHOLDER || type == Token.STRING || type == Token.NUMBER;
+  }
+
+  /** Returns the index after a value and its cast, or -1 if there is no value. */
+  private int endOfValue(int at) {
+    if (tokens.is(at, "cast") && tokens.is(at + 1, "(") && isValue(at + 2)) {
+      return past(endOfType(past(at + 3, "as")), ")");
+    } else if (!isValue(at)) {
+      return -1;
+    }
+    return tokens.is(at + 1, ":") && tokens.is(at + 2, ":") ? endOfType(at + 3) : at + 1;
+  }
+
+  private int endOfType(int at) {
+    int end = endOfName(at);
+    return end == at ? -1 : tokens.is(end, "[") ? past(end + 1, "]") : end;
+  }
+
+  /** Returns the index after a name with its qualifiers, or the same index if there is none. */
+  private int endOfName(int start) {
+    int end = start;
+    for (int at = start; isName(at) && (at == start || tokens.is(at - 1, ".")); at += 2) {
+      end = at + 1;
+    }
+    return end;
+  }
+
+  private boolean isName(int at) {
+    return tokens.type(at) == Token.WORD || tokens.type(at) == Token.QUOTED_NAME;
+  }
+
+  private int past(int at, String expected) {
+    return tokens.is(at, expected) ? at + 1 : -1;
+  }
+
+  private String unquoted(int at) {
+    String text = tokens.text(at);
+    return tokens.type(at) == Token.WORD
+        ? tokens.lowerCase(at)
+        : text.substring(1, text.length() - 1).replace("\"\"", "\"");
+  }
+
+  /** A column's comparison with values, which ends before the token at {@code end}. */
+  private record Comparison(Use use, String column, int end) {
+    static final Comparison NONE = new Comparison(Use.OTHER, "", -1);
+  }
+}

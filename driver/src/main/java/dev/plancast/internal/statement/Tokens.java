@@ -1,0 +1,181 @@
+package dev.plancast.internal.statement;
+
+import java.util.Arrays;
+import java.util.Locale;
+
+/**
+ * A run of tokens. Any index may be asked for: beyond the ends lies {@link Token#NONE}. They are
+ * kept in arrays, because a statement may have a million. Immutable.
+ */
+final class Tokens {
+
+  private final Builder all;
+  private final int offset;
+  private final int size;
+
+  private Tokens(Builder all, int offset, int size) {
+    this.all = all;
+    this.offset = offset;
+    this.size = size;
+  }
+
+  int size() {
+    return size;
+  }
+
+  Tokens slice(int from, int to) {
+    int first = Math.min(from, size);
+    return new Tokens(all, offset + first, Math.max(0, Math.min(to, size) - first));
+  }
+
+  Tokens from(int index) {
+    return slice(index, size);
+  }
+
+  Token type(int index) {
+    return index < 0 || index >= size ? Token.NONE : all.types[offset + index];
+  }
+
+  /** Tells whether the token is this symbol, or this lower-case keyword in any case. */
+  boolean is(int index, String text) {
+    if (index < 0 || index >= size || end(index) - start(index) != text.length()) {
+      return false;
+    }
+    for (int i = 0, start = start(index); i < text.length(); i++) {
+      // The server folds only these letters.
+      char c = all.sql.charAt(start + i);
+      if ((c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c) != text.charAt(i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  boolean isAny(int index, String... texts) {
+    for (String text : texts) {
+      if (is(index, text)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  String text(int index) {
+    return type(index) == Token.NONE ? "" : all.sql.substring(start(index), end(index));
+  }
+
+  String lowerCase(int index) {
+    return text(index).toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns the index of the first of these outside all parentheses, or the size. */
+  int find(String... texts) {
+    int depth = 0;
+    for (int i = 0; i < size; i++) {
+      depth += nesting(i);
+      if (depth == 0 && isAny(i, texts)) {
+        return i;
+      }
+    }
+    return size;
+  }
+
+  /** Tells whether one of these occurs at any depth. */
+  boolean contains(String... texts) {
+    for (int i = 0; i < size; i++) {
+      if (isAny(i, texts)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns 1 for an opening parenthesis, -1 for a closing one, and otherwise 0. */
+  int nesting(int index) {
+    if (type(index) != Token.SYMBOL) {
+      return 0;
+    }
+    char symbol = all.sql.charAt(start(index));
+    return symbol == '(' ? 1 : symbol == ')' ? -1 : 0;
+  }
+
+  int placeholders() {
+    int count = 0;
+    for (int i = 0; i < size; i++) {
+      count += type(i) == Token.PLACEHOLDER ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** Returns the tokens that come before a run that lies within this one. */
+  Tokens before(Tokens inner) {
+    return slice(0, inner.offset - offset);
+  }
+
+  /** Returns the text as a prepared statement takes it, with the comments that lead up to it. */
+  String preparedText() {
+    StringBuilder text = new StringBuilder();
+    int copied = offset == 0 ? 0 : end(-1);
+    for (int i = 0; i < size; i++) {
+      if (type(i) == Token.SYMBOL && is(i, "?")) {
+        text.append(all.sql, copied, end(i)).append('?');
+        copied = end(i);
+      }
+    }
+    String rest = size == 0 ? "" : all.sql.substring(copied, end(size - 1));
+    return text.isEmpty() ? rest : text + rest;
+  }
+
+  /** Returns the text without comments, and with a question mark for each literal. */
+  String maskedText() {
+    StringBuilder text = new StringBuilder(size == 0 ? 0 : end(size - 1) - start(0));
+    for (int i = 0; i < size; i++) {
+      if (i > 0 && start(i) > end(i - 1)) {
+        text.append(' ');
+      }
+      if (type(i) == Token.STRING || type(i) == Token.NUMBER) {
+        text.append('?');
+      } else {
+        text.append(all.sql, start(i), end(i));
+      }
+    }
+    return text.toString();
+  }
+
+  private int start(int index) {
+    return all.starts[offset + index];
+  }
+
+  private int end(int index) {
+    return all.ends[offset + index];
+  }
+
+  /** Collects the tokens of one text. */
+  static final class Builder {
+
+    private final String sql;
+    private Token[] types = new Token[32];
+    private int[] starts = new int[32];
+    private int[] ends = new int[32];
+    private int size;
+
+    Builder(String sql) {
+      this.sql = sql;
+    }
+
+    void add(Token type, int start, int end) {
+      if (size == types.length) {
+        types = Arrays.copyOf(types, size * 2);
+        starts = Arrays.copyOf(starts, size * 2);
+        ends = Arrays.copyOf(ends, size * 2);
+      }
+      types[size] = type;
+      starts[size] = start;
+      ends[size++] = end;
+    }
+
+    Tokens build() {
+      return new Tokens(this, 0, size);
+    }
+  }
+}
