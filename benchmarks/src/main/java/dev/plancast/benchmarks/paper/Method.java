@@ -19,6 +19,7 @@ enum Method {
   EMBEDDING("Tree-LSTM, embedding", "both", "strings=embedding"),
   RULES("Tree-LSTM, embedding with rules", "both"),
   POOL("Tree-pooling, embedding with rules (`preset=paper`)", "both", "predicates=pool"),
+  FRESH("The default with `start=fresh`", "both", "start=fresh"),
   DEFAULT("**plancast's default**", "both");
 
   static final List<Method> NUMERIC =
@@ -56,8 +57,7 @@ enum Method {
   /** Returns a tree model's settings. All but one of the paper's have tree-LSTM predicates. */
   Settings settings(long seed) {
     Settings defaults = Settings.defaults(seed);
-    return this == DEFAULT
-        ? defaults
+    return this == DEFAULT || this == FRESH ? defaults.with(changes)
         : defaults
             .with(List.of("preset=paper", "predicates=lstm", "steps=converge", "tasks=" + tasks))
             .with(changes);
