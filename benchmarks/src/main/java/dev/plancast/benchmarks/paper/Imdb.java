@@ -44,7 +44,7 @@ record Imdb(Datasets datasets, int seeds) {
         "Its held-out time",
         "JOB-light rows",
         "JOB-light time");
- for (Method method : List.of(Method.POSTGRES, Method.RIDGE, Method.FRESH, Method.DEFAULT)) {
+    for (Method method : List.of(Method.POSTGRES, Method.RIDGE, Method.FRESH, Method.DEFAULT)) {
       List<FitErrors> heldOut = new ArrayList<>();
       List<FitErrors> light = new ArrayList<>();
       for (long seed = 1; seed <= seeds; seed++) {

@@ -57,7 +57,8 @@ enum Method {
   /** Returns a tree model's settings. All but one of the paper's have tree-LSTM predicates. */
   Settings settings(long seed) {
     Settings defaults = Settings.defaults(seed);
-    return this == DEFAULT || this == FRESH ? defaults.with(changes)
+    return this == DEFAULT || this == FRESH
+        ? defaults.with(changes)
         : defaults
             .with(List.of("preset=paper", "predicates=lstm", "steps=converge", "tasks=" + tasks))
             .with(changes);
