@@ -1,7 +1,6 @@
 package dev.plancast;
 
 import dev.plancast.internal.observe.monitor.Monitor;
-import dev.plancast.internal.observe.monitor.MonitorPage;
 import java.time.Instant;
 import java.util.List;
 
@@ -47,7 +46,7 @@ public final class StatementTable {
 
   /** Returns an HTML page that has no script and loads nothing. */
   public String page() {
-    return MonitorPage.render(Monitor.SHARED.report());
+    return Monitor.SHARED.page();
   }
 
   /** Forgets the statements. Drift is kept, because each change is reported only once. */

@@ -62,6 +62,7 @@ public final class RequestBenchmark implements Callable<Integer> {
             Contender.plancast(
                 "Statement table",
                 Map.of("rejectMillis", "1000", "model", model, "monitor", "true")),
+            Contender.plancast("Table, no limit", Map.of("monitor", "true")),
             Contender.P6SPY,
             Contender.EXPLAIN_FIRST);
     Race.printHeader(contenders);

@@ -64,6 +64,9 @@ public record Setup(
     Optional<Recorder> recorder = Recorder.of(options);
     Model model = Models.SHARED.hold(options);
 
+    if (monitoring != null) {
+      Monitor.SHARED.addModel(options.get(Option.MODEL), model);
+    }
     List<Observer> observers = new ArrayList<>();
     CostLogger.of(options).ifPresent(observers::add);
     boolean traces = Tracing.isOn(options);

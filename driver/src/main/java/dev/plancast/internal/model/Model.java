@@ -1,5 +1,7 @@
 package dev.plancast.internal.model;
 
+import java.time.Instant;
+import java.util.Optional;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
@@ -70,6 +72,11 @@ public final class Model {
   public Catalog catalog() {
     Scorer scorer = version.scorer();
     return scorer == null ? Catalog.EMPTY : scorer.catalog();
+  }
+
+  /** Returns when its samples were read, once the model has loaded. */
+  public Optional<Instant> sampledAt() {
+    return Optional.ofNullable(version.scorer()).flatMap(Scorer::sampledAt);
   }
 
   /** Gives news of the tables to one {@link #version}, unless that has been replaced. */

@@ -129,8 +129,7 @@ public final class Models {
     }
   }
 
-  /** Finds the resource that a name with {@code classpath:} stands for. */
-  public static URL find(String name) {
+  private static URL find(String name) {
     String path = name.substring(CLASSPATH.length()).replaceFirst("^/", "");
     ClassLoader context = Thread.currentThread().getContextClassLoader();
     URL resource = context == null ? null : context.getResource(path);

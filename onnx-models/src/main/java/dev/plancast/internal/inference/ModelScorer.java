@@ -1,5 +1,7 @@
 package dev.plancast.internal.inference;
 
+import java.time.Instant;
+import java.util.Optional;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.feature.EncodedNode;
@@ -23,6 +25,7 @@ public final class ModelScorer implements Scorer {
   public static final int POOL_SLOTS = 8192;
 
   private final Catalog catalog;
+  private final Optional<Instant> sampledAt;
   private final PlanEncoder encoder;
   private final Pricing pricing;
   private final Runner runner;
@@ -37,6 +40,7 @@ public final class ModelScorer implements Scorer {
    */
   public ModelScorer(ModelContents model, Device device, int poolSlots, Supplier<Scorer> fallback) {
     this.catalog = model.snapshot().catalog();
+    this.sampledAt = model.snapshot().sampledAt();
     this.encoder = model.encoder();
     this.pricing = new Pricing(model.manifest(), encoder);
     this.pool = new MemoryPool(poolSlots);
@@ -72,6 +76,11 @@ public final class ModelScorer implements Scorer {
   @Override
   public Catalog catalog() {
     return catalog;
+  }
+
+  @Override
+  public Optional<Instant> sampledAt() {
+    return sampledAt;
   }
 
   @Override

@@ -1,5 +1,7 @@
 package dev.plancast.internal.inference;
 
+import java.time.Instant;
+import java.util.Optional;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
@@ -23,6 +25,11 @@ public interface Scorer extends AutoCloseable {
   /** Returns the tables as they were at training, which without a trained model are none. */
   default Catalog catalog() {
     return Catalog.EMPTY;
+  }
+
+  /** Returns when its samples were read, if it has any that say so. */
+  default Optional<Instant> sampledAt() {
+    return Optional.empty();
   }
 
   /**

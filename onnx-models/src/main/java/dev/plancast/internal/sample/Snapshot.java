@@ -1,5 +1,9 @@
 package dev.plancast.internal.sample;
 
+import java.time.Clock;
+import java.util.Comparator;
+import java.time.Instant;
+import java.util.stream.Stream;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.TableName;
@@ -63,6 +67,15 @@ public final class Snapshot {
 
   public Catalog catalog() {
     return catalog;
+  }
+
+  /** Returns when the oldest sample was read, which a model of format 1 doesn't say. */
+  public Optional<Instant> sampledAt() {
+    return samples.values().stream()
+        .flatMap(sample -> sample.columns().stream())
+        .flatMap(column -> Stream.ofNullable(column.sampledAt))
+        .map(Clock::instant)
+        .min(Comparator.naturalOrder());
   }
 
   public List<TableSample> samples() {

@@ -1,5 +1,8 @@
 package dev.plancast.training.refresh;
 
+import java.util.Map;
+import dev.plancast.PlancastDataSource;
+import dev.plancast.StatementTable;
 import static dev.plancast.training.cli.Run.plancast;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -32,6 +35,7 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.nio.file.attribute.FileTime;
 import java.util.Properties;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
@@ -79,6 +83,18 @@ class RefreshTest {
     Run run =
         plancast("train", "--from", shared.resolve("labels"), "--minutes", 0.03, "--out", trained);
     assertThat(run.status()).as(run.err()).isZero();
+  }
+
+  @Test
+  void theDriversPageGivesTheAgeOfTheSamplesAndNotOfTheFile() throws Exception {
+    Path model = Files.copy(trained, folder.resolve("dated.plancast"));
+    Files.setLastModifiedTime(model, FileTime.fromMillis(0));
+    try (PlancastDataSource source = new PlancastDataSource()) {
+      source.setOptions(Map.of("monitor", "true", "model", model.toString()));
+      source.validate();
+
+      assertThat(StatementTable.get().page()).contains("dated.plancast is less than a day old");
+    }
   }
 
   @Test

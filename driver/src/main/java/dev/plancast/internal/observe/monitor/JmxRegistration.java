@@ -91,7 +91,7 @@ public final class JmxRegistration {
 
     @Override
     public String page() {
-      return MonitorPage.render(Monitor.SHARED.report());
+      return Monitor.SHARED.page();
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.plancast.internal.observe.monitor;
 
+import dev.plancast.internal.model.Model;
+import java.util.TreeMap;
 import dev.plancast.Drift;
 import dev.plancast.EstimateListener;
 import dev.plancast.internal.jvm.BoundedCache;
@@ -29,14 +31,13 @@ public final class Monitor implements EstimateListener {
   private static final int EVICTED_PERCENT = 10;
 
   private static final int MAX_DRIFT = 100;
-  private static final int MAX_MODELS = 20;
   private static final int TEXT_CACHE_BYTES = 4 << 20;
 
   private final int capacity;
   private final BoundedCache<String, String> texts = new BoundedCache<>(TEXT_CACHE_BYTES);
   private final Map<Key, TrackedStatement> statements = new ConcurrentHashMap<>();
   private final Deque<Drift> drift = new ArrayDeque<>();
-  private final Set<String> models = new LinkedHashSet<>();
+  private final Map<String, Model> models = new ConcurrentHashMap<>();
   private TrackedStatement others = new TrackedStatement("", OTHER_STATEMENTS);
   private Instant since = Instant.now();
 
@@ -73,11 +74,10 @@ public final class Monitor implements EstimateListener {
         .forEach(entry -> others.absorb(Objects.requireNonNull(statements.remove(entry.getKey()))));
   }
 
-  /** Takes note of a value of {@code plancast.model}. */
-  synchronized void addModel(String name) {
-    if (models.size() < MAX_MODELS) {
-      models.add(name);
-    }
+  /** Takes note of a model, under its value of {@code plancast.model}. */
+  public void addModel(String name, Model model) {
+    models.values().removeIf(Model::isUnloaded);
+    models.put(name, model);
   }
 
   @Override
@@ -103,7 +103,20 @@ public final class Monitor implements EstimateListener {
             .filter(row -> row.calls() > 0)
             .sorted(Comparator.comparingDouble(StatementTotals::millis).reversed())
             .toList();
-    return new MonitorReport(since, Instant.now(), rows, drift(), List.copyOf(models));
+    return new MonitorReport(since, Instant.now(), rows, drift());
+  }
+
+  /** May wait for a model that is still loading, and so takes no lock. */
+  private List<ModelAge> modelAges() {
+    return new TreeMap<>(models).entrySet().stream()
+        .filter(entry -> !entry.getValue().isUnloaded())
+        .map(entry -> new ModelAge(entry.getKey(), entry.getValue().sampledAt()))
+        .toList();
+  }
+
+  /** Returns the HTML page. */
+  public String page() {
+    return MonitorPage.render(report(), modelAges());
   }
 
   public synchronized void reset() {

@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Writes the statement table as one HTML page that has no script and loads nothing. */
-public final class MonitorPage {
+final class MonitorPage {
   private static final int COSTLIEST_ROWS = 25;
   private static final int OTHER_ROWS = 10;
   private static final Html NOTHING = Html.of("");
@@ -42,11 +42,11 @@ public final class MonitorPage {
     this.totalMillis = report.millis();
   }
 
-  public static String render(MonitorReport report) {
-    return new MonitorPage(report).page().markup();
+  static String render(MonitorReport report, List<ModelAge> models) {
+    return new MonitorPage(report).page(models).markup();
   }
 
-  private Html page() {
+  private Html page(List<ModelAge> models) {
     return Html.of(
         resource("monitor.html"),
         new Html(resource("monitor.css")),
@@ -65,7 +65,7 @@ public final class MonitorPage {
         surprises(),
         RepeatCounter.N_PLUS_ONE,
         repeats(),
-        list(report.models().stream().map(name -> ModelAge.describe(name, report.until()))),
+        list(models.stream().map(model -> model.describe(report.until()))),
         report.drift().isEmpty()
             ? none("No drift has been seen.")
             : list(report.drift().stream().map(Drift::message)));

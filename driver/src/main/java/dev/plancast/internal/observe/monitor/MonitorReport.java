@@ -13,14 +13,12 @@ import java.util.stream.Collectors;
  * The statement table as it stood at one moment. Immutable.
  *
  * @param statements those with the most real time first
- * @param models the values of {@code plancast.model} in use
  */
 public record MonitorReport(
     Instant since,
     Instant until,
     List<StatementTotals> statements,
-    List<Drift> drift,
-    List<String> models) {
+    List<Drift> drift) {
   private static final int STATEMENTS_IN_SUMMARY = 10;
 
   /** Returns what each candidate limit would have done to all of the statements. */

@@ -42,7 +42,6 @@ public final class Monitoring {
         && pageFile == null) {
       return null;
     }
-    Monitor.SHARED.addModel(options.get(Option.MODEL));
     JmxRegistration.register();
     return new Monitoring(options, pageFile);
   }
@@ -72,7 +71,7 @@ public final class Monitoring {
       Path next = Files.createTempFile(file.resolveSibling(""), ".plancast", ".html");
       try {
         Files.write(
-            next, MonitorPage.render(Monitor.SHARED.report()).getBytes(StandardCharsets.UTF_8));
+            next, Monitor.SHARED.page().getBytes(StandardCharsets.UTF_8));
         Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(next);

@@ -60,13 +60,10 @@ class MonitorTest {
   }
 
   @Test
-  void aModelIsAsOldAsItsFile(@TempDir Path folder) throws IOException {
-    Path model = Files.createFile(folder.resolve("shop.plancast"));
-    Files.setLastModifiedTime(model, FileTime.from(Instant.parse("2026-03-01T10:00:00Z")));
-    Instant now = Instant.parse("2026-04-10T12:00:00Z");
+  void aModelIsAsOldAsItsSamples() {
+    ModelAge age = new ModelAge("shop", Optional.of(Instant.parse("2026-03-01T10:00:00Z")));
 
-    assertThat(ModelAge.describe(model.toString(), now)).contains("40 days old", "2026-03-01");
-    assertThat(ModelAge.describe("classpath:gone", now)).contains("unknown age");
+    assertThat(age.describe(Instant.parse("2026-04-10T12:00:00Z"))).contains("40 days old", "2026-03-01");
   }
 
   private static void run(Monitor monitor, String sql, double millis) {
