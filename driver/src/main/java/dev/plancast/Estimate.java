@@ -21,7 +21,7 @@ public interface Estimate {
   /** Returns the server's execution time on a warm cache. */
   double millis();
 
-  /** Returns the lower end of an interval that holds the true time nine times in ten. */
+  /** Returns the lower end of an interval meant to hold the true time nine times in ten. */
   double millisLow();
 
   /** Returns the upper end of that interval. */

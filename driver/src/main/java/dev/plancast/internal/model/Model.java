@@ -1,7 +1,5 @@
 package dev.plancast.internal.model;
 
-import java.time.Instant;
-import java.util.Optional;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
@@ -9,8 +7,10 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.thread.StartupTask;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;

@@ -1,7 +1,5 @@
 package dev.plancast.internal.inference;
 
-import java.time.Instant;
-import java.util.Optional;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.feature.EncodedNode;
@@ -10,11 +8,13 @@ import dev.plancast.internal.feature.PlanEncoder;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

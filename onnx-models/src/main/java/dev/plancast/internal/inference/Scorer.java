@@ -1,11 +1,11 @@
 package dev.plancast.internal.inference;
 
-import java.time.Instant;
-import java.util.Optional;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 
 /** Turns plans into predictions. Threads may share one. */
 public interface Scorer extends AutoCloseable {

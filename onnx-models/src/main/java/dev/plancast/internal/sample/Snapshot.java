@@ -1,18 +1,18 @@
 package dev.plancast.internal.sample;
 
-import java.time.Clock;
-import java.util.Comparator;
-import java.time.Instant;
-import java.util.stream.Stream;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.catalog.Usage;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What a model knows of a database: its tables and some of their rows. Safe to share. */
 public final class Snapshot {

@@ -1,12 +1,11 @@
 package dev.plancast.training.refresh;
 
-import java.util.Map;
-import dev.plancast.PlancastDataSource;
-import dev.plancast.StatementTable;
 import static dev.plancast.training.cli.Run.plancast;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.EstimatingConnection;
+import dev.plancast.PlancastDataSource;
+import dev.plancast.StatementTable;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.ModelFile;
@@ -24,6 +23,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -35,7 +35,7 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
-import java.nio.file.attribute.FileTime;
+import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;

@@ -2,9 +2,9 @@ package dev.plancast.internal.observe.monitor;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Optional;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.Optional;
 
 /**
  * How old a model is. Immutable.

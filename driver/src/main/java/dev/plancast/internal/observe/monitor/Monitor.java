@@ -1,19 +1,17 @@
 package dev.plancast.internal.observe.monitor;
 
-import dev.plancast.internal.model.Model;
-import java.util.TreeMap;
 import dev.plancast.Drift;
 import dev.plancast.EstimateListener;
 import dev.plancast.internal.jvm.BoundedCache;
+import dev.plancast.internal.model.Model;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
@@ -108,10 +106,11 @@ public final class Monitor implements EstimateListener {
 
   /** May wait for a model that is still loading, and so takes no lock. */
   private List<ModelAge> modelAges() {
-    return new TreeMap<>(models).entrySet().stream()
-        .filter(entry -> !entry.getValue().isUnloaded())
-        .map(entry -> new ModelAge(entry.getKey(), entry.getValue().sampledAt()))
-        .toList();
+    return new TreeMap<>(models)
+        .entrySet().stream()
+            .filter(entry -> !entry.getValue().isUnloaded())
+            .map(entry -> new ModelAge(entry.getKey(), entry.getValue().sampledAt()))
+            .toList();
   }
 
   /** Returns the HTML page. */

@@ -15,10 +15,7 @@ import java.util.stream.Collectors;
  * @param statements those with the most real time first
  */
 public record MonitorReport(
-    Instant since,
-    Instant until,
-    List<StatementTotals> statements,
-    List<Drift> drift) {
+    Instant since, Instant until, List<StatementTotals> statements, List<Drift> drift) {
   private static final int STATEMENTS_IN_SUMMARY = 10;
 
   /** Returns what each candidate limit would have done to all of the statements. */

@@ -70,8 +70,7 @@ public final class Monitoring {
     try {
       Path next = Files.createTempFile(file.resolveSibling(""), ".plancast", ".html");
       try {
-        Files.write(
-            next, Monitor.SHARED.page().getBytes(StandardCharsets.UTF_8));
+        Files.write(next, Monitor.SHARED.page().getBytes(StandardCharsets.UTF_8));
         Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(next);

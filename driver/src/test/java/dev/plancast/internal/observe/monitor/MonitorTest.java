@@ -4,15 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.Verdict;
 import dev.plancast.internal.observe.MeasuredOutcome;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -63,7 +58,8 @@ class MonitorTest {
   void aModelIsAsOldAsItsSamples() {
     ModelAge age = new ModelAge("shop", Optional.of(Instant.parse("2026-03-01T10:00:00Z")));
 
-    assertThat(age.describe(Instant.parse("2026-04-10T12:00:00Z"))).contains("40 days old", "2026-03-01");
+    assertThat(age.describe(Instant.parse("2026-04-10T12:00:00Z")))
+        .contains("40 days old", "2026-03-01");
   }
 
   private static void run(Monitor monitor, String sql, double millis) {
