@@ -18,14 +18,14 @@ import java.util.Properties;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** What it costs to estimate statements that the model's caches have never seen. */
-final class FirstSight {
+public final class FirstSight {
 
   private final List<Double> explain = new ArrayList<>();
   private final List<Double> estimateRatio = new ArrayList<>();
   private final List<Double> scoreRatio = new ArrayList<>();
 
   /** Warms up on other queries, as a running application has, then times each query once. */
-  void measure(String url, Path model, List<String> warmUp, List<String> queries) throws Exception {
+  public void measure(String url, Path model, List<String> warmUp, List<String> queries) throws Exception {
     Properties options = new Properties();
     options.setProperty("plancast.model", model.toString());
     options.setProperty("plancast.learn", "false");
@@ -63,15 +63,15 @@ final class FirstSight {
     }
   }
 
-  double explainMicros() {
+  public double explainMicros() {
     return Stopwatch.median(explain);
   }
 
-  double estimateRatio() {
+  public double estimateRatio() {
     return Stopwatch.median(estimateRatio);
   }
 
-  double scoreRatio() {
+  public double scoreRatio() {
     return Stopwatch.median(scoreRatio);
   }
 

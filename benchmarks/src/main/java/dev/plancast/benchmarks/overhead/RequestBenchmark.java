@@ -1,5 +1,8 @@
 package dev.plancast.benchmarks.overhead;
 
+import dev.plancast.benchmarks.inference.FirstSight;
+import dev.plancast.benchmarks.data.MarkdownTable;
+import java.nio.file.Path;
 import dev.plancast.benchmarks.data.Datasets;
 import java.net.URI;
 import java.sql.Connection;
@@ -31,7 +34,7 @@ public final class RequestBenchmark implements Callable<Integer> {
   @Option(names = "--seconds", description = "For each row (default: ${DEFAULT-VALUE}).")
   private double seconds = 30;
 
-  @Option(names = "--parts", split = ",", description = "Default: jdbc,hibernate,network.")
+  @Option(names = "--parts", split = ",", description = "Default: jdbc,hibernate,network,new.")
   private List<Part> parts = List.of(Part.values());
 
   private List<Contender> contenders = List.of();
@@ -39,8 +42,9 @@ public final class RequestBenchmark implements Callable<Integer> {
   private enum Part {
     JDBC,
     HIBERNATE,
-    NETWORK
-  }
+    NETWORK,
+ NEW
+ }
 
   public static void main(String[] arguments) {
     System.exit(
@@ -83,7 +87,23 @@ public final class RequestBenchmark implements Callable<Integer> {
         measure("With 0.5 ms each way", proxied, jdbc, seconds / 4);
       }
     }
+    if (parts.contains(Part.NEW)) {
+      measureNewStatements(url, Path.of(model));
+    }
     return 0;
+  }
+
+  private void measureNewStatements(String url, Path model) throws Exception {
+    List<String> log = Datasets.statements(datasets.workload(DATABASE + "-log"));
+    List<String> unseen = new ArrayList<>(Datasets.statements(datasets.workload(DATABASE + "-test")));
+    unseen.removeAll(log);
+    FirstSight first = new FirstSight();
+    first.measure(url, model, log, unseen.stream().distinct().toList());
+    MarkdownTable.header("A new statement", "Bare EXPLAIN, µs", "Estimating it, over that", "Scoring alone");
+    MarkdownTable.row(
+        MarkdownTable.number(first.explainMicros()),
+        MarkdownTable.number(first.estimateRatio()),
+        MarkdownTable.number(first.scoreRatio()));
   }
 
   private void measure(String row, String url, Callable<TicketPage> code, double warmUpSeconds)
