@@ -25,7 +25,8 @@ public final class FirstSight {
   private final List<Double> scoreRatio = new ArrayList<>();
 
   /** Warms up on other queries, as a running application has, then times each query once. */
-  public void measure(String url, Path model, List<String> warmUp, List<String> queries) throws Exception {
+  public void measure(String url, Path model, List<String> warmUp, List<String> queries)
+      throws Exception {
     Properties options = new Properties();
     options.setProperty("plancast.model", model.toString());
     options.setProperty("plancast.learn", "false");

@@ -1,10 +1,10 @@
 package dev.plancast.benchmarks.overhead;
 
-import dev.plancast.benchmarks.inference.FirstSight;
-import dev.plancast.benchmarks.data.MarkdownTable;
-import java.nio.file.Path;
 import dev.plancast.benchmarks.data.Datasets;
+import dev.plancast.benchmarks.data.MarkdownTable;
+import dev.plancast.benchmarks.inference.FirstSight;
 import java.net.URI;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -43,8 +43,8 @@ public final class RequestBenchmark implements Callable<Integer> {
     JDBC,
     HIBERNATE,
     NETWORK,
- NEW
- }
+    NEW
+  }
 
   public static void main(String[] arguments) {
     System.exit(
@@ -95,11 +95,13 @@ public final class RequestBenchmark implements Callable<Integer> {
 
   private void measureNewStatements(String url, Path model) throws Exception {
     List<String> log = Datasets.statements(datasets.workload(DATABASE + "-log"));
-    List<String> unseen = new ArrayList<>(Datasets.statements(datasets.workload(DATABASE + "-test")));
+    List<String> unseen =
+        new ArrayList<>(Datasets.statements(datasets.workload(DATABASE + "-test")));
     unseen.removeAll(log);
     FirstSight first = new FirstSight();
     first.measure(url, model, log, unseen.stream().distinct().toList());
-    MarkdownTable.header("A new statement", "Bare EXPLAIN, µs", "Estimating it, over that", "Scoring alone");
+    MarkdownTable.header(
+        "A new statement", "Bare EXPLAIN, µs", "Estimating it, over that", "Scoring alone");
     MarkdownTable.row(
         MarkdownTable.number(first.explainMicros()),
         MarkdownTable.number(first.estimateRatio()),
