@@ -25,6 +25,7 @@ final class TextPlan {
               StreamWriteConstraints.builder().maxNestingDepth(Integer.MAX_VALUE).build())
           .build();
   private static final Pattern SUBPLAN = Pattern.compile("(InitPlan|SubPlan|CTE) \\S.*");
+  private static final Pattern HIDDEN_NODE = Pattern.compile(".*?->  .* \\(cost=\\d");
   private static final Pattern DETAIL = Pattern.compile("([A-Z][A-Za-z -]*): (.*)");
   private static final Pattern HOLDS_SQL = Pattern.compile(".*(Cond|Filter|Key|Output|Call)");
   private static final Pattern EXECUTION = Pattern.compile("Execution [Tt]ime: (\\d+\\.?\\d*) ms");
@@ -102,6 +103,8 @@ final class TextPlan {
     Matcher detail = DETAIL.matcher(text);
     if (text.startsWith(NodeLine.ARROW)) {
       child(NodeLine.parse(line));
+    } else if (HIDDEN_NODE.matcher(text).lookingAt() && !detail.matches()) {
+      throw new PlanException("this node has other text before it: remove that from the line");
     } else if (execution.matches()) {
       millis = Double.parseDouble(execution.group(1));
     } else if (text.equals("JIT:") || text.startsWith("Options: Inlining")) {
