@@ -53,6 +53,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
     this.onClose = onClose;
     // Whoever made the setup holds the model still, so this hold comes in time.
     interceptor.setup().model().hold();
+    interceptor.setup().model().startLoading();
   }
 
   /** Opens a pgjdbc connection, and wraps it. */

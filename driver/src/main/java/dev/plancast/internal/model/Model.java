@@ -36,6 +36,14 @@ public final class Model {
     this.holders = new Holders(grace, this::unload);
   }
 
+  /**
+   * Starts loading, if that is still to do. It comes after the first connection has opened, which
+   * it would otherwise slow down on a machine with few cores.
+   */
+  public void startLoading() {
+    version.loading.start();
+  }
+
   /** Keeps the model loaded until a {@link #release}, and tells whether it still was. */
   public boolean hold() {
     return holders.hold();
@@ -153,9 +161,7 @@ public final class Model {
     }
 
     static Version inBackground(Supplier<Loaded> loader) {
-      StartupTask<Loaded> loading = new StartupTask<>("plancast-model-load", loader);
-      loading.start();
-      return new Version(loading, new Object());
+      return new Version(new StartupTask<>("plancast-model-load", loader), new Object());
     }
 
     @Nullable Scorer scorer() {
