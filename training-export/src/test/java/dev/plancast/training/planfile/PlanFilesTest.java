@@ -125,7 +125,10 @@ class PlanFilesTest {
     assertRefused("\n" + JSON.replace("8.50", "8,50"), "line 2: ", "valid JSON");
     assertRefused(TEXT.replace("..85.00", "..85.00\n"), "line 2: ", "cut off");
     assertRefused(TEXT.replace(" ~~", "\n~~"), "line 4: ", "cut off");
-    assertRefused(TEXT.replace("  ->", "#  ->"), "line 2: ", "other text before it");
+    assertRefused(
+        TEXT.replace("  ->", "'  ->").replace("executed)", "executed)' note"),
+        "line 2: ",
+        "other text before it");
     assertRefused("12:00 " + TEXT, "line 1: ", "no node's name");
     assertRefused(TEXT.replace("  ->", "->"), "line 2: ", "indents");
     assertRefused(TEXT.substring(TEXT.indexOf('\n')), "line 2: ", "no plan above");
