@@ -26,7 +26,11 @@ enum Schema {
   /** Denormalized, so that the planner's rows are far too low. */
   CLINIC,
   /** One wide table without indexes, and no foreign keys. */
-  PLANT;
+  PLANT,
+  /** Documents, large values and a tree. */
+  ARCHIVE,
+  /** Six million rows, so that plans are parallel or compiled, and data outgrows the caches. */
+  COURIER;
 
   String label() {
     return name().toLowerCase(Locale.ROOT);
