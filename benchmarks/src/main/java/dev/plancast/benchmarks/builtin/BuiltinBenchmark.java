@@ -38,7 +38,8 @@ public final class BuiltinBenchmark implements Callable<Integer> {
   /** Quick queries would otherwise give the smallest database most of the say. */
   private static final int MOST_LABELS = 3_000;
 
-  private static final Duration AMPLE = Duration.ofHours(1);
+  /** The samples only supply values for the queries, so small ones will do. */
+  private static final Duration SURVEY = Duration.ofSeconds(15);
 
   private enum Step {
     GENERATE,
@@ -99,7 +100,7 @@ public final class BuiltinBenchmark implements Callable<Integer> {
   private void label(Schema schema) throws IOException, InterruptedException {
     List<Server> servers = List.of(server(schema.database()));
     Survey survey =
-        Survey.take(servers, schema.log(), Selection.ALL, 0, Instant.now().plus(AMPLE), 1);
+        Survey.take(servers, schema.log(), Selection.ALL, 0, Instant.now().plus(SURVEY), 1);
     Instant deadline = Instant.now().plusMillis((long) (minutes * 60_000));
     Collector collector = new Collector(servers, survey);
     collector.collect(

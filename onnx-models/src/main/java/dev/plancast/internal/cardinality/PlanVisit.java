@@ -42,6 +42,7 @@ final class PlanVisit {
         NodeRows outer = child.role() == Role.INNER ? NodeRows.first(children, Role.OUTER) : null;
         if (outer != null && RecursionRule.isUnion(node)) {
           workTable = recursion.rows(outer, child);
+          workTable = workTable == null ? CountedRecursion.rows(outer, child) : workTable;
         }
         children.add(visit(child, below(node, outer, context)));
       }
@@ -92,7 +93,8 @@ final class PlanVisit {
           node.conditions().filter().conjuncts().isEmpty()
               ? PassRule.estimate(input)
               : input.scaled();
-      case OTHER -> NodeOutput.of(input.plannedRows(), input.scaled().read());
+      case FUNCTION_SCAN -> FunctionRule.scan(input);
+      case OTHER -> FunctionRule.isProjectSet(node) ? FunctionRule.project(input) : NodeOutput.of(input.plannedRows(), input.scaled().read());
       default -> input.scaled();
     };
   }

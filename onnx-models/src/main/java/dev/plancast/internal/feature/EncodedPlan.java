@@ -2,7 +2,7 @@ package dev.plancast.internal.feature;
 
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.work.NodeWork;
-import dev.plancast.internal.work.PlanWork;
+import dev.plancast.internal.work.WorkEstimate;
 import java.util.List;
 
 /**
@@ -13,7 +13,7 @@ import java.util.List;
  * @param unfamiliar how many nodes are of a type, or read a table, that the model doesn't know
  */
 public record EncodedPlan(
-    PlanWork work, List<Step> steps, List<EncodedNode> nodes, int unfamiliar) {
+    WorkEstimate work, List<Step> steps, List<EncodedNode> nodes, int unfamiliar) {
 
   /**
    * One node of the plan, with its encoding.

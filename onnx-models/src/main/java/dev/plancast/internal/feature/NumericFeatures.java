@@ -18,7 +18,7 @@ final class NumericFeatures {
   private static final int MORE_COUNTS = 2;
 
   /**
-   * Figures are rounded to so many steps a unit, which for a count is a factor of 1.65. They only
+   * NumericFeatures are rounded to so many steps a unit, which for a count is a factor of 1.65. They only
    * choose prices, and rounded they let a plan with other values reuse the memory pool.
    */
   private static final double STEPS = 16;
@@ -107,7 +107,7 @@ final class NumericFeatures {
 
   private static double[] moreCounts(NodeRows flow) {
     Table table = flow.table();
-    return new double[] {table == null ? 0 : log(table.rows() / 1000), 0};
+    return new double[] {table == null ? 0 : log(table.rows() / 1000), flow.uncertainty()};
   }
 
   private static double logShare(double share) {

@@ -13,7 +13,7 @@ import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.text.StringEncoder;
 import dev.plancast.internal.work.NodeWork;
-import dev.plancast.internal.work.PlanWork;
+import dev.plancast.internal.work.WorkEstimate;
 import dev.plancast.internal.work.WorkEstimator;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +27,7 @@ public final class PlanEncoder {
   private final Catalog catalog;
   private final RowEstimator estimator;
   private final WorkEstimator workEstimator;
-  private final Operands operands;
+  private final OperandEncoder operands;
   private final Layout layout;
 
   public PlanEncoder(
@@ -37,7 +37,7 @@ public final class PlanEncoder {
     this.catalog = snapshot.catalog();
     this.estimator = new RowEstimator(snapshot, features.samples().reach);
     this.workEstimator = new WorkEstimator(snapshot);
-    this.operands = new Operands(snapshot, features, strings);
+    this.operands = new OperandEncoder(snapshot, features, strings);
     this.layout = Layout.of(features, PredicateEncoder.OPERAND + operands.width());
   }
 
@@ -57,7 +57,7 @@ public final class PlanEncoder {
 
   /** Takes a plan through the stages before the network: rows, then work, then features. */
   public EncodedPlan encode(Plan plan) {
-    PlanWork work = workEstimator.estimate(plan, estimator.estimate(plan));
+    WorkEstimate work = workEstimator.estimate(plan, estimator.estimate(plan));
     Encoding encoding = new Encoding(plan, work.jit());
     encoding.visit(work.expected(), 0);
     return new EncodedPlan(work, encoding.steps, encoding.nodes, encoding.unfamiliar);

@@ -33,10 +33,10 @@ final class PredicateEncoder {
 
   private final Metadata metadata;
   private final Vocabulary vocabulary;
-  private final Operands operands;
+  private final OperandEncoder operands;
   private final NodeRows flow;
 
-  PredicateEncoder(Metadata metadata, Vocabulary vocabulary, Operands operands, NodeRows flow) {
+  PredicateEncoder(Metadata metadata, Vocabulary vocabulary, OperandEncoder operands, NodeRows flow) {
     this.metadata = metadata;
     this.vocabulary = vocabulary;
     this.operands = operands;

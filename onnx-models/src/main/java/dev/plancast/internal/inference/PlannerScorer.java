@@ -5,7 +5,7 @@ import dev.plancast.internal.file.Calibration;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.work.NodeWork;
-import dev.plancast.internal.work.PlanWork;
+import dev.plancast.internal.work.WorkEstimate;
 import dev.plancast.internal.work.WorkEstimator;
 import java.util.List;
 
@@ -42,7 +42,7 @@ public enum PlannerScorer implements Scorer {
   }
 
   private static Prediction predict(Plan plan) {
-    PlanWork work = WORK.estimate(plan, RowEstimator.PLANNER.estimate(plan));
+    WorkEstimate work = WORK.estimate(plan, RowEstimator.PLANNER.estimate(plan));
     Predictions predictions = new Predictions(plan, work);
     add(work.expected(), 0, rate(work.expected()), predictions);
     return predictions.finish(Prediction.Basis.PLANNER, UNMEASURED, 1);

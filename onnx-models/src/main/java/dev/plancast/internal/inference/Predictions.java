@@ -6,7 +6,7 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.work.Causes;
 import dev.plancast.internal.work.NodeWork;
-import dev.plancast.internal.work.PlanWork;
+import dev.plancast.internal.work.WorkEstimate;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -16,6 +16,9 @@ final class Predictions {
 
   private static final double LEAST_MILLIS = 0.001;
   private static final double MOST = 1e18;
+
+  /** The share of the rows' uncertainty that is added to the spread which the network has learned. */
+  private static final double ROWS_TO_TIME = 0.25;
 
   /** The times of one tree's nodes: their sum, and which is the longest. */
   private static final class Times {
@@ -47,8 +50,9 @@ final class Predictions {
   private final IdentityHashMap<PlanNode, Double> totalRows = new IdentityHashMap<>();
   private final Times expected;
   private final Times badCase;
+  private double uncertainMillis;
 
-  Predictions(Plan plan, PlanWork work) {
+  Predictions(Plan plan, WorkEstimate work) {
     this.plan = plan;
     this.expected = new Times(work.expected());
     this.badCase = new Times(work.badCase());
@@ -60,6 +64,7 @@ final class Predictions {
     nodes.add(new Prediction.Node(work.node(), depth, bounded, finite(millis)));
     totalRows.put(work.node(), bounded * work.rows().processes());
     expected.add(work, finite(millis));
+    uncertainMillis += finite(millis) * uncertainty(work);
   }
 
   /** Adds a node's time in the plan's bad case. */
@@ -67,8 +72,9 @@ final class Predictions {
     badCase.add(work, finite(millis));
   }
 
-  Prediction finish(Prediction.Basis basis, Calibration calibration, double spread) {
+  Prediction finish(Prediction.Basis basis, Calibration calibration, double learnedSpread) {
     double millis = Math.max(LEAST_MILLIS, expected.sum);
+    double spread = Math.hypot(learnedSpread, ROWS_TO_TIME * uncertainMillis / millis);
     PlanNode result = PlanTop.result(plan.root());
     // Rows that are changed count wherever in the statement that happens.
     List<PlanNode> changed = plan.changesRows() ? plan.changedRowSources() : List.of();
@@ -91,6 +97,13 @@ final class Predictions {
         plan.root().planned().totalCost(),
         cause(),
         List.copyOf(nodes));
+  }
+
+  /** Returns how far the rows that set a node's time may be off. A whole table's are known. */
+  private static double uncertainty(NodeWork work) {
+    NodeWork input = work.child(PlanNode.Role.OUTER);
+    boolean wholeTable = work.node().operation() == Operation.SEQ_SCAN && work.done() == 1;
+    return wholeTable ? 0 : Math.max(work.rows().uncertainty(), input == null ? 0 : input.rows().uncertainty());
   }
 
   private String cause() {

@@ -7,7 +7,7 @@ import dev.plancast.internal.feature.PlanEncoder;
 import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.work.NodeWork;
-import dev.plancast.internal.work.PlanWork;
+import dev.plancast.internal.work.WorkEstimate;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -40,7 +40,7 @@ final class Pricing {
   }
 
   Prediction predict(Plan plan, EncodedPlan encoded, Map<EncodedNode, float[]> results) {
-    PlanWork work = encoded.work();
+    WorkEstimate work = encoded.work();
     float[] top = Objects.requireNonNull(results.get(encoded.steps().get(0).encoded()));
     List<NodeWork> badCase = work.hasBadCase() ? work.badCase().nodes() : List.of();
     double rate = costRate(work.expected(), top);

@@ -1,5 +1,7 @@
 package dev.plancast.internal.work;
 
+import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.sample.Weights;
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.PlanNode;
@@ -50,28 +52,36 @@ final class PlanTables {
   }
 
   /**
-   * Returns the share of the rows that a scan fetches for which some printed conditions all hold,
+   * Returns the share of the rows of a scan's table for which some printed conditions all hold,
    * if its sample can tell.
    */
   OptionalDouble share(NodeRows scan, List<Outline> conditions) {
     Table table = scan.table();
-    TableSample sample = table == null ? null : snapshot.sample(table.name()).orElse(null);
+    TableSample sample = table == null ? null : sample(table.name()).orElse(null);
     String alias = scan.node().target().alias();
     if (sample == null || !conditions.stream().allMatch(term -> isOwn(term, alias))) {
       return OptionalDouble.empty();
     }
     List<Predicate> terms = new ArrayList<>();
     conditions.forEach(term -> terms.addAll(PredicateParser.parse(term.text()).conjuncts()));
-    return share(sample, new Predicate.And(terms));
+    Weights weights = sample.weights();
+    double all = weights.sum(null).rows();
+    return sample.matches(new Predicate.And(terms)).stream()
+        .filter(passing -> all > 0)
+        .mapToDouble(passing -> weights.sum(passing).rows() / all)
+        .findFirst();
   }
 
-  /** Returns the share of a table's rows for which a condition holds, if its sample can tell. */
-  static OptionalDouble share(TableSample sample, Predicate condition) {
-    long[] matches = sample.matches(condition).orElse(null);
-    if (matches == null || sample.size() == 0) {
-      return OptionalDouble.empty();
-    }
-    return OptionalDouble.of(BitSet.valueOf(matches).cardinality() / (double) sample.size());
+  /** A partition's rows are in the sample of the table that it belongs to. */
+  private Optional<TableSample> sample(TableName table) {
+    return snapshot
+        .sample(table)
+        .or(
+            () ->
+                snapshot
+                    .catalog()
+                    .rootOf(table.schema(), table.name())
+                    .flatMap(root -> snapshot.sample(root.name())));
   }
 
   private static boolean isOwn(Outline condition, String alias) {

@@ -1,5 +1,6 @@
 package dev.plancast.internal.work;
 
+import java.util.OptionalDouble;
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.Operation;
@@ -59,6 +60,10 @@ final class Scans {
   static double done(NodeRows scan, double wholeRun, double wanted, Guesses guesses) {
     if (wanted >= 1 || wholeRun <= scan.rows()) {
       return wanted;
+    }
+    OptionalDouble sampled = scan.indexRowsRead(wanted * scan.rows());
+    if (sampled.isPresent()) {
+      return Math.min(1, sampled.getAsDouble() / Math.max(1, scan.read()));
     }
     // At worst, every row that fails the filter comes first.
     return guesses.between(wanted, 1 - (1 - wanted) * scan.rows() / wholeRun);

@@ -24,15 +24,15 @@ public final class WorkEstimator {
     writes.gainedIndex(table);
   }
 
-  public PlanWork estimate(Plan plan, NodeRows root) {
+  public WorkEstimate estimate(Plan plan, NodeRows root) {
     PlanTables tables = new PlanTables(snapshot, root);
     Guesses guesses = Guesses.likely();
-    NodeWork expected = new ExecutorPass(tables, writes, guesses).visit(root, 1, 1);
+    NodeWork expected = new WorkPass(tables, writes, guesses).visit(root, 1, 1);
     NodeWork badCase =
         guesses.wereMade()
-            ? new ExecutorPass(tables, writes, Guesses.unlucky()).visit(root, 1, 1)
+            ? new WorkPass(tables, writes, Guesses.unlucky()).visit(root, 1, 1)
             : expected;
-    return new PlanWork(
+    return new WorkEstimate(
         expected, badCase, EarlyStops.isLimitZero(root) ? Plan.Jit.NONE : plan.jit());
   }
 }

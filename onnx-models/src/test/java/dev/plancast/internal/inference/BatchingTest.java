@@ -34,7 +34,7 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(120)
 class BatchingTest {
 
-  private static final Stored STORED = Stored.of(Manifest.FORMAT);
+  private static final Stored STORED = Stored.of(1);
   private static final ModelContents MODEL = STORED.model();
   private static final PlanEncoder ENCODER = MODEL.encoder();
   private static final Duration NEVER = Duration.ofDays(1);

@@ -14,7 +14,7 @@ import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.work.ExpressionPrices;
 import dev.plancast.internal.work.HiddenCost;
 import dev.plancast.internal.work.NodeWork;
-import dev.plancast.internal.work.PlanWork;
+import dev.plancast.internal.work.WorkEstimate;
 import dev.plancast.internal.work.WorkEstimator;
 import dev.plancast.training.TestPostgres;
 import java.sql.Connection;
@@ -110,13 +110,46 @@ class WorkEstimatorTest {
   @Test
   void withoutSamplesTheBadCaseOfAnIndexWalkIsTheWholeTable() {
     Plan plan = plan("SELECT * FROM entry WHERE state = 'open' ORDER BY id LIMIT 5");
-    PlanWork work = work(plan, Snapshot.EMPTY);
+    WorkEstimate work = work(plan, Snapshot.EMPTY);
     Prediction builtin = ModelLoader.builtin(Device.CPU).score(plan);
 
     assertThat(read(work.expected(), "entry")).isLessThan(500);
     assertThat(read(work.badCase(), "entry")).isCloseTo(ENTRIES, withinPercentage(30));
     assertThat(builtin.millisHigh()).isGreaterThan(Math.max(1, 10 * builtin.millis()));
     assertThat(builtin.cause()).contains("in the bad case", "entry_pkey", "late");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          SELECT * FROM entry WHERE state = 'open' ORDER BY id LIMIT 5      | 38000 | 40000
+          SELECT * FROM entry WHERE state = 'open' ORDER BY id DESC LIMIT 5 | 0     | 100
+          SELECT max(id) FROM entry WHERE state = 'lost' AND id > 0         | 38000 | 40001
+          SELECT EXISTS (SELECT FROM entry WHERE state = 'open')            | 38000 | 40000
+          """)
+  void samplesShowHowFarAWalkMustGo(String sql, double least, double most) {
+    assertThat(read(work(plan(sql), SNAPSHOT).expected(), "entry")).isBetween(least, most);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT * FROM generate_series(timestamp '2020-01-01', '2020-01-03', '1 minute')",
+        "SELECT * FROM generate_series(now() - interval '150 minutes', now(), '1 hour')",
+        "SELECT * FROM generate_series(current_date, current_date + 6, '1 day')",
+        "SELECT generate_series(1.0, 2.0, 0.25) FROM shelf",
+        "SELECT * FROM jsonb_array_elements('[1, [2, 3], {\"a\": 4}]')",
+        "SELECT * FROM json_each('{\"a\": [1, 2], \"b\": 3}')",
+        "SELECT * FROM regexp_split_to_table('a, b, c, d', ',\\s*')",
+        "WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 2 FROM r WHERE n < 9001) TABLE r",
+        "WITH RECURSIVE r(n) AS (SELECT 700 UNION ALL SELECT n - 1 FROM r WHERE n >= 1) TABLE r"
+      })
+  void argumentsGiveTheRowsOfAFunctionOrACounter(String sql) {
+    assertThat(work(plan(sql), Snapshot.EMPTY).expected().made())
+        .isCloseTo(explain("ANALYZE,", sql).root().actual().orElseThrow().rows(), withinPercentage(0.01));
   }
 
   @Test
@@ -172,14 +205,17 @@ class WorkEstimatorTest {
         .sum();
   }
 
-  private static PlanWork work(Plan plan, Snapshot snapshot) {
+  private static WorkEstimate work(Plan plan, Snapshot snapshot) {
     RowEstimator rows = new RowEstimator(snapshot, RowEstimator.Reach.JOINS);
     return new WorkEstimator(snapshot).estimate(plan, rows.estimate(plan));
   }
 
   /** Plans a statement as the driver does. */
   private static Plan plan(String sql) {
-    String options = ExpressionPrices.needVerbosePlan(sql) ? "VERBOSE," : "";
+    return explain(ExpressionPrices.needVerbosePlan(sql) ? "VERBOSE," : "", sql);
+  }
+
+  private static Plan explain(String options, String sql) {
     try (Connection connection = DriverManager.getConnection(URL);
         Statement statement = connection.createStatement()) {
       return PlanParser.parse(Shop.explain(statement, options, sql));

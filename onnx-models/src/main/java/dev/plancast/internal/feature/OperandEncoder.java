@@ -13,7 +13,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes a condition's constants: numbers as normalized floats, strings as vectors. Immutable. */
-final class Operands {
+final class OperandEncoder {
 
   private static final int RANK = PredicateEncoder.OPERAND;
   private static final int MAGNITUDE = RANK + 1;
@@ -34,7 +34,7 @@ final class Operands {
   private final @Nullable StringEncoder strings;
 
   /** Makes an encoder, which without names says nothing that depends on the data. */
-  Operands(Snapshot snapshot, Features features, StringEncoder strings) {
+  OperandEncoder(Snapshot snapshot, Features features, StringEncoder strings) {
     this.snapshot = snapshot;
     this.strings = features.names() ? strings : null;
     this.rounds = !features.isFirstVersion() && features.planner();

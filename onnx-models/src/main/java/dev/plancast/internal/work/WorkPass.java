@@ -14,7 +14,7 @@ import java.util.OptionalDouble;
  * One pass down a plan as the executor drives it: each node asks its children for as many rows as
  * it needs. For one thread.
  */
-final class ExecutorPass {
+final class WorkPass {
 
   /** What runs at most once is counted in full from this chance on, and otherwise not at all. */
   private static final double LIKELY = 0.5;
@@ -22,12 +22,15 @@ final class ExecutorPass {
   /** How many rows a table of unknown size is taken to have, if a recursion reaches them all. */
   private static final double UNKNOWN_TABLE_ROWS = 1e6;
 
+  /** How many rounds the planner takes a recursive query to have. */
+  private static final double PLANNED_ROUNDS = 10;
+
   private final PlanTables tables;
   private final WriteCosts writes;
   private final Guesses guesses;
   private final SubPlanUses uses = new SubPlanUses();
 
-  ExecutorPass(PlanTables tables, WriteCosts writes, Guesses guesses) {
+  WorkPass(PlanTables tables, WriteCosts writes, Guesses guesses) {
     this.tables = tables;
     this.writes = writes;
     this.guesses = guesses;
@@ -113,7 +116,7 @@ final class ExecutorPass {
                   child,
                   inner ? runs * guesses.between(0, unsure(parent)) : runs,
                   EarlyStops.firstRow(child))
-              : visit(child, runs, done);
+              : visit(child, inner ? runs : runs * rounds(parent), done);
       case MERGE_JOIN -> visit(child, runs, done * EarlyStops.takenByMerge(parent, child));
       case MATERIALIZE -> visit(child, Math.min(runs, child.loops()), runs > 1 ? 1 : done);
       case MEMOIZE -> visit(child, Math.min(runs, child.loops()), done);
@@ -168,6 +171,18 @@ final class ExecutorPass {
   private double depth(NodeRows union, NodeRows step) {
     double reachable = union.evidence() == null ? reachable(step) : 0;
     return guesses.between(1, reachable / Math.max(1, union.rows()));
+  }
+
+  /**
+   * Returns how often a hash join reads its outer side. In a recursive term whose rows were counted
+   * for all rounds together, a table that is joined to the work table's hash is read in each round.
+   */
+  private static double rounds(NodeRows join) {
+    NodeRows hash = join.child(Role.INNER);
+    NodeRows hashed = hash == null ? null : hash.child(Role.OUTER);
+    return hashed != null && hashed.evidence() != null && hashed.node().type().equals("WorkTable Scan")
+        ? Math.max(1, Math.min(PLANNED_ROUNDS, hashed.rows()))
+        : 1;
   }
 
   private double reachable(NodeRows node) {

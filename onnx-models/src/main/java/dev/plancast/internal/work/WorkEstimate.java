@@ -9,7 +9,7 @@ import dev.plancast.internal.plan.Plan;
  *     {@code expected} itself if there was none
  * @param jit what the server compiles, which is nothing if no row is asked for
  */
-public record PlanWork(NodeWork expected, NodeWork badCase, Plan.Jit jit) {
+public record WorkEstimate(NodeWork expected, NodeWork badCase, Plan.Jit jit) {
 
   @SuppressWarnings("ReferenceEquality") // Comparing whole trees would be slow.
   public boolean hasBadCase() {
