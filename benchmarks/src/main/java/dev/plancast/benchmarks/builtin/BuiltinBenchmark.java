@@ -54,7 +54,7 @@ public final class BuiltinBenchmark implements Callable<Integer> {
   @Option(names = "--user", description = "A role that may create databases. Default: postgres.")
   private String user = "postgres";
 
-  @Option(names = "--minutes", description = "Of labelling on each database. Default: 1.")
+  @Option(names = "--minutes", description = "Of labelling on each small database. Default: 1.")
   private double minutes = 1;
 
   @Option(names = "--work", description = "Keeps the labels, which later runs add to.")
@@ -101,7 +101,7 @@ public final class BuiltinBenchmark implements Callable<Integer> {
     List<Server> servers = List.of(server(schema.database()));
     Survey survey =
         Survey.take(servers, schema.log(), Selection.ALL, 0, Instant.now().plus(SURVEY), 1);
-    Instant deadline = Instant.now().plusMillis((long) (minutes * 60_000));
+    Instant deadline = Instant.now().plusMillis((long) (minutes * schema.timeShare() * 60_000));
     Collector collector = new Collector(servers, survey);
     collector.collect(
         labels(schema), new LabelLimits(deadline, MOST_LABELS, 1), 0, System.err::println);

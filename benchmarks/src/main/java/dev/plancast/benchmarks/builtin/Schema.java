@@ -32,6 +32,11 @@ enum Schema {
   /** Six million rows, so that plans are parallel or compiled, and data outgrows the caches. */
   COURIER;
 
+  /** Returns its time for labelling, as a multiple of the others'. Long queries give few labels. */
+  int timeShare() {
+    return this == COURIER ? 7 : 1;
+  }
+
   String label() {
     return name().toLowerCase(Locale.ROOT);
   }

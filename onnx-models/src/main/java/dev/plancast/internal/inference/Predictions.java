@@ -1,5 +1,6 @@
 package dev.plancast.internal.inference;
 
+import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.file.Calibration;
 import dev.plancast.internal.plan.Plan;
