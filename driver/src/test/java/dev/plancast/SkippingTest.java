@@ -163,6 +163,18 @@ class SkippingTest {
   }
 
   @Test
+  void builtinModelFollowsACascadeWithTheKeysOwnFanOut() throws SQLException {
+    String sql = "DELETE FROM tenant WHERE id = ?";
+    Estimate heavy = db.estimate(sql, 1);
+
+    assertThat(heavy.millis()).isGreaterThan(100);
+    assertThat(heavy.cause()).contains("a cascade into reply for each of many rows");
+    for (int id = 2; id < 6; id++) {
+      assertThat(db.estimate(sql, id).millis()).isLessThan(5);
+    }
+  }
+
+  @Test
   void deleteThatCascadesToAHeavyValueIsPlanned() throws SQLException {
     String sql = "DELETE FROM tenant WHERE id = ? AND name = 'none'";
     assertPlannedAtMost(

@@ -11,13 +11,14 @@ import dev.plancast.training.fit.Settings;
 import dev.plancast.training.fit.TrainedModel;
 import dev.plancast.training.fit.Trainer;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Fits the built-in model. In use every schema is new to it, so its intervals come from fits that
- * each leave one schema out, and are judged on that one.
+ * each leave some schemas out, and are judged on those.
  */
 final class BuiltinFit {
 
@@ -25,25 +26,34 @@ final class BuiltinFit {
   private static final Settings SETTINGS =
       Settings.defaults(0).with(List.of("names=off", "samples=none", "tasks=time", "start=fresh"));
 
+  private static final int FOLDS = 3;
+
   private BuiltinFit() {}
 
   static TrainedModel of(Map<Schema, List<Example>> labels) {
     header("Time q-error on a schema that was left out", "Schema", "Its cost, fitted", "plancast");
     double lowest = 0;
     double highest = 0;
-    for (Map.Entry<Schema, List<Example>> left : labels.entrySet()) {
-      List<Example> others = new ArrayList<>();
-      labels.forEach((schema, own) -> others.addAll(schema == left.getKey() ? List.of() : own));
-      TrainedModel judged = fit(others).judgedOn(left.getValue());
-      row(left.getKey().label(), pair(judged.time().postgres()), pair(judged.time().model()));
-      lowest += judged.contents().manifest().calibration().lowest() / labels.size();
-      highest += judged.contents().manifest().calibration().highest() / labels.size();
+    List<Schema> schemas = List.copyOf(labels.keySet());
+    for (int fold = 0; fold < FOLDS; fold++) {
+      Map<Schema, List<Example>> others = new EnumMap<>(labels);
+      Map<Schema, List<Example>> leftOut = new EnumMap<>(Schema.class);
+      for (int i = fold; i < schemas.size(); i += FOLDS) {
+        leftOut.put(schemas.get(i), Objects.requireNonNull(others.remove(schemas.get(i))));
+      }
+      TrainedModel model = fit(others);
+      for (Map.Entry<Schema, List<Example>> left : leftOut.entrySet()) {
+        TrainedModel judged = model.judgedOn(left.getValue());
+        row(left.getKey().label(), pair(judged.time().postgres()), pair(judged.time().model()));
+        lowest += judged.contents().manifest().calibration().lowest() / labels.size();
+        highest += judged.contents().manifest().calibration().highest() / labels.size();
+      }
     }
-    return fit(labels.values().stream().flatMap(List::stream).toList())
-        .with(new Calibration(lowest, highest));
+    return fit(labels).with(new Calibration(lowest, highest));
   }
 
-  private static TrainedModel fit(List<Example> examples) {
+  private static TrainedModel fit(Map<Schema, List<Example>> labels) {
+    List<Example> examples = labels.values().stream().flatMap(List::stream).toList();
     return Trainer.train(Snapshot.EMPTY, examples, SETTINGS, Instant.MAX, done -> {});
   }
 }

@@ -145,12 +145,20 @@ final class RequestPlans {
   private ScoredPlan explain(Query query) throws SQLException, NotEstimableException {
     long changedRows = changedRows();
     PlanCache cache = cacheSource.get();
-    ScoredPlan plan = explainer.explain(query, deadline);
+    ScoredPlan plan = withCascades(query, explainer.explain(query, deadline));
     if (cache != null) {
       cache.keep(query, changedRows, plan);
       cache.bounds().planned(query, plan, changedRows, session.probe(), deadline);
     }
     return plan;
+  }
+
+  /** A trained model has the foreign keys in its own catalog. */
+  private ScoredPlan withCascades(Query query, ScoredPlan plan) throws SQLException {
+    PlanCache cache = plan.plan().changesRows() && plan.hasNoCatalog() ? cacheSource.get() : null;
+    return cache == null
+        ? plan
+        : cache.bounds().withCascades(query, plan, session.probe(), deadline);
   }
 
   private void planWaiting() throws SQLException, NotEstimableException {
@@ -166,7 +174,7 @@ final class RequestPlans {
     }
     for (int i = 0; i < waiting.size(); i++) {
       Query query = waiting.get(i).query;
-      ScoredPlan plan = together.isEmpty() ? explain(query) : together.get(i);
+      ScoredPlan plan = together.isEmpty() ? explain(query) : withCascades(query, together.get(i));
       append(planned, query, plan, waiting.get(i).runs);
     }
     waiting.clear();

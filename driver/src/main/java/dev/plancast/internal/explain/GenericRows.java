@@ -41,7 +41,13 @@ final class GenericRows {
     }
     PlanNode root = withResult(rows.adjust(generic.root(), 1, false), custom.root());
     return new Plan(
-        root, generic.jit(), custom.limit(), OptionalDouble.empty(), custom.clock(), true);
+        root,
+        generic.jit(),
+        custom.limit(),
+        OptionalDouble.empty(),
+        custom.clock(),
+        true,
+        custom.statistics());
   }
 
   private static boolean haveSameSteps(PlanNode one, PlanNode other) {

@@ -51,6 +51,11 @@ public final class ScoredPlan {
     return plannedChanges;
   }
 
+  /** Tells whether its model knows no tables, as the built-in one doesn't. */
+  public boolean hasNoCatalog() {
+    return model.catalog().tables().isEmpty();
+  }
+
   public Plan plan() {
     return plan;
   }

@@ -1,16 +1,16 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.predicate.Expression;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.plancast.internal.predicate.Operator;
-import java.util.OptionalDouble;
 import dev.plancast.internal.plan.PlanNode;
-import dev.plancast.internal.predicate.PredicateParser;
-import java.util.Set;
+import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Call;
 import dev.plancast.internal.predicate.Expression.Column;
+import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.predicate.PredicateParser;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Works out the rows of a recursive query that a counter ends, as in {@code depth + 1 ... WHERE

@@ -1,19 +1,19 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.predicate.Expression;
-import java.io.IOException;
-import java.util.List;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalDouble;
-import java.util.regex.Pattern;
-import dev.plancast.internal.plan.PlanNode;
-import dev.plancast.internal.predicate.PredicateParser;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Call;
 import dev.plancast.internal.predicate.Expression.Constant;
+import dev.plancast.internal.predicate.PredicateParser;
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Works out the rows of set-returning functions from their constant or bound arguments, which a
@@ -24,7 +24,8 @@ final class FunctionRule {
   private static final JsonFactory JSON = new JsonFactory();
 
   /** A pattern that is a plain separator, perhaps with white space around it. */
-  private static final Pattern SEPARATOR = Pattern.compile("(?:\\\\s[*+]?)*+([,;: ]?)(?:\\\\s[*+]?)*+");
+  private static final Pattern SEPARATOR =
+      Pattern.compile("(?:\\\\s[*+]?)*+([,;: ]?)(?:\\\\s[*+]?)*+");
 
   private FunctionRule() {}
 
@@ -41,7 +42,8 @@ final class FunctionRule {
     }
     int terms = node.conditions().filter().conjuncts().size();
     // The planner charges 0.01 for each row that it expects, and a quarter of that for each test.
-    double expected = (node.planned().totalCost() - node.planned().startupCost()) / (0.01 + 0.0025 * terms);
+    double expected =
+        (node.planned().totalCost() - node.planned().startupCost()) / (0.01 + 0.0025 * terms);
     double kept = terms == 0 ? 1 : Math.min(1, input.plannedRows() / Math.max(1, expected));
     double all = rows.getAsDouble();
     return NodeOutput.of(kept * all, all)

@@ -94,7 +94,10 @@ final class PlanVisit {
               ? PassRule.estimate(input)
               : input.scaled();
       case FUNCTION_SCAN -> FunctionRule.scan(input);
-      case OTHER -> FunctionRule.isProjectSet(node) ? FunctionRule.project(input) : NodeOutput.of(input.plannedRows(), input.scaled().read());
+      case OTHER ->
+          FunctionRule.isProjectSet(node)
+              ? FunctionRule.project(input)
+              : NodeOutput.of(input.plannedRows(), input.scaled().read());
       default -> input.scaled();
     };
   }

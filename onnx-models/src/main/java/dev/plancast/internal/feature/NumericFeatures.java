@@ -18,8 +18,8 @@ final class NumericFeatures {
   private static final int MORE_COUNTS = 2;
 
   /**
-   * NumericFeatures are rounded to so many steps a unit, which for a count is a factor of 1.65. They only
-   * choose prices, and rounded they let a plan with other values reuse the memory pool.
+   * NumericFeatures are rounded to so many steps a unit, which for a count is a factor of 1.65.
+   * They only choose prices, and rounded they let a plan with other values reuse the memory pool.
    */
   private static final double STEPS = 16;
 

@@ -36,7 +36,8 @@ final class PredicateEncoder {
   private final OperandEncoder operands;
   private final NodeRows flow;
 
-  PredicateEncoder(Metadata metadata, Vocabulary vocabulary, OperandEncoder operands, NodeRows flow) {
+  PredicateEncoder(
+      Metadata metadata, Vocabulary vocabulary, OperandEncoder operands, NodeRows flow) {
     this.metadata = metadata;
     this.vocabulary = vocabulary;
     this.operands = operands;

@@ -1,8 +1,8 @@
 package dev.plancast.internal.inference;
 
-import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.file.Calibration;
+import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.work.Causes;
@@ -18,7 +18,9 @@ final class Predictions {
   private static final double LEAST_MILLIS = 0.001;
   private static final double MOST = 1e18;
 
-  /** The share of the rows' uncertainty that is added to the spread which the network has learned. */
+  /**
+   * The share of the rows' uncertainty that is added to the spread which the network has learned.
+   */
   private static final double ROWS_TO_TIME = 0.25;
 
   /** The times of one tree's nodes: their sum, and which is the longest. */
@@ -104,7 +106,9 @@ final class Predictions {
   private static double uncertainty(NodeWork work) {
     NodeWork input = work.child(PlanNode.Role.OUTER);
     boolean wholeTable = work.node().operation() == Operation.SEQ_SCAN && work.done() == 1;
-    return wholeTable ? 0 : Math.max(work.rows().uncertainty(), input == null ? 0 : input.rows().uncertainty());
+    return wholeTable
+        ? 0
+        : Math.max(work.rows().uncertainty(), input == null ? 0 : input.rows().uncertainty());
   }
 
   private String cause() {

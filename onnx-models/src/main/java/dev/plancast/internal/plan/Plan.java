@@ -1,5 +1,6 @@
 package dev.plancast.internal.plan;
 
+import dev.plancast.internal.sample.Snapshot;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,8 @@ import java.util.OptionalDouble;
  *     be as old as the samples.
  * @param generic whether it is a prepared statement's generic plan, and unlike the plan that the
  *     server would make for the statement's values
+ * @param statistics what the catalog says of the tables that a delete reaches, for a model that
+ *     doesn't know them
  */
 public record Plan(
     PlanNode root,
@@ -22,24 +25,30 @@ public record Plan(
     OptionalDouble limit,
     OptionalDouble executionMillis,
     Optional<Clock> clock,
-    boolean generic) {
+    boolean generic,
+    Snapshot statistics) {
 
   public Plan(PlanNode root, Jit jit, OptionalDouble limit, OptionalDouble executionMillis) {
-    this(root, jit, limit, executionMillis, Optional.empty(), false);
+    this(root, jit, limit, executionMillis, Optional.empty(), false, Snapshot.EMPTY);
+  }
+
+  public Plan withStatistics(Snapshot tables) {
+    return new Plan(root, jit, limit, executionMillis, clock, generic, tables);
   }
 
   /** Returns this plan as made at a known time, by a session in a known time zone. */
   public Plan at(Clock session) {
-    return new Plan(root, jit, limit, executionMillis, Optional.of(session), generic);
+    return new Plan(root, jit, limit, executionMillis, Optional.of(session), generic, statistics);
   }
 
   /** Returns this plan with the LIMIT count that the statement's text or values give. */
   public Plan withLimit(double count) {
-    return new Plan(root, jit, OptionalDouble.of(count), executionMillis, clock, generic);
+    return new Plan(
+        root, jit, OptionalDouble.of(count), executionMillis, clock, generic, statistics);
   }
 
   public Plan withRoot(PlanNode other) {
-    return new Plan(other, jit, limit, executionMillis, clock, generic);
+    return new Plan(other, jit, limit, executionMillis, clock, generic, statistics);
   }
 
   /** Tells whether the statement inserts, updates or deletes rows, at its top or in a WITH. */

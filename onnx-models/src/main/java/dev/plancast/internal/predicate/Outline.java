@@ -73,7 +73,7 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
   private static Outline primary(Phrase phrase, int depth) {
     String text = phrase.text();
     int last = phrase.size() - 1;
-    if (last == 0 && phrase.has(0, PrintedToken.Kind.OTHER) && text.startsWith("CASE")) {
+    if (last == 0 && phrase.has(0, PrintedToken.Kind.CASE)) {
       return step(Kind.CASE, "", phrase, phrase.inside(0).split("WHEN", "THEN", "ELSE"), depth);
     }
     if (text.startsWith("$") || phrase.has(last - 1, "SubPlan") || phrase.has(0, "InitPlan")) {

@@ -61,7 +61,8 @@ public final class ExpressionPrices {
   private static final Set<String> TELLING_WORDS =
       Stream.concat(
               PRICES.keySet().stream().filter(name -> !name.matches("lower|upper")),
-              Stream.of("over", "case", "coalesce", "recursive", "generate_series", "string_to_table"))
+              Stream.of(
+                  "over", "case", "coalesce", "recursive", "generate_series", "string_to_table"))
           .collect(Collectors.toUnmodifiableSet());
 
   private ExpressionPrices() {}

@@ -1,24 +1,24 @@
 package dev.plancast.internal.work;
 
-import dev.plancast.internal.sample.ColumnSample;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.DoubleSummaryStatistics;
-import dev.plancast.internal.predicate.Expression;
-import dev.plancast.internal.catalog.JoinEdge;
-import dev.plancast.internal.sample.KeyCounts;
 import dev.plancast.internal.cardinality.Leaves;
-import java.util.List;
-import java.util.Map;
-import dev.plancast.internal.predicate.Operator;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.predicate.Expression.Constant;
+import dev.plancast.internal.predicate.Operator;
+import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.sample.ColumnSample;
+import dev.plancast.internal.sample.KeyCounts;
+import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.internal.sample.Weights;
-import dev.plancast.internal.predicate.Expression.Constant;
-import dev.plancast.internal.predicate.Predicate;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Counts the rows that refer to some rows through a foreign key. Threads may share one. */
 final class FanOuts {

@@ -1,17 +1,16 @@
 package dev.plancast.internal.work;
 
-import dev.plancast.internal.catalog.TableName;
-import dev.plancast.internal.sample.Weights;
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Outline;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.predicate.PredicateParser;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
+import dev.plancast.internal.sample.Weights;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,8 +51,8 @@ final class PlanTables {
   }
 
   /**
-   * Returns the share of the rows of a scan's table for which some printed conditions all hold,
-   * if its sample can tell.
+   * Returns the share of the rows of a scan's table for which some printed conditions all hold, if
+   * its sample can tell.
    */
   OptionalDouble share(NodeRows scan, List<Outline> conditions) {
     Table table = scan.table();

@@ -1,12 +1,12 @@
 package dev.plancast.internal.work;
 
-import java.util.OptionalDouble;
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Outline;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** Works out how many of its table's rows a scan reads. */
 final class Scans {
@@ -54,6 +54,16 @@ final class Scans {
             + ExpressionPrices.plannerCost(filter)
             + (hasSubPlans ? subPlanCost(scan) : 0);
     return Math.max(scan.rows(), scan.cost() / rowCost);
+  }
+
+  /**
+   * Returns the rows that one whole run tests. What a sequential scan reads is measured by its
+   * cost, so that wide rows count for more, while its filter sees each row once.
+   */
+  static double tested(NodeRows node, double wholeRun, PlanTables tables) {
+    return node.node().operation() == Operation.SEQ_SCAN
+        ? tables.of(node.node()).map(table -> table.rows() / node.processes()).orElse(wholeRun)
+        : wholeRun;
   }
 
   /** Returns the share of a whole run that is read to find a share of the matching rows. */

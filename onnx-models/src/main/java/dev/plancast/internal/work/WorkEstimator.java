@@ -12,20 +12,22 @@ import dev.plancast.internal.sample.Snapshot;
 public final class WorkEstimator {
 
   private final Snapshot snapshot;
-  private final WriteCosts writes;
+  private final WriteCosts ownWrites;
 
   public WorkEstimator(Snapshot snapshot) {
     this.snapshot = snapshot;
-    this.writes = new WriteCosts(snapshot);
+    this.ownWrites = new WriteCosts(snapshot);
   }
 
   /** Takes it that a table's new index serves its foreign keys. */
   public void gainedIndex(TableName table) {
-    writes.gainedIndex(table);
+    ownWrites.gainedIndex(table);
   }
 
   public WorkEstimate estimate(Plan plan, NodeRows root) {
     PlanTables tables = new PlanTables(snapshot, root);
+    WriteCosts writes =
+        plan.statistics().samples().isEmpty() ? ownWrites : new WriteCosts(plan.statistics());
     Guesses guesses = Guesses.likely();
     NodeWork expected = new WorkPass(tables, writes, guesses).visit(root, 1, 1);
     NodeWork badCase =

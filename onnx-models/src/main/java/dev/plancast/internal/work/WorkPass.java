@@ -52,7 +52,10 @@ final class WorkPass {
     double active = EarlyStops.isLimitZero(node) ? 0 : runs * opened(expressions, runs);
     double done = scans ? Scans.done(node, wholeRun, wanted, guesses) : done(node, wanted);
     double read = active * done * wholeRun;
-    expressions.evaluate(filter, read, active * wanted * node.rows());
+    expressions.evaluate(
+        filter,
+        active * done * Scans.tested(node, wholeRun, tables),
+        active * wanted * node.rows());
     if (node.node().operation() == Operation.CTE_SCAN) {
       uses.readCte(node.node().target().cte(), Math.min(1, active) * done);
     }
@@ -180,7 +183,9 @@ final class WorkPass {
   private static double rounds(NodeRows join) {
     NodeRows hash = join.child(Role.INNER);
     NodeRows hashed = hash == null ? null : hash.child(Role.OUTER);
-    return hashed != null && hashed.evidence() != null && hashed.node().type().equals("WorkTable Scan")
+    return hashed != null
+            && hashed.evidence() != null
+            && hashed.node().type().equals("WorkTable Scan")
         ? Math.max(1, Math.min(PLANNED_ROUNDS, hashed.rows()))
         : 1;
   }

@@ -16,6 +16,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -66,7 +67,11 @@ final class WriteCosts {
       return HiddenCost.NONE;
     }
     PlanNode.Target target = node.node().target();
-    Table table = catalog.find(target.schema(), target.relation()).orElse(null);
+    Table table =
+        catalog
+            .find(target.schema(), target.relation())
+            .or(() -> withoutSchema(target))
+            .orElse(null);
     double rows = runs * input.rows();
     String type = node.node().type();
     double each =
@@ -79,6 +84,11 @@ final class WriteCosts {
     return type.equals("Delete") && table != null
         ? own.plus(cascade(new Deletion(table, rows, conditions(input, target)), guesses))
         : own;
+  }
+
+  /** The statistics that come with a plan name no schemas. */
+  private Optional<Table> withoutSchema(PlanNode.Target target) {
+    return catalog.find("", target.relation()).filter(table -> table.name().schema().isEmpty());
   }
 
   /** Follows a deletion through every level of foreign keys. */

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.PlanEncoder;
-import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.Stored;
 import dev.plancast.internal.storage.ModelException;

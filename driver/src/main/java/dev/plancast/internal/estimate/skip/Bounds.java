@@ -73,6 +73,23 @@ public final class Bounds {
     return current ? bound : null;
   }
 
+  /** Adds to a delete's plan what the catalog says of the tables that its foreign keys reach. */
+  public ScoredPlan withCascades(Query query, ScoredPlan plan, Probe probe, Deadline deadline)
+      throws SQLException {
+    Template template = query.command().template();
+    if (template == null || !deletes(plan)) {
+      return plan;
+    }
+    return statistics
+        .find(template.tables(), true, probe, deadline)
+        .map(tables -> plan.with(plan.plan().withStatistics(DeleteStatistics.of(tables))))
+        .orElse(plan);
+  }
+
+  private static boolean deletes(ScoredPlan plan) {
+    return plan.plan().root().anyMatch(node -> node.type().equals("Delete"));
+  }
+
   /**
    * Works out the worst case of a statement that has just been planned, if that is worth it.
    *
@@ -103,9 +120,8 @@ public final class Bounds {
     } else if (old != null) {
       known.remove(old);
     }
-    boolean deletes = plan.plan().root().anyMatch(node -> node.type().equals("Delete"));
     Map<String, NamedTable> tables =
-        statistics.find(template.tables(), deletes, probe, deadline).orElse(null);
+        statistics.find(template.tables(), deletes(plan), probe, deadline).orElse(null);
     try {
       WorstCase bound =
           tables == null

@@ -139,8 +139,9 @@ public final class WorstCase {
     if (replacements == null) {
       return null;
     }
-    // Only a trained model has samples, in which one key differs from another.
+    // One key differs from another only in a trained model's samples, and in a delete's statistics.
     return typical.source() == Estimate.Source.MODEL
+            || !plan.plan().statistics().samples().isEmpty()
         ? plan.with(new Rebinding(coverage.keyColumns(), replacements).apply(plan.plan()))
         : plan;
   }
