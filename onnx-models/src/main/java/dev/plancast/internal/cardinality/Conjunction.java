@@ -24,6 +24,9 @@ final class Conjunction {
   /** What no hit is taken for when nothing else is known: a little under one. */
   private static final double UNSEEN_HITS = 0.6;
 
+  /** Chance alone leaves no hit once in twenty times, where this many are expected. */
+  private static final double SEVERAL_HITS = 3;
+
   /** Some of the restrictions, applied together. */
   private record Step(long @Nullable [] bits, Weights.Sum sum, double rows) {}
 
@@ -182,6 +185,8 @@ final class Conjunction {
    */
   static double priorShare(double expectedHits, int hits) {
     double share = 1 / (1 + Math.max(expectedHits, hits - 1));
-    return hits == 0 ? share * Math.sqrt(share) : share;
+    return hits == 0 && expectedHits > SEVERAL_HITS
+        ? share * Math.sqrt(SEVERAL_HITS / expectedHits)
+        : share;
   }
 }

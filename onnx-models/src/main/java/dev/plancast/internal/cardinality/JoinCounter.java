@@ -6,10 +6,12 @@ import java.util.Optional;
 /** Counts the rows of a join on the samples. */
 final class JoinCounter {
   private static final int NARROW = 256;
-  private static final int WIDEST = 8192;
+  private static final int WIDEST = 4096;
 
-  /** With fewer hits than this, which is an error of about a fifth, a walk is done again, wider. */
-  private static final int ENOUGH_HITS = 24;
+  /**
+   * With fewer hits than this, which is an error of about a quarter, a walk is done again, wider.
+   */
+  private static final int ENOUGH_HITS = 16;
 
   private JoinCounter() {}
 

@@ -1,5 +1,6 @@
 package dev.plancast.internal.cardinality;
 
+import dev.plancast.internal.sample.Bits;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Weights;
 import java.util.Arrays;
@@ -36,6 +37,10 @@ final class JoinIndex {
   private final @Nullable ColumnSample codes;
 
   private final int[] groupOf;
+
+  /** The rows for which {@link #hasAll} holds, one bit each, since a walk asks it of every row. */
+  private final long[] complete;
+
   private final double fraction;
   private final double meanFanOut;
   private final boolean counted;
@@ -61,6 +66,9 @@ final class JoinIndex {
     Weights.Sum all = to.sum(null);
     fraction = all.hits() / Math.max(1, all.rows());
     unique = toKey.table().table().isUnique(toKey.names());
+
+    complete =
+        coverage == Coverage.ALL ? new long[0] : Bits.where(fromKey.table().size(), this::findsAll);
 
     double rows = 0;
     double sampledPairs = 0;
@@ -104,7 +112,11 @@ final class JoinIndex {
 
   /** Tells whether all of a row's partners are in the sample. */
   boolean hasAll(int row) {
-    if (coverage == Coverage.ALL || group(row) == KeyGroups.NULL_KEY) {
+    return coverage == Coverage.ALL || (complete[row >>> 6] & 1L << row) != 0;
+  }
+
+  private boolean findsAll(int row) {
+    if (group(row) == KeyGroups.NULL_KEY) {
       return true;
     }
     if (sampled(row) > 0) {
@@ -113,34 +125,39 @@ final class JoinIndex {
     return isPromised(row);
   }
 
+  /** Returns how many partners the sample lacks, for each row whose weight is above zero. */
+  double[] unsampled(int[] rows, double[] weights) {
+    double[] unsampled = new double[rows.length];
+    double mean = Double.NaN;
+    for (int i = 0; i < rows.length; i++) {
+      if (weights[i] > 0 && !hasAll(rows[i])) {
+        mean = Double.isNaN(mean) ? meanFanOut(rows) : mean;
+        unsampled[i] = fanOut(rows[i], mean) - sampled(rows[i]);
+      }
+    }
+    return unsampled;
+  }
+
   /** Returns the mean number of partners that rows like these have in the whole table. */
-  double meanFanOut(int[] rows) {
+  private double meanFanOut(int[] rows) {
     if (counted || coverage == Coverage.ALL || coverage == Coverage.PARENT) {
       return meanFanOut;
     }
     double prior = 0.5 / fraction / meanFanOut;
     double partners = 0;
     double known = 0;
+    boolean byChance = coverage == Coverage.NONE || coverage == Coverage.BY_KEY;
     for (int row : rows) {
       boolean promised = isPromised(row);
-      partners +=
-          promised
-              ? sampled(row) / fraction
-              : coverage == Coverage.NONE || coverage == Coverage.BY_KEY ? othersWeight(row) : 0;
-      known +=
-          promised
-              ? 1 / fraction
-              : coverage == Coverage.NONE || coverage == Coverage.BY_KEY ? 1 : 0;
+      partners += promised ? sampled(row) / fraction : byChance ? othersWeight(row) : 0;
+      known += promised ? 1 / fraction : byChance ? 1 : 0;
     }
     return (partners + prior * meanFanOut) / (known + prior);
   }
 
   /** Returns how many partners a row has in the whole table, given the mean of rows like it. */
-  double fanOut(int row, double mean) {
+  private double fanOut(int row, double mean) {
     int seen = sampled(row);
-    if (hasAll(row)) {
-      return seen;
-    }
     if (unique) {
       double chance = Math.min(1, mean);
       return coverage == Coverage.PARENT
@@ -158,7 +175,7 @@ final class JoinIndex {
   }
 
   long heapBytes() {
-    return 4L * groupOf.length;
+    return 4L * groupOf.length + 8L * complete.length;
   }
 
   private int group(int row) {

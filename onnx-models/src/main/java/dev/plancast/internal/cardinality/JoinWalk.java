@@ -102,20 +102,21 @@ final class JoinWalk {
 
   private void follow(Branch branch, int[] rows, double[] results) {
     JoinIndex index = branch.index();
-    double meanFanOut = index.meanFanOut(rows);
+    double[] unsampled = index.unsampled(rows, results);
     if (branch.to().member().selection().bits() == null && branch.to().branches().isEmpty()) {
       for (int i = 0; i < rows.length; i++) {
-        int seen = index.sampled(rows[i]);
-        double rest = index.fanOut(rows[i], meanFanOut) - seen;
-        partial |= rest > 0;
-        results[i] *= weigh(branch.presence(), seen, seen > 0 ? 0 : 1, rest, 1);
+        if (results[i] > 0) {
+          int seen = index.sampled(rows[i]);
+          partial |= unsampled[i] > 0;
+          results[i] *= weigh(branch.presence(), seen, seen > 0 ? 0 : 1, unsampled[i], 1);
+        }
       }
     } else {
-      followFiltered(branch, rows, results, meanFanOut);
+      followFiltered(branch, rows, results, unsampled);
     }
   }
 
-  private void followFiltered(Branch branch, int[] rows, double[] results, double meanFanOut) {
+  private void followFiltered(Branch branch, int[] rows, double[] results, double[] unsampled) {
     Partners partners = partners(branch, rows, results);
     boolean needsPartner = branch.presence() == Presence.EACH || branch.presence() == Presence.ANY;
     int hitsBefore = hits;
@@ -146,8 +147,9 @@ final class JoinWalk {
         noneSeen *= 1 - Math.min(1, values[p]);
         ofUntested += values[p] * partners.standsFor[p];
       }
-      double rest = Math.max(0, branch.index().fanOut(rows[i], meanFanOut) - partners.tested[i]);
-      double each = (ofUntested + priorWeight * prior) / (partners.untested[i] + priorWeight);
+      double rest = unsampled[i] + partners.sampled[i] - partners.tested[i];
+      double each =
+          rest == 0 ? 0 : (ofUntested + priorWeight * prior) / (partners.untested[i] + priorWeight);
       double result = weigh(branch.presence(), seen, noneSeen, rest, each);
       if (backOff > 0) {
         double assumed = weigh(branch.presence(), 0, 1, partners.tested[i], independent);

@@ -6,7 +6,10 @@ import java.util.Arrays;
 /** The sampled partners of some rows that pass their table's filter, found within a budget. */
 final class Partners {
   /** Partners tested against their filter, for each row that a walk may follow. */
-  private static final int TESTS_PER_ROW = 8;
+  private static final int TESTS_PER_ROW = 6;
+
+  /** Multiples of this spread evenly over 16 bits. */
+  private static final int GOLDEN_STEP = 0x9E37;
 
   /** The passing partners. Those of row i stand from {@code start[i]} to {@code start[i + 1]}. */
   final int[] rows;
@@ -15,6 +18,9 @@ final class Partners {
 
   /** For each passing partner, for how many untested rows of its table it stands. */
   final double[] standsFor;
+
+  /** For each row, how many partners the sample has. */
+  final int[] sampled;
 
   /** For each row, how many of its partners were tested. */
   final int[] tested;
@@ -33,12 +39,13 @@ final class Partners {
     JoinIndex index = branch.index();
     MatchingRows filter = branch.to().member().selection();
     start = new int[from.length + 1];
+    sampled = new int[from.length];
     tested = new int[from.length];
     untested = new double[from.length];
     long available = 0;
     for (int i = 0; i < from.length; i++) {
-      tested[i] = weights[i] > 0 ? index.sampled(from[i]) : 0;
-      available += tested[i];
+      sampled[i] = weights[i] > 0 ? index.sampled(from[i]) : 0;
+      available += sampled[i];
     }
     // Following a partner onwards costs more than testing it.
     double perRow =
@@ -48,7 +55,7 @@ final class Partners {
     double share = Math.min(1, wanted * perRow / available);
     int all = 0;
     for (int i = 0; i < from.length; i++) {
-      tested[i] = (int) Math.ceil(tested[i] * share);
+      tested[i] = share == 1 ? sampled[i] : (int) Math.ceil(sampled[i] * share);
       all += tested[i];
     }
     allTested = all;
@@ -62,13 +69,14 @@ final class Partners {
     for (int i = 0; i < from.length; i++) {
       if (tested[i] > 0) {
         int first = index.start(from[i]);
-        double stride = (double) index.sampled(from[i]) / tested[i];
+        double stride = tested[i] == sampled[i] ? 1 : (double) sampled[i] / tested[i];
         boolean weighted = !index.hasAll(from[i]);
         // Rows with one key start at different partners, so that together they see more of them.
-        double at = (i * 0x9E37 & 0xFFFF) / 65_536.0 * stride;
+        double at = (i * GOLDEN_STEP & 0xFFFF) * 0x1p-16 * stride;
         for (int left = tested[i]; left > 0; left--, at += stride) {
           int partner = index.partner(first + (int) at);
-          double more = Math.max(0, stride * (weighted ? weightOf.of(partner) : 1) - 1);
+          double weight = weighted ? weightOf.of(partner) : 1;
+          double more = weight == 0 ? 0 : stride * weight - 1;
           untested[i] += more;
           passing[found] = partner;
           others[found] = more;

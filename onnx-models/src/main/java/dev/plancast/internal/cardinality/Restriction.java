@@ -53,6 +53,10 @@ record Restriction(long[] bits, double counted, double expected, boolean whole) 
       boolean whole = values.size() == 1 && others == 1 && found > 0;
       return new Restriction(bits, whole ? found : rows, Double.NaN, whole);
     }
+    if (rows == 0 && values.stream().allMatch(value -> column.rank(value) < 1)) {
+      // Every value was counted, and these aren't new either, since they lie among the others.
+      return new Restriction(bits, 1, Double.NaN, false);
+    }
     boolean mostlyHeld = held > 0 && held >= others * counts.otherwise();
     return new Restriction(bits, mostlyHeld ? rows : Double.NaN, rows, false);
   }

@@ -21,7 +21,7 @@ public final class Bits {
     return bits;
   }
 
-  static long[] where(int rows, IntPredicate test) {
+  public static long[] where(int rows, IntPredicate test) {
     long[] bits = none(rows);
     for (int row = 0; row < rows; row++) {
       bits[row >>> 6] |= (test.test(row) ? 1L : 0L) << row;

@@ -1,6 +1,11 @@
 package dev.plancast.training.database;
 
+<<<<<<< HEAD
 import dev.plancast.internal.catalog.Quotes;
+import java.util.stream.IntStream;
+import java.util.Optional;
+=======
+>>>>>>> d8fca91 (Describe sampling on large databases, and test the rules for scans)
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.function.Collation;
 import dev.plancast.internal.sample.ColumnSample;
@@ -14,8 +19,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A table's sampled rows as text, each in a stratum, until they are coded. For one thread. */
@@ -138,20 +145,24 @@ final class SampledRows {
     List<Row> ordered = new ArrayList<>(rows);
     Collections.shuffle(ordered, new Random(seed));
     ordered.sort(Comparator.comparingInt(Row::stratum));
-    List<ColumnSample> coded = new ArrayList<>();
-    for (int i = 0; i < columns.size(); i++) {
-      ColumnValues values = new ColumnValues(columns.get(i));
-      for (Row row : ordered) {
-        values.add(row.values()[i]);
-      }
-      values.toSample(collations).ifPresent(coded::add);
-    }
+    List<ColumnSample> coded =
+        IntStream.range(0, columns.size())
+            .parallel()
+            .mapToObj(i -> coded(ordered, i))
+            .flatMap(Optional::stream)
+            .toList();
     double counted = tableRows();
     boolean agrees =
         !complete && counted < AGREEMENT * table.rows() && table.rows() < AGREEMENT * counted;
     TableSample sample =
         new TableSample(agrees ? table : table.withRows(counted), rows.size(), complete, coded);
     return rows.isEmpty() ? sample : sample.with(strata(agrees ? table.rows() / counted : 1));
+  }
+
+  private Optional<ColumnSample> coded(List<Row> ordered, int column) {
+    ColumnValues values = new ColumnValues(columns.get(column));
+    ordered.forEach(row -> values.add(row.values()[column]));
+    return values.toSample(collations);
   }
 
   private Weights strata(double scale) {

@@ -2,6 +2,7 @@ package dev.plancast.training.database;
 
 import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.catalog.TableName;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -54,9 +55,10 @@ final class Strata {
     List<String> values = new ArrayList<>();
     for (int i = 0; i < trial.columns.size(); i++) {
       String name = trial.columns.get(i).name();
-      List<String> common = filtered.contains(name) ? commonValues(trial, i) : List.of();
+      boolean plain = trial.columns.get(i).kind() != Table.Kind.OTHER;
+      List<String> common = plain && filtered.contains(name) ? commonValues(trial, i) : List.of();
       if (!common.isEmpty()) {
-        tests.add(ColumnValues.text(name) + " <> ALL (?::text[])");
+        tests.add(TableName.quote(name) + "::text <> ALL (?::text[])");
         values.add(KeyProbe.array(common));
       }
     }
