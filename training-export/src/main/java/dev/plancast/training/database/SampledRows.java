@@ -1,11 +1,6 @@
 package dev.plancast.training.database;
 
-<<<<<<< HEAD
 import dev.plancast.internal.catalog.Quotes;
-import java.util.stream.IntStream;
-import java.util.Optional;
-=======
->>>>>>> d8fca91 (Describe sampling on large databases, and test the rules for scans)
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.function.Collation;
 import dev.plancast.internal.sample.ColumnSample;

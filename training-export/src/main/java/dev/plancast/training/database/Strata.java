@@ -2,7 +2,6 @@ package dev.plancast.training.database;
 
 import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.catalog.TableName;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -58,7 +57,7 @@ final class Strata {
       boolean plain = trial.columns.get(i).kind() != Table.Kind.OTHER;
       List<String> common = plain && filtered.contains(name) ? commonValues(trial, i) : List.of();
       if (!common.isEmpty()) {
-        tests.add(TableName.quote(name) + "::text <> ALL (?::text[])");
+        tests.add(Quotes.name(name) + "::text <> ALL (?::text[])");
         values.add(KeyProbe.array(common));
       }
     }
