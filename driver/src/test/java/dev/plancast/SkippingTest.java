@@ -402,7 +402,8 @@ class SkippingTest {
   }
 
   private static EstimatingConnection connect(String options) throws SQLException {
-    EstimatingConnection connection = DB.connect(Wiretap.OPTION + "&" + options);
+    // A statement that is prepared on the server has its generic plan asked for too.
+    EstimatingConnection connection = DB.connect(Wiretap.OPTION + "&prepareThreshold=0&" + options);
     Wiretap.take();
     return connection;
   }
