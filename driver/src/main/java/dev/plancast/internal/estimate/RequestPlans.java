@@ -1,5 +1,6 @@
 package dev.plancast.internal.estimate;
 
+import dev.plancast.internal.estimate.skip.Bounds;
 import dev.plancast.internal.estimate.skip.WorstCase;
 import dev.plancast.internal.explain.Explainer;
 import dev.plancast.internal.explain.ScoredPlan;
@@ -155,10 +156,12 @@ final class RequestPlans {
 
   /** A trained model has the foreign keys in its own catalog. */
   private ScoredPlan withCascades(Query query, ScoredPlan plan) throws SQLException {
-    PlanCache cache = plan.plan().changesRows() && plan.hasNoCatalog() ? cacheSource.get() : null;
-    return cache == null
-        ? plan
-        : cache.bounds().withCascades(query, plan, session.probe(), deadline);
+    if (!plan.plan().changesRows() || !plan.hasNoCatalog()) {
+      return plan;
+    }
+    PlanCache cache = cacheSource.get();
+    Bounds bounds = cache == null ? Bounds.forOneRequest() : cache.bounds();
+    return bounds.withCascades(query, plan, session.probe(), deadline);
   }
 
   private void planWaiting() throws SQLException, NotEstimableException {

@@ -54,6 +54,11 @@ public final class Bounds {
     this.statistics = new Statistics(this.maxAge, lifetime);
   }
 
+  /** Returns bounds that share nothing, for a request that uses nothing remembered. */
+  public static Bounds forOneRequest() {
+    return new Bounds(new MemoryBudget(0), Long.MAX_VALUE);
+  }
+
   /** Finds the worst case that covers a statement. Now and then, that takes a short query. */
   public @Nullable WorstCase find(Query query, Probe probe, Deadline deadline) throws SQLException {
     Template template = query.command().template();
