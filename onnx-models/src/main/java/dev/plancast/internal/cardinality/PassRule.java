@@ -8,7 +8,8 @@ final class PassRule {
   static NodeOutput estimate(NodeInput input) {
     NodeRows outer = input.outer();
     if (outer == null) {
-      return input.scaled();
+      // Such a result node computes one row.
+      return input.scaled().within(0, Math.max(1, input.plannedRows()));
     }
     double gathered = outer.processes() / input.processes();
     double rows = outer.evidence() == null ? input.scaled().rows() : outer.rows() * gathered;

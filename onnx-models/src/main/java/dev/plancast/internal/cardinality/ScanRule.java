@@ -99,7 +99,12 @@ final class ScanRule {
     }
     SampleFilters.Result fetched = fetched(node, terms, part);
     double read = plannedRead(input);
-    if (count != null && node.operation() != Operation.SEQ_SCAN) {
+    if (node.operation() == Operation.SEQ_SCAN
+        && !table.name().equals(part.sample().table().name())) {
+      // A partition is read whole, whatever its share of the rows that pass.
+      double own = table.rows() * samples.growth().of(table.name()) / input.processes();
+      read = own > 0 ? own : read;
+    } else if (count != null) {
       Count all =
           fetched == null
               ? null

@@ -30,7 +30,8 @@ class StoredFormatsTest {
         Prediction now = scorer.score(then.plan());
 
         assertThat(now.rows()).isCloseTo(then.rows(), withinPercentage(1));
-        assertThat(now.millis()).isCloseTo(then.millis(), withinPercentage(1));
+        // A later release may follow other sampled rows through a join.
+        assertThat(now.millis()).isCloseTo(then.millis(), withinPercentage(2));
         // The upper bound now holds the bad case too.
         assertThat(now.millisHigh()).isGreaterThan(0.99 * then.millisHigh());
       }
