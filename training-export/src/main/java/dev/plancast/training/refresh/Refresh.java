@@ -47,6 +47,9 @@ public final class Refresh {
   /** Coding the samples and writing the model take the rest of the time. */
   private static final int SAMPLING_PERCENT = 70;
 
+  /** A table's sample shrinks by less than this when other tables grow. */
+  private static final double LEAST_SHARE = 0.25;
+
   private Refresh() {}
 
   /**
@@ -118,10 +121,11 @@ public final class Refresh {
       for (TableSample before : earlier.samples()) {
         TableName name = before.table().name();
         TableName holder = catalog.rootOf(name.schema(), name.name()).map(Table::name).orElse(name);
-        if (catalog.find(holder).isPresent() && sampled.sample(holder).isEmpty()) {
+        if (catalog.find(holder).isPresent()
+            && sampled.sample(holder).filter(now -> !isFarSmaller(now, before)).isEmpty()) {
           throw new UserError(
               holder
-                  + " couldn't be sampled, so the model is left as it was: mend the cause above, or allow more --minutes");
+                  + " couldn't be sampled, or only in small part, so the model is left as it was: mend the cause above, or allow more --minutes");
         }
       }
       Privacy.Result stored = Privacy.apply(sampled);
@@ -130,6 +134,11 @@ public final class Refresh {
     } catch (SQLException e) {
       throw new UserError("can't read the tables of " + server + ": " + SqlErrors.reason(e), e);
     }
+  }
+
+  /** A sample of a fraction of the size would give worse estimates than the old one does. */
+  private static boolean isFarSmaller(TableSample now, TableSample before) {
+    return !now.complete() && now.size() < LEAST_SHARE * Math.min(before.size(), now.tableRows());
   }
 
   /** Partitions come and go, so only the other tables tell one database from another. */
