@@ -37,8 +37,13 @@ final class HelpdeskTraffic {
   private static final int WARM_UP_REQUESTS = 3_000;
   private static final int READ_TICKETS = 2_000;
 
-  /** Each turn starts with a second that isn't counted, in which the burst is spent. */
-  private static final long LEAD_IN_NANOS = 1_000_000_000;
+  /**
+   * Each turn starts with a second in which the burst is spent. Only the flood's time counts it,
+   * since its debt is paid later.
+   */
+  static final int LEAD_IN_SECONDS = 1;
+
+  private static final long LEAD_IN_NANOS = TimeUnit.SECONDS.toNanos(LEAD_IN_SECONDS);
 
   private static final String TICKET = "SELECT * FROM tickets WHERE id = ?";
   private static final String COMMENTS = "SELECT * FROM comments WHERE ticket_id = ? ORDER BY id";
@@ -89,7 +94,7 @@ final class HelpdeskTraffic {
     long end = start + TimeUnit.SECONDS.toNanos(seconds);
     List<Future<?>> work = new ArrayList<>();
     for (int i = 0; flood && i < FLOOD_THREADS; i++) {
-      work.add(threads.submit(() -> flood(start, end, counted)));
+      work.add(threads.submit(() -> flood(end, counted)));
     }
     long gap = TimeUnit.SECONDS.toNanos(jvms) / REQUESTS_A_SECOND;
     for (long next = start - LEAD_IN_NANOS; next - end < 0; next += gap) {
@@ -122,9 +127,8 @@ final class HelpdeskTraffic {
   }
 
   @SuppressWarnings("try") // The block is needed only for its scope.
-  private void flood(long start, long end, Turn counted) {
+  private void flood(long end, Turn turn) {
     while (System.nanoTime() - end < 0) {
-      Turn turn = System.nanoTime() - start < 0 ? new Turn() : counted;
       try (Limits.Block key = Budget.chargeTo("flooder");
           Connection connection = pool.getConnection()) {
         long began = System.nanoTime();

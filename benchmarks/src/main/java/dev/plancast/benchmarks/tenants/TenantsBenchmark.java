@@ -41,10 +41,10 @@ public final class TenantsBenchmark implements Callable<Integer> {
   private int burst = 100;
 
   @Option(names = "--turns", description = "Turns for each setup (default: ${DEFAULT-VALUE}).")
-  private int turns = 3;
+  private int turns = 1;
 
   @Option(names = "--seconds", description = "The length of a turn (default: ${DEFAULT-VALUE}).")
-  private int seconds = 3;
+  private int seconds = 12;
 
   @Option(names = "--redis", description = "The Redis server to start (default: ${DEFAULT-VALUE}).")
   private String redisServer = "redis-server";
@@ -139,7 +139,7 @@ public final class TenantsBenchmark implements Callable<Integer> {
           number(flooded.p99()),
           number(flooded.p99() / deployment.quiet.p99()),
           Long.toString(deployment.quiet.othersRefused() + flooded.othersRefused()),
-          number(flooded.floodMillis() / (turns * seconds)),
+          number(flooded.floodMillis() / (turns * (seconds + HelpdeskTraffic.LEAD_IN_SECONDS))),
           number(flooded.floodMillis() / (double) flooded.floodRuns()),
           Long.toString(flooded.floodRefused()));
     }
