@@ -1,6 +1,5 @@
 package dev.plancast.internal.plan;
 
-import dev.plancast.internal.sample.Snapshot;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,13 +25,13 @@ public record Plan(
     OptionalDouble executionMillis,
     Optional<Clock> clock,
     boolean generic,
-    Snapshot statistics) {
+    TableStatistics statistics) {
 
   public Plan(PlanNode root, Jit jit, OptionalDouble limit, OptionalDouble executionMillis) {
-    this(root, jit, limit, executionMillis, Optional.empty(), false, Snapshot.EMPTY);
+    this(root, jit, limit, executionMillis, Optional.empty(), false, TableStatistics.NONE);
   }
 
-  public Plan withStatistics(Snapshot tables) {
+  public Plan withStatistics(TableStatistics tables) {
     return new Plan(root, jit, limit, executionMillis, clock, generic, tables);
   }
 

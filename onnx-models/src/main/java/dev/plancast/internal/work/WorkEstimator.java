@@ -27,7 +27,7 @@ public final class WorkEstimator {
   public WorkEstimate estimate(Plan plan, NodeRows root) {
     PlanTables tables = new PlanTables(snapshot, root);
     WriteCosts writes =
-        plan.statistics().samples().isEmpty() ? ownWrites : new WriteCosts(plan.statistics());
+        plan.statistics().isEmpty() ? ownWrites : new WriteCosts(plan.statistics().snapshot());
     Guesses guesses = Guesses.likely();
     NodeWork expected = new WorkPass(tables, writes, guesses).visit(root, 1, 1);
     NodeWork badCase =

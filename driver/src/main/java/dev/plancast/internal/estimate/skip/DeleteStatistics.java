@@ -5,31 +5,30 @@ import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.OnDelete;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
-import dev.plancast.internal.function.Collation;
-import dev.plancast.internal.sample.ColumnSample;
-import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.internal.sample.TableSample;
+import dev.plancast.internal.plan.TableStatistics;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /**
- * Describes the tables that a delete reaches in the form that a trained model holds, so that the
- * built-in model can follow its cascades too. It all comes from the catalog and {@code pg_stats}.
+ * Describes the tables that a delete reaches , so that the built-in model can follow its cascades
+ * too. It all comes from the catalog and {@code pg_stats}.
  */
 final class DeleteStatistics {
 
   private DeleteStatistics() {}
 
   /** Returns the tables with their foreign keys and counts of common keys, and with no rows. */
-  static Snapshot of(Map<String, NamedTable> reached) {
-    Map<TableName, TableSample> samples = new LinkedHashMap<>();
+  static TableStatistics of(Map<String, NamedTable> reached) {
+    Map<TableName, Table> tables = new LinkedHashMap<>();
+    Map<TableName, List<TableStatistics.CommonValues>> columns = new HashMap<>();
     Map<JoinEdge, OnDelete> keys = new LinkedHashMap<>();
     for (NamedTable table : reached.values()) {
       TableName name = name(table);
-      samples.putIfAbsent(name, sample(name, table.contents.stored()));
+      tables.putIfAbsent(name, table(name, table.contents.stored()));
+      columns.putIfAbsent(name, commonValues(table.contents.stored()));
       for (NamedTable.ReferringKey key : table.contents.keys()) {
         NamedTable child = reached.get(key.table());
         if (child != null) {
@@ -40,9 +39,8 @@ final class DeleteStatistics {
         }
       }
     }
-    List<Table> tables = samples.values().stream().map(TableSample::table).toList();
-    return new Snapshot(
-        new Catalog(tables, List.copyOf(keys.keySet()), keys), List.copyOf(samples.values()));
+    return new TableStatistics(
+        new Catalog(List.copyOf(tables.values()), List.copyOf(keys.keySet()), keys), columns);
   }
 
   /** Returns the name that a plan prints. A partitioned table isn't among those that it stores. */
@@ -52,7 +50,7 @@ final class DeleteStatistics {
     return new TableName("", stored.size() == 1 ? stored.get(0).name() : unqualified);
   }
 
-  private static TableSample sample(TableName name, List<StoredTable> stored) {
+  private static Table table(TableName name, List<StoredTable> stored) {
     List<Table.Index> indexes =
         stored.stream()
             .limit(1)
@@ -60,21 +58,20 @@ final class DeleteStatistics {
             .map(index -> new Table.Index(index.name(), index.columns()))
             .toList();
     double rows = stored.stream().mapToDouble(StoredTable::rows).sum();
-    List<ColumnSample> columns = new ArrayList<>();
-    if (stored.size() == 1) {
-      stored.get(0).counts().forEach((key, counts) -> counted(key, counts).ifPresent(columns::add));
-    }
-    return new TableSample(
-        new Table(name, rows, List.of(), List.of(), indexes, List.of()), 0, false, columns);
+    return new Table(name, rows, List.of(), List.of(), indexes, List.of());
   }
 
-  /** Only whole numbers are kept in the form in which a plan prints them. */
-  private static Optional<ColumnSample> counted(String column, ValueCounts counts) {
-    if (!counts.common().keySet().stream().allMatch(value -> value.matches("-?\\d{1,18}"))) {
-      return Optional.empty();
+  private static List<TableStatistics.CommonValues> commonValues(List<StoredTable> stored) {
+    List<TableStatistics.CommonValues> columns = new ArrayList<>();
+    if (stored.size() == 1) {
+      stored
+          .get(0)
+          .counts()
+          .forEach(
+              (key, counts) ->
+                  columns.add(
+                      new TableStatistics.CommonValues(key, counts.common(), counts.mean())));
     }
-    Table.Column key = new Table.Column(column, "bigint", Table.Kind.NUMBER);
-    return ColumnSample.of(key, Collation.CODE_POINTS, List.of())
-        .map(empty -> empty.withCounts(counts.common(), counts.mean()));
+    return columns;
   }
 }

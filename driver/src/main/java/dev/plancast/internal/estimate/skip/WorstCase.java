@@ -140,8 +140,7 @@ public final class WorstCase {
       return null;
     }
     // One key differs from another only in a trained model's samples, and in a delete's statistics.
-    return typical.source() == Estimate.Source.MODEL
-            || !plan.plan().statistics().samples().isEmpty()
+    return typical.source() == Estimate.Source.MODEL || !plan.plan().statistics().isEmpty()
         ? plan.with(new Rebinding(coverage.keyColumns(), replacements).apply(plan.plan()))
         : plan;
   }
