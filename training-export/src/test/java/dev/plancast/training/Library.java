@@ -63,13 +63,22 @@ public final class Library {
 
   public static void collect(String url, List<String> log, Path folder, int labels)
       throws InterruptedException {
-    new Collector(List.of(server(url)), survey(url, log))
+    collect(url, log, Selection.ALL, folder, labels);
+  }
+
+  public static void collect(
+      String url, List<String> log, Selection selection, Path folder, int labels)
+      throws InterruptedException {
+    new Collector(List.of(server(url)), survey(url, log, selection))
         .collect(
             folder, new LabelLimits(Instant.now().plusSeconds(120), labels, 1), 0, warning -> {});
   }
 
   public static Survey survey(String url, List<String> log) {
-    return Survey.take(
-        List.of(server(url)), log, Selection.ALL, 0, Instant.now().plusSeconds(600), 1);
+    return survey(url, log, Selection.ALL);
+  }
+
+  private static Survey survey(String url, List<String> log, Selection selection) {
+    return Survey.take(List.of(server(url)), log, selection, 0, Instant.now().plusSeconds(600), 1);
   }
 }

@@ -1,5 +1,6 @@
 package dev.plancast.internal.feature;
 
+import dev.plancast.internal.cardinality.Count;
 import dev.plancast.internal.cardinality.Leaves;
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.cardinality.RowEstimator;
@@ -111,7 +112,8 @@ public final class PlanEncoder {
       for (NodeWork child : work.children()) {
         children.add(visit(child, depth + 1));
       }
-      boolean correctable = unfamiliar == unfamiliarBefore && !isOpaqueScan(flow);
+      boolean correctable =
+          unfamiliar == unfamiliarBefore && !isOpaqueScan(flow) && !isCounted(flow);
       EncodedPredicate predicate =
           new PredicateEncoder(metadata, vocabulary, operands, flow).encode();
       EncodedNode node =
@@ -169,6 +171,12 @@ public final class PlanEncoder {
       return node.operation() == Operation.OTHER
           || node.operation() == Operation.MODIFY_TABLE
           || hasOtherTable(node);
+    }
+
+    /** The network can only spoil a count for which every row was looked at. */
+    private static boolean isCounted(NodeRows rows) {
+      Count count = rows.evidence();
+      return count != null && count.exact() && rows.unjudged() == 0;
     }
 
     private static boolean isOpaqueScan(NodeRows flow) {

@@ -29,8 +29,9 @@ class StoredFormatsTest {
       for (Stored.Estimate then : stored.estimates()) {
         Prediction now = scorer.score(then.plan());
 
-        assertThat(now.rows()).isCloseTo(then.rows(), withinPercentage(1));
-        // A later release may follow other sampled rows through a join.
+        // A later release may follow other sampled rows, or leave an exact count uncorrected.
+        assertThat(now.rows()).isCloseTo(then.rows(), withinPercentage(2));
+
         assertThat(now.millis()).isCloseTo(then.millis(), withinPercentage(2));
         // The upper bound now holds the bad case too.
         assertThat(now.millisHigh()).isGreaterThan(0.99 * then.millisHigh());

@@ -10,6 +10,7 @@ import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.text.StringEncoder;
 import dev.plancast.training.Library;
+import dev.plancast.training.database.Selection;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -44,9 +45,9 @@ class AwkwardTrainingTest {
   static void train() throws Exception {
     model = folder.resolve("awkward.plancast");
     Path log = Files.writeString(folder.resolve("log.sql"), String.join(";\n", LOG));
-    // An earlier run left nothing out, so its labels are full of the column's values.
+    // An earlier run kept the column, so its labels are full of the column's values.
     Path labels = folder.resolve("labels");
-    Library.collect(CLERK_URL, LOG, labels, 80);
+    Library.collect(CLERK_URL, LOG, Selection.ALL.keeping(List.of("secret")), labels, 80);
     training =
         plancast(
             "train",
