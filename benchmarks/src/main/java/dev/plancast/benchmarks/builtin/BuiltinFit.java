@@ -4,7 +4,6 @@ import static dev.plancast.benchmarks.data.MarkdownTable.header;
 import static dev.plancast.benchmarks.data.MarkdownTable.pair;
 import static dev.plancast.benchmarks.data.MarkdownTable.row;
 
-import dev.plancast.internal.file.Calibration;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.fit.Example;
 import dev.plancast.training.fit.Settings;
@@ -17,8 +16,8 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * Fits the built-in model. In use every schema is new to it, so its intervals come from fits that
- * each leave some schemas out, and are judged on those.
+ * Fits the built-in model. In use every schema is new to it, so it is judged by fits that each
+ * leave some schemas out.
  */
 final class BuiltinFit {
 
@@ -32,8 +31,6 @@ final class BuiltinFit {
 
   static TrainedModel of(Map<Schema, List<Example>> labels) {
     header("Time q-error on a schema that was left out", "Schema", "Its cost, fitted", "plancast");
-    double lowest = 0;
-    double highest = 0;
     List<Schema> schemas = List.copyOf(labels.keySet());
     for (int fold = 0; fold < FOLDS; fold++) {
       Map<Schema, List<Example>> others = new EnumMap<>(labels);
@@ -45,11 +42,9 @@ final class BuiltinFit {
       for (Map.Entry<Schema, List<Example>> left : leftOut.entrySet()) {
         TrainedModel judged = model.judgedOn(left.getValue());
         row(left.getKey().label(), pair(judged.time().postgres()), pair(judged.time().model()));
-        lowest += judged.contents().manifest().calibration().lowest() / labels.size();
-        highest += judged.contents().manifest().calibration().highest() / labels.size();
       }
     }
-    return fit(labels).with(new Calibration(lowest, highest));
+    return fit(labels);
   }
 
   private static TrainedModel fit(Map<Schema, List<Example>> labels) {
