@@ -118,7 +118,8 @@ class AwkwardTrainingTest {
   void inspectAndTrainSayWhatWasSampled() {
     assertThat(training.err()).contains("public.tenants isn't sampled");
     assertThat(plancast("inspect", model).out())
-        .containsPattern("public.people +300 +300 +id, name, region, token, state\\R")
+        .containsPattern(
+            "public.people +300 +300 +id, name, region, token \\(identity only\\), tags, profile, state\\R")
         .containsPattern("Vertrieb Süd.people +40 +40 +select, 名前")
         .containsPattern("public.tenants +90 +0 +\\(none\\)")
         .doesNotContain("secret", "fresh", "forbidden");

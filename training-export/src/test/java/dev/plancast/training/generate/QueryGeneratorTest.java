@@ -130,7 +130,7 @@ class QueryGeneratorTest {
                 it.origin() == Origin.REFRESHED
                     && it.sql().matches("(?i).*interval '2\\d\\d days'.*"))
         .anyMatch(
-            it -> it.origin() == Origin.RECOMBINED && it.sql().contains("t2.\"added\" > now() - "));
+            it -> it.origin() == Origin.RECOMBINED && it.sql().contains(".\"added\" > now() - "));
     assertThat(
             queries.stream()
                 .filter(it -> it.origin() == Origin.LOGGED || it.origin() == Origin.REFRESHED)
