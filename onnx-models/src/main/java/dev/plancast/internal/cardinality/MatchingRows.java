@@ -116,7 +116,7 @@ record MatchingRows(
     for (int i = 0; i < strata; i++) {
       double weight = weights.strata().get(i).weight();
       double fair =
-          allFound <= most ? found[i] : Math.ceil(most * found[i] * Math.sqrt(weight) / claims);
+          allFound <= most ? found[i] : Math.ceil(most * (found[i] * Math.sqrt(weight) / claims));
       int taken = (int) Math.min(Math.min(found[i], fair), rows.length - size);
       first(among, weights.start(i), rows, size, taken);
       Arrays.fill(shares, size, size + taken, found[i] * weight / taken / total);

@@ -8,9 +8,11 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.internal.sample.Weights;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -67,6 +69,16 @@ class ScanRuleTest {
 
     assertThat(estimator.estimate(append("(kind = 4)")).rows())
         .isCloseTo(2 * ESTIMATOR.estimate(append("(kind = 4)")).rows(), withinPercentage(0.001));
+  }
+
+  @Test
+  void wideWalkPicksFromTheLargestSample() {
+    TableSample sample =
+        new TableSample(table(OLD, 1e9, List.of()), ColumnSample.MAX_ROWS, false, List.of());
+    MatchingRows.Picked picked = MatchingRows.all(sample).pick(8192);
+
+    assertThat(picked.rows()).hasSize(8192);
+    assertThat(Arrays.stream(picked.shares()).sum()).isCloseTo(1, withinPercentage(0.001));
   }
 
   private static NodeRows scan(String filter, int planned) {
