@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import com.zaxxer.hikari.HikariDataSource;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.sql.Statement;
@@ -230,5 +231,22 @@ class BudgetTest {
         catchThrowableOfType(QueryRejectedException.class, () -> execute(db, sql));
     assertThat((Object) refusal).as("the refusal of " + sql).isNotNull();
     return refusal;
+  }
+
+  @Test
+  void aTransactionIsChargedForItsOwnValuesAfterManyCheapOnes() throws SQLException {
+    try (Connection db = DATABASE.connect("plancast.transactionRows=5000");
+        PreparedStatement range = db.prepareStatement("SELECT * FROM item WHERE id <= ?")) {
+      range.setInt(1, 1);
+      for (int i = 0; i < 4; i++) {
+        range.execute();
+      }
+      db.setAutoCommit(false);
+      range.setInt(1, 2000);
+      range.execute();
+      range.execute();
+
+      assertThatThrownBy(range::execute).hasMessageContaining("the budget is 5,000 rows");
+    }
   }
 }

@@ -9,7 +9,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.zaxxer.hikari.HikariDataSource;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
@@ -53,6 +56,37 @@ class DataSourceTest {
       }
     }
     assertThat(heard.verdicts()).containsExactly(Verdict.REJECTED);
+  }
+
+  @Test
+  void statementIsNotPlannedOnceItsConnectionIsBackInThePool() throws SQLException {
+    List<Execution> heard = new ArrayList<>();
+    try (HikariDataSource pool = new HikariDataSource()) {
+      pool.setJdbcUrl(DB.plainUrl(""));
+      PlancastDataSource source = new PlancastDataSource(pool);
+      source.addListener(
+          new EstimateListener() {
+            @Override
+            public void onEstimate(Execution execution) {
+              heard.add(execution);
+            }
+
+            @Override
+            public boolean acceptsApproximateEstimates() {
+              return true;
+            }
+          });
+      try (Connection connection = source.getConnection();
+          PreparedStatement range =
+              connection.prepareStatement("SELECT * FROM item WHERE id < ?")) {
+        for (int id = 1; id <= 5; id++) {
+          range.setInt(1, id);
+          range.execute();
+        }
+      }
+
+      assertThat(heard.get(4).estimate()).isEmpty();
+    }
   }
 
   @Test

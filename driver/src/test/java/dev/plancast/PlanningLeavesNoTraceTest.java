@@ -221,4 +221,14 @@ class PlanningLeavesNoTraceTest {
       }
     }
   }
+
+  @Test
+  void firstScriptOfAConnectionMayStillChooseItsIsolationLevel() throws SQLException {
+    try (Connection db = DB.connect("")) {
+      execute(db, "BEGIN");
+      execute(db, "SET TRANSACTION ISOLATION LEVEL SERIALIZABLE; SELECT 1");
+
+      assertThat(value(db, "SHOW transaction_isolation")).isEqualTo("serializable");
+    }
+  }
 }

@@ -15,6 +15,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,12 @@ public final class Estimator {
   private final GenericPlans genericPlans;
   private final Explainer explainer;
   private final Lock lock;
+
+  /**
+   * Held while a reader plans late. Closing can't wait for {@link #lock}, which a statement holds.
+   */
+  private final Lock latePlanning = new ReentrantLock();
+
   private final long maxAge;
   private @Nullable PlanCache customCache;
   private @Nullable PlanCache genericCache;
@@ -68,6 +75,16 @@ public final class Estimator {
   /** Takes note that the connection is about to run something. */
   public void nextRequest() {
     latest = null;
+  }
+
+  /** Ends late planning, since a pool may now lend the physical connection to someone else. */
+  public void close() {
+    latePlanning.lock();
+    try {
+      latest = null;
+    } finally {
+      latePlanning.unlock();
+    }
   }
 
   /** Takes note that a request was sent, which counts towards the server's choice of plan. */
@@ -158,6 +175,7 @@ public final class Estimator {
     if (!lock.tryLock()) {
       return null;
     }
+    latePlanning.lock();
     try {
       if (latest != request || session.hasFailed() || CopyLock.isHeld(session.connection())) {
         return null;
@@ -172,6 +190,7 @@ public final class Estimator {
       Log.DRIVER.log(Level.DEBUG, "A statement couldn't be planned after it ran", e);
       return null;
     } finally {
+      latePlanning.unlock();
       lock.unlock();
     }
   }

@@ -89,7 +89,7 @@ public final class Guard {
     return new Need(
         needsEstimate(limits) || charge.needsEstimate(),
         refusable,
-        policies.isEmpty() ? reading : Need.Reading.OWN_VALUES,
+        policies.isEmpty() && !charge.needsOwnEstimate() ? reading : Need.Reading.OWN_VALUES,
         Math.min(Math.min(loggedMillis, charge.smallestMillis()), lowestMillis(limits)),
         Math.min(charge.smallestRows(), lowestRows(limits)));
   }
@@ -182,7 +182,11 @@ public final class Guard {
     if (ruling.objects()) {
       return ruling;
     }
-    Estimate estimate = charge.needsEstimate() ? forecast.approximate().orElse(null) : null;
+    Estimate estimate = null;
+    if (charge.needsEstimate()) {
+      estimate =
+          (charge.needsOwnEstimate() ? forecast.estimate() : forecast.approximate()).orElse(null);
+    }
     OverBudget refusal =
         estimate == null ? charge.pay(0, 0) : charge.pay(estimate.millis(), estimate.rows());
     return refusal == null ? ruling : refuse(ruling, refusal);

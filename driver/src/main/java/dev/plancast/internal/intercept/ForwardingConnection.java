@@ -143,16 +143,6 @@ abstract class ForwardingConnection implements Connection, PGConnection {
   }
 
   @Override
-  public Savepoint setSavepoint() throws SQLException {
-    return delegate.setSavepoint();
-  }
-
-  @Override
-  public Savepoint setSavepoint(String name) throws SQLException {
-    return delegate.setSavepoint(name);
-  }
-
-  @Override
   public void releaseSavepoint(Savepoint savepoint) throws SQLException {
     delegate.releaseSavepoint(savepoint);
   }

@@ -148,6 +148,17 @@ public final class GuardedConnection extends ForwardingConnection implements Est
   }
 
   @Override
+  public Savepoint setSavepoint() throws SQLException {
+    // It may begin a transaction, which a reader's late EXPLAIN must not take for its own.
+    return interceptor.locked(delegate::setSavepoint);
+  }
+
+  @Override
+  public Savepoint setSavepoint(String name) throws SQLException {
+    return interceptor.locked(() -> delegate.setSavepoint(name));
+  }
+
+  @Override
   public void setAutoCommit(boolean autoCommit) throws SQLException {
     interceptor.transact(() -> delegate.setAutoCommit(autoCommit));
   }
@@ -227,6 +238,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
   private void release() {
     if (closed.compareAndSet(false, true)) {
       endLoan();
+      interceptor.close();
       onClose.run();
       interceptor.session().state().database().keepAfterClose();
       interceptor.setup().model().release();

@@ -139,7 +139,12 @@ public final class Interceptor {
     }
   }
 
-  private <T> T locked(SqlCall<T> work) throws SQLException {
+  /** Takes note that the application has closed the connection. */
+  void close() {
+    estimator.close();
+  }
+
+  <T> T locked(SqlCall<T> work) throws SQLException {
     lock.lock();
     try {
       return work.run();
@@ -240,7 +245,13 @@ public final class Interceptor {
       throws SQLException {
     Ruling ruling = guard.judge(forecast, limits);
     String sessionKey = "";
-    if (learning != null) {
+    // The question could take a transaction's snapshot before a script's own SET or LOCK.
+    boolean mayAsk =
+        session.isIdle()
+            || call.request().queries().size() == 1
+            || forecast.isSkipped()
+            || !forecast.parts().isEmpty();
+    if (learning != null && mayAsk) {
       sessionKey = beforeRunning(call, () -> session.key(call.deadline()));
       OptionalDouble cancelled = learning.refuseIfCancelled(call.request(), sessionKey, limits);
       if (cancelled.isPresent()) {

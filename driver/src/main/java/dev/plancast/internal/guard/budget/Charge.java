@@ -39,6 +39,17 @@ public final class Charge {
     return Math.min(smallestMillis(), smallestRows()) < Double.POSITIVE_INFINITY;
   }
 
+  /** Tells whether a budget adds up estimates and never settles, so a typical one won't do. */
+  public boolean needsOwnEstimate() {
+    for (int i = 0; i < fixed.size(); i++) {
+      BudgetAmount allowed = fixed.get(i).allowed();
+      if (Math.min(allowed.millis(), allowed.rows()) < Double.POSITIVE_INFINITY) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Returns the smallest whole budget of time. A statement that is far below it needs no plan. */
   public double smallestMillis() {
     double millis = rates == null ? Double.POSITIVE_INFINITY : rates.burstMillis(key);
