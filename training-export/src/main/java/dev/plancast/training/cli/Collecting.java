@@ -72,7 +72,7 @@ final class Collecting {
       paramLabel = "SHARE",
       defaultValue = "1",
       description =
-          "The share of the labelling time for which each server runs a query of ours. Default: ${DEFAULT-VALUE}.")
+          "The share of the time for which each server runs a query of ours. Default: ${DEFAULT-VALUE}.")
   double load;
 
   @Option(

@@ -128,7 +128,7 @@ class WorkEstimatorTest {
           SELECT * FROM entry WHERE state = 'open' ORDER BY id LIMIT 5      | 38000 | 40000
           SELECT * FROM entry WHERE state = 'open' ORDER BY id DESC LIMIT 5 | 0     | 100
           SELECT max(id) FROM entry WHERE state = 'lost' AND id > 0         | 38000 | 40001
-          SELECT EXISTS (SELECT FROM entry WHERE state = 'open')            | 32000 | 40000
+          SELECT EXISTS (SELECT FROM entry WHERE state = 'open')            | 37000 | 40000
           """)
   void samplesShowHowFarAWalkMustGo(String sql, double least, double most) {
     assertThat(read(work(plan(sql), SNAPSHOT).expected(), "entry")).isBetween(least, most);
