@@ -46,8 +46,8 @@ public final class BudgetBenchmark implements Callable<Integer> {
   @Option(names = "--minutes", description = "The training time of all the labels (default: 10).")
   private double minutes = 10;
 
-  @Option(names = "--chart", description = "Default: docs/budget.svg.")
-  private Path chart = Checkout.root().resolve("docs/budget.svg");
+  @Option(names = "--chart", description = "Default: benchmarks/target/budget.svg.")
+  private Path chart = Checkout.root().resolve("benchmarks/target/budget.svg");
 
   public static void main(String[] arguments) {
     System.exit(new CommandLine(new BudgetBenchmark()).execute(arguments));
