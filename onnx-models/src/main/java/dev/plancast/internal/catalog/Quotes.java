@@ -1,5 +1,8 @@
 package dev.plancast.internal.catalog;
 
+import java.util.List;
+import java.util.StringJoiner;
+
 /** Puts text into SQL's quotes, and takes names out of them. */
 public final class Quotes {
 
@@ -31,5 +34,13 @@ public final class Quotes {
     return isQuotedName(identifier)
         ? identifier.substring(1, identifier.length() - 1).replace("\"\"", "\"")
         : identifier;
+  }
+
+  /** Writes values as the text of an array, which a literal or a parameter can hold. */
+  public static String array(List<String> values) {
+    StringJoiner array = new StringJoiner(",", "{", "}");
+    values.forEach(
+        value -> array.add('"' + value.replace("\\", "\\\\").replace("\"", "\\\"") + '"'));
+    return array.toString();
   }
 }

@@ -106,7 +106,14 @@ final class CatalogQueries {
                  CASE WHEN via <> oid THEN pg_get_partition_constraintdef(oid) END AS bounds,
                  pg_relation_size(oid) / current_setting('block_size')::int AS pages,
                  (SELECT relallvisible FROM pg_class c WHERE c.oid = readable.oid) AS visible_pages,
-                 has_table_privilege(via, 'SELECT') AS has_ctid,
+                 ARRAY(SELECT attname::text FROM pg_index
+              JOIN pg_class i ON i.oid = indexrelid JOIN pg_am am ON am.oid = i.relam
+              JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
+              WHERE indrelid = readable.oid AND indisvalid AND amname IN ('btree', 'hash')
+                AND (indpred IS NULL
+                  OR pg_get_expr(indpred, indrelid) = '(' || quote_ident(attname) || ' IS NOT NULL)')
+            ) AS indexed,
+            has_table_privilege(via, 'SELECT') AS has_ctid,
                  row_security_active(oid) OR row_security_active(root) AS secured
           FROM readable WHERE nspname = ?::name AND relname = ?::name""";
 

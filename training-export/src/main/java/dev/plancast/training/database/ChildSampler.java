@@ -47,10 +47,19 @@ final class ChildSampler {
             parents.table, join.rightColumns(), sample, join.leftColumns(), MOST_ROWS_PER_PARENT);
   }
 
-  boolean isIndexed(ReadOnly transaction, Source source) throws SQLException {
+  /**
+   * Tells whether indexes serve every lookup that sampling would make.
+   *
+   * @param parent as for {@link #readApart}
+   */
+  boolean isIndexed(ReadOnly transaction, Source source, @Nullable Source parent)
+      throws SQLException {
     return parentKey.length > 0
         && sample.positions(join.leftColumns()).length > 0
-        && probe.isIndexed(transaction, source);
+        && probe.isIndexed(transaction, source)
+        && (parent == null
+            || new KeyProbe(sample.table, join.leftColumns(), parents, join.rightColumns(), 1)
+                .isIndexed(transaction, parent));
   }
 
   /**
@@ -78,14 +87,14 @@ final class ChildSampler {
       apart.add(ColumnValues.text(join.leftColumns().get(0)) + " = ANY (?::text[])");
     }
     if (parent != null) {
-      transaction.avoidSequentialScans();
+
       apart.add(
           "(SELECT 1 FROM "
               + parent.select("1", "parent", equal.toString())
               + " AS found LIMIT 1) IS NULL");
     }
     List<String> parameters =
-        parentKey.length == 1 ? List.of(KeyProbe.array(List.copyOf(heavy.keySet()))) : List.of();
+        parentKey.length == 1 ? List.of(Quotes.array(List.copyOf(heavy.keySet()))) : List.of();
     new RowSampler(transaction, source, sample, Strata.NONE, seed)
         .take(
             new RowSampler.Pool(apart.toString(), parameters, source.share(PAGES)),

@@ -2,6 +2,7 @@ package dev.plancast.training.database;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.JoinEdge;
+import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.Usage;
 import dev.plancast.internal.sample.ColumnSample;
 import java.sql.SQLException;
@@ -11,8 +12,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** Samples one group of tables within its bytes and its time. For one thread. */
+/** Samples a group of tables within its bytes and its time. For one thread. */
 final class GroupSampler {
   /** Children often take less space than their trial rows suggest, so more parents are at hand. */
   private static final double SPARE_PARENTS = 1.5;
@@ -53,14 +55,14 @@ final class GroupSampler {
         share == 1
             ? Strata.NONE
             : Strata.of(profile.trial(), usage.of(profile.table().name()).filtered());
+    TableReader.Reading<SampledRows> reading =
+        (transaction, source) ->
+            new RowSampler(transaction, source, profile.none(), strata, seed)
+                .take(wanted, share == 1 ? Integer.MAX_VALUE : wanted);
     SampledRows parents =
-        tables
-            .read(
-                profile.table(),
-                deadline,
-                (transaction, source) ->
-                    new RowSampler(transaction, source, profile.none(), strata, seed)
-                        .take(wanted, share == 1 ? Integer.MAX_VALUE : wanted))
+        (strata.hasAges()
+                ? tables.lookUp(profile.table(), deadline, reading)
+                : tables.read(profile.table(), deadline, reading))
             .orElse(null);
     if (parents == null) {
       return Optional.empty();
@@ -68,16 +70,16 @@ final class GroupSampler {
     Map<JoinEdge, ChildSampler> children = new LinkedHashMap<>();
     for (Map.Entry<JoinEdge, TableProfile> entry : group.children().entrySet()) {
       ChildSampler child = new ChildSampler(entry.getKey(), entry.getValue(), parents);
-      boolean promised = catalog.foreignKeys().contains(entry.getKey());
+
       tables
-          .read(
+          .lookUp(
               child.sample.table,
               deadline,
               (transaction, source) ->
                   child.readApart(
                       transaction,
                       source,
-                      promised ? null : tables.source(transaction, parents.table),
+                      parentToCheck(transaction, entry.getKey(), parents.table),
                       share,
                       seed))
           .ifPresent(unused -> children.put(entry.getKey(), child));
@@ -92,6 +94,26 @@ final class GroupSampler {
       children.values().forEach(ChildSampler::finish);
     }
     return Optional.of(new Sampled(parents, children));
+  }
+
+  /** Tells whether indexes let a table be sampled as the children of another. */
+  boolean canFollow(JoinEdge join, TableProfile child, TableProfile parent, Instant deadline)
+      throws SQLException {
+    ChildSampler sampler = new ChildSampler(join, child, parent.none());
+    return tables
+        .lookUp(
+            child.table(),
+            deadline,
+            (transaction, source) ->
+                sampler.isIndexed(
+                    transaction, source, parentToCheck(transaction, join, parent.table())))
+        .orElse(false);
+  }
+
+  /** Returns where to look for a child's parent, or null if a foreign key promises one. */
+  private @Nullable Source parentToCheck(ReadOnly transaction, JoinEdge join, Table parent)
+      throws SQLException {
+    return catalog.foreignKeys().contains(join) ? null : tables.source(transaction, parent);
   }
 
   /** Goes through the parents in their random order, and returns how many have their children. */
@@ -114,7 +136,7 @@ final class GroupSampler {
       List<List<SampledRows.Row>> found = new ArrayList<>();
       for (ChildSampler child : children) {
         tables
-            .read(
+            .lookUp(
                 child.sample.table,
                 deadline,
                 (transaction, source) -> child.childrenOf(transaction, source, some))

@@ -129,12 +129,12 @@ final class KeyCounter {
 
   private boolean isReadWhole(ReadOnly transaction, Source source, Table table, String column)
       throws SQLException {
-    if (!table.isIndexed(column)
+    if (!source.isIndexed(column)
         || source.visibleShare() < VISIBLE_SHARE
         || table.rows() > Math.min(MOST_INDEX_ROWS, indexRowsLeft)) {
       return false;
     }
-    transaction.avoidSequentialScans();
+
     String plan = transaction.plan(whole(source, column));
     boolean byIndex =
         !plan.contains("Seq Scan on")

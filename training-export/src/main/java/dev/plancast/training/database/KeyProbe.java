@@ -7,12 +7,26 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Reads a table's rows for keys that another table's rows hold, through an index. Immutable. */
+/**
+ * Reads a table's rows for keys that another table's rows hold, through an index. It is for the
+ * transactions of {@link TableReader#lookUp}. Immutable.
+ */
 final class KeyProbe {
   /** The keys of one statement, which holds its locks for well under a second. */
   static final int KEYS_AT_ONCE = 4_000;
+
+  /** An index on part of a key serves if one key costs the planner no more: about 250 pages. */
+  private static final double MOST_FILTERING_COST = 1_000;
+
+  private static final Pattern FILTERS_BY_KEY = Pattern.compile("Filter: .*\"plancast \\d");
+
+  /** The total cost of the node that finds one key's rows. */
+  private static final Pattern BELOW_LIMIT =
+      Pattern.compile("->  Limit .*\\n.*\\(cost=\\S+\\.\\.(\\S+) ");
 
   /** Takes a row that was found for the key at an index. */
   interface Found {
@@ -41,25 +55,29 @@ final class KeyProbe {
     }
   }
 
-  /** Returns values as the text of an array. As one parameter they stay out of the statement. */
-  static String array(List<String> values) {
-    StringJoiner array = new StringJoiner(",", "{", "}");
-    values.forEach(
-        value -> array.add('"' + value.replace("\\", "\\\\").replace("\"", "\\\"") + '"'));
-    return array.toString();
+  /**
+   * Tells whether an index leads to each key's rows. Being able to avoid a sequential scan isn't
+   * enough, since the planner will read a whole index, or all of a tenant's rows, to do so.
+   */
+  boolean isIndexed(ReadOnly transaction, Source source) throws SQLException {
+    if (columns.stream().noneMatch(source::isIndexed)) {
+      return false;
+    }
+    String plan = transaction.plan(sql(source), parameters(List.of()));
+    return !plan.contains("Seq Scan on")
+        && plan.contains("Index Cond: ")
+        && (!FILTERS_BY_KEY.matcher(plan).find() || costOfOneKey(plan) <= MOST_FILTERING_COST);
   }
 
-  /** Tells whether the planner finds an index for it, so that no key costs a scan of the table. */
-  boolean isIndexed(ReadOnly transaction, Source source) throws SQLException {
-    transaction.avoidSequentialScans();
-    return columns.stream().anyMatch(target.table::isIndexed)
-        && !transaction.plan(sql(source), parameters(List.of())).contains("Seq Scan on");
+  private static double costOfOneKey(String plan) {
+    Matcher scan = BELOW_LIMIT.matcher(plan);
+    return scan.find() ? Double.parseDouble(scan.group(1)) : Double.POSITIVE_INFINITY;
   }
 
   /** Hands over the rows of some keys, in the form that {@link SampledRows#read} takes. */
   void read(ReadOnly transaction, Source source, List<List<String>> keys, Found found)
       throws SQLException {
-    transaction.avoidSequentialScans();
+
     transaction.query(sql(source), row -> found.accept(row.getInt(1) - 1, row), parameters(keys));
   }
 
@@ -86,7 +104,7 @@ final class KeyProbe {
 
   private String[] parameters(List<List<String>> keys) {
     return IntStream.range(0, columns.size())
-        .mapToObj(i -> array(keys.stream().map(key -> key.get(i)).toList()))
+        .mapToObj(i -> Quotes.array(keys.stream().map(key -> key.get(i)).toList()))
         .toArray(String[]::new);
   }
 }

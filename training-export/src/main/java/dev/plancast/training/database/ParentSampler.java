@@ -7,6 +7,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,8 @@ final class ParentSampler {
 
   /** For each join, how many of the child's rows have had their parents looked up. */
   private final Map<JoinEdge, Integer> done = new HashMap<>();
+
+  private final Set<JoinEdge> indexed = new HashSet<>();
 
   ParentSampler(
       TableReader tables,
@@ -88,9 +91,7 @@ final class ParentSampler {
     KeyProbe probe = new KeyProbe(child.table, join.leftColumns(), parent, join.rightColumns(), 1);
     if (missing.size() * profile.rowBytes() > bytesLeft
         || parent.rows.size() + missing.size() > ColumnSample.MAX_ROWS
-        || (from == 0
-            && !missing.isEmpty()
-            && !tables.read(parent.table, deadline, probe::isIndexed).orElse(false))) {
+        || (!missing.isEmpty() && !isIndexed(join, probe, parent))) {
       return false;
     }
     for (int i = 0; i < missing.size(); i += KeyProbe.KEYS_AT_ONCE) {
@@ -98,7 +99,7 @@ final class ParentSampler {
           missing.subList(i, Math.min(missing.size(), i + KeyProbe.KEYS_AT_ONCE));
       List<SampledRows.Row> found =
           tables
-              .read(
+              .lookUp(
                   parent.table,
                   deadline,
                   (transaction, source) -> {
@@ -121,6 +122,14 @@ final class ParentSampler {
       bytesLeft -= found.size() * profile.rowBytes();
     }
     return true;
+  }
+
+  private boolean isIndexed(JoinEdge join, KeyProbe probe, SampledRows parent) throws SQLException {
+    if (!indexed.contains(join)
+        && tables.lookUp(parent.table, deadline, probe::isIndexed).orElse(false)) {
+      indexed.add(join);
+    }
+    return indexed.contains(join);
   }
 
   /** Returns the distinct keys of some rows, in their order and without those that hold a NULL. */

@@ -5,6 +5,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 
 /**
@@ -43,9 +44,18 @@ final class ReadOnly implements AutoCloseable {
 
   /** Begins on a connection that has no work of its own pending. Each query has the timeout. */
   ReadOnly(Connection connection, Duration timeout) throws SQLException {
+    this(connection, Safeguards.of(connection), timeout, Map.of());
+  }
+
+  /** Begins with safeguards that are already known, and with further settings. */
+  ReadOnly(
+      Connection connection, Safeguards safeguards, Duration timeout, Map<String, String> further)
+      throws SQLException {
     this.connection = connection;
     this.timeout = timeout.compareTo(LONGEST) < 0 ? timeout : LONGEST;
-    transaction = Safeguards.of(connection).begin(connection, this.timeout, LOCK_TIMEOUT, SETTINGS);
+    Map<String, String> settings = new HashMap<>(SETTINGS);
+    settings.putAll(further);
+    transaction = safeguards.begin(connection, this.timeout, LOCK_TIMEOUT, settings);
   }
 
   /** Streams a query's rows. */
@@ -73,11 +83,6 @@ final class ReadOnly implements AutoCloseable {
     StringBuilder plan = new StringBuilder();
     query("EXPLAIN " + sql, row -> plan.append(row.getString(1)).append('\n'), parameters);
     return plan.toString();
-  }
-
-  /** Makes the rest of the transaction use an index wherever one serves. */
-  void avoidSequentialScans() throws SQLException {
-    query("SELECT set_config('enable_seqscan', 'off', true)", row -> {});
   }
 
   @Override

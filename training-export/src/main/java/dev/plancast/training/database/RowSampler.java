@@ -1,5 +1,6 @@
 package dev.plancast.training.database;
 
+import dev.plancast.internal.catalog.Quotes;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,13 +55,13 @@ final class RowSampler {
     double[] claims = strata.claims(rows);
     Arrays.setAll(claims, i -> claims[i] * rows[i]);
     int newest =
-        share < 1 && strata.isIndexed(sample.table)
+        share < 1 && strata.isIndexed(source)
             ? newest(Shares.of(wanted, claims, rows), seen, rows)
             : seen.length;
     double[] available = seen.clone();
-    if (newest < seen.length) {
-      transaction.avoidSequentialScans();
-      Pool recent = new Pool(strata.from(newest), List.of(), 1);
+    if (newest < seen.length && isReadByIndex(from(newest))) {
+
+      Pool recent = from(newest);
       double[] counted = count(recent);
       System.arraycopy(counted, newest, available, newest, seen.length - newest);
       double[] taken = Shares.of(wanted, claims, available);
@@ -95,6 +96,15 @@ final class RowSampler {
     return first;
   }
 
+  /** Returns all the rows from a stratum upwards. */
+  private Pool from(int stratum) {
+    return new Pool(strata.from(stratum), List.of(), 1);
+  }
+
+  private boolean isReadByIndex(Pool pool) throws SQLException {
+    return !transaction.plan("SELECT FROM " + rows(pool)).contains("Seq Scan on");
+  }
+
   private static double[] only(double[] values, int from, int to) {
     double[] some = new double[values.length];
     System.arraycopy(values, from, some, from, to - from);
@@ -119,7 +129,7 @@ final class RowSampler {
               seen[i] == 0 ? 0 : Math.round(DRAWS * Math.min(1, Math.ceil(wanted[i]) / seen[i]))));
     }
     List<String> parameters = parameters(pool);
-    parameters.add(KeyProbe.array(limits));
+    parameters.add(Quotes.array(limits));
     int[] taken = new int[seen.length];
     // A grant on columns doesn't cover ctid, and seeding random() would outlast the transaction.
     transaction.query(

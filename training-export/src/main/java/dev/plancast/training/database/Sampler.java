@@ -56,6 +56,7 @@ public final class Sampler {
   private static final double NEARLY_WHOLE = 0.6;
 
   private final TableReader tables;
+  private final GroupSampler groupSampler;
   private final Catalog catalog;
   private final Usage usage;
   private final long seed;
@@ -73,8 +74,10 @@ public final class Sampler {
       long seed,
       SampleSize size,
       double load,
-      Consumer<String> notices) {
+      Consumer<String> notices)
+      throws SQLException {
     this.tables = new TableReader(connection, load, notices);
+    this.groupSampler = new GroupSampler(tables, catalog, usage, size.rows(), seed);
     this.catalog = catalog;
     this.usage = usage;
     this.seed = seed;
@@ -220,13 +223,7 @@ public final class Sampler {
             TableGroup.of(
                 large,
                 toParents,
-                (join, child, parent) ->
-                    tables
-                        .read(
-                            child.table(),
-                            deadline,
-                            new ChildSampler(join, child, parent.none())::isIndexed)
-                        .orElse(false)));
+                (join, child, parent) -> groupSampler.canFollow(join, child, parent, deadline)));
     // A table that others refer to comes after them, when it is known how much of it they need.
     partial.sort(Comparator.comparingDouble(group -> -group.wholeBytes()));
     groups.addAll(partial);
@@ -235,7 +232,7 @@ public final class Sampler {
 
   /** What a group leaves of its space and its time goes to those after it. */
   private void sampleGroups(List<TableGroup> groups, Instant deadline) throws SQLException {
-    GroupSampler sampler = new GroupSampler(tables, catalog, usage, size.rows(), seed);
+
     double left = ROWS_SPACE * size.bytes();
     for (int i = 0; i < groups.size(); i++) {
       TableGroup group = groups.get(i);
@@ -247,7 +244,7 @@ public final class Sampler {
           Instant.now()
               .plusMillis(
                   (long) (timeShare * Duration.between(Instant.now(), deadline).toMillis()));
-      GroupSampler.Sampled sampled = sampler.sample(group, bytes, own).orElse(null);
+      GroupSampler.Sampled sampled = groupSampler.sample(group, bytes, own).orElse(null);
       if (sampled != null) {
         rows.put(sampled.parent().table.name(), sampled.parent());
         sampled.children().forEach((join, child) -> rows.put(join.left(), child.sample));
@@ -337,7 +334,7 @@ public final class Sampler {
                 : parent.column(join.rightColumns().get(0)).orElse(null);
         double parentRows = parent == null ? 0 : parent.tableRows();
         tables
-            .read(
+            .lookUp(
                 table,
                 deadline,
                 (transaction, source) ->

@@ -104,10 +104,10 @@ final class SearchVectors {
     vectors.add(null);
     for (int from = 1; from <= texts.distinct(); from += TEXTS_AT_ONCE) {
       String array =
-          IntStream.range(from, Math.min(texts.distinct() + 1, from + TEXTS_AT_ONCE))
-              .mapToObj(
-                  code -> '"' + texts.text(code).replace("\\", "\\\\").replace("\"", "\\\"") + '"')
-              .collect(Collectors.joining(",", "{", "}"));
+          Quotes.array(
+              IntStream.range(from, Math.min(texts.distinct() + 1, from + TEXTS_AT_ONCE))
+                  .mapToObj(texts::text)
+                  .toList());
       transaction.query(
           "SELECT "
               + sql("value")
@@ -141,7 +141,7 @@ final class SearchVectors {
     return "strip("
         + vector
             .configuration()
-            .map(name -> name.isEmpty() ? "" : "'" + name + "'::regconfig, ")
+            .map(name -> name.isEmpty() ? "" : Quotes.literal(name) + "::regconfig, ")
             .map(argument -> "to_tsvector(" + argument + value + "::text)")
             .orElse(value)
         + ")::text";

@@ -22,6 +22,7 @@ record Source(List<Part> parts) {
    * @param relation what goes after FROM
    * @param bounds those of a partition that is read through its root, and otherwise true
    * @param visiblePages how many pages an index-only scan needn't visit
+   * @param indexed the columns that lead a B-tree or hash index which holds all their values
    * @param secured whether row-level security hides rows from this role
    * @param hasCtid whether this role may read system columns, which a grant on columns leaves out
    */
@@ -31,6 +32,7 @@ record Source(List<Part> parts) {
       String bounds,
       long pages,
       long visiblePages,
+      List<String> indexed,
       boolean secured,
       boolean hasCtid) {}
 
@@ -56,6 +58,7 @@ record Source(List<Part> parts) {
         Objects.requireNonNullElse(row.getString("bounds"), "true"),
         row.getLong("pages"),
         row.getLong("visible_pages"),
+        List.of((String[]) row.getArray("indexed").getArray()),
         row.getBoolean("secured"),
         row.getBoolean("has_ctid"));
   }
@@ -70,6 +73,14 @@ record Source(List<Part> parts) {
 
   boolean hasCtid() {
     return parts.stream().allMatch(Part::hasCtid);
+  }
+
+  /**
+   * Unlike the catalog, this doesn't count an index that is partial, or of another kind such as
+   * BRIN.
+   */
+  boolean isIndexed(String column) {
+    return parts.stream().allMatch(part -> part.indexed().contains(column));
   }
 
   long pages() {

@@ -58,7 +58,7 @@ final class Strata {
       List<String> common = plain && filtered.contains(name) ? commonValues(trial, i) : List.of();
       if (!common.isEmpty()) {
         tests.add(Quotes.name(name) + "::text <> ALL (?::text[])");
-        values.add(KeyProbe.array(common));
+        values.add(Quotes.array(common));
       }
     }
     Table table = trial.table;
@@ -122,9 +122,13 @@ final class Strata {
     return commonValues;
   }
 
+  boolean hasAges() {
+    return time != null;
+  }
+
   /** Tells whether an index leads to the newest rows. */
-  boolean isIndexed(Table table) {
-    return time != null && table.isIndexed(time.name());
+  boolean isIndexed(Source source) {
+    return time != null && source.isIndexed(time.name());
   }
 
   /** Returns the condition for the rows from an even stratum above 0 upwards. */

@@ -20,11 +20,15 @@ import java.util.function.Consumer;
 final class TableReader {
   private static final int VALIDATION_SECONDS = 5;
 
+  /** The share of the time left that one statement may take, so that other tables get the rest. */
+  private static final double MOST_TIME = 0.5;
+
   interface Reading<T> {
     T read(ReadOnly transaction, Source source) throws SQLException;
   }
 
   private final Connection connection;
+  private final Safeguards safeguards;
   private final double load;
   private final Consumer<String> notices;
   private final Map<TableName, Source> sources = new HashMap<>();
@@ -36,8 +40,9 @@ final class TableReader {
    *
    * @param load the share of the time for which the server may have a query of ours running
    */
-  TableReader(Connection connection, double load, Consumer<String> notices) {
+  TableReader(Connection connection, double load, Consumer<String> notices) throws SQLException {
     this.connection = connection;
+    this.safeguards = Safeguards.of(connection);
     this.load = load;
     this.notices = notices;
   }
@@ -47,17 +52,30 @@ final class TableReader {
    * is lost.
    */
   <T> Optional<T> read(Table table, Instant deadline, Reading<T> reading) throws SQLException {
+    return inTransaction(table, deadline, Map.of(), reading);
+  }
+
+  /** As {@link #read}, in a transaction that uses an index wherever one serves. */
+  <T> Optional<T> lookUp(Table table, Instant deadline, Reading<T> reading) throws SQLException {
+    return inTransaction(table, deadline, Map.of("enable_seqscan", "off"), reading);
+  }
+
+  private <T> Optional<T> inTransaction(
+      Table table, Instant deadline, Map<String, String> settings, Reading<T> reading)
+      throws SQLException {
     Instant start = Instant.now();
-    // A statement that times out leaves time for other tables.
-    Duration timeout = Duration.between(start, deadline).dividedBy(2);
+    // At a low load, it is the rest after a statement that would pass the deadline.
+    Duration timeout =
+        Duration.ofMillis(
+            (long) (Math.min(MOST_TIME, load) * Duration.between(start, deadline).toMillis()));
     if (unreadable.contains(table.name())) {
       return Optional.empty();
     }
     if (timeout.toMillis() <= 0) {
-      hurry(table);
+      hurried.add(table.name());
       return Optional.empty();
     }
-    try (ReadOnly transaction = new ReadOnly(connection, timeout)) {
+    try (ReadOnly transaction = new ReadOnly(connection, safeguards, timeout, settings)) {
       Source source = source(transaction, table);
       if (!source.secured()) {
         return Optional.of(reading.read(transaction, source));
@@ -70,7 +88,7 @@ final class TableReader {
         throw e;
       }
       if (SqlErrors.isCancel(e)) {
-        hurry(table);
+        hurried.add(table.name());
       } else {
         giveUp(
             table,
@@ -93,11 +111,7 @@ final class TableReader {
     return source;
   }
 
-  /** Notes that a table got less than its share, for want of time. */
-  void hurry(Table table) {
-    hurried.add(table.name());
-  }
-
+  /** Returns how many tables got less than their share, for want of time. */
   int hurried() {
     return hurried.size();
   }

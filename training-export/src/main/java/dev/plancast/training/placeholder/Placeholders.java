@@ -99,8 +99,7 @@ public final class Placeholders {
     }
     Optional<String> value = use.flatMap(values::draw);
     if (ARRAY_TAKERS.contains(function)) {
-      return Quotes.literal(
-          value.map(it -> "{\"" + it.replaceAll("[\\\\\"]", "\\\\$0") + "\"}").orElse("{}"));
+      return Quotes.literal(Quotes.array(value.stream().toList()));
     }
     return value.map(Quotes::literal).orElseGet(() -> use.map(Placeholders::standIn).orElse(ONE));
   }
