@@ -45,6 +45,10 @@ public record TrainingQuery(String sql, OptionalDouble limit, Origin origin, Str
     return new TrainingQuery(sql, OptionalDouble.empty(), origin);
   }
 
+  public TrainingQuery withSql(String changed) {
+    return new TrainingQuery(changed, limit, origin, shape);
+  }
+
   TrainingQuery limitedTo(int rows) {
     return new TrainingQuery(sql + " LIMIT " + rows, OptionalDouble.of(rows), origin);
   }

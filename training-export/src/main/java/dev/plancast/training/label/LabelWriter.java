@@ -2,11 +2,12 @@ package dev.plancast.training.label;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.FileErrors;
 import dev.plancast.training.UserError;
+import dev.plancast.training.database.OtherDatabase;
 import dev.plancast.training.generate.TrainingQuery;
 import dev.plancast.training.privacy.Redaction;
 import java.io.IOException;
@@ -19,7 +20,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashSet;
-import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -77,8 +78,7 @@ final class LabelWriter implements AutoCloseable {
   synchronized void add(Label label) {
     Redaction redaction = new Redaction(snapshot, PlanParser.parse(label.planJson()));
     TrainingQuery query = label.query();
-    TrainingQuery redacted =
-        new TrainingQuery(redaction.sql(query.sql()), query.limit(), query.origin());
+    TrainingQuery redacted = query.withSql(redaction.sql(query.sql()));
     try {
       writeLine(
           LabelCodec.encode(
@@ -127,18 +127,13 @@ final class LabelWriter implements AutoCloseable {
     if (!Files.exists(file)) {
       return;
     }
-    List<Table> before = SnapshotFile.read(file).catalog().tables();
-    List<Table> missing =
-        before.stream()
-            .filter(
-                table ->
-                    snapshot.catalog().find(table.name().schema(), table.name().name()).isEmpty())
-            .toList();
-    if (2 * missing.size() > before.size()) {
+    Optional<TableName> missing =
+        OtherDatabase.evidence(SnapshotFile.read(file).catalog(), snapshot.catalog());
+    if (missing.isPresent()) {
       throw new UserError(
           folder
               + " holds labels of other tables ("
-              + missing.get(0).name()
+              + missing.get()
               + " is missing): collect into a new folder");
     }
   }

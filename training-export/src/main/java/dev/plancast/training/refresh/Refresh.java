@@ -13,6 +13,7 @@ import dev.plancast.internal.sample.TableSample;
 import dev.plancast.training.FileErrors;
 import dev.plancast.training.UserError;
 import dev.plancast.training.database.CatalogReader;
+import dev.plancast.training.database.OtherDatabase;
 import dev.plancast.training.database.Sampler;
 import dev.plancast.training.database.Selection;
 import dev.plancast.training.database.Server;
@@ -33,6 +34,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -118,16 +120,7 @@ public final class Refresh {
       requireSameDatabase(earlier.catalog(), catalog, server);
       Snapshot sampled =
           Sampler.sample(connection, catalog, usage(earlier, catalog), 0, time, load, notices);
-      for (TableSample before : earlier.samples()) {
-        TableName name = before.table().name();
-        TableName holder = catalog.rootOf(name.schema(), name.name()).map(Table::name).orElse(name);
-        if (catalog.find(holder).isPresent()
-            && sampled.sample(holder).filter(now -> !isFarSmaller(now, before)).isEmpty()) {
-          throw new UserError(
-              holder
-                  + " couldn't be sampled, or only in small part, so the model is left as it was: mend the cause above, or allow more --minutes");
-        }
-      }
+      earlier.samples().forEach(before -> requireComparable(before, sampled));
       Privacy.Result stored = Privacy.apply(sampled);
       stored.notices().forEach(notices);
       return stored.snapshot();
@@ -137,24 +130,39 @@ public final class Refresh {
   }
 
   /** A sample of a fraction of the size would give worse estimates than the old one does. */
-  private static boolean isFarSmaller(TableSample now, TableSample before) {
-    return !now.complete() && now.size() < LEAST_SHARE * Math.min(before.size(), now.tableRows());
+  private static void requireComparable(TableSample before, Snapshot fresh) {
+    TableName name = before.table().name();
+    // In format 1, each partition has a sample of its own.
+    TableName holder =
+        fresh.catalog().rootOf(name.schema(), name.name()).map(Table::name).orElse(name);
+    if (fresh.catalog().find(holder).isEmpty()) {
+      return;
+    }
+    TableSample now = fresh.sample(holder).orElse(null);
+    if (now == null) {
+      throw new UserError(
+          holder
+              + " couldn't be sampled, so the model is left as it was: mend the cause above, or allow more --minutes");
+    }
+    if (!now.complete() && now.size() < LEAST_SHARE * Math.min(before.size(), now.tableRows())) {
+      throw new UserError(
+          String.format(
+              Locale.ROOT,
+              "%s gave only %,d rows where the model has %,d, so the model is left as it was: allow more --minutes, or a higher --load",
+              holder,
+              now.size(),
+              before.size()));
+    }
   }
 
-  /** Partitions come and go, so only the other tables tell one database from another. */
   private static void requireSameDatabase(Catalog earlier, Catalog catalog, Server server) {
-    List<TableName> own =
-        earlier.tables().stream()
-            .map(Table::name)
-            .filter(name -> earlier.rootOf(name.schema(), name.name()).isEmpty())
-            .toList();
-    List<TableName> missing = own.stream().filter(name -> catalog.find(name).isEmpty()).toList();
-    if (2 * missing.size() > own.size()) {
+    Optional<TableName> missing = OtherDatabase.evidence(earlier, catalog);
+    if (missing.isPresent()) {
       throw new UserError(
           "the model was trained on other tables than "
               + server
               + " has ("
-              + missing.get(0)
+              + missing.get()
               + " is missing): check the URL and the role's privileges, or run plancast train");
     }
   }

@@ -8,6 +8,7 @@ import dev.plancast.training.TestPostgres;
 import dev.plancast.training.UserError;
 import dev.plancast.training.database.ReadOnlySession;
 import dev.plancast.training.fit.Example;
+import dev.plancast.training.fit.Split;
 import dev.plancast.training.generate.TrainingQuery;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,6 +23,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -50,6 +52,48 @@ class CollectorTest {
             .example();
     assertThat(limited.plan().limit()).hasValue(5);
     assertThat(limited.plan().root().actual().orElseThrow().rows()).isEqualTo(5);
+  }
+
+  @Test
+  void savedLabelsKeepTheirShapesSoThatOneIsHeldOutWithAllItsValues() throws Exception {
+    List<String> log =
+        Stream.of("id", "author", "length", "rating", "price")
+            .flatMap(
+                column ->
+                    Stream.of(11, 12, 13)
+                        .map(value -> "SELECT * FROM books WHERE " + column + " = " + value))
+            .toList();
+    collect(Library.URL, Library.survey(Library.URL, log), 60);
+
+    Split split = Split.of(LabelStore.read(folder).examples(), 0);
+
+    String logged = Example.loggedGroup("");
+    List<String> heldOut =
+        split.validation().stream()
+            .map(Example::group)
+            .filter(it -> it.startsWith(logged))
+            .toList();
+    assertThat(heldOut).hasSizeGreaterThanOrEqualTo(3).containsOnly(heldOut.get(0));
+    assertThat(split.training()).noneMatch(example -> heldOut.contains(example.group()));
+  }
+
+  @Test
+  void aFolderIsStillTheDatabasesWhenMostPartitionsHaveGone() throws Exception {
+    String url =
+        TestPostgres.newDatabase(
+            """
+        CREATE TABLE t (n int) PARTITION BY LIST (n);
+        CREATE TABLE t_1 PARTITION OF t FOR VALUES IN (1);
+        CREATE TABLE t_2 PARTITION OF t FOR VALUES IN (2);
+        INSERT INTO t VALUES (1), (2)""");
+    collect(url, Library.survey(url, List.of()), 3);
+    TestPostgres.execute(
+        url,
+        "DROP TABLE t_1, t_2; CREATE TABLE t_3 PARTITION OF t DEFAULT; INSERT INTO t VALUES (3)");
+
+    collect(url, Library.survey(url, List.of()), 3);
+
+    assertThat(labels()).hasSize(6);
   }
 
   @Test

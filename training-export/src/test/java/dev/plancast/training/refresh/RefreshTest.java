@@ -38,6 +38,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -150,6 +151,39 @@ class RefreshTest {
     assertThat(model).hasSameBinaryContentAs(trained);
     assertThat(plancast("refresh", folder.resolve("absent"), "--url", URL).err())
         .contains("doesn't exist");
+  }
+
+  @Test
+  void aFarSmallerSampleLeavesTheModelAsItWas() throws IOException {
+    // Ten values of 15 characters take about 270 bytes a row, so all the rows take 6 MB.
+    String columns =
+        IntStream.range(0, 10)
+            .mapToObj(n -> "ADD c%d text DEFAULT left(md5(random()::text), 15)".formatted(n))
+            .collect(Collectors.joining(", "));
+    String url =
+        TestPostgres.newDatabase(
+            "CREATE TABLE wide AS SELECT generate_series(1, 24000) AS id",
+            "ALTER TABLE wide " + columns);
+    ModelContents old = ModelFile.read(trained);
+    Path model = folder.resolve("wide.plancast");
+    ModelFile.write(
+        new ModelContents(
+            old.manifest(),
+            old.graph(),
+            old.vocabulary(),
+            Library.survey(url, List.of()).stored(),
+            old.strings()),
+        model);
+    byte[] before = Files.readAllBytes(model);
+
+    Run run = plancast("refresh", model, "--url", url, "--minutes", 0.02);
+
+    // A very busy machine may get no rows at all in that time.
+    assertThat(run.err())
+        .containsPattern(
+            "public.wide (gave only [\\d,]+ rows where the model has 24,000|couldn't be sampled)");
+    assertThat(run.status()).isOne();
+    assertThat(model).hasBinaryContent(before);
   }
 
   @Test
