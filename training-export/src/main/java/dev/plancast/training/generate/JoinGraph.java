@@ -43,15 +43,11 @@ public final class JoinGraph {
     return uses.getOrDefault(identity(edge), 0);
   }
 
-  static JoinEdge reversed(JoinEdge edge) {
-    return new JoinEdge(edge.right(), edge.rightColumns(), edge.left(), edge.leftColumns());
-  }
-
   private void add(JoinEdge edge, int count) {
     if (!uses.containsKey(identity(edge))) {
       edges.add(edge);
       leaving.computeIfAbsent(edge.left(), table -> new ArrayList<>()).add(edge);
-      leaving.computeIfAbsent(edge.right(), table -> new ArrayList<>()).add(reversed(edge));
+      leaving.computeIfAbsent(edge.right(), table -> new ArrayList<>()).add(edge.reversed());
     }
     uses.merge(identity(edge), count, Integer::sum);
   }

@@ -52,7 +52,7 @@ final class JoinWalker {
       List<TableName> present = tree.tables();
       List<JoinEdge> onward =
           statement.joins().stream()
-              .flatMap(edge -> Stream.of(edge, JoinGraph.reversed(edge)))
+              .flatMap(edge -> Stream.of(edge, edge.reversed()))
               .filter(edge -> present.contains(edge.left()) && !present.contains(edge.right()))
               .toList();
       if (onward.isEmpty()) {

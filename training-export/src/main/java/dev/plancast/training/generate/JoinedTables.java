@@ -50,8 +50,7 @@ record JoinedTables(TableName root, List<Step> steps) {
         if (other >= 0 && !positions.contains(other)) {
           positions.add(other);
           turned =
-              turned.with(
-                  new Step(next, other == child ? step.edge() : JoinGraph.reversed(step.edge())));
+              turned.with(new Step(next, other == child ? step.edge() : step.edge().reversed()));
         }
       }
     }

@@ -35,7 +35,7 @@ record RecursiveQueries(Snapshot snapshot, JoinGraph graph, Outputs outputs, Ran
   /** Walks to a row's descendants or its ancestors. */
   private Optional<String> tree(JoinEdge edge) {
     CandidateRows rows = new CandidateRows(snapshot, edge.left(), random);
-    JoinEdge upwards = rows.table().isUnique(edge.rightColumns()) ? edge : JoinGraph.reversed(edge);
+    JoinEdge upwards = rows.table().isUnique(edge.rightColumns()) ? edge : edge.reversed();
     String parent = Block.Source.column("t", upwards.leftColumns().get(0));
     String id = Block.Source.column("t", upwards.rightColumns().get(0));
     boolean down = random.chance(0.7);
