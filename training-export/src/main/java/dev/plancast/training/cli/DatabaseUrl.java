@@ -21,9 +21,12 @@ import picocli.CommandLine.Model.CommandSpec;
 /** Reads a JDBC URL or one of psql's, and fills its gaps from the PG variables as psql would. */
 final class DatabaseUrl {
 
+  /**
+   * A password may hold any character, but it ends before the parameters, which may hold an @ too.
+   */
   private static final Pattern LIBPQ =
       Pattern.compile(
-          "postgres(?:ql)?://(?:([^:/?]*)(?::(.*))?@)?([^/?@]*)(?:/([^?]*))?(?:\\?(.*))?");
+          "postgres(?:ql)?://(?:([^:/?]*)(?::((?:(?!\\?\\w+=).)*))?@)?([^/?@]*)(?:/([^?]*))?(?:\\?(.*))?");
 
   /** A connection setting under its three names. */
   private record Setting(String variable, String libpq, String jdbc) {}

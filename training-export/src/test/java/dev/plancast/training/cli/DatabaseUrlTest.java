@@ -51,6 +51,22 @@ class DatabaseUrlTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "postgresql://db:5432/shop?user=ann@corp&password=a/b?c@d",
+        "postgresql://ann@corp@db:5432/shop?password=a/b?c@d",
+        "postgresql://ann@corp:a/b?c@d@db:5432/shop?application_name=x@y"
+      })
+  void anAtSignInAParameterIsNotTheEndOfAPassword(String url) {
+    Server server = DatabaseUrl.parse(url, Map.of());
+
+    assertThat(server).hasToString("db:5432/shop");
+    assertThat(server.defaults())
+        .containsEntry("user", "ann@corp")
+        .containsEntry("password", "a/b?c@d");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
         "mysql://ann:hunter2@db/shop",
         "jdbc:postgresql://ann:hunter2@db/shop",
         "jdbc:postgresql://db:port/shop?password=hunter2",
