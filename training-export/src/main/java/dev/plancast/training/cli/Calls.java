@@ -1,5 +1,6 @@
 package dev.plancast.training.cli;
 
+import java.time.Duration;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -13,6 +14,17 @@ final class Calls {
     if (!holds) {
       throw new ParameterException(command.commandLine(), message);
     }
+  }
+
+  /** Returns the time that {@code --minutes} gives. */
+  static Duration minutes(CommandSpec command, double minutes) {
+    require(
+        command, minutes > 0 && minutes <= 100_000, "--minutes must be above 0 and at most 100000");
+    return Duration.ofMillis((long) (minutes * 60_000));
+  }
+
+  static void requireLoad(CommandSpec command, double load) {
+    require(command, load > 0 && load <= 1, "--load must be above 0 and at most 1");
   }
 
   /** Refuses an option together with any of the others. */

@@ -104,13 +104,7 @@ final class Collecting {
   boolean noValues;
 
   Duration budget() {
-    return budget(command, minutes);
-  }
-
-  static Duration budget(CommandSpec command, double minutes) {
-    Calls.require(
-        command, minutes > 0 && minutes <= 100_000, "--minutes must be above 0 and at most 100000");
-    return Duration.ofMillis((long) (minutes * 60_000));
+    return Calls.minutes(command, minutes);
   }
 
   /**
@@ -120,7 +114,7 @@ final class Collecting {
    */
   @SuppressWarnings("try") // The interrupt action is needed only for its scope.
   int collect(Path folder, Instant deadline, Runnable beforeLabelling) throws InterruptedException {
-    Calls.require(command, load > 0 && load <= 1, "--load must be above 0 and at most 1");
+    Calls.requireLoad(command, load);
     PrintWriter err = command.commandLine().getErr();
     List<Server> servers = DatabaseUrl.resolve(urls, command);
     servers.stream().flatMap(server -> server.warnings().stream()).distinct().forEach(err::println);
@@ -144,7 +138,8 @@ final class Collecting {
         Selection.of(tables, excludedTables, noValues ? List.of("*") : excludedColumns)
             .keeping(keptColumns);
     Survey survey;
-    try (Progress progress = new Progress(err, "Preparing", timeSpent(deadline), () -> "")) {
+    try (Progress progress =
+        new Progress(err, "Preparing", Progress.timeSpent(deadline), () -> "")) {
       Duration reading = Duration.between(Instant.now(), deadline).dividedBy(4);
       List<String> log = Excerpt.of(Main.inputFiles(command, workloads), reading, progress::say);
       survey = Survey.take(servers, log, selection, seed, deadline, load);
@@ -165,18 +160,12 @@ final class Collecting {
   }
 
   private static Progress progress(PrintWriter err, Collector collector, Instant deadline) {
-    DoubleSupplier time = timeSpent(deadline);
+    DoubleSupplier time = Progress.timeSpent(deadline);
     return new Progress(
         err,
         "Labelling",
         () -> Math.max(time.getAsDouble(), collector.counts().labels() / (double) MAX_LABELS),
         () -> String.format(Locale.ROOT, "%,d labels", collector.counts().labels()));
-  }
-
-  private static DoubleSupplier timeSpent(Instant deadline) {
-    Instant start = Instant.now();
-    double total = (double) Duration.between(start, deadline).toMillis();
-    return () -> (double) Duration.between(start, Instant.now()).toMillis() / total;
   }
 
   private static void abandon(Collector collector, Progress progress, Path folder) {

@@ -38,7 +38,7 @@ final class DemoCommand implements Callable<Integer> {
   @Override
   @SuppressWarnings("try") // The interrupt action is needed only for its scope.
   public Integer call() {
-    Collecting.budget(command, minutes);
+    Calls.minutes(command, minutes);
     try (DemoDatabase database = new DemoDatabase();
         OnInterrupt cleanUp = new OnInterrupt(() -> abandon(database))) {
       return show(database);

@@ -40,6 +40,13 @@ final class Progress implements AutoCloseable {
     drawing = timer.scheduleAtFixedRate(this::draw, period, period, TimeUnit.MILLISECONDS);
   }
 
+  /** Returns the share of the time from now to a deadline that has passed. */
+  static DoubleSupplier timeSpent(Instant deadline) {
+    Instant start = Instant.now();
+    double total = (double) Math.max(1, Duration.between(start, deadline).toMillis());
+    return () -> (double) Duration.between(start, Instant.now()).toMillis() / total;
+  }
+
   /** Returns a line such as {@code Labelling [######------] 50% 4:10 left, 3,020 labels}. */
   static String line(String task, double done, Duration elapsed, String detail) {
     double share = Math.max(0, Math.min(1, done));

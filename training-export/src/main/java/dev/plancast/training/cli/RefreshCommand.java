@@ -7,9 +7,11 @@ import dev.plancast.training.refresh.Refresh;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -60,15 +62,18 @@ final class RefreshCommand implements Runnable {
 
   @Override
   public void run() {
-    Duration time = Collecting.budget(command, minutes);
-    Calls.require(command, load > 0 && load <= 1, "--load must be above 0 and at most 1");
+    Duration time = Calls.minutes(command, minutes);
+    Calls.requireLoad(command, load);
     Server server = DatabaseUrl.resolve(url == null ? List.of() : List.of(url), command).get(0);
     if (Files.isRegularFile(file)) {
       OutputFile.requireWritable(file);
     }
-    Snapshot fresh =
-        Refresh.run(
-            file, server, excludedTables, time, load, command.commandLine().getErr()::println);
+    Snapshot fresh;
+    DoubleSupplier spent = Progress.timeSpent(Instant.now().plus(time));
+    try (Progress progress =
+        new Progress(command.commandLine().getErr(), "Sampling", spent, () -> "")) {
+      fresh = Refresh.run(file, server, excludedTables, time, load, progress::say);
+    }
     command
         .commandLine()
         .getOut()

@@ -23,7 +23,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.DoubleAccumulator;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -162,13 +163,17 @@ final class TrainCommand implements Callable<Integer> {
       throw new UserError("there are no labels to train on: allow more --minutes");
     }
     err().printf(Locale.ROOT, "Fitting to %,d labels.%n", examples.size());
-    AtomicReference<Double> done = new AtomicReference<>(0.0);
+    DoubleAccumulator done = new DoubleAccumulator(Math::max, 0);
     TrainedModel model;
-    try (Progress progress = new Progress(err(), "Fitting", done::get, () -> "")) {
+    // Fitting ends with its last round or at the deadline, whichever comes first.
+    DoubleSupplier time = Progress.timeSpent(deadline);
+    DoubleSupplier share = () -> Math.max(done.get(), time.getAsDouble());
+    try (Progress progress = new Progress(err(), "Fitting", share, () -> "")) {
       model =
           earlier == null
-              ? Trainer.train(snapshot, examples, settings, deadline, done::set)
-              : Trainer.resume(earlier, snapshot, examples, settings.seed(), deadline, done::set);
+              ? Trainer.train(snapshot, examples, settings, deadline, done::accumulate)
+              : Trainer.resume(
+                  earlier, snapshot, examples, settings.seed(), deadline, done::accumulate);
       progress.say("Writing " + out + ".");
     }
     model.write(out);

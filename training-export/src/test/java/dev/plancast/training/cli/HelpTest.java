@@ -20,7 +20,7 @@ import picocli.CommandLine.Model.OptionSpec;
 class HelpTest {
 
   @ParameterizedTest
-  @ValueSource(strings = {"train", "collect", "estimate", "evaluate", "inspect"})
+  @ValueSource(strings = {"train", "collect", "refresh", "estimate", "evaluate", "inspect"})
   void helpHasExamplesThatParseAndNoColour(String command) {
     Run help = plancast(command, "--help");
 
