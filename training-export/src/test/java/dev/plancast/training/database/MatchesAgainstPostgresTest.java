@@ -15,7 +15,10 @@ import java.sql.Statement;
 import java.time.ZoneId;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -192,6 +195,7 @@ class MatchesAgainstPostgresTest {
 
   private static TableSample sample;
   private static List<String> ids;
+  private static Map<String, Integer> rowsById;
   private static Connection connection;
 
   @BeforeAll
@@ -201,6 +205,8 @@ class MatchesAgainstPostgresTest {
             .samples()
             .get(0);
     ids = Snapshots.values(sample, "id");
+    rowsById =
+        IntStream.range(0, ids.size()).boxed().collect(Collectors.toMap(ids::get, row -> row));
     connection = DriverManager.getConnection(URL);
     connection.createStatement().execute("SET TimeZone = '" + ZONE + "'");
   }
@@ -248,7 +254,7 @@ class MatchesAgainstPostgresTest {
       }
       BitSet expected = new BitSet();
       for (ResultSet rows = statement.executeQuery(query); rows.next(); ) {
-        expected.set(ids.indexOf(rows.getString(1)));
+        expected.set(rowsById.get(rows.getString(1)));
       }
       assertThat(matches).as("%s as %s", condition, filter).isPresent();
       expected.xor(BitSet.valueOf(matches.get()));
