@@ -1,5 +1,8 @@
 package dev.plancast;
 
+import java.sql.DriverManager;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import static dev.plancast.TestDatabase.execute;
 import static dev.plancast.TestDatabase.value;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -107,6 +110,26 @@ class DriftTest {
       assertThat(value(connection, "SHOW transaction_isolation")).isEqualTo("serializable");
     }
     assertThat(heard).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void withNoLimitOrListenerOnlyTablesWhoseEstimatesAreReadAreWatched(boolean afterTheRun) throws Exception {
+    try (Connection connection = DriverManager.getConnection(database.url(""))) {
+      for (int i = 0; i < 3; i++) {
+        value(connection, TestDatabase.LOOKUP);
+        settle();
+      }
+      assertThat(looks()).isZero();
+
+      EstimatingConnection typed = connection.unwrap(EstimatingConnection.class);
+      Estimate read = afterTheRun ? typed.lastEstimate().orElseThrow() : typed.estimate(TestDatabase.LOOKUP);
+      settle();
+      value(connection, "SELECT 1");
+
+      assertThat(read.rows()).isOne();
+      assertThat(looks()).isOne();
+    }
   }
 
   /** Runs statements until the driver has read the catalog once more, and compared it. */

@@ -1,5 +1,9 @@
 package dev.plancast;
 
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.FutureTask;
+import java.sql.Savepoint;
+import java.util.concurrent.TimeUnit;
 import static dev.plancast.GuardTest.refusal;
 import static dev.plancast.TestDatabase.LOOKUP;
 import static dev.plancast.TestDatabase.PLANNED;
@@ -18,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.postgresql.PGConnection;
+import org.postgresql.util.PGobject;
 
 class PlanningLeavesNoTraceTest {
 
@@ -229,6 +234,62 @@ class PlanningLeavesNoTraceTest {
       execute(db, "SET TRANSACTION ISOLATION LEVEL SERIALIZABLE; SELECT 1");
 
       assertThat(value(db, "SHOW transaction_isolation")).isEqualTo("serializable");
+    }
+  }
+
+  /** The reader has found no transaction, and so is about to send a BEGIN and a COMMIT. */
+  @Test
+  @SuppressWarnings("serial")
+  void readersLateExplainDoesNotCommitTheTransactionThatASavepointBegins() throws Exception {
+    try (EstimatingConnection db = DB.connect("plancast.rememberSeconds=0");
+        PreparedStatement lookup = db.prepareStatement("SELECT * FROM item WHERE id = ?")) {
+      FutureTask<Savepoint> savepoint = new FutureTask<>(db::setSavepoint);
+      Thread application = new Thread(savepoint);
+      AtomicBoolean reading = new AtomicBoolean();
+      PGobject id =
+          new PGobject() {
+            @Override
+            public String getValue() {
+              if (reading.getAndSet(false)) {
+                application.start();
+                while (application.isAlive() && application.getState() != Thread.State.WAITING) {
+                  Thread.yield();
+                }
+              }
+              return "7";
+            }
+          };
+      id.setType("int4");
+      lookup.setObject(1, id);
+      lookup.execute();
+      db.setAutoCommit(false);
+
+      reading.set(true);
+      assertThat(db.lastEstimate()).isPresent();
+
+      Savepoint made = savepoint.get(1, TimeUnit.MINUTES);
+      execute(db, "INSERT INTO note (body) VALUES ('undone')");
+      db.rollback(made);
+      assertThat(value(db, "SELECT count(*) FROM note WHERE body = 'undone'")).isEqualTo("0");
+    }
+  }
+
+  /** Only the query for a bound's statistics reads pg_trigger. */
+  @Test
+  void slowCatalogQueryDoesNotMeetTheApplicationsStatementTimeout() throws Exception {
+    TestDatabase own = TestDatabase.create("CREATE TABLE a (x int PRIMARY KEY)");
+    try (Connection db = own.connect("plancast.rejectMillis=1000");
+        Connection holder = own.plain()) {
+      execute(db, "SET statement_timeout = 700");
+      execute(db, "SELECT * FROM a WHERE x = 1");
+      execute(holder, "BEGIN; LOCK pg_trigger");
+
+      Background second = Background.start(() -> value(db, "SELECT * FROM a WHERE x = 2"));
+      own.awaitLockWaiter();
+      execute(holder, "SELECT pg_sleep(0.8); COMMIT");
+
+      assertThat(second.failure()).isNull();
+      assertThat(value(db, "SHOW statement_timeout")).isEqualTo("700ms");
     }
   }
 }

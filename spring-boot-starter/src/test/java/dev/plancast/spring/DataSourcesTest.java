@@ -1,6 +1,10 @@
 package dev.plancast.spring;
 
+import dev.plancast.Limits;
+import java.sql.Statement;
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.plancast.EstimateListener;
@@ -154,6 +158,24 @@ class DataSourcesTest {
       connection.setReadOnly(true);
       HikariDataSource pool = context.getBean("pool", HikariDataSource.class);
       assertThat(pool.getHikariPoolMXBean().getActiveConnections()).isZero();
+    }
+  }
+
+  /** On a busy machine the second connection may come too late, so there are several tries. */
+  @Test
+  @SuppressWarnings("try") // The block is needed only for its scope.
+  void aCancelFindsOutThroughThePoolThatItsStatementWaitedForALock() throws SQLException {
+    JdbcTemplate jdbc = new JdbcTemplate(context.getBean("pool", DataSource.class));
+    try (Connection holder = context.getBean("excluded", DataSource.class).getConnection();
+        Statement lock = holder.createStatement();
+        Limits.Block block = Limits.inherited().cancelMillis(200).open()) {
+      lock.execute("SELECT pg_advisory_lock(1)");
+
+      assertThat(
+              Stream.generate(() -> catchThrowable(() -> jdbc.execute("SELECT pg_advisory_lock(1)")))
+                  .limit(20)
+                  .anyMatch(failure -> failure.getMessage().contains("while it waited for a lock")))
+          .isTrue();
     }
   }
 

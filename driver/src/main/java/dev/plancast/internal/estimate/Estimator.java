@@ -1,5 +1,6 @@
 package dev.plancast.internal.estimate;
 
+import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.explain.Explainer;
 import dev.plancast.internal.explain.GenericPlans;
 import dev.plancast.internal.jvm.Log;
@@ -44,6 +45,7 @@ public final class Estimator {
   private final Database database;
   private final Model model;
   private final Corrector corrector;
+private final CatalogCheck catalogCheck;
   private final GenericPlans genericPlans;
   private final Explainer explainer;
   private final Lock lock;
@@ -61,11 +63,12 @@ public final class Estimator {
   private @Nullable Request latest;
 
   public Estimator(
-      Session session, Model model, Corrector corrector, double rememberSeconds, Lock lock) {
+      Session session, Model model, Corrector corrector, CatalogCheck catalogCheck, double rememberSeconds, Lock lock) {
     this.session = session;
     this.database = session.state().database();
     this.model = model;
     this.corrector = corrector;
+this.catalogCheck = catalogCheck;
     this.genericPlans = new GenericPlans(session);
     this.explainer = new Explainer(session.probe(), genericPlans, model);
     this.lock = lock;
@@ -136,12 +139,12 @@ public final class Estimator {
 
   /** Plans every statement on the server, whatever is remembered. */
   public Forecast forecastAfresh(Request request, Deadline deadline) throws SQLException {
-    model.version();
+    model.watchFile();
     session.willPlan(request);
     if (isOnlyQueries(request)) {
       genericPlans.anyRunsGeneric(request, deadline);
     }
-    Forecast.Plans planned = plan(request, () -> null, EXPLICIT, deadline);
+    Forecast.Plans planned = planForReader(request, () -> null, EXPLICIT, deadline);
     return Forecast.planned(planned, null, corrector.within(session, deadline, false), 0);
   }
 
@@ -177,14 +180,14 @@ public final class Estimator {
     }
     latePlanning.lock();
     try {
-      if (latest != request || session.hasFailed() || CopyLock.isHeld(session.connection())) {
+      if (latest != request || session.hasFailed() || session.isCopying()) {
         return null;
       }
       try (Statement timer = session.connection().createStatement()) {
         timer.setQueryTimeout(LATE_PLANNING_SECONDS);
         Deadline deadline = new Deadline(timer);
         boolean generic = genericPlans.anyRunsGeneric(request, deadline);
-        return plan(request, () -> cache(generic, deadline), READ, deadline);
+        return planForReader(request, () -> cache(generic, deadline), READ, deadline);
       }
     } catch (SQLException e) {
       Log.DRIVER.log(Level.DEBUG, "A statement couldn't be planned after it ran", e);
@@ -193,6 +196,15 @@ public final class Estimator {
       latePlanning.unlock();
       lock.unlock();
     }
+  }
+
+  /** No observer will see these plans with a run, so their tables are watched for drift here. */
+  private Forecast.Plans planForReader(
+      Request request, RequestPlans.CacheSource plans, Need need, Deadline deadline)
+      throws SQLException {
+    Forecast.Plans planned = plan(request, plans, need, deadline);
+    planned.parts().forEach(part -> catalogCheck.sawPlan(part.scored().plan()));
+    return planned;
   }
 
   private Forecast.Plans plan(

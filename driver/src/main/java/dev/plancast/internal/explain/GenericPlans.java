@@ -205,7 +205,7 @@ public final class GenericPlans {
     List<String> rows;
     try {
       rows =
-          probe.ask(
+          probe.askCatalog(
               STATUS,
               List.of(Parameter.of(text), Parameter.of(query.parameters().size())),
               deadline);

@@ -17,7 +17,7 @@ public final class ScoredPlan {
   private final long askedAt;
   private final double askMillis;
   private final Model model;
-  private volatile @Nullable Score score;
+  private volatile @Nullable Figures figures;
 
   ScoredPlan(Plan plan, long bytes, long askedAt, double askMillis, Model model) {
     this.plan = plan;
@@ -67,17 +67,17 @@ public final class ScoredPlan {
 
   /** Returns what the model says, if someone has needed that. This never causes scoring. */
   public @Nullable Figures figuresIfScored() {
-    Score known = score;
-    return known == null ? null : known.figures;
+    return figures;
   }
 
   /** Returns what the model says, before any correction. */
-  public Prediction prediction() throws NotEstimableException {
-    return score().prediction;
-  }
-
   public Figures figures() throws NotEstimableException {
-    return score().figures;
+    Figures known = figures;
+    if (known == null) {
+      known = Figures.of(model.scoreAll(List.of(plan)).get(0));
+      figures = known;
+    }
+    return known;
   }
 
   /** Scores together those of one model's plans that still need it. */
@@ -85,7 +85,7 @@ public final class ScoredPlan {
     List<ScoredPlan> unscored = new ArrayList<>();
     List<Plan> plans = new ArrayList<>();
     for (ScoredPlan each : all) {
-      if (each.score == null) {
+      if (each.figures == null) {
         unscored.add(each);
         plans.add(each.plan);
       }
@@ -93,24 +93,9 @@ public final class ScoredPlan {
     if (!plans.isEmpty()) {
       List<Prediction> predictions = unscored.get(0).model.scoreAll(plans);
       for (int i = 0; i < plans.size(); i++) {
-        unscored.get(i).score = new Score(predictions.get(i));
+        unscored.get(i).figures = Figures.of(predictions.get(i));
       }
     }
   }
 
-  private Score score() throws NotEstimableException {
-    Score known = score;
-    if (known == null) {
-      known = new Score(model.scoreAll(List.of(plan)).get(0));
-      score = known;
-    }
-    return known;
-  }
-
-  private record Score(Prediction prediction, Figures figures) {
-
-    Score(Prediction prediction) {
-      this(prediction, Figures.of(prediction));
-    }
-  }
 }

@@ -70,7 +70,7 @@ public final class Guard {
   }
 
   /** Tells whether the estimate must be known before the statement runs. */
-  public boolean needsEstimate(Thresholds limits) {
+  private boolean needsEstimate(Thresholds limits) {
     return limits.any() || rejectsFailures || queue.isOn() || !policies.isEmpty();
   }
 
@@ -95,12 +95,12 @@ public final class Guard {
   }
 
   /** Returns the least estimated time at which a statement is warned of, queued or refused. */
-  public double lowestMillis(Thresholds limits) {
+  private double lowestMillis(Thresholds limits) {
     return Math.min(Math.min(limits.warnMillis(), limits.rejectMillis()), queue.heavyMillis());
   }
 
   /** Returns the fewest estimated rows at which a statement is warned of or refused. */
-  public double lowestRows(Thresholds limits) {
+  private double lowestRows(Thresholds limits) {
     return Math.min(limits.warnRows(), limits.rejectRows());
   }
 

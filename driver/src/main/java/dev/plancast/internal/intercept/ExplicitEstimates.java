@@ -70,7 +70,7 @@ final class ExplicitEstimates {
       for (String text : texts) {
         plans.add(PlanParser.parse(text));
       }
-      model.version();
+      model.watchFile();
       return model.scoreAll(plans).stream().<Estimate>map(Figures::of).toList();
     } catch (PlanException e) {
       throw new SQLDataException(

@@ -72,14 +72,14 @@ public class GuardedStatement extends ForwardingStatement {
 
   @Override
   public void cancel() throws SQLException {
-    cancelPrelude();
+    cancelPlanning();
     delegate.cancel();
   }
 
   @Override
   public void close() throws SQLException {
     try {
-      cancelPrelude();
+      cancelPlanning();
       endRun();
     } finally {
       delegate.close();
@@ -172,7 +172,7 @@ public class GuardedStatement extends ForwardingStatement {
     return entries;
   }
 
-  private void cancelPrelude() throws SQLException {
+  private void cancelPlanning() throws SQLException {
     Deadline current = deadline;
     if (current != null) {
       current.cancel();

@@ -161,7 +161,7 @@ public final class Interceptor {
     }
     borrower.setLastForecast(null);
     if (catalogCheck.isDue() && session.isIdle()) {
-      beforeRunning(call, () -> catalogCheck.run(session.probe(), call.deadline()));
+      checkCatalog(call);
     }
     if (!request.hasWork() || failsInAbortedTransaction(request)) {
       return proceed(request, call::proceed);
@@ -187,6 +187,14 @@ public final class Interceptor {
         beforeRunning(call, () -> estimator.forecast(request, need, call.deadline()));
     borrower.setLastForecast(forecast);
     return admit(call, judge(call, forecast, limits), all, cancelLimit, charge);
+  }
+
+  private void checkCatalog(StatementCall<?> call) throws SQLException {
+    try {
+      catalogCheck.run(session.probe(), call.deadline());
+    } catch (SQLException failure) {
+      throw asOwnFailure(call, failure);
+    }
   }
 
   private Need.Reading reading(Listeners all) {
@@ -361,9 +369,14 @@ public final class Interceptor {
     try {
       return step.run();
     } catch (SQLException failure) {
-      session.failTransaction();
-      throw call.abandon(failure);
+      throw asOwnFailure(call, failure);
     }
+  }
+
+  /** Leaves the statement and its transaction as if it had failed on the server. */
+  private SQLException asOwnFailure(StatementCall<?> call, SQLException failure) {
+    session.failTransaction();
+    return call.abandon(failure);
   }
 
   /** Comes after the run, which starts by clearing the statement's warnings. */

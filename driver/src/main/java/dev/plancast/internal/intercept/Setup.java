@@ -1,5 +1,6 @@
 package dev.plancast.internal.intercept;
 
+import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.AdmissionPolicy;
 import dev.plancast.EstimateListener;
 import dev.plancast.internal.estimate.Corrector;
@@ -113,7 +114,8 @@ public record Setup(
 
   Estimator estimatorFor(Session session, @Nullable Learning learning, Lock lock) {
     Corrector corrector = learning == null ? Corrector.NONE : learning.corrector();
-    return new Estimator(session, model, corrector, options.get(Option.REMEMBER_SECONDS), lock);
+    CatalogCheck check = learning == null ? CatalogCheck.NONE : learning;
+return new Estimator(session, model, corrector, check, options.get(Option.REMEMBER_SECONDS), lock);
   }
 
   @Nullable Learning learningFor(Database database) {

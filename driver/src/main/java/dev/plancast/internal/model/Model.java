@@ -59,10 +59,15 @@ public final class Model {
 
   /** Returns a token that changes with the model. Asking keeps its file watched. */
   public Object version() {
+    watchFile();
+    return version.token;
+  }
+
+  /** Takes note that the model is in use, so that a replaced file is picked up. */
+  public void watchFile() {
     if (watch != null) {
       watch.keepWatching(this);
     }
-    return version.token;
   }
 
   /** Throws if it is known that nothing can be scored, so that no plan need be asked for. */

@@ -14,7 +14,7 @@ public record TagLimits(List<Rule> rules) {
   public static final String ALLOWED =
       "rules such as route=/reports:rejectMillis=30000, separated by commas";
 
-  private static final String PREFIX = "plancast.";
+  
   private static final Pattern RULE = Pattern.compile("([^=]+)=(.*):(\\w+)=([^:=]+)");
 
   /** The limits for statements whose tag has this value. */
@@ -29,7 +29,7 @@ public record TagLimits(List<Rule> rules) {
         return Optional.empty();
       }
       try {
-        Thresholds thresholds = Thresholds.INHERITED.with(PREFIX + rule.group(3), rule.group(4));
+        Thresholds thresholds = Thresholds.INHERITED.with(Option.PREFIX + rule.group(3), rule.group(4));
         rules.add(new Rule(rule.group(1), rule.group(2), thresholds));
       } catch (IllegalArgumentException e) {
         return Optional.empty();
@@ -51,7 +51,7 @@ public record TagLimits(List<Rule> rules) {
       }
     }
     for (Map.Entry<String, String> tag : tags.entrySet()) {
-      if (tag.getKey().startsWith(PREFIX)) {
+      if (tag.getKey().startsWith(Option.PREFIX)) {
         result = result.with(tag.getKey(), tag.getValue());
       }
     }

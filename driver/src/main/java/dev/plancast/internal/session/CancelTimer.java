@@ -1,5 +1,7 @@
 package dev.plancast.internal.session;
 
+import java.util.concurrent.ScheduledExecutorService;
+import dev.plancast.internal.jvm.Timers;
 import dev.plancast.internal.thread.Daemon;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -15,7 +17,7 @@ final class CancelTimer {
   /** A check never waits longer, so that the thread ends soon after the last statement. */
   private static final long LONGEST_WAIT = TimeUnit.SECONDS.toNanos(5);
 
-  private static final ScheduledThreadPoolExecutor CHECKS = checks();
+  private static final ScheduledExecutorService CHECKS = Timers.named("plancast-timer");
 
   private volatile @Nullable TimedCall running;
   private volatile @Nullable Check pending;
@@ -57,14 +59,6 @@ final class CancelTimer {
     } else if (call != null) {
       schedule(call);
     }
-  }
-
-  private static ScheduledThreadPoolExecutor checks() {
-    ScheduledThreadPoolExecutor executor =
-        new ScheduledThreadPoolExecutor(1, work -> Daemon.of("plancast-timer", work));
-    executor.setKeepAliveTime(LONGEST_WAIT, TimeUnit.NANOSECONDS);
-    executor.allowCoreThreadTimeOut(true);
-    return executor;
   }
 
   /** A look at the running statement, at a reading of {@link System#nanoTime}. */

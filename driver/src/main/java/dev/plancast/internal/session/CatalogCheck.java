@@ -1,5 +1,6 @@
 package dev.plancast.internal.session;
 
+import dev.plancast.internal.plan.Plan;
 import java.sql.SQLException;
 
 /** A catalog query that runs now and then, on a connection that is between transactions. */
@@ -8,23 +9,27 @@ public interface CatalogCheck {
   CatalogCheck NONE =
       new CatalogCheck() {
         @Override
+        public void sawPlan(Plan plan) {}
+
+        @Override
         public boolean isDue() {
           return false;
         }
 
         @Override
-        public boolean run(Probe probe, Deadline deadline) {
-          return false;
-        }
+        public void run(Probe probe, Deadline deadline) {}
       };
+
+  /** Takes note of a plan, whose tables the next query may cover. */
+  void sawPlan(Plan plan);
 
   /** Called before every statement, so it must cost next to nothing. */
   boolean isDue();
 
   /**
-   * Runs the query, unless another connection just has, and tells whether it did.
+   * Runs the query, unless another connection just has.
    *
    * @throws SQLException if the statement that waits for it is cancelled or has lost its connection
    */
-  boolean run(Probe probe, Deadline deadline) throws SQLException;
+  void run(Probe probe, Deadline deadline) throws SQLException;
 }

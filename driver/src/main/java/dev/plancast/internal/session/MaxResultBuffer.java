@@ -16,13 +16,12 @@ final class MaxResultBuffer {
 
   private static final long NONE = -1;
 
-  /** The stream's methods are public, but no public one leads to it. */
-  private static final @Nullable Field STREAM = findStream();
+  private static final PgjdbcField STREAM = new PgjdbcField(QueryExecutorBase.class, "pgStream", "With this pgjdbc, plans count towards maxResultBuffer");
 
   private MaxResultBuffer() {}
 
   static <T> T lifted(BaseConnection connection, SqlCall<T> work) throws SQLException {
-    PGStream stream = streamOf(connection);
+    PGStream stream = (PGStream) STREAM.of(connection);
     long cap = stream == null ? NONE : stream.getMaxResultBuffer();
     if (stream == null || cap == NONE) {
       return work.run();
@@ -35,22 +34,4 @@ final class MaxResultBuffer {
     }
   }
 
-  private static @Nullable PGStream streamOf(BaseConnection connection) {
-    try {
-      return STREAM == null ? null : (PGStream) STREAM.get(connection.getQueryExecutor());
-    } catch (IllegalAccessException e) {
-      throw new LinkageError("A field that was made accessible isn't", e);
-    }
-  }
-
-  private static @Nullable Field findStream() {
-    try {
-      Field field = QueryExecutorBase.class.getDeclaredField("pgStream");
-      field.setAccessible(true);
-      return field;
-    } catch (NoSuchFieldException | RuntimeException e) {
-      Log.fault("With this pgjdbc, plans count towards maxResultBuffer", e);
-      return null;
-    }
-  }
 }

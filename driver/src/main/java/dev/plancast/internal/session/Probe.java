@@ -33,6 +33,10 @@ public final class Probe {
   private static final Set<String> INTERRUPTIONS =
       Set.of("57014", "55P03", "40P01", "57P01", "57P02", "57P03", "57P04", "57P05");
 
+  /** A catalog query may take far longer than the statement that waits for it, and must not fail it. */
+  private static final String LIFT_STATEMENT_TIMEOUT =
+      "SELECT WHERE pg_catalog.set_config('statement_timeout', '0', true) IS NULL;";
+
   private static final int FLAGS = QueryExecutor.QUERY_SUPPRESS_BEGIN | QueryExecutor.QUERY_ONESHOT;
 
   private final BaseConnection connection;
@@ -45,20 +49,14 @@ public final class Probe {
   }
 
   /**
-   * Runs queries in one round trip, and returns the first column of all their rows.
+   * Runs queries of the system catalogs in one round trip, and returns the first column of all their rows.
    *
    * @throws NotEstimableException if the server or pgjdbc objects to a query
    * @throws SQLException if it was cancelled, timed out on a lock or lost the connection
    */
-  public List<String> ask(String sql, List<Parameter> values, Deadline deadline)
+  public List<String> askCatalog(String sql, List<Parameter> values, Deadline deadline)
       throws SQLException, NotEstimableException {
-    return attempt(
-        () -> {
-          ProbeTransaction transaction = transaction();
-          return describesFirst() && transaction != ProbeTransaction.IMPLICIT
-              ? askStepByStep(transaction, prepare(sql, values), deadline)
-              : askAtOnce(transaction, prepare(transaction.around(sql), values), deadline);
-        });
+    return ask(LIFT_STATEMENT_TIMEOUT + sql, values, deadline);
   }
 
   /**
@@ -97,6 +95,17 @@ public final class Probe {
     return connection.getTransactionState() == TransactionState.IDLE
         ? attempt(() -> answers(prepare(sql, List.of()), deadline))
         : ask(sql, List.of(), deadline);
+  }
+
+  private List<String> ask(String sql, List<Parameter> values, Deadline deadline)
+      throws SQLException, NotEstimableException {
+    return attempt(
+        () -> {
+          ProbeTransaction transaction = transaction();
+          return describesFirst() && transaction != ProbeTransaction.IMPLICIT
+              ? askStepByStep(transaction, prepare(sql, values), deadline)
+              : askAtOnce(transaction, prepare(transaction.around(sql), values), deadline);
+        });
   }
 
   private <T> T attempt(SqlCall<T> call) throws SQLException, NotEstimableException {

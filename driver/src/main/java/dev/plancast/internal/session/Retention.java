@@ -1,5 +1,7 @@
 package dev.plancast.internal.session;
 
+import java.util.concurrent.ScheduledExecutorService;
+import dev.plancast.internal.jvm.Timers;
 import dev.plancast.internal.thread.Daemon;
 import java.lang.ref.Reference;
 import java.time.Duration;
@@ -9,8 +11,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Keeps an object from the garbage collector until some time after the last renewal. */
 final class Retention {
-  /** Its thread ends when nothing is kept, so that it doesn't hold the driver's class loader. */
-  private static final ScheduledThreadPoolExecutor TIMER = timer();
+  private static final ScheduledExecutorService TIMER = Timers.named("plancast-retention");
 
   private final Object kept;
   private final long nanos;
@@ -47,11 +48,4 @@ final class Retention {
     }
   }
 
-  private static ScheduledThreadPoolExecutor timer() {
-    ScheduledThreadPoolExecutor timer =
-        new ScheduledThreadPoolExecutor(1, work -> Daemon.of("plancast-retention", work));
-    timer.setKeepAliveTime(10, TimeUnit.SECONDS);
-    timer.allowCoreThreadTimeOut(true);
-    return timer;
-  }
 }

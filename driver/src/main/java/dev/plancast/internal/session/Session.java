@@ -12,11 +12,15 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import org.postgresql.core.BaseConnection;
+import org.postgresql.core.v3.QueryExecutorImpl;
+import org.postgresql.core.QueryExecutor;
 import org.postgresql.core.TransactionState;
 import org.postgresql.jdbc.PreferQueryMode;
 
 /** The server's side of one physical connection. For one thread at a time. */
 public final class Session {
+
+  private static final PgjdbcField COPY_IN_PROGRESS = new PgjdbcField(QueryExecutorImpl.class, "lockedFor", "With this pgjdbc, an estimate that is read during a COPY waits for its end");
 
   private final Connection logical;
   private final BaseConnection connection;
@@ -54,14 +58,26 @@ public final class Session {
     return probe;
   }
 
-  /** Returns another connection from the same source, which the caller closes. */
+  /** Returns another connection to the same address, which the caller closes. */
   Connection openAnother() throws SQLException {
     Connection another = source.run();
-    if (another.unwrap(BaseConnection.class).equals(connection)) {
-      // Closing it would close the application's.
-      throw new SQLException("The data source has just one connection");
+    if (another.isWrapperFor(BaseConnection.class)) {
+      BaseConnection physical = another.unwrap(BaseConnection.class);
+      if (physical.equals(connection)) {
+        // Closing it would close the application's.
+        throw new SQLException("The data source has just one connection");
+      } else if (address(physical).equals(address(connection))) {
+        return another;
+      }
     }
-    return another;
+    another.close();
+    throw new SQLException("The data source routes to another database");
+  }
+
+  /** Returns {@code host:port/database}. */
+  static String address(BaseConnection connection) {
+    QueryExecutor executor = connection.getQueryExecutor();
+    return executor.getHostSpec() + "/" + executor.getDatabase();
   }
 
   /** Reads a text as this session would. */
@@ -94,6 +110,11 @@ public final class Session {
 
   public boolean hasFailed() {
     return connection.getTransactionState() == TransactionState.FAILED;
+  }
+
+  /** During a COPY, pgjdbc makes any other statement wait for its end, even on the same thread. */
+  public boolean isCopying() {
+    return COPY_IN_PROGRESS.of(connection) != null;
   }
 
   /** Tells whether the server stops at a statement's {@code maxRows}, and not just the client. */

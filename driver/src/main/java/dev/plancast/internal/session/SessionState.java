@@ -79,8 +79,7 @@ public final class SessionState {
    */
   public static SessionState of(BaseConnection connection, @Nullable String startupOptions)
       throws SQLException {
-    QueryExecutor executor = connection.getQueryExecutor();
-    String address = executor.getHostSpec() + "/" + executor.getDatabase();
+    String address = Session.address(connection);
     ServerTraits server = ServerTraits.of(connection, address);
     return new SessionState(Databases.find(server.identity(), address), server, startupOptions);
   }
@@ -175,10 +174,10 @@ public final class SessionState {
   private String identify(Probe probe, Deadline deadline) throws SQLException {
     try {
       if (startupOptions == null
-          && Boolean.parseBoolean(probe.ask(SCHEMA_READS_SETTINGS, List.of(), deadline).get(0))) {
+          && Boolean.parseBoolean(probe.askCatalog(SCHEMA_READS_SETTINGS, List.of(), deadline).get(0))) {
         return unique();
       }
-      return probe.ask(IDENTITY, List.of(), deadline).get(0) + " " + startupOptions + history;
+      return probe.askCatalog(IDENTITY, List.of(), deadline).get(0) + " " + startupOptions + history;
     } catch (NotEstimableException e) {
       return unique();
     }

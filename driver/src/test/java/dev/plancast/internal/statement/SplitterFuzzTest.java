@@ -80,7 +80,7 @@ class SplitterFuzzTest {
     assertThat(planned).isGreaterThan(3_000);
   }
 
-  /** The planted statement would leave a lock behind, which no fence takes back. */
+  /** The planted statement would leave a lock behind, which no rollback takes back. */
   @ParameterizedTest
   @ValueSource(
       strings = {

@@ -48,7 +48,7 @@ public final class DataSourcePostProcessor implements BeanPostProcessor, Ordered
   public DataSourcePostProcessor(PlancastProperties properties) {
     this.properties = properties;
     try {
-      newWrapper().validate();
+      configured(new PlancastDataSource()).validate();
     } catch (SQLException e) {
       throw new InvalidPropertyException(e);
     }
@@ -107,9 +107,7 @@ public final class DataSourcePostProcessor implements BeanPostProcessor, Ordered
     }
   }
 
-  /** Each data source gets one, because its URL may add options of its own. */
-  private synchronized PlancastDataSource newWrapper() {
-    PlancastDataSource wrapper = new PlancastDataSource();
+  private synchronized PlancastDataSource configured(PlancastDataSource wrapper) {
     wrapper.setOptions(properties.options());
     listeners.forEach(wrapper::addListener);
     wrapper.setPolicy(policy);
@@ -132,7 +130,8 @@ public final class DataSourcePostProcessor implements BeanPostProcessor, Ordered
           .ifPresent(outer::setTargetDataSource);
       return source;
     }
-    PlancastDataSource wrapper = newWrapper();
+    // The wrapper borrows from it to look for a lock wait, and must not close it with itself.
+    PlancastDataSource wrapper = configured(new PlancastDataSource(new DelegatingDataSource(source)));
     DataSource proxy = (DataSource) Proxies.of(source, call -> intercept(call, wrapper));
     settled.add(proxy);
     return proxy;

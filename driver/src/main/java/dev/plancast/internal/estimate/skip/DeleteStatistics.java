@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Describes the tables that a delete reaches , so that the built-in model can follow its cascades
+ * Describes the tables that a delete reaches, so that the built-in model can follow its cascades
  * too. It all comes from the catalog and {@code pg_stats}.
  */
 final class DeleteStatistics {

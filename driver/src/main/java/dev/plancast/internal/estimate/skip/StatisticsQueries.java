@@ -129,7 +129,7 @@ final class StatisticsQueries {
   /** Looks up a name as a statement on this connection would. */
   static Contents read(String name, Probe probe, Deadline deadline) throws SQLException {
     try {
-      return parse(probe.ask(FACTS, List.of(Parameter.of(name)), deadline));
+      return parse(probe.askCatalog(FACTS, List.of(Parameter.of(name)), deadline));
     } catch (NotEstimableException | IllegalArgumentException | IndexOutOfBoundsException e) {
       Log.DRIVER.log(Level.DEBUG, "The statistics of " + name + " couldn't be read", e);
       return Contents.UNREADABLE;
@@ -140,7 +140,7 @@ final class StatisticsQueries {
   static List<String> fingerprints(List<String> names, Probe probe, Deadline deadline)
       throws SQLException {
     try {
-      return probe.ask(FINGERPRINTS, List.of(Parameter.of(names.toArray(String[]::new))), deadline);
+      return probe.askCatalog(FINGERPRINTS, List.of(Parameter.of(names.toArray(String[]::new))), deadline);
     } catch (NotEstimableException e) {
       return List.of();
     }

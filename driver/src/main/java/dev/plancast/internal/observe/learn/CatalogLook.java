@@ -30,7 +30,6 @@ final class CatalogLook {
    */
   private static final String QUERY =
       """
-      SET LOCAL statement_timeout = 0;
       SET LOCAL lock_timeout = 1;
       SELECT pg_catalog.unnest(
         ARRAY[n.nspname::text, c.relname::text, coalesce(CASE
@@ -68,7 +67,7 @@ final class CatalogLook {
     Parameter bare = Parameter.of(tables.stream().map(TableName::name).toArray(String[]::new));
     Parameter full = Parameter.of(tables.stream().map(TableName::toString).toArray(String[]::new));
     try {
-      return probe.ask(QUERY, List.of(bare, full, full), deadline);
+      return probe.askCatalog(QUERY, List.of(bare, full, full), deadline);
     } catch (NotEstimableException e) {
       Log.fault("The catalog can't be read, so changed tables will go unnoticed", e);
     } catch (SQLException e) {

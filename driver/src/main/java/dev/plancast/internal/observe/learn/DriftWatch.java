@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Compares the tables that statements use with what one version of a model knows of them. Any
  * thread may call it, and the work is done on {@link #WORKER}.
  */
-public final class DriftWatch implements CatalogCheck {
+public final class DriftWatch  {
 
   /** The one thread that follows drift. */
   public static final Worker WORKER = new Worker("plancast-drift", 8 << 20);
@@ -67,7 +67,7 @@ public final class DriftWatch implements CatalogCheck {
   private Object epoch;
   private int runs;
 
-  public DriftWatch(Database database, Model model, Object version) {
+  DriftWatch(Database database, Model model, Object version) {
     this.database = database;
     this.model = model;
     this.version = version;
@@ -78,7 +78,7 @@ public final class DriftWatch implements CatalogCheck {
   }
 
   /** Takes the model's own estimate of a run, and its real time. */
-  public void sawTime(double estimated, double real) {
+  void sawTime(double estimated, double real) {
     if (Math.max(estimated, real) >= LEAST_MILLIS) {
       double error = Math.log(Math.max(LEAST_MILLIS, real) / Math.max(LEAST_MILLIS, estimated));
       WORKER.offer(
@@ -90,8 +90,8 @@ public final class DriftWatch implements CatalogCheck {
     }
   }
 
-  /** Takes note of a plan that ran, and of more listeners who are to hear of drift. */
-  public void sawPlan(Plan plan, List<EstimateListener> listeners) {
+  /** Takes note of a plan, and of more listeners who are to hear of drift. */
+  void sawPlan(Plan plan, List<EstimateListener> listeners) {
     WORKER.offer(
         BYTES_PER_PLAN,
         () -> {
@@ -116,19 +116,17 @@ public final class DriftWatch implements CatalogCheck {
     }
   }
 
-  @Override
-  public boolean isDue() {
+  boolean isDue() {
     return due.get() != null;
   }
 
-  @Override
-  public boolean run(Probe probe, Deadline deadline) throws SQLException {
+  void run(Probe probe, Deadline deadline) throws SQLException {
     List<TableName> tables = due.getAndSet(null);
     if (tables != null) {
       List<String> answer = CatalogLook.ask(tables, probe, deadline);
       WORKER.offer(100L * answer.size(), () -> CatalogLook.read(answer).forEach(this::compare));
     }
-    return tables != null;
+    
   }
 
   private boolean isWorthALook() {

@@ -131,12 +131,12 @@ final class Learner {
   double learn(
       Request request,
       String session,
-      ScoredPlan planning,
+      ScoredPlan scored,
       Figures model,
       MeasuredOutcome run,
       long now) {
-    Plan plan = planning.plan();
-    ServerTime time = overhead.serverTime(run, planning.askMillis(), plan.root(), model.rows());
+    Plan plan = scored.plan();
+    ServerTime time = overhead.serverTime(run, scored.askMillis(), plan.root(), model.rows());
     add(request, session, PlanSummary.of(plan, model), time, run, now);
     return time.given(model.millis());
   }

@@ -1,5 +1,6 @@
 package dev.plancast.internal.observe.learn;
 
+import dev.plancast.internal.plan.Plan;
 import dev.plancast.EstimateListener;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Corrector;
@@ -59,13 +60,18 @@ public final class Learning implements Observer, CatalogCheck {
   }
 
   @Override
+  public void sawPlan(Plan plan) {
+    current().drift.sawPlan(plan, driftListeners);
+  }
+
+  @Override
   public boolean isDue() {
     return current().drift.isDue();
   }
 
   @Override
-  public boolean run(Probe probe, Deadline deadline) throws SQLException {
-    return current().drift.run(probe, deadline);
+  public void run(Probe probe, Deadline deadline) throws SQLException {
+    current().drift.run(probe, deadline);
   }
 
   @Override
@@ -97,19 +103,19 @@ public final class Learning implements Observer, CatalogCheck {
       return;
     }
 
-    ScoredPlan planning =
+    ScoredPlan scored =
         parts.isEmpty() || !StatementKey.isSingleQuery(request) ? null : parts.get(0).scored();
-    Figures figures = planning == null ? null : planning.figuresIfScored();
+    Figures figures = scored == null ? null : scored.figuresIfScored();
     if (outcome.failure().orElse(null) instanceof CancelledException cancelled) {
       current.learner.learn(request, session, cancelled, now);
-    } else if (planning != null && figures != null) {
-      double millis = current.learner.learn(request, session, planning, figures, outcome, now);
+    } else if (scored != null && figures != null) {
+      double millis = current.learner.learn(request, session, scored, figures, outcome, now);
       current.drift.sawTime(figures.millis(), millis);
     } else {
       current.learner.learn(request, session, outcome, now);
     }
-    if (planning != null) {
-      current.drift.sawPlan(planning.plan(), driftListeners);
+    if (scored != null) {
+      sawPlan(scored.plan());
     }
   }
 
