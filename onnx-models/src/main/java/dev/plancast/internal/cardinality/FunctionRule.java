@@ -16,8 +16,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out the rows of set-returning functions from their constant or bound arguments, which a
- * verbose plan shows. For most, the planner assumes 100 or 1,000 rows whatever the arguments.
+ * Works out the rows of set-returning functions from their arguments, which a verbose plan shows. For most, the planner assumes 100 or 1,000 rows whatever the arguments. For one plan.
  */
 final class FunctionRule {
 
@@ -27,47 +26,85 @@ final class FunctionRule {
   private static final Pattern SEPARATOR =
       Pattern.compile("(?:\\\\s[*+]?)*+([,;: ]?)(?:\\\\s[*+]?)*+");
 
-  private FunctionRule() {}
+  /** The planner's default charges for each row that it expects, and for each test on one. */
+  private static final double ROW_COST = 0.01;
+
+  private static final double TEST_COST = 0.0025;
+
+  private final ArgumentValues values = new ArgumentValues();
 
   /** Tells whether a node calls set-returning functions in its select list. */
   static boolean isProjectSet(PlanNode node) {
     return node.type().equals("ProjectSet");
   }
 
-  static NodeOutput scan(NodeInput input) {
+  /** Notes the table that a scan reads, since a later function may take its values apart. */
+  void addScan(PlanNode node, NodeOutput.Scan scan) {
+    values.addScan(node.target().alias(), scan);
+  }
+
+  NodeOutput scan(NodeInput input) {
     PlanNode node = input.node();
-    OptionalDouble rows = longest(node.computed().call());
-    if (rows.isEmpty()) {
+    List<Expression> calls = PredicateParser.parseKeys(node.computed().call());
+    int terms = node.conditions().filter().conjuncts().size();
+    double expected =
+        terms == 0
+            ? input.plannedRows()
+            : (node.planned().totalCost() - node.planned().startupCost())
+                / (ROW_COST + TEST_COST * terms);
+    Count all = longest(calls, expected);
+    if (calls.size() == 1) {
+      values.addFunction(node.target().alias(), calls.get(0));
+    }
+    if (all == null) {
       return input.scaled();
     }
-    int terms = node.conditions().filter().conjuncts().size();
-    // The planner charges 0.01 for each row that it expects, and a quarter of that for each test.
-    double expected =
-        (node.planned().totalCost() - node.planned().startupCost()) / (0.01 + 0.0025 * terms);
     double kept = terms == 0 ? 1 : Math.min(1, input.plannedRows() / Math.max(1, expected));
-    double all = rows.getAsDouble();
-    return NodeOutput.of(kept * all, all)
-        .from(null, terms == 0 ? new Count(all, Integer.MAX_VALUE, true) : null)
+    return NodeOutput.of(kept * all.rows(), all.rows())
+        .from(null, terms == 0 && all.hits() > 0 ? all : null)
         .withUnjudged(terms);
   }
 
-  static NodeOutput project(NodeInput input) {
+  NodeOutput project(NodeInput input) {
     NodeOutput planned = input.scaled();
-    OptionalDouble each = longest(input.node().computed().output());
-    return each.isEmpty()
-        ? planned
-        : NodeOutput.of(planned.read() * each.getAsDouble(), planned.read());
+    List<Expression> calls = PredicateParser.parseKeys(input.node().computed().output());
+    NodeRows below = input.outer();
+    if (below != null && isProjectSet(below.node())) {
+      // The select list repeats the calls whose results it only passes on.
+      calls.removeAll(PredicateParser.parseKeys(below.node().computed().output()));
+    }
+    Count each = longest(calls, planned.rows() / Math.max(1, planned.read()));
+    return each == null ? planned : NodeOutput.of(planned.read() * each.rows(), planned.read());
   }
 
   /** Functions side by side give as many rows as the longest. */
-  private static OptionalDouble longest(String printed) {
-    return PredicateParser.parseKeys(printed).stream()
-        .flatMapToDouble(call -> rows(call).stream())
-        .max();
+  private @Nullable Count longest(List<Expression> calls, double planned) {
+    Count longest = null;
+    for (Expression expression : calls) {
+      Count rows = expression instanceof Call call ? count(call, planned) : null;
+      longest = longest == null || (rows != null && rows.rows() > longest.rows()) ? rows : longest;
+    }
+    return longest;
   }
 
-  private static OptionalDouble rows(Expression expression) {
-    if (!(expression instanceof Call call) || call.arguments().isEmpty()) {
+  /** Counts a call's rows. A count without hits is only a ceiling, below the planner's figure. */
+  private @Nullable Count count(Call call, double planned) {
+    OptionalDouble exact = fromConstants(call);
+    if (exact.isPresent()) {
+      return new Count(exact.getAsDouble(), Integer.MAX_VALUE, true);
+    }
+    if (!ArgumentValues.takesApart(call)) {
+      return null;
+    }
+    ArgumentValues.Values argument = values.of(call.arguments().get(0));
+    if (argument.areKnown()) {
+      return new Count(argument.elements(), argument.examples().size(), false);
+    }
+    return argument.elements() < planned ? new Count(argument.elements(), 0, false) : null;
+  }
+
+  private static OptionalDouble fromConstants(Call call) {
+    if (call.arguments().isEmpty()) {
       return OptionalDouble.empty();
     }
     List<Expression> arguments = call.arguments();

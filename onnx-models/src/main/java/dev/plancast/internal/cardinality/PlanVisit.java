@@ -17,6 +17,7 @@ final class PlanVisit {
   private final ScanRule scans;
   private final Partitions partitions;
   private final RecursionRule recursion;
+  private final FunctionRule functions = new FunctionRule();
   private final Map<String, NodeRows> initPlans = new HashMap<>();
 
   /** The rows of all rounds of the recursive query that is being visited, where they are known. */
@@ -50,6 +51,9 @@ final class PlanVisit {
     NodeInput input = new NodeInput(node, context, children);
     NodeOutput output = estimate(input);
     workTable = enclosing;
+    if (output.scan() != null) {
+      functions.addScan(node, output.scan());
+    }
     children.replaceAll(child -> ScanRule.bitmap(child, input, output));
     NodeRows rows = new NodeRows(node, context.loops(), input.processes(), output, children);
     for (PlanNode child : node.children()) {
@@ -93,10 +97,10 @@ final class PlanVisit {
           node.conditions().filter().conjuncts().isEmpty()
               ? PassRule.estimate(input)
               : input.scaled();
-      case FUNCTION_SCAN -> FunctionRule.scan(input);
+      case FUNCTION_SCAN -> functions.scan(input);
       case OTHER ->
           FunctionRule.isProjectSet(node)
-              ? FunctionRule.project(input)
+              ? functions.project(input)
               : NodeOutput.of(input.plannedRows(), input.scaled().read());
       default -> input.scaled();
     };

@@ -50,6 +50,13 @@ class WorkEstimatorTest {
             md5(i::text) FROM generate_series(1, 40000) i;
           INSERT INTO scan SELECT i, i % 10, jsonb_build_object('n', i, 'ink', repeat('dot ', 25000))
             FROM generate_series(1, 100) i;
+          CREATE TABLE parcel AS SELECT i AS id, array_fill('x'::text, ARRAY[i % 7]) AS labels,
+            jsonb_build_object('boxes', (
+              SELECT jsonb_agg(jsonb_build_object('items', to_jsonb(array_fill(box, ARRAY[box + 1]))))
+              FROM generate_series(1, 1 + i % 3) box)) AS contents
+            FROM generate_series(1, 60) i;
+          ALTER TABLE parcel ADD COLUMN unsampled json;
+          UPDATE parcel SET unsampled = contents;
           CREATE INDEX ON book (shelf);
           ALTER TABLE loan ADD FOREIGN KEY (book) REFERENCES book ON DELETE CASCADE;
           ANALYZE
@@ -151,6 +158,37 @@ class WorkEstimatorTest {
     assertThat(work(plan(sql), Snapshot.EMPTY).expected().made())
         .isCloseTo(
             explain("ANALYZE,", sql).root().actual().orElseThrow().rows(), withinPercentage(0.01));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT 1 FROM parcel p, jsonb_array_elements(p.contents -> 'boxes') b,"
+            + " jsonb_array_elements(b -> 'items') i",
+        "SELECT 1 FROM parcel p, jsonb_array_elements(p.contents #> '{boxes,0,items}') i",
+        "SELECT 1 FROM parcel p, jsonb_each(p.contents) c, jsonb_array_elements(c.value) b",
+        "SELECT jsonb_array_elements(jsonb_array_elements(contents -> 'boxes') -> 'items')"
+            + " FROM parcel",
+        "SELECT 1 FROM parcel p, unnest(coalesce(p.labels, '{}')) l",
+        "SELECT 1 FROM shelf s, jsonb_array_elements(jsonb_build_array("
+            + "jsonb_build_array(s.id, 1), jsonb_build_array(s.name, 2, 3, 4))) a,"
+            + " jsonb_array_elements(a) b"
+      })
+  void eachRowsOwnValuesGiveTheRowsOfAFunction(String sql) {
+    assertThat(work(plan(sql), SNAPSHOT).expected().made())
+        .isCloseTo(
+            explain("ANALYZE,", sql).root().actual().orElseThrow().rows(), withinPercentage(5));
+  }
+
+  @Test
+  void sizeOfAColumnWithoutASampleBoundsItsElementsAtAllLevels() {
+    String sql =
+        "SELECT 1 FROM parcel p, json_array_elements(p.unsampled -> 'boxes') b,"
+            + " json_array_elements(b -> 'items') i";
+    double actual = explain("ANALYZE,", sql).root().actual().orElseThrow().rows();
+
+    assertThat(plan(sql).root().planned().rows()).isGreaterThan(1000 * actual);
+    assertThat(work(plan(sql), SNAPSHOT).expected().made()).isBetween(actual, 5 * actual);
   }
 
   @Test
