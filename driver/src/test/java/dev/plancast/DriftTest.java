@@ -1,8 +1,5 @@
 package dev.plancast;
 
-import java.sql.DriverManager;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static dev.plancast.TestDatabase.execute;
 import static dev.plancast.TestDatabase.value;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.plancast.Drift.Kind;
 import dev.plancast.internal.observe.learn.DriftWatch;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -18,6 +16,8 @@ import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DriftTest {
 
@@ -114,7 +114,8 @@ class DriftTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void withNoLimitOrListenerOnlyTablesWhoseEstimatesAreReadAreWatched(boolean afterTheRun) throws Exception {
+  void withNoLimitOrListenerOnlyTablesWhoseEstimatesAreReadAreWatched(boolean afterTheRun)
+      throws Exception {
     try (Connection connection = DriverManager.getConnection(database.url(""))) {
       for (int i = 0; i < 3; i++) {
         value(connection, TestDatabase.LOOKUP);
@@ -123,7 +124,8 @@ class DriftTest {
       assertThat(looks()).isZero();
 
       EstimatingConnection typed = connection.unwrap(EstimatingConnection.class);
-      Estimate read = afterTheRun ? typed.lastEstimate().orElseThrow() : typed.estimate(TestDatabase.LOOKUP);
+      Estimate read =
+          afterTheRun ? typed.lastEstimate().orElseThrow() : typed.estimate(TestDatabase.LOOKUP);
       settle();
       value(connection, "SELECT 1");
 

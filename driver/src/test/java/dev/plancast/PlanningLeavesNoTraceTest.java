@@ -1,9 +1,5 @@
 package dev.plancast;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.FutureTask;
-import java.sql.Savepoint;
-import java.util.concurrent.TimeUnit;
 import static dev.plancast.GuardTest.refusal;
 import static dev.plancast.TestDatabase.LOOKUP;
 import static dev.plancast.TestDatabase.PLANNED;
@@ -15,9 +11,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -1,20 +1,20 @@
 package dev.plancast.spring;
 
-import dev.plancast.Limits;
-import java.sql.Statement;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.plancast.EstimateListener;
 import dev.plancast.Execution;
+import dev.plancast.Limits;
 import dev.plancast.spring.internal.PlancastEndpoint;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -172,7 +172,8 @@ class DataSourcesTest {
       lock.execute("SELECT pg_advisory_lock(1)");
 
       assertThat(
-              Stream.generate(() -> catchThrowable(() -> jdbc.execute("SELECT pg_advisory_lock(1)")))
+              Stream.generate(
+                      () -> catchThrowable(() -> jdbc.execute("SELECT pg_advisory_lock(1)")))
                   .limit(20)
                   .anyMatch(failure -> failure.getMessage().contains("while it waited for a lock")))
           .isTrue();

@@ -1,10 +1,10 @@
 package dev.plancast.internal.estimate;
 
-import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.explain.Explainer;
 import dev.plancast.internal.explain.GenericPlans;
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.model.Model;
+import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Session;
@@ -45,7 +45,7 @@ public final class Estimator {
   private final Database database;
   private final Model model;
   private final Corrector corrector;
-private final CatalogCheck catalogCheck;
+  private final CatalogCheck catalogCheck;
   private final GenericPlans genericPlans;
   private final Explainer explainer;
   private final Lock lock;
@@ -63,12 +63,17 @@ private final CatalogCheck catalogCheck;
   private @Nullable Request latest;
 
   public Estimator(
-      Session session, Model model, Corrector corrector, CatalogCheck catalogCheck, double rememberSeconds, Lock lock) {
+      Session session,
+      Model model,
+      Corrector corrector,
+      CatalogCheck catalogCheck,
+      double rememberSeconds,
+      Lock lock) {
     this.session = session;
     this.database = session.state().database();
     this.model = model;
     this.corrector = corrector;
-this.catalogCheck = catalogCheck;
+    this.catalogCheck = catalogCheck;
     this.genericPlans = new GenericPlans(session);
     this.explainer = new Explainer(session.probe(), genericPlans, model);
     this.lock = lock;

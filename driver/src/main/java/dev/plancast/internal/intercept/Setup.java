@@ -1,6 +1,5 @@
 package dev.plancast.internal.intercept;
 
-import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.AdmissionPolicy;
 import dev.plancast.EstimateListener;
 import dev.plancast.internal.estimate.Corrector;
@@ -23,6 +22,7 @@ import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.option.Plugins;
 import dev.plancast.internal.option.Thresholds;
+import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Session;
 import java.sql.SQLException;
@@ -115,7 +115,8 @@ public record Setup(
   Estimator estimatorFor(Session session, @Nullable Learning learning, Lock lock) {
     Corrector corrector = learning == null ? Corrector.NONE : learning.corrector();
     CatalogCheck check = learning == null ? CatalogCheck.NONE : learning;
-return new Estimator(session, model, corrector, check, options.get(Option.REMEMBER_SECONDS), lock);
+    return new Estimator(
+        session, model, corrector, check, options.get(Option.REMEMBER_SECONDS), lock);
   }
 
   @Nullable Learning learningFor(Database database) {

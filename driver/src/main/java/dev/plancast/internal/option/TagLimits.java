@@ -14,7 +14,6 @@ public record TagLimits(List<Rule> rules) {
   public static final String ALLOWED =
       "rules such as route=/reports:rejectMillis=30000, separated by commas";
 
-  
   private static final Pattern RULE = Pattern.compile("([^=]+)=(.*):(\\w+)=([^:=]+)");
 
   /** The limits for statements whose tag has this value. */
@@ -29,7 +28,8 @@ public record TagLimits(List<Rule> rules) {
         return Optional.empty();
       }
       try {
-        Thresholds thresholds = Thresholds.INHERITED.with(Option.PREFIX + rule.group(3), rule.group(4));
+        Thresholds thresholds =
+            Thresholds.INHERITED.with(Option.PREFIX + rule.group(3), rule.group(4));
         rules.add(new Rule(rule.group(1), rule.group(2), thresholds));
       } catch (IllegalArgumentException e) {
         return Optional.empty();

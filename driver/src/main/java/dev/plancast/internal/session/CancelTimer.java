@@ -1,9 +1,7 @@
 package dev.plancast.internal.session;
 
-import java.util.concurrent.ScheduledExecutorService;
 import dev.plancast.internal.jvm.Timers;
-import dev.plancast.internal.thread.Daemon;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,6 @@
 package dev.plancast.internal.session;
 
-import dev.plancast.internal.jvm.Log;
-import java.lang.reflect.Field;
 import java.sql.SQLException;
-import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.PGStream;
 import org.postgresql.core.QueryExecutorBase;
@@ -16,7 +13,11 @@ final class MaxResultBuffer {
 
   private static final long NONE = -1;
 
-  private static final PgjdbcField STREAM = new PgjdbcField(QueryExecutorBase.class, "pgStream", "With this pgjdbc, plans count towards maxResultBuffer");
+  private static final PgjdbcField STREAM =
+      new PgjdbcField(
+          QueryExecutorBase.class,
+          "pgStream",
+          "With this pgjdbc, plans count towards maxResultBuffer");
 
   private MaxResultBuffer() {}
 
@@ -33,5 +34,4 @@ final class MaxResultBuffer {
       stream.setMaxResultBuffer(Long.toString(cap));
     }
   }
-
 }

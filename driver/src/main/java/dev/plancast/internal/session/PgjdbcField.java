@@ -1,8 +1,8 @@
 package dev.plancast.internal.session;
 
 import dev.plancast.internal.jvm.Log;
-import org.jspecify.annotations.Nullable;
 import java.lang.reflect.Field;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.QueryExecutor;
 

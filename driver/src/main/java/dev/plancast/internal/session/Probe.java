@@ -33,7 +33,9 @@ public final class Probe {
   private static final Set<String> INTERRUPTIONS =
       Set.of("57014", "55P03", "40P01", "57P01", "57P02", "57P03", "57P04", "57P05");
 
-  /** A catalog query may take far longer than the statement that waits for it, and must not fail it. */
+  /**
+   * A catalog query may take far longer than the statement that waits for it, and must not fail it.
+   */
   private static final String LIFT_STATEMENT_TIMEOUT =
       "SELECT WHERE pg_catalog.set_config('statement_timeout', '0', true) IS NULL;";
 
@@ -49,7 +51,8 @@ public final class Probe {
   }
 
   /**
-   * Runs queries of the system catalogs in one round trip, and returns the first column of all their rows.
+   * Runs queries of the system catalogs in one round trip, and returns the first column of all
+   * their rows.
    *
    * @throws NotEstimableException if the server or pgjdbc objects to a query
    * @throws SQLException if it was cancelled, timed out on a lock or lost the connection

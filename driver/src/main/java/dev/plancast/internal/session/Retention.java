@@ -1,11 +1,9 @@
 package dev.plancast.internal.session;
 
-import java.util.concurrent.ScheduledExecutorService;
 import dev.plancast.internal.jvm.Timers;
-import dev.plancast.internal.thread.Daemon;
 import java.lang.ref.Reference;
 import java.time.Duration;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -47,5 +45,4 @@ final class Retention {
       Reference.reachabilityFence(kept);
     }
   }
-
 }

@@ -12,15 +12,19 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import org.postgresql.core.BaseConnection;
-import org.postgresql.core.v3.QueryExecutorImpl;
 import org.postgresql.core.QueryExecutor;
 import org.postgresql.core.TransactionState;
+import org.postgresql.core.v3.QueryExecutorImpl;
 import org.postgresql.jdbc.PreferQueryMode;
 
 /** The server's side of one physical connection. For one thread at a time. */
 public final class Session {
 
-  private static final PgjdbcField COPY_IN_PROGRESS = new PgjdbcField(QueryExecutorImpl.class, "lockedFor", "With this pgjdbc, an estimate that is read during a COPY waits for its end");
+  private static final PgjdbcField COPY_IN_PROGRESS =
+      new PgjdbcField(
+          QueryExecutorImpl.class,
+          "lockedFor",
+          "With this pgjdbc, an estimate that is read during a COPY waits for its end");
 
   private final Connection logical;
   private final BaseConnection connection;

@@ -11,7 +11,6 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
-import org.postgresql.core.QueryExecutor;
 
 /**
  * Follows what a server session's plans depend on, and sums it up as a key: sessions with equal
@@ -174,10 +173,14 @@ public final class SessionState {
   private String identify(Probe probe, Deadline deadline) throws SQLException {
     try {
       if (startupOptions == null
-          && Boolean.parseBoolean(probe.askCatalog(SCHEMA_READS_SETTINGS, List.of(), deadline).get(0))) {
+          && Boolean.parseBoolean(
+              probe.askCatalog(SCHEMA_READS_SETTINGS, List.of(), deadline).get(0))) {
         return unique();
       }
-      return probe.askCatalog(IDENTITY, List.of(), deadline).get(0) + " " + startupOptions + history;
+      return probe.askCatalog(IDENTITY, List.of(), deadline).get(0)
+          + " "
+          + startupOptions
+          + history;
     } catch (NotEstimableException e) {
       return unique();
     }

@@ -1,8 +1,19 @@
 package dev.plancast.internal.cardinality;
 
+import dev.plancast.internal.function.Json;
+import dev.plancast.internal.predicate.ArrayValues;
+import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Call;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.predicate.Expression.Constant;
+import dev.plancast.internal.sample.ColumnSample;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 
 /**
  * Finds examples of the documents and arrays that set-returning functions take apart, where those
@@ -10,7 +21,9 @@ import dev.plancast.internal.predicate.Expression.Constant;
  * elements of an earlier function. For one plan, visited in the order of its execution.
  */
 final class ArgumentValues {
-  /** So many sampled documents give a mean within about an eighth, and take little time to parse. */
+  /**
+   * So many sampled documents give a mean within about an eighth, and take little time to parse.
+   */
   private static final int SAMPLED_ROWS = 64;
 
   private static final int MOST_EXAMPLES = 1024;
@@ -61,7 +74,7 @@ final class ArgumentValues {
   private final Map<String, NodeOutput.Scan> scans = new HashMap<>();
   private final Map<String, Values> functions = new HashMap<>();
 
-    /** Tells whether a call gives one row for each element or member of its one argument. */
+  /** Tells whether a call gives one row for each element or member of its one argument. */
   static boolean takesApart(Call call) {
     return call.arguments().size() == 1 && TAKES_APART.matcher(call.name()).matches();
   }

@@ -16,7 +16,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out the rows of set-returning functions from their arguments, which a verbose plan shows. For most, the planner assumes 100 or 1,000 rows whatever the arguments. For one plan.
+ * Works out the rows of set-returning functions from their arguments, which a verbose plan shows.
+ * For most, the planner assumes 100 or 1,000 rows whatever the arguments. For one plan.
  */
 final class FunctionRule {
 

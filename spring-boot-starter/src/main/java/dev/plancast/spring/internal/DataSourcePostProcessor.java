@@ -131,7 +131,8 @@ public final class DataSourcePostProcessor implements BeanPostProcessor, Ordered
       return source;
     }
     // The wrapper borrows from it to look for a lock wait, and must not close it with itself.
-    PlancastDataSource wrapper = configured(new PlancastDataSource(new DelegatingDataSource(source)));
+    PlancastDataSource wrapper =
+        configured(new PlancastDataSource(new DelegatingDataSource(source)));
     DataSource proxy = (DataSource) Proxies.of(source, call -> intercept(call, wrapper));
     settled.add(proxy);
     return proxy;

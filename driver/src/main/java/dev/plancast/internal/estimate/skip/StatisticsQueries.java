@@ -140,7 +140,8 @@ final class StatisticsQueries {
   static List<String> fingerprints(List<String> names, Probe probe, Deadline deadline)
       throws SQLException {
     try {
-      return probe.askCatalog(FINGERPRINTS, List.of(Parameter.of(names.toArray(String[]::new))), deadline);
+      return probe.askCatalog(
+          FINGERPRINTS, List.of(Parameter.of(names.toArray(String[]::new))), deadline);
     } catch (NotEstimableException e) {
       return List.of();
     }

@@ -8,7 +8,6 @@ import dev.plancast.internal.jvm.Worker;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
-import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.Probe;
@@ -27,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Compares the tables that statements use with what one version of a model knows of them. Any
  * thread may call it, and the work is done on {@link #WORKER}.
  */
-public final class DriftWatch  {
+public final class DriftWatch {
 
   /** The one thread that follows drift. */
   public static final Worker WORKER = new Worker("plancast-drift", 8 << 20);
@@ -126,7 +125,6 @@ public final class DriftWatch  {
       List<String> answer = CatalogLook.ask(tables, probe, deadline);
       WORKER.offer(100L * answer.size(), () -> CatalogLook.read(answer).forEach(this::compare));
     }
-    
   }
 
   private boolean isWorthALook() {

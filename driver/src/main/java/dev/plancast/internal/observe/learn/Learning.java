@@ -1,6 +1,5 @@
 package dev.plancast.internal.observe.learn;
 
-import dev.plancast.internal.plan.Plan;
 import dev.plancast.EstimateListener;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Corrector;
@@ -13,6 +12,7 @@ import dev.plancast.internal.observe.JudgedRequest;
 import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.observe.Observer;
 import dev.plancast.internal.option.Thresholds;
+import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.session.CancelledException;
 import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
