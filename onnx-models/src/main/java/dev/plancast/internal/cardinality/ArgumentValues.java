@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -21,11 +22,10 @@ import java.util.regex.Pattern;
  * elements of an earlier function. For one plan, visited in the order of its execution.
  */
 final class ArgumentValues {
-  /**
-   * So many sampled documents give a mean within about an eighth, and take little time to parse.
-   */
+  /** This many sampled documents give a mean within about an eighth, and are quick to parse. */
   private static final int SAMPLED_ROWS = 64;
 
+  /** Bounds the examples, which multiply at each level of nesting. */
   private static final int MOST_EXAMPLES = 1024;
 
   /** An element takes at least this many bytes of the value that holds it. */
@@ -40,7 +40,8 @@ final class ArgumentValues {
   /**
    * What is known of an expression's values.
    *
-   * @param examples as {@link Json} holds them, where a hidden one may be anything
+   * @param examples some of them, as {@link Json} holds them. {@code HIDDEN} stands for an unknown
+   *     one.
    * @param bytes a ceiling on their mean size
    */
   record Values(List<Object> examples, double bytes) {
@@ -73,6 +74,7 @@ final class ArgumentValues {
 
   private final Map<String, NodeOutput.Scan> scans = new HashMap<>();
   private final Map<String, Values> functions = new HashMap<>();
+  private final Map<Column, Values> parsed = new HashMap<>();
 
   /** Tells whether a call gives one row for each element or member of its one argument. */
   static boolean takesApart(Call call) {
@@ -95,12 +97,25 @@ final class ArgumentValues {
     } else if (expression instanceof Constant constant && constant.type().startsWith("json")) {
       return example(document(String.valueOf(constant.text())));
     } else if (expression instanceof Column column) {
-      NodeOutput.Scan scan = scans.get(column.alias());
-      return scan == null
-          ? functions.getOrDefault(column.alias(), Values.UNKNOWN)
-          : stored(scan, column.name());
+      return ofColumn(column.alias().isEmpty() ? new Column(onlyAlias(), column.name()) : column);
     }
     return expression instanceof Call call ? computed(call) : Values.UNKNOWN;
+  }
+
+  private Values ofColumn(Column column) {
+    NodeOutput.Scan scan = scans.get(column.alias());
+    return scan == null
+        ? functions.getOrDefault(column.alias(), Values.UNKNOWN)
+        : parsed.computeIfAbsent(column, unused -> stored(scan, column.name()));
+  }
+
+  /**
+   * A verbose plan prints columns without an alias if the statement reads only one table or
+   * function.
+   */
+  private String onlyAlias() {
+    Set<String> aliases = scans.isEmpty() ? functions.keySet() : scans.keySet();
+    return aliases.size() == 1 ? aliases.iterator().next() : "";
   }
 
   private Values computed(Call call) {

@@ -69,7 +69,7 @@ final class CountedRecursion {
   }
 
   private static List<Predicate> workTableFilter(PlanNode node) {
-    return RecursionRule.isWorkTable(node)
+    return node.isWorkTableScan()
         ? node.conditions().filter().conjuncts()
         : node.children().stream().flatMap(child -> workTableFilter(child).stream()).toList();
   }

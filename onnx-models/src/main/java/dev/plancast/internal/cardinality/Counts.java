@@ -2,8 +2,9 @@ package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.cardinality.RowEstimator.Reach;
 import dev.plancast.internal.cardinality.Shape.Presence;
+import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.predicate.Expression;
-import java.time.Clock;
+import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,12 +22,14 @@ final class Counts {
   private final Reach reach;
   private final Growth growth;
   private final SampleFilters filters;
+  private final @Nullable ZoneId zone;
   private final Map<Shape, Optional<Count>> rows = new HashMap<>();
   private final Map<Grouped, Optional<Count>> groups = new HashMap<>();
 
-  Counts(Samples samples, JoinIndexes indexes, Reach reach, Optional<Clock> clock) {
+  Counts(Samples samples, JoinIndexes indexes, Reach reach, Plan plan) {
     this.growth = samples.growth();
-    this.filters = new SampleFilters(samples, clock);
+    this.filters = new SampleFilters(samples, plan.clock());
+    this.zone = plan.zone();
     this.indexes = indexes;
     this.reach = reach;
   }
@@ -56,7 +59,7 @@ final class Counts {
     }
     return groups
         .computeIfAbsent(
-            new Grouped(shape, keys), unused -> GroupCounter.count(shape, keys, all, indexes))
+            new Grouped(shape, keys), unused -> GroupCounter.count(shape, keys, all, indexes, zone))
         .orElse(null);
   }
 

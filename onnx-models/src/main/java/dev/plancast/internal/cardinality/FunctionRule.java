@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.PlannerCosts;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Call;
 import dev.plancast.internal.predicate.Expression.Constant;
@@ -27,32 +28,26 @@ final class FunctionRule {
   private static final Pattern SEPARATOR =
       Pattern.compile("(?:\\\\s[*+]?)*+([,;: ]?)(?:\\\\s[*+]?)*+");
 
-  /** The planner's default charges for each row that it expects, and for each test on one. */
-  private static final double ROW_COST = 0.01;
-
-  private static final double TEST_COST = 0.0025;
+  private static final Pattern OTHER_SET_RETURNING =
+      Pattern.compile("generate_\\w+|\\w+_to_(table|recordset)|regexp_matches|jsonb_path_query");
 
   private final ArgumentValues values = new ArgumentValues();
 
-  /** Tells whether a node calls set-returning functions in its select list. */
-  static boolean isProjectSet(PlanNode node) {
-    return node.type().equals("ProjectSet");
-  }
-
   /** Notes the table that a scan reads, since a later function may take its values apart. */
-  void addScan(PlanNode node, NodeOutput.Scan scan) {
-    values.addScan(node.target().alias(), scan);
+  void addScan(String alias, NodeOutput.Scan scan) {
+    values.addScan(alias, scan);
   }
 
   NodeOutput scan(NodeInput input) {
     PlanNode node = input.node();
     List<Expression> calls = PredicateParser.parseKeys(node.computed().call());
     int terms = node.conditions().filter().conjuncts().size();
+    // With a filter, only the cost shows how many rows the planner expects before it.
     double expected =
         terms == 0
             ? input.plannedRows()
             : (node.planned().totalCost() - node.planned().startupCost())
-                / (ROW_COST + TEST_COST * terms);
+                / (PlannerCosts.ROW + PlannerCosts.OPERATOR * terms);
     Count all = longest(calls, expected);
     if (calls.size() == 1) {
       values.addFunction(node.target().alias(), calls.get(0));
@@ -70,7 +65,7 @@ final class FunctionRule {
     NodeOutput planned = input.scaled();
     List<Expression> calls = PredicateParser.parseKeys(input.node().computed().output());
     NodeRows below = input.outer();
-    if (below != null && isProjectSet(below.node())) {
+    if (below != null && below.node().isProjectSet()) {
       // The select list repeats the calls whose results it only passes on.
       calls.removeAll(PredicateParser.parseKeys(below.node().computed().output()));
     }
@@ -78,17 +73,33 @@ final class FunctionRule {
     return each == null ? planned : NodeOutput.of(planned.read() * each.rows(), planned.read());
   }
 
-  /** Functions side by side give as many rows as the longest. */
+  /**
+   * Functions side by side give as many rows as the longest. Returns null if the planner's figure
+   * for one that can't be counted is the most.
+   */
   private @Nullable Count longest(List<Expression> calls, double planned) {
     Count longest = null;
+    boolean allCounted = true;
     for (Expression expression : calls) {
-      Count rows = expression instanceof Call call ? count(call, planned) : null;
-      longest = longest == null || (rows != null && rows.rows() > longest.rows()) ? rows : longest;
+      if (expression instanceof Call call && isSetReturning(call)) {
+        Count rows = count(call, planned);
+        allCounted &= rows != null;
+        if (rows != null && (longest == null || rows.rows() > longest.rows())) {
+          longest = rows;
+        }
+      }
     }
-    return longest;
+    return allCounted || (longest != null && longest.rows() > planned) ? longest : null;
   }
 
-  /** Counts a call's rows. A count without hits is only a ceiling, below the planner's figure. */
+  private static boolean isSetReturning(Call call) {
+    return ArgumentValues.takesApart(call) || OTHER_SET_RETURNING.matcher(call.name()).matches();
+  }
+
+  /**
+   * Counts a call's rows. Where only its argument's size is known, returns the most that it can
+   * hold, with no hits, if that is below the planner's figure.
+   */
   private @Nullable Count count(Call call, double planned) {
     OptionalDouble exact = fromConstants(call);
     if (exact.isPresent()) {

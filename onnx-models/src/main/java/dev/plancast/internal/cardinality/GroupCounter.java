@@ -7,6 +7,7 @@ import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.TableSample;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -44,12 +45,12 @@ final class GroupCounter {
 
   /** Counts the groups among a closed shape's rows, if samples can. */
   static Optional<Count> count(
-      Shape shape, List<Expression> keys, Count rows, JoinIndexes indexes) {
+      Shape shape, List<Expression> keys, Count rows, JoinIndexes indexes, @Nullable ZoneId zone) {
     GroupCounter counter = new GroupCounter(shape, keys, indexes);
     for (Expression key : keys) {
       Member member = shape.owner(Leaves.of(key), "");
       ColumnSample values =
-          member == null ? null : member.selection().sample().computed(key).orElse(null);
+          member == null ? null : member.selection().sample().computed(key, zone).orElse(null);
       if (member == null || values == null || member.side() != 0) {
         return Optional.empty();
       }

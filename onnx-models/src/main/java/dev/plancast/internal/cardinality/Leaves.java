@@ -33,7 +33,7 @@ public final class Leaves {
   }
 
   /** Returns the distinct constants of an equality or an IN list, and for another term none. */
-  static List<Expression.Constant> listedValues(Predicate term) {
+  public static List<Expression.Constant> listedValues(Predicate term) {
     List<Expression> values = List.of();
     if (term instanceof Predicate.Comparison it && it.operator() == Operator.EQUAL) {
       values = List.of(it.right());

@@ -3,17 +3,20 @@ package dev.plancast.internal.cardinality;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
+import dev.plancast.internal.plan.PlannerCosts;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that pass through one plan node, worked out before the network has its say. Figures are
- * for one loop of one process, as the planner's are. Immutable.
+ * The rows that pass through one plan node, before the network corrects them. Figures are for one
+ * loop of one process, as the planner's are. Immutable.
  */
 public final class NodeRows {
-  /** What the planner adds to the cost of a node that a setting has turned off. */
-  private static final double DISABLE_COST = 1e10;
+  /**
+   * A real cost is taken to stay below this, where it comes on top of a disabled node's penalty.
+   */
+  private static final double MOST_BESIDE_PENALTY = PlannerCosts.DISABLED / 10;
 
   /** The {@link #uncertainty} of a figure that is the planner's, which is often 3 times off. */
   private static final double PLANNER_UNCERTAINTY = 1;
@@ -172,7 +175,7 @@ public final class NodeRows {
     return null;
   }
 
-  /** Finds the penalties in a node's cost, by a jump at its start that its inputs don't explain. */
+  /** Returns what disabled nodes add to a node's cost. It shows as a jump in the startup cost. */
   static double penalty(PlanNode node, List<NodeRows> children) {
     double inherited = 0;
     double inputs = 0;
@@ -184,7 +187,9 @@ public final class NodeRows {
     }
     double startup = node.planned().startupCost() - inherited;
     boolean disabled =
-        startup >= DISABLE_COST && startup < 1.1 * DISABLE_COST && inputs < 0.1 * DISABLE_COST;
-    return inherited + (disabled ? DISABLE_COST : 0);
+        startup >= PlannerCosts.DISABLED
+            && startup < PlannerCosts.DISABLED + MOST_BESIDE_PENALTY
+            && inputs < MOST_BESIDE_PENALTY;
+    return inherited + (disabled ? PlannerCosts.DISABLED : 0);
   }
 }

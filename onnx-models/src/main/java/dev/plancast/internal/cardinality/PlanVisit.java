@@ -41,7 +41,7 @@ final class PlanVisit {
         children.add(initPlan);
       } else if (child.role() != Role.SUB_PLAN) {
         NodeRows outer = child.role() == Role.INNER ? NodeRows.first(children, Role.OUTER) : null;
-        if (outer != null && RecursionRule.isUnion(node)) {
+        if (outer != null && node.isRecursiveUnion()) {
           workTable = recursion.rows(outer, child);
           workTable = workTable == null ? CountedRecursion.rows(outer, child) : workTable;
         }
@@ -52,7 +52,8 @@ final class PlanVisit {
     NodeOutput output = estimate(input);
     workTable = enclosing;
     if (output.scan() != null) {
-      functions.addScan(node, output.scan());
+      Partitions.Part part = partitions.of(node);
+      functions.addScan(part == null ? node.target().alias() : part.alias(), output.scan());
     }
     children.replaceAll(child -> ScanRule.bitmap(child, input, output));
     NodeRows rows = new NodeRows(node, context.loops(), input.processes(), output, children);
@@ -78,7 +79,7 @@ final class PlanVisit {
 
   private NodeOutput estimate(NodeInput input) {
     PlanNode node = input.node();
-    if (RecursionRule.isUnion(node) || RecursionRule.isWorkTable(node)) {
+    if (node.isRecursiveUnion() || node.isWorkTableScan()) {
       return RecursionRule.estimate(input, workTable);
     }
     return switch (node.operation()) {
@@ -99,7 +100,7 @@ final class PlanVisit {
               : input.scaled();
       case FUNCTION_SCAN -> functions.scan(input);
       case OTHER ->
-          FunctionRule.isProjectSet(node)
+          node.isProjectSet()
               ? functions.project(input)
               : NodeOutput.of(input.plannedRows(), input.scaled().read());
       default -> input.scaled();

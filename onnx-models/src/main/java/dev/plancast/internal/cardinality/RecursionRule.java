@@ -34,14 +34,6 @@ final class RecursionRule {
     this.indexes = indexes;
   }
 
-  static boolean isUnion(PlanNode node) {
-    return node.type().equals("Recursive Union");
-  }
-
-  static boolean isWorkTable(PlanNode node) {
-    return node.type().equals("WorkTable Scan");
-  }
-
   static NodeOutput estimate(NodeInput input, @Nullable Count all) {
     return all == null
         ? NodeOutput.of(input.plannedRows(), input.scaled().read())
@@ -136,7 +128,7 @@ final class RecursionRule {
     }
     for (Expression leaf : Leaves.of(equal)) {
       if (leaf instanceof Column column
-          && Set.of("", scans.get(0).target().alias()).contains(column.alias())) {
+          && (column.alias().isEmpty() || column.alias().equals(scans.get(0).target().alias()))) {
         return column.name();
       }
     }

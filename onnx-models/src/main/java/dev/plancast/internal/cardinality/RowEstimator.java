@@ -45,7 +45,7 @@ public final class RowEstimator {
 
   /** Returns the rows of the plan's root. */
   public NodeRows estimate(Plan plan) {
-    Counts counts = new Counts(samples, indexes, reach, plan.clock());
+    Counts counts = new Counts(samples, indexes, reach, plan);
     return new PlanVisit(plan, samples, counts, recursion).visit(plan.root(), Context.TOP);
   }
 }

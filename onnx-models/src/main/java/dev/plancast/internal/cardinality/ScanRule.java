@@ -3,6 +3,7 @@ package dev.plancast.internal.cardinality;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.PlannerCosts;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.sample.TableSample;
 import java.util.ArrayList;
@@ -11,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out the rows of a scan of a table. For one plan. */
 final class ScanRule {
-  /** Rows that a sequential scan reads for one unit of cost, with the default cost settings. */
-  private static final double ROWS_PER_COST = 40;
 
   private final Samples samples;
   private final Partitions partitions;
@@ -67,7 +66,7 @@ final class ScanRule {
     if (input.node().operation() == Operation.SEQ_SCAN) {
       double cost =
           input.node().planned().totalCost() - NodeRows.penalty(input.node(), input.children());
-      read = cost * ROWS_PER_COST;
+      read = cost / PlannerCosts.SEQUENTIAL_ROW;
     }
     return Math.max(input.plannedRows(), read);
   }

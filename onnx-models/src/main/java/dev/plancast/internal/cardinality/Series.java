@@ -42,7 +42,7 @@ final class Series {
 
   /** Returns a number, or a time in seconds, or else NaN. */
   private static double number(TableSample oneRow, Expression value) {
-    ColumnSample column = oneRow.computed(value).orElse(null);
+    ColumnSample column = oneRow.computed(value, null).orElse(null);
     if (column == null || column.code(0) == 0) {
       return Double.NaN;
     }

@@ -1,10 +1,12 @@
 package dev.plancast.internal.plan;
 
 import java.time.Clock;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The output of one EXPLAIN. Immutable.
@@ -48,6 +50,11 @@ public record Plan(
 
   public Plan withRoot(PlanNode other) {
     return new Plan(other, jit, limit, executionMillis, clock, generic, statistics);
+  }
+
+  /** Returns the session's time zone, unless the plan is a stored one. */
+  public @Nullable ZoneId zone() {
+    return clock.isPresent() ? clock.get().getZone() : null;
   }
 
   /** Tells whether the statement inserts, updates or deletes rows, at its top or in a WITH. */

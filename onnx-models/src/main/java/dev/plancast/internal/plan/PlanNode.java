@@ -46,6 +46,19 @@ public record PlanNode(
         inputs);
   }
 
+  public boolean isRecursiveUnion() {
+    return type.equals("Recursive Union");
+  }
+
+  public boolean isWorkTableScan() {
+    return type.equals("WorkTable Scan");
+  }
+
+  /** Tells whether the node calls set-returning functions in its select list. */
+  public boolean isProjectSet() {
+    return type.equals("ProjectSet");
+  }
+
   /** Tells whether this node, or one below it, passes a test. */
   public boolean anyMatch(java.util.function.Predicate<PlanNode> test) {
     boolean found = test.test(this);

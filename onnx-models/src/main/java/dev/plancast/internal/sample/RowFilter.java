@@ -12,7 +12,7 @@ import java.util.List;
  */
 final class RowFilter {
 
-  private final SampleExpressions expressions;
+  final SampleExpressions expressions;
   private final Comparisons comparisons;
   private final int size;
 

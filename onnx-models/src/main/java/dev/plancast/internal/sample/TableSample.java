@@ -26,8 +26,8 @@ public final class TableSample {
   private final boolean complete;
   private final Weights weights;
   private final Map<String, ColumnSample> columns = new LinkedHashMap<>();
-  private final SampleExpressions expressions;
-  private final RowFilter filter;
+
+  private final RowFilter inSamplingZone;
   private final Memo<RowFilter> inOtherZones = new Memo<>(REMEMBERED_ZONES);
 
   /** Makes a sample from columns that each have {@code size} rows, all of one weight. */
@@ -46,8 +46,7 @@ public final class TableSample {
       }
       this.columns.put(column.name(), column);
     }
-    expressions = new SampleExpressions(this.columns, size, null);
-    filter = new RowFilter(expressions);
+    inSamplingZone = new RowFilter(new SampleExpressions(this.columns, size, null));
   }
 
   /**
@@ -100,23 +99,13 @@ public final class TableSample {
    * of word {@code i / 64}. The result is empty if it might differ from PostgreSQL's.
    */
   public Optional<long[]> matches(Predicate predicate) {
-    try {
-      return Optional.of(filter.rows(predicate, true));
-    } catch (Inexact e) {
-      return Optional.empty();
-    }
+    return matches(predicate, null);
   }
 
-  /** Finds the rows as a session in another time zone than the sampling one would. */
-  public Optional<long[]> matches(Predicate predicate, ZoneId zone) {
-    if (zone.equals(expressions.session.zoneId())) {
-      return matches(predicate);
-    }
+  /** Finds the rows as a session in a time zone would, or for null the session that sampled. */
+  public Optional<long[]> matches(Predicate predicate, @Nullable ZoneId zone) {
     try {
-      return Optional.of(
-          inOtherZones
-              .get(zone, () -> new RowFilter(new SampleExpressions(columns, size, zone)))
-              .rows(predicate, true));
+      return Optional.of(filter(zone).rows(predicate, true));
     } catch (Inexact e) {
       return Optional.empty();
     }
@@ -125,13 +114,21 @@ public final class TableSample {
   /**
    * Returns an expression's values as a column, whatever its aliases. The result is empty if it
    * might differ from PostgreSQL's.
+   *
+   * @param zone the session's time zone, or null for that of the session that sampled
    */
-  public Optional<ColumnSample> computed(Expression expression) {
+  public Optional<ColumnSample> computed(Expression expression, @Nullable ZoneId zone) {
     try {
-      return Optional.of(expressions.column(expression));
+      return Optional.of(filter(zone).expressions.column(expression));
     } catch (Inexact e) {
       return Optional.empty();
     }
+  }
+
+  private RowFilter filter(@Nullable ZoneId zone) {
+    return zone == null || zone.equals(inSamplingZone.expressions.session.zoneId())
+        ? inSamplingZone
+        : inOtherZones.get(zone, () -> new RowFilter(new SampleExpressions(columns, size, zone)));
   }
 
   /** Returns the sample with this column in place of the one of its name. */

@@ -72,10 +72,10 @@ public final class Causes {
               "a join of " + tables(outer) + " with " + tables(inner) + " without a condition")
           : Optional.empty();
     }
-    if (node.node().type().equals("Recursive Union")) {
+    if (node.node().isRecursiveUnion()) {
       return Optional.of("a recursive query that reaches many rows");
     }
-    return operation == Operation.FUNCTION_SCAN || node.node().type().equals("ProjectSet")
+    return operation == Operation.FUNCTION_SCAN || node.node().isProjectSet()
         ? Optional.of("a function that returns many rows")
         : Optional.empty();
   }

@@ -6,7 +6,6 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Constant;
-import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.KeyCounts;
@@ -48,7 +47,8 @@ final class FanOuts {
       return guesses.between(mean, mean + Math.min(1, parents) * greatest(sample, key));
     }
     // Conditions on the parent's other columns may leave any of these keys out.
-    boolean all = onKey.size() == conditions.size() || values(onKey.get(0)).size() == 1;
+    boolean all =
+        onKey.size() == conditions.size() || Leaves.listedValues(onKey.get(0)).size() == 1;
     return all
         ? counted.getAsDouble()
         : guesses.between(Math.min(mean, counted.getAsDouble()), counted.getAsDouble());
@@ -56,7 +56,7 @@ final class FanOuts {
 
   /** Counts by the whole table's counts of listed keys, or else by the sampled rows. */
   private static OptionalDouble count(TableSample sample, List<Predicate> onKey) {
-    List<Constant> values = values(onKey.get(0));
+    List<Constant> values = Leaves.listedValues(onKey.get(0));
     ColumnSample column =
         Leaves.of(onKey.get(0)).get(0) instanceof Expression.Column name
             ? sample.column(name.name()).orElse(null)
@@ -84,17 +84,6 @@ final class FanOuts {
               .ifPresent(counts -> counts.forEach((value, count) -> rows.accept(count)));
           return Math.max(0, rows.getMax());
         });
-  }
-
-  /** Returns the keys that a condition lists, which for a range are none. */
-  private static List<Constant> values(Predicate term) {
-    List<Expression> listed = List.of();
-    if (term instanceof Predicate.Comparison it && it.operator() == Operator.EQUAL) {
-      listed = List.of(it.right());
-    } else if (term instanceof Predicate.Quantified it && it.operator() == Operator.EQUAL) {
-      listed = it.values();
-    }
-    return listed.stream().filter(Constant.class::isInstance).map(Constant.class::cast).toList();
   }
 
   /** Turns a condition on the parent's key into the same on the column that refers to it. */

@@ -3,6 +3,7 @@ package dev.plancast.internal.work;
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Outline;
 import dev.plancast.internal.predicate.Predicate;
@@ -10,23 +11,27 @@ import dev.plancast.internal.predicate.PredicateParser;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.internal.sample.Weights;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** What a model knows of the tables that one plan reads. Immutable. */
 final class PlanTables {
 
   private final Snapshot snapshot;
+  private final @Nullable ZoneId zone;
   private final Map<String, Table> byAlias = new HashMap<>();
 
-  PlanTables(Snapshot snapshot, NodeRows root) {
+  PlanTables(Snapshot snapshot, Plan plan) {
+    this.zone = plan.zone();
     this.snapshot = snapshot;
     if (!snapshot.catalog().tables().isEmpty()) {
-      gather(root.node());
+      gather(plan.root());
     }
   }
 
@@ -65,7 +70,7 @@ final class PlanTables {
     conditions.forEach(term -> terms.addAll(PredicateParser.parse(term.text()).conjuncts()));
     Weights weights = sample.weights();
     double all = weights.sum(null).rows();
-    return sample.matches(new Predicate.And(terms)).stream()
+    return sample.matches(new Predicate.And(terms), zone).stream()
         .filter(passing -> all > 0)
         .mapToDouble(passing -> weights.sum(passing).rows() / all)
         .findFirst();

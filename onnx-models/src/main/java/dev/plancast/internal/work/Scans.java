@@ -4,18 +4,13 @@ import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.PlannerCosts;
 import dev.plancast.internal.predicate.Outline;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** Works out how many of its table's rows a scan reads. */
 final class Scans {
-
-  /** What the planner charges a sequential scan for a row, with its share of a page. */
-  private static final double SEQUENTIAL_ROW_COST = 0.025;
-
-  /** The same for a walk along a whole index. */
-  private static final double WALKED_ROW_COST = 0.04;
 
   private Scans() {}
 
@@ -50,7 +45,7 @@ final class Scans {
     }
     boolean hasSubPlans = scan.children().stream().anyMatch(child -> child.loops() > scan.loops());
     double rowCost =
-        (wholeIndex ? WALKED_ROW_COST : SEQUENTIAL_ROW_COST)
+        (wholeIndex ? PlannerCosts.INDEXED_ROW : PlannerCosts.SEQUENTIAL_ROW)
             + ExpressionPrices.plannerCost(filter)
             + (hasSubPlans ? subPlanCost(scan) : 0);
     return Math.max(scan.rows(), scan.cost() / rowCost);

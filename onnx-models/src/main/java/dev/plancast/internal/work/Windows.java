@@ -2,6 +2,7 @@ package dev.plancast.internal.work;
 
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.PlannerCosts;
 import dev.plancast.internal.predicate.Outline;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,11 +24,6 @@ final class Windows {
 
   private static final Pattern RANK_LIMIT =
       Pattern.compile("\\((?:row_number|rank)\\(\\) OVER \\S+ <=? '?(\\d{1,15})\\D*");
-
-  /** The planner's default charges for a row, and for a function or a key on it. */
-  private static final double ROW_COST = 0.01;
-
-  private static final double OPERATOR_COST = 0.0025;
 
   private Windows() {}
 
@@ -58,7 +54,7 @@ final class Windows {
   /** Counts the columns of PARTITION BY and ORDER BY, which show only in the cost. */
   private static long keys(NodeRows window, NodeRows input, int functions) {
     double each = (window.cost() - input.cost()) / Math.max(1, input.node().planned().rows());
-    return Math.round((each - ROW_COST) / OPERATOR_COST) - functions;
+    return Math.round((each - PlannerCosts.ROW) / PlannerCosts.OPERATOR) - functions;
   }
 
   private static void gather(Outline step, PlanNode input, List<String> functions) {

@@ -25,7 +25,7 @@ public final class WorkEstimator {
   }
 
   public WorkEstimate estimate(Plan plan, NodeRows root) {
-    PlanTables tables = new PlanTables(snapshot, root);
+    PlanTables tables = new PlanTables(snapshot, plan);
     WriteCosts writes =
         plan.statistics().isEmpty() ? ownWrites : new WriteCosts(plan.statistics().snapshot());
     Guesses guesses = Guesses.likely();

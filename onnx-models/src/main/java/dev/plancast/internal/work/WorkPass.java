@@ -125,7 +125,7 @@ final class WorkPass {
       case MEMOIZE -> visit(child, Math.min(runs, child.loops()), done);
       case MERGE_APPEND -> visit(child, runs, Math.max(done, EarlyStops.firstRow(child)));
       default ->
-          inner && parent.node().type().equals("Recursive Union")
+          inner && parent.node().isRecursiveUnion()
               ? visit(child, runs * each * done * depth(parent, child), 1)
               : visit(child, runs * each, done);
     };
@@ -183,9 +183,7 @@ final class WorkPass {
   private static double rounds(NodeRows join) {
     NodeRows hash = join.child(Role.INNER);
     NodeRows hashed = hash == null ? null : hash.child(Role.OUTER);
-    return hashed != null
-            && hashed.evidence() != null
-            && hashed.node().type().equals("WorkTable Scan")
+    return hashed != null && hashed.evidence() != null && hashed.node().isWorkTableScan()
         ? Math.max(1, Math.min(PLANNED_ROUNDS, hashed.rows()))
         : 1;
   }

@@ -143,7 +143,7 @@ class TableSampleTest {
         .contains(4000);
     assertThat(
             sample
-                .computed(PredicateParser.parseKeys("(id % 7)").get(0))
+                .computed(PredicateParser.parseKeys("(id % 7)").get(0), null)
                 .map(ColumnSample::distinct))
         .contains(7);
   }

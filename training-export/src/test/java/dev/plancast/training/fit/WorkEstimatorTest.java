@@ -21,6 +21,8 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Clock;
+import java.time.ZoneId;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +57,12 @@ class WorkEstimatorTest {
               SELECT jsonb_agg(jsonb_build_object('items', to_jsonb(array_fill(box, ARRAY[box + 1]))))
               FROM generate_series(1, 1 + i % 3) box)) AS contents
             FROM generate_series(1, 60) i;
+          CREATE TABLE crate (id int, contents jsonb) PARTITION BY HASH (id);
+          CREATE TABLE crate_1 PARTITION OF crate FOR VALUES WITH (MODULUS 2, REMAINDER 0);
+          CREATE TABLE crate_2 PARTITION OF crate FOR VALUES WITH (MODULUS 2, REMAINDER 1);
+          INSERT INTO crate SELECT id, contents FROM parcel;
+          CREATE TABLE visit AS SELECT timestamptz '2024-03-01 10:00+00' + i % 2 * interval '6 hours' AS at
+            FROM generate_series(1, 100) i;
           ALTER TABLE parcel ADD COLUMN unsampled json;
           UPDATE parcel SET unsampled = contents;
           CREATE INDEX ON book (shelf);
@@ -169,6 +177,8 @@ class WorkEstimatorTest {
         "SELECT 1 FROM parcel p, jsonb_each(p.contents) c, jsonb_array_elements(c.value) b",
         "SELECT jsonb_array_elements(jsonb_array_elements(contents -> 'boxes') -> 'items')"
             + " FROM parcel",
+        "SELECT jsonb_array_elements(value) FROM jsonb_array_elements('[[1, 2], [3]]')",
+        "SELECT 1 FROM crate c, jsonb_array_elements(c.contents -> 'boxes') b",
         "SELECT 1 FROM parcel p, unnest(coalesce(p.labels, '{}')) l",
         "SELECT 1 FROM shelf s, jsonb_array_elements(jsonb_build_array("
             + "jsonb_build_array(s.id, 1), jsonb_build_array(s.name, 2, 3, 4))) a,"
@@ -178,6 +188,30 @@ class WorkEstimatorTest {
     assertThat(work(plan(sql), SNAPSHOT).expected().made())
         .isCloseTo(
             explain("ANALYZE,", sql).root().actual().orElseThrow().rows(), withinPercentage(5));
+  }
+
+  @Test
+  void functionThatCannotBeCountedIsNotHiddenByAShorterOneBesideIt() {
+    Plan plan = plan("SELECT generate_series(1, 2), generate_series(1, id) FROM shelf");
+
+    assertThat(work(plan, SNAPSHOT).expected().made()).isEqualTo(plan.root().planned().rows());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UTC, 1", "Asia/Tokyo, 2"})
+  void groupsOfTimesFollowTheSessionsZone(ZoneId zone, double days) {
+    Plan plan = plan("SELECT date_trunc('day', at) FROM visit GROUP BY 1").at(Clock.system(zone));
+
+    assertThat(work(plan, SNAPSHOT).expected().made()).isCloseTo(days, withinPercentage(1));
+  }
+
+  @Test
+  void keyThatIsListedTwiceCascadesOnce() {
+    HiddenCost once = work(plan("DELETE FROM shelf WHERE id = 1"), SNAPSHOT).expected().writing();
+    HiddenCost twice =
+        work(plan("DELETE FROM shelf WHERE id IN (1, 1)"), SNAPSHOT).expected().writing();
+
+    assertThat(twice.millis()).isCloseTo(once.millis(), withinPercentage(1));
   }
 
   @Test
