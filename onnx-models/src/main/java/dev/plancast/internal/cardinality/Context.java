@@ -22,7 +22,7 @@ record Context(double loops, double processes, @Nullable Shape outer) {
   Context forEach(double rows, NodeRows node) {
     Shape shape = node.shape();
     if (shape != null && !shape.isClosed()) {
-      shape = outer == null ? null : outer.join(shape, Shape.Presence.EACH, List.of());
+      shape = outer == null ? null : outer.join(shape, Shape.JoinType.INNER, List.of());
     }
     return new Context(Math.min(MOST_ROWS, loops * rows), processes, shape);
   }

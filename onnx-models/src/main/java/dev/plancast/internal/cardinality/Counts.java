@@ -1,7 +1,7 @@
 package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.cardinality.RowEstimator.Reach;
-import dev.plancast.internal.cardinality.Shape.Presence;
+import dev.plancast.internal.cardinality.Shape.JoinType;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.predicate.Expression;
 import java.time.ZoneId;
@@ -28,7 +28,7 @@ final class Counts {
 
   Counts(Samples samples, JoinIndexes indexes, Reach reach, Plan plan) {
     this.growth = samples.growth();
-    this.filters = new SampleFilters(samples, plan.clock());
+    this.filters = new SampleFilters(samples, plan);
     this.zone = plan.zone();
     this.indexes = indexes;
     this.reach = reach;
@@ -44,7 +44,7 @@ final class Counts {
       return total(shape);
     }
     Count loops = total(outer);
-    Count all = outer == null ? null : total(outer.join(shape, Presence.EACH, List.of()));
+    Count all = outer == null ? null : total(outer.join(shape, JoinType.INNER, List.of()));
     return loops == null || all == null || loops.rows() <= 0
         ? null
         : new Count(all.rows() / loops.rows(), all.hits(), all.exact() && loops.exact());

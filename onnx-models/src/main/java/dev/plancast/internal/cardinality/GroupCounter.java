@@ -1,7 +1,7 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.JoinTree.Branch;
-import dev.plancast.internal.cardinality.JoinTree.Stop;
+import dev.plancast.internal.cardinality.JoinTree.Edge;
+import dev.plancast.internal.cardinality.JoinTree.Node;
 import dev.plancast.internal.cardinality.Shape.Member;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Column;
@@ -19,8 +19,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts the distinct keys among the rows of a join, on the samples. For one thread. */
 final class GroupCounter {
+  /** The rows that a walk follows at first, and again if that may have missed many groups. */
   private static final int NARROW = 512;
+
   private static final int WIDE = 8192;
+
+  /** A narrow walk that ends with fewer rows than this may have missed groups. */
+  private static final double FEW_JOINED_ROWS = 64;
 
   /** With more than this share of its rows alone in their group, a narrow walk misses groups. */
   private static final double MANY_ALONE = 0.03;
@@ -71,7 +76,7 @@ final class GroupCounter {
     Member start = whole && keys.size() == 1 ? shape.member(keys.keySet().iterator().next()) : null;
     Count total = new Count(1, Integer.MAX_VALUE, true);
     int factors = 0;
-    for (Stop root : new JoinTree(shape, start, indexes).roots()) {
+    for (Node root : new JoinTree(shape, start, indexes).roots()) {
       if (hasKeys(root)) {
         Count groups = distinct(root, NARROW);
         if (!groups.exact() && groups.hits() < FEWEST_ROWS && groups.rows() == 0) {
@@ -86,12 +91,13 @@ final class GroupCounter {
         new Count(Math.min(groups, rows), total.hits(), total.exact() && factors == 1));
   }
 
-  private Count distinct(Stop root, int width) {
+  private Count distinct(Node root, int width) {
     JoinWalk walk = new JoinWalk(width, true);
     MatchingRows selection = root.member().selection();
     MatchingRows.Picked picked = walk.start(root);
     JoinedRows joined = join(walk, root, picked.rows());
-    // Then each group lies within one sampled row, or one parent's, and has that row's weight.
+    // Grouped by its own key or its parent's, a sampled row holds a whole group, of that row's
+    // weight.
     JoinIndex siblings = siblings(root.member());
     boolean nested = siblings != null || selection.sample().table().isUnique(keysOf(root.member()));
     DistinctKeys distinct = new DistinctKeys(joined.size);
@@ -118,34 +124,35 @@ final class GroupCounter {
             ? occupied(distinct.scaledUp(1), all)
             : distinct.scaledUp(all == 0 ? 1 : Math.min(1, seen / all));
     Count count = walk.counted(groups);
-    boolean unsure = seen < NARROW / 8.0 || (!nested && distinct.aloneShare() > MANY_ALONE);
+    boolean unsure = seen < FEW_JOINED_ROWS || (!nested && distinct.aloneShare() > MANY_ALONE);
     return width == NARROW && unsure && walk.wasCut() ? distinct(root, WIDE) : count;
   }
 
   /** Joins some rows to the tables below them that have keys. The others only filter. */
-  private JoinedRows join(JoinWalk walk, Stop stop, int[] rows) {
-    List<Branch> filtering = new ArrayList<>(stop.branches());
-    filtering.removeIf(branch -> hasKeys(branch.to()));
+  private JoinedRows join(JoinWalk walk, Node node, int[] rows) {
+    List<Edge> filtering = new ArrayList<>(node.edges());
+    filtering.removeIf(edge -> hasKeys(edge.to()));
     double[] chances = walk.results(filtering, rows);
     JoinedRows joined = new JoinedRows(rows.length);
     for (int i = 0; i < rows.length; i++) {
       if (chances[i] > 0) {
-        joined.add(i, key(stop.member(), rows[i]), 1, Math.min(1, chances[i]));
+        joined.add(i, key(node.member(), rows[i]), 1, Math.min(1, chances[i]));
       }
     }
-    for (Branch branch : stop.branches()) {
-      if (hasKeys(branch.to())) {
-        joined = extend(walk, joined, rows, branch);
+    for (Edge edge : node.edges()) {
+      if (hasKeys(edge.to())) {
+        joined = extend(walk, joined, rows, edge);
       }
     }
     return joined;
   }
 
-  private JoinedRows extend(JoinWalk walk, JoinedRows joined, int[] rows, Branch branch) {
+  private JoinedRows extend(JoinWalk walk, JoinedRows joined, int[] rows, Edge edge) {
     int[] from = new int[joined.size];
     Arrays.setAll(from, i -> rows[joined.origins[i]]);
-    Partners partners = walk.partners(branch, from, joined.chances);
-    JoinedRows below = join(walk, branch.to(), partners.rows);
+    Partners partners =
+        walk.partners(edge, edge.index().lookUp(from), Arrays.copyOf(joined.chances, joined.size));
+    JoinedRows below = join(walk, edge.to(), partners.rows);
     JoinedRows extended = new JoinedRows(below.size);
     int owner = 0;
     for (int i = 0; i < below.size; i++) {
@@ -170,9 +177,9 @@ final class GroupCounter {
     return key;
   }
 
-  private boolean hasKeys(Stop stop) {
-    return keys.containsKey(stop.member().alias())
-        || stop.branches().stream().anyMatch(branch -> hasKeys(branch.to()));
+  private boolean hasKeys(Node node) {
+    return keys.containsKey(node.member().alias())
+        || node.edges().stream().anyMatch(edge -> hasKeys(edge.to()));
   }
 
   private List<String> keysOf(Member member) {

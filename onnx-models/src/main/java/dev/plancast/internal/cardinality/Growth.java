@@ -1,8 +1,8 @@
 package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.cardinality.Shape.Equality;
+import dev.plancast.internal.cardinality.Shape.JoinType;
 import dev.plancast.internal.cardinality.Shape.Member;
-import dev.plancast.internal.cardinality.Shape.Presence;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
@@ -31,7 +31,7 @@ final class Growth {
   /** The planner is seldom off by this factor on a whole table or a range. */
   private static final double OUTGROWN = 1.3;
 
-  /** It is often off by this many rows, on a small range. */
+  /** On a small range, the planner is often off by this many rows. */
   private static final double NOISE_ROWS = 100;
 
   private final Map<TableName, Double> factors = new ConcurrentHashMap<>();
@@ -85,7 +85,7 @@ final class Growth {
       }
       // More keys share out the partners, and an outer join keeps the rows that are left with none.
       double joined = of(table(member).name()) / (ofKeys == 0 ? 1 : ofKeys);
-      factor *= member.presence() == Presence.OPTIONAL ? Math.max(1, joined) : joined;
+      factor *= member.joinType() == JoinType.LEFT ? Math.max(1, joined) : joined;
     }
     return factor;
   }
@@ -194,7 +194,7 @@ final class Growth {
   }
 
   private static boolean addsRows(Member member) {
-    return member.presence() == Presence.EACH || member.presence() == Presence.OPTIONAL;
+    return member.joinType() == JoinType.INNER || member.joinType() == JoinType.LEFT;
   }
 
   private static Table table(Member member) {

@@ -22,6 +22,7 @@ final class IndexOrder {
   /** A first match that lies this many gaps in is late, and not merely unlucky. */
   private static final double LATE_GAPS = 4;
 
+  /** The most matches that are put in order. */
   private static final int PICKED = 512;
 
   private final ColumnSample column;
@@ -48,13 +49,16 @@ final class IndexOrder {
     }
     boolean sequential = scan.operation() == Operation.SEQ_SCAN;
     for (Table.Index index : table.indexes()) {
+      if (!sequential && !index.name().equals(scan.target().index())) {
+        continue;
+      }
       ColumnSample column =
           index.columns().stream()
               .filter(name -> sequential || !terms.pins(name))
               .findFirst()
               .flatMap(passed.sample()::column)
               .orElse(null);
-      if (column != null && index.name().equals(scan.target().index())) {
+      if (column != null && !sequential) {
         return new IndexOrder(
             column,
             scan.target().backward() != index.descending().contains(column.name()),
@@ -62,7 +66,6 @@ final class IndexOrder {
             passed);
       }
       if (column != null
-          && sequential
           && column.kind() == Table.Kind.NUMBER
           && table.isUnique(List.of(column.name()))) {
         return new IndexOrder(column, false, fetched, passed);

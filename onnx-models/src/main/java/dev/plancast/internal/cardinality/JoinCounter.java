@@ -1,11 +1,13 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.JoinTree.Stop;
+import dev.plancast.internal.cardinality.JoinTree.Node;
 import java.util.Optional;
 
 /** Counts the rows of a join on the samples. */
 final class JoinCounter {
+  /** The rows that a walk follows at first, and at most. */
   private static final int NARROW = 256;
+
   private static final int WIDEST = 4096;
 
   /**
@@ -22,14 +24,14 @@ final class JoinCounter {
       return Optional.empty();
     }
     Count total = new Count(1, Integer.MAX_VALUE, tree.isWhole());
-    for (Stop root : tree.roots()) {
+    for (Node root : tree.roots()) {
       total = total.times(rows(root));
     }
     return Optional.of(total.times(tree.scale()));
   }
 
-  private static Count rows(Stop root) {
-    if (root.branches().isEmpty()) {
+  private static Count rows(Node root) {
+    if (root.edges().isEmpty()) {
       return root.member().selection().count();
     }
     int width = NARROW;

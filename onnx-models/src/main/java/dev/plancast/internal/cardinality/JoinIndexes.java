@@ -24,6 +24,7 @@ final class JoinIndexes {
 
   private final Snapshot snapshot;
   private final Map<Object, SoftReference<Object>> built = new ConcurrentHashMap<>();
+  private final Map<List<KeyGroups.Key>, Coverage> coverages = new ConcurrentHashMap<>();
   private final Deque<Kept> kept = new ArrayDeque<>();
   private long keptBytes;
   private final KeyHashes hashes =
@@ -52,9 +53,12 @@ final class JoinIndexes {
   }
 
   Coverage coverage(KeyGroups.Key from, KeyGroups.Key to) {
-    if (to.table().complete()) {
-      return Coverage.ALL;
-    }
+    return to.table().complete()
+        ? Coverage.ALL
+        : coverages.computeIfAbsent(List.of(from, to), unused -> findCoverage(from, to));
+  }
+
+  private Coverage findCoverage(KeyGroups.Key from, KeyGroups.Key to) {
     TableName fromTable = from.table().table().name();
     TableName toTable = to.table().table().name();
     for (FollowedKey key : snapshot.followedKeys()) {

@@ -1,7 +1,7 @@
 package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.cardinality.Shape.Equality;
-import dev.plancast.internal.cardinality.Shape.Presence;
+import dev.plancast.internal.cardinality.Shape.JoinType;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.predicate.Operator;
@@ -112,21 +112,21 @@ final class JoinRule {
   private @Nullable Shape shape(PlanNode.Join join) {
     Shape joined =
         switch (join) {
-          case INNER -> outer.join(inner, Presence.EACH, equalities);
-          case LEFT, FULL -> preserve(outer, inner, Presence.OPTIONAL);
-          case RIGHT -> preserve(inner, outer, Presence.OPTIONAL);
-          case SEMI -> preserve(outer, inner, Presence.ANY);
-          case RIGHT_SEMI -> preserve(inner, outer, Presence.ANY);
-          case ANTI -> preserve(outer, inner, Presence.NONE);
-          case RIGHT_ANTI -> preserve(inner, outer, Presence.NONE);
+          case INNER -> outer.join(inner, JoinType.INNER, equalities);
+          case LEFT, FULL -> preserve(outer, inner, JoinType.LEFT);
+          case RIGHT -> preserve(inner, outer, JoinType.LEFT);
+          case SEMI -> preserve(outer, inner, JoinType.SEMI);
+          case RIGHT_SEMI -> preserve(inner, outer, JoinType.SEMI);
+          case ANTI -> preserve(outer, inner, JoinType.ANTI);
+          case RIGHT_ANTI -> preserve(inner, outer, JoinType.ANTI);
         };
     return joined == null ? null : joined.scaled(selectivity);
   }
 
   /** Samples can't tell which rows a condition that they don't judge leaves without a partner. */
-  private @Nullable Shape preserve(Shape kept, Shape other, Presence presence) {
-    boolean judged = unjudged == 0 && (other.scale() == 1 || presence != Presence.NONE);
-    return judged ? kept.join(other, presence, equalities) : null;
+  private @Nullable Shape preserve(Shape kept, Shape other, JoinType joinType) {
+    boolean judged = unjudged == 0 && (other.scale() == 1 || joinType != JoinType.ANTI);
+    return judged ? kept.join(other, joinType, equalities) : null;
   }
 
   private boolean isSampled(Column column) {

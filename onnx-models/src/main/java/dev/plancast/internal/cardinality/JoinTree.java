@@ -1,7 +1,7 @@
 package dev.plancast.internal.cardinality;
 
+import dev.plancast.internal.cardinality.Shape.JoinType;
 import dev.plancast.internal.cardinality.Shape.Member;
-import dev.plancast.internal.cardinality.Shape.Presence;
 import dev.plancast.internal.sample.ColumnSample;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 final class JoinTree {
 
   /** A table, and the tables that are reached from it. */
-  record Stop(Member member, List<Branch> branches) {}
+  record Node(Member member, List<Edge> edges) {}
 
-  /** A step to another table. */
-  record Branch(JoinIndex index, Presence presence, Stop to) {}
+  /** A join to another table. */
+  record Edge(JoinIndex index, JoinType joinType, Node to) {}
 
   private static final int NONE = -1;
 
@@ -36,10 +36,10 @@ final class JoinTree {
   private final JoinIndexes indexes;
   private final List<Member> members;
   private final EqualColumns equal;
-  private final List<Stop> roots = new ArrayList<>();
+  private final List<Node> roots = new ArrayList<>();
 
   // A table is known by its position among the members.
-  private final List<Stop> stops = new ArrayList<>();
+  private final List<Node> nodes = new ArrayList<>();
   private final List<Integer> waiting = new ArrayList<>();
   private final List<Integer> visited = new ArrayList<>();
 
@@ -52,8 +52,8 @@ final class JoinTree {
     this.members = shape.members();
     this.equal = new EqualColumns(shape);
     for (Member member : members) {
-      waiting.add(stops.size());
-      stops.add(new Stop(member, new ArrayList<>()));
+      waiting.add(nodes.size());
+      nodes.add(new Node(member, new ArrayList<>()));
     }
     for (int root = start == null ? bestRoot() : members.indexOf(start);
         root != NONE;
@@ -67,7 +67,7 @@ final class JoinTree {
   }
 
   /** Returns one root for each group of tables that equalities connect. */
-  List<Stop> roots() {
+  List<Node> roots() {
     return roots;
   }
 
@@ -127,9 +127,9 @@ final class JoinTree {
     return false;
   }
 
-  private Stop visit(int table) {
+  private Node visit(int table) {
     visited.add(waiting.remove(waiting.indexOf(table)));
-    return stops.get(table);
+    return nodes.get(table);
   }
 
   /** Takes the widest join to a waiting table, as Prim's algorithm does. */
@@ -159,15 +159,15 @@ final class JoinTree {
       scale /= Math.max(1, column.distinct());
       countable &= side(to) == 0;
     }
-    // Keys that have lost their text can be matched only with keys that lost it in the same way.
-    countable &= forms(equal.key(from, to)).equals(forms(equal.key(to, from)));
-    JoinIndex index = indexes.get(equal.key(from, to), equal.key(to, from));
-    Presence presence = side(from) == side(to) ? Presence.EACH : members.get(to).presence();
-    stops.get(from).branches().add(new Branch(index, presence, visit(to)));
-  }
-
-  private static List<ColumnSample.Form> forms(KeyGroups.Key key) {
-    return key.columns().stream().map(ColumnSample::form).toList();
+    KeyGroups.Key fromKey = equal.key(from, to);
+    KeyGroups.Key toKey = equal.key(to, from);
+    for (int i = 0; i < fromKey.columns().size(); i++) {
+      // Digests match only digests, and plain values only plain ones.
+      countable &= fromKey.columns().get(i).form() == toKey.columns().get(i).form();
+    }
+    JoinIndex index = indexes.get(fromKey, toKey);
+    JoinType joinType = side(from) == side(to) ? JoinType.INNER : members.get(to).joinType();
+    nodes.get(from).edges().add(new Edge(index, joinType, visit(to)));
   }
 
   private int side(int table) {

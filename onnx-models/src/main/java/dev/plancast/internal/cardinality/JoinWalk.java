@@ -1,8 +1,8 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.JoinTree.Branch;
-import dev.plancast.internal.cardinality.JoinTree.Stop;
-import dev.plancast.internal.cardinality.Shape.Presence;
+import dev.plancast.internal.cardinality.JoinTree.Edge;
+import dev.plancast.internal.cardinality.JoinTree.Node;
+import dev.plancast.internal.cardinality.Shape.JoinType;
 import java.util.Arrays;
 import java.util.List;
 
@@ -14,14 +14,14 @@ import java.util.List;
  * comes from the sample. Where few partners pass, the walk moves towards assuming independence.
  */
 final class JoinWalk {
-  /** How many partners' worth of weight the mean of all rows has against a row's own partners. */
+  /** Against a row's own partners, the mean of all rows counts as this many. */
   private static final double PRIOR_PARTNERS = 2;
 
-  /** How many passing partners' worth of weight independence has against the mean of all rows. */
+  /** Against the partners that passed, the assumption of independence counts as this many. */
   private static final double PRIOR_HITS = 0.5;
 
   /** The width of a walk that only finds what a typical row of a table leads to. */
-  private static final int ASIDE_WIDTH = 64;
+  private static final int TYPICAL_ROW_WIDTH = 64;
 
   private final int width;
   private final boolean existence;
@@ -41,12 +41,12 @@ final class JoinWalk {
   }
 
   /** Counts the results of all of the root's rows. */
-  Count count(Stop root) {
+  Count count(Node root) {
     return counted(root.member().selection().rows() * mean(root));
   }
 
   /** Returns the rows of the root to follow. */
-  MatchingRows.Picked start(Stop root) {
+  MatchingRows.Picked start(Node root) {
     MatchingRows selection = root.member().selection();
     MatchingRows.Picked picked = selection.pick(width);
     hits = Math.min(hits, Math.min(selection.hits(), picked.rows().length));
@@ -56,18 +56,18 @@ final class JoinWalk {
   }
 
   /** Returns, for each row, the expected number of results of these joins. */
-  double[] results(List<Branch> branches, int[] rows) {
+  double[] results(List<Edge> edges, int[] rows) {
     double[] results = new double[rows.length];
     Arrays.fill(results, 1);
-    for (Branch branch : branches) {
-      follow(branch, rows, results);
+    for (Edge edge : edges) {
+      follow(edge, rows, results);
     }
     return results;
   }
 
   /** Finds the partners that pass, of those rows whose weight is above zero. */
-  Partners partners(Branch branch, int[] rows, double[] weights) {
-    Partners partners = new Partners(branch, rows, weights, width);
+  Partners partners(Edge edge, JoinIndex.Ranges rows, double[] weights) {
+    Partners partners = new Partners(edge, rows, weights, width);
     cut |= partners.cut;
     return partners;
   }
@@ -81,9 +81,9 @@ final class JoinWalk {
     return new Count(rows, hits, !cut && !partial);
   }
 
-  private double mean(Stop root) {
+  private double mean(Node root) {
     MatchingRows.Picked picked = start(root);
-    double[] results = results(root.branches(), picked.rows());
+    double[] results = results(root.edges(), picked.rows());
     double sum = 0;
     double squares = 0;
     for (int i = 0; i < results.length; i++) {
@@ -100,32 +100,33 @@ final class JoinWalk {
     return sum;
   }
 
-  private void follow(Branch branch, int[] rows, double[] results) {
-    JoinIndex index = branch.index();
-    double[] unsampled = index.unsampled(rows, results);
-    if (branch.to().member().selection().bits() == null && branch.to().branches().isEmpty()) {
+  private void follow(Edge edge, int[] rows, double[] results) {
+    JoinIndex.Ranges ranges = edge.index().lookUp(rows);
+    double[] unsampled = edge.index().unsampled(ranges, results);
+    if (edge.to().member().selection().bits() == null && edge.to().edges().isEmpty()) {
       for (int i = 0; i < rows.length; i++) {
         if (results[i] > 0) {
-          int seen = index.sampled(rows[i]);
+          int seen = ranges.sampled()[i];
           partial |= unsampled[i] > 0;
-          results[i] *= weigh(branch.presence(), seen, seen > 0 ? 0 : 1, unsampled[i], 1);
+          results[i] *= weigh(edge.joinType(), seen, seen > 0 ? 0 : 1, unsampled[i], 1);
         }
       }
     } else {
-      followFiltered(branch, rows, results, unsampled);
+      followFiltered(edge, ranges, results, unsampled);
     }
   }
 
-  private void followFiltered(Branch branch, int[] rows, double[] results, double[] unsampled) {
-    Partners partners = partners(branch, rows, results);
-    boolean needsPartner = branch.presence() == Presence.EACH || branch.presence() == Presence.ANY;
+  private void followFiltered(
+      Edge edge, JoinIndex.Ranges rows, double[] results, double[] unsampled) {
+    Partners partners = partners(edge, rows, results);
+    boolean needsPartner = edge.joinType() == JoinType.INNER || edge.joinType() == JoinType.SEMI;
     int hitsBefore = hits;
-    double[] values = results(branch.to().branches(), partners.rows);
+    double[] values = results(edge.to().edges(), partners.rows);
     // Finding no partner is evidence too, for outer and anti joins.
     hits = needsPartner ? Math.min(hits, partners.rows.length) : hitsBefore;
 
-    MatchingRows target = branch.to().member().selection();
-    double ofPassing = ofPassing(branch.to(), partners, values);
+    MatchingRows target = edge.to().member().selection();
+    double ofPassing = ofPassing(edge.to(), partners, values);
     double independent = target.share() * ofPassing;
     double prior = passingShare(partners, target) * ofPassing;
     // Other rows like these, which the sample lacks, may have partners that pass.
@@ -135,7 +136,7 @@ final class JoinWalk {
             : 0;
     double priorWeight =
         PRIOR_PARTNERS * Math.max(1, partners.allUntested / Math.max(1, partners.allTested));
-    for (int i = 0; i < rows.length; i++) {
+    for (int i = 0; i < results.length; i++) {
       if (results[i] == 0) {
         continue;
       }
@@ -150,15 +151,15 @@ final class JoinWalk {
       double rest = unsampled[i] + partners.sampled[i] - partners.tested[i];
       double each =
           rest == 0 ? 0 : (ofUntested + priorWeight * prior) / (partners.untested[i] + priorWeight);
-      double result = weigh(branch.presence(), seen, noneSeen, rest, each);
+      double result = weigh(edge.joinType(), seen, noneSeen, rest, each);
       if (backOff > 0) {
-        double assumed = weigh(branch.presence(), 0, 1, partners.tested[i], independent);
+        double assumed = weigh(edge.joinType(), 0, 1, partners.tested[i], independent);
         result +=
             backOff
                 * (assumed
                     - (partners.rows.length == 0
                         ? 0
-                        : weigh(branch.presence(), seen, noneSeen, 0, 0)));
+                        : weigh(edge.joinType(), seen, noneSeen, 0, 0)));
       }
       results[i] *= result;
       partial |= rest > 0;
@@ -180,12 +181,12 @@ final class JoinWalk {
   }
 
   /** Returns the mean results of a partner that passes. */
-  private double ofPassing(Stop stop, Partners partners, double[] values) {
-    if (stop.branches().isEmpty()) {
+  private double ofPassing(Node node, Partners partners, double[] values) {
+    if (node.edges().isEmpty()) {
       return 1;
     }
     if (values.length == 0) {
-      return new JoinWalk(ASIDE_WIDTH, existence).mean(stop);
+      return new JoinWalk(TYPICAL_ROW_WIDTH, existence).mean(node);
     }
     double sum = 0;
     double weights = 0;
@@ -197,23 +198,26 @@ final class JoinWalk {
   }
 
   /**
-   * Returns what a row's partners make of it.
+   * Returns a row's expected results under a type of join.
    *
    * @param seen the results of those that were tested
    * @param noneSeen the chance that none of those has a result
    * @param rest how many others there are
    * @param each the expected results of one of the others
    */
-  private double weigh(Presence presence, double seen, double noneSeen, double rest, double each) {
-    if (presence == Presence.EACH && !existence) {
+  private double weigh(JoinType joinType, double seen, double noneSeen, double rest, double each) {
+    if (joinType == JoinType.INNER && !existence) {
       return seen + rest * each;
+    }
+    if (joinType == JoinType.LEFT && existence) {
+      return 1;
     }
     double chance = Math.min(1, each);
     double none = noneSeen * (rest <= 1 ? 1 - rest * chance : Math.pow(1 - chance, rest));
-    return switch (presence) {
-      case EACH, ANY -> 1 - none;
-      case NONE -> none;
-      case OPTIONAL -> existence ? 1 : seen + rest * each + none;
+    return switch (joinType) {
+      case INNER, SEMI -> 1 - none;
+      case ANTI -> none;
+      case LEFT -> seen + rest * each + none;
     };
   }
 }

@@ -4,6 +4,7 @@ import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.predicate.Trees;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,16 +21,12 @@ public final class Leaves {
 
   /** Returns a predicate's columns and unknown expressions. An opaque term counts as unknown. */
   public static List<Expression> of(Predicate predicate) {
-    List<Expression> leaves = new ArrayList<>();
-    collect(predicate, leaves);
-    return leaves;
+    return leaves(Trees.nodes(predicate));
   }
 
   /** Returns an expression's columns and unknown expressions. */
   static List<Expression> of(Expression expression) {
-    List<Expression> leaves = new ArrayList<>();
-    collect(expression, leaves);
-    return leaves;
+    return leaves(Trees.nodes(expression));
   }
 
   /** Returns the distinct constants of an equality or an IN list, and for another term none. */
@@ -75,35 +72,13 @@ public final class Leaves {
         : column(expression);
   }
 
-  private static void collect(Predicate predicate, List<Expression> leaves) {
-    if (predicate instanceof Predicate.And and) {
-      and.terms().forEach(term -> collect(term, leaves));
-    } else if (predicate instanceof Predicate.Or or) {
-      or.terms().forEach(term -> collect(term, leaves));
-    } else if (predicate instanceof Predicate.Not not) {
-      collect(not.term(), leaves);
-    } else if (predicate instanceof Predicate.Comparison comparison) {
-      collect(comparison.left(), leaves);
-      collect(comparison.right(), leaves);
-    } else if (predicate instanceof Predicate.Quantified quantified) {
-      collect(quantified.left(), leaves);
-      quantified.values().forEach(value -> collect(value, leaves));
-    } else if (predicate instanceof Predicate.NullTest test) {
-      collect(test.operand(), leaves);
-    } else if (predicate instanceof Predicate.Opaque opaque) {
-      leaves.add(new Expression.Unknown(opaque.text()));
+  private static List<Expression> leaves(List<Expression> nodes) {
+    List<Expression> leaves = new ArrayList<>(nodes.size());
+    for (Expression node : nodes) {
+      if (node instanceof Column || node instanceof Expression.Unknown) {
+        leaves.add(node);
+      }
     }
-  }
-
-  private static void collect(Expression expression, List<Expression> leaves) {
-    if (expression instanceof Expression.Cast cast) {
-      collect(cast.operand(), leaves);
-    } else if (expression instanceof Expression.Call call) {
-      call.arguments().forEach(argument -> collect(argument, leaves));
-    } else if (expression instanceof Expression.Condition condition) {
-      collect(condition.predicate(), leaves);
-    } else if (!(expression instanceof Expression.Constant)) {
-      leaves.add(expression);
-    }
+    return leaves;
   }
 }

@@ -68,7 +68,7 @@ record MatchingRows(
   }
 
   boolean passes(int row) {
-    return bits == null || (bits[row >>> 6] & (1L << row)) != 0;
+    return bits == null || Bits.has(bits, row);
   }
 
   /** Picks about so many rows that stand for all that pass, with similar ones if few do. */
@@ -95,19 +95,22 @@ record MatchingRows(
     return both;
   }
 
-  /** Takes the first rows of each stratum, which are a sample of it, and more of heavier ones. */
+  /**
+   * Takes each stratum's first rows, since they are in random order, and more where each weighs
+   * more.
+   */
   private Picked pick(long @Nullable [] among, int most) {
     Weights weights = sample.weights();
     int strata = weights.strata().size();
     int[] found = new int[strata];
     int allFound = 0;
-    double claims = 0;
+    double allocation = 0;
     double total = 0;
     for (int i = 0; i < strata; i++) {
       double weight = weights.strata().get(i).weight();
       found[i] = weight == 0 ? 0 : weights.count(among, i);
       allFound += found[i];
-      claims += found[i] * Math.sqrt(weight);
+      allocation += found[i] * Math.sqrt(weight);
       total += found[i] * weight;
     }
     int[] rows = new int[Math.min(allFound, most + strata)];
@@ -116,7 +119,9 @@ record MatchingRows(
     for (int i = 0; i < strata; i++) {
       double weight = weights.strata().get(i).weight();
       double fair =
-          allFound <= most ? found[i] : Math.ceil(most * (found[i] * Math.sqrt(weight) / claims));
+          allFound <= most
+              ? found[i]
+              : Math.ceil(most * (found[i] * Math.sqrt(weight) / allocation));
       int taken = (int) Math.min(Math.min(found[i], fair), rows.length - size);
       first(among, weights.start(i), rows, size, taken);
       Arrays.fill(shares, size, size + taken, found[i] * weight / taken / total);

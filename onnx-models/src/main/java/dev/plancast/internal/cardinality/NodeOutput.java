@@ -1,6 +1,7 @@
 package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.catalog.Table;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +19,13 @@ record NodeOutput(
     @Nullable Shape shape,
     @Nullable Scan scan) {
 
-  /** What is known of a scan besides its rows. */
-  record Scan(Table table, @Nullable MatchingRows selection, @Nullable IndexOrder order) {}
+  /**
+   * What is known of a scan besides its rows.
+   *
+   * @param order found on demand, since only a scan that stops early needs it
+   */
+  record Scan(
+      Table table, @Nullable MatchingRows selection, Supplier<@Nullable IndexOrder> order) {}
 
   static NodeOutput of(double rows, double read) {
     return new NodeOutput(rows, read, 0, Double.POSITIVE_INFINITY, 0, null, null, null);

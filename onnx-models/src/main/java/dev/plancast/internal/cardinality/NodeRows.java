@@ -125,7 +125,7 @@ public final class NodeRows {
    * the scan's order show it.
    */
   public OptionalDouble indexRowsRead(double wanted) {
-    IndexOrder order = output.scan() == null ? null : output.scan().order();
+    IndexOrder order = output.scan() == null ? null : output.scan().order().get();
     return order == null
         ? OptionalDouble.empty()
         : OptionalDouble.of(read() * order.shareRead(wanted / Math.max(1e-9, rows())));

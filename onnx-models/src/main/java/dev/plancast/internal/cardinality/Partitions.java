@@ -14,7 +14,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +22,6 @@ import org.jspecify.annotations.Nullable;
  * it is counted once, and its scans share the rows as the planner shares them. For one thread.
  */
 final class Partitions {
-  /** EXPLAIN names the scans of a table's partitions after the table: e_1, e_2 and so on. */
-  private static final Pattern NUMBER = Pattern.compile("_\\d+$");
 
   /**
    * One scan's part in reading a partitioned table.
@@ -83,7 +80,7 @@ final class Partitions {
     TableSample root =
         node.operation() == Operation.MODIFY_TABLE ? null : samples.ofRoot(node.target());
     if (root != null) {
-      String alias = NUMBER.matcher(node.target().alias()).replaceFirst("");
+      String alias = withoutNumber(node.target().alias());
       scans.computeIfAbsent(new Reference(root, alias), unused -> new ArrayList<>()).add(node);
       double processes = node.parallelism().aware() ? context.processes() : 1;
       plannedRows.put(node, Math.max(1, node.planned().rows()) * processes);
@@ -92,6 +89,17 @@ final class Partitions {
     for (PlanNode child : node.children()) {
       gather(child, workers > 0 ? context.gathered(workers) : context, scans);
     }
+  }
+
+  /** EXPLAIN names the scans of a table's partitions after the table: e_1, e_2 and so on. */
+  private static String withoutNumber(String alias) {
+    int digits = alias.length();
+    while (digits > 0 && Character.isDigit(alias.charAt(digits - 1))) {
+      digits--;
+    }
+    return digits < alias.length() && alias.startsWith("_", digits - 1)
+        ? alias.substring(0, digits - 1)
+        : alias;
   }
 
   private void share(Reference table, List<PlanNode> scans) {
@@ -140,10 +148,10 @@ final class Partitions {
   }
 
   static boolean isOnKey(Predicate condition, Table root) {
-    return Leaves.of(condition).stream()
-        .anyMatch(
-            leaf ->
-                leaf instanceof Expression.Column column
-                    && root.storage().partitionKey().contains(column.name()));
+    List<String> key = root.storage().partitionKey();
+    return !key.isEmpty()
+        && Leaves.of(condition).stream()
+            .anyMatch(
+                leaf -> leaf instanceof Expression.Column column && key.contains(column.name()));
   }
 }

@@ -8,7 +8,10 @@ final class Partners {
   /** Partners tested against their filter, for each row that a walk may follow. */
   private static final int TESTS_PER_ROW = 6;
 
-  /** Multiples of this spread evenly over 16 bits. */
+  /** Following a partner onwards costs more than testing it, so only about this many may pass. */
+  private static final double FOLLOWED_PER_ROW = 2;
+
+  /** Multiples of this, which is 65,536 over the golden ratio, spread evenly over 16 bits. */
   private static final int GOLDEN_STEP = 0x9E37;
 
   /** The passing partners. Those of row i stand from {@code start[i]} to {@code start[i + 1]}. */
@@ -35,59 +38,77 @@ final class Partners {
   final boolean cut;
 
   /** Tests the partners of those rows whose weight is above zero, for about so many to pass. */
-  Partners(JoinTree.Branch branch, int[] from, double[] weights, int wanted) {
-    JoinIndex index = branch.index();
-    MatchingRows filter = branch.to().member().selection();
-    start = new int[from.length + 1];
-    sampled = new int[from.length];
-    tested = new int[from.length];
-    untested = new double[from.length];
+  Partners(JoinTree.Edge edge, JoinIndex.Ranges from, double[] weights, int wanted) {
+    MatchingRows filter = edge.to().member().selection();
+    start = new int[weights.length + 1];
+    sampled = new int[weights.length];
+    tested = new int[weights.length];
+    untested = new double[weights.length];
     long available = 0;
-    for (int i = 0; i < from.length; i++) {
-      sampled[i] = weights[i] > 0 ? index.sampled(from[i]) : 0;
+    for (int i = 0; i < weights.length; i++) {
+      sampled[i] = weights[i] > 0 ? from.sampled()[i] : 0;
       available += sampled[i];
     }
-    // Following a partner onwards costs more than testing it.
     double perRow =
-        branch.to().branches().isEmpty()
+        edge.to().edges().isEmpty()
             ? TESTS_PER_ROW
-            : Math.min(TESTS_PER_ROW, 2 / filter.share());
+            : Math.min(TESTS_PER_ROW, FOLLOWED_PER_ROW / filter.share());
     double share = Math.min(1, wanted * perRow / available);
     int all = 0;
-    for (int i = 0; i < from.length; i++) {
+    for (int i = 0; i < weights.length; i++) {
       tested[i] = share == 1 ? sampled[i] : (int) Math.ceil(sampled[i] * share);
       all += tested[i];
     }
     allTested = all;
     cut = all < available;
 
-    int[] passing = new int[all];
+    int[] partners = choose(edge.index(), from.first());
     double[] others = new double[all];
     Weights weightOf = filter.sample().weights();
     double allOthers = 0;
     int found = 0;
-    for (int i = 0; i < from.length; i++) {
-      if (tested[i] > 0) {
-        int first = index.start(from[i]);
-        double stride = tested[i] == sampled[i] ? 1 : (double) sampled[i] / tested[i];
-        boolean weighted = !index.hasAll(from[i]);
-        // Rows with one key start at different partners, so that together they see more of them.
-        double at = (i * GOLDEN_STEP & 0xFFFF) * 0x1p-16 * stride;
-        for (int left = tested[i]; left > 0; left--, at += stride) {
-          int partner = index.partner(first + (int) at);
-          double weight = weighted ? weightOf.of(partner) : 1;
-          double more = weight == 0 ? 0 : stride * weight - 1;
-          untested[i] += more;
-          passing[found] = partner;
-          others[found] = more;
-          found += filter.passes(partner) ? 1 : 0;
-        }
-        allOthers += untested[i];
+    for (int i = 0, next = 0; i < weights.length; i++) {
+      double stride = stride(i);
+      boolean weighted = !from.hasAll()[i];
+      double ofRow = 0;
+      for (int end = next + tested[i]; next < end; next++) {
+        int partner = partners[next];
+        double weight = weighted ? weightOf.of(partner) : 1;
+        double more = weight == 0 ? 0 : stride * weight - 1;
+        ofRow += more;
+        // Those that pass move to the front.
+        partners[found] = partner;
+        others[found] = more;
+        found += filter.passes(partner) ? 1 : 0;
       }
+      untested[i] = ofRow;
+      allOthers += ofRow;
       start[i + 1] = found;
     }
     allUntested = allOthers;
-    rows = found == all ? passing : Arrays.copyOf(passing, found);
+    rows = found == all ? partners : Arrays.copyOf(partners, found);
     standsFor = found == all ? others : Arrays.copyOf(others, found);
+  }
+
+  /** Returns the partners to test, which are evenly spaced among each row's own. */
+  private int[] choose(JoinIndex index, int[] first) {
+    int[] chosen = new int[allTested];
+    for (int i = 0, next = 0; i < first.length; i++) {
+      double stride = stride(i);
+      // Rows with one key start at different partners, so that together they see more of them.
+      double at = (i * GOLDEN_STEP & 0xFFFF) * 0x1p-16 * stride;
+      for (int end = next + tested[i]; next < end; next++, at += stride) {
+        chosen[next] = first[i] + (int) at;
+      }
+    }
+    // In a loop of its own, the processor waits for many of these reads at once.
+    for (int i = 0; i < chosen.length; i++) {
+      chosen[i] = index.partner(chosen[i]);
+    }
+    return chosen;
+  }
+
+  private double stride(int row) {
+    return tested[row] == sampled[row] ? 1 : (double) sampled[row] / tested[row];
   }
 }

@@ -1,10 +1,12 @@
 package dev.plancast.internal.cardinality;
 
+import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.internal.sample.TimeShift;
 import java.time.Clock;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Applies conditions to samples. The scans of a table's partitions ask the same, so each answer is
@@ -22,11 +25,9 @@ final class SampleFilters {
   /** The rows that pass the conditions which the sample can judge, and how many it can't. */
   record Result(MatchingRows selection, int unjudged) {}
 
-  private record Question(TableSample sample, Set<Predicate> terms) {}
+  private record Conditions(TableSample sample, Set<Predicate> terms) {}
 
-  private record Term(TableSample sample, Predicate predicate) {}
-
-  /** A range that a sample lacks is still given about this share of its rows by the planner. */
+  /** The planner gives about this share of a table's rows even to a range beyond its statistics. */
   private static final double PLANNER_FLOOR = 0.02;
 
   /** The planner agrees with a figure if it expects at most this many times as much. */
@@ -34,15 +35,16 @@ final class SampleFilters {
 
   private final Samples samples;
   private final Optional<Clock> clock;
+  private final @Nullable ZoneId zone;
 
   /** Whether a table that was behind the clock when it was sampled has caught up since. */
   private final Map<TableSample, Boolean> movedOn = new HashMap<>();
 
-  private final Map<Question, Result> results = new HashMap<>();
-  private final Map<Term, Optional<Restriction>> restrictions = new HashMap<>();
+  private final Map<Conditions, Result> results = new HashMap<>();
 
-  SampleFilters(Samples samples, Optional<Clock> clock) {
-    this.clock = clock;
+  SampleFilters(Samples samples, Plan plan) {
+    this.clock = plan.clock();
+    this.zone = plan.zone();
     this.samples = samples;
   }
 
@@ -53,20 +55,21 @@ final class SampleFilters {
    */
   Result apply(TableSample sample, List<Predicate> terms, double plannerRows) {
     return results.computeIfAbsent(
-        new Question(sample, Set.copyOf(terms)), unused -> selectNow(sample, terms, plannerRows));
+        new Conditions(sample, Set.copyOf(terms)),
+        unused -> selectAtPresent(sample, terms, plannerRows));
   }
 
   /**
    * A sample whose newest rows were already old may be of a backup, or of a table that has stopped
    * growing. It is taken for a backup unless the planner expects no more rows than the sample has.
    */
-  private Result selectNow(TableSample sample, List<Predicate> terms, double plannerRows) {
+  private Result selectAtPresent(TableSample sample, List<Predicate> terms, double plannerRows) {
     if (clock.isEmpty()) {
       return select(sample, terms, plannerRows);
     }
     TimeShift shift = new TimeShift(sample, terms, clock.get().instant());
     List<Predicate> stopped = shift.terms(false);
-    List<Predicate> moved = shift.terms(true);
+    List<Predicate> moved = shift.foundColumnBehind() ? shift.terms(true) : stopped;
     if (moved.equals(stopped) || !movedOn.getOrDefault(sample, true)) {
       return select(sample, stopped, plannerRows);
     }
@@ -89,15 +92,10 @@ final class SampleFilters {
   private double rowsOfChanged(TableSample sample, List<Predicate> terms, List<Predicate> others) {
     Predicate changed =
         new Predicate.And(terms.stream().filter(term -> !others.contains(term)).toList());
-    return matches(sample, changed)
+    return sample
+        .matches(changed, zone)
         .map(bits -> sample.weights().sum(bits).rows())
         .orElse(Double.NaN);
-  }
-
-  private Optional<long[]> matches(TableSample sample, Predicate predicate) {
-    return clock.isEmpty()
-        ? sample.matches(predicate)
-        : sample.matches(predicate, clock.get().getZone());
   }
 
   private Result select(TableSample sample, List<Predicate> terms, double plannerRows) {
@@ -105,9 +103,8 @@ final class SampleFilters {
     // Two conditions on one column, such as the ends of a range, are far from independent.
     Map<Set<Expression>, Restriction> byColumns = new LinkedHashMap<>();
     for (Predicate term : terms) {
-      Restriction restriction =
-          restrictions.computeIfAbsent(new Term(sample, term), this::restrict).orElse(null);
-      if (restriction != null) {
+      Restriction restriction = samples.restrict(sample, term, zone).orElse(null);
+      if (restriction != null && !samples.growth().mayAskForNewRows(sample, term, restriction)) {
         judged.add(term);
         byColumns.merge(Set.copyOf(Leaves.of(term)), restriction, Restriction::and);
       }
@@ -117,12 +114,5 @@ final class SampleFilters {
         new Conjunction(
             sample, List.copyOf(byColumns.values()), unjudged == 0 ? plannerRows : Double.NaN);
     return new Result(conjunction.select(judged), unjudged);
-  }
-
-  private Optional<Restriction> restrict(Term term) {
-    TableSample sample = term.sample();
-    return matches(sample, term.predicate())
-        .map(bits -> Restriction.of(sample, samples.parentKey(sample), term.predicate(), bits))
-        .filter(it -> !samples.growth().mayAskForNewRows(sample, term.predicate(), it));
   }
 }

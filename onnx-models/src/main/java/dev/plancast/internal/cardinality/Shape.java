@@ -24,12 +24,12 @@ record Shape(
   /** Stands between a subquery's alias and those of its tables. No identifier holds it. */
   private static final char WITHIN = 0;
 
-  /** How the matches of one side of a join count for a row of the other. */
-  enum Presence {
-    EACH,
-    OPTIONAL,
-    ANY,
-    NONE
+  /** How a table is joined to those before it. */
+  enum JoinType {
+    INNER,
+    LEFT,
+    SEMI,
+    ANTI
   }
 
   /**
@@ -38,7 +38,7 @@ record Shape(
    * @param side 0 for tables whose rows all count, and otherwise shared by the tables that one
    *     outer, semi or anti join brought in
    */
-  record Member(String alias, MatchingRows selection, int side, Presence presence) {
+  record Member(String alias, MatchingRows selection, int side, JoinType joinType) {
 
     boolean hasColumn(String name) {
       return selection.sample().table().columns().stream().anyMatch(it -> it.name().equals(name));
@@ -57,7 +57,7 @@ record Shape(
   record Grouping(List<Column> keys, Count groups, double kept) {}
 
   static Shape of(String alias, MatchingRows selection, List<Equality> equalities) {
-    return new Shape(List.of(new Member(alias, selection, 0, Presence.EACH)), equalities, 1, null);
+    return new Shape(List.of(new Member(alias, selection, 0, JoinType.INNER)), equalities, 1, null);
   }
 
   @Nullable Member member(String alias) {
@@ -100,7 +100,7 @@ record Shape(
     List<Member> changed = new ArrayList<>(members);
     changed.replaceAll(
         it ->
-            it.alias().equals(alias) ? new Member(alias, selection, it.side(), it.presence()) : it);
+            it.alias().equals(alias) ? new Member(alias, selection, it.side(), it.joinType()) : it);
     return new Shape(changed, equalities, scale, grouping);
   }
 
@@ -114,7 +114,7 @@ record Shape(
                 : new Column(prefix + column.alias(), column.name());
     return new Shape(
         members.stream()
-            .map(it -> new Member(prefix + it.alias(), it.selection(), it.side(), it.presence()))
+            .map(it -> new Member(prefix + it.alias(), it.selection(), it.side(), it.joinType()))
             .toList(),
         equalities.stream()
             .map(it -> new Equality(rename.apply(it.left()), rename.apply(it.right())))
@@ -196,10 +196,10 @@ record Shape(
   }
 
   /** Joins another shape to this one. Returns null for a join that no shape describes. */
-  @Nullable Shape join(Shape other, Presence presence, List<Equality> on) {
+  @Nullable Shape join(Shape other, JoinType joinType, List<Equality> on) {
     if (grouping != null) {
-      return other.grouping == null && presence == Presence.EACH
-          ? other.join(this, presence, on)
+      return other.grouping == null && joinType == JoinType.INNER
+          ? other.join(this, joinType, on)
           : null;
     }
     List<Equality> all = new ArrayList<>(equalities);
@@ -208,26 +208,26 @@ record Shape(
     all.replaceAll(
         it -> new Equality(other.resolve(resolve(it.left())), other.resolve(resolve(it.right()))));
     if (other.grouping == null) {
-      return attach(other, presence, all, other.scale);
+      return attach(other, joinType, all, other.scale);
     }
     // A row meets at most one group when it is joined on all of the group's keys.
-    if (presence == Presence.OPTIONAL
+    if (joinType == JoinType.LEFT
         || !other.grouping.keys().stream().allMatch(key -> names(all, key))) {
       return null;
     }
-    Presence once = presence == Presence.EACH ? Presence.ANY : presence;
+    JoinType once = joinType == JoinType.INNER ? JoinType.SEMI : joinType;
     return attach(other, once, all, other.grouping.kept());
   }
 
-  private Shape attach(Shape other, Presence presence, List<Equality> all, double otherScale) {
+  private Shape attach(Shape other, JoinType joinType, List<Equality> all, double otherScale) {
     List<Member> joined = new ArrayList<>(members);
     for (Member member : other.members) {
-      boolean unchanged = member.side() == 0 && presence == Presence.EACH;
+      boolean unchanged = member.side() == 0 && joinType == JoinType.INNER;
       int side = unchanged ? 0 : members.size() + member.side();
-      Presence counts = member.side() == 0 ? presence : member.presence();
-      joined.add(new Member(member.alias(), member.selection(), side, counts));
+      JoinType type = member.side() == 0 ? joinType : member.joinType();
+      joined.add(new Member(member.alias(), member.selection(), side, type));
     }
-    boolean removesRows = presence == Presence.EACH || presence == Presence.ANY;
+    boolean removesRows = joinType == JoinType.INNER || joinType == JoinType.SEMI;
     return new Shape(joined, all, removesRows ? scale * otherScale : scale, null);
   }
 

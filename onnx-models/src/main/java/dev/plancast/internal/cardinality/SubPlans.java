@@ -10,6 +10,14 @@ import java.util.Set;
 /** Works out how often a sub-plan runs. */
 final class SubPlans {
 
+  /** Where samples can't tell, a filter is taken to test this many rows for each that passes. */
+  private static final double TESTED_PER_ROW = 2;
+
+  /**
+   * An owner that costs less than this share of a sub-plan's run for each row runs it only once.
+   */
+  private static final double HASHED_COST_SHARE = 0.25;
+
   private SubPlans() {}
 
   /** A sub-plan runs once if it is hashed, and otherwise for each row that reaches it. */
@@ -21,7 +29,9 @@ final class SubPlans {
             && mentions(unknown.text(), subPlan.subplan())) {
           MatchingRows selection = owner.selection();
           double tested =
-              selection == null ? owner.rows() * 2 : Math.min(owner.read(), selection.rows());
+              selection == null
+                  ? owner.rows() * TESTED_PER_ROW
+                  : Math.min(owner.read(), selection.rows());
           return mentions(unknown.text(), "hashed " + subPlan.subplan())
               ? Context.TOP
               : context.forEach(Math.max(owner.rows(), tested), owner);
@@ -30,7 +40,9 @@ final class SubPlans {
     }
     // A plain plan doesn't print the select list, so only the cost shows what is hashed there.
     double ifRepeated = owner.node().planned().rows() * subPlan.planned().totalCost();
-    boolean hashed = owner.node().planned().totalCost() < ifRepeated / 4 && !isCorrelated(subPlan);
+    boolean hashed =
+        owner.node().planned().totalCost() < ifRepeated * HASHED_COST_SHARE
+            && !isCorrelated(subPlan);
     return hashed ? Context.TOP : context.forEach(owner.rows(), owner);
   }
 

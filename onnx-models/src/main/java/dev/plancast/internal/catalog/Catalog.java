@@ -89,7 +89,12 @@ public final class Catalog {
     if (schema.isEmpty()) {
       return named.size() == 1 ? Optional.of(named.get(0)) : Optional.empty();
     }
-    return named.stream().filter(table -> table.name().schema().equals(schema)).findFirst();
+    for (Table table : named) {
+      if (table.name().schema().equals(schema)) {
+        return Optional.of(table);
+      }
+    }
+    return Optional.empty();
   }
 
   /** Tells whether several schemas have a table of this name. */

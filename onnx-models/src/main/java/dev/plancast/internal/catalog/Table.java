@@ -31,7 +31,12 @@ public record Table(
 
   /** Tells whether these columns include all of a unique key. */
   public boolean isUnique(Collection<String> names) {
-    return uniqueKeys.stream().anyMatch(names::containsAll);
+    for (List<String> key : uniqueKeys) {
+      if (names.containsAll(key)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Tells whether an index starts with this column. */

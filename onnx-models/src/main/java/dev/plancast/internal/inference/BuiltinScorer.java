@@ -1,9 +1,7 @@
 package dev.plancast.internal.inference;
 
+import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.plan.Plan;
-import dev.plancast.internal.storage.ModelException;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,8 +12,6 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 final class BuiltinScorer implements Scorer {
 
-  private static final String NAME = "the built-in model";
-  private static final String RESOURCE = "/dev/plancast/builtin.plancast";
   private static final Map<Device, Scorer> OPENED = new ConcurrentHashMap<>();
 
   private final Scorer model;
@@ -29,13 +25,9 @@ final class BuiltinScorer implements Scorer {
   }
 
   private static Scorer open(Device device) {
-    try (InputStream in = BuiltinScorer.class.getResourceAsStream(RESOURCE)) {
-      if (in == null) {
-        throw new ModelException(NAME + " is missing: keep " + RESOURCE + " when repackaging");
-      }
-      return new BuiltinScorer(ModelLoader.open(NAME, in, device));
-    } catch (IOException e) {
-      throw new ModelException(NAME + " can't be read: " + e.getMessage(), e);
+    try {
+      return new BuiltinScorer(
+          ModelLoader.open(ModelFile.BUILTIN_NAME, ModelFile.builtin(), device));
     } catch (RuntimeUnavailableException e) {
       System.getLogger("dev.plancast")
           .log(System.Logger.Level.WARNING, "Estimates will be the planner's. " + e.getMessage());

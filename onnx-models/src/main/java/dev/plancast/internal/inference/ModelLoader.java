@@ -36,9 +36,9 @@ public final class ModelLoader {
     return BuiltinScorer.on(device);
   }
 
-  private static Scorer open(String name, ModelContents contents, Device device) {
+  static Scorer open(String name, ModelContents contents, Device device) {
     try {
-      return tried(
+      return verified(
           new ModelScorer(contents, device, ModelScorer.POOL_SLOTS, () -> builtin(Device.CPU)));
     } catch (ModelException | IndexOutOfBoundsException e) {
       throw new ModelException(name + " can't be used: " + e.getMessage(), e);
@@ -46,7 +46,7 @@ public final class ModelLoader {
   }
 
   /** A graph that doesn't fit its manifest fails here, and not on the user's first query. */
-  private static Scorer tried(Scorer scorer) {
+  private static Scorer verified(Scorer scorer) {
     try {
       scorer.score(TRIAL);
       return scorer;

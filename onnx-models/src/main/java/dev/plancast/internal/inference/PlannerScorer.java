@@ -43,12 +43,12 @@ public enum PlannerScorer implements Scorer {
 
   private static Prediction predict(Plan plan) {
     WorkEstimate work = WORK.estimate(plan, RowEstimator.PLANNER.estimate(plan));
-    Predictions predictions = new Predictions(plan, work);
+    PredictionBuilder predictions = new PredictionBuilder(plan, work);
     add(work.expected(), 0, rate(work.expected()), predictions);
-    return predictions.finish(Prediction.Basis.PLANNER, UNMEASURED, 1);
+    return predictions.build(Prediction.Basis.PLANNER, UNMEASURED, 1);
   }
 
-  private static void add(NodeWork work, int depth, double rate, Predictions predictions) {
+  private static void add(NodeWork work, int depth, double rate, PredictionBuilder predictions) {
     predictions.add(work, depth, work.rows().rows(), rate * cost(work));
     work.children().forEach(child -> add(child, depth + 1, rate, predictions));
   }

@@ -18,10 +18,10 @@ final class Pricing {
   /** Few labels have a node that handles more rows than this. */
   private static final double MANY_ROWS = 1e7;
 
-  /** The executor passes a row on in no less. */
+  /** The least time in which the executor passes a row on. */
   private static final double LEAST_MILLIS_PER_ROW = 1e-5;
 
-  /** A version 1 network has learned everyday expressions, and none that take longer on a row. */
+  /** A version 1 network's prices include expressions that take up to this long on a row. */
   private static final double COSTLY_ROW_MILLIS = 0.002;
 
   /** The factor on the spread where a plan has a node of a kind that no label had. */
@@ -44,7 +44,7 @@ final class Pricing {
     float[] top = Objects.requireNonNull(results.get(encoded.steps().get(0).encoded()));
     List<NodeWork> badCase = work.hasBadCase() ? work.badCase().nodes() : List.of();
     double rate = costRate(work.expected(), top);
-    Predictions predictions = new Predictions(plan, work);
+    PredictionBuilder predictions = new PredictionBuilder(plan, work);
     for (int i = 0; i < encoded.steps().size(); i++) {
       Step step = encoded.steps().get(i);
       float[] result = Objects.requireNonNull(results.get(step.encoded()));
@@ -63,7 +63,7 @@ final class Pricing {
         Math.exp(top[top.length - 1]) * (encoded.unfamiliar() > 0 ? UNFAMILIAR_SPREAD : 1);
     Prediction.Basis basis =
         manifest.features().names() ? Prediction.Basis.MODEL : Prediction.Basis.BUILTIN;
-    return predictions.finish(basis, manifest.calibration(), spread);
+    return predictions.build(basis, manifest.calibration(), spread);
   }
 
   private double rows(Step step, float[] result) {
@@ -98,7 +98,7 @@ final class Pricing {
     return Math.max(priced, millis);
   }
 
-  /** Adds what the network doesn't price, and holds it to what no server can beat. */
+  /** Adds what the network doesn't price, and keeps the time above what is physically possible. */
   private double total(NodeWork work, double priced) {
     // Training stops long queries, so the network's prices can't be trusted far beyond them.
     double rows = Math.max(work.read(), work.made());

@@ -16,8 +16,13 @@ import java.util.stream.Stream;
 final class Runners {
 
   private static final System.Logger LOG = System.getLogger("dev.plancast");
+
+  /** A batch for the GPU starts after this wait, or with this many nodes. */
   private static final Duration LONGEST_WAIT = Duration.ofNanos(500_000);
+
   private static final int MOST_NODES = 4_096;
+
+  /** The sizes of batch on which the CPU and the GPU are compared. */
   private static final List<Integer> TIMED_PLANS = List.of(1, 4, 16, 64, 256, 512);
 
   private Runners() {}

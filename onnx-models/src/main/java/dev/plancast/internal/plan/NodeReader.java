@@ -9,8 +9,10 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -21,6 +23,11 @@ final class NodeReader {
 
   /** The planner's own ceiling on rows. Sums and products of a few such figures stay finite. */
   private static final double LARGEST_FIGURE = 1e100;
+
+  /**
+   * The plan's conditions by their text. A bitmap scan and the scans of partitions repeat theirs.
+   */
+  private final Map<String, Predicate> parsed;
 
   private final List<PlanNode> children = new ArrayList<>();
   private final Set<Expression> keys = new LinkedHashSet<>();
@@ -54,12 +61,14 @@ final class NodeReader {
   private double loops = 1;
   private double millis = Double.NaN;
 
-  private NodeReader() {}
+  private NodeReader(Map<String, Predicate> parsed) {
+    this.parsed = parsed;
+  }
 
   /** Reads the node that starts at the current token, on a stack of its own, not the caller's. */
   static PlanNode readTree(JsonParser in) throws IOException {
     Deque<NodeReader> ancestors = new ArrayDeque<>();
-    NodeReader node = new NodeReader();
+    NodeReader node = new NodeReader(new HashMap<>());
     int nodes = 1;
     while (true) {
       JsonToken token = in.nextToken();
@@ -71,7 +80,7 @@ final class NodeReader {
         }
       } else if (token == JsonToken.START_OBJECT) {
         ancestors.push(node);
-        node = new NodeReader();
+        node = new NodeReader(node.parsed);
         checkLimits(++nodes, ancestors.size() + 1);
       } else if (token == JsonToken.END_OBJECT) {
         PlanNode finished = node.build();
@@ -123,7 +132,7 @@ final class NodeReader {
       case "Partial Mode" -> partial = text(in).equals("Partial");
       case "Workers Planned" -> workers = (int) figure(in);
       case "Index Cond", "Recheck Cond", "TID Cond", "Hash Cond", "Merge Cond" ->
-          access = PredicateParser.parse(text(in));
+          access = parse(text(in));
       case "Join Filter" -> joinFilter = text(in);
       case "Run Condition" -> runCondition = text(in);
       case "Filter" -> filter = text(in);
@@ -159,12 +168,14 @@ final class NodeReader {
     return in.getValueAsString("");
   }
 
-  private static Predicate parse(String condition) {
-    return condition.isEmpty() ? Predicate.And.TRUE : PredicateParser.parse(condition);
+  private Predicate parse(String condition) {
+    return condition.isEmpty()
+        ? Predicate.And.TRUE
+        : parsed.computeIfAbsent(condition, PredicateParser::parse);
   }
 
   private static String both(String first, String second) {
-    return first.isEmpty() || second.isEmpty() ? first + second : first + " AND " + second;
+    return first.isEmpty() ? second : second.isEmpty() ? first : first + " AND " + second;
   }
 
   private static Predicate both(Predicate first, Predicate second) {

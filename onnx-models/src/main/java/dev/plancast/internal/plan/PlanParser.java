@@ -47,8 +47,11 @@ public final class PlanParser {
    * @throws PlanException if the text isn't JSON, holds no plan or is past a limit
    */
   public static Plan parse(String json) {
-    return Collections.max(
-        parseAll(json), Comparator.comparingDouble(plan -> plan.root().planned().totalCost()));
+    List<Plan> plans = parseAll(json);
+    return plans.size() == 1
+        ? plans.get(0)
+        : Collections.max(
+            plans, Comparator.comparingDouble(plan -> plan.root().planned().totalCost()));
   }
 
   /**

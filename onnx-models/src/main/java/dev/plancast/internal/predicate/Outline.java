@@ -31,9 +31,11 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
     OTHER
   }
 
+  private static final Outline EMPTY = new Outline(Kind.OTHER, "", "", "", List.of());
+
   /** Outlines an expression, or several with commas between them. No text makes it throw. */
   public static Outline of(String printed) {
-    return read(Tokenizer.of(printed), 0);
+    return printed.isEmpty() ? EMPTY : read(Tokenizer.of(printed), 0);
   }
 
   private static Outline read(Phrase wrapped, int depth) {

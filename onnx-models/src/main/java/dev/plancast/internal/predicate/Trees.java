@@ -66,7 +66,11 @@ public final class Trees {
 
   private static List<Expression> rewrite(
       List<Expression> values, UnaryOperator<Expression> change) {
-    return values.stream().map(value -> rewrite(value, change)).toList();
+    Expression[] changed = new Expression[values.size()];
+    for (int i = 0; i < changed.length; i++) {
+      changed[i] = rewrite(values.get(i), change);
+    }
+    return List.of(changed);
   }
 
   private static @Nullable List<Predicate> parts(Predicate predicate) {

@@ -8,8 +8,12 @@ public final class Bits {
 
   private Bits() {}
 
+  static int words(int rows) {
+    return (rows + 63) >>> 6;
+  }
+
   static long[] none(int rows) {
-    return new long[(rows + 63) >>> 6];
+    return new long[words(rows)];
   }
 
   static long[] all(int rows) {
@@ -58,7 +62,7 @@ public final class Bits {
     return count;
   }
 
-  static boolean has(long[] bits, int row) {
+  public static boolean has(long[] bits, int row) {
     return (bits[row >>> 6] >>> row & 1) == 1;
   }
 }

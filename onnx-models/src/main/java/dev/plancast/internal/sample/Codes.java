@@ -29,6 +29,7 @@ final class Codes {
   // Threads that race to build these build equal ones.
   private volatile int @Nullable [] examples;
   private volatile long @Nullable [][] slices;
+  private volatile long @Nullable [] notNull;
 
   Codes(int[] codes, int highest) {
     this.highest = highest;
@@ -101,6 +102,9 @@ final class Codes {
   }
 
   private long[] equalTo(int code) {
+    if (code == 0) {
+      return Bits.andNot(Bits.all(size), notNull());
+    }
     long[][] sliced = slices();
     long[] rows = Bits.all(size);
     for (int bit = 0; bit < sliced.length; bit++) {
@@ -110,10 +114,26 @@ final class Codes {
   }
 
   private long[] atLeast(int code) {
+    if (code <= 1) {
+      return code == 1 ? notNull().clone() : Bits.all(size);
+    }
     long[][] sliced = slices();
-    long[] rows = Bits.all(size);
-    for (int bit = Integer.numberOfTrailingZeros(code); bit < sliced.length; bit++) {
+    int lowest = Integer.numberOfTrailingZeros(code);
+    long[] rows = sliced[lowest].clone();
+    for (int bit = lowest + 1; bit < sliced.length; bit++) {
       rows = (code >> bit & 1) == 1 ? Bits.and(rows, sliced[bit]) : Bits.or(rows, sliced[bit]);
+    }
+    return rows;
+  }
+
+  private long[] notNull() {
+    long[] rows = notNull;
+    if (rows == null) {
+      rows = Bits.none(size);
+      for (long[] slice : slices()) {
+        Bits.or(rows, slice);
+      }
+      notNull = rows;
     }
     return rows;
   }
@@ -121,8 +141,7 @@ final class Codes {
   private long[][] slices() {
     long[][] sliced = slices;
     if (sliced == null) {
-      sliced = new long[width][];
-      Arrays.setAll(sliced, bit -> Bits.none(size));
+      sliced = new long[width][Bits.words(size)];
       for (int row = 0; row < size; row++) {
         for (int ones = at(row); ones != 0; ones &= ones - 1) {
           sliced[Integer.numberOfTrailingZeros(ones)][row >>> 6] |= 1L << row;
@@ -133,8 +152,8 @@ final class Codes {
     return sliced;
   }
 
-  /** Counts the codes twice, since the slices hold the same bits. */
+  /** Counts the codes twice, since the slices hold the same bits, and a bit for each row's NULL. */
   long heapBytes() {
-    return 2L * packed.length;
+    return 2L * packed.length + size / Byte.SIZE;
   }
 }

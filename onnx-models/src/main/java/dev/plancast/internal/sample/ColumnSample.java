@@ -213,6 +213,15 @@ public final class ColumnSample implements InputColumn {
     return codes.at(row);
   }
 
+  /** Returns the {@link #code} of each of some rows. */
+  public int[] codes(int[] rows) {
+    int[] found = new int[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      found[i] = codes.at(rows[i]);
+    }
+    return found;
+  }
+
   /** Returns a value as text that PostgreSQL reads. Equal keys of two tables have equal text. */
   public String text(int code) {
     return dictionary.text(code);
@@ -313,7 +322,7 @@ public final class ColumnSample implements InputColumn {
     return dictionary.type();
   }
 
-  @Nullable Object valueAt(int row) {
+  private @Nullable Object valueAt(int row) {
     int code = codes.at(row);
     return code == 0 ? null : dictionary.value(code);
   }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Remembers a fixed number of results, refusals among them, and forgets at random or when the heap
  * is short. It takes no lock, so threads that miss together each do the work.
  */
-final class Memo<V> {
+public final class Memo<V> {
 
   private static final int PROBES = 4;
 
@@ -27,11 +27,11 @@ final class Memo<V> {
 
   private final AtomicReferenceArray<@Nullable SoftReference<Entry<V>>> slots;
 
-  Memo(int capacity) {
+  public Memo(int capacity) {
     slots = new AtomicReferenceArray<>(capacity);
   }
 
-  V get(Object key, Supplier<V> work) {
+  public V get(Object key, Supplier<V> work) {
     int hash = key.hashCode();
     int free = -1;
     for (int probe = 0; probe < PROBES; probe++) {

@@ -42,6 +42,7 @@ public final class TimeShift {
   private final TableSample sample;
   private final List<Predicate> terms;
   private final long now;
+  private boolean foundColumnBehind;
 
   /** Takes the conditions of one scan, which all hold together. */
   public TimeShift(TableSample sample, List<Predicate> terms, Instant now) {
@@ -67,11 +68,17 @@ public final class TimeShift {
     return restated;
   }
 
+  /** Tells whether {@link #terms} met a column that was behind the clock at sampling. */
+  public boolean foundColumnBehind() {
+    return foundColumnBehind;
+  }
+
   private Predicate restate(Predicate term, ColumnSample column, long sampledAt, boolean movedOn) {
     // A local timestamp may be up to a day ahead of the instant.
     int code = Math.abs(column.dictionary.search(sampledAt + TimeText.DAY, column.type())) - 1;
     long newest = code == 0 ? Long.MIN_VALUE : (Long) column.dictionary.value(code);
     boolean current = newest >= sampledAt - CURRENT;
+    foundColumnBehind |= !current;
     if (!current && !(movedOn && !sample.complete() && newest >= sampledAt - OLDEST_COPY)) {
       return Trees.rewrite(
           term, node -> isClock(node) ? at(node, TimeFunctions.floor(now, TICK)) : node);
@@ -82,7 +89,8 @@ public final class TimeShift {
         term,
         node -> {
           if (isClock(node)) {
-            return at(node, present);
+            // A sample takes the present to be the time of its sampling.
+            return current ? node : at(node, present);
           }
           return (shifts && node instanceof Expression.Constant literal)
               ? shifted(literal, present)

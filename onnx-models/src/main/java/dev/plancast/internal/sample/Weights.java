@@ -34,8 +34,10 @@ public final class Weights {
   private final double[] weights;
   private final int[] starts;
 
-  /** Empty where there is one stratum. */
-  private final byte[] stratumOfRow;
+  /** The stratum of every 64th row, which unlike that of each row fits the processor's cache. */
+  private final byte[] stratumOfWord;
+
+  private final Sum all;
 
   public Weights(List<Stratum> strata) {
     if (strata.isEmpty() || strata.size() > MAX_STRATA) {
@@ -47,14 +49,15 @@ public final class Weights {
     for (int i = 0; i < strata.size(); i++) {
       starts[i + 1] = starts[i] + strata.get(i).size();
     }
-    stratumOfRow = new byte[strata.size() == 1 ? 0 : size()];
+    stratumOfWord = new byte[Bits.words(size())];
     for (int i = 1; i < strata.size(); i++) {
-      Arrays.fill(stratumOfRow, starts[i], starts[i + 1], (byte) i);
+      Arrays.fill(stratumOfWord, Bits.words(starts[i]), Bits.words(starts[i + 1]), (byte) i);
     }
+    all = addUp(null);
   }
 
   /** Returns the weights of rows that all had one chance. */
-  public static Weights even(int size, double tableRows) {
+  static Weights even(int size, double tableRows) {
     return new Weights(
         List.of(new Stratum(size, Math.max(1, tableRows / Math.max(1, size)), false)));
   }
@@ -78,6 +81,10 @@ public final class Weights {
 
   /** Adds up a set of rows, or for null all rows. */
   public Sum sum(long @Nullable [] bits) {
+    return bits == null ? all : addUp(bits);
+  }
+
+  private Sum addUp(long @Nullable [] bits) {
     int hits = 0;
     double rows = 0;
     double variance = 0;
@@ -113,10 +120,14 @@ public final class Weights {
   }
 
   long heapBytes() {
-    return stratumOfRow.length;
+    return stratumOfWord.length;
   }
 
   private int stratum(int row) {
-    return stratumOfRow.length == 0 ? 0 : stratumOfRow[row];
+    int stratum = stratumOfWord[row >>> 6];
+    while (row >= starts[stratum + 1]) {
+      stratum++;
+    }
+    return stratum;
   }
 }

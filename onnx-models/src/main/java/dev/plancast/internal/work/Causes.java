@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  */
 public final class Causes {
 
-  /** Fewer rows than this are no cause of anything. */
+  /** A node with fewer rows than this is never named as a cause. */
   private static final double MANY_ROWS = 5_000;
 
   /** Reading is wasted if it takes this many rows for each that is of use. */
@@ -47,14 +47,14 @@ public final class Causes {
     List<NodeWork> above = new ArrayList<>();
     findPath(root, costliest, above);
     return Stream.concat(above.stream(), costliest.nodes().stream())
-        .flatMap(node -> shared(node, rows).stream())
+        .flatMap(node -> ofAnyNode(node, rows).stream())
         .findFirst()
         .or(() -> scan(costliest, above))
         .orElse("");
   }
 
-  /** Finds a cause whose rows pass through other nodes, above or below it. */
-  private static Optional<String> shared(NodeWork node, double rows) {
+  /** Returns the cause, if a node above or below the costliest one is why that has so many rows. */
+  private static Optional<String> ofAnyNode(NodeWork node, double rows) {
     NodeWork outer = node.child(Role.OUTER);
     NodeWork inner = node.child(Role.INNER);
     Operation operation = node.node().operation();
@@ -105,12 +105,15 @@ public final class Causes {
     if (Scans.walksIndex(node) && wasteful && !filtered.isEmpty()) {
       boolean limited = above.stream().anyMatch(it -> it.node().operation() == Operation.LIMIT);
       return Optional.of(
-          "a walk along the index %s that %s: it tests %s of %s row by row"
-              .formatted(
-                  node.target().index(),
-                  limited ? "finds its rows late" : "discards most of its rows",
-                  String.join(", ", filtered),
-                  table));
+          "a walk along the index "
+              + node.target().index()
+              + " that "
+              + (limited ? "finds its rows late" : "discards most of its rows")
+              + ": it tests "
+              + String.join(", ", filtered)
+              + " of "
+              + table
+              + " row by row");
     }
     List<String> sought = wasteful ? filtered : joined(scan, above);
     if (node.operation() != Operation.SEQ_SCAN || sought.isEmpty()) {
@@ -120,11 +123,11 @@ public final class Causes {
     List<String> missing =
         sought.stream().filter(column -> known == null || !known.isIndexed(column)).toList();
     return Optional.of(
-        missing.isEmpty()
-            ? "a scan of all of %s, whose condition on %s uses no index"
-                .formatted(table, String.join(", ", sought))
-            : "a scan of all of %s, for want of an index on %s"
-                .formatted(table, String.join(", ", missing)));
+        "a scan of all of "
+            + table
+            + (missing.isEmpty()
+                ? ", whose condition on " + String.join(", ", sought) + " uses no index"
+                : ", for want of an index on " + String.join(", ", missing)));
   }
 
   /** Returns the columns by which the nearest hash join discards most of a scan's rows. */

@@ -58,7 +58,7 @@ public final class ExpressionPrices {
   private static final double DECLARED_COST = 0.25;
 
   /** Words and operators of SQL whose work only a verbose plan shows. */
-  private static final Set<String> TELLING_WORDS =
+  private static final Set<String> VERBOSE_WORDS =
       Stream.concat(
               PRICES.keySet().stream().filter(name -> !name.matches("lower|upper")),
               Stream.of(
@@ -78,7 +78,7 @@ public final class ExpressionPrices {
         end++;
       }
       String word = sql.substring(start, end).toLowerCase(Locale.ROOT);
-      if (TELLING_WORDS.contains(word) || word.startsWith("json") || word.startsWith("regexp_")) {
+      if (VERBOSE_WORDS.contains(word) || word.startsWith("json") || word.startsWith("regexp_")) {
         return true;
       }
     }

@@ -1,27 +1,29 @@
 package dev.plancast.internal.work;
 
-/** Settles what the samples can't tell, for one pass over a plan. For one thread. */
+/**
+ * Chooses the likely case or the bad one, wherever samples can't tell. For one pass over a plan.
+ */
 final class Guesses {
 
-  private final boolean unlucky;
+  private final boolean badCase;
   private boolean made;
 
-  private Guesses(boolean unlucky) {
-    this.unlucky = unlucky;
+  private Guesses(boolean badCase) {
+    this.badCase = badCase;
   }
 
   static Guesses likely() {
     return new Guesses(false);
   }
 
-  static Guesses unlucky() {
+  static Guesses badCase() {
     return new Guesses(true);
   }
 
   /** Picks between the likely amount of work and the amount in the bad case. */
   double between(double likely, double bad) {
     made |= bad > likely;
-    return unlucky ? Math.max(likely, bad) : likely;
+    return badCase ? Math.max(likely, bad) : likely;
   }
 
   /** Tells whether the bad case differs from the likely one. */

@@ -99,10 +99,15 @@ final class NodeExpressions {
     return Math.min(tested, Math.max(given, reaching));
   }
 
+  /** Tells whether a step has a sub-plan or a costly call in it. */
   private boolean matters(Outline step) {
+    for (Outline operand : step.operands()) {
+      if (matters(operand)) {
+        return true;
+      }
+    }
     return step.kind() == Outline.Kind.SUB_PLAN
-        || (step.kind() == Outline.Kind.CALL && millis(step) > 0)
-        || step.operands().stream().anyMatch(this::matters);
+        || (step.kind() == Outline.Kind.CALL && millis(step) > 0);
   }
 
   private void evaluate(Outline step, double times) {

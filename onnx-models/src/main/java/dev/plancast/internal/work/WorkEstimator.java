@@ -32,7 +32,7 @@ public final class WorkEstimator {
     NodeWork expected = new WorkPass(tables, writes, guesses).visit(root, 1, 1);
     NodeWork badCase =
         guesses.wereMade()
-            ? new WorkPass(tables, writes, Guesses.unlucky()).visit(root, 1, 1)
+            ? new WorkPass(tables, writes, Guesses.badCase()).visit(root, 1, 1)
             : expected;
     return new WorkEstimate(
         expected, badCase, EarlyStops.isLimitZero(root) ? Plan.Jit.NONE : plan.jit());

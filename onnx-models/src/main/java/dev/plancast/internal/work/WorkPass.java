@@ -7,7 +7,9 @@ import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
 import dev.plancast.internal.predicate.Outline;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 
 /**
@@ -30,6 +32,9 @@ final class WorkPass {
   private final Guesses guesses;
   private final SubPlanUses uses = new SubPlanUses();
 
+  /** The filters by their text, which the scans of partitions share. */
+  private final Map<String, Outline> filters = new HashMap<>();
+
   WorkPass(PlanTables tables, WriteCosts writes, Guesses guesses) {
     this.tables = tables;
     this.writes = writes;
@@ -44,12 +49,17 @@ final class WorkPass {
    */
   NodeWork visit(NodeRows node, double runs, double wanted) {
     List<NodeRows> children = node.children();
-    children.stream().filter(child -> role(child) == Role.INIT_PLAN).forEach(uses::declare);
+    for (NodeRows child : children) {
+      if (role(child) == Role.INIT_PLAN) {
+        uses.declare(child);
+      }
+    }
     NodeExpressions expressions = new NodeExpressions(node, tables, uses);
-    Outline filter = Outline.of(node.node().computed().filter());
+    Outline filter = filters.computeIfAbsent(node.node().computed().filter(), Outline::of);
     boolean scans = Scans.readsTable(node.node());
     double wholeRun = scans ? Scans.wholeRun(node, filter, tables) : node.read();
-    double active = EarlyStops.isLimitZero(node) ? 0 : runs * opened(expressions, runs);
+    double active =
+        EarlyStops.isLimitZero(node) ? 0 : runs * passesOneTimeFilter(expressions, runs);
     double done = scans ? Scans.done(node, wholeRun, wanted, guesses) : done(node, wanted);
     double read = active * done * wholeRun;
     expressions.evaluate(
@@ -61,14 +71,17 @@ final class WorkPass {
     }
 
     NodeWork[] below = new NodeWork[children.size()];
-    double unmet = done * node.rows();
+    double stillWanted = done * node.rows();
     for (int i = 0; i < below.length; i++) {
       NodeRows child = children.get(i);
       if (isMember(node, child) && done < 1) {
-        double share = Math.min(1, Math.max(1, unmet) / Math.max(1, child.rows()));
+        double share = Math.min(1, Math.max(1, stillWanted) / Math.max(1, child.rows()));
         below[i] =
-            visit(child, unmet > 0 ? active : active * guesses.between(0, unsure(node)), share);
-        unmet -= child.rows();
+            visit(
+                child,
+                stillWanted > 0 ? active : active * guesses.between(0, mayBeWrong(node)),
+                share);
+        stillWanted -= child.rows();
       } else if (role(child) == Role.OUTER || role(child) == Role.INNER) {
         below[i] = input(node, child, active, done);
       }
@@ -85,7 +98,7 @@ final class WorkPass {
   }
 
   /** Returns 1 if a node's one-time filter lets it run, or the share of its runs that it does. */
-  private double opened(NodeExpressions expressions, double runs) {
+  private double passesOneTimeFilter(NodeExpressions expressions, double runs) {
     double chance = expressions.oneTimeFilter(runs);
     return runs > 1 ? chance : once(chance, 1);
   }
@@ -117,7 +130,7 @@ final class WorkPass {
           EarlyStops.skipsSide(parent, child)
               ? visit(
                   child,
-                  inner ? runs * guesses.between(0, unsure(parent)) : runs,
+                  inner ? runs * guesses.between(0, mayBeWrong(parent)) : runs,
                   EarlyStops.firstRow(child))
               : visit(child, inner ? runs : runs * rounds(parent), done);
       case MERGE_JOIN -> visit(child, runs, done * EarlyStops.takenByMerge(parent, child));
@@ -200,7 +213,7 @@ final class WorkPass {
   }
 
   /** Returns 1 if the rows of a node's first input may be wrong, and 0 if they were counted. */
-  private static double unsure(NodeRows parent) {
+  private static double mayBeWrong(NodeRows parent) {
     NodeRows first = parent.child(Role.OUTER);
     Count evidence = first == null ? null : first.evidence();
     return evidence != null && evidence.exact() ? 0 : 1;

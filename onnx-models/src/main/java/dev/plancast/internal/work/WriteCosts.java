@@ -41,6 +41,9 @@ final class WriteCosts {
   /** Bounds the work on a schema whose keys form many paths. */
   private static final int MOST_KEYS = 1000;
 
+  /** A cascade is followed further if it is expected to delete at least this many rows. */
+  private static final double LEAST_ROWS_FOLLOWED = 0.5;
+
   private final Catalog catalog;
   private final FanOuts fanOuts;
   private final Map<TableName, List<JoinEdge>> referringTo;
@@ -113,7 +116,7 @@ final class WriteCosts {
                 : Math.min(left, fanOuts.referring(key, parent.rows, parent.conditions, guesses));
         double each = OLD_ROW + (action == OnDelete.UPDATE ? newRow(child) : 0);
         cost = cost.plus(new HiddenCost(rows * each, "a cascade into many rows of " + name(child)));
-        if (action == OnDelete.CASCADE && rows >= 0.5) {
+        if (action == OnDelete.CASCADE && rows >= LEAST_ROWS_FOLLOWED) {
           deleted.merge(child.name(), rows, Double::sum);
           pending.add(new Deletion(child, rows, List.of()));
         }

@@ -33,7 +33,7 @@ class StoredFormatsTest {
         assertThat(now.rows()).isCloseTo(then.rows(), withinPercentage(2));
 
         assertThat(now.millis()).isCloseTo(then.millis(), withinPercentage(2));
-        // The upper bound now holds the bad case too.
+        // A later release may raise the upper bound to a bad case.
         assertThat(now.millisHigh()).isGreaterThan(0.99 * then.millisHigh());
       }
     }

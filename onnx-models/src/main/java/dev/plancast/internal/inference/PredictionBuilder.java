@@ -13,7 +13,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 
 /** Gathers the figures of a plan's nodes into one prediction. For one thread. */
-final class Predictions {
+final class PredictionBuilder {
 
   private static final double LEAST_MILLIS = 0.001;
   private static final double MOST = 1e18;
@@ -22,6 +22,9 @@ final class Predictions {
    * The share of the rows' uncertainty that is added to the spread which the network has learned.
    */
   private static final double ROWS_TO_TIME = 0.25;
+
+  /** The bad case's cause is named if it takes this many times as long as expected. */
+  private static final double NOTABLE_BAD_CASE = 2;
 
   /** The times of one tree's nodes: their sum, and which is the longest. */
   private static final class Times {
@@ -55,7 +58,7 @@ final class Predictions {
   private final Times badCase;
   private double uncertainMillis;
 
-  Predictions(Plan plan, WorkEstimate work) {
+  PredictionBuilder(Plan plan, WorkEstimate work) {
     this.plan = plan;
     this.expected = new Times(work.expected());
     this.badCase = new Times(work.badCase());
@@ -75,7 +78,7 @@ final class Predictions {
     badCase.add(work, finite(millis));
   }
 
-  Prediction finish(Prediction.Basis basis, Calibration calibration, double learnedSpread) {
+  Prediction build(Prediction.Basis basis, Calibration calibration, double learnedSpread) {
     double millis = Math.max(LEAST_MILLIS, expected.sum);
     double spread = Math.hypot(learnedSpread, ROWS_TO_TIME * uncertainMillis / millis);
     PlanNode result = PlanTop.result(plan.root());
@@ -113,7 +116,8 @@ final class Predictions {
 
   private String cause() {
     String likely = expected.cause();
-    String possible = likely.isEmpty() && badCase.sum > 2 * expected.sum ? badCase.cause() : "";
+    String possible =
+        likely.isEmpty() && badCase.sum > NOTABLE_BAD_CASE * expected.sum ? badCase.cause() : "";
     return possible.isEmpty() ? likely : "in the bad case " + possible;
   }
 
