@@ -12,6 +12,7 @@ import dev.plancast.internal.plan.PlanParser;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
@@ -34,7 +35,7 @@ public final class FirstSight {
             DriverManager.getConnection(url.replace("jdbc:", "jdbc:plancast:"), options);
         Connection plain = DriverManager.getConnection(url);
         Scorer scorer = ModelLoader.open(model, Device.CPU);
-        Scorer forgetful = Throughput.open(ModelFile.read(model), 0)) {
+        Scorer withoutPool = Throughput.open(ModelFile.read(model), 0)) {
       EstimatingConnection driver = wrapped.unwrap(EstimatingConnection.class);
       AtomicInteger pass = new AtomicInteger();
       Stopwatch.warmUp(
@@ -43,10 +44,10 @@ public final class FirstSight {
             String mark = " /* " + pass.incrementAndGet() + " */";
             for (String sql : warmUp) {
               driver.estimate(sql + mark);
-              Plan plan = PlanParser.parse(explain(plain, sql));
+              Plan plan = parse(explain(plain, sql));
               scorer.score(plan);
-              // The others soon answer from their memory pools, which warms up no graph.
-              forgetful.score(plan);
+              // The others soon answer from their memory pools, and so never run the graph.
+              withoutPool.score(plan);
             }
             return mark;
           });
@@ -59,7 +60,7 @@ public final class FirstSight {
       for (String sql : queries) {
         String json = explain(plain, sql);
         double bare = bareMicros(plain, sql);
-        scoreRatio.add(Stopwatch.micros(() -> scorer.score(PlanParser.parse(json))) / bare);
+        scoreRatio.add(Stopwatch.micros(() -> scorer.score(parse(json))) / bare);
       }
     }
   }
@@ -74,6 +75,11 @@ public final class FirstSight {
 
   public double scoreRatio() {
     return Stopwatch.median(scoreRatio);
+  }
+
+  /** Reads a plan as the driver does, which gives it the session's time. */
+  private static Plan parse(String json) {
+    return PlanParser.parse(json).at(Clock.systemDefaultZone());
   }
 
   /** Times an EXPLAIN for which the server has its catalog rows at hand. */

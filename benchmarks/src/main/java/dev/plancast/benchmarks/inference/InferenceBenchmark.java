@@ -20,15 +20,21 @@ import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** What an estimate costs, with the models of the accuracy benchmark. */
 @Command(name = "inference", mixinStandardHelpOptions = true)
 public final class InferenceBenchmark implements Callable<Integer> {
 
+  /** How many of the labelled queries warm up the JVM. */
   private static final int WARM_UP = 4000;
+
   private static final double MINUTES = 10;
 
   @Mixin private Datasets datasets = new Datasets();
+
+  @Option(names = "--new-statements", description = "Measure only the cost of a new statement.")
+  private boolean onlyNewStatements;
 
   public static void main(String[] arguments) {
     System.exit(new CommandLine(new InferenceBenchmark()).execute(arguments));
@@ -36,26 +42,31 @@ public final class InferenceBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
-    FirstSight first = new FirstSight();
+    FirstSight unseen = new FirstSight();
     for (String database : datasets.names()) {
       Path model = datasets.model(database, MINUTES);
       List<String> queries = workload(database + "-test");
-      first.measure(datasets.url(database), model, warmUp(database, Set.copyOf(queries)), queries);
+      unseen.measure(datasets.url(database), model, warmUp(database, Set.copyOf(queries)), queries);
     }
-    String database = datasets.names().get(0);
+    header("The cost of an estimate", "Work", "Ratio");
+    row(
+        "Estimating a new statement, over its bare EXPLAIN ("
+            + number(unseen.explainMicros())
+            + " µs)",
+        number(unseen.estimateRatio()));
+    row("Parsing, encoding and scoring its plan, over the same", number(unseen.scoreRatio()));
+    if (!onlyNewStatements) {
+      throughputAndScaling(datasets.names().get(0));
+    }
+    return 0;
+  }
+
+  private void throughputAndScaling(String database) throws Exception {
     String url = datasets.url(database);
     List<String> queries = new ArrayList<>(workload(database + "-log"));
     queries.addAll(workload(database + "-test"));
     ModelContents model = ModelFile.read(datasets.model(database, MINUTES));
     Throughput throughput = new Throughput(model, Plans.of(url, queries));
-
-    header("The cost of an estimate", "Work", "Ratio");
-    row(
-        "Estimating a new statement, over its bare EXPLAIN ("
-            + number(first.explainMicros())
-            + " µs)",
-        number(first.estimateRatio()));
-    row("Parsing, encoding and scoring its plan, over the same", number(first.scoreRatio()));
     row("Speed of inference in a batch of 256, over one at a time", number(throughput.batching()));
     row("Speed of scoring on two threads, over one", number(throughput.twoThreads()));
     row("The same for arithmetic that shares nothing", number(Throughput.twoThreadsAlone()));
@@ -75,7 +86,6 @@ public final class InferenceBenchmark implements Callable<Integer> {
         number(
             InputScaling.sampling(
                 datasets::url, new int[] {1, 300_000}, new int[] {1, 3_000_000})));
-    return 0;
   }
 
   /** Returns generated queries, and after them the log, which is what an application runs. */

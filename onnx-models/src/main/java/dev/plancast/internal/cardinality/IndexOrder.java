@@ -8,7 +8,6 @@ import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Weights;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,13 +79,18 @@ final class IndexOrder {
       return 1;
     }
     MatchingRows.Picked picked = passed.pick(PICKED);
-    long[] ordered =
-        IntStream.range(0, picked.rows().length)
-            .filter(i -> passed.passes(picked.rows()[i]))
-            .mapToLong(i -> (long) place(picked.rows()[i]) << Integer.SIZE | i)
-            .sorted()
-            .toArray();
-    double total = Arrays.stream(ordered).mapToDouble(entry -> picked.shares()[(int) entry]).sum();
+    // Each entry holds a row's place in the order, and below that its position among those picked.
+    long[] ordered = new long[picked.rows().length];
+    int size = 0;
+    double total = 0;
+    for (int i = 0; i < ordered.length; i++) {
+      if (passed.passes(picked.rows()[i])) {
+        ordered[size++] = (long) place(picked.rows()[i]) << Integer.SIZE | i;
+        total += picked.shares()[i];
+      }
+    }
+    ordered = Arrays.copyOf(ordered, size);
+    Arrays.sort(ordered);
     if (total == 0) {
       return wanted;
     }

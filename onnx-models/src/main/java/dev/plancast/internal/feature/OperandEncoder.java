@@ -4,7 +4,6 @@ import dev.plancast.internal.cardinality.Count;
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.predicate.Expression.Constant;
 import dev.plancast.internal.predicate.Operator;
-import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.text.StringEncoder;
 import java.util.List;
@@ -65,10 +64,7 @@ final class OperandEncoder {
       Operator operator,
       List<Constant> constants,
       float[] out) {
-    Optional<ColumnSample> sample =
-        Optional.ofNullable(node.table())
-            .flatMap(found -> snapshot.sample(found.name()))
-            .flatMap(rows -> rows.column(column));
+
     boolean described = strings != null && !isSettled(node);
     float weight = 1f / constants.size();
     for (Constant constant : constants) {
@@ -80,7 +76,7 @@ final class OperandEncoder {
           writeString(qualified, operator, text, weight, out);
         }
       } else if (text != null && described) {
-        double rank = sample.map(values -> values.rank(constant)).orElse(Double.NaN);
+        double rank = rank(node, column, constant);
         out[RANK] += Double.isNaN(rank) ? 0 : weight * (float) (2 * rank - 1);
         out[MAGNITUDE] += weight * (float) magnitude(text);
       }
@@ -88,6 +84,14 @@ final class OperandEncoder {
     for (int i = RANK; rounds && i < UNANCHORED; i++) {
       out[i] = Math.round(out[i] * STEPS) / STEPS;
     }
+  }
+
+  private double rank(NodeRows node, String column, Constant constant) {
+    return Optional.ofNullable(node.table())
+        .flatMap(table -> snapshot.sample(table.name()))
+        .flatMap(sample -> sample.column(column))
+        .map(values -> values.rank(constant))
+        .orElse(Double.NaN);
   }
 
   private void writeString(

@@ -102,12 +102,12 @@ final class PredicateEncoder {
     name(atom, 1, other);
     values[JOIN] = other == null ? 0 : 1;
     values[COMPUTED] = column == null ? 1 : 0;
-    List<Constant> constants =
-        right.stream()
-            .limit(MOST_TERMS)
-            .filter(Constant.class::isInstance)
-            .map(Constant.class::cast)
-            .toList();
+    List<Constant> constants = new ArrayList<>();
+    for (int i = 0; i < Math.min(MOST_TERMS, right.size()); i++) {
+      if (right.get(i) instanceof Constant constant) {
+        constants.add(constant);
+      }
+    }
     operands.write(flow, column == null ? "" : column.name(), name, operator, constants, values);
   }
 

@@ -3,6 +3,7 @@ package dev.plancast.internal.file;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.plancast.internal.feature.Vocabulary;
 import java.io.ByteArrayOutputStream;
@@ -14,6 +15,8 @@ import java.util.List;
 final class VocabularyJson {
 
   private static final JsonFactory JSON = new JsonFactory();
+
+  private static final String DAMAGED = "its vocabulary is damaged";
 
   private VocabularyJson() {}
 
@@ -34,8 +37,10 @@ final class VocabularyJson {
         names.add(json.getText());
       }
       if (!array || !json.hasToken(JsonToken.END_ARRAY)) {
-        throw new IOException("its vocabulary is damaged");
+        throw new IOException(DAMAGED);
       }
+    } catch (JsonProcessingException e) {
+      throw new IOException(DAMAGED, e);
     }
     return new Vocabulary(names);
   }

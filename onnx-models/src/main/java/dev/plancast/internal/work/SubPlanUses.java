@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -62,9 +63,6 @@ final class SubPlanUses {
   }
 
   private static List<String> names(PlanNode subPlan) {
-    return NAME.matcher(subPlan.subplan())
-        .results()
-        .map(java.util.regex.MatchResult::group)
-        .toList();
+    return NAME.matcher(subPlan.subplan()).results().map(MatchResult::group).toList();
   }
 }

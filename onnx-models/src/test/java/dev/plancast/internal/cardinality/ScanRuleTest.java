@@ -35,6 +35,15 @@ class ScanRuleTest {
   }
 
   @Test
+  void conditionsThatAreRememberedDoNotChangeEachOther() {
+    RowEstimator fresh = estimator();
+    List<String> filters = List.of("((age < 1100) AND (kind = 4))", "(age < 1100)", "(kind = 4)");
+
+    assertThat(filters.stream().map(filter -> fresh.estimate(plan(filter, 5)).rows()))
+        .containsExactly(1_200.0, 12_000.0, 10_200.0);
+  }
+
+  @Test
   void countedKeyHasItsTrueRowsWhateverTheSampleHolds() {
     assertThat(scan("(tenant = 3)", 5).rows()).isEqualTo(1_500);
     assertThat(scan("(tenant = 777)", 5).rows()).isEqualTo(40);
@@ -82,8 +91,11 @@ class ScanRuleTest {
   }
 
   private static NodeRows scan(String filter, int planned) {
-    return ESTIMATOR.estimate(
-        PlanParser.parse("[{\"Plan\": " + node("log", "l", filter, planned) + "}]"));
+    return ESTIMATOR.estimate(plan(filter, planned));
+  }
+
+  private static Plan plan(String filter, int planned) {
+    return PlanParser.parse("[{\"Plan\": " + node("log", "l", filter, planned) + "}]");
   }
 
   private static Plan append(String filter) {

@@ -102,7 +102,7 @@ class TableSampleTest {
   @Test
   void uncountedKeysShareAMean() {
     ColumnSample id = SAMPLE.column("id").orElseThrow().withCounts(Map.of("500", 12.0), 0.25);
-    assertThat(id.counts().orElseThrow().rows).containsExactly(12);
+    assertThat(id.countOf(new Constant("10", ""))).isEmpty();
     assertThat(id.counts().orElseThrow().otherwise()).isEqualTo(0.25);
   }
 

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.BitSet;
 import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class WeightsTest {
@@ -21,6 +23,11 @@ class WeightsTest {
                           new Weights.Stratum(
                               32 * random.nextInt(5) + random.nextInt(2), weight, false))
                   .toList());
+      assertThat(IntStream.range(0, weights.size()).mapToDouble(weights::of).toArray())
+          .containsExactly(
+              weights.strata().stream()
+                  .flatMapToDouble(it -> DoubleStream.generate(it::weight).limit(it.size()))
+                  .toArray());
       long[] bits = Bits.where(weights.size(), row -> random.nextBoolean());
 
       assertThat(weights.sum(bits).rows())

@@ -91,7 +91,8 @@ class RowEstimatorTest {
   @Test
   void valueThatTheSampleLacksMayBeNewAndKeepsItsJoinAlive() {
     assertThat(
-            flow("SELECT * FROM customer c JOIN orders o ON o.customer = c.id WHERE c.id IN (5000, 5001)")
+            estimate(
+                    "SELECT * FROM customer c JOIN orders o ON o.customer = c.id WHERE c.id IN (5000, 5001)")
                 .rows())
         .isGreaterThan(5);
   }
@@ -107,7 +108,8 @@ class RowEstimatorTest {
 
   @Test
   void castThatChangesAKeyIsNotWalked() {
-    NodeRows join = flow("SELECT * FROM customer a JOIN customer b ON a.city::varchar(5) = b.city");
+    NodeRows join =
+        estimate("SELECT * FROM customer a JOIN customer b ON a.city::varchar(5) = b.city");
 
     assertThat(join.evidence()).isNull();
   }
@@ -115,7 +117,7 @@ class RowEstimatorTest {
   @Test
   void outerJoinThatClosesACycleKeepsItsPreservedSide() {
     NodeRows join =
-        flow(
+        estimate(
             "SELECT * FROM customer c JOIN orders o ON o.customer = c.id LEFT JOIN item i ON i.order_id = o.id AND i.product = c.age");
 
     assertThat(join.rows()).isGreaterThanOrEqualTo(5000);
@@ -124,10 +126,11 @@ class RowEstimatorTest {
   @Test
   void hugeCostIsKeptButThePenaltyOfADisabledScanIsNot() {
     assertThat(
-            flow("SELECT count(*) FROM generate_series(1, 1000000) a, generate_series(1, 1000000) b")
+            estimate(
+                    "SELECT count(*) FROM generate_series(1, 1000000) a, generate_series(1, 1000000) b")
                 .cost())
         .isGreaterThan(1e10);
-    assertThat(flow("SET enable_seqscan = off", "SELECT max(age) FROM customer").cost())
+    assertThat(estimate("SET enable_seqscan = off", "SELECT max(age) FROM customer").cost())
         .isLessThan(100);
   }
 
@@ -135,21 +138,23 @@ class RowEstimatorTest {
   void correlatedInitPlanRunsForEachRowAndAHashedSubPlanOnce() {
     assertThat(
             mostLoops(
-                flow("SELECT (SELECT max(id) FROM orders o WHERE o.total = c.age) FROM customer c"),
+                estimate(
+                    "SELECT (SELECT max(id) FROM orders o WHERE o.total = c.age) FROM customer c"),
                 "orders"))
         .isEqualTo(1000);
-    assertThat(mostLoops(flow("SELECT age IN (SELECT total FROM orders) FROM customer"), "orders"))
+    assertThat(
+            mostLoops(estimate("SELECT age IN (SELECT total FROM orders) FROM customer"), "orders"))
         .isEqualTo(1);
   }
 
-  private static double mostLoops(NodeRows flow, String table) {
-    double own = flow.node().target().relation().equals(table) ? flow.loops() : 0;
-    return flow.children().stream()
+  private static double mostLoops(NodeRows rows, String table) {
+    double own = rows.node().target().relation().equals(table) ? rows.loops() : 0;
+    return rows.children().stream()
         .mapToDouble(child -> mostLoops(child, table))
         .reduce(own, Math::max);
   }
 
-  private static NodeRows flow(String... statements) {
+  private static NodeRows estimate(String... statements) {
     return ESTIMATOR.estimate(PlanParser.parse(Shop.explain("", statements)));
   }
 
