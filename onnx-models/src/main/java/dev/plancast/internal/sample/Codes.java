@@ -16,6 +16,9 @@ final class Codes {
   /** Past this many ranges of codes, one pass over the rows is quicker than a search for each. */
   private static final int MAX_RANGES = 12;
 
+  /** Examples are kept only if they take at most two bits for each row. */
+  private static final int ROWS_PER_KEPT_EXAMPLE = 16;
+
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -60,7 +63,8 @@ final class Codes {
       for (int row = 0; row < size; row++) {
         rows[at(row)] = row;
       }
-      examples = rows;
+      // With many codes this is large, and quick to rebuild beside the work that is done on each.
+      examples = highest <= size / ROWS_PER_KEPT_EXAMPLE ? rows : null;
     }
     return rows;
   }

@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -49,16 +48,7 @@ final class Dictionary {
   /** Makes the dictionary of some values, and fills in each one's code, which for null is 0. */
   static Dictionary of(SqlType type, @Nullable Object[] values, int[] codes) {
     if (type.heldAsLong()) {
-      long[] longs =
-          Arrays.stream(values).filter(Objects::nonNull).mapToLong(value -> (Long) value).toArray();
-      Arrays.sort(longs);
-      int size = 0;
-      for (long value : longs) {
-        if (size == 0 || longs[size - 1] != value) {
-          longs[size++] = value;
-        }
-      }
-      long[] distinct = Arrays.copyOf(longs, size);
+      long[] distinct = distinctLongs(values);
       Arrays.setAll(
           codes,
           i -> values[i] instanceof Long value ? Arrays.binarySearch(distinct, value) + 1 : 0);
@@ -81,6 +71,24 @@ final class Dictionary {
     }
     Arrays.setAll(codes, i -> codeOf.getOrDefault(values[i], 0));
     return new Dictionary(type, distinct);
+  }
+
+  private static long[] distinctLongs(@Nullable Object[] values) {
+    long[] longs = new long[values.length];
+    int count = 0;
+    for (Object value : values) {
+      if (value != null) {
+        longs[count++] = (Long) value;
+      }
+    }
+    Arrays.sort(longs, 0, count);
+    int size = 0;
+    for (int i = 0; i < count; i++) {
+      if (size == 0 || longs[size - 1] != longs[i]) {
+        longs[size++] = longs[i];
+      }
+    }
+    return Arrays.copyOf(longs, size);
   }
 
   SqlType type() {
