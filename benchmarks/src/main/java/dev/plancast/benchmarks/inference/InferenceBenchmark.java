@@ -8,15 +8,15 @@ import dev.plancast.benchmarks.data.Datasets;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.inference.Scorer;
-import dev.plancast.training.fit.Example;
+import dev.plancast.training.generate.TrainingQuery;
 import dev.plancast.training.label.LabelStore;
 import dev.plancast.training.workload.WorkloadFile;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,9 +25,6 @@ import picocli.CommandLine.Option;
 /** What an estimate costs, with the models of the accuracy benchmark. */
 @Command(name = "inference", mixinStandardHelpOptions = true)
 public final class InferenceBenchmark implements Callable<Integer> {
-
-  /** How many of the labelled queries warm up the JVM. */
-  private static final int WARM_UP = 4000;
 
   private static final double MINUTES = 10;
 
@@ -88,15 +85,19 @@ public final class InferenceBenchmark implements Callable<Integer> {
                 datasets::url, new int[] {1, 300_000}, new int[] {1, 3_000_000})));
   }
 
-  /** Returns generated queries, and after them the log, which is what an application runs. */
-  private List<String> warmUp(String database, Set<String> unseen) throws Exception {
-    Stream<String> generated =
-        LabelStore.read(datasets.labels(database)).examples().stream()
-            .map(Example::group)
-            .limit(WARM_UP);
-    return Stream.concat(generated, workload(database + "-log").stream())
-        .filter(sql -> !unseen.contains(sql))
-        .toList();
+  /** Returns what an application runs: the log's statements, with many different values. */
+  private List<String> warmUp(String database, Set<String> unseen) throws IOException {
+    List<String> queries = new ArrayList<>();
+    LabelStore.forEach(
+        datasets.labels(database),
+        label -> {
+          if (label.query().origin() == TrainingQuery.Origin.REFRESHED) {
+            queries.add(label.query().sql());
+          }
+        });
+    queries.addAll(workload(database + "-log"));
+    queries.removeAll(unseen);
+    return queries;
   }
 
   private List<String> workload(String name) {
