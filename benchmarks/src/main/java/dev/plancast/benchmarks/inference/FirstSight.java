@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.time.Clock;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
@@ -79,7 +80,7 @@ public final class FirstSight {
 
   /** Reads a plan as the driver does, which gives it the session's time. */
   private static Plan parse(String json) {
-    return PlanParser.parse(json).at(Clock.systemDefaultZone());
+    return PlanParser.parse(json).at(Clock.system(ZoneId.systemDefault()));
   }
 
   /** Times an EXPLAIN for which the server has its catalog rows at hand. */
