@@ -127,17 +127,19 @@ public final class PlancastDataSource implements DataSource, AutoCloseable {
   }
 
   /**
-   * Checks the options that were set and opens their model, without connecting. A mistake then
-   * shows at start-up, and not at the first connection.
+   * Checks the options that were set and starts to load their model, without connecting. A mistake
+   * then shows at start-up, and the first statement is less likely to wait for the model.
    */
   public void validate() throws SQLException {
     RequestedOptions requested = new RequestedOptions(options, listeners, policy);
     String to = url;
-    Setup.of(
-            to == null
-                ? requested
-                : RequestedOptions.of(Address.of(to, null).options()).over(requested))
-        .close();
+    RequestedOptions all =
+        to == null
+            ? requested
+            : RequestedOptions.of(Address.of(to, null).options()).over(requested);
+    try (Setup setup = Setup.of(all)) {
+      setup.model().startLoading();
+    }
   }
 
   private Connection connect(@Nullable String user, @Nullable String password) throws SQLException {

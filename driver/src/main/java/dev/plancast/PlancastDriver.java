@@ -44,6 +44,7 @@ public final class PlancastDriver implements Driver {
     }
     Address address = Address.of(url, info);
     try (Setup setup = Setup.of(RequestedOptions.of(address.options()))) {
+
       return GuardedConnection.open(address, setup);
     }
   }

@@ -5,6 +5,7 @@ import static dev.plancast.TestDatabase.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.lang.ref.WeakReference;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -130,6 +131,26 @@ class GenericPlanTest {
         assertThat(db.lastEstimate().orElseThrow().millis()).isLessThan(0.2);
       }
     }
+  }
+
+  @Test
+  void connectionKeepsNoValueOfAnEarlierStatement() throws Exception {
+    try (Connection db = DB.connect("prepareThreshold=1")) {
+      WeakReference<String> value = runWithNewValue(db);
+      execute(db, "SELECT 1");
+
+      TestDatabase.await(
+          () -> {
+            System.gc();
+            return value.get() == null;
+          });
+    }
+  }
+
+  private static WeakReference<String> runWithNewValue(Connection db) throws SQLException {
+    String value = "queued".repeat(1_000);
+    run(db, NEXT, value);
+    return new WeakReference<>(value);
   }
 
   private static void run(Connection db, String sql, Object value) throws SQLException {

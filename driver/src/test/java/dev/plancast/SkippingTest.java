@@ -349,22 +349,13 @@ class SkippingTest {
   }
 
   @Test
-  void costlyExplainIsKeptToAShareOfTheRunsUnlessALimitMayRefuse() throws SQLException {
-    // The planner calls this to estimate the condition. No row ever gets as far as calling it.
-    DB.run(
-        """
-        CREATE FUNCTION ponder(n int) RETURNS int STABLE LANGUAGE plpgsql AS $$ BEGIN
-          IF current_query() LIKE '%EXPLAIN%' THEN PERFORM pg_sleep(0.1); END IF;
-          RETURN n; END $$""");
-    String sql = "SELECT * FROM tenant WHERE id = 1 AND length(name) > ponder(?)";
-    try (Connection warned = connect("plancast.warnMillis=500&plancast.rememberSeconds=600")) {
-      for (int i = 0; i < 20; i++) {
-        run(warned, sql, i);
-      }
-      assertThat(Wiretap.explains()).isLessThan(10);
-      warned.setClientInfo("plancast.rejectMillis", "500");
-      run(warned, sql, 99);
-      assertThat(Wiretap.explains()).isEqualTo(1);
+  void readingALimitFromClientInfoSendsNoExplain() throws SQLException {
+    try (EstimatingConnection idle = connect("")) {
+      idle.setClientInfo("plancast.cancelMillis", "60000");
+      run(idle, BY_TENANT, 5);
+
+      assertThat(idle.getClientInfo("plancast.cancelMillis")).isEqualTo("60000");
+      assertThat(Wiretap.explains()).isZero();
     }
   }
 

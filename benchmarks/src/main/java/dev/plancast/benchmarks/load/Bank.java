@@ -46,8 +46,15 @@ final class Bank implements AutoCloseable {
     return server.url("postgres");
   }
 
-  /** Returns plancast's URL with a model of this database, trained unless an earlier run did. */
-  String url() throws IOException, InterruptedException {
+  /** Returns plancast's URL, with the built-in model or with one of this database. */
+  String url(boolean builtin) throws IOException, InterruptedException {
+    return plainUrl().replace("jdbc:", "jdbc:plancast:")
+        + "&plancast.model="
+        + (builtin ? "" : model());
+  }
+
+  /** Trains a model, unless an earlier run did. */
+  private Path model() throws IOException, InterruptedException {
     Path work = Files.createDirectories(Checkout.root().resolve("benchmarks/target/work"));
     Path model = work.resolve("bank.plancast").toAbsolutePath();
     if (!Files.exists(model)) {
@@ -64,7 +71,7 @@ final class Bank implements AutoCloseable {
               "--out=" + model);
       Checkout.run(Jvm.tool("java", train));
     }
-    return plainUrl().replace("jdbc:", "jdbc:plancast:") + "&plancast.model=" + model;
+    return model;
   }
 
   @Override

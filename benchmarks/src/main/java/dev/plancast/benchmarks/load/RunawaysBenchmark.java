@@ -28,6 +28,9 @@ public final class RunawaysBenchmark implements Callable<Integer> {
   @Option(names = "--seconds", description = "The length of a turn (default: ${DEFAULT-VALUE}).")
   private int seconds = 4;
 
+  @Option(names = "--builtin", description = "Use the built-in model, and train none.")
+  private boolean builtin;
+
   public static void main(String[] arguments) {
     System.exit(new CommandLine(new RunawaysBenchmark()).execute(arguments));
   }
@@ -37,8 +40,8 @@ public final class RunawaysBenchmark implements Callable<Integer> {
     try (Bank bank = new Bank();
         Arrivals calm = new Arrivals(bank.plainUrl(), false);
         Arrivals unguarded = new Arrivals(bank.plainUrl(), true);
-        Arrivals refusing = new Arrivals(bank.url() + REFUSE, true);
-        Arrivals queueing = new Arrivals(bank.url() + QUEUE, true)) {
+        Arrivals refusing = new Arrivals(bank.url(builtin) + REFUSE, true);
+        Arrivals queueing = new Arrivals(bank.url(builtin) + QUEUE, true)) {
       Map<String, Arrivals> setups = new LinkedHashMap<>();
       setups.put("pgjdbc, no runaways", calm);
       setups.put("pgjdbc", unguarded);

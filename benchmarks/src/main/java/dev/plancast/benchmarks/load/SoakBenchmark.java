@@ -15,6 +15,9 @@ public final class SoakBenchmark implements Callable<Integer> {
   @Option(names = "--statements", description = "Default: ${DEFAULT-VALUE}.")
   private long statements = 1_000_000;
 
+  @Option(names = "--builtin", description = "Use the built-in model, and train none.")
+  private boolean builtin;
+
   public static void main(String[] arguments) {
     System.exit(new CommandLine(new SoakBenchmark()).execute(arguments));
   }
@@ -22,7 +25,7 @@ public final class SoakBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, SQLException, InterruptedException {
     try (Bank bank = new Bank()) {
-      return Footprint.application(Soak.class, bank.url(), Long.toString(statements))
+      return Footprint.application(Soak.class, bank.url(builtin), Long.toString(statements))
           .inheritIO()
           .start()
           .waitFor();

@@ -19,6 +19,7 @@ import picocli.CommandLine.Option;
 @Command(name = "overhead", mixinStandardHelpOptions = true)
 public final class OverheadBenchmark implements Callable<Integer> {
   private static final int THREADS = 8;
+  private static final int LOOKUPS_OF_A_NEW_JVM = 13_000;
 
   @Option(names = "--seconds", description = "For each kind of work (default: ${DEFAULT-VALUE}).")
   private double seconds = 30;
@@ -90,13 +91,14 @@ public final class OverheadBenchmark implements Callable<Integer> {
   /** Code that runs once a statement takes the JIT far longer than code that runs once a row. */
   private void lookUp(List<Client> clients) throws Exception {
     List<Race.Turn> turns = alone(clients, JdbcWork::lookUp);
-    Race.run(turns, seed -> 0, seconds / 3).print("Key lookup, in a new JVM", JdbcWork.LOOKUPS);
-    race(turns, seed -> 0, 2 * seconds).print("Key lookup", JdbcWork.LOOKUPS);
+    Race.runRounds(turns, LOOKUPS_OF_A_NEW_JVM / JdbcWork.LOOKUPS)
+        .print("Key lookup, in a new JVM", JdbcWork.LOOKUPS);
+    race(turns, Race.NO_PREPARATION, 2 * seconds).print("Key lookup", JdbcWork.LOOKUPS);
   }
 
   private void read(List<Client> clients) throws Exception {
     List<Race.Turn> turns = alone(clients, (work, connection, seed) -> work.read(connection));
-    race(turns, seed -> 0, seconds / 4).print("Reading 100,000 rows", 1);
+    race(turns, Race.NO_PREPARATION, seconds / 4).print("Reading 100,000 rows", 1);
   }
 
   private void insert(List<Client> clients, Connection plain) throws Exception {
@@ -111,9 +113,9 @@ public final class OverheadBenchmark implements Callable<Integer> {
     scratch.addPgbenchTables();
     ExecutorService threads = Executors.newFixedThreadPool(THREADS);
     try {
-      race(together(clients, JdbcWork::transfer, threads), seed -> 0, seconds)
+      race(together(clients, JdbcWork::transfer, threads), Race.NO_PREPARATION, seconds)
           .print("TPC-B on 8 threads, with literals", THREADS * JdbcWork.TRANSFERS);
-      race(together(clients, JdbcWork::transferPrepared, threads), seed -> 0, seconds / 2)
+      race(together(clients, JdbcWork::transferPrepared, threads), Race.NO_PREPARATION, seconds / 2)
           .print("TPC-B on 8 threads, prepared", THREADS * JdbcWork.TRANSFERS);
     } finally {
       threads.shutdownNow();

@@ -32,6 +32,10 @@ final class Race {
     }
   }
 
+  static final Turn NO_PREPARATION = seed -> 0;
+
+  private final Random random = new Random();
+
   /** Each contender's nanoseconds in each round. */
   private final List<double[]> rounds = new ArrayList<>();
 
@@ -44,26 +48,38 @@ final class Race {
    */
   static Race run(List<Turn> contenders, Turn preparation, double seconds) throws Exception {
     Race race = new Race();
-    List<Integer> order = new ArrayList<>(IntStream.range(0, contenders.size()).boxed().toList());
-    Random random = new Random();
     long end = System.nanoTime() + (long) (seconds * 1e9);
     do {
-      Collections.shuffle(order, random);
-      long seed = random.nextLong();
-      preparation.take(seed);
-      double[] nanos = new double[order.size()];
-      Set<Long> checksums = new HashSet<>();
-      for (int contender : order) {
-        long start = System.nanoTime();
-        checksums.add(contenders.get(contender).take(seed));
-        nanos[contender] = (double) (System.nanoTime() - start);
-      }
-      if (checksums.size() != 1) {
-        throw new IllegalStateException("The contenders saw different results");
-      }
-      race.rounds.add(nanos);
+      race.runRound(contenders, preparation);
     } while (System.nanoTime() < end);
     return race;
+  }
+
+  /** Runs exactly so many rounds. */
+  static Race runRounds(List<Turn> contenders, int rounds) throws Exception {
+    Race race = new Race();
+    for (int i = 0; i < rounds; i++) {
+      race.runRound(contenders, NO_PREPARATION);
+    }
+    return race;
+  }
+
+  private void runRound(List<Turn> contenders, Turn preparation) throws Exception {
+    List<Integer> order = new ArrayList<>(IntStream.range(0, contenders.size()).boxed().toList());
+    Collections.shuffle(order, random);
+    long seed = random.nextLong();
+    preparation.take(seed);
+    double[] nanos = new double[order.size()];
+    Set<Long> checksums = new HashSet<>();
+    for (int contender : order) {
+      long start = System.nanoTime();
+      checksums.add(contenders.get(contender).take(seed));
+      nanos[contender] = (double) (System.nanoTime() - start);
+    }
+    if (checksums.size() != 1) {
+      throw new IllegalStateException("The contenders saw different results");
+    }
+    rounds.add(nanos);
   }
 
   static void printHeader(List<Contender> contenders) {

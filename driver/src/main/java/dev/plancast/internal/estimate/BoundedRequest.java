@@ -53,7 +53,7 @@ final class BoundedRequest {
     List<Query> queries = request.queries();
     WorstCase[] bounds = new WorstCase[queries.size()];
     long changedRows = session.state().database().changedRows();
-    boolean needsOwnPlans = need.reading() == Need.Reading.OWN_VALUES;
+    boolean needsOwnPlans = need.readsOwnValues();
     double millis = 0;
     double rows = 0;
     for (int i = 0; i < bounds.length; i++) {
@@ -82,7 +82,7 @@ final class BoundedRequest {
 
   /**
    * Tells whether the bounds, which come from custom plans, hold for the plans that the server will
-   * run. A batch's first entry speaks for the rest.
+   * run. Only a batch's first entry is checked.
    */
   boolean holdsFor(Request request, GenericPlans genericPlans, Deadline deadline)
       throws SQLException {
@@ -118,6 +118,15 @@ final class BoundedRequest {
         return null;
       }
       RequestPlans.append(planned, queries.get(i), plan, 1);
+    }
+    return new Forecast.Plans(planned, null);
+  }
+
+  /** Returns the plans that the bounds were worked out from, which may be for other values. */
+  Forecast.Plans typicalPlans() {
+    List<PlannedQuery> planned = new ArrayList<>(1);
+    for (int i = 0; i < bounds.length; i++) {
+      RequestPlans.append(planned, queries.get(i), bounds[i].plan(), 1);
     }
     return new Forecast.Plans(planned, null);
   }

@@ -109,7 +109,7 @@ public final class Estimator {
   public Forecast forecast(Request request, Need need, Deadline deadline) throws SQLException {
     session.willPlan(request);
     if (!isOnlyQueries(request)) {
-      // Even a question of plancast's own could take the snapshot before a LOCK does.
+      // Even plancast's query for the session's key could take the snapshot before a LOCK does.
       Forecast.Plans planned = plan(request, () -> cache(false, deadline), need, deadline);
       Corrector own =
           planned.parts().isEmpty()
@@ -121,25 +121,23 @@ public final class Estimator {
     if (!need.guarded() && need.reading() == Need.Reading.NOTHING) {
       return skip(request, null, own);
     }
-    BoundedRequest bounded = bound(request, cache(false, deadline), need, own, deadline);
-    if (bounded != null && bounded.holdsFor(request, genericPlans, deadline)) {
-      return skip(request, bounded, own);
+    PlanCache custom = cache(false, deadline);
+    Forecast skipped = skipIfBounded(request, custom, false, need, own, deadline);
+    if (skipped != null) {
+      return skipped;
     }
     boolean generic = genericPlans.anyRunsGeneric(request, deadline);
     PlanCache plans = cache(generic, deadline);
-    bounded = generic ? bound(request, plans, need, own, deadline) : null;
-    if (bounded != null) {
-      return skip(request, bounded, own);
+    skipped = generic ? skipIfBounded(request, plans, true, need, own, deadline) : null;
+    if (skipped != null) {
+      return skipped;
     }
     Forecast.Plans planned = plan(request, () -> plans, need, deadline);
-    List<Query> queries = request.queries();
     if (!planned.parts().isEmpty() && !generic) {
       PlannedQuery first = planned.parts().get(0);
       genericPlans.planned(first.query(), first.scored().plan());
     }
-    SlowPlanning slow =
-        plans != null && queries.size() == 1 ? plans.slowPlanning(queries.get(0)) : null;
-    return Forecast.planned(planned, slow, own, maxRows(request));
+    return Forecast.planned(planned, slowPlanning(request, plans), own, maxRows(request));
   }
 
   /** Plans every statement on the server, whatever is remembered. */
@@ -153,17 +151,44 @@ public final class Estimator {
     return Forecast.planned(planned, null, corrector.within(session, deadline, false), 0);
   }
 
-  private @Nullable BoundedRequest bound(
-      Request request, @Nullable PlanCache plans, Need need, Corrector own, Deadline deadline)
+  /**
+   * Returns the forecast of a request whose worst case is far below every limit, or else null.
+   *
+   * @param generic whether the cache is that of generic plans
+   */
+  private @Nullable Forecast skipIfBounded(
+      Request request,
+      @Nullable PlanCache plans,
+      boolean generic,
+      Need need,
+      Corrector own,
+      Deadline deadline)
       throws SQLException {
-    return plans == null
-        ? null
-        : BoundedRequest.of(request, need, plans.bounds(), own, session, deadline);
+    if (plans == null) {
+      return null;
+    }
+    SlowPlanning slow =
+        need.reading() == Need.Reading.OWN_VALUES ? slowPlanning(request, plans) : null;
+    boolean paused = slow != null && slow.isPaused();
+    Need rationed = paused ? need.withReading(Need.Reading.APPROXIMATE) : need;
+    BoundedRequest bounded =
+        BoundedRequest.of(request, rationed, plans.bounds(), own, session, deadline);
+    if (bounded == null || !(generic || bounded.holdsFor(request, genericPlans, deadline))) {
+      return null;
+    }
+    return paused
+        ? Forecast.skipped(bounded, slow, bounded::typicalPlans, own, maxRows(request))
+        : skip(request, bounded, own);
   }
 
   private Forecast skip(Request request, @Nullable BoundedRequest bounded, Corrector own) {
     latest = request;
-    return Forecast.skipped(bounded, () -> planLater(request), own, maxRows(request));
+    return Forecast.skipped(bounded, null, () -> planLater(request), own, maxRows(request));
+  }
+
+  private static @Nullable SlowPlanning slowPlanning(Request request, @Nullable PlanCache plans) {
+    List<Query> queries = request.queries();
+    return plans != null && queries.size() == 1 ? plans.slowPlanning(queries.get(0)) : null;
   }
 
   /** Only these can be skipped: once it has run, CREATE TABLE AS has no plan any more. */

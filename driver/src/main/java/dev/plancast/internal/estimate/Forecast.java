@@ -59,10 +59,11 @@ public final class Forecast {
 
   static Forecast skipped(
       @Nullable BoundedRequest bounded,
+      @Nullable SlowPlanning slowPlanning,
       Supplier<@Nullable Plans> planLater,
       Corrector corrector,
       int maxRows) {
-    return new Forecast(NO_PLANS, null, bounded, planLater, corrector, maxRows);
+    return new Forecast(NO_PLANS, slowPlanning, bounded, planLater, corrector, maxRows);
   }
 
   /** Returns the forecast of a request that was refused before anything was planned. */
@@ -122,7 +123,8 @@ public final class Forecast {
   public void ran(double millis, long rows) {
     if (bounded != null) {
       bounded.ran(millis, rows);
-    } else if (slowPlanning != null) {
+    }
+    if (slowPlanning != null) {
       slowPlanning.ran(millis);
     }
   }

@@ -16,7 +16,10 @@ public record Need(
     NOTHING,
     /** Those of other values will do, while the worst case is small. */
     APPROXIMATE,
-    OWN_VALUES
+    /** Those of its own values, unless it is so slow to plan that its EXPLAINs are rationed. */
+    OWN_VALUES,
+    /** Those of its own values in any case, because a policy or a budget decides by them. */
+    JUDGED_BY_OWN_VALUES
   }
 
   /** A worst case must be this many times below a limit on time, which is only ever estimated. */
@@ -26,6 +29,15 @@ public record Need(
 
   /** However high the limits are, a statement that may take this long is worth its EXPLAIN. */
   private static final double MOST_SKIPPED_MILLIS = 200;
+
+  /** Tells whether the figures of other values won't do. */
+  boolean readsOwnValues() {
+    return reading == Reading.OWN_VALUES || reading == Reading.JUDGED_BY_OWN_VALUES;
+  }
+
+  Need withReading(Reading other) {
+    return new Need(guarded, refusable, other, millis, rows);
+  }
 
   /** Returns the time below which a worst case needs no plan. */
   double skippedMillis() {

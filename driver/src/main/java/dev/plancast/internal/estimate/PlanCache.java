@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What is remembered for sessions that plan alike, under one schema and one model. Nothing is ever
- * removed: after a change the sessions use a new cache, and the old one fades out. Threads may
- * share one.
+ * removed: after a change the sessions use a new cache, and the old one is evicted in time. Threads
+ * may share one.
  */
 final class PlanCache {
   private static final MemoryBudget BUDGET = new MemoryBudget(32 << 20);
@@ -88,17 +88,17 @@ final class PlanCache {
     if (key != null) {
       plans.put(key, plan, bytes);
     }
-    SlowPlanning account = slowPlanning(query);
-    if (account == null && SlowPlanning.isSlow(plan)) {
-      account = new SlowPlanning(query.command().masked());
-      slow.put(query.command().masked(), account, bytes);
+    SlowPlanning slowPlanning = slowPlanning(query);
+    if (slowPlanning == null && SlowPlanning.isSlow(plan)) {
+      slowPlanning = new SlowPlanning(query.command().masked());
+      slow.put(query.command().masked(), slowPlanning, bytes);
     }
-    if (account != null) {
-      account.planned(plan);
+    if (slowPlanning != null) {
+      slowPlanning.planned(plan);
     }
   }
 
-  /** Returns the account of a statement whose EXPLAIN has been slow. */
+  /** Returns what limits a statement's EXPLAINs, if one of them has been slow. */
   @Nullable SlowPlanning slowPlanning(Query query) {
     return slow.get(query.command().masked());
   }

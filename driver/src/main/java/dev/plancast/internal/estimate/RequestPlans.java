@@ -140,7 +140,7 @@ final class RequestPlans {
       plan = cache.find(query, changedRows);
     }
     SlowPlanning slow = plan != null || need.refusable() ? null : cache.slowPlanning(query);
-    return slow == null ? plan : slow.standIn();
+    return slow == null ? plan : slow.planWhilePaused();
   }
 
   private ScoredPlan explain(Query query) throws SQLException, NotEstimableException {

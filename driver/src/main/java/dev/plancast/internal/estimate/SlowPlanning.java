@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * more than it does. Threads may share one.
  */
 final class SlowPlanning {
+  /** A quicker EXPLAIN is cheap enough to send for every value. */
   private static final double SLOW_MILLIS = 20;
 
   /** An EXPLAIN is out of proportion if it takes this many times as long as the run after it. */
@@ -19,6 +20,7 @@ final class SlowPlanning {
   /** One or two slow EXPLAINs may only have waited for a lock, or filled the server's caches. */
   private static final int IN_A_ROW = 3;
 
+  /** The share of a statement's running time that its EXPLAINs may then take. */
   private static final double SHARE = 0.1;
 
   private final String statement;
@@ -27,7 +29,7 @@ final class SlowPlanning {
   private int slowInARow;
 
   /** How long the statement must still run before it is planned again. */
-  private double owedMillis;
+  private double pauseMillis;
 
   SlowPlanning(String statement) {
     this.statement = statement;
@@ -37,9 +39,14 @@ final class SlowPlanning {
     return plan.askMillis() >= SLOW_MILLIS;
   }
 
-  /** Returns the plan to use in the place of an EXPLAIN that the statement hasn't yet earned. */
-  synchronized @Nullable ScoredPlan standIn() {
-    return owedMillis > 0 ? latest : null;
+  /** Tells whether the statement's EXPLAINs have had their share of its time for now. */
+  synchronized boolean isPaused() {
+    return pauseMillis > 0;
+  }
+
+  /** Returns the latest plan while planning is paused, and otherwise null. */
+  synchronized @Nullable ScoredPlan planWhilePaused() {
+    return isPaused() ? latest : null;
   }
 
   synchronized void planned(ScoredPlan plan) {
@@ -52,12 +59,12 @@ final class SlowPlanning {
       awaitsRun = false;
       boolean costly = isSlow(latest) && latest.askMillis() > TIMES_THE_RUN * millis;
       slowInARow = costly ? Math.min(slowInARow + 1, IN_A_ROW + 1) : 0;
-      owedMillis = slowInARow >= IN_A_ROW ? latest.askMillis() / SHARE : 0;
+      pauseMillis = slowInARow >= IN_A_ROW ? latest.askMillis() / SHARE : 0;
       if (slowInARow == IN_A_ROW) {
         report(latest.askMillis(), millis);
       }
     }
-    owedMillis -= millis;
+    pauseMillis -= millis;
   }
 
   private void report(double planningMillis, double runMillis) {

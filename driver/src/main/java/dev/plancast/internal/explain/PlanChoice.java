@@ -2,6 +2,7 @@ package dev.plancast.internal.explain;
 
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.statement.Query;
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -45,8 +46,11 @@ final class PlanChoice {
   private long checkedAt = System.nanoTime();
   private String checkedSession = "";
 
-  /** The statement that was last planned or run. It counts once the next one comes. */
-  private @Nullable Query latest;
+  /**
+   * The execution that was last planned or run, which is counted when the next one comes. The
+   * reference is weak, so that an idle connection keeps none of its values.
+   */
+  private WeakReference<@Nullable Query> latest = new WeakReference<>(null);
 
   /** The custom plan that was last compared with the generic one, and the outcome. */
   @Nullable Plan compared;
@@ -59,11 +63,11 @@ final class PlanChoice {
   /** Moves on to an execution. An estimate that is read after the run is still of that run. */
   @SuppressWarnings("ReferenceEquality") // Equal values make another execution.
   void turnTo(Query query) {
-    if (latest != query) {
-      if (latest != null && latestRan) {
+    if (latest.get() != query) {
+      if (latestRan) {
         count();
       }
-      latest = query;
+      latest = new WeakReference<>(query);
       latestRan = false;
     }
   }
@@ -105,7 +109,7 @@ final class PlanChoice {
     if (!now.prepared || young || now.genericPlans <= 0 || status.mode == Mode.FORCE_GENERIC_PLAN) {
       seenGeneric = false;
     } else if (moreGeneric != 0 || moreCustom != 0) {
-      // If there were plans of both kinds, the server has changed its mind.
+      // If there were plans of both kinds, the server has switched since the last check.
       seenGeneric = moreGeneric != 0 && (moreCustom == 0 || !seenGeneric);
     }
     if (young) {

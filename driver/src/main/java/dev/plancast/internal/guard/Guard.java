@@ -19,6 +19,7 @@ import dev.plancast.internal.option.Thresholds;
 import dev.plancast.internal.session.NotEstimableException;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,8 +34,12 @@ public final class Guard {
   private final boolean rejectsFailures;
   private final boolean dryRun;
   private final boolean tightenOnly;
+  private final double loggedMillis;
   private final HeavyQueue queue;
   private final List<AdmissionPolicy> policies;
+
+  /** What most requests need: those under the options' own limits, and with no budget. */
+  private final Map<Need.Reading, Need> usualNeeds = new EnumMap<>(Need.Reading.class);
 
   public Guard(Options options, List<AdmissionPolicy> policies) {
     this.thresholds = options.thresholds();
@@ -44,7 +49,11 @@ public final class Guard {
     this.dryRun = options.get(Option.DRY_RUN);
     this.tightenOnly = options.get(Option.TIGHTEN_ONLY);
     this.queue = new HeavyQueue(options);
+    this.loggedMillis = options.get(Option.LOG_MILLIS);
     this.policies = List.copyOf(policies);
+    for (Need.Reading reading : Need.Reading.values()) {
+      usualNeeds.put(reading, workOutNeed(thresholds, Charge.NONE, reading));
+    }
   }
 
   public HeavyQueue queue() {
@@ -78,9 +87,14 @@ public final class Guard {
    * Returns what must be known of a request before it runs.
    *
    * @param reading what its listeners read
-   * @param loggedMillis the estimated time from which it is logged
    */
-  public Need need(Thresholds limits, Charge charge, Need.Reading reading, double loggedMillis) {
+  @SuppressWarnings("ReferenceEquality") // It only saves working out an equal need.
+  public Need need(Thresholds limits, Charge charge, Need.Reading reading) {
+    Need usual = limits == thresholds && !charge.applies() ? usualNeeds.get(reading) : null;
+    return usual != null ? usual : workOutNeed(limits, charge, reading);
+  }
+
+  private Need workOutNeed(Thresholds limits, Charge charge, Need.Reading reading) {
     boolean refusable =
         Math.min(limits.rejectMillis(), limits.rejectRows()) < Thresholds.OFF
             || queue.isOn()
@@ -89,7 +103,9 @@ public final class Guard {
     return new Need(
         needsEstimate(limits) || charge.needsEstimate(),
         refusable,
-        policies.isEmpty() && !charge.needsOwnEstimate() ? reading : Need.Reading.OWN_VALUES,
+        policies.isEmpty() && !charge.needsOwnEstimate()
+            ? reading
+            : Need.Reading.JUDGED_BY_OWN_VALUES,
         Math.min(Math.min(loggedMillis, charge.smallestMillis()), lowestMillis(limits)),
         Math.min(charge.smallestRows(), lowestRows(limits)));
   }
@@ -141,7 +157,7 @@ public final class Guard {
 
   /** Lets the application's policy object to what would otherwise run. */
   public Ruling consult(Execution execution, Ruling ruling) {
-    if (ruling.objects()) {
+    if (policies.isEmpty() || ruling.objects()) {
       return ruling;
     }
     try {

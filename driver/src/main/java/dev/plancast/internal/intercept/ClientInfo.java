@@ -30,21 +30,32 @@ record ClientInfo(Borrower borrower) {
           "plancast.plannerRows", estimate -> MessageText.plain(estimate.plannerRows()),
           "plancast.plannerCost", estimate -> MessageText.plain(estimate.plannerCost()));
 
+  /** Returns one value. Only a field of the estimate may cause an EXPLAIN. */
+  @Nullable String get(String key) {
+    Function<Estimate, String> field = FIELDS.get(key);
+    return field == null ? settings().get(key) : borrower.lastEstimate().map(field).orElse(null);
+  }
+
   Map<String, String> all() {
-    Map<String, String> all = new HashMap<>();
+    Map<String, String> all = settings();
     borrower
         .lastEstimate()
         .ifPresent(estimate -> FIELDS.forEach((key, field) -> all.put(key, field.apply(estimate))));
+    return all;
+  }
+
+  private Map<String, String> settings() {
+    Map<String, String> settings = new HashMap<>();
     for (Limit limit : Limit.values()) {
       double value = borrower.limits().get(limit);
       if (!Double.isNaN(value)) {
-        all.put(limit.key(), value == Thresholds.OFF ? "off" : MessageText.plain(value));
+        settings.put(limit.key(), value == Thresholds.OFF ? "off" : MessageText.plain(value));
       }
     }
     if (!borrower.budgetKey().isEmpty()) {
-      all.put(BUDGET_KEY, borrower.budgetKey());
+      settings.put(BUDGET_KEY, borrower.budgetKey());
     }
-    return all;
+    return settings;
   }
 
   /** Changes a limit or the budget key. A null brings back the connection's own. */

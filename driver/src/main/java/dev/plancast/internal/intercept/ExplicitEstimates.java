@@ -47,7 +47,7 @@ final class ExplicitEstimates {
               + " values were given",
           BAD_ARGUMENT);
     }
-    Request request = Request.of(List.of(new Entry(script, values)), 0);
+    Request request = Request.of(List.of(new Entry(script, values)), 0, false);
     if (!request.hasWork()) {
       throw error(new NotEstimableException("it runs no query"));
     }

@@ -9,7 +9,6 @@ import java.sql.NClob;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.SQLXML;
-import java.sql.Savepoint;
 import java.sql.ShardingKey;
 import java.sql.Statement;
 import java.sql.Struct;
@@ -140,11 +139,6 @@ abstract class ForwardingConnection implements Connection, PGConnection {
   @Override
   public int getHoldability() throws SQLException {
     return delegate.getHoldability();
-  }
-
-  @Override
-  public void releaseSavepoint(Savepoint savepoint) throws SQLException {
-    delegate.releaseSavepoint(savepoint);
   }
 
   @Override

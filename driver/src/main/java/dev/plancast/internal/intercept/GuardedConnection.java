@@ -51,7 +51,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
     this.clientInfo = new ClientInfo(interceptor.borrower());
     this.isLoan = isLoan;
     this.onClose = onClose;
-    // Whoever made the setup holds the model still, so this hold comes in time.
+    // The setup still holds the model, so it can't have been unloaded.
     interceptor.setup().model().hold();
     interceptor.setup().model().startLoading();
   }
@@ -149,13 +149,23 @@ public final class GuardedConnection extends ForwardingConnection implements Est
 
   @Override
   public Savepoint setSavepoint() throws SQLException {
-    // It may begin a transaction, which a reader's late EXPLAIN must not take for its own.
+    // It may begin a transaction, which a late EXPLAIN on another thread would then commit.
     return interceptor.locked(delegate::setSavepoint);
   }
 
   @Override
   public Savepoint setSavepoint(String name) throws SQLException {
     return interceptor.locked(() -> delegate.setSavepoint(name));
+  }
+
+  @Override
+  public void releaseSavepoint(Savepoint savepoint) throws SQLException {
+    // It also releases all later savepoints, and a late EXPLAIN may be running under one.
+    interceptor.locked(
+        () -> {
+          delegate.releaseSavepoint(savepoint);
+          return savepoint;
+        });
   }
 
   @Override
@@ -191,10 +201,10 @@ public final class GuardedConnection extends ForwardingConnection implements Est
   @Override
   public @Nullable String getClientInfo(String name) throws SQLException {
     String own = delegate.getClientInfo(name);
-    return isOurs(name) ? clientInfo.all().get(name) : own;
+    return isOurs(name) ? clientInfo.get(name) : own;
   }
 
-  /** Returns a copy: pgjdbc hands out its live object, where an estimate would outstay its time. */
+  /** Returns a copy: pgjdbc hands out its live object, which would keep an old estimate. */
   @Override
   public Properties getClientInfo() throws SQLException {
     Properties all = new Properties();

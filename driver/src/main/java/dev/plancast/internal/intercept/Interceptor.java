@@ -94,12 +94,28 @@ public final class Interceptor {
   }
 
   <T> T execute(StatementCall<T> call) throws SQLException {
-    return bypassed ? call.proceed() : locked(() -> intercept(call));
+    if (bypassed) {
+      return call.work().run();
+    }
+    lock.lock();
+    try {
+      return intercept(call);
+    } finally {
+      lock.unlock();
+    }
   }
 
-  /** Fetches a cursor's next rows. It takes its turn, so that a cancel hits no other statement. */
+  /** Fetches a cursor's next rows. It holds the lock, so that a cancel hits no other statement. */
   public <T> T fetch(RunningRequest run, SqlCall<T> fetch) throws SQLException {
-    return locked(() -> run.waitFor(fetch));
+    lock.lock();
+    try {
+      return run.waitFor(fetch);
+    } catch (SQLException e) {
+      run.fail(e);
+      throw e;
+    } finally {
+      lock.unlock();
+    }
   }
 
   public Estimate estimate(String sql, List<Parameter> values) throws SQLException {
@@ -157,14 +173,14 @@ public final class Interceptor {
     Request request = call.request();
     estimator.nextRequest();
     if (Callbacks.inProgress()) {
-      return proceed(request, call::proceed);
+      return passThrough(call);
     }
     borrower.setLastForecast(null);
     if (catalogCheck.isDue() && session.isIdle()) {
       checkCatalog(call);
     }
     if (!request.hasWork() || failsInAbortedTransaction(request)) {
-      return proceed(request, call::proceed);
+      return passThrough(call);
     }
     ThreadScope scope = ThreadScope.current();
     Thresholds limits = limits(call, scope);
@@ -174,19 +190,24 @@ public final class Interceptor {
     if (overBudget != null) {
       throw refuse(call, judged(call, Forecast.none(), overBudget, ""), all);
     }
-    Need need = guard.need(limits, charge, reading(all), setup.loggedMillis());
+    Need need = guard.need(limits, charge, reading(all));
     CancelLimit cancelLimit = cancelLimit(call, limits);
     if (!need.guarded()
         && !charge.applies()
         && scope == null
         && cancelLimit == null
         && isLeftOutOfSample()) {
-      return proceed(request, call::proceed);
+      return passThrough(call);
     }
-    Forecast forecast =
-        beforeRunning(call, () -> estimator.forecast(request, need, call.deadline()));
-    borrower.setLastForecast(forecast);
-    return admit(call, judge(call, forecast, limits), all, cancelLimit, charge);
+    JudgedRequest judged;
+    try {
+      Forecast forecast = estimator.forecast(request, need, call.deadline());
+      borrower.setLastForecast(forecast);
+      judged = judge(call, forecast, limits);
+    } catch (SQLException failure) {
+      throw asOwnFailure(call, failure);
+    }
+    return admit(call, judged, all, cancelLimit, charge);
   }
 
   private void checkCatalog(StatementCall<?> call) throws SQLException {
@@ -208,7 +229,7 @@ public final class Interceptor {
     return setup.sample() < 1 && ThreadLocalRandom.current().nextDouble() >= setup.sample();
   }
 
-  /** In a failed transaction the server refuses everything but a way out, and says so best. */
+  /** In a failed transaction, all but its end must get the server's own error. */
   private boolean failsInAbortedTransaction(Request request) {
     return session.hasFailed()
         && request.queries().get(0).command().effect() != Effect.TRANSACTION_END;
@@ -253,14 +274,14 @@ public final class Interceptor {
       throws SQLException {
     Ruling ruling = guard.judge(forecast, limits);
     String sessionKey = "";
-    // The question could take a transaction's snapshot before a script's own SET or LOCK.
+    // The query for the key could take a transaction's snapshot before a script's SET or LOCK.
     boolean mayAsk =
-        session.isIdle()
+        forecast.isSkipped()
             || call.request().queries().size() == 1
-            || forecast.isSkipped()
-            || !forecast.parts().isEmpty();
+            || !forecast.parts().isEmpty()
+            || session.isIdle();
     if (learning != null && mayAsk) {
-      sessionKey = beforeRunning(call, () -> session.key(call.deadline()));
+      sessionKey = session.key(call.deadline());
       OptionalDouble cancelled = learning.refuseIfCancelled(call.request(), sessionKey, limits);
       if (cancelled.isPresent()) {
         ruling = guard.refuseCancelled(ruling, cancelled.getAsDouble(), limits, forecast);
@@ -293,9 +314,12 @@ public final class Interceptor {
     if (judged.verdict() == Verdict.REJECTED || !queue.isHeavy(forecast)) {
       return runOrRefuse(call, judged, listeners, cancelLimit, charge);
     }
-    Ruling ruling =
-        beforeRunning(
-            call, () -> queue.await(forecast, judged.ruling(), database.slots(), call.deadline()));
+    Ruling ruling;
+    try {
+      ruling = queue.await(forecast, judged.ruling(), database.slots(), call.deadline());
+    } catch (SQLException failure) {
+      throw asOwnFailure(call, failure);
+    }
     try {
       return runOrRefuse(call, judged.with(ruling), listeners, cancelLimit, charge);
     } finally {
@@ -336,7 +360,7 @@ public final class Interceptor {
     }
     call.follow(result, run);
     borrower.setLastRun(run.hasEnded() ? null : run);
-    // Rewritten batches and RETURNING give no count, so the plan must speak for them.
+    // Rewritten batches and RETURNING give no count, so the planner's figure stands for it.
     database.rowsChanged(Math.max(run.rows(), judged.forecast().plannedChanges()));
     return result;
   }
@@ -347,30 +371,38 @@ public final class Interceptor {
   }
 
   private <T> T timed(StatementCall<T> call, RunningRequest run) throws SQLException {
-    SqlCall<T> work = beforeRunning(call, () -> call.deadline().shorten(call::proceed));
-    return run.waitFor(() -> proceed(call.request(), work));
-  }
-
-  private <T> T proceed(Request request, SqlCall<T> work) throws SQLException {
-    boolean succeeded = false;
+    SqlCall<T> work;
     try {
-      T result = work.run();
-      succeeded = true;
-      return result;
-    } finally {
-      session.ran(request, succeeded);
-      budgets.ran(request);
-      estimator.ran(request);
-    }
-  }
-
-  /** Runs a step before the statement, whose failure must look like the statement's own. */
-  private <T> T beforeRunning(StatementCall<?> call, SqlCall<T> step) throws SQLException {
-    try {
-      return step.run();
+      work = call.deadline().shorten(call.work());
     } catch (SQLException failure) {
       throw asOwnFailure(call, failure);
     }
+    boolean succeeded = false;
+    try {
+      T result = run.waitFor(work);
+      succeeded = true;
+      return result;
+    } finally {
+      sent(call.request(), succeeded);
+    }
+  }
+
+  /** Runs a request that is neither judged nor reported. */
+  private <T> T passThrough(StatementCall<T> call) throws SQLException {
+    boolean succeeded = false;
+    try {
+      T result = call.work().run();
+      succeeded = true;
+      return result;
+    } finally {
+      sent(call.request(), succeeded);
+    }
+  }
+
+  private void sent(Request request, boolean succeeded) {
+    session.ran(request, succeeded);
+    budgets.ran(request);
+    estimator.ran(request);
   }
 
   /** Leaves the statement and its transaction as if it had failed on the server. */

@@ -17,6 +17,7 @@ import org.postgresql.jdbc.PgStatement;
  * One call of an execute method on a pgjdbc statement.
  *
  * @param batchSize 0 unless the call executes a batch
+ * @param work the call as the application made it
  */
 record StatementCall<T>(
     GuardedStatement statement,
@@ -24,11 +25,6 @@ record StatementCall<T>(
     Deadline deadline,
     int batchSize,
     SqlCall<T> work) {
-
-  /** Does what the application asked for. */
-  T proceed() throws SQLException {
-    return work.run();
-  }
 
   /** Leaves the statement as a failed execution would, and returns the exception to throw. */
   SQLException abandon(SQLException reason) {
@@ -65,7 +61,7 @@ record StatementCall<T>(
     }
   }
 
-  /** The statement has run, so that even a close on another thread must not become an error. */
+  /** The statement has succeeded, so a close on another thread must not make it throw. */
   private long updateCount() {
     try {
       return statement.delegate.getLargeUpdateCount();

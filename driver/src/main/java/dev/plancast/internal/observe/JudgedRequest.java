@@ -27,8 +27,11 @@ public record JudgedRequest(
     String sessionKey)
     implements Execution {
 
+  @SuppressWarnings("ReferenceEquality") // It only saves a copy.
   public JudgedRequest with(Ruling newRuling) {
-    return new JudgedRequest(request, forecast, newRuling, caller, overheadMillis, sessionKey);
+    return newRuling == ruling
+        ? this
+        : new JudgedRequest(request, forecast, newRuling, caller, overheadMillis, sessionKey);
   }
 
   @Override

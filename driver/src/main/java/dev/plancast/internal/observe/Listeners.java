@@ -42,13 +42,29 @@ public record Listeners(List<EstimateListener> application, List<Observer> obser
   }
 
   public void onVerdict(Database database, JudgedRequest execution) {
-    tellApplication(listener -> listener.onEstimate(execution));
-    tell(observers, observer -> observer.onVerdict(database, execution));
+    if (!application.isEmpty()) {
+      tellApplication(listener -> listener.onEstimate(execution));
+    }
+    for (int i = 0; i < observers.size(); i++) {
+      try {
+        observers.get(i).onVerdict(database, execution);
+      } catch (Throwable e) {
+        logFailure(observers.get(i), e);
+      }
+    }
   }
 
   void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {
-    tellApplication(listener -> listener.onOutcome(execution, outcome));
-    tell(observers, observer -> observer.onOutcome(database, execution, outcome));
+    if (!application.isEmpty()) {
+      tellApplication(listener -> listener.onOutcome(execution, outcome));
+    }
+    for (int i = 0; i < observers.size(); i++) {
+      try {
+        observers.get(i).onOutcome(database, execution, outcome);
+      } catch (Throwable e) {
+        logFailure(observers.get(i), e);
+      }
+    }
   }
 
   public void onDrift(Drift drift) {
@@ -56,19 +72,16 @@ public record Listeners(List<EstimateListener> application, List<Observer> obser
   }
 
   private void tellApplication(Consumer<EstimateListener> event) {
-    if (!application.isEmpty()) {
-      Callbacks.run(() -> tell(application, event));
-    }
-  }
-
-  private static <T> void tell(List<T> listeners, Consumer<T> event) {
-    for (int i = 0; i < listeners.size(); i++) {
-      try {
-        event.accept(listeners.get(i));
-      } catch (Throwable e) {
-        logFailure(listeners.get(i), e);
-      }
-    }
+    Callbacks.run(
+        () -> {
+          for (EstimateListener listener : application) {
+            try {
+              event.accept(listener);
+            } catch (Throwable e) {
+              logFailure(listener, e);
+            }
+          }
+        });
   }
 
   private static boolean acceptsApproximate(EstimateListener listener) {

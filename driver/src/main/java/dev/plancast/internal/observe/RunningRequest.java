@@ -35,17 +35,14 @@ public final class RunningRequest {
     this.cancelLimit = cancelLimit;
   }
 
-  /** Makes a call that waits for the server, and counts its time. A failure ends the run. */
+  /** Makes a call that waits for the server, and counts its time. */
   public <T> T waitFor(SqlCall<T> work) throws SQLException {
     long start = System.nanoTime();
     try {
-      T result = cancelLimit == null ? work.run() : cancelLimit.apply(nanos, work);
-      waitedSince(start);
-      return result;
-    } catch (SQLException e) {
-      waitedSince(start);
-      fail(e);
-      throw e;
+      return cancelLimit == null ? work.run() : cancelLimit.apply(nanos, work);
+    } finally {
+      nanos += System.nanoTime() - start;
+      trips++;
     }
   }
 
@@ -79,11 +76,6 @@ public final class RunningRequest {
 
   public void fail(SQLException failure) {
     report(false, Optional.of(failure));
-  }
-
-  private void waitedSince(long start) {
-    nanos += System.nanoTime() - start;
-    trips++;
   }
 
   private void report(boolean complete, Optional<SQLException> failure) {

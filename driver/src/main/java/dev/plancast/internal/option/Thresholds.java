@@ -49,23 +49,29 @@ public record Thresholds(
   }
 
   /** Returns these thresholds, with those of a wider scope wherever these inherit. */
+  @SuppressWarnings("ReferenceEquality") // It only saves a copy.
   public Thresholds over(Thresholds wider) {
-    return new Thresholds(
-        either(warnMillis, wider.warnMillis),
-        either(warnRows, wider.warnRows),
-        either(rejectMillis, wider.rejectMillis),
-        either(rejectRows, wider.rejectRows),
-        either(cancelMillis, wider.cancelMillis));
+    return this == INHERITED
+        ? wider
+        : new Thresholds(
+            either(warnMillis, wider.warnMillis),
+            either(warnRows, wider.warnRows),
+            either(rejectMillis, wider.rejectMillis),
+            either(rejectRows, wider.rejectRows),
+            either(cancelMillis, wider.cancelMillis));
   }
 
   /** Returns the lower of each pair of values. One that inherits leaves the other as it is. */
+  @SuppressWarnings("ReferenceEquality") // It only saves a copy.
   public Thresholds atMost(Thresholds ceiling) {
-    return new Thresholds(
-        lower(warnMillis, ceiling.warnMillis),
-        lower(warnRows, ceiling.warnRows),
-        lower(rejectMillis, ceiling.rejectMillis),
-        lower(rejectRows, ceiling.rejectRows),
-        lower(cancelMillis, ceiling.cancelMillis));
+    return this == INHERITED
+        ? ceiling
+        : new Thresholds(
+            lower(warnMillis, ceiling.warnMillis),
+            lower(warnRows, ceiling.warnRows),
+            lower(rejectMillis, ceiling.rejectMillis),
+            lower(rejectRows, ceiling.rejectRows),
+            lower(cancelMillis, ceiling.cancelMillis));
   }
 
   /** Tells whether any limit on an estimate is set to a number. */

@@ -101,7 +101,7 @@ public final class Session {
   /** Returns the key under which this session's plans may be remembered. */
   public String key(Deadline deadline) throws SQLException {
     // A pool beneath the wrapper ends transactions unseen.
-    if (isIdle()) {
+    if (state.hasUncommittedChanges() && isIdle()) {
       state.transactionMoved(true);
     }
     return state.key(probe, deadline);
@@ -162,8 +162,8 @@ public final class Session {
       state.server().sawTransaction();
     }
     if (request.hasEffects()) {
-      boolean settled = succeeded && isIdle() && request.queries().size() == 1;
       boolean moved = isIdle();
+      boolean settled = succeeded && moved && request.queries().size() == 1;
       for (Query query : request.queries()) {
         state.ran(query.command(), settled);
         moved |= query.command().effect() == Effect.TRANSACTION_END;

@@ -136,7 +136,7 @@ public final class SessionState {
     if (effect == Effect.SETTING && command.parameters() == 0) {
       set(command.text(), settled);
     } else if (effect == Effect.SETTING || effect == Effect.SESSION || effect == Effect.SCHEMA) {
-      diverge();
+      stopSharing();
       uncommittedSchema |= effect == Effect.SCHEMA;
     }
   }
@@ -147,8 +147,13 @@ public final class SessionState {
       history = history + ";" + how;
       key = shareable && key != null ? key + ";" + how : null;
     } else {
-      diverge();
+      stopSharing();
     }
+  }
+
+  /** Tells whether a setting or the schema has changed in a way that a rollback would undo. */
+  boolean hasUncommittedChanges() {
+    return uncommitted;
   }
 
   /** Takes note that the transaction may have ended, or gone back to a savepoint. */
@@ -163,8 +168,8 @@ public final class SessionState {
     }
   }
 
-  /** From here on, nothing shows that this session is like any other. */
-  private void diverge() {
+  /** The change is one that no key describes, so the session shares no plans from now on. */
+  private void stopSharing() {
     shareable = false;
     uncommitted = true;
     key = null;

@@ -1,5 +1,6 @@
 package dev.plancast.internal.statement;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param parameters how many placeholders the text has
  * @param stored how many of the first of those are only stored, so that no plan depends on them
  * @param template present if a bound may hold for other values too
+ * @param literals those of the template's slots, as written and with their quotes
  * @param readsSettings whether its text calls {@code current_setting}
  * @param obstacle why there is no plan, for an opaque statement
  */
@@ -24,6 +26,7 @@ public record Command(
     int stored,
     RowLimit limit,
     @Nullable Template template,
+    List<String> literals,
     boolean readsSettings,
     String obstacle) {
 
@@ -34,43 +37,33 @@ public record Command(
 
   /** Reads a statement that follows the given number of placeholders. */
   static Command of(Tokens statement, int placeholdersBefore, Dialect dialect) {
-    Classifier.Reading reading = Classifier.read(statement);
-    Tokens query = reading.query();
-    if (reading.kind() == Kind.OPAQUE) {
+    Shape shape = Shape.of(statement);
+    Tokens query = statement.slice(shape.queryStart(), shape.queryEnd());
+    if (shape.kind() == Kind.OPAQUE) {
       String name = query.is(0, "{") ? "call" : query.lowerCase(0);
-      return opaque(reading.effect(), "this " + name + " statement has no plan to ask for");
+      return opaque(shape.effect(), "this " + name + " statement has no plan to ask for");
     }
     String text = query.preparedText();
-    if (reading.kind() != Kind.FREE && !Splitter.isSingle(query, text, dialect)) {
+    if (shape.kind() != Kind.FREE && !Splitter.isSingle(query, text, dialect)) {
       return unreadable("it isn't clear where the statement ends");
     }
-    String masked = query.maskedText();
-    boolean plain = reading.kind() == Kind.QUERY && reading.effect() == Effect.NONE;
     return new Command(
-        reading.kind(),
-        reading.effect(),
+        shape.kind(),
+        shape.effect(),
         text,
-        masked,
+        shape.masked(),
         placeholdersBefore + statement.before(query).placeholders(),
-        query.placeholders(),
-        stored(query),
-        RowLimit.of(query),
-        plain ? TemplateReader.read(query, masked) : null,
-        query.contains("current_setting", "\"current_setting\""),
+        shape.parameters(),
+        shape.stored(),
+        shape.mayHaveLimit() ? RowLimit.of(query) : RowLimit.NONE,
+        shape.template(),
+        shape.template() == null ? List.of() : query.literals(),
+        shape.readsSettings(),
         "");
   }
 
   private static Command opaque(Effect effect, String obstacle) {
-    return new Command(Kind.OPAQUE, effect, "", "", 0, 0, 0, RowLimit.NONE, null, false, obstacle);
-  }
-
-  private static int stored(Tokens query) {
-    int end = 0;
-    if (query.isAny(0, "insert", "update")) {
-      while (end < query.size() && !query.isAny(end, "select", "from", "where")) {
-        end++;
-      }
-    }
-    return query.slice(0, end).placeholders();
+    return new Command(
+        Kind.OPAQUE, effect, "", "", 0, 0, 0, RowLimit.NONE, null, List.of(), false, obstacle);
   }
 }

@@ -27,10 +27,6 @@ public record Request(
   }
 
   /** Makes the request for one or more entries. */
-  public static Request of(List<Entry> entries, int maxRows) {
-    return of(entries, maxRows, false);
-  }
-
   public static Request of(List<Entry> entries, int maxRows, boolean serverPrepared) {
     List<Query> queries = new ArrayList<>(entries.size());
     boolean hasWork = false;

@@ -20,7 +20,10 @@ public record Script(
   /** The longest text that is read, in characters. */
   private static final int MAX_LENGTH = 8_000_000;
 
-  private static final BoundedCache<String, Script> PREPARED = new BoundedCache<>(8 << 20);
+  private static final BoundedCache<String, Script> PREPARED =
+      new BoundedCache<>(Shape.TEXT_BUDGET);
+  private static final int ENTRY_BYTES = 500;
+  private static final int LITERAL_BYTES = 50;
 
   /** Reads any text. One that can't be read becomes a single opaque command. */
   public static Script of(String sql, Dialect dialect) {
@@ -31,7 +34,8 @@ public record Script(
     Script script = PREPARED.get(sql);
     if (script == null) {
       script = read(sql, dialect);
-      PREPARED.put(sql, script, 500 + 5L * sql.length());
+      long literals = script.commands.stream().mapToLong(each -> each.literals().size()).sum();
+      PREPARED.put(sql, script, ENTRY_BYTES + 5L * sql.length() + LITERAL_BYTES * literals);
     }
     return script;
   }

@@ -6,7 +6,8 @@ import java.util.List;
  * A statement apart from its values. Statements that differ only in their literals, bound values
  * and comments have the same text. Immutable.
  *
- * @param text the masked text, followed by the type of each literal, which may decide on an index
+ * @param text the text with the type of each literal in its place, since that may decide on an
+ *     index
  * @param slots every literal and placeholder, in order
  * @param tables the names that may be of tables that it reads, as written
  */
@@ -32,7 +33,7 @@ public record Template(String text, List<Slot> slots, List<String> tables) {
    *
    * @param column the unquoted name of the column that it is compared with, or an empty one
    * @param parameter its index among the placeholders, or -1 for a literal
-   * @param literal as written, quotes included
+   * @param literal its index among the command's literals, or -1 for a placeholder
    */
-  public record Slot(Use use, String column, int parameter, String literal) {}
+  public record Slot(Use use, String column, int parameter, int literal) {}
 }

@@ -8,7 +8,6 @@ import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,18 +23,16 @@ final class TemplateReader {
     OTHER
   }
 
-  private static final Pattern DECIMAL = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-  private static final String LARGEST_BIGINT = Long.toString(Long.MAX_VALUE);
-
   private final Tokens tokens;
   private final boolean hasSubquery;
   private final boolean choosesOutput;
   private final Deque<Clause> outerClauses = new ArrayDeque<>();
   private final Set<String> tables = new LinkedHashSet<>();
   private final List<Slot> slots = new ArrayList<>();
-  private final StringBuilder types = new StringBuilder();
+
   private Clause clause = Clause.OTHER;
   private int parameters;
+  private int literals;
 
   /** The comparison that the latest values are part of. */
   private Comparison comparison = Comparison.NONE;
@@ -47,7 +44,7 @@ final class TemplateReader {
   }
 
   /** Returns nothing where a value can pick one branch of the statement, as in a UNION. */
-  static @Nullable Template read(Tokens query, String masked) {
+  static @Nullable Template read(Tokens query) {
     if (query.is(0, "merge") || query.contains("union", "intersect", "except")) {
       return null;
     }
@@ -55,8 +52,7 @@ final class TemplateReader {
     for (int i = 0; i < query.size(); i++) {
       reader.take(i);
     }
-    return new Template(
-        masked + ';' + reader.types, List.copyOf(reader.slots), List.copyOf(reader.tables));
+    return new Template(query.shapeKey(), List.copyOf(reader.slots), List.copyOf(reader.tables));
   }
 
   private void take(int at) {
@@ -113,18 +109,17 @@ final class TemplateReader {
 
   private void addSlot(int at) {
     boolean bound = tokens.type(at) == Token.PLACEHOLDER;
-    String literal = bound ? "" : tokens.text(at);
-    char type = bound ? '?' : tokens.type(at) == Token.STRING ? 's' : typeOfNumber(literal);
+    boolean unusual = tokens.type(at) == Token.NUMBER && tokens.numberType(at) == NumberType.OTHER;
     boolean compared = at < comparison.end;
     Use use = compared ? comparison.use : isOutput(at) ? Use.OUTPUT : Use.OTHER;
-    boolean understood = type != 'x' && (bound || use != Use.ARRAY);
-    types.append(type);
+    boolean understood = !unusual && (bound || use != Use.ARRAY);
+
     slots.add(
         new Slot(
             understood ? use : Use.OTHER,
             compared ? comparison.column : "",
             bound ? parameters++ : -1,
-            literal));
+            bound ? -1 : literals++));
   }
 
   /** Within an expression, a value can decide whether a subquery runs or an index gives order. */
@@ -136,26 +131,6 @@ final class TemplateReader {
     return !hasSubquery
         || (tokens.isAny(at - 1, "select", "(", ",", "=")
             && (end == tokens.size() || tokens.isAny(end, ")", ",", "from", "where")));
-  }
-
-  /**
-   * The server reads digits as an integer while they fit a bigint, and as a numeric beyond that. An
-   * integer column's index serves {@code id = 5}, but not {@code id = 5.0}.
-   */
-  private static char typeOfNumber(String number) {
-    int first = 0;
-    while (first < number.length() - 1 && number.charAt(first) == '0') {
-      first++;
-    }
-    for (int i = first; i < number.length(); i++) {
-      if (number.charAt(i) < '0' || number.charAt(i) > '9') {
-        return DECIMAL.matcher(number).matches() ? 'n' : 'x';
-      }
-    }
-    int excess = number.length() - first - LARGEST_BIGINT.length();
-    boolean fits =
-        excess < 0 || (excess == 0 && number.substring(first).compareTo(LARGEST_BIGINT) <= 0);
-    return fits ? 'i' : 'n';
   }
 
   /** Reads a term that compares a column with values and nothing else, if one starts here. */

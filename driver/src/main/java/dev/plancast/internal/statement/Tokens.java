@@ -1,7 +1,10 @@
 package dev.plancast.internal.statement;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run of tokens. Any index may be asked for: beyond the ends lies {@link Token#NONE}. They are
@@ -128,18 +131,64 @@ final class Tokens {
 
   /** Returns the text without comments, and with a question mark for each literal. */
   String maskedText() {
-    StringBuilder text = new StringBuilder(size == 0 ? 0 : end(size - 1) - start(0));
+    return withoutLiterals(false);
+  }
+
+  /**
+   * Returns a text that is equal for tokens that differ only in their literals, if those have the
+   * same types. A literal's type stands between quotes, which no other token starts with.
+   */
+  String shapeKey() {
+    return withoutLiterals(true);
+  }
+
+  /** Returns the strings and numbers, as written. */
+  List<String> literals() {
+    List<String> literals = new ArrayList<>();
     for (int i = 0; i < size; i++) {
-      if (i > 0 && start(i) > end(i - 1)) {
-        text.append(' ');
-      }
-      if (type(i) == Token.STRING || type(i) == Token.NUMBER) {
-        text.append('?');
-      } else {
-        text.append(all.sql, start(i), end(i));
+      Token type = type(i);
+      if (type == Token.STRING || type == Token.NUMBER) {
+        literals.add(text(i));
       }
     }
-    return text.toString();
+    return literals;
+  }
+
+  NumberType numberType(int index) {
+    return NumberType.of(all.sql, start(index), end(index));
+  }
+
+  /** Copies whole stretches of the text, because this runs for each statement with literals. */
+  private String withoutLiterals(boolean typed) {
+    if (size == 0) {
+      return "";
+    }
+    int copied = start(0);
+    StringBuilder text = new StringBuilder(end(size - 1) - copied);
+    for (int i = 0, previousEnd = copied; i < size; previousEnd = end(i++)) {
+      int gap = start(i) - previousEnd;
+      if (gap > 1 || (gap == 1 && all.sql.charAt(previousEnd) != ' ')) {
+        text.append(all.sql, copied, previousEnd).append(' ');
+        copied = start(i);
+      }
+      String replacement = replacement(i, typed);
+      if (replacement != null) {
+        text.append(all.sql, copied, start(i)).append(replacement);
+        copied = end(i);
+      }
+    }
+    return text.append(all.sql, copied, end(size - 1)).toString();
+  }
+
+  private @Nullable String replacement(int index, boolean typed) {
+    Token type = type(index);
+    if (type == Token.STRING) {
+      return typed ? "'s'" : "?";
+    } else if (type == Token.NUMBER) {
+      return typed ? numberType(index).mark : "?";
+    }
+    // In a plain statement, a question mark is an operator.
+    return typed && type == Token.PLACEHOLDER ? "'?'" : null;
   }
 
   private int start(int index) {

@@ -3,6 +3,7 @@ package dev.plancast.internal.statement;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -84,6 +85,42 @@ class ScriptTest {
 
     assertThat(Script.of(sql, PREPARED).masked())
         .isEqualTo("ALTER ROLE r PASSWORD ? ; SELECT ?, ?, ?, ?, \"a1\", b2");
+  }
+
+  @Test
+  void textsOfOneShapeKeepTheirOwnLiteralsLimitsAndComments() {
+    Command first = commands("SELECT 'a' FROM t WHERE id = 1 LIMIT 5").get(0);
+    Command second = commands("/* c */ SELECT $$b$$\nFROM t /* d */ WHERE id = 22 LIMIT 6").get(0);
+
+    assertThat(second.template()).isNotNull().isSameAs(first.template());
+    assertThat(second.masked()).isEqualTo("SELECT ? FROM t WHERE id = ? LIMIT ?");
+    assertThat(second.literals()).containsExactly("$$b$$", "22", "6");
+    assertThat(second.limit().literal()).isEqualTo(6);
+    assertThat(second.text()).startsWith("/* c */ SELECT $$b$$");
+  }
+
+  @Test
+  void textsThatMaskAlikeDifferInShapeByTheTypesOfTheirValues() {
+    List<Command> alike =
+        Stream.of("5", "5.0", "0x5", "'5'", "?")
+            .map(value -> commands("SELECT 1 FROM t WHERE a = " + value).get(0))
+            .toList();
+    Dialect plain = new Dialect(false, true, true);
+    Command operator = Script.of("SELECT 1 FROM t WHERE a = ?", plain).commands().get(0);
+
+    assertThat(alike).map(Command::masked).containsOnly(operator.masked());
+    assertThat(alike)
+        .map(command -> command.template().text())
+        .doesNotHaveDuplicates()
+        .doesNotContain(operator.template().text());
+    assertThat(operator.parameters()).isZero();
+  }
+
+  @Test
+  void literalOfAnExplainDecidesWhetherItRunsItsQuery() {
+    assertThat(commands("EXPLAIN (ANALYZE 0) SELECT 1; EXPLAIN (ANALYZE 1) SELECT 1"))
+        .map(Command::kind)
+        .containsExactly(Kind.FREE, Kind.INDIRECT);
   }
 
   private static List<Command> commands(String sql) {

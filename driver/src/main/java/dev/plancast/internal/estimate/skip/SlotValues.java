@@ -21,7 +21,7 @@ final class SlotValues {
 
   /** Returns an object that is equal only for the same value. */
   static Object exact(Query query, Slot slot) {
-    return slot.parameter() < 0 ? slot.literal() : query.parameters().get(slot.parameter());
+    return slot.parameter() < 0 ? literal(query, slot) : query.parameters().get(slot.parameter());
   }
 
   /** Returns the value as the server would print it, or null if that isn't certain. */
@@ -29,7 +29,7 @@ final class SlotValues {
     if (slot.parameter() >= 0) {
       return text(query.parameters().get(slot.parameter()).value());
     }
-    String literal = slot.literal();
+    String literal = literal(query, slot);
     char first = literal.charAt(0);
     if (first != '\'') {
       return first == '.' || Character.isDigit(first) ? literal : null;
@@ -83,6 +83,10 @@ final class SlotValues {
       }
     }
     return letters.toString();
+  }
+
+  private static String literal(Query query, Slot slot) {
+    return query.command().literals().get(slot.literal());
   }
 
   private static boolean isPlainInteger(String text) {

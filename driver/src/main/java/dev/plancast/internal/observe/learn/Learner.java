@@ -4,6 +4,7 @@ import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.jvm.BoundedCache;
 import dev.plancast.internal.jvm.MemoryBudget;
+import dev.plancast.internal.observe.JudgedRequest;
 import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.session.CancelledException;
@@ -11,23 +12,23 @@ import dev.plancast.internal.session.LockWait;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Request;
 import java.util.OptionalDouble;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What runs have shown of one database's statements, under one version of a model. It learns on the
- * statement's own thread, so the very next statement profits. Times are readings of {@link
+ * statement's own thread, so that the very next estimate is corrected. Times are readings of {@link
  * System#nanoTime}. Threads may share one.
  */
 final class Learner {
 
-  /** Learning takes about a microsecond, which only a run shorter than this would notice. */
+  /** Learning takes a few microseconds, which only a run shorter than this would notice. */
   private static final double QUICK_MILLIS = 1;
 
-  /** So quicker runs are learned from at most this often, after a first burst. */
-  private static final long QUICK_RUN_GAP = TimeUnit.MILLISECONDS.toNanos(5);
+  /** So only this many quicker runs a second are learned from, of those that have a plan. */
+  private static final int PLANNED_RUNS_PER_SECOND = 200;
 
-  private static final long QUICK_RUN_BURST = 500 * QUICK_RUN_GAP;
+  /** A run without a plan corrects only its own values, and those seldom come back. */
+  private static final int SKIPPED_RUNS_PER_SECOND = 10;
 
   private static final MemoryBudget CHEAP_BUDGET = new MemoryBudget(4 << 20);
   private static final MemoryBudget COSTLY_BUDGET = new MemoryBudget(6 << 20);
@@ -39,18 +40,34 @@ final class Learner {
 
   private final ClientOverhead overhead = new ClientOverhead();
   private final Retries retries = new Retries();
-  private volatile long nextQuickRun;
+  private final RunSampler plannedRuns;
+  private final RunSampler skippedRuns;
+  private volatile boolean hasCostlyRuns;
   private volatile boolean hasCancellations;
 
   Learner(long now) {
-    nextQuickRun = now - QUICK_RUN_BURST;
+    plannedRuns = new RunSampler(PLANNED_RUNS_PER_SECOND, now);
+    skippedRuns = new RunSampler(SKIPPED_RUNS_PER_SECOND, now);
   }
 
   boolean hasCancellations() {
     return hasCancellations;
   }
 
-  @Nullable StatementHistory history(String masked) {
+  /**
+   * Tells whether a statement's latest run, or the latest with its values, reached either figure.
+   */
+  boolean provedCostly(Query query, String session, double millis, double rows) {
+    if (!hasCostlyRuns
+        && millis >= StatementHistory.SLOW_MILLIS
+        && rows >= StatementHistory.MANY_ROWS) {
+      return false;
+    }
+    StatementHistory history = history(query.command().masked());
+    return history != null && history.reaches(() -> StatementKey.of(query, session), millis, rows);
+  }
+
+  private @Nullable StatementHistory history(String masked) {
     long statement = StatementKey.statementOf(masked);
     StatementHistory history = costly.get(statement);
     return history != null ? history : cheap.get(statement);
@@ -102,20 +119,19 @@ final class Learner {
    * Tells whether a run is worth learning from. A quick one that follows a costly one always is, or
    * sampling would make the statement look as if it were always costly.
    */
-  boolean wants(Request request, String session, MeasuredOutcome run, long now) {
-    if (run.millis() >= QUICK_MILLIS) {
+  boolean wants(JudgedRequest execution, MeasuredOutcome run, long now) {
+    RunSampler sampler = execution.forecast().isSkipped() ? skippedRuns : plannedRuns;
+    if (run.millis() >= QUICK_MILLIS || sampler.picks(now)) {
       return true;
+    } else if (!hasCostlyRuns) {
+      return false;
     }
-    long next = nextQuickRun;
-    if (now - next >= 0) {
-      nextQuickRun = (now - next > QUICK_RUN_BURST ? now - QUICK_RUN_BURST : next) + QUICK_RUN_GAP;
-      return true;
-    }
+    Request request = execution.request();
     StatementHistory history =
         costly.get(StatementKey.statementOf(StatementKey.maskedText(request)));
     return history != null
         && history.reaches(
-            () -> StatementKey.of(request, session),
+            () -> StatementKey.of(request, execution.sessionKey()),
             StatementHistory.SLOW_MILLIS,
             StatementHistory.MANY_ROWS);
   }
@@ -172,6 +188,9 @@ final class Learner {
     StatementHistory earlier = history(masked);
     StatementHistory history = (earlier == null ? StatementHistory.of(masked) : earlier).plus(run);
     boolean isCostly = history.hasCostlyRun() || costly.get(statement) != null;
+    if (isCostly) {
+      hasCostlyRuns = true;
+    }
     (isCostly ? costly : cheap).put(statement, history, history.bytes());
   }
 

@@ -91,18 +91,21 @@ public final class Learning implements Observer, CatalogCheck {
 
   @Override
   public void onOutcome(Database same, JudgedRequest execution, MeasuredOutcome outcome) {
-    Request request = execution.request();
-    List<PlannedQuery> parts = execution.forecast().parts();
     ForVersion current = current();
-    String session = execution.sessionKey();
     long now = System.nanoTime();
     // The time of a batch can't be shared out among its entries.
-    if (!current.learner.wants(request, session, outcome, now)
-        || request.isBatch()
-        || !outcome.ranOrTimedOut()) {
-      return;
+    if (current.learner.wants(execution, outcome, now)
+        && !execution.request().isBatch()
+        && outcome.ranOrTimedOut()) {
+      learn(current, execution, outcome, now);
     }
+  }
 
+  private void learn(
+      ForVersion current, JudgedRequest execution, MeasuredOutcome outcome, long now) {
+    Request request = execution.request();
+    List<PlannedQuery> parts = execution.forecast().parts();
+    String session = execution.sessionKey();
     ScoredPlan scored =
         parts.isEmpty() || !StatementKey.isSingleQuery(request) ? null : parts.get(0).scored();
     Figures figures = scored == null ? null : scored.figuresIfScored();

@@ -27,9 +27,7 @@ record SessionCorrector(Learning learning, String sessionKey, boolean guarded, l
 
   @Override
   public boolean provedCostly(Query query, double millis, double rows) {
-    StatementHistory history = learning.learner().history(query.command().masked());
-    return history != null
-        && history.reaches(() -> StatementKey.of(query, sessionKey), millis, rows);
+    return learning.learner().provedCostly(query, sessionKey, millis, rows);
   }
 
   @Override

@@ -42,9 +42,17 @@ final class StatementHistory {
   private StatementHistory(boolean takesLocks, List<ObservedRun> newestFirst) {
     this.takesLocks = takesLocks;
     this.newestFirst = newestFirst;
-    this.mostMillis = newestFirst.stream().mapToDouble(run -> run.time().low()).max().orElse(-1);
-    this.mostRows = newestFirst.stream().mapToDouble(ObservedRun::rows).max().orElse(-1);
-    this.hasCancellation = newestFirst.stream().anyMatch(ObservedRun::cancelled);
+    double millis = -1;
+    double rows = -1;
+    boolean cancelled = false;
+    for (ObservedRun run : newestFirst) {
+      millis = Math.max(millis, run.time().low());
+      rows = Math.max(rows, run.rows());
+      cancelled |= run.cancelled();
+    }
+    this.mostMillis = millis;
+    this.mostRows = rows;
+    this.hasCancellation = cancelled;
   }
 
   /** Starts the history of the statement with this text, without its literals. */
