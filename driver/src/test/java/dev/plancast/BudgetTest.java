@@ -1,9 +1,9 @@
 package dev.plancast;
 
+import static dev.plancast.GuardTest.refusal;
 import static dev.plancast.TestDatabase.execute;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import com.zaxxer.hikari.HikariDataSource;
 import java.sql.Connection;
@@ -131,11 +131,11 @@ class BudgetTest {
     try (Connection db = DATABASE.connect(RATE + "&plancast.budgetKey=job")) {
       execute(db, SLOW);
     }
-    try (Connection db = DATABASE.connect(RATE + "&plancast.budgetKey=job")) {
-      String process = "" + db.unwrap(org.postgresql.PGConnection.class).getBackendPID();
+    try (Connection db = DATABASE.connect(RATE + "&plancast.budgetKey=job&" + Wiretap.OPTION)) {
+      Wiretap.take();
+
       assertThat(refusal(db, ALL_ITEMS).estimate()).isEmpty();
-      assertThat(DATABASE.value("SELECT query FROM pg_stat_activity WHERE pid = " + process))
-          .doesNotContain("EXPLAIN");
+      assertThat(Wiretap.take()).isEmpty();
     }
   }
 
@@ -224,13 +224,6 @@ class BudgetTest {
   void aBadBlockIsAnErrorAtOnce() {
     assertThatThrownBy(() -> Budget.unlimited().millis(-1)).hasMessageContaining("millis must be");
     assertThatThrownBy(() -> Budget.chargeTo("")).hasMessageContaining("empty");
-  }
-
-  private static QueryRejectedException refusal(Connection db, String sql) {
-    QueryRejectedException refusal =
-        catchThrowableOfType(QueryRejectedException.class, () -> execute(db, sql));
-    assertThat((Object) refusal).as("the refusal of " + sql).isNotNull();
-    return refusal;
   }
 
   @Test

@@ -23,7 +23,7 @@ class CostScopeTest {
 
       assertThat(scope.executions()).isEqualTo(21);
       assertThat(scope.rows()).isEqualTo(21);
-      assertThat(scope.estimatedRows()).isBetween(21.0, 100.0);
+      assertThat(scope.estimatedRows()).isEqualTo(21);
       assertThat(scope.estimatedMillis()).isPositive();
       assertThat(scope.millis()).isPositive();
       assertThat(scope.repeated()).map(CostScope.Entry::executions).containsExactly(20L);

@@ -12,9 +12,6 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.logging.Handler;
-import java.util.logging.LogRecord;
-import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -31,19 +28,15 @@ class DriftTest {
   @Test
   void eachKindOfChangeIsReportedOnceToEveryListenerAndTheLogger() throws Exception {
     List<Drift> heardElsewhere = new CopyOnWriteArrayList<>();
-    List<String> logged = new CopyOnWriteArrayList<>();
-    Logger logger = Logger.getLogger("dev.plancast");
-    Handler handler = handler(logged);
-    logger.addHandler(handler);
-    try (Connection connection = source.getConnection();
+    CapturedLog log = new CapturedLog("dev.plancast");
+    try (log;
+        Connection connection = source.getConnection();
         Connection elsewhere = source(heardElsewhere).getConnection()) {
-      awaitLook(elsewhere);
+      awaitCheck(elsewhere);
       database.run(GROW + "CREATE INDEX \"by\nprice\" ON item (price); ANALYZE item");
       database.run("ALTER TABLE item ADD colour text, ALTER price TYPE bigint");
-      awaitLook(connection);
-      awaitLook(connection);
-    } finally {
-      logger.removeHandler(handler);
+      awaitCheck(connection);
+      awaitCheck(connection);
     }
 
     assertThat(heard)
@@ -54,19 +47,20 @@ class DriftTest {
     assertThat(heard.get(1).message()).contains("the new index by\\nprice");
     assertThat(heard.get(2).message()).contains("new column colour", "type for the column price");
     assertThat(heardElsewhere).isEqualTo(heard);
-    assertThat(logged.stream().filter(line -> line.contains(heard.get(0).database() + ":")))
-        .containsExactlyElementsOf(heard.stream().map(Drift::message).toList());
+    assertThat(
+            log.lines.stream().filter(line -> line.contains(heard.get(0).database() + ": public.")))
+        .containsExactlyElementsOf(heard.stream().map(drift -> "INFO " + drift.message()).toList());
   }
 
   @Test
   void growthIsNoticedBeforeAnalyzeAndALockedTableIsNotWaitedFor() throws Exception {
     try (Connection connection = source.getConnection();
         Connection locker = database.plain()) {
-      awaitLook(connection);
+      awaitCheck(connection);
       database.run(GROW);
       String live = "SELECT pg_stat_get_live_tuples('item'::regclass)";
       TestDatabase.await(() -> Long.parseLong(database.value(live)) >= 8_000);
-      // The lookup makes the table one to look at, and the statements without it set off the look.
+      // The lookup makes the table one to check, and the statements without it set off the check.
       value(connection, "SELECT * FROM item WHERE id = 1");
       locker.setAutoCommit(false);
       execute(locker, "LOCK item");
@@ -75,7 +69,7 @@ class DriftTest {
       }
       assertThat(value(connection, "SHOW lock_timeout")).isEqualTo("0");
       locker.rollback();
-      awaitLook(connection);
+      awaitCheck(connection);
     }
 
     assertThat(heard).extracting(Drift::kind).containsExactly(Kind.SIZE);
@@ -85,9 +79,9 @@ class DriftTest {
   void anEmptiedTableHasShrunkAndThePageSaysSo() throws Exception {
     source.setOption("monitor", "true");
     try (Connection connection = source.getConnection()) {
-      awaitLook(connection);
+      awaitCheck(connection);
       execute(connection, "TRUNCATE item");
-      awaitLook(connection);
+      awaitCheck(connection);
     }
 
     assertThat(heard).singleElement().asString().endsWith("from 2,000 rows to about 0 rows");
@@ -102,11 +96,11 @@ class DriftTest {
         value(connection, TestDatabase.LOOKUP);
         settle();
       }
-      assertThat(looks()).isZero();
+      assertThat(checks()).isZero();
 
       connection.commit();
       execute(connection, "SET TRANSACTION ISOLATION LEVEL SERIALIZABLE");
-      assertThat(looks()).isEqualTo(1);
+      assertThat(checks()).isEqualTo(1);
       assertThat(value(connection, "SHOW transaction_isolation")).isEqualTo("serializable");
     }
     assertThat(heard).isEmpty();
@@ -121,7 +115,7 @@ class DriftTest {
         value(connection, TestDatabase.LOOKUP);
         settle();
       }
-      assertThat(looks()).isZero();
+      assertThat(checks()).isZero();
 
       EstimatingConnection typed = connection.unwrap(EstimatingConnection.class);
       Estimate read =
@@ -130,19 +124,19 @@ class DriftTest {
       value(connection, "SELECT 1");
 
       assertThat(read.rows()).isOne();
-      assertThat(looks()).isOne();
+      assertThat(checks()).isOne();
     }
   }
 
   /** Runs statements until the driver has read the catalog once more, and compared it. */
-  private void awaitLook(Connection connection) throws Exception {
-    long before = looks();
+  private void awaitCheck(Connection connection) throws Exception {
+    long before = checks();
     TestDatabase.await(
         () -> {
           for (int i = 0; i < 10; i++) {
             value(connection, "SELECT count(*) FROM item WHERE id < " + System.nanoTime() % 1000);
           }
-          return looks() > before;
+          return checks() > before;
         });
     settle();
   }
@@ -151,7 +145,7 @@ class DriftTest {
     assertThat(DriftWatch.WORKER.await(Duration.ofMinutes(1))).isTrue();
   }
 
-  private long looks() throws SQLException {
+  private long checks() throws SQLException {
     database.run("CREATE EXTENSION IF NOT EXISTS pg_stat_statements");
     return Long.parseLong(
         database.value(
@@ -174,22 +168,5 @@ class DriftTest {
           }
         });
     return made;
-  }
-
-  private static Handler handler(List<String> lines) {
-    return new Handler() {
-      @Override
-      public void publish(LogRecord record) {
-        if (record.getMessage().contains("public.item")) {
-          lines.add(record.getMessage());
-        }
-      }
-
-      @Override
-      public void flush() {}
-
-      @Override
-      public void close() {}
-    };
   }
 }

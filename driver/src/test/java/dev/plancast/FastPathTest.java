@@ -313,7 +313,7 @@ class FastPathTest {
   }
 
   @Test
-  void provenLookupEndsWithAgeTooAndSoNoticesADroppedIndex() throws Exception {
+  void boundEndsWithAgeTooAndSoNoticesADroppedIndex() throws Exception {
     DB.run("CREATE TABLE aging AS TABLE item; CREATE UNIQUE INDEX aging_id ON aging (id)");
     try (EstimatingConnection forgetful =
         DB.connect("plancast.rejectRows=500&plancast.rememberSeconds=0.5")) {
@@ -331,7 +331,7 @@ class FastPathTest {
   }
 
   @Test
-  void provenLookupEndsWithAChangeOfSearchPath() throws SQLException {
+  void boundEndsWithAChangeOfSearchPath() throws SQLException {
     for (int id = 1; id <= 5; id++) {
       run("SELECT * FROM item WHERE id = ?", id);
     }

@@ -164,8 +164,7 @@ class ListenerTest {
 
     assertThat(registry.counter("plancast.statements", "verdict", "allowed").count()).isEqualTo(1);
     assertThat(registry.counter("plancast.statements", "verdict", "rejected").count()).isEqualTo(1);
-    assertThat(registry.summary("plancast.error", "figure", "rows").totalAmount())
-        .isBetween(1.0, 5.0);
+    assertThat(registry.summary("plancast.error", "figure", "rows").totalAmount()).isEqualTo(1.0);
     assertThat(registry.timer("plancast.overhead").count()).isEqualTo(2);
   }
 

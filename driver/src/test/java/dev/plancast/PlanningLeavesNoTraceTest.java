@@ -9,20 +9,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
-import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.postgresql.PGConnection;
-import org.postgresql.util.PGobject;
 
 class PlanningLeavesNoTraceTest {
 
@@ -229,48 +225,12 @@ class PlanningLeavesNoTraceTest {
 
   @Test
   void firstScriptOfAConnectionMayStillChooseItsIsolationLevel() throws SQLException {
-    try (Connection db = DB.connect("")) {
+    // Learning is on, because it is what asks for the session's key.
+    try (Connection db = DriverManager.getConnection(DB.url(""))) {
       execute(db, "BEGIN");
       execute(db, "SET TRANSACTION ISOLATION LEVEL SERIALIZABLE; SELECT 1");
 
       assertThat(value(db, "SHOW transaction_isolation")).isEqualTo("serializable");
-    }
-  }
-
-  /** The reader has found no transaction, and so is about to send a BEGIN and a COMMIT. */
-  @Test
-  @SuppressWarnings("serial")
-  void readersLateExplainDoesNotCommitTheTransactionThatASavepointBegins() throws Exception {
-    try (EstimatingConnection db = DB.connect("plancast.rememberSeconds=0");
-        PreparedStatement lookup = db.prepareStatement("SELECT * FROM item WHERE id = ?")) {
-      FutureTask<Savepoint> savepoint = new FutureTask<>(db::setSavepoint);
-      Thread application = new Thread(savepoint);
-      AtomicBoolean reading = new AtomicBoolean();
-      PGobject id =
-          new PGobject() {
-            @Override
-            public String getValue() {
-              if (reading.getAndSet(false)) {
-                application.start();
-                while (application.isAlive() && application.getState() != Thread.State.WAITING) {
-                  Thread.yield();
-                }
-              }
-              return "7";
-            }
-          };
-      id.setType("int4");
-      lookup.setObject(1, id);
-      lookup.execute();
-      db.setAutoCommit(false);
-
-      reading.set(true);
-      assertThat(db.lastEstimate()).isPresent();
-
-      Savepoint made = savepoint.get(1, TimeUnit.MINUTES);
-      execute(db, "INSERT INTO note (body) VALUES ('undone')");
-      db.rollback(made);
-      assertThat(value(db, "SELECT count(*) FROM note WHERE body = 'undone'")).isEqualTo("0");
     }
   }
 

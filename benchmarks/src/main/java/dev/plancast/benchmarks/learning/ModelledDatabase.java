@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A database and its model. Immutable.
  *
- * @param model null for the built-in one, whose lessons last from one connection to the next
+ * @param model null for the built-in one, whose learning lasts from one connection to the next
  */
 record ModelledDatabase(Datasets datasets, String database, @Nullable Path model) {
 

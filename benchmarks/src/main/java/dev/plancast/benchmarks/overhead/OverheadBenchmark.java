@@ -21,19 +21,23 @@ public final class OverheadBenchmark implements Callable<Integer> {
   private static final int THREADS = 8;
   private static final int LOOKUPS_OF_A_NEW_JVM = 13_000;
 
+  /** Busy threads leave the JIT little time, so it needs about this many to catch up. */
+  private static final int WARM_UP_TRANSACTIONS = 8_000;
+
   @Option(names = "--seconds", description = "For each kind of work (default: ${DEFAULT-VALUE}).")
   private double seconds = 30;
 
   @Option(names = "--model", description = "A model file (default: built in).")
   private String model = "";
 
-  @Option(names = "--parts", split = ",", description = "Default: lookup,read,batch,tpcb.")
+  @Option(names = "--parts", split = ",", description = "Default: lookup,read,batch,wide,tpcb.")
   private List<Part> parts = List.of(Part.values());
 
   private enum Part {
     LOOKUP,
     READ,
     BATCH,
+    WIDE,
     TPCB
   }
 
@@ -81,6 +85,7 @@ public final class OverheadBenchmark implements Callable<Integer> {
           case LOOKUP -> lookUp(clients);
           case READ -> read(clients);
           case BATCH -> insert(clients, plain.get(0));
+          case WIDE -> joinWide(clients, scratch);
           case TPCB -> transfer(clients, scratch);
         }
       }
@@ -109,17 +114,28 @@ public final class OverheadBenchmark implements Callable<Integer> {
     }
   }
 
+  private void joinWide(List<Client> clients, Scratch scratch) throws Exception {
+    scratch.addWideTables();
+    race(alone(clients, JdbcWork::joinWide), Race.NO_PREPARATION, seconds / 4)
+        .print("A six-way join of tables with 1,000 columns", JdbcWork.JOINS);
+  }
+
   private void transfer(List<Client> clients, Scratch scratch) throws Exception {
     scratch.addPgbenchTables();
     ExecutorService threads = Executors.newFixedThreadPool(THREADS);
     try {
-      race(together(clients, JdbcWork::transfer, threads), Race.NO_PREPARATION, seconds)
-          .print("TPC-B on 8 threads, with literals", THREADS * JdbcWork.TRANSFERS);
-      race(together(clients, JdbcWork::transferPrepared, threads), Race.NO_PREPARATION, seconds / 2)
-          .print("TPC-B on 8 threads, prepared", THREADS * JdbcWork.TRANSFERS);
+      transfer("TPC-B on 8 threads, with literals", together(clients, JdbcWork::transfer, threads));
+      transfer(
+          "TPC-B on 8 threads, prepared", together(clients, JdbcWork::transferPrepared, threads));
     } finally {
       threads.shutdownNow();
     }
+  }
+
+  private void transfer(String work, List<Race.Turn> turns) throws Exception {
+    int perTurn = THREADS * JdbcWork.TRANSFERS;
+    Race.runRounds(turns, WARM_UP_TRANSACTIONS / perTurn).print(work + ", warming up", perTurn);
+    Race.run(turns, Race.NO_PREPARATION, seconds).print(work, perTurn);
   }
 
   private Race race(List<Race.Turn> turns, Race.Turn preparation, double warmUpSeconds)

@@ -12,6 +12,11 @@ final class PlainJdbcWork implements JdbcWork {
 
   private static final String SELECT = "SELECT id, name, balance FROM account";
 
+  private static final String WIDE_JOIN =
+      """
+      SELECT w1.id, w3.c1, w6.c1 FROM w1 JOIN w2 ON w2.id = w1.c1 JOIN w3 ON w3.id = w2.c1
+        JOIN w4 ON w4.id = w3.c1 JOIN w5 ON w5.id = w4.c1 JOIN w6 ON w6.id = w5.c1
+      WHERE w1.id = ?""";
   private static final String[] TRANSFER = {
     "BEGIN",
     "UPDATE pgbench_accounts SET abalance = abalance + ? WHERE aid = ?",
@@ -27,15 +32,12 @@ final class PlainJdbcWork implements JdbcWork {
 
   @Override
   public long lookUp(Connection connection, long seed) throws SQLException {
-    SplittableRandom random = new SplittableRandom(seed);
-    long sum = 0;
-    for (int i = 0; i < LOOKUPS; i++) {
-      try (PreparedStatement statement = connection.prepareStatement(SELECT + " WHERE id = ?")) {
-        statement.setInt(1, 1 + random.nextInt(Scratch.ROWS));
-        sum += sum(statement);
-      }
-    }
-    return sum;
+    return byRandomKeys(connection, SELECT + " WHERE id = ?", Scratch.ROWS, LOOKUPS, seed);
+  }
+
+  @Override
+  public long joinWide(Connection connection, long seed) throws SQLException {
+    return byRandomKeys(connection, WIDE_JOIN, Scratch.WIDE_ROWS, JOINS, seed);
   }
 
   @Override
@@ -95,6 +97,19 @@ final class PlainJdbcWork implements JdbcWork {
       }
     }
     return results;
+  }
+
+  private static long byRandomKeys(Connection connection, String sql, int keys, int runs, long seed)
+      throws SQLException {
+    SplittableRandom random = new SplittableRandom(seed);
+    long sum = 0;
+    for (int i = 0; i < runs; i++) {
+      try (PreparedStatement statement = connection.prepareStatement(sql)) {
+        statement.setInt(1, 1 + random.nextInt(keys));
+        sum += sum(statement);
+      }
+    }
+    return sum;
   }
 
   /** Returns an account, a teller, a branch and an amount. */

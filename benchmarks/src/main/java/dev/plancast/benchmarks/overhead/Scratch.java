@@ -10,6 +10,7 @@ final class Scratch implements AutoCloseable {
 
   static final int ROWS = 100_000;
   static final int BRANCHES = 10;
+  static final int WIDE_ROWS = 2_000;
 
   private static final String SCHEMA =
       """
@@ -31,6 +32,15 @@ final class Scratch implements AutoCloseable {
         SELECT i, (i + 99999) / 100000, 0, '' FROM generate_series(1, 100000 * {scale}) i;
       ALTER TABLE pgbench_accounts ADD PRIMARY KEY (aid)""";
 
+  private static final String WIDE =
+      """
+      DO $$ BEGIN FOR t IN 1..6 LOOP
+        EXECUTE format('CREATE TABLE w%s (id int PRIMARY KEY, %s)', t,
+          (SELECT string_agg('c' || c || ' int', ',') FROM generate_series(1, 999) c));
+        EXECUTE format('INSERT INTO w%s SELECT i, i FROM generate_series(1, {rows}) i', t);
+        EXECUTE format('ANALYZE w%s (id, c1)', t);
+      END LOOP; END $$""";
+
   private final ScratchServer server = new ScratchServer(Map.of("autovacuum", "off"));
 
   Scratch() throws IOException, SQLException {
@@ -43,6 +53,11 @@ final class Scratch implements AutoCloseable {
         "postgres", PGBENCH.replace("{scale}", Integer.toString(BRANCHES)), "VACUUM ANALYZE");
   }
 
+  /** Adds six tables of 1,000 columns. */
+  void addWideTables() throws SQLException {
+    server.execute("postgres", WIDE.replace("{rows}", Integer.toString(WIDE_ROWS)));
+  }
+
   String url() {
     return server.url("postgres");
   }
@@ -50,7 +65,8 @@ final class Scratch implements AutoCloseable {
   /** Returns a URL that leads through plancast, with the guard on and otherwise the defaults. */
   static String guarded(String url, String model) {
     return url.replace("jdbc:", "jdbc:plancast:")
-        + "&plancast.rejectMillis=60000&plancast.model="
+        + (url.contains("?") ? "&" : "?")
+        + "plancast.rejectMillis=60000&plancast.model="
         + model;
   }
 

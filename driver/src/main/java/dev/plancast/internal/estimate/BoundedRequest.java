@@ -59,7 +59,7 @@ final class BoundedRequest {
     for (int i = 0; i < bounds.length; i++) {
       Query query = queries.get(i);
       WorstCase bound = known.find(query, session.probe(), deadline);
-      if (bound == null || query.dependsOnOneShot()) {
+      if (bound == null || query.dependsOnReadOnce()) {
         return null;
       }
       millis += bound.millis(changedRows);
@@ -74,7 +74,7 @@ final class BoundedRequest {
     }
     // The EXPLAIN's own time allows for the network, and for the server's planning.
     double noiseMillis =
-        Math.min(NOISE_MILLIS, need.skippedMillis()) + bounds[0].plan().askMillis();
+        Math.min(NOISE_MILLIS, need.skippedMillis()) + bounds[0].plan().explainMillis();
     double noiseRows = Math.min(NOISE_ROWS, need.skippedRows());
     return new BoundedRequest(
         queries, bounds, Math.max(millis, noiseMillis), Math.max(rows, noiseRows));

@@ -7,8 +7,8 @@ import dev.plancast.internal.statement.Query;
 import java.sql.SQLException;
 
 /**
- * Has the last word on an estimate. It is called on the query's path whenever a limit is set, by
- * many threads at once. If it throws, the model's figures stand.
+ * Corrects the model's estimates from earlier runs. It is called on the query's path whenever a
+ * limit is set, by many threads at once. If it throws, the model's figures stand.
  */
 @FunctionalInterface
 public interface Corrector {

@@ -75,7 +75,7 @@ final class PlanCache {
   @Nullable ScoredPlan find(Query query, long changedRows) {
     List<Object> key = key(query, changedRows);
     ScoredPlan plan = key == null ? null : plans.get(key);
-    return plan != null && System.nanoTime() - plan.askedAt() < scope.maxAge ? plan : null;
+    return plan != null && System.nanoTime() - plan.explainedAt() < scope.maxAge ? plan : null;
   }
 
   /** Keeps a plan, under the count of changed rows from before it was asked for. */

@@ -23,12 +23,12 @@ final class RequestPlans {
   private static final int BATCH_SAMPLE = 32;
 
   /** So many are planned one by one, which lets a batch's statement get its bound. */
-  private static final int ALONE = 4;
+  private static final int PLANNED_SINGLY = 4;
 
-  private static final int TOGETHER = 64;
+  private static final int MOST_PER_TRIP = 64;
 
   /** More might fill the socket while the server, which is answering, has stopped reading. */
-  private static final int TOGETHER_BYTES = 32 << 10;
+  private static final int MOST_BYTES_PER_TRIP = 32 << 10;
 
   /** Finds the session's cache, which may take a query. Without one, nothing is remembered. */
   @FunctionalInterface
@@ -70,7 +70,7 @@ final class RequestPlans {
       model.requireAvailable();
       for (int i = 0; i < queries.size(); i += stride) {
         Query query = queries.get(i);
-        if (query.command().kind() != Kind.FREE) {
+        if (query.command().kind() != Kind.UTILITY) {
           followsWork = true;
           String reason = reasonNotToPlan(query, tooEarly);
           if (reason == null) {
@@ -106,7 +106,7 @@ final class RequestPlans {
       return command.obstacle();
     } else if (tooEarly) {
       return "it follows a statement that must run before it can be planned, such as DDL or a SET";
-    } else if (query.dependsOnOneShot()) {
+    } else if (query.dependsOnReadOnce()) {
       return "its plan depends on a stream or a LOB, which can be read only once";
     }
     return null;
@@ -116,11 +116,11 @@ final class RequestPlans {
     ScoredPlan known = remembered(query);
     if (known != null) {
       append(planned, query, known, runs);
-    } else if (planned.size() < ALONE) {
+    } else if (planned.size() < PLANNED_SINGLY) {
       append(planned, query, explain(query), runs);
     } else {
       long bytes = query.maxBytesSent();
-      if (waiting.size() == TOGETHER || waitingBytes + bytes > TOGETHER_BYTES) {
+      if (waiting.size() == MOST_PER_TRIP || waitingBytes + bytes > MOST_BYTES_PER_TRIP) {
         planWaiting();
       }
       waiting.add(new Waiting(query, runs));

@@ -36,7 +36,7 @@ final class SlowPlanning {
   }
 
   static boolean isSlow(ScoredPlan plan) {
-    return plan.askMillis() >= SLOW_MILLIS;
+    return plan.explainMillis() >= SLOW_MILLIS;
   }
 
   /** Tells whether the statement's EXPLAINs have had their share of its time for now. */
@@ -57,11 +57,11 @@ final class SlowPlanning {
   synchronized void ran(double millis) {
     if (awaitsRun && latest != null) {
       awaitsRun = false;
-      boolean costly = isSlow(latest) && latest.askMillis() > TIMES_THE_RUN * millis;
+      boolean costly = isSlow(latest) && latest.explainMillis() > TIMES_THE_RUN * millis;
       slowInARow = costly ? Math.min(slowInARow + 1, IN_A_ROW + 1) : 0;
-      pauseMillis = slowInARow >= IN_A_ROW ? latest.askMillis() / SHARE : 0;
+      pauseMillis = slowInARow >= IN_A_ROW ? latest.explainMillis() / SHARE : 0;
       if (slowInARow == IN_A_ROW) {
-        report(latest.askMillis(), millis);
+        report(latest.explainMillis(), millis);
       }
     }
     pauseMillis -= millis;

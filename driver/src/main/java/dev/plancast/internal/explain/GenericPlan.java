@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param types those of the statement's parameters
  */
-record GenericPlan(String json, List<String> types, long askedAt) {
+record GenericPlan(String json, List<String> types, long explainedAt) {
   /**
    * Before PostgreSQL 17, a plan prints the results of its initplans as $0, $1 and so on. So many
    * unused parameters come before the statement's own, to tell those apart.

@@ -181,7 +181,7 @@ public final class GenericPlans {
       choices.put(command.text(), choice);
     }
     if (choice != null) {
-      choice.turnTo(query);
+      choice.startExecution(query);
     }
     return choice;
   }
@@ -235,7 +235,7 @@ public final class GenericPlans {
             text,
             choice.types());
     GenericPlan plan = known.get(key);
-    if (plan == null || System.nanoTime() - plan.askedAt() > PLAN_NANOS) {
+    if (plan == null || System.nanoTime() - plan.explainedAt() > PLAN_NANOS) {
       plan = GenericPlan.ask(query, choice.types(), explain, session.probe(), deadline);
       if (!plan.isPruned()) {
         known.put(key, plan, 2L * (text.length() + plan.json().length()));

@@ -62,7 +62,7 @@ final class PlanChoice {
 
   /** Moves on to an execution. An estimate that is read after the run is still of that run. */
   @SuppressWarnings("ReferenceEquality") // Equal values make another execution.
-  void turnTo(Query query) {
+  void startExecution(Query query) {
     if (latest.get() != query) {
       if (latestRan) {
         count();

@@ -14,26 +14,26 @@ public final class ScoredPlan {
   private final Plan plan;
   private final double plannedChanges;
   private final long bytes;
-  private final long askedAt;
-  private final double askMillis;
+  private final long explainedAt;
+  private final double explainMillis;
   private final Model model;
   private volatile @Nullable Figures figures;
 
-  ScoredPlan(Plan plan, long bytes, long askedAt, double askMillis, Model model) {
+  ScoredPlan(Plan plan, long bytes, long explainedAt, double explainMillis, Model model) {
     this.plan = plan;
     this.plannedChanges =
         plan.changesRows()
             ? plan.changedRowSources().stream().mapToDouble(node -> node.planned().rows()).sum()
             : 0;
     this.bytes = bytes;
-    this.askedAt = askedAt;
-    this.askMillis = askMillis;
+    this.explainedAt = explainedAt;
+    this.explainMillis = explainMillis;
     this.model = model;
   }
 
   /** Returns the same plan for other values, which is yet to be scored. */
   public ScoredPlan with(Plan rebound) {
-    return new ScoredPlan(rebound, bytes, askedAt, askMillis, model);
+    return new ScoredPlan(rebound, bytes, explainedAt, explainMillis, model);
   }
 
   /** Returns about how much memory the plan and its figures hold. */
@@ -42,8 +42,8 @@ public final class ScoredPlan {
   }
 
   /** Returns the reading of {@link System#nanoTime} at which the server was asked for the plan. */
-  public long askedAt() {
-    return askedAt;
+  public long explainedAt() {
+    return explainedAt;
   }
 
   /** Returns the fewest rows that the planner expects to change. */
@@ -61,8 +61,8 @@ public final class ScoredPlan {
   }
 
   /** Returns how long the server took to give the plan, the round trip included. */
-  public double askMillis() {
-    return askMillis;
+  public double explainMillis() {
+    return explainMillis;
   }
 
   /** Returns what the model says, if someone has needed that. This never causes scoring. */

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.util.PSQLState;
 
 /** Decides whether a statement may run. Immutable. */
 public final class Guard {
@@ -74,7 +75,9 @@ public final class Guard {
         Log.fault("A statement has a bad plancast tag, which only the dry run lets pass", e);
         return limits;
       }
-      throw new SQLDataException("The statement has a bad tag: " + e.getMessage(), "22023");
+      throw new SQLDataException(
+          "The statement has a bad tag: " + e.getMessage(),
+          PSQLState.INVALID_PARAMETER_VALUE.getState());
     }
   }
 
@@ -157,7 +160,7 @@ public final class Guard {
 
   /** Lets the application's policy object to what would otherwise run. */
   public Ruling consult(Execution execution, Ruling ruling) {
-    if (policies.isEmpty() || ruling.objects()) {
+    if (policies.isEmpty() || ruling.isRefusal()) {
       return ruling;
     }
     try {
@@ -195,7 +198,7 @@ public final class Guard {
 
   /** Charges its budgets for a statement that is about to run, or refuses it and charges none. */
   public Ruling charge(Charge charge, Forecast forecast, Ruling ruling) {
-    if (ruling.objects()) {
+    if (ruling.isRefusal()) {
       return ruling;
     }
     Estimate estimate = null;

@@ -8,7 +8,7 @@ import dev.plancast.internal.option.Limit;
 import java.util.Comparator;
 import java.util.Optional;
 
-/** Words what was predicted, which limit it met, and where the cost lies. */
+/** Writes the reason for a verdict: the estimate, the limit that it met, and the costliest step. */
 final class Reasons {
 
   private Reasons() {}

@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A verdict and its grounds. Immutable.
+ * A verdict and its reason. Immutable.
  *
  * @param reason empty for a statement that is simply allowed; it holds none of its values
  * @param state the SQLSTATE of a refusal
@@ -34,7 +34,7 @@ public record Ruling(
   }
 
   /** Tells whether the statement is refused, or would be but for the dry run. */
-  public boolean objects() {
+  public boolean isRefusal() {
     return verdict == Verdict.REJECTED || verdict == Verdict.WOULD_REJECT;
   }
 
@@ -42,7 +42,9 @@ public record Ruling(
     return new Ruling(newVerdict, newReason, state, cause, warning);
   }
 
-  /** Makes the exception for a refusal. Only it, and no log, gets the server's own words. */
+  /**
+   * Makes the exception for a refusal. It alone has the server's message, which may hold values.
+   */
   public QueryRejectedException toException(Optional<Estimate> estimate) {
     String detail = cause == null ? "" : " Cause: " + cause.getMessage();
     return new QueryRejectedException(

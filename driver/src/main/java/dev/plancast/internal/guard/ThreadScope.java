@@ -5,6 +5,7 @@ import dev.plancast.internal.guard.budget.FixedBudget;
 import dev.plancast.internal.option.Thresholds;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,21 +74,20 @@ public final class ThreadScope {
 
   /** Returns the listeners of this scope and those around it. */
   public List<EstimateListener> listeners() {
-    List<EstimateListener> all = new ArrayList<>();
-    for (ThreadScope scope = this; scope != null; scope = scope.outer) {
-      if (!scope.closed && scope.listener != null) {
-        all.add(scope.listener);
-      }
-    }
-    return all;
+    return fromOpenScopes(scope -> scope.listener);
   }
 
   /** Returns the budgets of this scope and those around it. */
   public List<FixedBudget> budgets() {
-    List<FixedBudget> all = new ArrayList<>();
+    return fromOpenScopes(scope -> scope.budget);
+  }
+
+  private <T> List<T> fromOpenScopes(Function<ThreadScope, @Nullable T> part) {
+    List<T> all = new ArrayList<>();
     for (ThreadScope scope = this; scope != null; scope = scope.outer) {
-      if (!scope.closed && scope.budget != null) {
-        all.add(scope.budget);
+      T own = scope.closed ? null : part.apply(scope);
+      if (own != null) {
+        all.add(own);
       }
     }
     return all;

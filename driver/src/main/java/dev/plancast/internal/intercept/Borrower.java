@@ -50,7 +50,7 @@ public final class Borrower {
   }
 
   /** Ends the loan. A result that was left open is reported as it stands. */
-  public void leave() {
+  public void endLoan() {
     RunningRequest run = lastRun;
     limits = Thresholds.INHERITED;
     listeners = List.of();

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.util.PSQLState;
 
 /** A borrower's last estimate, own limits and budget key, as client info. */
 record ClientInfo(Borrower borrower) {
@@ -86,7 +87,8 @@ record ClientInfo(Borrower borrower) {
       status = ClientInfoStatus.REASON_VALUE_INVALID;
       return value == null ? limits.with(limit, Double.NaN) : limits.with(key, value);
     } catch (IllegalArgumentException e) {
-      throw new SQLClientInfoException(e.getMessage(), "22023", Map.of(key, status));
+      throw new SQLClientInfoException(
+          e.getMessage(), PSQLState.INVALID_PARAMETER_VALUE.getState(), Map.of(key, status));
     }
   }
 }

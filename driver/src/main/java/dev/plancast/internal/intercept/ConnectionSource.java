@@ -29,7 +29,7 @@ public final class ConnectionSource {
           "io.agroal.pool.",
           "com.mchange.v2.c3p0.");
 
-  /** A session outlasts its loans. A state doesn't refer to its connection, so both can go. */
+  /** Kept from loan to loan. A state doesn't refer to its connection, so both can be collected. */
   private final Map<BaseConnection, SessionState> states =
       Collections.synchronizedMap(new WeakHashMap<>());
 

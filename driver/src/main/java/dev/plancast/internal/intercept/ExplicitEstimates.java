@@ -22,11 +22,12 @@ import java.sql.SQLNonTransientException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import org.postgresql.util.PSQLState;
 
 /** Estimates that the application asks for, where having none is an error. */
 final class ExplicitEstimates {
 
-  private static final String BAD_ARGUMENT = "22023";
+  private static final String BAD_ARGUMENT = PSQLState.INVALID_PARAMETER_VALUE.getState();
 
   private ExplicitEstimates() {}
 
@@ -54,7 +55,8 @@ final class ExplicitEstimates {
     try (Statement timer = session.connection().createStatement()) {
       if (session.hasFailed()) {
         throw new SQLException(
-            "Nothing can be planned in a failed transaction: roll back", "25P02");
+            "Nothing can be planned in a failed transaction: roll back",
+            PSQLState.IN_FAILED_SQL_TRANSACTION.getState());
       }
       Forecast forecast = estimator.forecastAfresh(request, new Deadline(timer));
       if (forecast.estimate().isEmpty() || forecast.obstacle().isPresent()) {

@@ -187,7 +187,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
   public void clearWarnings() throws SQLException {
     interceptor.warnings().clear();
     if (!isLoan) {
-      interceptor.borrower().leave();
+      interceptor.borrower().endLoan();
     }
     delegate.clearWarnings();
   }
@@ -257,7 +257,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
 
   private void endLoan() {
     interceptor.warnings().clear();
-    interceptor.borrower().leave();
+    interceptor.borrower().endLoan();
   }
 
   private void requireOpen() throws SQLException {

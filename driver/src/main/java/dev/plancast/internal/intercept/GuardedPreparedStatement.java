@@ -83,7 +83,7 @@ public class GuardedPreparedStatement extends RecordingStatement {
     return prepared.getParameterMetaData();
   }
 
-  /** pgjdbc refuses a text here, and must be the one to say so. */
+  /** A prepared statement takes no text, so pgjdbc throws its own error. */
   @Override
   final <T> T intercept(@Nullable String sql, SqlCall<T> work) throws SQLException {
     return work.run();

@@ -152,7 +152,7 @@ public class GuardedStatement extends ForwardingStatement {
         && (isUseServerPrepare() || (entries.size() > 1 && getPrepareThreshold() != 0));
   }
 
-  /** What can't run is left to pgjdbc, which has its own words for each case. */
+  /** A call that can't run goes straight to pgjdbc, which throws its own error. */
   private boolean isRunnable(List<Entry> entries) throws SQLException {
     for (Entry entry : entries) {
       if (!entry.isComplete()) {

@@ -1,7 +1,7 @@
 package dev.plancast.internal.intercept;
 
-import dev.plancast.internal.statement.OneShot;
 import dev.plancast.internal.statement.Parameter;
+import dev.plancast.internal.statement.ReadOnce;
 import java.io.InputStream;
 import java.io.Reader;
 import java.math.BigDecimal;
@@ -121,20 +121,20 @@ abstract class RecordingStatement extends GuardedStatement implements PreparedSt
   @Override
   public void setAsciiStream(int index, InputStream value, int length) throws SQLException {
     prepared.setAsciiStream(index, value, length);
-    record(index, Parameter.oneShot(value, OneShot.CHARACTERS));
+    record(index, Parameter.readOnce(value, ReadOnce.CHARACTERS));
   }
 
   @Override
   @SuppressWarnings("deprecation")
   public void setUnicodeStream(int index, InputStream value, int length) throws SQLException {
     prepared.setUnicodeStream(index, value, length);
-    record(index, Parameter.oneShot(value, OneShot.CHARACTERS));
+    record(index, Parameter.readOnce(value, ReadOnce.CHARACTERS));
   }
 
   @Override
   public void setBinaryStream(int index, InputStream value, int length) throws SQLException {
     prepared.setBinaryStream(index, value, length);
-    record(index, Parameter.oneShot(value, OneShot.BYTES));
+    record(index, Parameter.readOnce(value, ReadOnce.BYTES));
   }
 
   @Override
@@ -154,7 +154,7 @@ abstract class RecordingStatement extends GuardedStatement implements PreparedSt
   @Override
   public void setCharacterStream(int index, Reader value, int length) throws SQLException {
     prepared.setCharacterStream(index, value, length);
-    record(index, Parameter.oneShot(value, OneShot.CHARACTERS));
+    record(index, Parameter.readOnce(value, ReadOnce.CHARACTERS));
   }
 
   @Override
@@ -166,13 +166,13 @@ abstract class RecordingStatement extends GuardedStatement implements PreparedSt
   @Override
   public void setBlob(int index, Blob value) throws SQLException {
     prepared.setBlob(index, value);
-    record(index, Parameter.oneShot(value, OneShot.LARGE_OBJECT));
+    record(index, Parameter.readOnce(value, ReadOnce.LARGE_OBJECT));
   }
 
   @Override
   public void setClob(int index, Clob value) throws SQLException {
     prepared.setClob(index, value);
-    record(index, Parameter.oneShot(value, OneShot.LARGE_OBJECT));
+    record(index, Parameter.readOnce(value, ReadOnce.LARGE_OBJECT));
   }
 
   @Override
@@ -227,37 +227,37 @@ abstract class RecordingStatement extends GuardedStatement implements PreparedSt
   @Override
   public void setNCharacterStream(int index, Reader value, long length) throws SQLException {
     prepared.setNCharacterStream(index, value, length);
-    record(index, Parameter.oneShot(value, OneShot.CHARACTERS));
+    record(index, Parameter.readOnce(value, ReadOnce.CHARACTERS));
   }
 
   @Override
   public void setNClob(int index, NClob value) throws SQLException {
     prepared.setNClob(index, value);
-    record(index, Parameter.oneShot(value, OneShot.LARGE_OBJECT));
+    record(index, Parameter.readOnce(value, ReadOnce.LARGE_OBJECT));
   }
 
   @Override
   public void setClob(int index, Reader value, long length) throws SQLException {
     prepared.setClob(index, value, length);
-    record(index, Parameter.oneShot(value, OneShot.LARGE_OBJECT));
+    record(index, Parameter.readOnce(value, ReadOnce.LARGE_OBJECT));
   }
 
   @Override
   public void setBlob(int index, InputStream value, long length) throws SQLException {
     prepared.setBlob(index, value, length);
-    record(index, Parameter.oneShot(value, OneShot.LARGE_OBJECT));
+    record(index, Parameter.readOnce(value, ReadOnce.LARGE_OBJECT));
   }
 
   @Override
   public void setNClob(int index, Reader value, long length) throws SQLException {
     prepared.setNClob(index, value, length);
-    record(index, Parameter.oneShot(value, OneShot.LARGE_OBJECT));
+    record(index, Parameter.readOnce(value, ReadOnce.LARGE_OBJECT));
   }
 
   @Override
   public void setSQLXML(int index, SQLXML value) throws SQLException {
     prepared.setSQLXML(index, value);
-    record(index, Parameter.oneShot(value, OneShot.XML));
+    record(index, Parameter.readOnce(value, ReadOnce.XML));
   }
 
   @Override
@@ -271,61 +271,61 @@ abstract class RecordingStatement extends GuardedStatement implements PreparedSt
   @Override
   public void setAsciiStream(int index, InputStream value, long length) throws SQLException {
     prepared.setAsciiStream(index, value, length);
-    record(index, Parameter.oneShot(value, OneShot.CHARACTERS));
+    record(index, Parameter.readOnce(value, ReadOnce.CHARACTERS));
   }
 
   @Override
   public void setBinaryStream(int index, InputStream value, long length) throws SQLException {
     prepared.setBinaryStream(index, value, length);
-    record(index, Parameter.oneShot(value, OneShot.BYTES));
+    record(index, Parameter.readOnce(value, ReadOnce.BYTES));
   }
 
   @Override
   public void setCharacterStream(int index, Reader value, long length) throws SQLException {
     prepared.setCharacterStream(index, value, length);
-    record(index, Parameter.oneShot(value, OneShot.CHARACTERS));
+    record(index, Parameter.readOnce(value, ReadOnce.CHARACTERS));
   }
 
   @Override
   public void setAsciiStream(int index, InputStream value) throws SQLException {
     prepared.setAsciiStream(index, value);
-    record(index, Parameter.oneShot(value, OneShot.CHARACTERS));
+    record(index, Parameter.readOnce(value, ReadOnce.CHARACTERS));
   }
 
   @Override
   public void setBinaryStream(int index, InputStream value) throws SQLException {
     prepared.setBinaryStream(index, value);
-    record(index, Parameter.oneShot(value, OneShot.BYTES));
+    record(index, Parameter.readOnce(value, ReadOnce.BYTES));
   }
 
   @Override
   public void setCharacterStream(int index, Reader value) throws SQLException {
     prepared.setCharacterStream(index, value);
-    record(index, Parameter.oneShot(value, OneShot.CHARACTERS));
+    record(index, Parameter.readOnce(value, ReadOnce.CHARACTERS));
   }
 
   @Override
   public void setNCharacterStream(int index, Reader value) throws SQLException {
     prepared.setNCharacterStream(index, value);
-    record(index, Parameter.oneShot(value, OneShot.CHARACTERS));
+    record(index, Parameter.readOnce(value, ReadOnce.CHARACTERS));
   }
 
   @Override
   public void setClob(int index, Reader value) throws SQLException {
     prepared.setClob(index, value);
-    record(index, Parameter.oneShot(value, OneShot.LARGE_OBJECT));
+    record(index, Parameter.readOnce(value, ReadOnce.LARGE_OBJECT));
   }
 
   @Override
   public void setBlob(int index, InputStream value) throws SQLException {
     prepared.setBlob(index, value);
-    record(index, Parameter.oneShot(value, OneShot.LARGE_OBJECT));
+    record(index, Parameter.readOnce(value, ReadOnce.LARGE_OBJECT));
   }
 
   @Override
   public void setNClob(int index, Reader value) throws SQLException {
     prepared.setNClob(index, value);
-    record(index, Parameter.oneShot(value, OneShot.LARGE_OBJECT));
+    record(index, Parameter.readOnce(value, ReadOnce.LARGE_OBJECT));
   }
 
   @Override

@@ -24,7 +24,10 @@ public final class Warnings {
     newestFirst.clear();
   }
 
-  /** Chains copies in front of pgjdbc's own warnings. A link, once made, can't be undone. */
+  /**
+   * Chains copies in front of pgjdbc's own warnings. The originals can't be chained, since a link
+   * can't be undone.
+   */
   public synchronized @Nullable SQLWarning before(@Nullable SQLWarning others) {
     SQLWarning chain = others;
     for (EstimateWarning warning : newestFirst) {

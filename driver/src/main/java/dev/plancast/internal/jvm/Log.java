@@ -8,7 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 /** The driver's loggers. */
 public final class Log {
 
-  /** For the driver's own affairs, such as a model that was replaced. */
+  /** For the driver's own events, such as a model that was replaced. */
   public static final Logger DRIVER = System.getLogger("dev.plancast");
 
   /** For statements and their costs. */

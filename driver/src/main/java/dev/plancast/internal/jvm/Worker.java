@@ -46,11 +46,11 @@ public final class Worker {
   }
 
   /** Waits for the tasks so far, and tells whether they ended in time. */
-  public boolean await(Duration patience) {
+  public boolean await(Duration timeout) {
     CountDownLatch done = new CountDownLatch(1);
     executor.execute(done::countDown);
     try {
-      return done.await(patience.toNanos(), TimeUnit.NANOSECONDS);
+      return done.await(timeout.toNanos(), TimeUnit.NANOSECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return false;

@@ -25,7 +25,7 @@ public final class Model {
   private static final int BATCH = 256;
 
   private final @Nullable FileWatch watch;
-  private final Holders holders;
+  private final ReferenceCount references;
   private volatile Version version;
   private volatile boolean unloaded;
 
@@ -33,7 +33,7 @@ public final class Model {
   Model(Version first, @Nullable FileWatch watch, Duration grace) {
     this.version = first;
     this.watch = watch;
-    this.holders = new Holders(grace, this::unload);
+    this.references = new ReferenceCount(grace, this::unload);
   }
 
   /**
@@ -44,13 +44,13 @@ public final class Model {
     version.loading.start();
   }
 
-  /** Keeps the model loaded until a {@link #release}, and tells whether it still was. */
+  /** Keeps the model loaded until a {@link #release}, and tells whether it was still loaded. */
   public boolean hold() {
-    return holders.hold();
+    return references.hold();
   }
 
   public void release() {
-    holders.release();
+    references.release();
   }
 
   public boolean isUnloaded() {
@@ -92,12 +92,12 @@ public final class Model {
     return Optional.ofNullable(version.scorer()).flatMap(Scorer::sampledAt);
   }
 
-  /** Gives news of the tables to one {@link #version}, unless that has been replaced. */
-  public void tell(Object token, Consumer<Scorer> news) {
+  /** Passes a change in the tables on to one {@link #version}, unless that has been replaced. */
+  public void updateScorer(Object token, Consumer<Scorer> update) {
     Version current = version;
     Scorer scorer = current.scorer();
     if (scorer != null && current.token.equals(token)) {
-      news.accept(scorer);
+      update.accept(scorer);
     }
   }
 

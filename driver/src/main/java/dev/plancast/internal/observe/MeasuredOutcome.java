@@ -3,6 +3,7 @@ package dev.plancast.internal.observe;
 import dev.plancast.Outcome;
 import java.sql.SQLException;
 import java.util.Optional;
+import org.postgresql.util.PSQLState;
 
 /**
  * What happened when a request ran. Immutable.
@@ -24,6 +25,7 @@ public record MeasuredOutcome(
 
   /** Tells whether the time was spent on the statement's work, and didn't end in an error of it. */
   public boolean ranOrTimedOut() {
-    return failure.isEmpty() || "57014".equals(failure.get().getSQLState());
+    return failure.isEmpty()
+        || PSQLState.QUERY_CANCELED.getState().equals(failure.get().getSQLState());
   }
 }

@@ -1,5 +1,7 @@
 package dev.plancast.internal.option;
 
+import java.util.function.DoubleBinaryOperator;
+
 /** A value for each limit: a number, {@link #OFF}, or NaN to inherit one. Immutable. */
 public record Thresholds(
     double warnMillis,
@@ -49,34 +51,30 @@ public record Thresholds(
   }
 
   /** Returns these thresholds, with those of a wider scope wherever these inherit. */
-  @SuppressWarnings("ReferenceEquality") // It only saves a copy.
   public Thresholds over(Thresholds wider) {
-    return this == INHERITED
-        ? wider
-        : new Thresholds(
-            either(warnMillis, wider.warnMillis),
-            either(warnRows, wider.warnRows),
-            either(rejectMillis, wider.rejectMillis),
-            either(rejectRows, wider.rejectRows),
-            either(cancelMillis, wider.cancelMillis));
+    return merged(wider, Thresholds::either);
   }
 
   /** Returns the lower of each pair of values. One that inherits leaves the other as it is. */
-  @SuppressWarnings("ReferenceEquality") // It only saves a copy.
   public Thresholds atMost(Thresholds ceiling) {
-    return this == INHERITED
-        ? ceiling
-        : new Thresholds(
-            lower(warnMillis, ceiling.warnMillis),
-            lower(warnRows, ceiling.warnRows),
-            lower(rejectMillis, ceiling.rejectMillis),
-            lower(rejectRows, ceiling.rejectRows),
-            lower(cancelMillis, ceiling.cancelMillis));
+    return merged(ceiling, Thresholds::lower);
   }
 
   /** Tells whether any limit on an estimate is set to a number. */
   public boolean any() {
     return warnMillis < OFF || warnRows < OFF || rejectMillis < OFF || rejectRows < OFF;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // It only saves a copy.
+  private Thresholds merged(Thresholds other, DoubleBinaryOperator merge) {
+    return this == INHERITED
+        ? other
+        : new Thresholds(
+            merge.applyAsDouble(warnMillis, other.warnMillis),
+            merge.applyAsDouble(warnRows, other.warnRows),
+            merge.applyAsDouble(rejectMillis, other.rejectMillis),
+            merge.applyAsDouble(rejectRows, other.rejectRows),
+            merge.applyAsDouble(cancelMillis, other.cancelMillis));
   }
 
   private static double lower(double own, double ceiling) {

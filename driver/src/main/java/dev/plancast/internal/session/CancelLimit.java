@@ -1,11 +1,10 @@
 package dev.plancast.internal.session;
 
 import java.sql.SQLException;
+import org.postgresql.util.PSQLState;
 
 /** {@code plancast.cancelMillis}, as it applies to one statement. Immutable. */
 public final class CancelLimit {
-
-  private static final String CANCELLED = "57014";
 
   /** Keeps a deadline within what readings of {@link System#nanoTime} can be compared over. */
   private static final double MOST_NANOS = 1e18;
@@ -44,7 +43,7 @@ public final class CancelLimit {
       return work.run();
     } catch (SQLException e) {
       LockWait lockWait = call.end();
-      throw lockWait != null && CANCELLED.equals(e.getSQLState())
+      throw lockWait != null && PSQLState.QUERY_CANCELED.getState().equals(e.getSQLState())
           ? CancelledException.inPlaceOf(e, millis, lockWait)
           : e;
     } finally {

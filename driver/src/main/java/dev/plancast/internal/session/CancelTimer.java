@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Calls back when a connection's statement has run for too long. A timer task for each statement
- * would cost more than a key lookup can bear. So a connection has one pending check, which finds
- * whatever statement is running by then and moves on to its deadline. Threads may share one.
+ * would slow a key lookup noticeably. So a connection has one pending check, which finds whatever
+ * statement is running by then and moves on to its deadline. Threads may share one.
  */
 final class CancelTimer {
 
@@ -59,6 +59,6 @@ final class CancelTimer {
     }
   }
 
-  /** A look at the running statement, at a reading of {@link System#nanoTime}. */
+  /** A check of the running statement, due at a reading of {@link System#nanoTime}. */
   private record Check(long due) {}
 }

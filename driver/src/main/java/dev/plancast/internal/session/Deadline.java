@@ -9,7 +9,7 @@ import org.postgresql.util.PSQLException;
 import org.postgresql.util.PSQLState;
 
 /**
- * Stretches one statement's timeout and its cancellation over all that is done for it: planning,
+ * Applies one statement's timeout and its cancellation to all that is done for it: planning,
  * waiting and running. Any thread may cancel.
  */
 public final class Deadline {
@@ -21,7 +21,7 @@ public final class Deadline {
   private final long start = System.nanoTime();
   private volatile boolean cancelled;
   private volatile @Nullable Statement running;
-  private boolean drawnOn;
+  private boolean timeWasSpent;
   private @Nullable CancelLimit planningLimit;
 
   public Deadline(Statement statement) {
@@ -68,7 +68,7 @@ public final class Deadline {
    * @throws SQLException if none is, or if the statement has been cancelled
    */
   public <T> SqlCall<T> shorten(SqlCall<T> work) throws SQLException {
-    long remaining = drawnOn || cancelled ? remainingMillis() : 0;
+    long remaining = timeWasSpent || cancelled ? remainingMillis() : 0;
     if (remaining == 0) {
       return work;
     }
@@ -88,7 +88,7 @@ public final class Deadline {
 
   /** Returns 0 where there is no timeout, as JDBC does. */
   private long remainingMillis() throws SQLException {
-    drawnOn = true;
+    timeWasSpent = true;
     if (cancelled) {
       throw cancellation();
     }

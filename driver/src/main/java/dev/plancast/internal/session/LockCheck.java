@@ -26,7 +26,7 @@ import org.postgresql.core.QueryExecutor;
 final class LockCheck {
 
   /** The longest that a cancel is put off. An exhausted pool may never lend a connection. */
-  private static final long PATIENCE_MILLIS = 250;
+  private static final long TIMEOUT_MILLIS = 250;
 
   /** Any role may read both views, and sees these columns for all sessions. */
   private static final String QUERY =
@@ -38,7 +38,7 @@ final class LockCheck {
 
   LockWait of(Session session) throws InterruptedException {
     try {
-      Map<Integer, Boolean> waiting = ask(session).get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+      Map<Integer, Boolean> waiting = ask(session).get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
       Boolean own = waiting.get(session.connection().getBackendPID());
       if (own != null) {
         return own ? LockWait.YES : LockWait.NO;

@@ -24,7 +24,7 @@ import org.postgresql.jdbc.PgConnection;
 import org.postgresql.jdbc.PreferQueryMode;
 
 /**
- * Asks the server questions on the application's own connection, and leaves no trace there: no
+ * Sends plancast's own queries on the application's connection, and leaves no trace there: no
  * transaction, lock, notice or prepared statement. For one thread at a time.
  */
 public final class Probe {
@@ -54,7 +54,7 @@ public final class Probe {
    * Runs queries of the system catalogs in one round trip, and returns the first column of all
    * their rows.
    *
-   * @throws NotEstimableException if the server or pgjdbc objects to a query
+   * @throws NotEstimableException if the server or pgjdbc rejects a query
    * @throws SQLException if it was cancelled, timed out on a lock or lost the connection
    */
   public List<String> askCatalog(String sql, List<Parameter> values, Deadline deadline)
@@ -93,7 +93,7 @@ public final class Probe {
   }
 
   /** Runs a query that has no effect to undo, and so needs no transaction of its own. */
-  List<String> askHarmless(String sql, Deadline deadline)
+  List<String> askWithoutTransaction(String sql, Deadline deadline)
       throws SQLException, NotEstimableException {
     return connection.getTransactionState() == TransactionState.IDLE
         ? attempt(() -> answers(prepare(sql, List.of()), deadline))
@@ -162,7 +162,7 @@ public final class Probe {
           : answers(wrapped, deadline);
     } catch (SQLException | RuntimeException e) {
       if (connection.getTransactionState() != transaction.stateOutside()) {
-        escape(transaction, e);
+        undoAfterFailure(transaction, e);
       }
       throw e;
     }
@@ -176,7 +176,7 @@ public final class Probe {
       send(transaction.exit());
       return answers;
     } catch (SQLException | RuntimeException e) {
-      escape(transaction, e);
+      undoAfterFailure(transaction, e);
       throw e;
     }
   }
@@ -188,9 +188,9 @@ public final class Probe {
         || Boolean.getBoolean("org.postgresql.forceBinary");
   }
 
-  private void escape(ProbeTransaction transaction, Exception failure) {
+  private void undoAfterFailure(ProbeTransaction transaction, Exception failure) {
     try {
-      send(transaction.escape());
+      send(transaction.undoAfterFailure());
     } catch (SQLException e) {
       failure.addSuppressed(e);
     }

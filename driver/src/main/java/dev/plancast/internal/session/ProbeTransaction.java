@@ -56,7 +56,7 @@ enum ProbeTransaction {
   }
 
   /** Returns the way out after a failure, which may have come before the savepoint was made. */
-  List<String> escape() {
+  List<String> undoAfterFailure() {
     return this == SAVEPOINT ? exit() : List.of("ROLLBACK");
   }
 

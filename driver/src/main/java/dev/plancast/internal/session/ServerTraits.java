@@ -46,7 +46,8 @@ final class ServerTraits {
   static ServerTraits of(BaseConnection connection, String address) throws SQLException {
     ServerTraits unknown = new ServerTraits(address, true, false, false);
     try (Statement timer = connection.createStatement()) {
-      List<String> answer = new Probe(connection, unknown).askHarmless(QUERY, new Deadline(timer));
+      List<String> answer =
+          new Probe(connection, unknown).askWithoutTransaction(QUERY, new Deadline(timer));
       // A pooler gives each client a process id of its own making.
       boolean pooled = !answer.get(1).equals(Integer.toString(connection.getBackendPID()));
       return new ServerTraits(
@@ -58,7 +59,7 @@ final class ServerTraits {
       if (e instanceof SQLException lost && connection.isClosed()) {
         throw lost;
       }
-      Log.fault("The server didn't say which it is, so its address must stand for it", e);
+      Log.fault("The server's identity can't be read, so its address is used instead", e);
       return unknown;
     }
   }

@@ -143,8 +143,9 @@ public final class Session {
   }
 
   /**
-   * Leaves the transaction as a statement that failed on the server would have. Taking the ordinary
-   * way lets pgjdbc begin it or restore its own savepoint, and a pool see that it needs a rollback.
+   * Aborts the transaction, as a statement that failed on the server would have. The failing query
+   * goes through the pool and pgjdbc, so that pgjdbc begins the transaction or restores its own
+   * savepoint, and the pool sees that it needs a rollback.
    */
   public void failTransaction() {
     try (Statement statement = logical.createStatement()) {

@@ -25,7 +25,7 @@ final class Classifier {
               : new Reading(Kind.OPAQUE, Effect.NONE, s);
       case "call", "{" -> new Reading(Kind.OPAQUE, Effect.SESSION, s);
       case "do", "refresh" -> new Reading(Kind.OPAQUE, Effect.SCHEMA, s);
-      default -> new Reading(Kind.FREE, effectOfUtility(s), s);
+      default -> new Reading(Kind.UTILITY, effectOfUtility(s), s);
     };
   }
 
@@ -75,7 +75,7 @@ final class Classifier {
     int as = s.find("as");
     boolean noData = s.is(s.size() - 2, "no") && s.is(s.size() - 1, "data");
     if (!s.isAny(object, "table", "materialized") || as == s.size() || noData) {
-      return Kind.FREE;
+      return Kind.UTILITY;
     }
     return s.is(as + 1, "execute") ? execute(s.from(as + 1)) : Kind.INDIRECT;
   }
@@ -93,7 +93,7 @@ final class Classifier {
       body = s.is(2, "verbose") ? 3 : 2;
       runs = true;
     }
-    return runs ? indirect(plain(s.from(body))) : new Reading(Kind.FREE, Effect.NONE, s);
+    return runs ? indirect(plain(s.from(body))) : new Reading(Kind.UTILITY, Effect.NONE, s);
   }
 
   private static Reading indirect(Reading inner) {

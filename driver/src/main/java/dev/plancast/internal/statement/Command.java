@@ -44,7 +44,7 @@ public record Command(
       return opaque(shape.effect(), "this " + name + " statement has no plan to ask for");
     }
     String text = query.preparedText();
-    if (shape.kind() != Kind.FREE && !Splitter.isSingle(query, text, dialect)) {
+    if (shape.kind() != Kind.UTILITY && !Splitter.isSingle(query, text, dialect)) {
       return unreadable("it isn't clear where the statement ends");
     }
     return new Command(

@@ -9,5 +9,5 @@ public enum Kind {
   /** Work that has no plan, such as {@code CALL}. */
   OPAQUE,
   /** Transaction control, {@code SET}, or DDL that runs no query. It always passes. */
-  FREE
+  UTILITY
 }

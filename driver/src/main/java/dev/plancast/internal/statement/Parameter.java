@@ -15,7 +15,7 @@ import org.postgresql.util.PGobject;
 /**
  * A bound value, with all that is needed to bind it to another statement in the same way.
  *
- * @param value a copy where the application could change the original, or a {@link OneShot}
+ * @param value a copy where the application could change the original, or a {@link ReadOnce}
  * @param sqlType the type that the application named, or {@link #INFERRED}
  * @param detail the scale, calendar or type name that went with it
  */
@@ -48,19 +48,19 @@ public record Parameter(@Nullable Object value, int sqlType, @Nullable Object de
   }
 
   /** Records a stream or a LOB, without touching it. */
-  public static Parameter oneShot(@Nullable Object value, OneShot kind) {
+  public static Parameter readOnce(@Nullable Object value, ReadOnce kind) {
     return of(value == null ? null : kind, kind.sqlType());
   }
 
   /** Tells whether the value is a stream or a LOB, which only the real statement may read. */
-  public boolean isOneShot() {
-    return value instanceof OneShot;
+  public boolean isReadOnce() {
+    return value instanceof ReadOnce;
   }
 
-  /** Binds the value again. A null of the same type stands in for a {@link OneShot}. */
+  /** Binds the value again. A null of the same type stands in for a {@link ReadOnce}. */
   public void bind(PreparedStatement statement, int index) throws SQLException {
-    if (value instanceof OneShot oneShot) {
-      statement.setNull(index, sqlType == INFERRED ? oneShot.sqlType() : sqlType);
+    if (value instanceof ReadOnce readOnce) {
+      statement.setNull(index, sqlType == INFERRED ? readOnce.sqlType() : sqlType);
     } else if (value == null && detail instanceof String typeName) {
       statement.setNull(index, sqlType, typeName);
     } else if (value == null) {
@@ -94,7 +94,7 @@ public record Parameter(@Nullable Object value, int sqlType, @Nullable Object de
     } else if (value == null) {
       return this;
     }
-    Object kind = value instanceof OneShot ? value : value.getClass();
+    Object kind = value instanceof ReadOnce ? value : value.getClass();
     return sqlType == INFERRED ? kind : Arrays.asList(kind, sqlType);
   }
 

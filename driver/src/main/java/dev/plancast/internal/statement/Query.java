@@ -5,6 +5,11 @@ import java.util.List;
 /** One statement and the values of its placeholders. Immutable. */
 public record Query(Command command, List<Parameter> parameters) {
 
+  /** Upper bounds for the protocol's own bytes. */
+  private static final int STATEMENT_BYTES = 100;
+
+  private static final int PARAMETER_BYTES = 50;
+
   /** Returns the outermost LIMIT's count, or NaN. */
   public double limit() {
     RowLimit limit = command.limit();
@@ -16,9 +21,9 @@ public record Query(Command command, List<Parameter> parameters) {
   }
 
   /** Tells whether the plan may depend on a value that only the real statement may read. */
-  public boolean dependsOnOneShot() {
+  public boolean dependsOnReadOnce() {
     for (int i = command.stored(); i < parameters.size(); i++) {
-      if (parameters.get(i).isOneShot()) {
+      if (parameters.get(i).isReadOnce()) {
         return true;
       }
     }
@@ -27,11 +32,11 @@ public record Query(Command command, List<Parameter> parameters) {
 
   /** Returns a generous guess at the bytes that planning it sends to the server. */
   public long maxBytesSent() {
-    long bytes = 100 + 2L * command.text().length();
+    long bytes = STATEMENT_BYTES + 2L * command.text().length();
     for (Parameter parameter : parameters) {
       // A value that can't be remembered, such as an array, may be of any size.
-      boolean unbounded = parameter.identity() == null && !parameter.isOneShot();
-      bytes += unbounded ? Integer.MAX_VALUE : 50 + parameter.bytes();
+      boolean unbounded = parameter.identity() == null && !parameter.isReadOnce();
+      bytes += unbounded ? Integer.MAX_VALUE : PARAMETER_BYTES + parameter.bytes();
     }
     return bytes;
   }

@@ -38,7 +38,7 @@ public record Request(
         int count = command.parameters();
         queries.add(
             new Query(command, count == all.size() ? all : all.subList(first, first + count)));
-        hasWork |= command.kind() != Kind.FREE;
+        hasWork |= command.kind() != Kind.UTILITY;
         hasEffects |= command.effect() != Effect.NONE;
       }
     }

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.postgresql.core.Parser;
 
-/** Finds the statements in a text. All rests on this: {@code EXPLAIN a; b} would execute b. */
+/** Finds the statements in a text. A mistake is unsafe: {@code EXPLAIN a; b} would execute b. */
 final class Splitter {
 
   private Splitter() {}

@@ -38,7 +38,7 @@ public final class ValueText {
     Object value = parameter.value();
     if (value == null
         || isNull(parameter)
-        || parameter.isOneShot()
+        || parameter.isReadOnce()
         || parameter.bytes() > MOST_BYTES) {
       return null;
     }

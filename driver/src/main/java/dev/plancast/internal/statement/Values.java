@@ -41,13 +41,13 @@ final class Values {
       System.arraycopy(value, 0, copy, 0, length);
       return copy;
     } else if (value instanceof InputStream || value instanceof ByteStreamWriter) {
-      return OneShot.BYTES;
+      return ReadOnce.BYTES;
     } else if (value instanceof Reader) {
-      return OneShot.CHARACTERS;
+      return ReadOnce.CHARACTERS;
     } else if (value instanceof Blob || value instanceof Clob) {
-      return OneShot.LARGE_OBJECT;
+      return ReadOnce.LARGE_OBJECT;
     }
-    return value instanceof SQLXML ? OneShot.XML : value;
+    return value instanceof SQLXML ? ReadOnce.XML : value;
   }
 
   private static Object copyOf(PGobject object) {

@@ -41,15 +41,15 @@ class ModelsTest {
   }
 
   @Test
-  void newsForAReplacedVersionReachesNoScorer() {
+  void updateForAReplacedVersionReachesNoScorer() {
     Model model =
         new Model(Model.Version.of(Model.Loaded.of(PlannerScorer.INSTANCE)), null, Duration.ZERO);
     Object first = model.version();
     model.replace(Model.Version.of(Model.Loaded.of(PlannerScorer.INSTANCE)));
     List<String> heard = new ArrayList<>();
 
-    model.tell(first, scorer -> heard.add("first"));
-    model.tell(model.version(), scorer -> heard.add("second"));
+    model.updateScorer(first, scorer -> heard.add("first"));
+    model.updateScorer(model.version(), scorer -> heard.add("second"));
     assertThat(heard).containsExactly("second");
   }
 

@@ -23,7 +23,7 @@ class ScriptTest {
 
     assertThat(commands(sql))
         .map(Command::kind)
-        .containsExactly(Kind.QUERY, Kind.FREE, Kind.FREE, Kind.QUERY);
+        .containsExactly(Kind.QUERY, Kind.UTILITY, Kind.UTILITY, Kind.QUERY);
   }
 
   @Test
@@ -120,7 +120,7 @@ class ScriptTest {
   void literalOfAnExplainDecidesWhetherItRunsItsQuery() {
     assertThat(commands("EXPLAIN (ANALYZE 0) SELECT 1; EXPLAIN (ANALYZE 1) SELECT 1"))
         .map(Command::kind)
-        .containsExactly(Kind.FREE, Kind.INDIRECT);
+        .containsExactly(Kind.UTILITY, Kind.INDIRECT);
   }
 
   private static List<Command> commands(String sql) {

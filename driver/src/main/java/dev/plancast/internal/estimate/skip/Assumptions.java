@@ -119,8 +119,8 @@ final class Assumptions {
   /**
    * Returns the values that the bound holds for, or nothing if one that it rests on can't be kept.
    *
-   * @param stopsEarly whether the planner might, for values that it expects more rows of, read
-   *     another index or the table in the hope of soon having enough
+   * @param stopsEarly whether a LIMIT could make the planner choose another index, or the table,
+   *     for a value that it expects more rows of
    */
   Optional<Coverage> coverage(boolean stopsEarly) {
     List<Coverage.Rule> rules = new ArrayList<>();

@@ -39,6 +39,9 @@ public final class Bounds {
   /** A statement that is planned in spite of its bound gets a new one, but no more often. */
   private static final long REPLACEMENT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+  /** Or at once, if the plan of its bound costs over this many times what its own plan does. */
+  private static final int TOLERATED_COST_FACTOR = 2;
+
   private static final int ENTRY_BYTES = 300;
 
   private final BoundedCache<String, StatementBounds> byTemplate;
@@ -113,7 +116,7 @@ public final class Bounds {
       known = new StatementBounds(maxAge);
       byTemplate.put(template.text(), known, bytes);
       // The statistics are worth a round trip only for a statement that comes back.
-      if (!template.tables().isEmpty() && plan.askMillis() < SLOW_PLANNING_MILLIS) {
+      if (!template.tables().isEmpty() && plan.explainMillis() < SLOW_PLANNING_MILLIS) {
         return;
       }
     }
@@ -144,7 +147,7 @@ public final class Bounds {
   private static boolean isGoodEnough(WorstCase old, ScoredPlan plan, long now, long changedRows) {
     return now - old.madeAt < REPLACEMENT_NANOS
         && !old.isStale(changedRows)
-        && cost(old.plan()) <= 2 * cost(plan);
+        && cost(old.plan()) <= TOLERATED_COST_FACTOR * cost(plan);
   }
 
   private static double cost(ScoredPlan plan) {

@@ -45,7 +45,7 @@ final class NamedTable {
   volatile boolean outdated;
 
   /** Whether it must be checked before its next use, because a run has broken a bound. */
-  volatile boolean doubted;
+  volatile boolean needsCheck;
 
   NamedTable(String name, Contents contents, long readAt) {
     this.name = name;

@@ -24,7 +24,7 @@ final class PlanBound {
 
   private final Plan plan;
   private final WorkTotals totals = new WorkTotals();
-  private final Searches searches;
+  private final IndexSearches searches;
   private final ScanBound scans;
   private final Map<String, Double> rowsOfCtes = new HashMap<>();
   private final double returnedRows;
@@ -34,7 +34,7 @@ final class PlanBound {
 
   PlanBound(Plan plan, Map<String, NamedTable> tables, Assumptions assumptions, boolean worst) {
     this.plan = plan;
-    this.searches = new Searches(assumptions, worst);
+    this.searches = new IndexSearches(assumptions, worst);
     this.scans = new ScanBound(tables, assumptions, searches, totals, worst);
     this.returnedRows = rows(plan.root(), 1, UNBOUNDED);
   }
@@ -115,7 +115,10 @@ final class PlanBound {
     return rows;
   }
 
-  /** In the place of a table, a filter shows conditions that contradict for these values alone. */
+  /**
+   * A Result with a filter and no input replaces a scan whose conditions contradict each other.
+   * Other values may bring the scan back.
+   */
   private double result(PlanNode node, double loops, double wanted) {
     if (!children(node, Role.OUTER).isEmpty()) {
       return inputs(node, loops, wanted);

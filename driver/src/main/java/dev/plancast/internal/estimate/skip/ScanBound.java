@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Bounds the rows that the scans of a plan read, and those that its deletes reach. One thread. */
 final class ScanBound {
-  /** The planner's default {@code cpu_tuple_cost}, the least that a row of a scan costs. */
-  private static final double COST_PER_ROW = 0.01;
+  /** Twice the default {@code cpu_tuple_cost}, which allows for a row's filter and its page. */
+  private static final double USUAL_COST_PER_ROW = 0.02;
 
   /** Keys that cascade further, as those of a tree do, have no bound. */
   private static final int DEEPEST_CASCADE = 4;
@@ -33,14 +33,14 @@ final class ScanBound {
 
   private final Map<String, NamedTable> tables;
   private final Assumptions assumptions;
-  private final Searches searches;
+  private final IndexSearches searches;
   private final WorkTotals totals;
   private final boolean worst;
 
   ScanBound(
       Map<String, NamedTable> tables,
       Assumptions assumptions,
-      Searches searches,
+      IndexSearches searches,
       WorkTotals totals,
       boolean worst) {
     this.tables = tables;
@@ -155,8 +155,10 @@ final class ScanBound {
     }
     ScanEqualities equalities = new ScanEqualities(values, 0, Set.of());
     Optional<TableIndex> index =
-        child.wholeIndexes().max(Comparator.comparing(i -> Searches.prefix(i, equalities).size()));
-    if (index.isEmpty() || Searches.prefix(index.get(), equalities).isEmpty()) {
+        child
+            .wholeIndexes()
+            .max(Comparator.comparing(i -> IndexSearches.prefix(i, equalities).size()));
+    if (index.isEmpty() || IndexSearches.prefix(index.get(), equalities).isEmpty()) {
       totals.pass(parents * child.rows());
       return child.rows();
     } else if (!key.changesRows()) {
@@ -188,8 +190,8 @@ final class ScanBound {
 
   /** The planner has the table's size as it is now, and the statistics may not. */
   private static double rowsNow(PlanNode scan, StoredTable table) {
-    double byCost = scan.planned().totalCost() / COST_PER_ROW;
-    return Math.max(table.rows(), Math.max(scan.planned().rows(), byCost / 2));
+    double byCost = scan.planned().totalCost() / USUAL_COST_PER_ROW;
+    return Math.max(table.rows(), Math.max(scan.planned().rows(), byCost));
   }
 
   private double bitmap(PlanNode bitmap, PlanNode scan, StoredTable table, double loops) {
@@ -218,10 +220,10 @@ final class ScanBound {
     }
     assumptions.relyOnPartialIndex(index.predicateColumns());
     ScanEqualities access = equalities(node.conditions().access().conjuncts(), scan);
-    List<String> prefix = Searches.prefix(index, access);
+    List<String> prefix = IndexSearches.prefix(index, access);
     double descents = loops * searches.descents(prefix, access);
     double rows;
-    if (Searches.findsKeys(index, access)) {
+    if (IndexSearches.findsKeys(index, access)) {
       noteRows(index, access);
       rows = searches.byKey(index, access, loops);
     } else {

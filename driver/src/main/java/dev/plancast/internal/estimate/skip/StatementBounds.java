@@ -14,7 +14,7 @@ final class StatementBounds {
   private static final int MOST_BOUNDS = 64;
 
   /**
-   * A statement that keeps having too many rows is planned for twice as long each time, to this.
+   * The pause in skipping doubles each time that a statement has too many rows, up to this factor.
    */
   private static final int LONGEST_PAUSE = 64;
 

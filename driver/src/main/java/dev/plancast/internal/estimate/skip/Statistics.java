@@ -24,6 +24,9 @@ final class Statistics {
   /** One thread renews a table at this share of its age, while the others still use it. */
   private static final double RENEWAL_AGE = 0.75;
 
+  /** Other tables are renewed along with it from this share of their age, to save later queries. */
+  private static final double EARLY_RENEWAL_AGE = 0.25;
+
   /** With more, the renewal's cost would come near to what makes the server compile it. */
   private static final int RENEWED_TOGETHER = 24;
 
@@ -75,7 +78,7 @@ final class Statistics {
   /** Tells whether the table is still as it was read, and asks the server if that is due. */
   boolean isCurrent(NamedTable table, long now, Probe probe, Deadline deadline)
       throws SQLException {
-    long age = table.doubted ? maxAge : now - table.checkedAt;
+    long age = table.needsCheck ? maxAge : now - table.checkedAt;
     if (age >= RENEWAL_AGE * (double) maxAge && !table.outdated) {
       boolean first = renewing.compareAndSet(false, true);
       try {
@@ -106,7 +109,8 @@ final class Statistics {
     byName.values().removeIf(table -> table.outdated || now - table.readAt > 2 * lifetime);
     List<NamedTable> due = new ArrayList<>(List.of(needed));
     for (NamedTable table : byName.values()) {
-      boolean isDue = now - table.checkedAt > maxAge / 4 && !table.equals(needed);
+      boolean isDue =
+          now - table.checkedAt > EARLY_RENEWAL_AGE * (double) maxAge && !table.equals(needed);
       if (isDue && due.size() < RENEWED_TOGETHER) {
         due.add(table);
       }
@@ -121,7 +125,7 @@ final class Statistics {
         table.outdated = true;
       }
       table.checkedAt = now;
-      table.doubted = false;
+      table.needsCheck = false;
     }
   }
 }

@@ -34,7 +34,7 @@ final class StatisticsQueries {
         FROM family) TABLE family)""";
 
   /** Before 15, the server waits for its statistics collector whenever it is asked for a count. */
-  private static final String COUNTS_ARE_AT_HAND =
+  private static final String HAS_SHARED_COUNTS =
       "pg_catalog.current_setting('server_version_num')::int >= 150000";
 
   /** Changes with DDL, with ANALYZE, and when the rows have grown by about half. */
@@ -150,7 +150,7 @@ final class StatisticsQueries {
   private static String expand(String sql) {
     return sql.replace("{fingerprint}", FINGERPRINT)
         .replace("{family}", FAMILY)
-        .replace("{counts}", COUNTS_ARE_AT_HAND)
+        .replace("{counts}", HAS_SHARED_COUNTS)
         .replace("{most}", Integer.toString(MOST_PARTITIONS));
   }
 

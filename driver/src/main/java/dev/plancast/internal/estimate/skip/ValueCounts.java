@@ -21,7 +21,7 @@ record ValueCounts(Map<String, Double> common, double largest, double uncommon, 
   private static final int SAMPLE_PER_TARGET = 300;
 
   /** A value that is due this often in ANALYZE's sample is nearly always listed as common. */
-  private static final int SIGHTINGS_TO_BE_LISTED = 10;
+  private static final int SAMPLED_ROWS_TO_BE_LISTED = 10;
 
   /** A value with more than this many times the average would stand out, and be listed. */
   private static final int SKEW = 4;
@@ -48,7 +48,7 @@ record ValueCounts(Map<String, Double> common, double largest, double uncommon, 
     double unlistedRows = rows * Math.max(0, 1 - nullShare - Arrays.stream(frequencies).sum());
     double unlistedValues = (distinct < 0 ? -distinct * rows : distinct) - frequencies.length;
     double mean = Math.max(1, unlistedRows / Math.max(1, unlistedValues));
-    double unnoticed = SIGHTINGS_TO_BE_LISTED * Math.max(1, rows / SAMPLE_PER_TARGET / target);
+    double unnoticed = SAMPLED_ROWS_TO_BE_LISTED * Math.max(1, rows / SAMPLE_PER_TARGET / target);
     // A full list may have had no room for values that are nearly as common as its last.
     double crowdedOut =
         frequencies.length >= target ? rows * frequencies[frequencies.length - 1] : 0;

@@ -78,7 +78,7 @@ public final class WorstCase {
       throws NotEstimableException {
     Assumptions assumptions = new Assumptions(query, slots(query), plan.plan());
     PlanBound worst = new PlanBound(plan.plan(), tables, assumptions, true);
-    // One row of each table is as good as a plan, however long it takes to reach it.
+    // Every value gets this same plan, so even a costly one is worth keeping.
     double most = worst.totals().hasSingleRows() ? Double.MAX_VALUE : MOST_MILLIS;
     Coverage coverage =
         worst.totals().millis() <= most
@@ -152,7 +152,7 @@ public final class WorstCase {
    */
   public void broken(boolean byRows) {
     for (NamedTable table : tables) {
-      table.doubted = true;
+      table.needsCheck = true;
     }
     if (isSameForAll() && !byRows) {
       // Planning each value would tell no more than planning one does.

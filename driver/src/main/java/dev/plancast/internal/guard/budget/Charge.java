@@ -39,7 +39,9 @@ public final class Charge {
     return Math.min(smallestMillis(), smallestRows()) < Double.POSITIVE_INFINITY;
   }
 
-  /** Tells whether a budget adds up estimates and never settles, so a typical one won't do. */
+  /**
+   * Tells whether a budget never replaces estimates with real times, so that they must be exact.
+   */
   public boolean needsOwnEstimate() {
     for (int i = 0; i < fixed.size(); i++) {
       BudgetAmount allowed = fixed.get(i).allowed();

@@ -66,7 +66,7 @@ public final class ConnectionBudgets {
     boolean hasRate = !key.isEmpty() && !settings.rates().rateOf(key).equals(Rate.OFF);
     int statements = 0;
     for (Query query : request.queries()) {
-      statements += query.command().kind() == Kind.FREE ? 0 : 1;
+      statements += query.command().kind() == Kind.UTILITY ? 0 : 1;
     }
     return new Charge(fixed, hasRate ? rates : null, key, script.masked(), statements);
   }

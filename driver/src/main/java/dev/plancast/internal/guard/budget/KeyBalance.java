@@ -13,6 +13,11 @@ final class KeyBalance {
   /** For this long, a statement that was refused is refused again without being planned. */
   private static final long REFUSAL_NANOS = 100_000_000;
 
+  /**
+   * Refunds can swell a lease. Beyond this many times its size, the excess goes back to the store.
+   */
+  private static final int MOST_LEASES_HELD = 2;
+
   private final String key;
   private final Rate rate;
   private final boolean hasStore;
@@ -82,7 +87,7 @@ final class KeyBalance {
 
   /** Tells whether the caller must now have the lease renewed, which no other caller then will. */
   synchronized boolean claimRenewal() {
-    boolean due = !renewing && (lease < 0 || lease > 2 * rate.leaseMillis());
+    boolean due = !renewing && (lease < 0 || lease > MOST_LEASES_HELD * rate.leaseMillis());
     renewing |= due;
     return due;
   }

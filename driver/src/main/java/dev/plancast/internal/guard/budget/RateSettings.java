@@ -54,7 +54,7 @@ public record RateSettings(Rate usual, Map<String, Rate> overrides, String store
     return usual.equals(Rate.OFF) && overrides.isEmpty();
   }
 
-  /** Leaves out the store, for its password's sake. */
+  /** Leaves out the store, whose URL may hold a password. */
   @Override
   public String toString() {
     return usual + " " + overrides;

@@ -17,6 +17,7 @@ final class ClientOverhead {
   private static final double MILLIS_PER_ROW = 0.000_06;
 
   private static final double MILLIS_PER_BYTE = 0.000_005;
+  private static final double FASTEST_MILLIS_PER_ROW = MILLIS_PER_ROW / 2;
   private static final double SLOWEST_MILLIS_PER_ROW = 0.000_3;
 
   /** A link carries at least a gigabit a second, or else this much in each round trip. */
@@ -29,6 +30,12 @@ final class ClientOverhead {
 
   /** Lets the shortest round trip so far follow a server that has moved further away. */
   private static final double GROWTH_PER_EXPLAIN = 1.05;
+
+  /** Where overhead is nearly all of a run, its noise could hide this share of the run's time. */
+  private static final double LEAST_HIGH_SHARE = 0.1;
+
+  /** The likely time is at least this share of the upper bound, so that a doubt errs high. */
+  private static final double LEAST_LIKELY_SHARE = 1.0 / 3;
 
   private static final double LEAST_MILLIS = 0.001;
 
@@ -80,12 +87,13 @@ final class ClientOverhead {
     if (!run.finished()) {
       return ServerTime.atLeast(low);
     }
-    double fastestTransfer = Math.min(rows, (double) run.rows()) * MILLIS_PER_ROW / 2;
+    double fastestTransfer = Math.min(rows, (double) run.rows()) * FASTEST_MILLIS_PER_ROW;
     double high = run.millis() - SHORTEST_TRIP_SHARE * trip - fastestTransfer;
-    // Where the overhead is nearly all, its own noise is larger than what is left.
-    high = Math.max(low, Math.max(high, run.millis() / 10));
+
+    high = Math.max(low, Math.max(high, LEAST_HIGH_SHARE * run.millis()));
     double likely =
         withoutTrips - PLANNING_SHARE * planning - rows * MILLIS_PER_ROW - bytes * MILLIS_PER_BYTE;
-    return new ServerTime(low, Math.min(high, Math.max(likely, Math.max(low, high / 3))), high);
+    return new ServerTime(
+        low, Math.min(high, Math.max(likely, Math.max(low, LEAST_LIKELY_SHARE * high))), high);
   }
 }

@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * A model's estimate as the statement's own runs correct it: first those with similar values, and
- * then those with the same ones. No other statement has a say. Immutable.
+ * then those with the same ones. Other statements' runs are never used. Immutable.
  *
  * @param basis identifies the runs that the figures rest on: the values, or else the statement
  */
@@ -185,7 +185,9 @@ record Correction(Figures figures, long basis) {
     return scaled(model, rows, millis);
   }
 
-  /** Locks, cold caches and load only ever add to a time, so the fastest run is the truest. */
+  /**
+   * Locks, cold caches and load only ever add to a time, so the fastest run is the best measure.
+   */
   private static double fastest(
       List<ObservedRun> runs, double expected, StatementHistory history, long asOf) {
     double finished = Double.POSITIVE_INFINITY;

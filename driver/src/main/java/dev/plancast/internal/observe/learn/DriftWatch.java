@@ -39,30 +39,30 @@ public final class DriftWatch {
 
   private static final long LEAST_GAP = TimeUnit.SECONDS.toNanos(1);
   private static final long MOST_GAP = TimeUnit.MINUTES.toNanos(1);
-  private static final int RUNS_BETWEEN_LOOKS = 25;
+  private static final int RUNS_BETWEEN_CHECKS = 25;
   private static final int TABLES_AT_ONCE = 200;
   private static final int MOST_TABLES = 5_000;
 
-  /** The model hears of a table's size whenever that has changed by this factor. */
-  private static final double WORTH_TELLING = 1.25;
+  /** A table's sample is rescaled whenever its size has changed by this factor. */
+  private static final double RESCALE_FACTOR = 1.25;
 
   private final Database database;
   private final Model model;
   private final Object version;
 
-  private final Announcer announcer;
+  private final DriftReporter reporter;
   private @Nullable ErrorTrend errors;
   private final AtomicReference<@Nullable List<TableName>> due = new AtomicReference<>();
 
-  /** The tables in use since the last look. A name's schema is empty where it isn't known. */
+  /** The tables in use since the last check. A name's schema is empty where it isn't known. */
   private final Set<TableName> used = new HashSet<>();
 
-  private final Set<TableName> lookedAt = new HashSet<>();
+  private final Set<TableName> checked = new HashSet<>();
   private final Map<TableName, TableState> baselines = new HashMap<>();
-  private final Map<TableName, TableState> lastTold = new HashMap<>();
+  private final Map<TableName, TableState> lastRescaled = new HashMap<>();
 
   private final Set<TableName> newlyIndexed = new HashSet<>();
-  private long lastLook = System.nanoTime() - MOST_GAP;
+  private long lastCheck = System.nanoTime() - MOST_GAP;
   private Object epoch;
   private int runs;
 
@@ -71,7 +71,7 @@ public final class DriftWatch {
     this.model = model;
     this.version = version;
 
-    this.announcer = new Announcer(database.name(), this::isTrained);
+    this.reporter = new DriftReporter(database.name(), this::isTrained);
 
     this.epoch = database.schemaEpoch();
   }
@@ -82,33 +82,33 @@ public final class DriftWatch {
       double error = Math.log(Math.max(LEAST_MILLIS, real) / Math.max(LEAST_MILLIS, estimated));
       WORKER.offer(
           BYTES_PER_TASK,
-          () ->
-              errors()
-                  .add(error)
-                  .ifPresent(change -> announcer.announce(Kind.ERROR, null, change)));
+          () -> errors().add(error).ifPresent(change -> reporter.report(Kind.ERROR, null, change)));
     }
   }
 
-  /** Takes note of a plan, and of more listeners who are to hear of drift. */
+  /** Takes note of a plan, and of more listeners to report drift to. */
   void sawPlan(Plan plan, List<EstimateListener> listeners) {
     WORKER.offer(
         BYTES_PER_PLAN,
         () -> {
-          announcer.add(listeners);
+          reporter.add(listeners);
           follow(plan);
         });
   }
 
-  /** Asks for a look at the catalog if it is time for one. */
+  /** Schedules a check of the plan's tables if one is due. */
   private void follow(Plan plan) {
     addTables(plan.root());
     runs++;
-    long gap = System.nanoTime() - lastLook;
-    if (!used.isEmpty() && !isDue() && gap >= LEAST_GAP && (gap >= MOST_GAP || isWorthALook())) {
+    long gap = System.nanoTime() - lastCheck;
+    if (!used.isEmpty()
+        && !isDue()
+        && gap >= LEAST_GAP
+        && (gap >= MOST_GAP || isCheckWorthwhile())) {
       List<TableName> tables = used.stream().limit(TABLES_AT_ONCE).toList();
       tables.forEach(used::remove);
-      tables.stream().filter(table -> lookedAt.size() < MOST_TABLES).forEach(lookedAt::add);
-      lastLook += gap;
+      tables.stream().filter(table -> checked.size() < MOST_TABLES).forEach(checked::add);
+      lastCheck += gap;
       epoch = database.schemaEpoch();
       runs = 0;
       due.set(tables);
@@ -122,15 +122,17 @@ public final class DriftWatch {
   void run(Probe probe, Deadline deadline) throws SQLException {
     List<TableName> tables = due.getAndSet(null);
     if (tables != null) {
-      List<String> answer = CatalogLook.ask(tables, probe, deadline);
-      WORKER.offer(100L * answer.size(), () -> CatalogLook.read(answer).forEach(this::compare));
+      List<String> answer = TableStateQuery.ask(tables, probe, deadline);
+      WORKER.offer(
+          (long) BYTES_PER_TASK * answer.size(),
+          () -> TableStateQuery.read(answer).forEach(this::compare));
     }
   }
 
-  private boolean isWorthALook() {
-    return runs >= RUNS_BETWEEN_LOOKS
+  private boolean isCheckWorthwhile() {
+    return runs >= RUNS_BETWEEN_CHECKS
         || !epoch.equals(database.schemaEpoch())
-        || !lookedAt.containsAll(used);
+        || !checked.containsAll(used);
   }
 
   private void addTables(PlanNode node) {
@@ -162,32 +164,33 @@ public final class DriftWatch {
     if (atTraining != null) {
       rescale(now, atTraining);
       if (!atTraining.indexes().containsAll(now.indexes()) && newlyIndexed.add(name)) {
-        tell(scorer -> scorer.gainedIndex(name));
+        updateScorer(scorer -> scorer.gainedIndex(name));
       }
     }
     now.changesSince(before)
         .forEach(
             (kind, change) -> {
-              if (announcer.isNews(kind, name)) {
+              if (reporter.isUnreported(kind, name)) {
                 database.schemaChanged();
-                announcer.announce(kind, name, change);
+                reporter.report(kind, name, change);
               }
             });
   }
 
   private void rescale(TableState now, TableState atTraining) {
-    TableState told = lastTold.getOrDefault(now.name(), atTraining);
-    boolean spoiled = now.spoilsSampleOf(atTraining);
-    if (spoiled != told.spoilsSampleOf(atTraining) || now.differsInSize(told, WORTH_TELLING)) {
-      lastTold.put(now.name(), now);
-      double growth = spoiled ? Double.NaN : now.rows() / atTraining.rows();
-      tell(scorer -> scorer.rescale(now.name(), growth));
+    TableState rescaled = lastRescaled.getOrDefault(now.name(), atTraining);
+    boolean invalid = now.invalidatesSampleOf(atTraining);
+    if (invalid != rescaled.invalidatesSampleOf(atTraining)
+        || now.differsInSize(rescaled, RESCALE_FACTOR)) {
+      lastRescaled.put(now.name(), now);
+      double growth = invalid ? Double.NaN : now.rows() / atTraining.rows();
+      updateScorer(scorer -> scorer.rescale(now.name(), growth));
     }
   }
 
-  /** News changes what the scorer says, so it also ends the estimates that are remembered. */
-  private void tell(Consumer<Scorer> news) {
-    model.tell(version, news);
+  /** The scorer's answers change, so remembered estimates are dropped too. */
+  private void updateScorer(Consumer<Scorer> update) {
+    model.updateScorer(version, update);
     database.schemaChanged();
   }
 

@@ -12,7 +12,10 @@ final class ErrorTrend {
   /** What a trained model can be expected to do, before any run has shown it. */
   private static final double TRAINED = 1.5;
 
+  /** A median q-error up to this is never reported. */
   private static final double TOLERABLE = 2;
+
+  /** Nor is one below this many times the best so far. */
   private static final double RISE = 1.5;
 
   private final double[] window = new double[WINDOW];

@@ -152,7 +152,7 @@ final class Learner {
       MeasuredOutcome run,
       long now) {
     Plan plan = scored.plan();
-    ServerTime time = overhead.serverTime(run, scored.askMillis(), plan.root(), model.rows());
+    ServerTime time = overhead.serverTime(run, scored.explainMillis(), plan.root(), model.rows());
     add(request, session, PlanSummary.of(plan, model), time, run, now);
     return time.given(model.millis());
   }

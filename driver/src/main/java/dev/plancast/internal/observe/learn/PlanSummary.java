@@ -14,7 +14,7 @@ record PlanSummary(long shape, double cost, double millis, double rows, boolean 
   /** The planner's cost moves by less than this from one ANALYZE to the next. */
   private static final double SAME_COST = 1.5;
 
-  /** Runs speak for other values only if those are expected to cost within this factor. */
+  /** A run corrects other values only if those are expected to cost within this factor. */
   private static final double SIMILAR_COST = 3;
 
   static PlanSummary of(Plan plan, Figures model) {

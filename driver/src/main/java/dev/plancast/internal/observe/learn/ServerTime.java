@@ -8,6 +8,9 @@ package dev.plancast.internal.observe.learn;
  */
 record ServerTime(double low, double likely, double high) {
 
+  /** Bounds within this factor of each other are as precise as a good estimate. */
+  private static final double WIDEST_MEASUREMENT = 2;
+
   static ServerTime atLeast(double millis) {
     return new ServerTime(millis, millis, Double.POSITIVE_INFINITY);
   }
@@ -18,7 +21,7 @@ record ServerTime(double low, double likely, double high) {
 
   /** Tells whether the bounds are close enough to be a measurement. */
   private boolean isMeasured() {
-    return high <= 2 * low;
+    return high <= WIDEST_MEASUREMENT * low;
   }
 
   /**

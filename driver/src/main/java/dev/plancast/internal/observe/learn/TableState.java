@@ -54,8 +54,8 @@ record TableState(TableName name, double rows, Map<String, String> columns, Set<
     return changes;
   }
 
-  /** Tells whether rows that were sampled before would mislead now. A new column spoils none. */
-  boolean spoilsSampleOf(TableState before) {
+  /** Tells whether rows that were sampled before would mislead now. A new column does no harm. */
+  boolean invalidatesSampleOf(TableState before) {
     return !columns.keySet().containsAll(before.columns.keySet()) || !retyped(before).isEmpty();
   }
 

@@ -29,6 +29,7 @@ public final class Monitor implements EstimateListener {
   private static final int EVICTED_PERCENT = 10;
 
   private static final int MAX_DRIFT = 100;
+  private static final int TEXT_ENTRY_BYTES = 200;
   private static final int TEXT_CACHE_BYTES = 4 << 20;
 
   private final int capacity;
@@ -50,7 +51,7 @@ public final class Monitor implements EstimateListener {
     String sql = texts.get(maskedSql);
     if (sql == null) {
       sql = StatementText.of(maskedSql);
-      texts.put(maskedSql, sql, 200 + 2L * (maskedSql.length() + sql.length()));
+      texts.put(maskedSql, sql, TEXT_ENTRY_BYTES + 2L * (maskedSql.length() + sql.length()));
     }
     Key key = new Key(database, sql);
     TrackedStatement known = statements.get(key);

@@ -54,8 +54,7 @@ record MonitorObserver(
   @Override
   public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {
     TrackedStatement statement = monitor.find(database.name(), execution.maskedSql());
-    // Only its own estimate says whether a limit would have caught it, and beside it EXPLAIN is
-    // cheap.
+    // Only a run's own estimate shows what a limit would do, and a large run is worth an EXPLAIN.
     boolean large =
         outcome.millis() >= CandidateLimit.LOWEST_MILLIS
             || outcome.rows() >= CandidateLimit.LOWEST_ROWS;

@@ -148,7 +148,7 @@ final class TrackedStatement {
     repeats = new Repeats(repeats.loans(), repeats.calls(), repeats.most(), after, caller);
   }
 
-  /** Returns how much the row deserves its place in the table, and lets that decay. */
+  /** Decays and returns the weight. The rows with the least are evicted first. */
   synchronized double decayWeight() {
     weight *= WEIGHT_DECAY;
     return weight;

@@ -19,9 +19,9 @@ import java.util.Objects;
 import java.util.Set;
 
 /**
- * A header and then a {@link Line} for each statement. It is only ever added to or replaced whole,
- * under a lock that other processes honour, so a crash costs at most the line being written. For
- * one thread.
+ * A header and then a {@link RecordLine} for each statement. It is only ever added to or replaced
+ * whole, under a lock that other processes honour, so a crash costs at most the line being written.
+ * For one thread.
  */
 final class RecordFile {
 
@@ -29,6 +29,9 @@ final class RecordFile {
 
   private static final Set<PosixFilePermission> OWNER =
       PosixFilePermissions.fromString("rw-------");
+
+  /** A longer line than this share of the file might not fit even after compaction. */
+  private static final int LONGEST_LINE_DIVISOR = 4;
 
   private final Path path;
   private final long cap;
@@ -47,7 +50,7 @@ final class RecordFile {
         : folder.toRealPath().resolve(absolute.getFileName());
   }
 
-  /** Makes the file, or checks that it is a record and mends its end. */
+  /** Makes the file, or checks that it is a record and removes a half-written last line. */
   static RecordFile open(Path path, long cap) throws IOException {
     RecordFile file = new RecordFile(path, cap);
     file.append(List.of());
@@ -55,12 +58,12 @@ final class RecordFile {
   }
 
   /** Adds the lines, at the expense of older ones if the file is full. */
-  void append(List<Line> lines) throws IOException {
+  void append(List<RecordLine> lines) throws IOException {
     for (int next = 0; ; ) {
       try (FileChannel channel = lock()) {
         for (; next < lines.size(); next++) {
           byte[] line = lines.get(next).toBytes();
-          if (line.length <= cap / 4 && !write(channel, line)) {
+          if (line.length <= cap / LONGEST_LINE_DIVISOR && !write(channel, line)) {
             break;
           }
         }
@@ -68,7 +71,7 @@ final class RecordFile {
           channel.force(false);
           return;
         }
-        Thinning.replace(channel, path, cap / 2);
+        RecordCompaction.replace(channel, path, cap / 2);
       }
     }
   }

@@ -36,17 +36,18 @@ public final class Recorder implements Observer {
   public static final Worker WORKER = new Worker("plancast-record", 8 << 20);
 
   private static final int MOST_OF_A_BATCH = 32;
+  private static final int ENTRY_BYTES = 100;
   private static final Map<Path, Recorder> OPEN = new HashMap<>();
   private static final ReentrantLock OPENING = new ReentrantLock();
-  private static final Duration PATIENCE_AT_EXIT = Duration.ofSeconds(2);
+  private static final Duration TIMEOUT_AT_EXIT = Duration.ofSeconds(2);
   private static final int MOST_WAITING_CHARACTERS = 4 << 20;
 
-  /** The file may have been moved away or thinned meanwhile. */
+  /** The file may have been moved away or compacted meanwhile. */
   private static final long REPEAT_AFTER = Duration.ofMinutes(10).toNanos();
 
   private final RecordFile file;
-  private final Quotas quotas = new Quotas();
-  private final Queue<Line> waiting = new ConcurrentLinkedQueue<>();
+  private final RecordingQuotas quotas = new RecordingQuotas();
+  private final Queue<RecordLine> waiting = new ConcurrentLinkedQueue<>();
   private final AtomicLong waitingCharacters = new AtomicLong();
   private final BoundedCache<String, Long> written = new BoundedCache<>(2 << 20);
 
@@ -96,29 +97,29 @@ public final class Recorder implements Observer {
     Kind kind = query.command().kind();
     String masked = query.command().masked();
     if ((kind == Kind.QUERY || kind == Kind.INDIRECT) && quotas.take(masked, System.nanoTime())) {
-      Inlining.of(query).ifPresent(sql -> add(new Line(masked.hashCode(), sql)));
+      InlinedSql.of(query).ifPresent(sql -> add(new RecordLine(masked.hashCode(), sql)));
     }
   }
 
-  private void add(Line line) {
+  private void add(RecordLine line) {
     String sql = line.query();
     if (waitingCharacters.addAndGet(sql.length()) > MOST_WAITING_CHARACTERS) {
       waitingCharacters.addAndGet(-sql.length());
     } else {
       waiting.add(line);
-      WORKER.offer(64, this::write);
+      WORKER.offer(ENTRY_BYTES, this::write);
     }
   }
 
   private void write() {
-    List<Line> fresh = new ArrayList<>();
+    List<RecordLine> fresh = new ArrayList<>();
     long now = System.nanoTime();
     for (int left = waiting.size(); left > 0; left--) {
-      Line line = waiting.remove();
+      RecordLine line = waiting.remove();
       waitingCharacters.addAndGet(-line.query().length());
       Long last = written.get(line.query());
       if (last == null || now - last >= REPEAT_AFTER) {
-        written.put(line.query(), now, 100 + 2L * line.query().length());
+        written.put(line.query(), now, ENTRY_BYTES + 2L * line.query().length());
         fresh.add(line);
       }
     }
@@ -134,7 +135,7 @@ public final class Recorder implements Observer {
   private static void finishAtExit() {
     try {
       Runtime.getRuntime()
-          .addShutdownHook(Daemon.of("plancast-record-exit", () -> WORKER.await(PATIENCE_AT_EXIT)));
+          .addShutdownHook(Daemon.of("plancast-record-exit", () -> WORKER.await(TIMEOUT_AT_EXIT)));
     } catch (IllegalStateException e) {
       Log.fault("The JVM is exiting, so its last statements may not be recorded", e);
     }

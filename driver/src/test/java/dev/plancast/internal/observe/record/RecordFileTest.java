@@ -30,7 +30,7 @@ class RecordFileTest {
   @Test
   void aFullFileDropsTheOldestLinesOfTheCommonestShape() throws IOException {
     RecordFile file = RecordFile.open(path, CAP);
-    file.append(List.of(new Line(1, "SELECT report")));
+    file.append(List.of(new RecordLine(1, "SELECT report")));
     for (int batch = 0; batch < 10; batch++) {
       file.append(lookups(100 * batch, 100 * batch + 100));
       assertThat(Files.size(path)).isBetween(CAP / 3L, (long) CAP);
@@ -49,7 +49,7 @@ class RecordFileTest {
     String whole = Files.readString(path);
     for (int cut = 0; cut <= whole.length(); cut++) {
       Files.writeString(path, whole.substring(0, cut));
-      RecordFile.open(path, CAP).append(List.of(new Line(1, "SELECT 'é\n'")));
+      RecordFile.open(path, CAP).append(List.of(new RecordLine(1, "SELECT 'é\n'")));
 
       int kept = Math.max(RecordFile.HEADER.length(), whole.lastIndexOf('\n', cut - 1) + 1);
       assertThat(Files.readString(path))
@@ -96,15 +96,16 @@ class RecordFileTest {
 
   @Test
   void aBusyStatementIsRecordedOnceAMinuteAfterItsFirstRuns() {
-    Quotas quotas = new Quotas();
+    RecordingQuotas quotas = new RecordingQuotas();
 
     assertThat(IntStream.range(0, 5_000).filter(i -> quotas.take("a", 0)))
-        .hasSize(Quotas.FIRST_RUNS);
-    assertThat(IntStream.range(0, 5_000).filter(i -> quotas.take("a", Quotas.INTERVAL))).hasSize(1);
+        .hasSize(RecordingQuotas.FIRST_RUNS);
+    assertThat(IntStream.range(0, 5_000).filter(i -> quotas.take("a", RecordingQuotas.INTERVAL)))
+        .hasSize(1);
     assertThat(quotas.take("b", 0)).isTrue();
   }
 
-  private static List<Line> lookups(int from, int to) {
-    return IntStream.range(from, to).mapToObj(i -> new Line(2, "SELECT " + i)).toList();
+  private static List<RecordLine> lookups(int from, int to) {
+    return IntStream.range(from, to).mapToObj(i -> new RecordLine(2, "SELECT " + i)).toList();
   }
 }

@@ -3,7 +3,7 @@ package dev.plancast.internal.statement;
 import java.sql.Types;
 
 /** What is recorded in place of a value that can be read only once. */
-public enum OneShot {
+public enum ReadOnce {
   BYTES(Types.VARBINARY, "(binary stream)"),
   CHARACTERS(Types.VARCHAR, "(character stream)"),
   LARGE_OBJECT(Types.BLOB, "(large object)"),
@@ -12,7 +12,7 @@ public enum OneShot {
   private final int sqlType;
   private final String description;
 
-  OneShot(int sqlType, String description) {
+  ReadOnce(int sqlType, String description) {
     this.sqlType = sqlType;
     this.description = description;
   }

@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Asks the system catalogs how some tables are now. It reads no table and waits for no lock. */
-final class CatalogLook {
+final class TableStateQuery {
 
   private static final String LOCK_NOT_AVAILABLE = "55P03";
 
@@ -56,7 +56,7 @@ final class CatalogLook {
         AND (n.nspname || '.' || c.relname = ANY (?::text[])
           OR ('.' || c.relname = ANY (?::text[]) AND pg_catalog.pg_table_is_visible(c.oid)))""";
 
-  private CatalogLook() {}
+  private TableStateQuery() {}
 
   /**
    * Returns the answer for {@link #read}, which is empty if there is none to be had just now. A
@@ -74,7 +74,7 @@ final class CatalogLook {
       if (!LOCK_NOT_AVAILABLE.equals(e.getSQLState())) {
         throw e;
       }
-      Log.DRIVER.log(Level.DEBUG, "A table is locked, so the look for drift is put off");
+      Log.DRIVER.log(Level.DEBUG, "A table is locked, so the check for drift is put off");
     }
     return List.of();
   }

@@ -18,16 +18,16 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reports each kind of drift once for each table. For one thread. */
-final class Announcer {
+final class DriftReporter {
 
   private final String database;
   private final BooleanSupplier trained;
   private final Set<Topic> reported = new HashSet<>();
 
-  /** A data source that is gone takes its listeners with it. */
+  /** Weak, so that the listeners of a discarded data source can be collected. */
   private final Set<EstimateListener> listeners = Collections.newSetFromMap(new WeakHashMap<>());
 
-  Announcer(String database, BooleanSupplier trained) {
+  DriftReporter(String database, BooleanSupplier trained) {
     this.database = database;
     this.trained = trained;
   }
@@ -36,11 +36,11 @@ final class Announcer {
     listeners.addAll(more);
   }
 
-  boolean isNews(Kind kind, TableName table) {
+  boolean isUnreported(Kind kind, TableName table) {
     return !reported.contains(new Topic(kind, table));
   }
 
-  void announce(Kind kind, @Nullable TableName table, String change) {
+  void report(Kind kind, @Nullable TableName table, String change) {
     if (!reported.add(new Topic(kind, table))) {
       return;
     }

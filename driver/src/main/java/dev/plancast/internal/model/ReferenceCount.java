@@ -5,10 +5,10 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Counts those who need something, and ends it once nobody has for a while. Its maker is the first
- * holder. Threads may share one.
+ * Counts the holders of a resource, and ends it once it has had none for a while. The count starts
+ * at one. Threads may share one.
  */
-final class Holders {
+final class ReferenceCount {
 
   private final long graceNanos;
   private final Runnable end;
@@ -17,12 +17,12 @@ final class Holders {
   private boolean waiting;
   private boolean ended;
 
-  Holders(Duration grace, Runnable end) {
+  ReferenceCount(Duration grace, Runnable end) {
     this.graceNanos = grace.toNanos();
     this.end = end;
   }
 
-  /** Adds a holder, and tells whether that came in time. */
+  /** Adds a holder, and tells whether the resource is still there. */
   synchronized boolean hold() {
     count++;
     return !ended;
@@ -33,18 +33,18 @@ final class Holders {
       lastRelease = System.nanoTime();
       if (!waiting) {
         waiting = true;
-        Daemon.of("plancast-model-unload", this::endIfUnwanted).start();
+        Daemon.of("plancast-model-unload", this::endIfUnused).start();
       }
     }
   }
 
-  private void endIfUnwanted() {
-    if (outlastsGrace()) {
+  private void endIfUnused() {
+    if (staysUnused()) {
       end.run();
     }
   }
 
-  private synchronized boolean outlastsGrace() {
+  private synchronized boolean staysUnused() {
     try {
       while (count == 0 && !ended) {
         long left = graceNanos - (System.nanoTime() - lastRelease);

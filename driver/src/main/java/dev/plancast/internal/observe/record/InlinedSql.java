@@ -9,11 +9,11 @@ import org.postgresql.core.NativeQuery;
 import org.postgresql.core.Parser;
 
 /** Writes a statement with its values in place of its placeholders. */
-final class Inlining {
+final class InlinedSql {
 
   private static final int MOST_CHARACTERS = 1 << 20;
 
-  private Inlining() {}
+  private InlinedSql() {}
 
   /**
    * Returns the SQL, unless it is too long. A value that can't be written leaves {@code $1} or the

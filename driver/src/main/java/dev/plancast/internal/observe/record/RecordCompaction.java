@@ -20,10 +20,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Makes room in a full record, at the expense of the oldest lines of the commonest shapes. */
-final class Thinning {
+/** Makes room in a full record, by dropping the oldest lines of the commonest shapes. */
+final class RecordCompaction {
 
-  private Thinning() {}
+  private RecordCompaction() {}
 
   /** Replaces the file in one step by one of at most so many bytes. The channel stays open. */
   static void replace(FileChannel record, Path path, long bytes) throws IOException {
@@ -53,7 +53,7 @@ final class Thinning {
     List<Candidate> candidates = new ArrayList<>();
     for (String line = lines.readLine(); line != null; line = lines.readLine()) {
       AtomicInteger total =
-          totals.computeIfAbsent(Line.shapeOf(line), shape -> new AtomicInteger());
+          totals.computeIfAbsent(RecordLine.shapeOf(line), shape -> new AtomicInteger());
       candidates.add(
           new Candidate(candidates.size(), line.length() + 1, total.incrementAndGet(), total));
     }

@@ -7,14 +7,14 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Counts the rows that searches of one table find, at worst or on average. For one thread. */
-final class Searches {
+final class IndexSearches {
   private final Assumptions assumptions;
   private final boolean worst;
 
   /** The most rows that the planner may expect of one search that isn't by a unique key. */
   private double mostExpected;
 
-  Searches(Assumptions assumptions, boolean worst) {
+  IndexSearches(Assumptions assumptions, boolean worst) {
     this.assumptions = assumptions;
     this.worst = worst;
   }

@@ -13,7 +13,7 @@ import java.util.HexFormat;
  *
  * @param shape equal for statements that differ in their values alone
  */
-record Line(int shape, String query) {
+record RecordLine(int shape, String query) {
 
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();

@@ -5,13 +5,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Spares a busy key lookup the cost of being written down: each statement is recorded for its first
- * runs, and then only now and again. Threads may share one.
+ * Keeps recording cheap for frequent statements: each is recorded for its first runs, and then only
+ * now and again. Threads may share one.
  */
-final class Quotas {
+final class RecordingQuotas {
 
   static final int FIRST_RUNS = 1_000;
   static final long INTERVAL = TimeUnit.MINUTES.toNanos(1);
+
+  private static final int ENTRY_BYTES = 100;
 
   /** The time up to which each statement has used its allowance. */
   private final BoundedCache<String, AtomicLong> spent = new BoundedCache<>(2 << 20);
@@ -20,7 +22,7 @@ final class Quotas {
     AtomicLong until = spent.get(maskedSql);
     if (until == null) {
       until = new AtomicLong(now - FIRST_RUNS * INTERVAL);
-      spent.put(maskedSql, until, 100 + 2L * maskedSql.length());
+      spent.put(maskedSql, until, ENTRY_BYTES + 2L * maskedSql.length());
     }
     long seen = until.get();
     return now - seen >= INTERVAL && now - until.addAndGet(INTERVAL) >= 0;
