@@ -37,7 +37,7 @@ public record Command(
 
   /** Reads a statement that follows the given number of placeholders. */
   static Command of(Tokens statement, int placeholdersBefore, Dialect dialect) {
-    Shape shape = Shape.of(statement);
+    StatementShape shape = StatementShape.of(statement);
     Tokens query = statement.slice(shape.queryStart(), shape.queryEnd());
     if (shape.kind() == Kind.OPAQUE) {
       String name = query.is(0, "{") ? "call" : query.lowerCase(0);

@@ -21,7 +21,7 @@ public record Script(
   private static final int MAX_LENGTH = 8_000_000;
 
   private static final BoundedCache<String, Script> PREPARED =
-      new BoundedCache<>(Shape.TEXT_BUDGET);
+      new BoundedCache<>(StatementShape.TEXT_BUDGET);
   private static final int ENTRY_BYTES = 500;
   private static final int LITERAL_BYTES = 50;
 

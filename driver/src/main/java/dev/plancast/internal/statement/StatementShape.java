@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param mayHaveLimit whether that part has the word LIMIT or FETCH
  * @see Command for the other components
  */
-record Shape(
+record StatementShape(
     Kind kind,
     Effect effect,
     int queryStart,
@@ -28,13 +28,13 @@ record Shape(
   /** The memory for all that is remembered of texts. None of it depends on a database. */
   static final MemoryBudget TEXT_BUDGET = new MemoryBudget(8 << 20);
 
-  private static final BoundedCache<String, Shape> KNOWN = new BoundedCache<>(TEXT_BUDGET);
+  private static final BoundedCache<String, StatementShape> KNOWN = new BoundedCache<>(TEXT_BUDGET);
   private static final int ENTRY_BYTES = 400;
   private static final int SLOT_BYTES = 80;
 
-  static Shape of(Tokens statement) {
+  static StatementShape of(Tokens statement) {
     String key = statement.shapeKey();
-    Shape shape = KNOWN.get(key);
+    StatementShape shape = KNOWN.get(key);
     if (shape == null) {
       shape = read(statement);
       // Only in EXPLAIN (ANALYZE 0) does a literal decide what kind of statement it is.
@@ -46,12 +46,12 @@ record Shape(
     return shape;
   }
 
-  private static Shape read(Tokens statement) {
+  private static StatementShape read(Tokens statement) {
     Classifier.Reading reading = Classifier.read(statement);
     Tokens query = reading.query();
     int start = statement.before(query).size();
     boolean plain = reading.kind() == Kind.QUERY && reading.effect() == Effect.NONE;
-    return new Shape(
+    return new StatementShape(
         reading.kind(),
         reading.effect(),
         start,
