@@ -7,6 +7,7 @@ import static dev.plancast.benchmarks.data.MarkdownTable.row;
 
 import dev.plancast.benchmarks.data.Checkout;
 import dev.plancast.benchmarks.data.Datasets;
+import dev.plancast.benchmarks.data.ErrorChart;
 import dev.plancast.benchmarks.data.Measured;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.ModelFile;
@@ -26,7 +27,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.DoubleStream;
@@ -55,16 +55,16 @@ public final class BudgetBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, SQLException, InterruptedException {
-    header("Q-error against training time, pooled", "Minutes", "Labels", "Rows", "Serial time");
-    List<BudgetChart.Point> points = new ArrayList<>();
+    header("Q-error against training time, pooled", "Minutes", "Labels", "Rows", "Time");
+    ErrorChart errors = new ErrorChart("q-error");
     for (double share : SHARES) {
-      points.add(measure(share));
+      measure(share, errors);
     }
-    Files.writeString(chart, BudgetChart.svg(points));
+    Files.writeString(chart, errors.svg());
     return 0;
   }
 
-  private BudgetChart.Point measure(double share)
+  private void measure(double share, ErrorChart errors)
       throws IOException, SQLException, InterruptedException {
     DoubleStream.Builder rows = DoubleStream.builder();
     DoubleStream.Builder time = DoubleStream.builder();
@@ -78,24 +78,19 @@ public final class BudgetBenchmark implements Callable<Integer> {
       try (Scorer scorer = new ModelScorer(model, Device.CPU, 0, () -> PlannerScorer.INSTANCE)) {
         for (Measured query : datasets.measured(database, database + "-test")) {
           Prediction prediction = scorer.score(query.plan());
-          rows.add(QError.of(prediction.rows(), query.rows()));
-          if (!query.isParallel()) {
+          if (query.finished()) {
+            rows.add(QError.of(prediction.rows(), query.rows()));
             time.add(QError.of(prediction.millis(), query.millis()));
           }
         }
       }
     }
-    BudgetChart.Point point =
-        new BudgetChart.Point(
-            share * minutes,
-            QErrors.of(rows.build().toArray()),
-            QErrors.of(time.build().toArray()));
-    row(
-        number(point.minutes()),
-        Integer.toString(labels / datasets.names().size()),
-        pair(point.rows()),
-        pair(point.time()));
-    return point;
+    int each = labels / datasets.names().size();
+    QErrors ofRows = QErrors.of(rows.build().toArray());
+    QErrors ofTime = QErrors.of(time.build().toArray());
+    errors.add("rows", each, ofRows);
+    errors.add("time", each, ofTime);
+    row(number(share * minutes), Integer.toString(each), pair(ofRows), pair(ofTime));
   }
 
   private static ModelContents fit(LabelStore store, List<Example> examples) {

@@ -2,7 +2,6 @@ package dev.plancast.benchmarks.data;
 
 import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.plan.Plan;
-import dev.plancast.internal.plan.PlanNode;
 
 /**
  * A query, and the executed plan of its fastest run, or its plain plan if it timed out. Immutable.
@@ -20,14 +19,5 @@ public record Measured(String sql, Plan plan) {
   /** Returns the time, which is infinite for a query that timed out. */
   public double millis() {
     return plan.executionMillis().orElse(Double.POSITIVE_INFINITY);
-  }
-
-  public boolean isParallel() {
-    return isParallel(plan.root());
-  }
-
-  private static boolean isParallel(PlanNode node) {
-    return node.parallelism().workers() > 0
-        || node.children().stream().anyMatch(Measured::isParallel);
   }
 }

@@ -50,6 +50,15 @@ enum Method {
     this.changes = List.of(changes);
   }
 
+  /** Returns a name for a chart's legend. */
+  String shortLabel() {
+    return switch (this) {
+      case POOL -> "preset=paper";
+      case DEFAULT -> "default";
+      default -> label;
+    };
+  }
+
   boolean estimates(Target target) {
     return !tasks.equals(target == Target.ROWS ? "time" : "rows");
   }

@@ -5,6 +5,7 @@ import static dev.plancast.benchmarks.data.MarkdownTable.pair;
 import static dev.plancast.benchmarks.data.MarkdownTable.row;
 
 import dev.plancast.benchmarks.baseline.Target;
+import dev.plancast.benchmarks.data.ErrorChart;
 import dev.plancast.training.fit.Example;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -36,12 +37,12 @@ final class Scaling {
     while (sizes.getFirst() / STEP >= FEWEST_LABELS) {
       sizes.addFirst(sizes.getFirst() / STEP);
     }
-    ScalingChart chart = new ScalingChart();
+    ErrorChart chart = new ErrorChart("q-error of rows");
     header("Q-error on " + database + "-test by labels", "Method", "Labels", "Rows", "Time");
     for (Method method : METHODS) {
       for (int size : sizes) {
         FitErrors run = whole.withFirst(size).run(method, 1);
-        chart.add(method, size, run.qErrors(Target.ROWS));
+        chart.add(method.shortLabel(), size, run.qErrors(Target.ROWS));
         if (method != Method.POSTGRES || size == sizes.getLast()) {
           row(
               method.label,

@@ -28,17 +28,17 @@ public record EncodedPlan(
     /** A node is taken to give at least this many rows, so that they have a log. */
     private static final double FEWEST_ROWS = 0.5;
 
-    public NodeRows flow() {
+    public NodeRows rows() {
       return work.rows();
     }
 
     /** Returns the log of the rows that the network corrects. */
     public float logRows() {
-      return logRows(flow());
+      return logRows(rows());
     }
 
-    static float logRows(NodeRows flow) {
-      return (float) Math.log(Math.max(FEWEST_ROWS, flow.rows()));
+    static float logRows(NodeRows rows) {
+      return (float) Math.log(Math.max(FEWEST_ROWS, rows.rows()));
     }
   }
 

@@ -18,8 +18,8 @@ final class NumericFeatures {
   private static final int MORE_COUNTS = 2;
 
   /**
-   * NumericFeatures are rounded to so many steps a unit, which for a count is a factor of 1.65.
-   * They only choose prices, and rounded they let a plan with other values reuse the memory pool.
+   * Features are rounded to so many steps a unit, which for a count is a factor of 1.65. They only
+   * choose prices, and rounded they let a plan with other values reuse the memory pool.
    */
   private static final double STEPS = 16;
 
@@ -57,19 +57,19 @@ final class NumericFeatures {
   }
 
   private static double[] planner(NodeWork work) {
-    NodeRows flow = work.rows();
-    PlanNode node = flow.node();
-    NodeRows inner = flow.child(PlanNode.Role.INNER);
+    NodeRows rows = work.rows();
+    PlanNode node = rows.node();
+    NodeRows inner = rows.child(PlanNode.Role.INNER);
     return new double[] {
-      log(flow.rows()),
-      log(flow.read()),
+      log(rows.rows()),
+      log(rows.read()),
       inner == null ? 0 : log(inner.rows()),
-      log(flow.read()) - log(flow.rows()),
-      log(flow.loops()),
-      logShare(flow.loops() > 0 ? work.wholeRuns() / flow.loops() : 1),
-      log(flow.cost()),
-      log(flow.ownCost()),
-      log(100 * flow.ownCost() / (1 + flow.read())) * 2,
+      log(rows.read()) - log(rows.rows()),
+      log(rows.loops()),
+      logShare(rows.loops() > 0 ? work.wholeRuns() / rows.loops() : 1),
+      log(rows.cost()),
+      log(rows.ownCost()),
+      log(100 * rows.ownCost() / (1 + rows.read())) * 2,
       log(node.planned().width()),
       log(node.keys().size()) * 4,
       log(node.conditions().access().conjuncts().size()) * 4,
@@ -77,7 +77,7 @@ final class NumericFeatures {
               node.conditions().filter().conjuncts().size()
                   + node.conditions().joinFilter().conjuncts().size())
           * 4,
-      Math.log(flow.processes())
+      Math.log(rows.processes())
     };
   }
 
@@ -90,9 +90,9 @@ final class NumericFeatures {
     };
   }
 
-  private static double[] counts(NodeRows flow, boolean planner) {
-    Count count = flow.evidence();
-    double fraction = flow.matchFraction();
+  private static double[] counts(NodeRows rows, boolean planner) {
+    Count count = rows.evidence();
+    double fraction = rows.matchFraction();
     return new double[] {
       Double.isNaN(fraction) ? 0 : fraction,
       Double.isNaN(fraction) ? 0 : -Math.log(fraction + 1e-7) / 8,
@@ -100,14 +100,14 @@ final class NumericFeatures {
       count == null ? 0 : 2 / Math.sqrt(1.0 + count.hits()),
       count != null && count.exact() ? 1 : 0,
       count != null && count.hits() == 0 ? 1 : 0,
-      Math.min(2, flow.unjudged()),
-      planner ? Math.log(flow.ratio()) / 3 : 0
+      Math.min(2, rows.unjudged()),
+      planner ? Math.log(rows.ratio()) / 3 : 0
     };
   }
 
-  private static double[] moreCounts(NodeRows flow) {
-    Table table = flow.table();
-    return new double[] {table == null ? 0 : log(table.rows() / 1000), flow.uncertainty()};
+  private static double[] moreCounts(NodeRows rows) {
+    Table table = rows.table();
+    return new double[] {table == null ? 0 : log(table.rows() / 1000), rows.uncertainty()};
   }
 
   private static double logShare(double share) {

@@ -78,6 +78,7 @@ public final class PlanEncoder {
     PlanNode.Target target = node.target();
     return !target.relation().isEmpty()
         && (catalog.find(target.schema(), target.relation()).isPresent()
+            || catalog.rootOf(target.schema(), target.relation()).isPresent()
             || vocabulary.number(Metadata.tableName(target.relation())) != Vocabulary.UNKNOWN);
   }
 
@@ -102,22 +103,22 @@ public final class PlanEncoder {
     }
 
     EncodedNode visit(NodeWork work, int depth) {
-      NodeRows flow = work.rows();
+      NodeRows rows = work.rows();
       float[] amounts = amounts(work, jit);
       int position = steps.size();
       steps.add(new Step(work, placeholder, amounts, false, depth));
       int unfamiliarBefore = unfamiliar;
-      unfamiliar += isUnfamiliar(flow.node()) ? 1 : 0;
+      unfamiliar += isUnfamiliar(rows.node()) ? 1 : 0;
       List<EncodedNode> children = new ArrayList<>();
       for (NodeWork child : work.children()) {
         children.add(visit(child, depth + 1));
       }
       boolean correctable =
-          unfamiliar == unfamiliarBefore && !isOpaqueScan(flow) && !isCounted(flow);
+          unfamiliar == unfamiliarBefore && !isOpaqueScan(rows) && !isCounted(rows);
       EncodedPredicate predicate =
-          new PredicateEncoder(metadata, vocabulary, operands, flow).encode();
+          new PredicateEncoder(metadata, vocabulary, operands, rows).encode();
       EncodedNode node =
-          over(children, values(work, amounts, correctable), numbers(flow.node()), predicate);
+          over(children, values(work, amounts, correctable), numbers(rows.node()), predicate);
       steps.set(position, new Step(work, node, amounts, correctable, depth));
       return node;
     }
@@ -143,16 +144,16 @@ public final class PlanEncoder {
     }
 
     private float[] values(NodeWork work, float[] amounts, boolean correctable) {
-      NodeRows flow = work.rows();
+      NodeRows rows = work.rows();
       float[] values = new float[layout.nodeWidth()];
-      OperationFeatures.write(flow.node(), values);
+      OperationFeatures.write(rows.node(), values);
       NumericFeatures.write(features, work, values, layout.figures().from());
       for (int row = 0; row < layout.bitmap().width(); row++) {
-        values[layout.bitmap().from() + row] = flow.matches(row) ? 1 : 0;
+        values[layout.bitmap().from() + row] = rows.matches(row) ? 1 : 0;
       }
       if (features.isFirstVersion()) {
         System.arraycopy(amounts, 0, values, layout.work().from(), amounts.length);
-        values[layout.work().to() - 2] = Step.logRows(flow);
+        values[layout.work().to() - 2] = Step.logRows(rows);
         values[layout.work().to() - 1] = correctable ? 1 : 0;
       }
       return values;
@@ -179,10 +180,10 @@ public final class PlanEncoder {
       return count != null && count.exact() && rows.unjudged() == 0;
     }
 
-    private static boolean isOpaqueScan(NodeRows flow) {
-      return !flow.node().target().relation().isEmpty()
-          && (flow.unjudged() > 0
-              || Leaves.of(flow.node().conditions().filter()).stream()
+    private static boolean isOpaqueScan(NodeRows rows) {
+      return !rows.node().target().relation().isEmpty()
+          && (rows.unjudged() > 0
+              || Leaves.of(rows.node().conditions().filter()).stream()
                   .anyMatch(Expression.Unknown.class::isInstance));
     }
   }

@@ -34,19 +34,19 @@ final class PredicateEncoder {
   private final Metadata metadata;
   private final Vocabulary vocabulary;
   private final OperandEncoder operands;
-  private final NodeRows flow;
+  private final NodeRows rows;
 
   PredicateEncoder(
-      Metadata metadata, Vocabulary vocabulary, OperandEncoder operands, NodeRows flow) {
+      Metadata metadata, Vocabulary vocabulary, OperandEncoder operands, NodeRows rows) {
     this.metadata = metadata;
     this.vocabulary = vocabulary;
     this.operands = operands;
-    this.flow = flow;
+    this.rows = rows;
   }
 
   /** Encodes all of the node's conditions as one, or returns null if it has none. */
   @Nullable EncodedPredicate encode() {
-    PlanNode.Conditions conditions = flow.node().conditions();
+    PlanNode.Conditions conditions = rows.node().conditions();
     List<Predicate> terms = new ArrayList<>(conditions.access().conjuncts());
     terms.addAll(conditions.joinFilter().conjuncts());
     terms.addAll(conditions.filter().conjuncts());
@@ -108,11 +108,11 @@ final class PredicateEncoder {
         constants.add(constant);
       }
     }
-    operands.write(flow, column == null ? "" : column.name(), name, operator, constants, values);
+    operands.write(rows, column == null ? "" : column.name(), name, operator, constants, values);
   }
 
   private String name(Atom atom, int position, @Nullable Column column) {
-    String name = column == null ? "" : metadata.columnName(column, flow.node());
+    String name = column == null ? "" : metadata.columnName(column, rows.node());
     atom.columns()[position] = vocabulary.number(name);
     return name;
   }

@@ -68,7 +68,7 @@ final class Pricing {
 
   private double rows(Step step, float[] result) {
     if (!manifest.outputs().rows()) {
-      return step.flow().rows();
+      return step.rows().rows();
     }
     return manifest.outputs().factors()
         ? Math.exp(step.logRows() + (step.correctable() ? result[rowsColumn] : 0))

@@ -5,11 +5,8 @@ import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.EncodedPlan;
 import dev.plancast.internal.feature.EncodedPlan.Step;
-import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Actual;
-import dev.plancast.internal.plan.PlanNode.Role;
-import dev.plancast.internal.work.EarlyStops;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -44,8 +41,7 @@ record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
   record Time(List<Node> nodes, double millis, boolean stopped, float weight) {}
 
   static Lesson of(Example example, EncodedPlan plan) {
-    Set<PlanNode> trusted = Collections.newSetFromMap(new IdentityHashMap<>());
-    trust(plan.steps().get(0).flow(), false, trusted);
+    Set<PlanNode> trusted = CompleteCounts.of(plan.steps().get(0).rows());
     Set<PlanNode> reported = Collections.newSetFromMap(new IdentityHashMap<>());
     reported.add(PlanTop.result(example.plan().root()));
     reported.add(PlanTop.processed(example.plan().root()));
@@ -55,14 +51,14 @@ record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
     List<Time> times = new ArrayList<>();
     times.add(new Time(Node.of(plan.steps()), example.millis(), !example.finished(), 1));
     for (int i = 0; i < plan.steps().size(); i++) {
-      NodeRows flow = plan.steps().get(i).flow();
-      Actual actual = flow.node().actual().orElse(null);
-      if (actual != null && trusted.contains(flow.node())) {
+      NodeRows estimated = plan.steps().get(i).rows();
+      Actual actual = estimated.node().actual().orElse(null);
+      if (actual != null && trusted.contains(estimated.node())) {
         double each =
-            flow.processes() > 1
-                ? actual.rows() * actual.loops() / flow.processes()
+            estimated.processes() > 1
+                ? actual.rows() * actual.loops() / estimated.processes()
                 : actual.rows();
-        float weight = reported.contains(flow.node()) ? 1 : inner;
+        float weight = reported.contains(estimated.node()) ? 1 : inner;
         rows.add(
             new Rows(Node.of(plan.steps().get(i)), (float) Math.log(Math.max(1, each)), weight));
         if (i > 0 && actual.loops() == 1 && !Double.isNaN(actual.millis())) {
@@ -71,46 +67,5 @@ record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
       }
     }
     return new Lesson(plan.nodes(), rows, times);
-  }
-
-  /** Finds the nodes whose count is all of their rows, and not a rounded or unfinished one. */
-  private static void trust(NodeRows flow, boolean mayStop, Set<PlanNode> trusted) {
-    PlanNode node = flow.node();
-    Actual actual = node.actual().orElse(null);
-    if (actual == null || actual.loops() == 0) {
-      return;
-    }
-    boolean rounded = actual.loops() > 1 && actual.rows() < 3 && actual.rows() % 1 == 0;
-    boolean alwaysZero =
-        node.operation() == Operation.BITMAP_AND
-            || node.operation() == Operation.BITMAP_OR
-            || node.operation() == Operation.MODIFY_TABLE;
-    boolean rescanned = flow.processes() > 1 && actual.loops() > flow.processes() + 1;
-    if (!mayStop && !rounded && !alwaysZero && !rescanned) {
-      trusted.add(node);
-    }
-    for (NodeRows child : flow.children()) {
-      trust(
-          child, (mayStop && !EarlyStops.blocks(node.operation())) || stops(flow, child), trusted);
-    }
-  }
-
-  private static boolean stops(NodeRows parent, NodeRows child) {
-    Role role = child.node().role();
-    NodeRows inner = parent.child(Role.INNER);
-    return role == Role.INIT_PLAN
-        || role == Role.SUB_PLAN
-        || switch (parent.node().operation()) {
-          case LIMIT ->
-              actualRows(child) > 0 && actualRows(parent) >= parent.node().planned().rows();
-          case MERGE_JOIN -> true;
-          case NESTED_LOOP -> role == Role.INNER && EarlyStops.stopsAtFirstMatch(parent.node());
-          case HASH_JOIN -> role == Role.OUTER && inner != null && actualRows(inner) == 0;
-          default -> false;
-        };
-  }
-
-  private static double actualRows(NodeRows flow) {
-    return flow.node().actual().map(Actual::rows).orElse(0.0);
   }
 }

@@ -12,7 +12,7 @@ import java.util.List;
  *
  * @param length how many code points to take
  */
-record Rule(StringFunction function, List<Pattern> pattern, int length) {
+record Rule(StringFunction function, List<PatternPart> pattern, int length) {
 
   enum StringFunction {
     PREFIX,
@@ -35,14 +35,14 @@ record Rule(StringFunction function, List<Pattern> pattern, int length) {
 
   /** A pattern that begins with a run matches only from the run's first character. */
   private int nextStart(String value, int at) {
-    int afterRun = pattern.get(0) instanceof Pattern.Run run ? endOf(run, value, at) : at;
+    int afterRun = pattern.get(0) instanceof PatternPart.Run run ? endOf(run, value, at) : at;
     return Math.max(afterRun, value.offsetByCodePoints(at, 1));
   }
 
   /** Counts the characters that the pattern spells out. A rule with fewer is more general. */
   int literalLength() {
     return pattern.stream()
-        .mapToInt(step -> step instanceof Pattern.Token token ? token.text().length() : 0)
+        .mapToInt(step -> step instanceof PatternPart.Token token ? token.text().length() : 0)
         .sum();
   }
 
@@ -51,12 +51,12 @@ record Rule(StringFunction function, List<Pattern> pattern, int length) {
     if (step == pattern.size()) {
       return at;
     }
-    if (pattern.get(step) instanceof Pattern.Token token) {
+    if (pattern.get(step) instanceof PatternPart.Token token) {
       return value.startsWith(token.text(), at)
           ? match(value, at + token.text().length(), step + 1)
           : -1;
     }
-    int end = endOf((Pattern.Run) pattern.get(step), value, at);
+    int end = endOf((PatternPart.Run) pattern.get(step), value, at);
     for (; end > at; end -= Character.charCount(value.codePointBefore(end))) {
       int rest = match(value, end, step + 1);
       if (rest >= 0) {
@@ -66,7 +66,7 @@ record Rule(StringFunction function, List<Pattern> pattern, int length) {
     return -1;
   }
 
-  private static int endOf(Pattern.Run run, String value, int from) {
+  private static int endOf(PatternPart.Run run, String value, int from) {
     int end = from;
     while (end < value.length() && run.holds(value.codePointAt(end))) {
       end += Character.charCount(value.codePointAt(end));
@@ -77,7 +77,7 @@ record Rule(StringFunction function, List<Pattern> pattern, int length) {
   /** Writes the rule as the paper does, such as {@code <PREFIX, PC Pt(in), 3>}. */
   @Override
   public String toString() {
-    String steps = pattern.stream().map(Pattern::toString).collect(joining(" "));
+    String steps = pattern.stream().map(PatternPart::toString).collect(joining(" "));
     return "<" + function + ", " + steps + ", " + length + ">";
   }
 }

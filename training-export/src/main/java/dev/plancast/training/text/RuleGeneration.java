@@ -87,7 +87,7 @@ final class RuleGeneration {
       int next = at + step;
       if (next < 0
           || next == characters.length
-          || !Pattern.of(characters[next]).equals(Pattern.of(characters[at]))) {
+          || !PatternPart.of(characters[next]).equals(PatternPart.of(characters[at]))) {
         matches.add(step > 0 ? new Span(keyword.from(), next) : new Span(at, keyword.to()));
       }
     }
@@ -111,22 +111,22 @@ final class RuleGeneration {
     return literals;
   }
 
-  private static List<Pattern> pattern(int[] characters, Span match, Span literal) {
-    List<Pattern> steps = new ArrayList<>();
+  private static List<PatternPart> pattern(int[] characters, Span match, Span literal) {
+    List<PatternPart> steps = new ArrayList<>();
     for (int at = match.from(); at < match.to(); at++) {
-      Pattern step = Pattern.of(characters[at]);
+      PatternPart step = PatternPart.of(characters[at]);
       if (at == literal.from() && literal.to() > at) {
-        step = new Pattern.Token(new String(characters, at, literal.to() - at));
+        step = new PatternPart.Token(new String(characters, at, literal.to() - at));
         at = literal.to() - 1;
       }
-      if (steps.isEmpty() || step instanceof Pattern.Token || !step.equals(last(steps))) {
+      if (steps.isEmpty() || step instanceof PatternPart.Token || !step.equals(last(steps))) {
         steps.add(step);
       }
     }
     return List.copyOf(steps);
   }
 
-  private static Pattern last(List<Pattern> steps) {
+  private static PatternPart last(List<PatternPart> steps) {
     return steps.get(steps.size() - 1);
   }
 }

@@ -3,6 +3,7 @@ package dev.plancast.training.refresh;
 import static dev.plancast.training.cli.Run.plancast;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.plancast.Estimate;
 import dev.plancast.EstimatingConnection;
 import dev.plancast.PlancastDataSource;
 import dev.plancast.StatementTable;
@@ -210,7 +211,7 @@ class RefreshTest {
             old.strings()),
         model);
 
-    try (EstimatingConnection db = connect(model)) {
+    try (EstimatingConnection db = connect(URL, model)) {
       // The two conditions depend on each other, so the planner expects far fewer rows.
       String sql = "SELECT * FROM visits WHERE visitor < 48 AND at > ";
       assertThat(db.estimate(sql + "now() - interval '48 hours'").rows()).isEqualTo(48);
@@ -220,10 +221,21 @@ class RefreshTest {
   }
 
   @Test
+  void throughTheDriverAPartitionThatIsNewerThanTheModelIsStillItsTable() throws Exception {
+    String later =
+        TestPostgres.newDatabase(
+            SCHEMA, "CREATE TABLE visits_2 PARTITION OF visits FOR VALUES FROM (100) TO (300)");
+    try (EstimatingConnection db = connect(later, trained)) {
+      assertThat(db.estimate("SELECT * FROM visits WHERE visitor = 150").source())
+          .isEqualTo(Estimate.Source.MODEL);
+    }
+  }
+
+  @Test
   void throughTheDriverTheSessionsTimeZoneCounts() throws Exception {
     String sql =
         "SELECT * FROM visits WHERE at > now() - interval '30 hours' AND extract(hour FROM at) BETWEEN 0 AND 11";
-    try (EstimatingConnection db = connect(trained);
+    try (EstimatingConnection db = connect(URL, trained);
         Statement statement = db.createStatement()) {
       for (String zone : List.of("UTC", "Asia/Tokyo", "America/Lima")) {
         statement.execute("SET TIME ZONE '" + zone + "'");
@@ -238,11 +250,11 @@ class RefreshTest {
     }
   }
 
-  private static EstimatingConnection connect(Path model) throws SQLException {
+  private static EstimatingConnection connect(String url, Path model) throws SQLException {
     Properties options = new Properties();
     options.setProperty("plancast.model", model.toString());
     options.setProperty("plancast.learn", "false");
-    return DriverManager.getConnection(URL.replace("jdbc:", "jdbc:plancast:"), options)
+    return DriverManager.getConnection(url.replace("jdbc:", "jdbc:plancast:"), options)
         .unwrap(EstimatingConnection.class);
   }
 }

@@ -3,10 +3,10 @@ package dev.plancast.training.text;
 import org.jspecify.annotations.Nullable;
 
 /** One step of a rule's pattern: the paper's five classes. Immutable. */
-sealed interface Pattern {
+sealed interface PatternPart {
 
   /** The paper's P<sub>t</sub>, which matches its own text. */
-  record Token(String text) implements Pattern {
+  record Token(String text) implements PatternPart {
 
     @Override
     public String toString() {
@@ -15,7 +15,7 @@ sealed interface Pattern {
   }
 
   /** A run of one or more characters of a class. */
-  enum Run implements Pattern {
+  enum Run implements PatternPart {
     CAPITALS("PC"),
     /** With the letters of scripts that have no case, and combining accents. */
     LOWERCASE("Pl"),
@@ -39,7 +39,7 @@ sealed interface Pattern {
   }
 
   /** Returns the most general pattern of a character, which for punctuation is a token. */
-  static Pattern of(int character) {
+  static PatternPart of(int character) {
     Run run = runOf(character);
     return run == null ? new Token(Character.toString(character)) : run;
   }

@@ -1,60 +1,62 @@
-package dev.plancast.benchmarks.paper;
+package dev.plancast.benchmarks.data;
 
 import dev.plancast.training.evaluate.QErrors;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 
-/** Draws the median and the p90 of the error in rows against the labels, on log scales. */
-final class ScalingChart {
+/** Draws the median and the p90 of q-errors against the number of labels, on log scales. */
+public final class ErrorChart {
 
-  private static final Map<Method, Line> LINES =
-      Map.of(
-          Method.POSTGRES, new Line("PostgreSQL", "#777777"),
-          Method.MSCN, new Line("MSCN", "#1b7837"),
-          Method.POOL, new Line("preset=paper", "#b35806"),
-          Method.DEFAULT, new Line("default", "#2166ac"));
+  private static final List<String> COLOURS = List.of("#777777", "#1b7837", "#b35806", "#2166ac");
 
   private static final int PANEL = 360;
   private static final int WIDTH = 270;
   private static final int HEIGHT = 170;
 
-  private record Line(String name, String colour) {}
+  private final String subject;
+  private final Map<String, NavigableMap<Integer, QErrors>> lines = new LinkedHashMap<>();
+  private final NavigableSet<Integer> sizes = new TreeSet<>();
 
-  private final Map<Method, TreeMap<Integer, QErrors>> errors = new EnumMap<>(Method.class);
-
-  void add(Method method, int labels, QErrors rows) {
-    errors.computeIfAbsent(method, unused -> new TreeMap<>()).put(labels, rows);
+  /** Starts a chart of a subject, such as "q-error of rows". */
+  public ErrorChart(String subject) {
+    this.subject = subject;
   }
 
-  String svg() {
+  /** Adds a point to a line. */
+  public void add(String line, int labels, QErrors errors) {
+    lines.computeIfAbsent(line, unused -> new TreeMap<>()).put(labels, errors);
+    sizes.add(labels);
+  }
+
+  public String svg() {
     StringBuilder legend = new StringBuilder();
-    for (Method method : errors.keySet()) {
-      Line line = Objects.requireNonNull(LINES.get(method));
-      legend.append("<tspan dx='24' fill='" + line.colour() + "'>" + line.name() + "</tspan>");
+    for (String line : lines.keySet()) {
+      legend.append("<tspan dx='24' fill='" + colour(line) + "'>" + line + "</tspan>");
     }
     return """
         <svg xmlns='http://www.w3.org/2000/svg' width='720' height='280' font-family='sans-serif' font-size='12'>
         <rect width='100%' height='100%' fill='white'/>
         """
-        + panel(0, "Median q-error of rows", QErrors::median)
-        + panel(PANEL, "p90 q-error of rows", QErrors::p90)
-        + "<text x='180' y='270' font-weight='bold'>"
+        + panel(0, "Median " + subject, QErrors::median)
+        + panel(PANEL, "p90 " + subject, QErrors::p90)
+        + "<text x='350' y='270' text-anchor='middle' font-weight='bold'>"
         + legend
         + "</text>\n</svg>\n";
   }
 
   private String panel(int left, String title, ToDoubleFunction<QErrors> figure) {
     double worst =
-        errors.values().stream()
+        lines.values().stream()
             .flatMap(bySize -> bySize.values().stream())
             .mapToDouble(figure)
             .reduce(2, Math::max);
-    NavigableSet<Integer> sizes = errors.values().iterator().next().navigableKeySet();
     StringJoiner svg = new StringJoiner("\n", "", "\n");
     svg.add("<g transform='translate(" + (left + 56) + " 40)' text-anchor='middle'>");
     svg.add("<text x='135' y='-18' font-weight='bold'>" + title + "</text>");
@@ -63,20 +65,23 @@ final class ScalingChart {
       svg.add("<path d='M0 " + y + "h" + WIDTH + "' stroke='#ddd'/>");
       svg.add("<text x='-8' y='" + (y + 4) + "' text-anchor='end'>" + tick + "</text>");
     }
-    sizes.forEach(size -> svg.add("<text x='" + x(size, sizes) + "' y='188'>" + size + "</text>"));
+    sizes.forEach(size -> svg.add("<text x='" + x(size) + "' y='188'>" + size + "</text>"));
     svg.add("<text x='135' y='206'>Labels</text>");
-    errors.forEach(
-        (method, bySize) -> {
+    lines.forEach(
+        (line, bySize) -> {
           StringJoiner points = new StringJoiner(" ", "<polyline points='", "'");
           bySize.forEach(
-              (size, at) -> points.add(x(size, sizes) + "," + y(figure.applyAsDouble(at), worst)));
-          String colour = Objects.requireNonNull(LINES.get(method)).colour();
-          svg.add(points + " fill='none' stroke-width='2' stroke='" + colour + "'/>");
+              (size, at) -> points.add(x(size) + "," + y(figure.applyAsDouble(at), worst)));
+          svg.add(points + " fill='none' stroke-width='2' stroke='" + colour(line) + "'/>");
         });
     return svg.add("</g>").toString();
   }
 
-  private static long x(int size, NavigableSet<Integer> sizes) {
+  private String colour(String line) {
+    return COLOURS.get(List.copyOf(lines.keySet()).indexOf(line) % COLOURS.size());
+  }
+
+  private long x(int size) {
     double span = Math.log((double) sizes.last() / sizes.first());
     return span == 0 ? 0 : Math.round(WIDTH * Math.log((double) size / sizes.first()) / span);
   }
