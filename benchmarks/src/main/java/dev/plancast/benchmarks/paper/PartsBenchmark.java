@@ -34,8 +34,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**
- * Shows what each part of the default model earns, by fitting the same labels without it. Fitted
- * models are kept, so a stopped run resumes, and a second run only scores.
+ * Shows what each part of the default model earns, by fitting the same labels with and without it.
+ * Fitted models are kept, so a stopped run resumes, and a second run only scores.
  */
 @Command(name = "parts", mixinStandardHelpOptions = true)
 public final class PartsBenchmark implements Callable<Integer> {
@@ -43,32 +43,34 @@ public final class PartsBenchmark implements Callable<Integer> {
   private static final int TIMED_PASSES = 7;
   private static final double MEGABYTE = 1e6;
 
-  /** A part to leave out, and the setting that does so. */
-  enum Without {
-    NOTHING("**The default**", ""),
-    NETWORK("No network: fitted prices alone", "output=prices"),
-    SAMPLES("No samples", "samples=none"),
-    DICTIONARY("No string dictionary", "strings=hash"),
-    NAMES("No names", "names=hidden"),
-    MEMORY_POOL("No memory pool", "");
+  /** A part to leave out, or to add if the default lacks it, and the settings that do so. */
+  enum Variant {
+    DEFAULT("**The default**"),
+    NO_NETWORK("No network: fitted prices alone", "output=prices"),
+    NO_SAMPLES("No samples", "samples=none"),
+    NO_MEMORY_POOL("No memory pool"),
+    NAMES("With names", "names=on"),
+    DICTIONARY("With names and the string dictionary", "names=on", "strings=rules");
 
     private final String label;
-    private final String setting;
 
-    Without(String label, String setting) {
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<String> settings;
+
+    Variant(String label, String... settings) {
       this.label = label;
-      this.setting = setting;
+      this.settings = List.of(settings);
     }
 
     int poolSlots() {
-      return this == MEMORY_POOL ? 0 : ModelScorer.POOL_SLOTS;
+      return this == NO_MEMORY_POOL ? 0 : ModelScorer.POOL_SLOTS;
     }
   }
 
   @Mixin private Datasets datasets = new Datasets();
 
-  @Option(names = "--without", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}.")
-  private List<Without> parts = List.of(Without.values());
+  @Option(names = "--only", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}.")
+  private List<Variant> parts = List.of(Variant.values());
 
   @Option(names = "--seed", description = "Default: ${DEFAULT-VALUE}.")
   private long seed = 1;
@@ -83,7 +85,7 @@ public final class PartsBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, SQLException, InterruptedException {
     header(
-        "The default with one part taken away: q-error as median and p90",
+        "The default with one part taken away or added: q-error as median and p90",
         "Database",
         "Model",
         "Rows",
@@ -97,22 +99,21 @@ public final class PartsBenchmark implements Callable<Integer> {
       LabelStore store = PaperBenchmark.store(datasets, database);
       List<Measured> test = datasets.measured(database, database + "-test");
       List<Measured> heldOut = Experiment.measured(Split.of(store.examples(), seed).validation());
-      for (Without part : parts) {
+      for (Variant part : parts) {
         printRow(database, part, model(database, store, part), test, heldOut);
       }
     }
     return 0;
   }
 
-  private Path model(String database, LabelStore store, Without part) throws IOException {
-    Without fitted = part == Without.MEMORY_POOL ? Without.NOTHING : part;
+  private Path model(String database, LabelStore store, Variant part) throws IOException {
+    Variant fitted = part == Variant.NO_MEMORY_POOL ? Variant.DEFAULT : part;
     Path file = datasets.work("parts-" + database + "-" + fitted + "-" + seed + ".plancast");
     if (!Files.exists(file)) {
       System.err.println("Fitting " + file.getFileName());
-      Settings defaults = Settings.defaults(seed);
-      Settings settings = fitted.setting.isEmpty() ? defaults : defaults.with(fitted.setting);
+      Settings settings = Settings.defaults(seed).with(fitted.settings);
       Snapshot snapshot =
-          part == Without.SAMPLES
+          part == Variant.NO_SAMPLES
               ? new Snapshot(store.snapshot().catalog(), List.of())
               : store.snapshot();
       Trainer.train(snapshot, store.examples(), settings, Instant.MAX, done -> {}).write(file);
@@ -121,7 +122,7 @@ public final class PartsBenchmark implements Callable<Integer> {
   }
 
   private static void printRow(
-      String database, Without part, Path file, List<Measured> test, List<Measured> heldOut)
+      String database, Variant part, Path file, List<Measured> test, List<Measured> heldOut)
       throws IOException {
     ModelContents model = ModelFile.read(file);
     try (Scorer scorer = open(model, part)) {
@@ -157,7 +158,7 @@ public final class PartsBenchmark implements Callable<Integer> {
   }
 
   /** Each pass starts with an empty pool, which then holds only what the queries have in common. */
-  private static double micros(ModelContents model, Without part, List<Measured> queries) {
+  private static double micros(ModelContents model, Variant part, List<Measured> queries) {
     long fastest = Long.MAX_VALUE;
     for (int pass = 0; pass < TIMED_PASSES; pass++) {
       try (Scorer scorer = open(model, part)) {
@@ -169,7 +170,7 @@ public final class PartsBenchmark implements Callable<Integer> {
     return fastest / 1e3 / queries.size();
   }
 
-  private static Scorer open(ModelContents model, Without part) {
+  private static Scorer open(ModelContents model, Variant part) {
     return new ModelScorer(model, Device.CPU, part.poolSlots(), () -> PlannerScorer.INSTANCE);
   }
 

@@ -161,7 +161,7 @@ public final class PlanEncoder {
 
     private long[] numbers(PlanNode node) {
       long[] numbers = new long[Layout.METADATA];
-      List<String> names = features.names() ? metadata.of(node) : List.of();
+      List<String> names = vocabulary.names().isEmpty() ? List.of() : metadata.of(node);
       for (int i = 0; i < Math.min(numbers.length, names.size()); i++) {
         numbers[i] = vocabulary.number(names.get(i));
       }

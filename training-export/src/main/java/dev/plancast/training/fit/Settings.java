@@ -23,6 +23,7 @@ public final class Settings {
           "strings=rules",
           "samples=bitmap",
           "planner=off",
+          "names=on",
           "output=sigmoid",
           "loss=q-error");
 

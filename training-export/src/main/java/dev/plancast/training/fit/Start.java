@@ -34,27 +34,29 @@ record Start(Vocabulary vocabulary, StringEncoder strings, Map<String, Matrix> w
                 features.strings() == Features.Strings.RULES,
                 settings.seed());
     return new Start(
-        vocabulary(List.of(), settings.is(Setting.NAMES, "on") ? examples : List.of()),
-        strings,
-        BuiltinWeights.of(settings));
+        vocabulary(List.of(), examples, settings), strings, BuiltinWeights.of(settings));
   }
 
   /**
    * Keeps a model's strings and the numbers of its names, because its weights are tuned to them.
    */
-  static Start from(ModelContents model, Snapshot snapshot, List<Example> examples) {
+  static Start from(
+      ModelContents model, Snapshot snapshot, List<Example> examples, Settings settings) {
     if (!withheld(model.snapshot()).containsAll(withheld(snapshot))) {
       throw new UserError(
           "the model to continue from holds values that are now left out: train a new one instead");
     }
-    List<Example> named = model.manifest().features().names() ? examples : List.of();
     return new Start(
-        vocabulary(model.vocabulary().names(), named),
+        vocabulary(model.vocabulary().names(), examples, settings),
         model.strings(),
         OnnxWeights.read(model.graph()));
   }
 
-  private static Vocabulary vocabulary(List<String> known, List<Example> examples) {
+  private static Vocabulary vocabulary(
+      List<String> known, List<Example> examples, Settings settings) {
+    if (!settings.is(Setting.NAMES, "on")) {
+      return new Vocabulary(known);
+    }
     Map<String, Integer> uses = new TreeMap<>();
     for (Example example : examples) {
       Metadata.names(example.plan().root()).forEach(name -> uses.merge(name, 1, Integer::sum));

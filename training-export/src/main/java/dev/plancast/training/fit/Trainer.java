@@ -55,9 +55,10 @@ public final class Trainer {
     boolean hasRows = settings.features().names() && !snapshot.samples().isEmpty();
     Settings usable =
         hasRows ? settings : settings.with(Setting.STRINGS, "hash").with(Setting.SAMPLES, "none");
-    if (usable.is(Setting.NAMES, "hidden") && snapshot.catalog().tables().isEmpty()) {
-      // With no catalog either, the model would take every table for one that it doesn't know.
-      usable = usable.with(Setting.NAMES, "off");
+    // Names add nothing to the planner's figures and the samples' counts, but stand in for either.
+    if (usable.is(Setting.NAMES, "auto")
+        && !(usable.features().planner() && usable.features().hasCounts())) {
+      usable = usable.with(Setting.NAMES, "on");
     }
     Split split = Split.of(examples, settings.seed());
     return new Trainer(snapshot, split, usable, Start.fresh(snapshot, split.training(), usable))
@@ -74,8 +75,8 @@ public final class Trainer {
       DoubleConsumer progress) {
     Settings settings = Settings.described(earlier.manifest().training(), seed);
     Split split = Split.of(examples, seed);
-    return new Trainer(snapshot, split, settings, Start.from(earlier, snapshot, split.training()))
-        .train(deadline, progress);
+    Start start = Start.from(earlier, snapshot, split.training(), settings);
+    return new Trainer(snapshot, split, settings, start).train(deadline, progress);
   }
 
   private TrainedModel train(Instant deadline, DoubleConsumer progress) {

@@ -204,12 +204,26 @@ class EndToEndTest {
     LabelStore.forEach(labels, label -> executed.add(label.planJson()));
     Path plans = Files.write(folder.resolve("plans.jsonl"), executed);
     Path offline = folder.resolve("offline.plancast");
+    Path continued = folder.resolve("continued.plancast");
 
-    assertThat(plancast("train", "--from", labels, "--continue", model, "--out", offline).status())
+    assertThat(plancast("train", "--plans", plans, "--minutes", 0.03, "--out", offline).status())
         .isZero();
-    assertThat(ModelFile.read(offline).vocabulary().names())
-        .containsAll(ModelFile.read(model).vocabulary().names());
-    assertThat(plancast("train", "--plans", plans, "--out", offline).status()).isZero();
+    assertThat(
+            plancast(
+                    "train",
+                    "--from",
+                    labels,
+                    "--continue",
+                    offline,
+                    "--minutes",
+                    0.03,
+                    "--out",
+                    continued)
+                .status())
+        .isZero();
+    assertThat(ModelFile.read(continued).vocabulary().names())
+        .isNotEmpty()
+        .containsAll(ModelFile.read(offline).vocabulary().names());
     assertThat(
             plancast("estimate", "--model", offline, "--plans", plans, "--format", "jsonl")
                 .out()

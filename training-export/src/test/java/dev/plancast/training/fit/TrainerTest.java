@@ -51,7 +51,8 @@ class TrainerTest {
       strings = {
         "preset=paper",
         "representation=plain predicates=lstm samples=fraction strings=embedding tasks=rows",
-        "samples=none strings=hash tasks=time time-weight=auto",
+        "samples=none tasks=time time-weight=auto",
+        "names=on strings=rules",
         "names=off"
       })
   void everyVariantTrainsExportsAndScores(String variant) {
@@ -69,6 +70,16 @@ class TrainerTest {
         assertThat(prediction.rows()).isBetween(0.0, 1e6);
       }
     }
+  }
+
+  @Test
+  void onlyAModelWithoutSamplesLearnsNames() {
+    Settings defaults = Settings.defaults(1);
+    TrainedModel fromPlans =
+        Trainer.train(Snapshot.EMPTY, Shop.EXAMPLES, defaults, Instant.MIN, done -> {});
+
+    assertThat(Shop.model().contents().vocabulary().names()).isEmpty();
+    assertThat(fromPlans.contents().vocabulary().names()).contains("table orders", "orders.total");
   }
 
   @Test
