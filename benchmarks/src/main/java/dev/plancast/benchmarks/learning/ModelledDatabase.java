@@ -26,7 +26,7 @@ record ModelledDatabase(Datasets datasets, String database, @Nullable Path model
   }
 
   Connection plain() throws SQLException {
-    return DriverManager.getConnection(datasets.url(database));
+    return DriverManager.getConnection(url());
   }
 
   EstimatingConnection withoutLearning() throws SQLException {
@@ -60,9 +60,16 @@ record ModelledDatabase(Datasets datasets, String database, @Nullable Path model
     return source.getConnection().unwrap(EstimatingConnection.class);
   }
 
+  /**
+   * A bound string takes its column's type, such as an enum, as the literal that it replaces did.
+   */
+  private String url() {
+    return datasets.url(database) + "&stringtype=unspecified";
+  }
+
   private PlancastDataSource source(@Nullable Path file) {
     PlancastDataSource source = new PlancastDataSource();
-    source.setUrl(datasets.url(database));
+    source.setUrl(url());
     source.setOption("model", file == null ? "" : file.toString());
     return source;
   }
