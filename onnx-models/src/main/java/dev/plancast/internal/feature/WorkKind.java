@@ -112,7 +112,9 @@ enum WorkKind {
   private static double costScale(NodeRows rows, boolean firstVersion) {
     NodeRows outer = rows.child(PlanNode.Role.OUTER);
     if (outer != null) {
-      return outer.ratio();
+      // A recursion's own cost is that of the planner's ten rounds, which a count may disprove.
+      boolean counted = !firstVersion && rows.node().isRecursiveUnion() && rows.evidence() != null;
+      return counted ? Math.min(outer.ratio(), rows.ratio()) : outer.ratio();
     }
     boolean unfiltered = rows.node().conditions().filter().conjuncts().isEmpty();
     return !firstVersion && unfiltered && rows.node().operation() != Operation.SEQ_SCAN

@@ -44,19 +44,19 @@ final class ParentSampler {
     this.samples = samples;
     this.profiles = profiles;
     this.deadline = deadline;
-
     this.bytesLeft = bytes;
   }
 
   /**
    * Follows joins to a unique key, which is on the right, while there is space and time.
    *
-   * @return those along which each row with a weight now has its parent
+   * @return those along which each row with a weight now has its parent, or in a table that refers
+   *     to itself all its ancestors
    */
   List<JoinEdge> follow(List<JoinEdge> joins) throws SQLException {
     List<JoinEdge> followed = new ArrayList<>();
     for (JoinEdge join : joins) {
-      if (follow(join)) {
+      if (join.left().equals(join.right()) ? followToRoots(join) : follow(join)) {
         followed.add(join);
       }
     }
@@ -67,6 +67,17 @@ final class ParentSampler {
           open.remove(join);
         }
       }
+    }
+    return followed;
+  }
+
+  /**
+   * A recursive query is counted along these ancestors, so some of them would be worse than none.
+   */
+  private boolean followToRoots(JoinEdge join) throws SQLException {
+    boolean followed = true;
+    for (int round = 0; followed && round < MOST_ROUNDS; round++) {
+      followed = follow(join);
     }
     return followed;
   }

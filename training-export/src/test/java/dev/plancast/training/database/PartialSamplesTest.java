@@ -6,18 +6,25 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.cardinality.RowEstimator;
+import dev.plancast.internal.feature.EncodedPlan;
+import dev.plancast.internal.feature.Features;
+import dev.plancast.internal.feature.PlanEncoder;
+import dev.plancast.internal.feature.Vocabulary;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.SnapshotCodec;
 import dev.plancast.internal.sample.TableSample;
+import dev.plancast.internal.text.HashBitmap;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.evaluate.QError;
+import dev.plancast.training.fit.Settings;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -61,6 +68,10 @@ class PartialSamplesTest {
           CREATE INDEX ON note (of_case);
           CREATE INDEX ON event (of_case);
           ANALYZE""");
+
+  private static final String DESCENDANTS =
+      "WITH RECURSIVE t AS (SELECT id FROM agent WHERE %s"
+          + " UNION ALL SELECT a.id FROM agent a JOIN t ON a.boss = t.id) SELECT * FROM t";
 
   /** As a model's file gives it back. */
   private static final Snapshot SNAPSHOT =
@@ -128,6 +139,40 @@ class PartialSamplesTest {
           .as(planner)
           .isLessThan(1.35);
     }
+  }
+
+  @Test
+  void recursionIsCountedOnlyIfThereWasSpaceForAllAncestors() {
+    Plan plan = run(DESCENDANTS.formatted("id = 1"));
+    List<Boolean> counted = new ArrayList<>();
+    for (int bytes = 4_000; bytes < 400_000; bytes *= 2) {
+      Selection agents = Selection.of(List.of("agent"), List.of(), List.of());
+      Snapshot snapshot = Snapshots.take(URL, agents, 1, new SampleSize(1_000, bytes));
+      NodeRows union =
+          new RowEstimator(snapshot, RowEstimator.Reach.JOINS).estimate(plan).children().get(0);
+      counted.add(union.evidence() != null);
+      if (union.evidence() != null) {
+        assertThat(QError.of(union.rows(), actual(plan))).as(bytes + " bytes").isLessThan(1.35);
+      }
+    }
+
+    assertThat(counted).contains(true, false);
+  }
+
+  @Test
+  void recursionThatEndsAtOnceIsNotChargedThePlannersTenRounds() {
+    Plan plan = run(DESCENDANTS.formatted("id > 29000"));
+    Features features = Settings.defaults(0).features();
+    EncodedPlan.Step union =
+        new PlanEncoder(features, new Vocabulary(List.of()), SNAPSHOT, new HashBitmap())
+            .encode(plan)
+            .steps()
+            .get(1);
+    double millis =
+        IntStream.range(0, union.amounts().length).mapToDouble(i -> union.amounts()[i]).sum();
+
+    // At the starting prices, a unit of the planner's cost is a microsecond.
+    assertThat(millis).isLessThan(union.rows().ownCost() / 1000 / 5);
   }
 
   @Test
