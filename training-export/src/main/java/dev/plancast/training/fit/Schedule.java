@@ -66,7 +66,7 @@ public abstract sealed class Schedule {
   private static final class Bounded extends Schedule {
 
     private static final int EPOCHS = 30;
-    private static final int FEWEST_STEPS = 900;
+    private static final int FEWEST_STEPS = 300;
     private static final int MOST_STEPS = 3000;
     private static final int ROUNDS = 30;
 
