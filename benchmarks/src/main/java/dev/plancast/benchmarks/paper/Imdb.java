@@ -21,7 +21,7 @@ import java.util.stream.LongStream;
 record Imdb(Datasets datasets, int seeds) {
 
   private static final List<Method> METHODS =
-      List.of(Method.POSTGRES, Method.RIDGE, Method.DEFAULT);
+      List.of(Method.POSTGRES, Method.RIDGE, Method.FRESH, Method.DEFAULT);
   private static final int FOLDS = 5;
 
   /** How many of JOB's queries, 1a to 33c, belong to each family. */
@@ -44,7 +44,7 @@ record Imdb(Datasets datasets, int seeds) {
         "Its held-out time",
         "JOB-light rows",
         "JOB-light time");
-    for (Method method : List.of(Method.POSTGRES, Method.RIDGE, Method.FRESH, Method.DEFAULT)) {
+    for (Method method : METHODS) {
       List<FitErrors> heldOut = new ArrayList<>();
       List<FitErrors> light = new ArrayList<>();
       for (long seed = 1; seed <= seeds; seed++) {

@@ -17,6 +17,7 @@ import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.evaluate.QError;
+import dev.plancast.training.evaluate.QErrors;
 import dev.plancast.training.fit.Settings;
 import dev.plancast.training.fit.Split;
 import dev.plancast.training.fit.Trainer;
@@ -40,7 +41,6 @@ import picocli.CommandLine.Option;
 @Command(name = "parts", mixinStandardHelpOptions = true)
 public final class PartsBenchmark implements Callable<Integer> {
 
-  private static final int TIMED_PASSES = 7;
   private static final double MEGABYTE = 1e6;
 
   /** A part to leave out, or to add if the default lacks it, and the settings that do so. */
@@ -126,9 +126,10 @@ public final class PartsBenchmark implements Callable<Integer> {
       throws IOException {
     ModelContents model = ModelFile.read(file);
     try (Scorer scorer = open(model, part)) {
+      // These come first, to warm the JVM, the pool and the indexes on the samples.
+      List<Scored> validated = Scored.finished(Scored.all(scorer, heldOut));
       List<Scored> scored = Scored.all(scorer, test);
       List<Scored> finished = Scored.finished(scored);
-      List<Scored> validated = Scored.finished(Scored.all(scorer, heldOut));
       row(
           "`" + database + "`",
           part.label,
@@ -138,7 +139,7 @@ public final class PartsBenchmark implements Callable<Integer> {
           pair(validated, Scored::timeError),
           wrongVerdicts(database, scored),
           number(Files.size(file) / MEGABYTE),
-          number(micros(model, part, test)));
+          number(medianMicros(scored)));
     }
   }
 
@@ -157,27 +158,24 @@ public final class PartsBenchmark implements Callable<Integer> {
     return wrong + " of " + judged;
   }
 
-  /** Each pass starts with an empty pool, which then holds only what the queries have in common. */
-  private static double micros(ModelContents model, Variant part, List<Measured> queries) {
-    long fastest = Long.MAX_VALUE;
-    for (int pass = 0; pass < TIMED_PASSES; pass++) {
-      try (Scorer scorer = open(model, part)) {
-        long start = System.nanoTime();
-        Scored.all(scorer, queries);
-        fastest = Math.min(fastest, System.nanoTime() - start);
-      }
-    }
-    return fastest / 1e3 / queries.size();
+  private static double medianMicros(List<Scored> queries) {
+    return QErrors.of(queries.stream().mapToDouble(Scored::micros).toArray()).median();
   }
 
   private static Scorer open(ModelContents model, Variant part) {
     return new ModelScorer(model, Device.CPU, part.poolSlots(), () -> PlannerScorer.INSTANCE);
   }
 
-  private record Scored(Measured truth, Prediction estimate) {
+  private record Scored(Measured truth, Prediction estimate, double micros) {
 
     static List<Scored> all(Scorer scorer, List<Measured> queries) {
-      return queries.stream().map(query -> new Scored(query, scorer.score(query.plan()))).toList();
+      return queries.stream().map(query -> of(scorer, query)).toList();
+    }
+
+    static Scored of(Scorer scorer, Measured query) {
+      long start = System.nanoTime();
+      Prediction estimate = scorer.score(query.plan());
+      return new Scored(query, estimate, (System.nanoTime() - start) / 1e3);
     }
 
     static List<Scored> finished(List<Scored> queries) {

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class StoredFormatsTest {
 
   static IntStream formats() {
-    return IntStream.of(1);
+    return IntStream.of(1, 2);
   }
 
   @ParameterizedTest
