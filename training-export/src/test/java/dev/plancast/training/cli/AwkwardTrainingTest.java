@@ -59,6 +59,8 @@ class AwkwardTrainingTest {
             "secret",
             "--exclude-table",
             "fresh",
+            "--set",
+            "strings=rules",
             "--keep-labels",
             labels,
             "--minutes",
