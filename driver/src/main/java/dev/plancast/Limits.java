@@ -54,6 +54,14 @@ public final class Limits {
     return with(Limit.CANCEL_MILLIS, millis);
   }
 
+  /**
+   * Returns these limits with another value for the one of this name, such as {@code
+   * plancast.warnRows}.
+   */
+  public Limits with(String option, double value) {
+    return with(Limit.named(option), value);
+  }
+
   /** Applies these limits to the current thread until the block is closed. Blocks may nest. */
   public Block open() {
     return ThreadScope.limiting(thresholds)::close;

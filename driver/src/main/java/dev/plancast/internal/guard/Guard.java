@@ -83,7 +83,11 @@ public final class Guard {
 
   /** Tells whether the estimate must be known before the statement runs. */
   private boolean needsEstimate(Thresholds limits) {
-    return limits.any() || rejectsFailures || queue.isOn() || !policies.isEmpty();
+    return limits.any(Limit.Action.WARN)
+        || limits.any(Limit.Action.REJECT)
+        || rejectsFailures
+        || queue.isOn()
+        || !policies.isEmpty();
   }
 
   /**
@@ -99,7 +103,7 @@ public final class Guard {
 
   private Need workOutNeed(Thresholds limits, Charge charge, Need.Reading reading) {
     boolean refusable =
-        Math.min(limits.rejectMillis(), limits.rejectRows()) < Thresholds.OFF
+        limits.any(Limit.Action.REJECT)
             || queue.isOn()
             || charge.needsEstimate()
             || !policies.isEmpty();
@@ -110,17 +114,12 @@ public final class Guard {
             ? reading
             : Need.Reading.JUDGED_BY_OWN_VALUES,
         Math.min(Math.min(loggedMillis, charge.smallestMillis()), lowestMillis(limits)),
-        Math.min(charge.smallestRows(), lowestRows(limits)));
+        Math.min(charge.smallestRows(), limits.lowest(Limit.Figure.ROWS)));
   }
 
   /** Returns the least estimated time at which a statement is warned of, queued or refused. */
   private double lowestMillis(Thresholds limits) {
-    return Math.min(Math.min(limits.warnMillis(), limits.rejectMillis()), queue.heavyMillis());
-  }
-
-  /** Returns the fewest estimated rows at which a statement is warned of or refused. */
-  private double lowestRows(Thresholds limits) {
-    return Math.min(limits.warnRows(), limits.rejectRows());
+    return Math.min(limits.lowest(Limit.Figure.MILLIS), queue.heavyMillis());
   }
 
   /** Compares an estimate with the limits. */
@@ -130,11 +129,11 @@ public final class Guard {
     }
     Estimate estimate = needsEstimate(limits) ? forecast.estimate().orElse(null) : null;
     Ruling ruling = Ruling.ALLOWED;
-    String warning = reasonMet(estimate, limits, Limit.WARN_MILLIS, Limit.WARN_ROWS);
+    String warning = reasonMet(estimate, limits, Limit.Action.WARN);
     if (warning != null) {
       ruling = new Ruling(Verdict.WARNED, warning, "", null, "plancast: " + warning + ".");
     }
-    String excess = reasonMet(estimate, limits, Limit.REJECT_MILLIS, Limit.REJECT_ROWS);
+    String excess = reasonMet(estimate, limits, Limit.Action.REJECT);
     if (excess != null) {
       return refuse(ruling, excess, Ruling.OVER_LIMIT, null);
     }
@@ -222,11 +221,14 @@ public final class Guard {
   }
 
   private @Nullable String reasonMet(
-      @Nullable Estimate estimate, Thresholds limits, Limit time, Limit rows) {
-    if (estimate != null && bound.of(estimate) >= limits.get(time)) {
-      return Reasons.met(time, limits.get(time), bound, estimate);
-    } else if (estimate != null && estimate.rows() >= limits.get(rows)) {
-      return Reasons.met(rows, limits.get(rows), bound, estimate);
+      @Nullable Estimate estimate, Thresholds limits, Limit.Action action) {
+    for (Limit limit : Limit.ALL) {
+      double value = limits.get(limit);
+      if (estimate != null
+          && limit.action() == action
+          && limit.figure().of(estimate, bound) >= value) {
+        return Reasons.met(limit, value, bound, estimate);
+      }
     }
     return null;
   }

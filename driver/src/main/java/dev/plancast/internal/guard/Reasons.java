@@ -15,7 +15,7 @@ final class Reasons {
 
   static String met(Limit limit, double value, Bound bound, Estimate estimate) {
     String figure =
-        switch (limit.isTime() ? bound : Bound.POINT) {
+        switch (limit.figure() == Limit.Figure.MILLIS ? bound : Bound.POINT) {
           case LOW -> "whose lower bound meets ";
           case POINT -> "which meets ";
           case HIGH -> "whose upper bound meets ";

@@ -2,8 +2,7 @@ package dev.plancast.internal.jvm;
 
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** The driver's loggers. */
 public final class Log {
@@ -14,15 +13,14 @@ public final class Log {
   /** For statements and their costs. */
   public static final Logger COST = System.getLogger("dev.plancast.cost");
 
-  private static final Set<String> REPORTED = ConcurrentHashMap.newKeySet();
-
   private Log() {}
 
   /**
-   * Reports a fault that may recur with every statement: as a warning the first time, and then for
-   * debugging only. The message must be one of a few.
+   * Reports that a feature was turned off or fell back. It is a warning the first time, and then
+   * for debugging only, and each time counts towards health and the meter {@code plancast.faults}.
+   * The message must be one of a few, and hold none of a statement's values.
    */
-  public static void fault(String message, Throwable cause) {
-    DRIVER.log(REPORTED.add(message) ? Level.WARNING : Level.DEBUG, message, cause);
+  public static void fault(String message, @Nullable Throwable cause) {
+    DRIVER.log(Faults.count(message) ? Level.WARNING : Level.DEBUG, message, cause);
   }
 }

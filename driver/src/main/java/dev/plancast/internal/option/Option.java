@@ -5,8 +5,10 @@ import java.sql.DriverPropertyInfo;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Each option's name, default, syntax and description. Immutable. */
 public final class Option<T> {
@@ -30,16 +32,7 @@ public final class Option<T> {
           String.valueOf(Device.DEFAULT_MEGABYTES),
           Syntax.COUNT,
           "The most GPU memory for one model.");
-  public static final Option<Double> WARN_MILLIS =
-      limit(Limit.WARN_MILLIS, "Warn at or above this estimated time.");
-  public static final Option<Double> WARN_ROWS =
-      limit(Limit.WARN_ROWS, "Warn at or above this many estimated rows.");
-  public static final Option<Double> REJECT_MILLIS =
-      limit(Limit.REJECT_MILLIS, "Refuse at or above this estimated time.");
-  public static final Option<Double> REJECT_ROWS =
-      limit(Limit.REJECT_ROWS, "Refuse at or above this many estimated rows.");
-  public static final Option<Double> CANCEL_MILLIS =
-      limit(Limit.CANCEL_MILLIS, "Cancel a statement that has run this long.");
+  private static final Map<Limit, Option<Double>> LIMITS = declareLimits();
   public static final Option<Bound> BOUND =
       declare("bound", "point", Syntax.oneOf(Bound.values()), "Which time the limits compare.");
   public static final Option<OnFailure> ON_FAILURE =
@@ -144,8 +137,17 @@ public final class Option<T> {
     this.description = description;
   }
 
-  private static Option<Double> limit(Limit limit, String description) {
-    return declare(limit.key().substring(PREFIX.length()), "off", Syntax.LIMIT, description);
+  private static Map<Limit, Option<Double>> declareLimits() {
+    Map<Limit, Option<Double>> options = new EnumMap<>(Limit.class);
+    for (Limit limit : Limit.ALL) {
+      String name = limit.key().substring(PREFIX.length());
+      options.put(limit, declare(name, "off", Syntax.LIMIT, limit.description()));
+    }
+    return options;
+  }
+
+  public static Option<Double> of(Limit limit) {
+    return Objects.requireNonNull(LIMITS.get(limit));
   }
 
   private static <T> Option<T> declare(

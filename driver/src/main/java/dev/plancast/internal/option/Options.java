@@ -63,11 +63,6 @@ public final class Options {
   }
 
   public Thresholds thresholds() {
-    return new Thresholds(
-        get(Option.WARN_MILLIS),
-        get(Option.WARN_ROWS),
-        get(Option.REJECT_MILLIS),
-        get(Option.REJECT_ROWS),
-        get(Option.CANCEL_MILLIS));
+    return Thresholds.of(limit -> get(Option.of(limit)));
   }
 }

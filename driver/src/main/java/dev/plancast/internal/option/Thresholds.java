@@ -1,37 +1,42 @@
 package dev.plancast.internal.option;
 
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.ToDoubleFunction;
 
 /** A value for each limit: a number, {@link #OFF}, or NaN to inherit one. Immutable. */
-public record Thresholds(
-    double warnMillis,
-    double warnRows,
-    double rejectMillis,
-    double rejectRows,
-    double cancelMillis) {
+@SuppressWarnings("EnumOrdinal") // The array never leaves this class.
+public final class Thresholds {
 
   public static final double OFF = Double.POSITIVE_INFINITY;
 
-  public static final Thresholds INHERITED =
-      new Thresholds(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+  public static final Thresholds INHERITED = of(limit -> Double.NaN);
+
+  private final double[] values;
+
+  private Thresholds(double[] values) {
+    this.values = values;
+  }
+
+  public static Thresholds of(ToDoubleFunction<Limit> value) {
+    return new Thresholds(Limit.ALL.stream().mapToDouble(value).toArray());
+  }
 
   public double get(Limit limit) {
-    return switch (limit) {
-      case WARN_MILLIS -> warnMillis;
-      case WARN_ROWS -> warnRows;
-      case REJECT_MILLIS -> rejectMillis;
-      case REJECT_ROWS -> rejectRows;
-      case CANCEL_MILLIS -> cancelMillis;
-    };
+    return values[limit.ordinal()];
+  }
+
+  public double rejectMillis() {
+    return get(Limit.REJECT_MILLIS);
+  }
+
+  public double cancelMillis() {
+    return get(Limit.CANCEL_MILLIS);
   }
 
   public Thresholds with(Limit limit, double value) {
-    return new Thresholds(
-        limit == Limit.WARN_MILLIS ? value : warnMillis,
-        limit == Limit.WARN_ROWS ? value : warnRows,
-        limit == Limit.REJECT_MILLIS ? value : rejectMillis,
-        limit == Limit.REJECT_ROWS ? value : rejectRows,
-        limit == Limit.CANCEL_MILLIS ? value : cancelMillis);
+    double[] changed = values.clone();
+    changed[limit.ordinal()] = value;
+    return new Thresholds(changed);
   }
 
   /**
@@ -60,21 +65,37 @@ public record Thresholds(
     return merged(ceiling, Thresholds::lower);
   }
 
-  /** Tells whether any limit on an estimate is set to a number. */
-  public boolean any() {
-    return warnMillis < OFF || warnRows < OFF || rejectMillis < OFF || rejectRows < OFF;
+  /** Tells whether any limit with this action is set to a number. */
+  public boolean any(Limit.Action action) {
+    for (Limit limit : Limit.ALL) {
+      if (limit.action() == action && get(limit) < OFF) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the least estimate of a figure at which a statement is warned of or refused. */
+  public double lowest(Limit.Figure figure) {
+    double lowest = OFF;
+    for (Limit limit : Limit.ALL) {
+      if (limit.figure() == figure && limit.action() != Limit.Action.CANCEL) {
+        lowest = Math.min(lowest, get(limit));
+      }
+    }
+    return lowest;
   }
 
   @SuppressWarnings("ReferenceEquality") // It only saves a copy.
   private Thresholds merged(Thresholds other, DoubleBinaryOperator merge) {
-    return this == INHERITED
-        ? other
-        : new Thresholds(
-            merge.applyAsDouble(warnMillis, other.warnMillis),
-            merge.applyAsDouble(warnRows, other.warnRows),
-            merge.applyAsDouble(rejectMillis, other.rejectMillis),
-            merge.applyAsDouble(rejectRows, other.rejectRows),
-            merge.applyAsDouble(cancelMillis, other.cancelMillis));
+    if (this == INHERITED) {
+      return other;
+    }
+    double[] merged = new double[values.length];
+    for (int i = 0; i < merged.length; i++) {
+      merged[i] = merge.applyAsDouble(values[i], other.values[i]);
+    }
+    return new Thresholds(merged);
   }
 
   private static double lower(double own, double ceiling) {
