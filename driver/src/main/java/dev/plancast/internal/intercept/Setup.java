@@ -62,7 +62,7 @@ public record Setup(
         policy != null
             ? List.of(policy)
             : Plugins.load(options, Option.POLICY, AdmissionPolicy.class);
-    Optional<Recorder> recorder = Recorder.of(options);
+    Optional<Observer> recorder = Recorder.of(options);
     Model model = Models.SHARED.hold(options);
 
     if (monitoring != null) {

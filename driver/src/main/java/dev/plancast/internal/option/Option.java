@@ -124,6 +124,8 @@ public final class Option<T> {
       declare("record", "off", Syntax.TEXT, "A file that collects statements for training.");
   public static final Option<Double> RECORD_MEGABYTES =
       declare("recordMegabytes", "16", Syntax.COUNT, "The largest size of that file.");
+  public static final Option<String> RECORD_TEXT =
+      declare("recordText", "", Syntax.TEXT, "The columns whose text that file may hold, or *.");
 
   private final String key;
   private final String fallback;

@@ -26,6 +26,9 @@ public final class ColumnSample implements InputColumn {
   /** The most rows that a sample may have, which bounds what a damaged file can allocate. */
   public static final int MAX_ROWS = 1 << 20;
 
+  /** Ends what stands in a stored text for an e-mail address. With no dot, it is none itself. */
+  public static final String HIDDEN_ADDRESS = "@hidden";
+
   private static final int OBJECT_BYTES = 256;
 
   /** What a column keeps of its values. Equal values have equal codes in every form. */
@@ -288,10 +291,19 @@ public final class ColumnSample implements InputColumn {
 
   private int search(Dictionary values, Object value, SqlType type) {
     if (form == Form.PLAIN) {
+      requireAddressesFor(value);
       return values.search(value, type);
     }
     Inexact.unless(form == Form.DIGESTS && type != SqlType.CITEXT && type.kind == column.kind());
     return values.search(Digests.of((String) value), SqlType.INTEGER);
+  }
+
+  /**
+   * Declines a search for an e-mail address, or a part of one, in text whose addresses are gone.
+   */
+  void requireAddressesFor(Object sought) {
+    Inexact.unless(
+        !(sought instanceof String text && text.contains("@") && mayHold(HIDDEN_ADDRESS)));
   }
 
   /** Returns the column that an operand reads, if it reads exactly one. */

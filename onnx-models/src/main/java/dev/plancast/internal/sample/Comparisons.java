@@ -236,6 +236,7 @@ final class Comparisons {
     if (!(operand.at(0) instanceof String text)) {
       return Bits.none(expressions.rows());
     }
+    column.requireAddressesFor(text);
     LikePattern pattern = new LikePattern(folded ? column.collation.lower(text) : text);
     boolean wanted = operator == Operator.LIKE || operator == Operator.ILIKE;
     return holding(column, pattern.codes(column.dictionary), wanted);

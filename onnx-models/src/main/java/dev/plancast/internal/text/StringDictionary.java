@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /**
  * The paper's string index: a vector for each stored string of a column, found through a prefix
@@ -78,6 +79,25 @@ public final class StringDictionary implements StringEncoder {
       }
     }
     return new StringDictionary(columns, vectors, Trie.of(prefixes), Trie.of(suffixes));
+  }
+
+  /** Returns the dictionary with only the entries that pass a test. */
+  public StringDictionary filter(Predicate<Entry> test) {
+    List<Entry> entries = new ArrayList<>();
+    suffixes.forEach((key, number) -> entries.add(entry(key, number, false)));
+    prefixes.forEach((key, number) -> entries.add(entry(key, number, true)));
+    List<Entry> kept = entries.stream().filter(test).toList();
+    return kept.size() == entries.size() ? this : of(kept);
+  }
+
+  private Entry entry(String key, int number, boolean prefix) {
+    float[] vector = new float[VECTOR_LENGTH];
+    for (int d = 0; d < VECTOR_LENGTH; d++) {
+      vector[d] = (float) vectors[number * VECTOR_LENGTH + d] / Byte.MAX_VALUE;
+    }
+    String text = key.substring(1);
+    return new Entry(
+        columns.get(key.charAt(0)), prefix ? text : backwards(text), prefix, !prefix, vector);
   }
 
   @Override

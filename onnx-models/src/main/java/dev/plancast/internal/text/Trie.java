@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
 import java.util.SortedMap;
+import java.util.function.ObjIntConsumer;
 
 /**
  * Maps strings to entry numbers, and finds the longest that starts a text. Nodes lie in three
@@ -95,6 +96,20 @@ final class Trie {
     return upper == lower
         ? best
         : best.orLonger(below(child(node, lower), text, depth + 1, ignoreCase));
+  }
+
+  /** Hands over each key and its entry. A parent lies before its children, so one pass does. */
+  void forEach(ObjIntConsumer<String> action) {
+    String[] keys = new String[labels.length];
+    Arrays.fill(keys, "");
+    for (int node = 0; node < labels.length; node++) {
+      for (int child = firstChild[node]; child < firstChild[node + 1]; child++) {
+        keys[child] = keys[node] + labels[child];
+      }
+      if (entries[node] != NO_ENTRY && node > 0) {
+        action.accept(keys[node], entries[node]);
+      }
+    }
   }
 
   private int child(int node, char label) {

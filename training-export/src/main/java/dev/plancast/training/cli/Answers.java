@@ -2,6 +2,7 @@ package dev.plancast.training.cli;
 
 import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.report.Display;
+import dev.plancast.training.sql.MessageSql;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,7 +63,7 @@ final class Answers {
   }
 
   private void complain(String fault, Answer answer) {
-    err.println("plancast: #" + printed + " " + fault + ": " + Display.oneLine(answer.name(), 80));
+    err.println("plancast: #" + printed + " " + fault + ": " + MessageSql.of(answer.name(), 80));
     faulty = true;
   }
 

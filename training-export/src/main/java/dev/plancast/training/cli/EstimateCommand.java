@@ -121,20 +121,21 @@ final class EstimateCommand implements Callable<Integer> {
   private static Answer answer(
       String text, PlaceholderFiller filler, DriverEstimates driver, Server server) {
     return switch (Purpose.of(text)) {
-      case WORK -> estimate(filler.fill(text), driver, server);
+      case WORK -> estimate(text, filler.fill(text), driver, server);
       case UTILITY -> new Answer.Skipped(text);
       case UNKNOWN -> new Answer.Failed(text, "no statement starts with its first word");
     };
   }
 
-  private static Answer estimate(String sql, DriverEstimates driver, Server server) {
+  /** The answer names the statement as it was given, since filled values may be private. */
+  private static Answer estimate(String text, String sql, DriverEstimates driver, Server server) {
     try {
-      return new Answer.Estimated(sql, driver.of(sql));
+      return new Answer.Estimated(text, driver.of(sql));
     } catch (SQLException e) {
       if (driver.isLost()) {
         throw new UserError(server.loss(e), e);
       }
-      return new Answer.Failed(sql, SqlErrors.reason(e));
+      return new Answer.Failed(text, SqlErrors.reason(e));
     }
   }
 

@@ -9,6 +9,7 @@ import dev.plancast.training.evaluate.Evaluation;
 import dev.plancast.training.evaluate.Trial;
 import dev.plancast.training.report.HtmlReport;
 import dev.plancast.training.report.Summary;
+import dev.plancast.training.sql.MessageSql;
 import dev.plancast.training.sql.Purpose;
 import dev.plancast.training.workload.Excerpt;
 import java.io.IOException;
@@ -52,7 +53,7 @@ final class EvaluateCommand implements Callable<Integer> {
       names = "--report",
       paramLabel = "FILE.html",
       description =
-          "Also write a page with charts and the worst queries. It holds their values, so only you can read it.")
+          "Also write a page with charts and the worst queries. It holds their numbers and times, so only you can read it.")
   @Nullable Path report;
 
   @Override
@@ -105,7 +106,15 @@ final class EvaluateCommand implements Callable<Integer> {
       if (trials.stream().noneMatch(Trial::finished)) {
         throw new UserError("no query ran to its end: check the workload, or raise --timeout");
       }
-      return trials;
+      return trials.stream()
+          .map(
+              it ->
+                  new Trial(
+                      MessageSql.ofExecuted(it.name()),
+                      it.forecast(),
+                      it.plan(),
+                      it.timeoutMillis()))
+          .toList();
     } catch (SQLException e) {
       throw new UserError(server.loss(e), e);
     }

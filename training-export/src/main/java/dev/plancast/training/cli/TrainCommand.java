@@ -12,6 +12,8 @@ import dev.plancast.training.fit.TrainedModel;
 import dev.plancast.training.fit.Trainer;
 import dev.plancast.training.label.LabelStore;
 import dev.plancast.training.network.Torch;
+import dev.plancast.training.privacy.KeptStrings;
+import dev.plancast.training.privacy.Privacy;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -155,7 +157,8 @@ final class TrainCommand implements Callable<Integer> {
     if (store.damaged() > 0) {
       err().println("Skipped " + store.damaged() + " damaged labels.");
     }
-    fit(store.snapshot(), store.examples(), settings, deadline);
+    // An earlier release may have collected these, under rules that kept more.
+    fit(Privacy.apply(store.snapshot()).snapshot(), store.examples(), settings, deadline);
   }
 
   private void fit(Snapshot snapshot, List<Example> examples, Settings settings, Instant deadline) {
@@ -173,7 +176,12 @@ final class TrainCommand implements Callable<Integer> {
           earlier == null
               ? Trainer.train(snapshot, examples, settings, deadline, done::accumulate)
               : Trainer.resume(
-                  earlier, snapshot, examples, settings.seed(), deadline, done::accumulate);
+                  KeptStrings.in(earlier, snapshot),
+                  snapshot,
+                  examples,
+                  settings.seed(),
+                  deadline,
+                  done::accumulate);
       progress.say("Writing " + out + ".");
     }
     model.write(out);

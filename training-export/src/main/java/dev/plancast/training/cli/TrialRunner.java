@@ -7,7 +7,7 @@ import dev.plancast.training.database.ReadOnlySession;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.evaluate.Trial;
-import dev.plancast.training.report.Display;
+import dev.plancast.training.sql.MessageSql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +44,7 @@ final class TrialRunner {
     List<String> skipped = new ArrayList<>();
     for (int i = 0; i < statements.size(); i++) {
       String sql = statements.get(i);
-      attempt(sql, reason -> skipped.add("Skipped (" + reason + "): " + Display.oneLine(sql, 80)))
+      attempt(sql, reason -> skipped.add("Skipped (" + reason + "): " + MessageSql.of(sql, 80)))
           .ifPresent(best::add);
       done = (i + 1.0) / statements.size() / 2;
     }

@@ -2,6 +2,7 @@ package dev.plancast.training.database;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.regex.Pattern;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
@@ -9,14 +10,27 @@ import org.postgresql.util.ServerErrorMessage;
 public final class SqlErrors {
 
   private static final String CANCELED = "57014";
+  private static final String SYNTAX = "42601";
+  private static final String BAD_VALUE = "22";
+  private static final String RAISED = "P0";
+  private static final Pattern NEAR_A_WORD = Pattern.compile("near \"[^'$\"]+\"$");
+  private static final Pattern QUOTED = Pattern.compile("(?s)\".*\"");
 
   private SqlErrors() {}
 
-  /** Returns an error's first line, without the position and the hints. */
+  /** Returns an error's first line, without the position, the hints and any value. */
   public static String reason(SQLException e) {
     ServerErrorMessage sent =
         e instanceof PSQLException error ? error.getServerErrorMessage() : null;
-    return String.valueOf(sent == null ? e.getMessage() : sent.getMessage())
+    String message = String.valueOf(sent == null ? e.getMessage() : sent.getMessage());
+    String state = String.valueOf(e.getSQLState());
+    if (state.startsWith(RAISED)) {
+      return "a function raised an error";
+    }
+    boolean quotesValue =
+        state.startsWith(BAD_VALUE)
+            || (state.equals(SYNTAX) && !NEAR_A_WORD.matcher(message).find());
+    return (quotesValue ? QUOTED.matcher(message).replaceFirst("?") : message)
         .lines()
         .findFirst()
         .orElse("");

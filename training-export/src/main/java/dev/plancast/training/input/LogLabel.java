@@ -1,5 +1,6 @@
 package dev.plancast.training.input;
 
+import dev.plancast.internal.sql.Spaces;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

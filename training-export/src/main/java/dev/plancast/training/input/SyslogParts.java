@@ -1,5 +1,6 @@
 package dev.plancast.training.input;
 
+import dev.plancast.internal.sql.Spaces;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,7 +1,7 @@
 package dev.plancast.training.label;
 
 import dev.plancast.training.generate.TrainingQuery;
-import dev.plancast.training.sql.SqlMask;
+import dev.plancast.training.sql.MessageSql;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -63,7 +63,7 @@ public final class LabelCounts {
     skippedLogged(reason, 1);
     List<String> first = named.computeIfAbsent(reason, none -> new ArrayList<>());
     if (first.size() < NAMED_FOR_A_REASON) {
-      first.add(SqlMask.withoutStrings(sql, NAMED_CHARACTERS));
+      first.add(MessageSql.of(sql, NAMED_CHARACTERS));
     }
   }
 

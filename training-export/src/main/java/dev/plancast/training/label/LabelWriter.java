@@ -3,12 +3,12 @@ package dev.plancast.training.label;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.plancast.internal.catalog.TableName;
-import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.FileErrors;
 import dev.plancast.training.UserError;
 import dev.plancast.training.database.OtherDatabase;
 import dev.plancast.training.generate.TrainingQuery;
+import dev.plancast.training.privacy.KeptValues;
 import dev.plancast.training.privacy.Redaction;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -30,11 +30,11 @@ final class LabelWriter implements AutoCloseable {
 
   private final Path folder;
   private final FileChannel file;
-  private final Snapshot snapshot;
+  private final KeptValues kept;
   private final Set<String> earlier;
 
   private LabelWriter(Path folder, FileChannel file, Snapshot snapshot, Set<String> earlier) {
-    this.snapshot = snapshot;
+    this.kept = new KeptValues(snapshot);
     this.folder = folder;
     this.file = file;
     this.earlier = earlier;
@@ -74,15 +74,13 @@ final class LabelWriter implements AutoCloseable {
     return earlier;
   }
 
-  /** Adds a label, without the values whose text the snapshot lacks. */
+  /** Adds a label, with only the literals that are safe beside the snapshot. */
   synchronized void add(Label label) {
-    Redaction redaction = new Redaction(snapshot, PlanParser.parse(label.planJson()));
+    Redaction redaction = new Redaction(kept, label.planJson());
     TrainingQuery query = label.query();
     TrainingQuery redacted = query.withSql(redaction.sql(query.sql()));
     try {
-      writeLine(
-          LabelCodec.encode(
-              new Label(redacted, redaction.plan(label.planJson()), label.timeoutMillis())));
+      writeLine(LabelCodec.encode(new Label(redacted, redaction.plan(), label.timeoutMillis())));
     } catch (IOException e) {
       throw failure(folder, e);
     }

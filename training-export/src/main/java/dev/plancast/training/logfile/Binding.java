@@ -1,6 +1,6 @@
 package dev.plancast.training.logfile;
 
-import dev.plancast.training.sql.SqlMask;
+import dev.plancast.internal.sql.SqlMask;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,7 +1,7 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.internal.sql.Spaces;
 import dev.plancast.training.input.Lines;
-import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.internal.sql.Spaces;
+import dev.plancast.internal.sql.SqlMask;
 import dev.plancast.training.input.Lines;
-import dev.plancast.training.input.Spaces;
-import dev.plancast.training.sql.SqlMask;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

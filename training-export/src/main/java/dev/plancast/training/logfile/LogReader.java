@@ -1,10 +1,10 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.internal.sql.Spaces;
+import dev.plancast.internal.sql.SqlMask;
 import dev.plancast.training.input.BadFileError;
 import dev.plancast.training.input.Lines;
 import dev.plancast.training.input.MalformedLine;
-import dev.plancast.training.input.Spaces;
-import dev.plancast.training.sql.SqlMask;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.plancast.training.logfile;
 
 import dev.plancast.internal.catalog.Quotes;
-import dev.plancast.training.input.Spaces;
+import dev.plancast.internal.sql.Spaces;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;

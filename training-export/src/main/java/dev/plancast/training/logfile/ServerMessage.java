@@ -1,6 +1,6 @@
 package dev.plancast.training.logfile;
 
-import dev.plancast.training.input.Spaces;
+import dev.plancast.internal.sql.Spaces;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;

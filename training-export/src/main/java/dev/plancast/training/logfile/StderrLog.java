@@ -1,8 +1,8 @@
 package dev.plancast.training.logfile;
 
+import dev.plancast.internal.sql.Spaces;
 import dev.plancast.training.input.Lines;
 import dev.plancast.training.input.LogLabel;
-import dev.plancast.training.input.Spaces;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;

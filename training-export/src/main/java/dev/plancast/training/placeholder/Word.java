@@ -1,7 +1,7 @@
 package dev.plancast.training.placeholder;
 
 import dev.plancast.internal.catalog.Quotes;
-import dev.plancast.training.sql.SqlMask;
+import dev.plancast.internal.sql.SqlMask;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +17,7 @@ record Word(String text, int start, int end, boolean isPlaceholder) {
 
   private static final Pattern WORD =
       Pattern.compile(
-          "'+|\\$\\d+|[\\w\\P{ASCII}][\\w$\\P{ASCII}]*|\\?\\?|\\|\\||::|<@|[<>=!~@-]*[<>=~]|\\S");
+          "'+|\"+|\\$\\d+|[\\w\\P{ASCII}][\\w$\\P{ASCII}]*|\\?\\?|\\|\\||::|<@|[<>=!~@-]*[<>=~]|\\S");
 
   /** In {@code doc ? 'key'} and {@code doc ?| keys}, the mark is an operator of jsonb. */
   private static final Pattern OPERAND = Pattern.compile("\\s*['$?]|&|\\|(?!\\|)");
@@ -31,7 +31,7 @@ record Word(String text, int start, int end, boolean isPlaceholder) {
           text.equals("?")
               ? !OPERAND.matcher(mask).region(word.end(), mask.length()).lookingAt()
               : text.startsWith("$") && text.length() > 1;
-      if (text.startsWith("'")) {
+      if (text.startsWith("'") || text.startsWith("\"")) {
         String quoted = sql.substring(word.start(), word.end());
         text = Quotes.isQuotedName(quoted) ? Quotes.unquotedName(quoted) : "'";
       }

@@ -1,14 +1,19 @@
 package dev.plancast.training.privacy;
 
 import dev.plancast.internal.function.Json;
+import dev.plancast.internal.privacy.Sensitive;
 import java.math.BigDecimal;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Takes the private values out of one column's {@code jsonb} documents. For one thread. */
@@ -20,7 +25,9 @@ final class Documents {
   // A path is the keys that lead to a value. An array's elements have the array's own path.
   private final Map<List<String>, Map<String, Integer>> strings = new HashMap<>();
   private final Map<List<String>, Map<String, Integer>> keys = new HashMap<>();
+  private final Set<List<String>> hiddenEarlier = new HashSet<>();
   private final Predicate<String> searched;
+  private final Addresses addresses;
   private final SortedSet<String> hidden = new TreeSet<>();
 
   /**
@@ -28,9 +35,16 @@ final class Documents {
    *
    * @param rows how many sampled rows hold each document
    * @param searched tells whether the workload searches the field of this name by pattern
+   * @param earlier the same column's documents in the model that is being refreshed
    */
-  Documents(Map<String, Integer> rows, Predicate<String> searched) {
+  Documents(
+      Map<String, Integer> rows,
+      Predicate<String> searched,
+      Collection<String> earlier,
+      Addresses addresses) {
     this.searched = searched;
+    this.addresses = addresses;
+    earlier.forEach(text -> Json.read(text).ifPresent(value -> noteHidden(value, List.of())));
     rows.forEach(
         (text, count) -> Json.read(text).ifPresent(value -> count(value, List.of(), count)));
     strings
@@ -51,6 +65,16 @@ final class Documents {
   /** Returns the paths at which values have been left out so far, with dots between their keys. */
   SortedSet<String> hiddenPaths() {
     return hidden;
+  }
+
+  private void noteHidden(Object value, List<String> path) {
+    if (value instanceof Map<?, ?> fields) {
+      fields.forEach((key, field) -> noteHidden(field, child(path, key)));
+    } else if (value instanceof List<?> items) {
+      items.forEach(item -> noteHidden(item, path));
+    } else if (value == Json.Marker.HIDDEN) {
+      hiddenEarlier.add(path);
+    }
   }
 
   private void count(Object value, List<String> path, int rows) {
@@ -75,29 +99,39 @@ final class Documents {
     if (value instanceof Boolean || value == Json.Marker.NULL) {
       return value;
     }
-    if (value instanceof BigDecimal
-        ? Sensitive.namesSecretNumber(name)
-        : Sensitive.namesSecret(name)) {
+    if (value instanceof BigDecimal ? Sensitive.endsInSecret(name) : Sensitive.namesSecret(name)) {
       return hide(path);
     }
     if (value instanceof Map<?, ?> fields) {
-      if (keys.containsKey(path)) {
+      if (keys.containsKey(path) || hiddenEarlier.contains(path)) {
         return hide(path);
       }
       Map<Object, Object> kept = new LinkedHashMap<>();
-      fields.forEach((key, field) -> kept.put(key, prune(field, child(path, key))));
+      fields.forEach(
+          (key, field) -> {
+            String shown = addresses.hide((String) key);
+            kept.put(shown, prune(field, child(path, key)));
+          });
       return kept;
     }
     if (value instanceof List<?> items) {
       return items.stream().map(item -> prune(item, path)).toList();
     }
-    return (value instanceof String && strings.containsKey(path) && !searched.test(name))
-        ? hide(path)
-        : value;
+    if (!(value instanceof String text)) {
+      return value == Json.Marker.HIDDEN ? hide(path) : value;
+    }
+    if (hiddenEarlier.contains(path) || (strings.containsKey(path) && !searched.test(name))) {
+      return hide(path);
+    }
+    return strings.containsKey(path)
+            && Sensitive.isAddress(text)
+            && Sensitive.areAddresses(strings.get(path).keySet())
+        ? text
+        : addresses.hide(text);
   }
 
   private Object hide(List<String> path) {
-    hidden.add(String.join(".", path));
+    hidden.add(path.stream().map(addresses::hide).collect(Collectors.joining(".")));
     return Json.Marker.HIDDEN;
   }
 

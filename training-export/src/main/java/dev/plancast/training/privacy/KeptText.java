@@ -8,6 +8,7 @@ import dev.plancast.internal.function.TextSearch;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.predicate.Trees;
+import dev.plancast.internal.privacy.Sensitive;
 import dev.plancast.training.workload.ConditionText;
 import dev.plancast.training.workload.LoggedStatement;
 import dev.plancast.training.workload.Workload;
@@ -65,12 +66,17 @@ public final class KeptText {
       table.columns().stream()
           .map(Table.Column::name)
           .filter(column -> named.test(table, column))
-          .forEach(columns::add);
+          .forEach(column -> columns.addAll(List.of(column, asked(column))));
       if (!columns.isEmpty()) {
         tables.put(table.name(), usage.of(table.name()).keeping(columns));
       }
     }
     return new Usage(usage.joins(), Map.copyOf(tables));
+  }
+
+  /** Returns the name that marks a column as the user's own choice, to be kept as it is. */
+  static String asked(String column) {
+    return "--keep-column " + column;
   }
 
   /** Returns the name under which one field of a column's documents is kept. */

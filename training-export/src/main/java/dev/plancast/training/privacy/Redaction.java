@@ -4,102 +4,147 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.plancast.internal.catalog.Catalog;
-import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.plan.Operation;
-import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.catalog.Quotes;
+import dev.plancast.internal.function.Json;
+import dev.plancast.internal.function.TextSearch;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.predicate.ArrayValues;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.predicate.Trees;
+import dev.plancast.internal.privacy.SafeText;
+import dev.plancast.internal.privacy.Sensitive;
+import dev.plancast.internal.privacy.SqlLiteral;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Digests;
-import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
-import dev.plancast.training.sql.SqlMask;
+import dev.plancast.internal.sql.SqlTokens;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.StringJoiner;
-import java.util.function.UnaryOperator;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes out of one label the values that its plan compares with columns whose text the model
- * doesn't keep. Where the sample has digests, a value's stand-in still finds the same rows. For one
- * thread.
+ * Takes out of one label each literal that isn't shown to be safe, by {@link SafeText} or because
+ * the samples keep that text of the columns beside it. A stand-in passes the same sampled rows as
+ * the text that it replaces, so the label teaches what it would have. For one thread.
  */
 public final class Redaction {
 
   private static final JsonFactory JSON = new JsonFactory();
-  private static final Pattern LITERAL =
-      Pattern.compile("'((?:[^']++|'')*+)'|\"[^\"]*+\"|(?<![\\w.$])\\d++(?![\\w.])");
-  private static final Pattern MASKED = Pattern.compile("'++");
-  private static final Pattern PUBLIC_TYPE =
-      Pattern.compile(
-          "(?:|smallint|integer|bigint|numeric|real|double precision|boolean|date|time.*|interval|regconfig)(?:\\[])?");
-  private static final Set<String> FIELD_OPERATORS =
-      Set.of("->", "->>", "#>", "#>>", "?", "?|", "?&");
 
-  private final Snapshot snapshot;
-  private final Map<String, Optional<TableSample>> aliases = new HashMap<>();
-  private final Map<String, String> replacements = new HashMap<>();
-  private final Set<String> kept = new HashSet<>();
+  /** The fields of a plan that hold a bare name. Every other string is read as SQL. */
+  private static final Pattern NAME_FIELD = Pattern.compile("Alias|Schema|.* Name");
 
-  /** Values that are compared with what can't be traced to a table, such as a column of a CTE. */
-  private final Set<String> untraced = new HashSet<>();
+  private static final Pattern LIKE_PIECE = Pattern.compile("[^%_\\\\]++");
 
-  /** Studies a label's plan against the snapshot that is stored with it. */
-  public Redaction(Snapshot snapshot, Plan plan) {
-    this.snapshot = snapshot;
-    List<PlanNode> nodes = plan.nodes();
-    nodes.forEach(node -> noteAlias(node.target()));
+  /** The words of a regular expression or a full-text query, apart from escapes and ranges. */
+  private static final Pattern SEARCH_PIECE =
+      Pattern.compile("(?<!\\\\)(?!\\w-\\w[]\\w]|\\d,?\\d?})[\\p{L}\\p{N}@]{2,}+");
+
+  /** The estimator reads a text's length, its wildcards and its separators. */
+  private static final Pattern REPLACED = Pattern.compile("[^%, ]++");
+
+  private final KeptValues kept;
+  private final Map<String, TableSample> aliases = new HashMap<>();
+  private final Map<String, String> digests = new HashMap<>();
+  private final Map<String, String> standIns = new HashMap<>();
+  private final RandomGenerator random;
+
+  /** The statement doesn't give the types of its literals, nor the columns of its views. */
+  private final Set<String> keptInPlan = new HashSet<>();
+
+  private final String plan;
+
+  /** Redacts a plan in EXPLAIN's JSON. */
+  public Redaction(KeptValues kept, String json) {
+    this.kept = kept;
+    List<PlanNode> nodes = PlanParser.parse(json).nodes();
+    random = new SplittableRandom(json.length());
+    for (PlanNode node : nodes) {
+      PlanNode.Target target = node.target();
+      kept.sample(target.schema(), target.relation())
+          .ifPresent(sample -> aliases.put(target.alias(), sample));
+    }
     for (PlanNode node : nodes) {
       PlanNode.Conditions conditions = node.conditions();
-      // A bitmap index scan names no table, and the scan above it repeats its condition.
-      if (node.operation() != Operation.BITMAP_INDEX_SCAN) {
-        Stream.of(conditions.access(), conditions.joinFilter(), conditions.filter())
-            .flatMap(condition -> Trees.terms(condition).stream())
-            .forEach(term -> study(term, node.target().alias()));
+      Stream.of(conditions.access(), conditions.joinFilter(), conditions.filter())
+          .flatMap(condition -> Trees.terms(condition).stream())
+          .forEach(term -> noteDigests(term, node.target().alias()));
+    }
+    plan = redactPlan(json);
+  }
+
+  public String plan() {
+    return plan;
+  }
+
+  /** Redacts the statement that the plan is of. Its comments go too. */
+  public String sql(String sql) {
+    return redact(sql, keptInPlan::contains, text -> {});
+  }
+
+  /** Where a sample has digests, a value's digest still finds its rows. */
+  private void noteDigests(Predicate term, String ownAlias) {
+    List<Expression> nodes = Trees.nodes(term);
+    List<Expression.Column> columns =
+        nodes.stream()
+            .filter(Expression.Column.class::isInstance)
+            .map(Expression.Column.class::cast)
+            .toList();
+    if (columns.size() != 1) {
+      return;
+    }
+    Expression.Column column = columns.get(0);
+    TableSample sample = aliases.get(column.alias().isEmpty() ? ownAlias : column.alias());
+    if (sample != null
+        && sample
+            .column(column.name())
+            .filter(it -> it.form() == ColumnSample.Form.DIGESTS)
+            .isPresent()
+        && (term instanceof Predicate.Comparison it
+            ? !it.isTest()
+            : term instanceof Predicate.Quantified)
+        && sample.matches(term).isPresent()) {
+      for (Expression node : nodes) {
+        if (node instanceof Expression.Constant constant && constant.text() != null) {
+          String text = constant.text();
+          digests.put(
+              text,
+              Digests.standIn(constant.type().equals("bpchar") ? text.stripTrailing() : text));
+        }
       }
     }
-    untraced.stream().filter(text -> !kept.contains(text)).forEach(this::hide);
-    replacements.remove("");
   }
 
-  /** Returns the statement. If any value must go, so do all that the plan doesn't vouch for. */
-  public String sql(String sql) {
-    return replacements.isEmpty()
-        ? sql
-        : replace(withPlainQuotes(sql), text -> kept.contains(text) ? text : blank(text));
-  }
-
-  public String plan(String json) {
-    if (replacements.isEmpty()) {
-      return json;
-    }
+  private String redactPlan(String json) {
     StringWriter redacted = new StringWriter();
     try (JsonParser in = JSON.createParser(json);
         JsonGenerator out = JSON.createGenerator(redacted)) {
       while (in.nextToken() != null) {
         if (in.hasToken(JsonToken.VALUE_STRING)
-            && (in.getText().contains("(") || in.getText().contains("'"))) {
-          String bounds = "Index Cond".equals(in.currentName()) ? in.getText() : "";
-          out.writeString(
-              replace(in.getText(), text -> isUnknownBound(bounds, text) ? blank(text) : text));
+            && !NAME_FIELD.matcher(String.valueOf(in.currentName())).matches()) {
+          out.writeString(redact(in.getText(), text -> false, keptInPlan::add));
         } else {
-          out.copyCurrentEvent(in);
+          out.copyCurrentEventExact(in);
         }
       }
     } catch (IOException e) {
@@ -108,152 +153,171 @@ public final class Redaction {
     return redacted.toString();
   }
 
-  /** Drops the comments, and the text of strings in dollar quotes or with escapes. */
-  private static String withPlainQuotes(String sql) {
-    return MASKED
-        .matcher(SqlMask.of(sql))
-        .replaceAll(
-            run -> {
-              String quoted = sql.substring(run.start(), run.end());
-              boolean plain =
-                  quoted.startsWith("\"") || (quoted.startsWith("'") && !quoted.contains("\\"));
-              return Matcher.quoteReplacement(plain ? quoted : "'?'");
-            });
+  private String redact(
+      String sql, java.util.function.Predicate<String> known, Consumer<String> unchanged) {
+    SqlTokens tokens = SqlTokens.of(sql);
+    Supplier<Set<String>> names =
+        () -> IntStream.range(0, tokens.size()).mapToObj(tokens::name).collect(Collectors.toSet());
+    Map<Set<String>, List<ColumnSample>> byTerm = new HashMap<>();
+    return SqlLiteral.replaceAll(
+        tokens,
+        literal -> {
+          // The branches of a CASE name no column, and take those of the whole text.
+          List<ColumnSample> columns =
+              byTerm.computeIfAbsent(
+                  literal.columns(), own -> columns(own.isEmpty() ? names.get() : own));
+          String text = literal.text();
+          String stored =
+              known.test(text) && !isSecret(literal, columns) ? text : stored(literal, columns);
+          if (stored.equals(text)) {
+            unchanged.accept(text);
+            return null;
+          }
+          return literal.quoted() ? Quotes.asInPlans(stored) : stored;
+        });
   }
 
-  /** The planner turns the start of a pattern into bounds, which only the index scan shows. */
-  private boolean isUnknownBound(String condition, String text) {
-    return !kept.contains(text) && condition.contains("'" + text.replace("'", "''") + "'::text)");
-  }
-
-  private void noteAlias(PlanNode.Target target) {
-    if (!target.relation().isEmpty()) {
-      Catalog catalog = snapshot.catalog();
-      aliases.put(
-          target.alias(),
-          catalog
-              .rootOf(target.schema(), target.relation())
-              .or(() -> catalog.find(target.schema(), target.relation()))
-              .flatMap(table -> snapshot.sample(table.name())));
-    }
-  }
-
-  private void study(Predicate term, String ownAlias) {
-    List<Expression> nodes = Trees.nodes(term);
-    boolean plain = true;
-    boolean digests = true;
-    boolean secretNumber = false;
-    boolean traced = false;
-    for (Expression node : nodes) {
-      if (node instanceof Expression.Column name) {
-        TableSample sample =
-            aliases
-                .getOrDefault(name.alias().isEmpty() ? ownAlias : name.alias(), Optional.empty())
-                .orElse(null);
-        traced |= sample != null;
-        ColumnSample column = sample == null ? null : sample.column(name.name()).orElse(null);
-        ColumnSample.Form form = column == null ? null : column.form();
-        // A condition that a sample can judge meets no hidden field or dropped lexeme.
-        boolean judged =
-            sample != null
-                && (form != ColumnSample.Form.PLAIN || isDocument(column))
-                && sample.matches(term).isPresent();
-        plain &=
-            (form == ColumnSample.Form.PLAIN && !isDocument(column))
-                || (judged && (form != ColumnSample.Form.DIGESTS || isSearch(term)));
-        digests &= judged && form == ColumnSample.Form.DIGESTS;
-        secretNumber |=
-            column != null
-                && column.kind() == Table.Kind.NUMBER
-                && form == ColumnSample.Form.NUMBERS;
-      } else if (node instanceof Expression.Unknown unknown) {
-        LITERAL
-            .matcher(unknown.text())
-            .results()
-            .filter(it -> it.group(1) != null)
-            .forEach(it -> untraced.add(unquoted(it)));
-      }
-    }
-    Set<Expression> fieldNames = new HashSet<>();
-    for (Expression node : nodes) {
-      if (node instanceof Expression.Call call && FIELD_OPERATORS.contains(call.name())) {
-        fieldNames.add(call.arguments().get(call.arguments().size() - 1));
-      } else if (node instanceof Expression.Constant constant && constant.text() != null) {
-        String text = constant.text();
-        if (secretNumber) {
-          replacements.put(text, "0");
-        } else if (plain
-            || fieldNames.contains(constant)
-            || PUBLIC_TYPE.matcher(constant.type()).matches()) {
-          kept.add(text);
-        } else if (digests) {
-          replacements.put(
-              text,
-              Digests.standIn(constant.type().equals("bpchar") ? text.stripTrailing() : text));
-        } else if (traced) {
-          hide(text);
-        } else {
-          untraced.add(text);
+  /** Returns the sampled columns of these names, and the lexemes that were made from them. */
+  private List<ColumnSample> columns(Set<String> names) {
+    List<ColumnSample> columns = new ArrayList<>();
+    for (TableSample sample : Set.copyOf(aliases.values())) {
+      for (ColumnSample column : sample.columns()) {
+        if (names.contains(column.name())
+            || (column.declaredType().equals("tsvector")
+                && TextSearch.Vector.named(column.name(), sample.table())
+                    .filter(vector -> names.contains(vector.source()))
+                    .isPresent())) {
+          columns.add(column);
         }
       }
     }
+    return columns;
   }
 
-  private static boolean isSearch(Predicate term) {
-    return term instanceof Predicate.Comparison it
-        && it.left() instanceof Expression.Call call
-        && call.name().equals("@@");
+  /** A column that is named like a secret is none if the samples keep it, as they do a join key. */
+  private static boolean isSecret(SqlLiteral literal, List<ColumnSample> columns) {
+    return literal.columns().stream()
+        .filter(Sensitive::endsInSecret)
+        .anyMatch(
+            name ->
+                columns.stream()
+                    .noneMatch(
+                        it -> it.name().equals(name) && it.form() == ColumnSample.Form.PLAIN));
   }
 
-  private static boolean isDocument(@Nullable ColumnSample column) {
-    return column != null
-        && (column.declaredType().equals("jsonb") || column.declaredType().equals("tsvector"));
-  }
-
-  private void hide(String text) {
-    replacements.putIfAbsent(text, blank(text));
-  }
-
-  /** Keeps a value's length and wildcards, which the network reads. */
-  private static String blank(String text) {
-    return text.replaceAll("[^%]", "?");
-  }
-
-  private String replace(String sql, UnaryOperator<String> otherwise) {
-    return LITERAL
-        .matcher(sql)
-        .replaceAll(
-            literal -> {
-              if (literal.group(1) == null) {
-                return "0".equals(replacements.get(literal.group())) ? "0" : literal.group();
-              }
-              String text = unquoted(literal);
-              String changed =
-                  Optional.ofNullable(replacements.get(text))
-                      .or(() -> changedArray(text))
-                      .orElseGet(() -> otherwise.apply(text));
-              return Matcher.quoteReplacement("'" + changed.replace("'", "''") + "'");
-            });
+  private String stored(SqlLiteral literal, List<ColumnSample> columns) {
+    String text = literal.text();
+    if (isSecret(literal, columns)) {
+      return literal.quoted() ? standIn(text) : "0";
+    }
+    if (SafeText.hasPublicForm(literal) && !(literal.quoted() && digests.containsKey(text))) {
+      return text;
+    }
+    Object document =
+        text.startsWith("{") || text.startsWith("[") || text.startsWith("\"")
+            ? Json.read(text).orElse(null)
+            : null;
+    if (document != null && literal.type().startsWith("json")) {
+      String pruned = Json.print(document(document, columns));
+      return pruned.equals(Json.print(document)) ? text : pruned;
+    }
+    List<@Nullable String> elements =
+        text.startsWith("{") ? ArrayValues.elements(text).orElse(null) : null;
+    return elements == null
+        ? scalar(text, literal.role(), columns)
+        : array(literal, elements, columns);
   }
 
   /** A plan prints an IN list as one literal. */
-  private Optional<String> changedArray(String text) {
-    List<@Nullable String> elements =
-        text.startsWith("{") ? ArrayValues.elements(text).orElse(List.of()) : List.of();
-    if (elements.stream().noneMatch(replacements::containsKey)) {
-      return Optional.empty();
-    }
+  private String array(
+      SqlLiteral literal, List<@Nullable String> elements, List<ColumnSample> columns) {
     StringJoiner array = new StringJoiner(",", "{", "}");
+    boolean changed = !literal.text().startsWith("{") || !literal.text().endsWith("}");
     for (String element : elements) {
-      array.add(
-          element == null
-              ? "NULL"
-              : '"' + replacements.getOrDefault(element, blank(element)) + '"');
+      String stored = element == null ? null : scalar(element, literal.role(), columns);
+      changed |= !Objects.equals(stored, element);
+      String quoted = stored == null ? "{NULL}" : Quotes.array(List.of(stored));
+      array.add(quoted.substring(1, quoted.length() - 1));
     }
-    return Optional.of(array.toString());
+    return changed ? array.toString() : literal.text();
   }
 
-  private static String unquoted(MatchResult literal) {
-    return literal.group(1).replace("''", "'");
+  private Object document(Object value, List<ColumnSample> columns) {
+    if (value instanceof Map<?, ?> fields) {
+      Map<Object, Object> kept = new LinkedHashMap<>();
+      fields.forEach(
+          (key, field) ->
+              kept.put(
+                  document(key, columns),
+                  Sensitive.endsInSecret((String) key)
+                      ? standIn(Json.print(field))
+                      : document(field, columns)));
+      return kept;
+    }
+    if (value instanceof List<?> items) {
+      return items.stream().map(item -> document(item, columns)).toList();
+    }
+    return value instanceof String text ? scalar(text, SqlLiteral.Role.VALUE, columns) : value;
+  }
+
+  private String scalar(String text, SqlLiteral.Role role, List<ColumnSample> columns) {
+    if (holds(columns, text)) {
+      return text;
+    }
+    String digest = digests.get(text);
+    if (digest != null) {
+      return digest;
+    }
+    return switch (role) {
+      case LIKE ->
+          LIKE_PIECE.matcher(text).results().allMatch(piece -> holds(columns, piece.group()))
+              ? text
+              : standIn(text);
+      case SEARCH ->
+          columns.stream().anyMatch(it -> kept.holds(it, ""))
+              ? search(text, columns)
+              : standIn(text);
+      case RANGE -> bound(text, columns);
+      default -> standIn(text);
+    };
+  }
+
+  private String search(String pattern, List<ColumnSample> columns) {
+    return SEARCH_PIECE
+        .matcher(pattern)
+        .replaceAll(
+            piece -> holds(columns, piece.group()) ? piece.group() : standIn(piece.group()));
+  }
+
+  /** Once a start of a text is in no sampled value, the rest can't change its place among them. */
+  private String bound(String text, List<ColumnSample> columns) {
+    int end = 0;
+    while (end < text.length() && holds(columns, text.substring(0, end))) {
+      end = text.offsetByCodePoints(end, 1);
+    }
+    return end == 0 ? standIn(text) : text.substring(0, end);
+  }
+
+  private boolean holds(List<ColumnSample> columns, String piece) {
+    return columns.stream().anyMatch(column -> kept.holds(column, piece));
+  }
+
+  /**
+   * Returns random letters, since the network would learn to recognize a fixed mark. They start as
+   * no word does, with a {@code q} and a digit, and differ for texts that differ.
+   */
+  private String standIn(String text) {
+    String start = "q" + standIns.size();
+    return standIns.computeIfAbsent(
+        text,
+        first ->
+            REPLACED
+                .matcher(text)
+                .replaceAll(
+                    run ->
+                        random
+                            .ints(Math.max(0, run.group().length() - start.length()), 'a', 'z' + 1)
+                            .mapToObj(Character::toString)
+                            .collect(Collectors.joining("", start, ""))));
   }
 }

@@ -18,6 +18,7 @@ import dev.plancast.training.database.Sampler;
 import dev.plancast.training.database.Selection;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
+import dev.plancast.training.privacy.KeptStrings;
 import dev.plancast.training.privacy.Privacy;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -92,7 +93,7 @@ public final class Refresh {
             model.graph(),
             model.vocabulary(),
             fresh,
-            model.strings());
+            KeptStrings.of(model, fresh));
     if (!written.equals(lastWritten(file))) {
       throw new UserError(
           file + " was replaced while the samples were taken, and is left as it is now");
@@ -121,7 +122,7 @@ public final class Refresh {
       Snapshot sampled =
           Sampler.sample(connection, catalog, usage(earlier, catalog), 0, time, load, notices);
       earlier.samples().forEach(before -> requireComparable(before, sampled));
-      Privacy.Result stored = Privacy.apply(sampled);
+      Privacy.Result stored = Privacy.apply(sampled, earlier);
       stored.notices().forEach(notices);
       return stored.snapshot();
     } catch (SQLException e) {

@@ -1,5 +1,6 @@
 package dev.plancast.training.sql;
 
+import dev.plancast.internal.sql.SqlMask;
 import java.util.regex.Pattern;
 
 /** What a statement of a workload is for. */

@@ -1,6 +1,6 @@
 package dev.plancast.training.workload;
 
-import dev.plancast.training.sql.SqlMask;
+import dev.plancast.internal.sql.SqlMask;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;

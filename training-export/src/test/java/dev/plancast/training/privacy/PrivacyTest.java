@@ -8,6 +8,7 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.privacy.Sensitive;
 import dev.plancast.internal.sample.Digests;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.SnapshotCodec;
@@ -162,7 +163,10 @@ class PrivacyTest {
   void stringsInEveryKindOfQuotesAreTakenOut() {
     String sql =
         "SELECT role FROM users WHERE role = 'role1' AND email IN ($a$zq'1$a$, E'zq\\'2', 'zq3') -- zq";
-    assertThat(new Redaction(STORED, plan(sql)).sql(sql))
+    assertThat(
+            new Redaction(
+                    new KeptValues(STORED), TestPostgres.value(URL, "EXPLAIN (FORMAT JSON) " + sql))
+                .sql(sql))
         .contains("role = 'role1' AND email IN (")
         .doesNotContain("zq");
   }

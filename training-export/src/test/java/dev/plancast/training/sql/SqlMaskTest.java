@@ -2,6 +2,7 @@ package dev.plancast.training.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.plancast.internal.sql.SqlMask;
 import dev.plancast.internal.statement.Dialect;
 import dev.plancast.internal.statement.Script;
 import java.util.List;
@@ -52,8 +53,7 @@ class SqlMaskTest {
   @Test
   void aStatementIsNamedWithoutItsStringsOrComments() {
     String sql = "SELECT \"A b\" /* token */\nFROM t WHERE p = 'it''s' OR q = $$x$$";
-    assertThat(SqlMask.withoutStrings(sql, 80))
-        .isEqualTo("SELECT \"A b\" FROM t WHERE p = ? OR q = ?");
-    assertThat(SqlMask.withoutStrings(sql, 6)).isEqualTo("SELECT...");
+    assertThat(MessageSql.of(sql, 80)).isEqualTo("SELECT \"A b\" FROM t WHERE p = ? OR q = ?");
+    assertThat(MessageSql.of(sql, 6)).isEqualTo("SELECT...");
   }
 }

@@ -31,13 +31,15 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@code plancast.record} writes, as training reads it. */
 class DriverRecordTest {
 
   private static final String URL =
-      TestPostgres.newDatabase("CREATE TABLE t (id int, body text, doc jsonb)");
+      TestPostgres.newDatabase(
+          "CREATE TABLE t (id int, body text, doc jsonb, status text, pin int, seen date)");
 
   @TempDir Path folder;
   private Path file;
@@ -78,6 +80,52 @@ class DriverRecordTest {
     }
 
     assertThat(recorded()).map(sql -> TestPostgres.value(URL, sql)).isEqualTo(answers);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          INSERT INTO t (id, status) VALUES (7, 'open'), (8::numeric(6, 2), ?) # INSERT INTO t (id, status) VALUES ($1, $2), ($3::numeric(6, 2), $4)
+          INSERT INTO t (id, body) SELECT 7, ? FROM t WHERE id = 3             # INSERT INTO t (id, body) SELECT $1, $2 FROM t WHERE id = 3
+          UPDATE t SET status = ?, id = (SELECT 1 + id FROM t WHERE id = 2) WHERE id = 3 # UPDATE t SET status = $1, id = (SELECT 1 + id FROM t WHERE id = 2) WHERE id = 3
+          SELECT 1 FROM t /* zq */ WHERE body = ? AND status IN ('open', 'on hold') # SELECT 1 FROM t WHERE body = $1 AND status IN ('open', 'on hold')
+          SELECT 1 FROM t WHERE pin BETWEEN 1234 AND 1235 AND id > 5 AND ? = body # SELECT 1 FROM t WHERE pin BETWEEN $1 AND $2 AND id > 5 AND $3 = body
+          SELECT 1 FROM t WHERE doc ->> 'city' = ? OR body LIKE '%zq%' OR body = $a$zq$a$ # SELECT 1 FROM t WHERE doc ->> 'city' = $1 OR body LIKE ('%' || $2) OR body = $3
+          SELECT to_char(seen, 'YYYY-MM'), ? FROM t WHERE seen > '2024-01-31' AND seen < now() - interval '2 days' # SELECT to_char(seen, 'YYYY-MM'), $1 FROM t WHERE seen > '2024-01-31' AND seen < now() - interval '2 days'
+          SELECT 1 FROM t WHERE to_tsvector('english', body) @@ to_tsquery(?) AND status = 'a@b.org' # SELECT 1 FROM t WHERE to_tsvector('english', body) @@ to_tsquery($1) AND status = $2
+          """)
+  void onlyValuesThatAreShownToBeSafeAreRecorded(String sql, String recorded) throws SQLException {
+    try (Connection connection = connect(file, "");
+        PreparedStatement statement = connection.prepareStatement(sql)) {
+      statement.setString(1, "zq");
+      connection.setAutoCommit(false);
+      statement.execute();
+    }
+    assertThat(recorded()).containsExactly(recorded);
+  }
+
+  @Test
+  void theOptionKeepsTheTextOfItsColumnsExceptWhereItIsStored() throws SQLException {
+    try (Connection connection = connect(file, "status, body");
+        Statement statement = connection.createStatement()) {
+      statement.execute("UPDATE t SET body = 'new' WHERE body = 'old' AND doc = '[7]'");
+    }
+    assertThat(recorded())
+        .containsExactly("UPDATE t SET body = $1 WHERE body = 'old' AND doc = $2");
+  }
+
+  @Test
+  void aStringWhoseEndDependsOnASettingIsNotRecorded() throws SQLException {
+    try (Connection connection = connect(file, "");
+        Statement statement = connection.createStatement()) {
+      statement.execute("SET standard_conforming_strings = off");
+      statement.execute("SELECT 'a\\' zq \\'b'");
+      statement.execute("SELECT 2");
+    }
+    assertThat(recorded()).containsExactly("SELECT 2");
   }
 
   @Test
@@ -153,8 +201,13 @@ class DriverRecordTest {
   }
 
   private static Connection connect(Path record) throws SQLException {
+    return connect(record, "*");
+  }
+
+  private static Connection connect(Path record, String columns) throws SQLException {
     Properties options = new Properties();
     options.setProperty("plancast.record", record.toString());
+    options.setProperty("plancast.recordText", columns);
     return DriverManager.getConnection(URL.replace("jdbc:", "jdbc:plancast:"), options);
   }
 

@@ -23,11 +23,24 @@ final class Literals {
   /** The types that pgjdbc gives these classes. Without one, a literal takes its column's. */
   private static final Map<Class<?>, String> TYPES =
       Map.of(
-          LocalDate.class, "date",
-          LocalDateTime.class, "timestamp",
-          OffsetDateTime.class, "timestamptz",
-          UUID.class, "uuid",
-          byte[].class, "bytea");
+          LocalDate.class,
+          "date",
+          LocalDateTime.class,
+          "timestamp",
+          OffsetDateTime.class,
+          "timestamptz",
+          UUID.class,
+          "uuid",
+          byte[].class,
+          "bytea",
+          int[].class,
+          "int[]",
+          Integer[].class,
+          "int[]",
+          long[].class,
+          "bigint[]",
+          Long[].class,
+          "bigint[]");
 
   private Literals() {}
 

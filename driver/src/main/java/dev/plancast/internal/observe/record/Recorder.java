@@ -8,7 +8,6 @@ import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.observe.Observer;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
-import dev.plancast.internal.session.Database;
 import dev.plancast.internal.statement.Kind;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.thread.Daemon;
@@ -30,7 +29,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** Collects the statements that ran into a file. A JVM has one for each file; threads share it. */
-public final class Recorder implements Observer {
+public final class Recorder {
 
   /** The one thread that writes. */
   public static final Worker WORKER = new Worker("plancast-record", 8 << 20);
@@ -47,7 +46,7 @@ public final class Recorder implements Observer {
 
   private final RecordFile file;
   private final RecordingQuotas quotas = new RecordingQuotas();
-  private final Queue<RecordLine> waiting = new ConcurrentLinkedQueue<>();
+  private final Queue<RecordedSql> waiting = new ConcurrentLinkedQueue<>();
   private final AtomicLong waitingCharacters = new AtomicLong();
   private final BoundedCache<String, Long> written = new BoundedCache<>(2 << 20);
 
@@ -56,7 +55,7 @@ public final class Recorder implements Observer {
   }
 
   /** Returns the recorder that the options ask for, or throws the error that fails the connect. */
-  public static Optional<Recorder> of(Options options) throws SQLException {
+  public static Optional<Observer> of(Options options) throws SQLException {
     String name = options.get(Option.RECORD);
     if (name.isEmpty() || name.equalsIgnoreCase("off")) {
       return Optional.empty();
@@ -65,15 +64,18 @@ public final class Recorder implements Observer {
     OPENING.lock();
     try {
       Path path = RecordFile.locate(Path.of(name));
-      Recorder recorder = OPEN.get(path);
-      if (recorder == null) {
-        recorder = new Recorder(RecordFile.open(path, cap));
+      Recorder open = OPEN.get(path);
+      Recorder recorder = open != null ? open : new Recorder(RecordFile.open(path, cap));
+      if (open == null) {
         if (OPEN.isEmpty()) {
           finishAtExit();
         }
         OPEN.put(path, recorder);
       }
-      return Optional.of(recorder);
+      List<String> columns =
+          List.of(options.get(Option.RECORD_TEXT).strip().split("\\s*,\\s*", -1));
+      return Optional.of(
+          (database, execution, outcome) -> recorder.onOutcome(execution, outcome, columns));
     } catch (IOException | InvalidPathException e) {
       throw Options.invalid(Option.RECORD.key() + "=" + name + " can't be used: " + reason(e));
     } finally {
@@ -81,28 +83,27 @@ public final class Recorder implements Observer {
     }
   }
 
-  @Override
-  public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {
+  private void onOutcome(JudgedRequest execution, MeasuredOutcome outcome, List<String> columns) {
     // A statement that timed out is one that the model most needs to know.
     if (outcome.ranOrTimedOut()) {
       List<Query> queries = execution.request().queries();
       int stride = (queries.size() + MOST_OF_A_BATCH - 1) / MOST_OF_A_BATCH;
       for (int i = 0; i < queries.size(); i += stride) {
-        record(queries.get(i));
+        record(queries.get(i), columns);
       }
     }
   }
 
-  private void record(Query query) {
+  private void record(Query query, List<String> columns) {
     Kind kind = query.command().kind();
     String masked = query.command().masked();
     if ((kind == Kind.QUERY || kind == Kind.INDIRECT) && quotas.take(masked, System.nanoTime())) {
-      InlinedSql.of(query).ifPresent(sql -> add(new RecordLine(masked.hashCode(), sql)));
+      RecordedSql.of(query, columns).ifPresent(this::add);
     }
   }
 
-  private void add(RecordLine line) {
-    String sql = line.query();
+  private void add(RecordedSql line) {
+    String sql = line.inlined();
     if (waitingCharacters.addAndGet(sql.length()) > MOST_WAITING_CHARACTERS) {
       waitingCharacters.addAndGet(-sql.length());
     } else {
@@ -115,8 +116,9 @@ public final class Recorder implements Observer {
     List<RecordLine> fresh = new ArrayList<>();
     long now = System.nanoTime();
     for (int left = waiting.size(); left > 0; left--) {
-      RecordLine line = waiting.remove();
-      waitingCharacters.addAndGet(-line.query().length());
+      RecordedSql next = waiting.remove();
+      waitingCharacters.addAndGet(-next.inlined().length());
+      RecordLine line = new RecordLine(next.shape(), next.withSafeValues());
       Long last = written.get(line.query());
       if (last == null || now - last >= REPEAT_AFTER) {
         written.put(line.query(), now, ENTRY_BYTES + 2L * line.query().length());

@@ -1,9 +1,6 @@
-package dev.plancast.training.sql;
+package dev.plancast.internal.sql;
 
-import dev.plancast.training.input.Spaces;
 import java.util.Arrays;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * Hides what in SQL isn't code, so that the rest can be searched with no thought of quoting. It
@@ -12,34 +9,16 @@ import java.util.regex.Pattern;
  */
 public final class SqlMask {
 
-  /** Stands for each character of a string or a quoted name. A comment becomes spaces. */
-  private static final char QUOTED = '\'';
-
-  private static final Pattern QUOTED_RUN = Pattern.compile(QUOTED + "+");
-
   private String closer = "";
   private boolean backslashes;
   private int comments;
 
-  /** Masks a whole text. The result is as long as it. */
+  /**
+   * Masks a whole text. The result is as long as it, with apostrophes for a string, double quotes
+   * for a quoted name, and spaces for a comment.
+   */
   public static String of(String sql) {
     return new SqlMask().next(sql);
-  }
-
-  /** Returns the start of a statement for a message: on one line, with no comment or string. */
-  public static String withoutStrings(String sql, int longest) {
-    String mask = of(sql);
-    String text =
-        QUOTED_RUN
-            .matcher(mask)
-            .replaceAll(
-                run ->
-                    sql.charAt(run.start()) == '"'
-                        ? Matcher.quoteReplacement(sql.substring(run.start(), run.end()))
-                        : "?")
-            .replaceAll("[\\s\\p{Cc}]+", " ")
-            .strip();
-    return text.length() <= longest ? text : text.substring(0, longest) + "...";
   }
 
   public boolean isOpen() {
@@ -57,8 +36,9 @@ public final class SqlMask {
         at = inComment(text, at);
         Arrays.fill(mask, start, at, ' ');
       } else if (!closer.isEmpty()) {
+        char quote = quote();
         at = inQuote(text, at);
-        Arrays.fill(mask, start, at, QUOTED);
+        Arrays.fill(mask, start, at, quote);
       } else if (mask[at] == '-' && text.startsWith("--", at)) {
         at = endOfLine(text, at);
         Arrays.fill(mask, start, at, ' ');
@@ -67,11 +47,15 @@ public final class SqlMask {
       } else {
         at = inCode(text, at);
         if (!closer.isEmpty()) {
-          Arrays.fill(mask, start, at, QUOTED);
+          Arrays.fill(mask, start, at, quote());
         }
       }
     }
     return new String(mask);
+  }
+
+  private char quote() {
+    return closer.equals("\"") ? '"' : '\'';
   }
 
   private int inComment(String text, int at) {

@@ -1,4 +1,4 @@
-package dev.plancast.training.input;
+package dev.plancast.internal.sql;
 
 /**
  * The no-break and other odd spaces that web pages, mail and spreadsheets put for plain ones. They
