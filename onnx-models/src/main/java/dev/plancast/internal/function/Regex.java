@@ -19,8 +19,16 @@ final class Regex {
   /** A part of a parsed expression. */
   sealed interface Node {}
 
-  /** One character of a set. */
-  record Characters(IntPredicate set) implements Node {}
+  /**
+   * One character of a set.
+   *
+   * @param tests how many tests it may take to tell whether a character is in the set
+   */
+  record Characters(IntPredicate set, int tests) implements Node {
+    Characters(IntPredicate set) {
+      this(set, 1);
+    }
+  }
 
   /** A condition on what lies before and after a place. */
   record Boundary(Neighbours test, boolean readsWords) implements Node {}
@@ -48,7 +56,7 @@ final class Regex {
 
   // These bound the work of building states, for any pattern and however many texts.
   private static final int MAX_STEPS = 2000;
-  private static final int MAX_WORK = 2_000_000;
+  private static final int MAX_WORK = 500_000;
 
   private static final int ASCII = 128;
 
@@ -107,20 +115,29 @@ final class Regex {
     BitSet reached = reachable(state.position, side);
     BitSet after = new BitSet();
     for (int i = reached.nextSetBit(0); i >= 0; i = reached.nextSetBit(i + 1)) {
-      if (steps.get(i).node() instanceof Characters characters && characters.set().test(c)) {
-        after.set(steps.get(i).next().get(0));
+      if (steps.get(i).node() instanceof Characters characters) {
+        spend(characters.tests());
+        if (characters.set().test(c)) {
+          after.set(steps.get(i).next().get(0));
+        }
       }
     }
     State next =
-        reached.get(accept) ? found : states.computeIfAbsent(new Position(after, side), State::new);
+        reached.get(accept)
+            ? found
+            : states.computeIfAbsent(new Position(after, side), this::newState);
     if (c < ASCII) {
       state.afterAscii[c] = next;
     } else {
       state.afterOthers.put(c, next);
     }
+    return next;
+  }
+
+  private State newState(Position position) {
     // A state's table counts as work, so that memory is bounded too.
     spend(ASCII);
-    return next;
+    return new State(position);
   }
 
   /** Follows the steps that take no character. A match may begin at any place. */

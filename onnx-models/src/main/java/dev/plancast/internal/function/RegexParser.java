@@ -2,7 +2,9 @@ package dev.plancast.internal.function;
 
 import dev.plancast.internal.function.Regex.Side;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,12 +18,17 @@ final class RegexParser {
   private static final int MAX_LENGTH = 2000;
   private static final int MAX_DEPTH = 50;
   private static final int ASCII = 128;
+
+  /** The most characters whose other cases are looked up, over all of a pattern's ranges. */
+  private static final int MAX_CASED = 5000;
+
   private static final Pattern BOUNDS = Pattern.compile("\\{(\\d{1,3})(,(\\d{1,3})?)?}");
 
   private final String pattern;
   private final Collation collation;
   private final boolean ignoreCase;
   private int at;
+  private int cased;
 
   private RegexParser(String pattern, boolean ignoreCase, Collation collation) {
     this.pattern = pattern;
@@ -87,7 +94,7 @@ final class RegexParser {
       case '$' -> new Regex.Boundary((before, after) -> after == Side.END, false);
       case '\\' -> escape();
       case '*', '+', '?', '{' -> throw new Inexact();
-      default -> new Regex.Characters(inAnyCase(other -> other == c));
+      default -> new Regex.Characters(character(c));
     };
   }
 
@@ -118,7 +125,7 @@ final class RegexParser {
       case 't' -> other -> other == '\t';
       default -> {
         Inexact.unless(!Character.isLetterOrDigit(c));
-        yield other -> other == c;
+        yield character(c);
       }
     };
   }
@@ -129,8 +136,8 @@ final class RegexParser {
     do {
       members.add(member());
     } while (!skip("]"));
-    IntPredicate set = inAnyCase(c -> members.stream().anyMatch(member -> member.test(c)));
-    return new Regex.Characters(negated ? set.negate() : set);
+    IntPredicate set = c -> members.stream().anyMatch(member -> member.test(c));
+    return new Regex.Characters(negated ? set.negate() : set, members.size());
   }
 
   private IntPredicate member() {
@@ -151,7 +158,7 @@ final class RegexParser {
     }
     int to = range && skip("-") ? next() : from;
     Inexact.unless(!range || (to != '\\' && to != '['));
-    return c -> c >= from && c <= to;
+    return range ? range(from, to) : character(from);
   }
 
   private IntPredicate named(String name) {
@@ -184,16 +191,33 @@ final class RegexParser {
         : Character.isDigit(c) || Character.isAlphabetic(c) != Character.isLetter(c);
   }
 
-  private IntPredicate inAnyCase(IntPredicate set) {
-    if (!ignoreCase) {
-      return set;
+  /**
+   * To ignore case, the server puts a letter's lower and upper case in its place in the pattern,
+   * and leaves the text as it is. So {@code σ} doesn't find {@code ς}, though {@code ς} finds
+   * {@code Σ}.
+   */
+  private IntPredicate character(int c) {
+    int lower = ignoreCase ? lower(c) : c;
+    int upper = ignoreCase ? upper(c) : c;
+    return other -> other == lower || other == upper;
+  }
+
+  private IntPredicate range(int from, int to) {
+    Set<Integer> otherCases = new HashSet<>();
+    for (int c = from; ignoreCase && c <= to; c++) {
+      Inexact.unless(++cased <= MAX_CASED);
+      otherCases.add(lower(c));
+      otherCases.add(upper(c));
     }
-    return c -> {
-      String text = Character.toString(c);
-      return set.test(c)
-          || set.test(collation.lower(text).codePointAt(0))
-          || set.test(collation.upper(text).codePointAt(0));
-    };
+    return c -> (c >= from && c <= to) || otherCases.contains(c);
+  }
+
+  private int lower(int c) {
+    return collation.lower(Character.toString(c)).codePointAt(0);
+  }
+
+  private int upper(int c) {
+    return collation.upper(Character.toString(c)).codePointAt(0);
   }
 
   private int next() {

@@ -45,7 +45,9 @@ public enum SqlType {
   public static SqlType named(String name) {
     if (name.endsWith("[]")) {
       SqlType element = elementOf(name);
-      return element == INTEGER || element == TEXT || element == LABEL ? ARRAY : LABEL;
+      // Intervals with fields, as in "interval day", can be equal and yet be printed differently.
+      boolean label = element == LABEL && !name.startsWith("interval ");
+      return element == INTEGER || element == TEXT || label ? ARRAY : LABEL;
     }
     return switch (name.indexOf('(') < 0 ? name : MODIFIERS.matcher(name).replaceFirst("")) {
       case "smallint", "integer", "bigint", "int" -> INTEGER;

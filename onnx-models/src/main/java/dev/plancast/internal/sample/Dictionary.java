@@ -66,6 +66,9 @@ final class Dictionary {
       // 1.0 and 1.00 are different objects and one value.
       if (distinct.isEmpty() || order.compare(distinct.get(distinct.size() - 1), value) != 0) {
         distinct.add(value);
+      } else {
+        // A month equals 30 days, but neither can stand for the other once it is added to a date.
+        Inexact.unless(type != SqlType.INTERVAL);
       }
       codeOf.put(value, distinct.size());
     }

@@ -6,14 +6,21 @@ import dev.plancast.internal.function.Texts;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** A LIKE pattern with the backslash as its escape. Immutable. */
+/** A LIKE pattern with the backslash as its escape. For one thread. */
 final class LikePattern {
 
   private static final int ANY_RUN = -1;
   private static final int ANY_ONE = -2;
 
+  /** Matching is declined once it has taken this many steps more than the texts' lengths allow. */
+  private static final long SPARE_STEPS = 1_000_000;
+
+  private static final int STEPS_PER_CHARACTER = 4;
+
   /** Code points and wildcards. */
   private final int[] steps;
+
+  private long stepsLeft = SPARE_STEPS;
 
   LikePattern(String pattern) {
     int[] points = pattern.codePoints().toArray();
@@ -58,7 +65,9 @@ final class LikePattern {
     int at = 0;
     int retryStep = -1;
     int retryAt = 0;
+    stepsLeft += (long) STEPS_PER_CHARACTER * text.length();
     while (at < text.length()) {
+      Inexact.unless(--stepsLeft > 0);
       int c = text.codePointAt(at);
       if (step < steps.length && steps[step] == ANY_RUN) {
         retryStep = ++step;

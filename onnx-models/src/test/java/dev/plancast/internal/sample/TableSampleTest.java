@@ -157,6 +157,23 @@ class TableSampleTest {
   }
 
   @Test
+  void patternThatWouldTakeManyStepsForEachCharacterIsDeclined() {
+    List<List<String>> texts =
+        IntStream.range(0, 200).mapToObj(n -> List.of("ab".repeat(400) + n)).toList();
+    TableSample sample = TableSample.of(table(200, new Column("s", "text", Kind.TEXT)), texts);
+    String wideSet = "[" + "cdefgh".repeat(200) + "ab]";
+
+    assertThat(rows(sample, "(s ~~ '%a_a_199'::text)")).isEqualTo("{199}");
+    for (String slow :
+        List.of(
+            "(s ~~ '%" + "_".repeat(300) + "a_b%'::text)",
+            "(s ~ '" + wideSet + "{200}x'::text)",
+            "(s ~* '[\u0001-\uFFFD]x'::text)")) {
+      assertThat(sample.matches(PredicateParser.parse(slow))).as(slow).isEmpty();
+    }
+  }
+
+  @Test
   void regularExpressionTakesLinearTimeOrIsDeclined() {
     TableSample sample =
         TableSample.of(

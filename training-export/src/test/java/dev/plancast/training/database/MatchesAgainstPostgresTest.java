@@ -150,6 +150,10 @@ class MatchesAgainstPostgresTest {
       human ~>=~ {text} AND human ~<~ {word}
       bytes {match} '{regex}'
       points {match} '{regex}'
+      letters {match} '^{letterset}'
+      letters {not} ILIKE {letters}
+      due - day > 0 AND instant - local {op} {term}::interval
+      small * interval '1 day' {not} IN ({term}, {term})
       points {not} SIMILAR TO '(a|b)%_'
       starts_with(points, {text}) OR split_part(bytes, 'a', {count}) = 'b' OR replace(bytes, 'a', '') = ''
       """
@@ -169,6 +173,12 @@ class MatchesAgainstPostgresTest {
       tags {op} {tags}
       padded {match} '{regex}'
       human {match} '{regex}'
+      {spans} {op} {term}
+      {spans} {not} IN ({term}, {term}) OR {spans} = {spans}
+      {spans} + span {eq} {term} OR nullif(term, {term}) IS NULL
+      day + {spans} {eq} day + {term}::interval
+      extract(epoch FROM {spans}) {eq} 31104000
+      terms {holds} {terms} OR {term} = ANY (terms)
       bytes ~ '(a)\\1' OR bytes ~ 'a(?=b)'
       instant AT TIME ZONE 'CET' {op} local
       local + price * interval '1 month' {op} {time}

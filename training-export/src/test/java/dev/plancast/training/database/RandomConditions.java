@@ -46,7 +46,12 @@ final class RandomConditions {
           "tags|varchar(9)[]|tags",
           "numbers|integer[]|ints",
           "moods|mood[]|moods",
-          "nick|citext COLLATE pg_c_utf8|nick");
+          "nick|citext COLLATE pg_c_utf8|nick",
+          "letters|text COLLATE pg_c_utf8|letters",
+          "span|interval|span",
+          "term|interval|term",
+          "days|interval day to second|term",
+          "terms|interval day to second[]|terms");
 
   private final Random random;
   private final Map<String, Supplier<String>> holes;
@@ -80,6 +85,14 @@ final class RandomConditions {
             choice(
                 "shift",
                 "'2024-03-{march} 0{n0}:30+00'|'2024-10-2{digit} 0{n0}:30+00'|'2024-01-31 23:00+00'"),
+            choice("length", "1 mon|30 days|720:00:00|1 day|24:00:00|1 year|360 days|1 day -24:00"),
+            choice("term", "'{length}'"),
+            choice("terms", "'{\"{length}\"}'|'{\"{length}\",\"{length}\"}'"),
+            // Letters whose cases don't pair up: the Kelvin sign, long s, final sigma and so on.
+            choice("letter", "k|K|\u212A|s|S|ſ|σ|ς|Σ|i|I|ı|İ|ß|ẞ|µ|μ|Μ|ǅ|ǆ|Ǆ|å|Å|\u212B|é|É"),
+            choice("letters", "'{letter}'|'{letter}{letter}'"),
+            choice("letterset", "{letter}|{letter}|[{letter}]|[^{letter}]|[a-z]|[^A-Z]|[α-ω]|[À-ÿ]"),
+            choice("spans", "span|term|days"),
             choice("march", "29|30|31"),
             choice("n0", "0|1|2"),
             choice("zone", "'UTC'|'America/New_York'|'Asia/Kathmandu'|'GMT+3'"),
