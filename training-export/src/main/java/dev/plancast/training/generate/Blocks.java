@@ -1,5 +1,6 @@
 package dev.plancast.training.generate;
 
+import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.predicate.Expression;
@@ -9,6 +10,8 @@ import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.workload.ColumnLiterals;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -21,11 +24,18 @@ final class Blocks {
   /** The share of invented filters that are more than a comparison, where a column suits one. */
   private static final double EXPRESSION_SHARE = 0.25;
 
+  /** Reading the whole of a table with more rows takes longer than most labels are worth. */
+  private static final double LARGE_TABLE_ROWS = 300_000;
+
+  /** The share of queries on a large table that read only a range of one of its indexes. */
+  private static final double BOUNDED_SHARE = 0.6;
+
   private final Snapshot snapshot;
   private final LoggedFilters log;
   private final Filters filters;
   private final FilterForms forms;
   private final RandomChoices random;
+  private int aliases;
 
   Blocks(Snapshot snapshot, LoggedFilters log, Filters filters, RandomChoices random) {
     this.snapshot = snapshot;
@@ -40,13 +50,41 @@ final class Blocks {
    *
    * @param logShare the share of them to take from the log, where it filters the table
    */
-  Block filter(JoinedTables tree, int count, double logShare) {
+  Select filter(JoinedTables tree, int count, double logShare) {
     int[] counts = spread(tree, count, logShare);
     return build(tree, (position, rows) -> draw(rows, counts[position], logShare, Set.of()));
   }
 
+  /** Draws filters as above. A query on a large table often gets one that keeps it cheap to run. */
+  Select filtered(JoinedTables tree, int count, double logShare) {
+    TableName largest = Collections.max(tree.tables(), Comparator.comparingDouble(this::rows));
+    return rows(largest) > LARGE_TABLE_ROWS && random.chance(BOUNDED_SHARE)
+        ? bounded(
+            tree.from(largest),
+            random.logUniform(20, LARGE_TABLE_ROWS / 3),
+            Math.max(0, count - 1),
+            logShare)
+        : filter(tree, count, logShare);
+  }
+
+  double rows(TableName table) {
+    return snapshot.catalog().find(table).orElseThrow().rows();
+  }
+
+  /** Draws filters on the table at a join's far end, with values of rows that the join reaches. */
+  Select following(Source outer, JoinEdge edge, int count) {
+    CandidateRows rows = new CandidateRows(snapshot, edge.right(), random);
+    outer.rows().filter(it -> random.chance(0.7)).ifPresent(parent -> rows.follow(parent, edge));
+    return of(rows, draw(rows, count, 0.5, Set.of()));
+  }
+
+  Select of(CandidateRows rows, List<Predicate> drawn) {
+    Source source = Source.of(rows, nextAlias());
+    return new Select(source).where(sql(drawn, source));
+  }
+
   /** Draws filters as above, after one that an index can use to pick about so many first rows. */
-  Block bounded(JoinedTables tree, double firstRows, int count, double logShare) {
+  Select bounded(JoinedTables tree, double firstRows, int count, double logShare) {
     int[] counts = spread(tree, count, logShare);
     return build(
         tree,
@@ -106,7 +144,7 @@ final class Blocks {
   }
 
   /** Picks rows of the first table by an index, or by any one column if it has none. */
-  Block lookUp(JoinedTables tree) {
+  Select lookUp(JoinedTables tree) {
     return build(tree, (position, rows) -> position == 0 ? equalities(rows) : List.of());
   }
 
@@ -114,31 +152,29 @@ final class Blocks {
     List<Predicate> filters(int position, CandidateRows rows);
   }
 
-  private Block build(JoinedTables tree, Choice choice) {
-    List<CandidateRows> drawn = new ArrayList<>();
-    List<Block.Source> sources = new ArrayList<>();
+  private Select build(JoinedTables tree, Choice choice) {
+    CandidateRows first = new CandidateRows(snapshot, tree.root(), random);
+    Select select = of(first, choice.filters(0, first));
     boolean follow = random.chance(0.7);
-    for (TableName table : tree.tables()) {
-      int position = drawn.size();
-      CandidateRows rows = new CandidateRows(snapshot, table, random);
-      List<String> parentKeys = List.of();
-      List<String> keys = List.of();
-      if (position > 0) {
-        JoinedTables.Step step = tree.steps().get(position - 1);
-        parentKeys = qualified(step.parent(), step.edge().leftColumns());
-        keys = qualified(position, step.edge().rightColumns());
-        if (follow) {
-          rows.follow(drawn.get(step.parent()), step.edge());
-        }
+    for (JoinedTables.Step step : tree.steps()) {
+      Source parent = select.sources().get(step.parent());
+      JoinEdge edge = step.edge();
+      CandidateRows rows = new CandidateRows(snapshot, edge.right(), random);
+      if (follow) {
+        rows.follow(parent.rows().orElseThrow(), edge);
       }
-      List<String> conditions =
-          choice.filters(position, rows).stream()
-              .map(filter -> FilterSql.sql(filter, alias(position)))
-              .toList();
-      drawn.add(rows);
-      sources.add(new Block.Source(rows.table(), alias(position), parentKeys, keys, conditions));
+      Source source = Source.of(rows, nextAlias());
+      select.where(sql(choice.filters(select.sources().size(), rows), source));
+      select.join(
+          "JOIN",
+          source,
+          Link.equal(source.terms(edge.rightColumns()), parent.terms(edge.leftColumns())));
     }
-    return new Block(sources);
+    return select;
+  }
+
+  private static List<String> sql(List<Predicate> drawn, Source source) {
+    return drawn.stream().map(filter -> FilterSql.sql(filter, source.alias())).toList();
   }
 
   /** Draws up to this many filters on one table, none of them on the columns to avoid. */
@@ -195,11 +231,12 @@ final class Blocks {
         .toList();
   }
 
-  private static List<String> qualified(int position, List<String> columns) {
-    return columns.stream().map(name -> Block.Source.column(alias(position), name)).toList();
+  /** Returns an alias that the statement hasn't used. */
+  String nextAlias() {
+    return "t" + ++aliases;
   }
 
-  static String alias(int position) {
-    return "t" + (position + 1);
+  void restartAliases() {
+    aliases = 0;
   }
 }

@@ -14,15 +14,21 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Queries that read an index in order until enough rows match: {@code ORDER BY ... LIMIT}, {@code
- * min} and {@code max}. The matches lie near, far away or nowhere. For one thread.
+ * The grammar's filters for a query that reads an index in order until enough rows match. The
+ * matches lie near, far away or nowhere. For one thread.
  */
-record IndexWalks(Snapshot snapshot, Blocks blocks, Outputs outputs, RandomChoices random) {
-  private static final String ALIAS = Blocks.alias(0);
+record IndexWalks(Snapshot snapshot, JoinWalker walker, Blocks blocks, RandomChoices random) {
 
-  /** Draws a query on a table, if it has an index on a sampled column. */
-  Optional<TrainingQuery> draw(TableName name) {
-    CandidateRows rows = new CandidateRows(snapshot, name, random);
+  IndexWalks(Grammar grammar) {
+    this(grammar.snapshot, grammar.walker, grammar.blocks, grammar.random);
+  }
+
+  /** Draws filters on the larger of two tables, if it has an index on a sampled column. */
+  Optional<Select> draw() {
+    TableName one = walker.start().root();
+    TableName other = walker.start().root();
+    CandidateRows rows =
+        new CandidateRows(snapshot, blocks.rows(one) > blocks.rows(other) ? one : other, random);
     List<List<String>> indexes =
         rows.table().indexes().stream()
             .map(index -> index.columns().stream().takeWhile(rows::isComparable).toList())
@@ -37,8 +43,14 @@ record IndexWalks(Snapshot snapshot, Blocks blocks, Outputs outputs, RandomChoic
     boolean descending = random.chance(0.6);
     List<Predicate> filters = new ArrayList<>(blocks.equalities(rows, index.subList(0, fixed)));
     filters.addAll(filters(rows, order, descending));
-    return Optional.of(
-        finish(Block.of(rows.table(), filters), rows.column(order).orElseThrow(), descending));
+    Select select = blocks.of(rows, filters);
+    Term key = select.main().term(order);
+    if (random.chance(0.1)) {
+      ColumnSample keys = rows.column(order).orElseThrow();
+      String last = Quotes.literal(keys.text(random.between(1, keys.distinct())));
+      select.where(key.sql() + (descending ? " < " : " > ") + last);
+    }
+    return Optional.of(select.inOrder(new Select.IndexOrder(key, descending)));
   }
 
   private List<Predicate> filters(CandidateRows rows, String order, boolean descending) {
@@ -76,34 +88,5 @@ record IndexWalks(Snapshot snapshot, Blocks blocks, Outputs outputs, RandomChoic
       }
     }
     return filters;
-  }
-
-  private TrainingQuery finish(Block block, ColumnSample order, boolean descending) {
-    String key = Block.Source.column(ALIAS, order.name());
-    String sorting = " ORDER BY " + key + (descending ? " DESC" : "");
-    String columns = outputs.projection(block);
-    boolean hasExtremes = order.kind() != Table.Kind.LABEL && order.kind() != Table.Kind.BOOLEAN;
-    return switch (random.index(12, hasExtremes ? 5 : 0, 2, 2)) {
-      case 0 -> outputs.limited(query(block.select(columns) + sorting));
-      case 1 -> query(block.select((descending ? "max(" : "min(") + key + ")"));
-      case 2 -> {
-        String last = Quotes.literal(order.text(random.between(1, order.distinct())));
-        yield outputs.limited(
-            query(block.select(columns, key + (descending ? " < " : " > ") + last) + sorting));
-      }
-      default -> {
-        double skipped = Math.max(20, block.last().table().rows() / 2);
-        yield outputs.limited(
-            query(
-                block.select(columns)
-                    + sorting
-                    + " OFFSET "
-                    + random.wholeLogUniform(10, skipped)));
-      }
-    };
-  }
-
-  private static TrainingQuery query(String sql) {
-    return TrainingQuery.of(sql, Origin.INDEX_WALK);
   }
 }

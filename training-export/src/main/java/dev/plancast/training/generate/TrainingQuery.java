@@ -25,31 +25,20 @@ public record TrainingQuery(String sql, OptionalDouble limit, Origin origin, Str
     RANDOM,
     /** The everyday kinds, which PostgreSQL estimates well. */
     EASY,
-    /** Subqueries, windows, outer joins, set operations and their like. */
+    /** Any query of the {@link Grammar}. */
     NESTED,
     /** Joins that fan out, or that lack part of a key. */
     HEAVY,
-    /** Plans that may stop early, or never reach a part. */
-    PARTIAL,
     /** Reading an index in order, until enough rows match. */
-    INDEX_WALK,
-    /** Large values and costly functions. */
-    COSTLY,
-    /** Recursive CTEs. */
-    RECURSIVE,
-    /** Set-returning functions. */
-    SET_FUNCTION
-  }
+    INDEX_WALK;
 
-  static TrainingQuery of(String sql, Origin origin) {
-    return new TrainingQuery(sql, OptionalDouble.empty(), origin);
+    /** Reads a stored name. Earlier releases had names for some of the grammar's forms. */
+    public static Origin named(String name) {
+      return name.matches("PARTIAL|COSTLY|RECURSIVE|SET_FUNCTION") ? NESTED : valueOf(name);
+    }
   }
 
   public TrainingQuery withSql(String changed) {
     return new TrainingQuery(changed, limit, origin, shape);
-  }
-
-  TrainingQuery limitedTo(int rows) {
-    return new TrainingQuery(sql + " LIMIT " + rows, OptionalDouble.of(rows), origin);
   }
 }

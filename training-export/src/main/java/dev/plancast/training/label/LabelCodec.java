@@ -50,7 +50,7 @@ final class LabelCodec {
         fields.put(name, json.getText());
         json.skipChildren();
       }
-      TrainingQuery.Origin origin = TrainingQuery.Origin.valueOf(required(fields, "origin"));
+      TrainingQuery.Origin origin = TrainingQuery.Origin.named(required(fields, "origin"));
       return new Label(
           new TrainingQuery(
               required(fields, "sql"),

@@ -2,6 +2,7 @@ package dev.plancast.training.label;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.work.ExpressionPrices;
 import dev.plancast.training.database.ReadOnlySession;
@@ -52,7 +53,7 @@ final class Labeller {
     long timeout =
         Math.min(
             allowed.orElse(
-                query.origin() == TrainingQuery.Origin.PARTIAL ? TimeShares.trialTimeout() : 0),
+                mayStopEarly(checked) ? TimeShares.trialTimeout() : 0),
             Duration.between(Instant.now(), deadline).toMillis());
     if (timeout <= 0) {
       return Optional.empty();
@@ -71,6 +72,11 @@ final class Labeller {
         ? Optional.empty()
         : Optional.of(
             new Label(query, session.plan(checked, verbose), OptionalDouble.of((double) timeout)));
+  }
+
+  /** The cost counts the whole of a sub-query that runs once, though it may run in part or never. */
+  private static boolean mayStopEarly(Checked query) {
+    return query.anyNode(node -> node.role() == PlanNode.Role.INIT_PLAN);
   }
 
   private String faster(String first, double millis, Checked query, boolean verbose, long timeout)

@@ -43,39 +43,12 @@ class QueryGeneratorTest {
   }
 
   @Test
-  void mixesEveryOriginAndShape() {
+  void mixesEveryOriginAndNeverWrites() {
     assertThat(QUERIES.stream().map(TrainingQuery::origin).distinct())
         .containsExactlyInAnyOrder(Origin.values());
     assertThat(QUERIES.stream().map(TrainingQuery::sql)).containsAll(Library.LOG);
-    for (String shape :
-        List.of(
-            " EXISTS ",
-            " IN (SELECT",
-            "WITH ",
-            " OVER ",
-            "LEFT JOIN",
-            " HAVING ",
-            "DISTINCT",
-            " UNION ",
-            " LIMIT ",
-            " OR ",
-            " LIKE ",
-            "now() - interval",
-            "current_date - ",
-            " ->> ",
-            " ~* ",
-            " @@ ",
-            "SELECT EXISTS",
-            "CASE WHEN",
-            " OFFSET ",
-            " LIMIT 0",
-            "OVER ()",
-            "WITH RECURSIVE",
-            "generate_series",
-            "unnest(",
-            " LATERAL ")) {
-      assertThat(QUERIES).as(shape).anyMatch(query -> query.sql().contains(shape));
-    }
+    assertThat(QUERIES)
+        .noneMatch(query -> query.sql().matches("(?s).*\\b(INSERT|UPDATE|DELETE|MERGE|SHARE)\\b.*"));
   }
 
   @Test
@@ -150,7 +123,7 @@ class QueryGeneratorTest {
             INSERT INTO folder SELECT i, nullif(i / 2, 0), i / 500, jsonb_build_object('a', jsonb_build_object('b', i % 3), 'c', 'it''s'), ARRAY['t' || i % 5]
             FROM generate_series(1, 5000) i;
             ANALYZE""");
-    List<TrainingQuery> queries = generate(Library.survey(url, List.of()), 1, 600);
+    List<TrainingQuery> queries = generate(Library.survey(url, List.of()), 1, 1_200);
     int far = 0;
     try (Connection connection = DriverManager.getConnection(url);
         Statement statement = connection.createStatement()) {

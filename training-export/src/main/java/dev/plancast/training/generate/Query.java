@@ -1,0 +1,54 @@
+package dev.plancast.training.generate;
+
+import dev.plancast.internal.catalog.Quotes;
+import dev.plancast.internal.catalog.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * A whole query, which can be run or be read by another. For one thread.
+ *
+ * @param rows as for a {@link Source}
+ */
+record Query(
+    String sql, List<Table.Column> columns, Optional<CandidateRows> rows, OptionalDouble limit) {
+
+  /** Selects some terms. The main table's columns keep their names, and the rest are numbered. */
+  static Query of(Select select, String distinct, List<Term> outputs) {
+    Source main = select.main();
+    List<Term> own = main.terms();
+    List<Table.Column> columns = new ArrayList<>();
+    List<String> items = new ArrayList<>();
+    for (Term term : outputs.stream().distinct().toList()) {
+      Table.Column column = term.column();
+      boolean keepsName = main.isStored(column) && own.contains(term);
+      String name = keepsName ? column.name() : "_" + (columns.size() + 1);
+      columns.add(keepsName ? column : new Table.Column(name, column.type(), column.kind()));
+      items.add(keepsName ? term.sql() : term.sql() + " AS " + Quotes.name(name));
+    }
+    return new Query(
+        select.sql(distinct + String.join(", ", items)),
+        columns,
+        main.rows(),
+        OptionalDouble.empty());
+  }
+
+  Query followedBy(String clause) {
+    return withSql(sql + " " + clause);
+  }
+
+  Query withSql(String other) {
+    return new Query(other, columns, rows, OptionalDouble.empty());
+  }
+
+  Query limitedTo(int count) {
+    return new Query(sql + " LIMIT " + count, columns, rows, OptionalDouble.of(count));
+  }
+
+  /** Returns it as a source that is read by a name, or by its text in brackets. */
+  Source as(String text, String alias) {
+    return new Source(text + " " + alias, alias, columns, rows);
+  }
+}
