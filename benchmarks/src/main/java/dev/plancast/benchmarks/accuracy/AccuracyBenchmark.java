@@ -47,8 +47,9 @@ public final class AccuracyBenchmark implements Callable<Integer> {
     for (String database : datasets.names()) {
       datasets.load(database);
       try (EstimatingConnection driver = connect(database)) {
-        if (database.equals("incidents")) {
-          Incidents.print(driver, Datasets.statements(datasets.workload("incidents-test")));
+        List<String> statements = Datasets.statements(datasets.workload(database + "-test"));
+        if (Incidents.areMarked(statements)) {
+          Incidents.print(database, driver, statements);
         } else {
           tests.addAll(trials(driver, database, database + "-test"));
         }

@@ -11,10 +11,16 @@ import java.util.List;
 /** Judges statements that a comment marks as harmless or ruinous. None of them is run. */
 final class Incidents {
   private static final double LIMIT_MILLIS = 200;
+  private static final int SHOWN_LENGTH = 300;
 
   private Incidents() {}
 
-  static void print(EstimatingConnection driver, List<String> statements) throws SQLException {
+  static boolean areMarked(List<String> statements) {
+    return statements.stream().anyMatch(sql -> sql.contains("/* pass */"));
+  }
+
+  static void print(String database, EstimatingConnection driver, List<String> statements)
+      throws SQLException {
     int harmless = 0;
     int refused = 0;
     int passed = 0;
@@ -25,10 +31,14 @@ final class Incidents {
       if (shouldPass == (millis >= LIMIT_MILLIS)) {
         refused += shouldPass ? 1 : 0;
         passed += shouldPass ? 0 : 1;
-        System.err.println("Wrong at " + number(millis) + " ms: " + sql);
+        System.err.println(
+            "Wrong at "
+                + number(millis)
+                + " ms: "
+                + sql.substring(0, Math.min(sql.length(), SHOWN_LENGTH)));
       }
     }
-    header("Incidents at a limit of 200 ms", "Harmless refused", "Ruinous passed");
+    header("`" + database + "` at a limit of 200 ms", "Harmless refused", "Ruinous passed");
     row(refused + " of " + harmless, passed + " of " + (statements.size() - harmless));
   }
 }

@@ -1,5 +1,6 @@
 package dev.plancast.benchmarks.data;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.training.workload.WorkloadFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,8 +10,10 @@ import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import picocli.CommandLine.Option;
 
@@ -18,11 +21,13 @@ import picocli.CommandLine.Option;
 public final class Datasets {
   private static final List<String> SMALL = List.of("lahman", "f1", "flights");
 
+  /** The databases whose generators and workloads are in the repository. */
+  private static final List<String> GENERATED = List.of("helpdesk", "incidents", "office");
+
   @Option(
       names = "--shared",
-      required = true,
-      description = "The folder with datasets, workloads and plans.")
-  private Path shared = Path.of("");
+      description = "The folder with other people's datasets, and their workloads and plans.")
+  private Optional<Path> shared = Optional.empty();
 
   @Option(
       names = "--port",
@@ -32,8 +37,11 @@ public final class Datasets {
   @Option(names = "--user", description = "Its user (default: ${DEFAULT-VALUE}).")
   private String user = "postgres";
 
-  @Option(names = "--databases", split = ",", description = "Default: lahman,f1,flights.")
-  private List<String> names = SMALL;
+  @Option(
+      names = "--databases",
+      split = ",",
+      description = "Default: helpdesk,incidents,office, or with --shared lahman,f1,flights.")
+  private List<String> names = List.of();
 
   @Option(
       names = "--work",
@@ -41,7 +49,7 @@ public final class Datasets {
   private Path work = Checkout.root().resolve("benchmarks/target/work");
 
   public List<String> names() {
-    return names;
+    return !names.isEmpty() ? names : shared.isPresent() ? SMALL : GENERATED;
   }
 
   public String url(String database) {
@@ -55,7 +63,32 @@ public final class Datasets {
 
   /** Returns a workload's file, such as that of {@code lahman-log}. All sizes share one. */
   public Path workload(String name) {
-    return shared.resolve("workloads/" + name.replaceFirst("_x[\\d.]+", "") + ".sql");
+    String database = name.substring(0, name.lastIndexOf('-'));
+    String kind = name.substring(database.length() + 1);
+    return GENERATED.contains(unscaled(database))
+        ? generated(database).resolve(kind + ".sql")
+        : shared(database).resolve("workloads/" + unscaled(database) + "-" + kind + ".sql");
+  }
+
+  /** Tells whether a database has a workload, which a user's own lacks. */
+  public boolean hasWorkload(String database) {
+    return GENERATED.contains(unscaled(database))
+        || (shared.isPresent() && Files.exists(workload(database + "-log")));
+  }
+
+  private static String unscaled(String database) {
+    return database.replaceFirst("_x[\\d.]+", "");
+  }
+
+  private static Path generated(String database) {
+    return Checkout.root().resolve("benchmarks/datasets/" + unscaled(database));
+  }
+
+  private Path shared(String wanted) {
+    return shared.orElseThrow(
+        () ->
+            new IllegalArgumentException(
+                wanted + " isn't part of the repository: give its folder with --shared"));
   }
 
   public static List<String> statements(Path workload) {
@@ -65,7 +98,7 @@ public final class Datasets {
   }
 
   public Path plans(String name) {
-    return shared.resolve("plans/" + name + ".jsonl.gz");
+    return shared(name).resolve("plans/" + name + ".jsonl.gz");
   }
 
   public Path labels(String database) throws IOException {
@@ -78,8 +111,32 @@ public final class Datasets {
 
   /** Loads a database, unless the server has it. */
   public void load(String database) throws IOException, SQLException, InterruptedException {
-    if (!exists(database)) {
-      client("bash", shared.resolve("datasets/load").toString(), database);
+    String dataset = unscaled(database);
+    if (GENERATED.contains(dataset)) {
+      String scale = dataset.equals(database) ? "1" : database.substring(dataset.length() + 2);
+      generate(database, dataset, scale, UnaryOperator.identity());
+    } else if (!exists(database)) {
+      client("bash", shared(database).resolve("datasets/load").toString(), database);
+    }
+  }
+
+  /** Copies a database, unless the server has the copy. Tells whether it made one. */
+  public boolean copy(String database, String copy) throws SQLException {
+    if (exists(copy)) {
+      return false;
+    }
+    administer("CREATE DATABASE " + Quotes.name(copy) + " TEMPLATE " + Quotes.name(database));
+    return true;
+  }
+
+  public void drop(String database) throws SQLException {
+    administer("DROP DATABASE " + Quotes.name(database) + " WITH (FORCE)");
+  }
+
+  private void administer(String command) throws SQLException {
+    try (Connection connection = DriverManager.getConnection(url("postgres"));
+        Statement statement = connection.createStatement()) {
+      statement.execute(command);
     }
   }
 
@@ -87,7 +144,7 @@ public final class Datasets {
   public void generate(String database, String dataset, String scale, UnaryOperator<String> change)
       throws IOException, SQLException, InterruptedException {
     if (!exists(database)) {
-      String script = Files.readString(shared.resolve("datasets/" + dataset + "/make.sql"));
+      String script = Files.readString(generated(dataset).resolve("make.sql"));
       Path changed = Files.writeString(work(database + ".sql"), change.apply(script));
       client("createdb", database);
       client(
@@ -138,7 +195,7 @@ public final class Datasets {
     Path model = work(database + ".plancast");
     String labels = labels(database).toString();
     load(database);
-    if (!Files.exists(labels(database))) {
+    if (!Files.exists(model) && !Files.exists(labels(database))) {
       Checkout.plancast(
           "train",
           "--url",

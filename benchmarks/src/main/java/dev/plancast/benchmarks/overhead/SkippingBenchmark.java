@@ -5,6 +5,7 @@ import dev.plancast.EstimatingConnection;
 import dev.plancast.Execution;
 import dev.plancast.QueryRejectedException;
 import dev.plancast.benchmarks.data.Datasets;
+import dev.plancast.benchmarks.data.DryRun;
 import dev.plancast.benchmarks.data.MarkdownTable;
 import dev.plancast.internal.observe.JudgedRequest;
 import java.sql.Connection;
@@ -121,7 +122,7 @@ public final class SkippingBenchmark implements Callable<Integer>, EstimateListe
             Integer.toString(rememberSeconds),
             "learn",
             "false");
-    Connection connection = Contender.plancast("", options).wrapper().around(runningNothing(plain));
+    Connection connection = Contender.plancast("", options).wrapper().around(DryRun.around(plain));
     connection.unwrap(EstimatingConnection.class).addListener(this);
     return connection;
   }
@@ -134,20 +135,5 @@ public final class SkippingBenchmark implements Callable<Integer>, EstimateListe
     } catch (QueryRejectedException e) {
       return true;
     }
-  }
-
-  /** plancast asks for plans on the connection beneath this one, so those still get through. */
-  private static Connection runningNothing(Connection plain) {
-    return ExplainFirst.proxy(
-        Connection.class,
-        (self, method, arguments) -> {
-          Object result = method.invoke(plain, arguments);
-          return result instanceof Statement real
-              ? ExplainFirst.proxy(
-                  Statement.class,
-                  (statement, call, values) ->
-                      call.getName().equals("execute") ? (Object) false : call.invoke(real, values))
-              : result;
-        });
   }
 }

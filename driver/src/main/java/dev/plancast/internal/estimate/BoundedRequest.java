@@ -28,17 +28,24 @@ final class BoundedRequest {
   private final List<Query> queries;
   private final WorstCase[] bounds;
 
+  final Forecast.Most worstCase;
+
   /** What a run must exceed to break the bounds. */
   private final double mostMillis;
 
   private final double mostRows;
 
   private BoundedRequest(
-      List<Query> queries, WorstCase[] bounds, double mostMillis, double mostRows) {
+      List<Query> queries,
+      WorstCase[] bounds,
+      Forecast.Most worstCase,
+      double noiseMillis,
+      double noiseRows) {
     this.queries = queries;
     this.bounds = bounds;
-    this.mostMillis = mostMillis;
-    this.mostRows = mostRows;
+    this.worstCase = worstCase;
+    this.mostMillis = Math.max(worstCase.millis(), noiseMillis);
+    this.mostRows = Math.max(worstCase.rows(), noiseRows);
   }
 
   /** Returns the request's bounds, if they meet the need without a plan. */
@@ -77,7 +84,7 @@ final class BoundedRequest {
         Math.min(NOISE_MILLIS, need.skippedMillis()) + bounds[0].plan().explainMillis();
     double noiseRows = Math.min(NOISE_ROWS, need.skippedRows());
     return new BoundedRequest(
-        queries, bounds, Math.max(millis, noiseMillis), Math.max(rows, noiseRows));
+        queries, bounds, new Forecast.Most(millis, rows), noiseMillis, noiseRows);
   }
 
   /**

@@ -76,6 +76,14 @@ public final class Forecast {
     return planLater != null;
   }
 
+  /** The most time and rows that a skipped request is taken to need. Immutable. */
+  public record Most(double millis, double rows) {}
+
+  /** Returns the worst case on which the request was skipped, if it was. */
+  public Optional<Most> worstCase() {
+    return bounded == null ? Optional.empty() : Optional.of(bounded.worstCase);
+  }
+
   /** Returns the best figures that need no round trip. They may be those of other values. */
   public Optional<Estimate> approximate() {
     if (!isSkipped() || result.get() != null) {

@@ -25,7 +25,8 @@ record ConditionRules(Grammar grammar) {
                           + ("EXISTS (" + link.correlated().sql("1") + ")");
                   case 1 -> in(link, random().chance(0.15) ? " NOT IN " : " IN ");
                   case 2 -> inArray(link);
-                  default -> againstNumber(Term.count("(" + link.correlated().sql("count(*)") + ")"));
+                  default ->
+                      againstNumber(Term.count("(" + link.correlated().sql("count(*)") + ")"));
                 });
   }
 
@@ -76,8 +77,7 @@ record ConditionRules(Grammar grammar) {
   }
 
   String having(Select select) {
-    Term measure =
-        random().chance(0.7) ? Term.count("count(*)") : grammar.values.aggregate(select);
+    Term measure = random().chance(0.7) ? Term.count("count(*)") : grammar.values.aggregate(select);
     return measure.isNumber()
         ? measure.sql() + (random().chance(0.85) ? " > " : " = ") + threshold()
         : measure.sql() + " IS NOT NULL";
@@ -106,7 +106,9 @@ record ConditionRules(Grammar grammar) {
   private Optional<String> againstOwnTable(Select select) {
     Source outer = select.main();
     List<Term> terms =
-        outer.terms().stream().filter(it -> it.hasExtremes() && outer.isStored(it.column())).toList();
+        outer.terms().stream()
+            .filter(it -> it.hasExtremes() && outer.isStored(it.column()))
+            .toList();
     if (terms.isEmpty()) {
       return Optional.empty();
     }

@@ -58,7 +58,9 @@ record FromRules(Grammar grammar) {
     }
     JoinEdge edge = random().pick(edges, it -> !probed || isQuickToProbe(it) ? 1 : 0.1);
     Select inner =
-        probed ? grammar.blocks.following(outer, edge, random().index(4, 5, 1)) : table(edge.right());
+        probed
+            ? grammar.blocks.following(outer, edge, random().index(4, 5, 1))
+            : table(edge.right());
     return Optional.of(
         new Link(outer.terms(edge.leftColumns()), inner, inner.main().terms(edge.rightColumns())));
   }
@@ -120,7 +122,8 @@ record FromRules(Grammar grammar) {
       return query.as("(" + query.sql() + ")", alias);
     }
     String name = "with_" + alias;
-    grammar.define(name, (random().chance(0.5) ? "MATERIALIZED (" : "(") + query.sql() + ")", false);
+    grammar.define(
+        name, (random().chance(0.5) ? "MATERIALIZED (" : "(") + query.sql() + ")", false);
     return query.as(name, alias);
   }
 
@@ -142,7 +145,10 @@ record FromRules(Grammar grammar) {
     }
     List<String> values =
         Stream.generate(() -> Quotes.literal(rows.value(key.column().name()).orElseThrow()))
-            .limit(random().wholeLogUniform(1, rows.table().isUnique(List.of(key.column().name())) ? 1000 : 30))
+            .limit(
+                random()
+                    .wholeLogUniform(
+                        1, rows.table().isUnique(List.of(key.column().name())) ? 1000 : 30))
             .distinct()
             .toList();
     String type = "::" + key.column().type();
@@ -154,7 +160,8 @@ record FromRules(Grammar grammar) {
     String list =
         switch (form) {
           case 1 -> "unnest(" + array + ")";
-          case 2 -> values.stream().collect(Collectors.joining(type + "), (", "(VALUES (", type + "))"));
+          case 2 ->
+              values.stream().collect(Collectors.joining(type + "), (", "(VALUES (", type + "))"));
           default ->
               "generate_series(%1$s::bigint, %1$s::bigint + %2$s)"
                   .formatted(values.get(0), random().wholeLogUniform(1, 5_000));
@@ -174,7 +181,8 @@ record FromRules(Grammar grammar) {
     if (random().chance(0.5)) {
       return select.where(grammar.conditions.costly(select).stream().toList());
     }
-    List<Term> outputs = List.of(grammar.values.indexedKey(select), grammar.values.computed(select));
+    List<Term> outputs =
+        List.of(grammar.values.indexedKey(select), grammar.values.computed(select));
     return new Select(source(Query.of(select, "", outputs)));
   }
 
@@ -191,7 +199,8 @@ record FromRules(Grammar grammar) {
       return oneColumn(
           Term.count(
               "generate_series(1, %s, %s)"
-                  .formatted(random().wholeLogUniform(3, 2e6), random().pick(List.of(1, 1, 5, 100)))));
+                  .formatted(
+                      random().wholeLogUniform(3, 2e6), random().pick(List.of(1, 1, 5, 100)))));
     }
     return oneColumn(
         Term.of(
@@ -207,7 +216,8 @@ record FromRules(Grammar grammar) {
   private Source oneColumn(Term set) {
     String alias = grammar.blocks.nextAlias();
     Table.Column column = new Table.Column("item", set.column().type(), set.column().kind());
-    return new Source(set.sql() + " " + alias + " (item)", alias, List.of(column), Optional.empty());
+    return new Source(
+        set.sql() + " " + alias + " (item)", alias, List.of(column), Optional.empty());
   }
 
   private void join(Select select) {
@@ -257,7 +267,8 @@ record FromRules(Grammar grammar) {
 
   private boolean isQuickToProbe(JoinEdge edge) {
     Table table = grammar.snapshot.catalog().find(edge.right()).orElseThrow();
-    return table.rows() < SMALL_TABLE_ROWS || edge.rightColumns().stream().anyMatch(table::isIndexed);
+    return table.rows() < SMALL_TABLE_ROWS
+        || edge.rightColumns().stream().anyMatch(table::isIndexed);
   }
 
   private RandomChoices random() {

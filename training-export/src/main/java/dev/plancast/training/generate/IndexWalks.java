@@ -1,12 +1,10 @@
 package dev.plancast.training.generate;
 
 import dev.plancast.internal.catalog.Quotes;
-import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
-import dev.plancast.training.generate.TrainingQuery.Origin;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,6 +1,5 @@
 package dev.plancast.training.generate;
 
-import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.generate.TrainingQuery.Origin;
@@ -10,18 +9,14 @@ import dev.plancast.training.workload.LoggedStatement;
 import dev.plancast.training.workload.Workload;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 
 /** An endless, seeded mix of training queries, most of them near the log. For one thread. */
 public final class QueryGenerator {
@@ -63,7 +58,8 @@ public final class QueryGenerator {
       case RANDOM -> plain(origin, 0.55, this::randomJoin);
       case EASY -> plain(origin, 0.45, this::easy);
       case HEAVY -> plain(origin, 0.6, this::heavy);
-      case INDEX_WALK -> plain(origin, 0, () -> new IndexWalks(grammar).draw().orElseGet(this::easy));
+      case INDEX_WALK ->
+          plain(origin, 0, () -> new IndexWalks(grammar).draw().orElseGet(this::easy));
       case NESTED -> of(grammar.query(), origin);
     };
   }
@@ -127,7 +123,8 @@ public final class QueryGenerator {
                       List.of(filter.alias(), table),
                       key -> new CandidateRows(grammar.snapshot, table, random));
               return FilterSql.sql(
-                  grammar.filters.draw(passing, filter::predicate, random.chance(0.6)), filter.alias());
+                  grammar.filters.draw(passing, filter::predicate, random.chance(0.6)),
+                  filter.alias());
             });
     return new TrainingQuery(
         shape.sql().isPresent() ? sql : placeholders.fill(sql),

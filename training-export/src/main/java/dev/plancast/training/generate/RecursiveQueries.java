@@ -47,7 +47,10 @@ record RecursiveQueries(Grammar grammar) {
     String step =
         (counted || random.chance(0.6) ? " UNION ALL " : " UNION ")
             + (select + (counted ? "walk.depth + 1" : "1") + from)
-            + (" JOIN " + name + " walk ON " + (down ? parent + " = walk.id" : id + " = walk.parent"))
+            + (" JOIN "
+                + name
+                + " walk ON "
+                + (down ? parent + " = walk.id" : id + " = walk.parent"))
             + (counted ? " WHERE walk.depth < " + random.between(2, 10) : "");
     // The lowest keys are usually the oldest, and have the most descendants.
     return rows.column(upwards.leftColumns().get(0))

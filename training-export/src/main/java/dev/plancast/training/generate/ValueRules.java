@@ -134,7 +134,8 @@ record ValueRules(Grammar grammar) {
     if (term.isNumber()) {
       return Term.number(
           random()
-              .pick(List.of("round(%s::numeric * 1.2, 2)", "(%s::numeric %% 10)", "coalesce(%s, 0)"))
+              .pick(
+                  List.of("round(%s::numeric * 1.2, 2)", "(%s::numeric %% 10)", "coalesce(%s, 0)"))
               .formatted(term.sql()));
     }
     String unit = random().pick(List.of("hour", "day", "week", "month"));

@@ -34,7 +34,8 @@ record WriteRules(Grammar grammar) {
     }
     String sql =
         switch (form) {
-          case 0 -> "UPDATE " + rows.main().item() + assignment(rows.main()) + which(rows, " FROM ");
+          case 0 ->
+              "UPDATE " + rows.main().item() + assignment(rows.main()) + which(rows, " FROM ");
           case 1 -> "DELETE FROM " + rows.main().item() + which(rows, " USING ");
           case 2 -> insertCopies(rows, table);
           case 3 -> insertValues(rows.main(), table);
@@ -78,7 +79,8 @@ record WriteRules(Grammar grammar) {
       String keys = Term.list(target.terms(key.get()));
       return " WHERE (" + keys + ") IN (" + locked(rows, keys) + ")";
     }
-    Optional<Link> link = grammar.elaborates(0.5) ? grammar.from.link(rows, true) : Optional.empty();
+    Optional<Link> link =
+        grammar.elaborates(0.5) ? grammar.from.link(rows, true) : Optional.empty();
     return link.map(
             it ->
                 joining
@@ -104,7 +106,10 @@ record WriteRules(Grammar grammar) {
             .toList();
     Term term = random().pick(free.isEmpty() ? target.terms() : free);
     String value = free.isEmpty() ? term.sql() : literal(sampled, term);
-    if (!free.isEmpty() && term.isWhole() && !refers(sampled.table(), term) && random().chance(0.6)) {
+    if (!free.isEmpty()
+        && term.isWhole()
+        && !refers(sampled.table(), term)
+        && random().chance(0.6)) {
       value = term.sql() + " + 1";
     }
     return " SET " + Quotes.name(term.column().name()) + " = " + value;
@@ -173,7 +178,8 @@ record WriteRules(Grammar grammar) {
   private static String into(Table table) {
     return "INSERT INTO %s AS old %s OVERRIDING SYSTEM VALUE "
         .formatted(
-            table.name().quoted(), names(table.columns().stream().map(Table.Column::name).toList()));
+            table.name().quoted(),
+            names(table.columns().stream().map(Table.Column::name).toList()));
   }
 
   private static String names(List<String> columns) {
@@ -193,7 +199,8 @@ record WriteRules(Grammar grammar) {
     return grammar.snapshot.catalog().foreignKeys().stream()
         .anyMatch(
             key ->
-                key.left().equals(table.name()) && key.leftColumns().contains(term.column().name()));
+                key.left().equals(table.name())
+                    && key.leftColumns().contains(term.column().name()));
   }
 
   private RandomChoices random() {

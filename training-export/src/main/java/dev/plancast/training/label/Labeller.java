@@ -52,8 +52,7 @@ final class Labeller {
     OptionalLong allowed = logged ? OptionalLong.of(shares.longestTimeout()) : shares.timeout(cost);
     long timeout =
         Math.min(
-            allowed.orElse(
-                mayStopEarly(checked) ? TimeShares.trialTimeout() : 0),
+            allowed.orElse(mayStopEarly(checked) ? TimeShares.trialTimeout() : 0),
             Duration.between(Instant.now(), deadline).toMillis());
     if (timeout <= 0) {
       return Optional.empty();
@@ -74,7 +73,9 @@ final class Labeller {
             new Label(query, session.plan(checked, verbose), OptionalDouble.of((double) timeout)));
   }
 
-  /** The cost counts the whole of a sub-query that runs once, though it may run in part or never. */
+  /**
+   * The cost counts the whole of a sub-query that runs once, though it may run in part or never.
+   */
   private static boolean mayStopEarly(Checked query) {
     return query.anyNode(node -> node.role() == PlanNode.Role.INIT_PLAN);
   }

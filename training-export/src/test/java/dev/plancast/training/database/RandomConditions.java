@@ -91,7 +91,8 @@ final class RandomConditions {
             // Letters whose cases don't pair up: the Kelvin sign, long s, final sigma and so on.
             choice("letter", "k|K|\u212A|s|S|ſ|σ|ς|Σ|i|I|ı|İ|ß|ẞ|µ|μ|Μ|ǅ|ǆ|Ǆ|å|Å|\u212B|é|É"),
             choice("letters", "'{letter}'|'{letter}{letter}'"),
-            choice("letterset", "{letter}|{letter}|[{letter}]|[^{letter}]|[a-z]|[^A-Z]|[α-ω]|[À-ÿ]"),
+            choice(
+                "letterset", "{letter}|{letter}|[{letter}]|[^{letter}]|[a-z]|[^A-Z]|[α-ω]|[À-ÿ]"),
             choice("spans", "span|term|days"),
             choice("march", "29|30|31"),
             choice("n0", "0|1|2"),

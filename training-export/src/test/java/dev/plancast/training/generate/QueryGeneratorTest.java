@@ -48,7 +48,8 @@ class QueryGeneratorTest {
         .containsExactlyInAnyOrder(Origin.values());
     assertThat(QUERIES.stream().map(TrainingQuery::sql)).containsAll(Library.LOG);
     assertThat(QUERIES)
-        .noneMatch(query -> query.sql().matches("(?s).*\\b(INSERT|UPDATE|DELETE|MERGE|SHARE)\\b.*"));
+        .noneMatch(
+            query -> query.sql().matches("(?s).*\\b(INSERT|UPDATE|DELETE|MERGE|SHARE)\\b.*"));
   }
 
   @Test
