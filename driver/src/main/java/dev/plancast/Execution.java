@@ -1,5 +1,6 @@
 package dev.plancast;
 
+import dev.plancast.internal.guard.SqlFingerprint;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +18,14 @@ public interface Execution {
 
   /** Returns that text without comments, and with {@code ?} for each literal. */
   String maskedSql();
+
+  /**
+   * Returns 16 hexadecimal digits that stand for the text, whatever its values and in every JVM.
+   * The options file, the page and the log know a statement by them.
+   */
+  default String fingerprint() {
+    return SqlFingerprint.of(maskedSql()).id();
+  }
 
   /** Returns the values bound to that text. A stream or a LOB appears as a short description. */
   List<@Nullable Object> values();

@@ -1,7 +1,12 @@
 package dev.plancast;
 
+import dev.plancast.internal.jvm.Faults;
+import dev.plancast.internal.observe.health.Health;
+import dev.plancast.internal.observe.health.Problem;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Metrics;
 import io.micrometer.core.instrument.Timer;
@@ -11,8 +16,8 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Publishes verdicts, estimate error and overhead as Micrometer meters. The application brings
- * {@code micrometer-core}, which nothing else in plancast needs. Threads may share one.
+ * Publishes verdicts, estimate error, overhead and health as Micrometer meters. The application
+ * brings {@code micrometer-core}, which nothing else in plancast needs. Threads may share one.
  */
 public final class MicrometerListener implements EstimateListener {
 
@@ -42,6 +47,20 @@ public final class MicrometerListener implements EstimateListener {
             .register(registry);
     timeError = error("time", registry);
     rowsError = error("rows", registry);
+    for (Problem.Reason reason : Problem.Reason.values()) {
+      Gauge.builder(
+              "plancast.degraded",
+              () ->
+                  Health.problems().stream().anyMatch(problem -> problem.reason() == reason)
+                      ? 1
+                      : 0)
+          .description("1 while the guard does less than its options say")
+          .tag("reason", reason.tag())
+          .register(registry);
+    }
+    FunctionCounter.builder("plancast.faults", Faults.class, all -> (double) Faults.total())
+        .description("Times that the driver turned a feature off or fell back")
+        .register(registry);
   }
 
   @Override

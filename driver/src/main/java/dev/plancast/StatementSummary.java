@@ -1,5 +1,6 @@
 package dev.plancast;
 
+import dev.plancast.internal.guard.SqlFingerprint;
 import java.util.List;
 import java.util.Map;
 
@@ -14,6 +15,11 @@ public interface StatementSummary {
 
   /** Returns the text, with {@code ?} for each literal and {@code ...} for a list of them. */
   String sql();
+
+  /** Returns the statement's {@link Execution#fingerprint}. */
+  default String fingerprint() {
+    return SqlFingerprint.of(sql()).id();
+  }
 
   /** Returns the calls of an execute method, refused ones included. A batch is one call. */
   long calls();

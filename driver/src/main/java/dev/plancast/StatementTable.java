@@ -1,6 +1,10 @@
 package dev.plancast;
 
+import dev.plancast.internal.observe.health.Health;
+import dev.plancast.internal.observe.health.Problem;
 import dev.plancast.internal.observe.monitor.Monitor;
+import dev.plancast.internal.observe.monitor.MonitorReport;
+import dev.plancast.internal.observe.monitor.TableExport;
 import java.time.Instant;
 import java.util.List;
 
@@ -46,7 +50,32 @@ public final class StatementTable {
 
   /** Returns an HTML page that has no script and loads nothing. */
   public String page() {
-    return Monitor.SHARED.page();
+    return Monitor.SHARED.fullReport().page();
+  }
+
+  /** Returns the table as JSON, for {@link #pageOf} or {@code plancast merge}. */
+  public String export() {
+    return TableExport.write(Monitor.SHARED.fullReport());
+  }
+
+  /**
+   * Returns one page for the {@linkplain #export exports} of several JVMs.
+   *
+   * @throws IllegalArgumentException if there is none, or one of them is no export
+   */
+  public static String pageOf(List<String> exports) {
+    if (exports.isEmpty()) {
+      throw new IllegalArgumentException("There is no export to make a page of");
+    }
+    return MonitorReport.merge(exports.stream().map(TableExport::read).toList()).page();
+  }
+
+  /**
+   * Returns each way in which this JVM's guard is degraded, as {@code reason: message}. This needs
+   * no {@code plancast.monitor}, and is quick enough for a health check.
+   */
+  public List<String> problems() {
+    return Health.problems().stream().map(Problem::toString).toList();
   }
 
   /** Forgets the statements. Drift is kept, because each change is reported only once. */

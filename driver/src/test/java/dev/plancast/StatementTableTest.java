@@ -187,6 +187,19 @@ class StatementTableTest {
   }
 
   @Test
+  void askingASequenceIsNoNPlusOne() throws SQLException {
+    try (Connection db = DB.connect(ON)) {
+      for (int i = 0; i < 10; i++) {
+        read(db, "select nextval('note_id_seq')");
+      }
+    }
+
+    assertThat(table.statements())
+        .map(StatementSummary::calls, StatementSummary::mostRepeats)
+        .containsExactly(tuple(10L, 0));
+  }
+
+  @Test
   void jmxShowsTheTableInOpenTypes() throws Exception {
     MBeanServer server = ManagementFactory.getPlatformMBeanServer();
     ObjectName name = new ObjectName("dev.plancast:type=StatementTable");

@@ -3,14 +3,17 @@ package dev.plancast.spring;
 import dev.plancast.AdmissionPolicy;
 import dev.plancast.EstimateListener;
 import dev.plancast.MicrometerListener;
+import dev.plancast.internal.observe.Origin;
 import dev.plancast.spring.internal.CommitRefusals;
 import dev.plancast.spring.internal.DataSourcePostProcessor;
 import dev.plancast.spring.internal.EnabledCondition;
+import dev.plancast.spring.internal.HealthIndicatorFactory;
 import dev.plancast.spring.internal.HibernateRefusals;
 import dev.plancast.spring.internal.JdbcRefusals;
 import dev.plancast.spring.internal.PlancastEndpoint;
 import dev.plancast.spring.internal.PlancastProperties;
 import dev.plancast.spring.internal.PoolMetadataPostProcessor;
+import dev.plancast.spring.internal.SpringOrigin;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import jakarta.persistence.EntityManagerFactory;
 import org.springframework.beans.factory.BeanFactory;
@@ -20,6 +23,7 @@ import org.springframework.boot.actuate.autoconfigure.endpoint.condition.Conditi
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
@@ -35,7 +39,9 @@ public class PlancastAutoConfiguration {
   @Bean
   static DataSourcePostProcessor plancastDataSourcePostProcessor(
       ConfigurableEnvironment environment, BeanFactory beans) {
-    return new DataSourcePostProcessor(PlancastProperties.read(environment, beans));
+    PlancastProperties properties = PlancastProperties.read(environment, beans);
+    Origin.askFirst(new SpringOrigin(properties));
+    return new DataSourcePostProcessor(properties);
   }
 
   @Bean
@@ -94,6 +100,22 @@ public class PlancastAutoConfiguration {
     @ConditionalOnMissingBean(MicrometerListener.class)
     MeterBinder plancastMeters(DataSourcePostProcessor dataSources) {
       return registry -> dataSources.addListener(new MicrometerListener(registry));
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnProperty(name = "management.health.plancast.enabled", matchIfMissing = true)
+  static class HealthConfiguration {
+    @Bean("plancastHealthIndicator")
+    @ConditionalOnClass(name = HealthIndicatorFactory.IN_BOOT_4)
+    static HealthIndicatorFactory inBoot4() {
+      return new HealthIndicatorFactory(HealthIndicatorFactory.IN_BOOT_4);
+    }
+
+    @Bean("plancastHealthIndicator")
+    @ConditionalOnClass(name = HealthIndicatorFactory.IN_BOOT_3)
+    static HealthIndicatorFactory inBoot3() {
+      return new HealthIndicatorFactory(HealthIndicatorFactory.IN_BOOT_3);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.plancast.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Named.named;
 
@@ -9,6 +10,7 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.plancast.EstimatingConnection;
+import dev.plancast.StatementTable;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -25,16 +27,19 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.samples.store.Catalogue;
 import org.springframework.samples.store.Inventory;
 import org.springframework.samples.store.Items;
 import org.springframework.samples.store.Prices;
 import org.springframework.samples.store.StoreApplication;
+import org.springframework.scheduling.support.ScheduledMethodRunnable;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** One application with JPA, Flyway and the actuator, whose migration is over its limit. */
@@ -104,6 +109,49 @@ class WebApplicationTest {
   }
 
   @Test
+  void theLogNamesTheRouteAndNotItsValues() {
+    assertThat(
+            logOf(
+                () ->
+                    assertThatCode(() -> http("GET", "../catalogue/winter"))
+                        .doesNotThrowAnyException()))
+        .singleElement()
+        .asString()
+        .contains(" in /catalogue/{season} [fingerprint ")
+        .doesNotContain("winter");
+  }
+
+  @Test
+  void theLogNamesAScheduledJobAndItsTrace() throws Exception {
+    Runnable job = new ScheduledMethodRunnable(bean(Catalogue.class), "print");
+    try (MDC.MDCCloseable trace = MDC.putCloseable("traceId", "4bf92f35")) {
+      assertThat(logOf(() -> assertThatThrownBy(job::run)))
+          .singleElement()
+          .asString()
+          .contains(" in job Catalogue.print, trace 4bf92f35 ");
+    }
+  }
+
+  @Test
+  void healthAndAMeterSayWhyTheGuardIsDegradedAndTheApplicationStaysUp() throws Exception {
+    for (int i = 0; i < 200; i++) {
+      bean(JdbcTemplate.class).execute("DO 'BEGIN END'");
+    }
+
+    HttpResponse<String> health = http("GET", "health");
+    assertThat(health.statusCode()).isEqualTo(200);
+    assertThat(http("GET", "health/plancast").body())
+        .contains("\"DEGRADED\"", "unestimated: 100% of recent statements");
+    assertThat(
+            bean(MeterRegistry.class)
+                .get("plancast.degraded")
+                .tag("reason", "unestimated")
+                .gauge()
+                .value())
+        .isOne();
+  }
+
+  @Test
   void otherErrorsAreTranslatedAsBefore() {
     assertThatThrownBy(() -> bean(JdbcTemplate.class).update("INSERT INTO item VALUES (1, 1)"))
         .isInstanceOf(DuplicateKeyException.class);
@@ -162,6 +210,8 @@ class WebApplicationTest {
     assertThat(page.body()).contains("<b>7</b> calls", "at Inventory.sumOfFirst(Inventory.java:");
     assertThat(http("GET", "plancast").body())
         .contains("\"calls\":7,\"verdicts\":{\"ALLOWED\":7}", "\"plancast.rejectMillis\"");
+    assertThat(StatementTable.pageOf(List.of(http("GET", "plancast/export").body())))
+        .contains("<b>7</b> calls");
     assertThat(http("GET", "plancast/other").statusCode()).isEqualTo(404);
   }
 
@@ -186,7 +236,8 @@ class WebApplicationTest {
   private static HttpResponse<String> http(String method, String path) throws Exception {
     String port = context.getEnvironment().getProperty("local.server.port");
     HttpRequest request =
-        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/actuator/" + path))
+        HttpRequest.newBuilder(
+                URI.create("http://127.0.0.1:" + port + "/actuator/" + path).normalize())
             .method(method, HttpRequest.BodyPublishers.noBody())
             .build();
     return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());

@@ -3,9 +3,11 @@ package dev.plancast.internal.guard;
 import dev.plancast.AdmissionPolicy;
 import dev.plancast.Estimate;
 import dev.plancast.Execution;
+import dev.plancast.QueryRejectedException;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.estimate.Need;
+import dev.plancast.internal.guard.budget.BudgetSettings;
 import dev.plancast.internal.guard.budget.Charge;
 import dev.plancast.internal.guard.budget.OverBudget;
 import dev.plancast.internal.jvm.Log;
@@ -14,12 +16,15 @@ import dev.plancast.internal.option.Limit;
 import dev.plancast.internal.option.OnFailure;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
+import dev.plancast.internal.option.StatementRule;
 import dev.plancast.internal.option.TagLimits;
 import dev.plancast.internal.option.Thresholds;
 import dev.plancast.internal.session.NotEstimableException;
+import dev.plancast.internal.statement.Request;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,11 +43,31 @@ public final class Guard {
   private final double loggedMillis;
   private final HeavyQueue queue;
   private final List<AdmissionPolicy> policies;
+  private final BudgetSettings budgets;
+  private final boolean terse;
+
+  /** What the options file says of the one statement that this guard is for, if it is. */
+  private final StatementRule rule;
+
+  private final Map<String, Guard> byFingerprint = new HashMap<>();
 
   /** What most requests need: those under the options' own limits, and with no budget. */
   private final Map<Need.Reading, Need> usualNeeds = new EnumMap<>(Need.Reading.class);
 
-  public Guard(Options options, List<AdmissionPolicy> policies) {
+  Guard(
+      Options options,
+      BudgetSettings budgets,
+      List<AdmissionPolicy> policies,
+      Map<String, StatementRule> rules) {
+    this(options, budgets, policies, StatementRule.NONE);
+    rules.forEach((fingerprint, own) -> byFingerprint.put(fingerprint, forRule(options, own)));
+  }
+
+  private Guard(
+      Options options, BudgetSettings budgets, List<AdmissionPolicy> policies, StatementRule rule) {
+    this.rule = rule;
+    this.budgets = budgets;
+    this.terse = options.get(Option.TERSE_MESSAGES);
     this.thresholds = options.thresholds();
     this.tagLimits = options.get(Option.TAG_LIMITS);
     this.bound = options.get(Option.BOUND);
@@ -57,15 +82,71 @@ public final class Guard {
     }
   }
 
+  private Guard forRule(Options options, StatementRule own) {
+    if (own.decision() != StatementRule.Decision.ALLOW) {
+      return new Guard(options, budgets, policies, own);
+    }
+    Thresholds off =
+        Thresholds.of(limit -> limit.action() == Limit.Action.WARN ? Double.NaN : Thresholds.OFF);
+    return new Guard(
+        options.with(Option.ON_FAILURE, OnFailure.ALLOW).with(Option.HEAVY_MILLIS, Thresholds.OFF),
+        budgets,
+        policies,
+        new StatementRule(own.decision(), own.limits().over(off)));
+  }
+
+  /** Returns the guard of a request, which is another one if the options file has a rule for it. */
+  public Guard of(Request request) {
+    return byFingerprint.isEmpty()
+        ? this
+        : byFingerprint.getOrDefault(SqlFingerprint.of(request).id(), this);
+  }
+
+  public BudgetSettings budgets() {
+    return budgets;
+  }
+
+  boolean isDryRun() {
+    return dryRun;
+  }
+
+  /**
+   * Makes the exception for a refusal. It alone has the server's message, which may hold values.
+   */
+  public QueryRejectedException exception(
+      Request request, Ruling ruling, Optional<Estimate> estimate) {
+    String fingerprint = SqlFingerprint.of(request).id();
+    Throwable cause = ruling.cause();
+    String reason = terse ? "" : ": " + ruling.reason();
+    String detail = terse || cause == null ? "" : " Cause: " + cause.getMessage();
+    return new QueryRejectedException(
+        "plancast refused this statement"
+            + reason
+            + ". Its fingerprint is "
+            + fingerprint
+            + "."
+            + detail,
+        ruling.state(),
+        estimate.orElse(null),
+        cause,
+        ruling.retryAfter(),
+        fingerprint);
+  }
+
   public HeavyQueue queue() {
     return queue;
   }
 
   /**
    * Returns the limits in force. Client info overrides the options, a block of code overrides both,
-   * and a statement's tags override all three.
+   * a statement's tags override all three, and its rule in the options file has the last word.
    */
   public Thresholds limits(Thresholds clientInfo, Thresholds block, Map<String, String> tags)
+      throws SQLException {
+    return rule.limits().over(requested(clientInfo, block, tags));
+  }
+
+  private Thresholds requested(Thresholds clientInfo, Thresholds block, Map<String, String> tags)
       throws SQLException {
     Thresholds limits = block.over(override(clientInfo, thresholds));
     try {
@@ -124,7 +205,9 @@ public final class Guard {
 
   /** Compares an estimate with the limits. */
   public Ruling judge(Forecast forecast, Thresholds limits) {
-    if (forecast.isSkipped()) {
+    if (rule.decision() == StatementRule.Decision.REFUSE) {
+      return refuseByRule();
+    } else if (forecast.isSkipped()) {
       return Ruling.ALLOWED;
     }
     Estimate estimate = needsEstimate(limits) ? forecast.estimate().orElse(null) : null;
@@ -187,12 +270,22 @@ public final class Guard {
   }
 
   /**
-   * Refuses a statement whose key is known to have no time left. A dry run plans it all the same,
-   * since it will run.
+   * Refuses a statement by its rule, or because its key is known to have no time left. A dry run
+   * plans it all the same, since it will run.
    */
   public @Nullable Ruling judgeUnplanned(Charge charge) {
-    OverBudget refusal = dryRun ? null : charge.knownRefusal();
+    if (dryRun) {
+      return null;
+    } else if (rule.decision() == StatementRule.Decision.REFUSE) {
+      return refuseByRule();
+    }
+    OverBudget refusal = charge.knownRefusal();
     return refusal == null ? null : refuse(Ruling.ALLOWED, refusal);
+  }
+
+  private Ruling refuseByRule() {
+    return refuse(
+        Ruling.ALLOWED, Option.OPTIONS_FILE.key() + " says to refuse it", Ruling.OVER_LIMIT, null);
   }
 
   /** Charges its budgets for a statement that is about to run, or refuses it and charges none. */

@@ -1,10 +1,7 @@
 package dev.plancast.internal.guard;
 
-import dev.plancast.Estimate;
-import dev.plancast.QueryRejectedException;
 import dev.plancast.Verdict;
 import java.time.Duration;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,18 +37,5 @@ public record Ruling(
 
   Ruling with(Verdict newVerdict, String newReason) {
     return new Ruling(newVerdict, newReason, state, cause, warning);
-  }
-
-  /**
-   * Makes the exception for a refusal. It alone has the server's message, which may hold values.
-   */
-  public QueryRejectedException toException(Optional<Estimate> estimate) {
-    String detail = cause == null ? "" : " Cause: " + cause.getMessage();
-    return new QueryRejectedException(
-        "plancast refused this statement: " + reason + "." + detail,
-        state,
-        estimate.orElse(null),
-        cause,
-        retryAfter);
   }
 }

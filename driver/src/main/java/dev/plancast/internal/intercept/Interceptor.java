@@ -46,26 +46,31 @@ public final class Interceptor {
   }
 
   private final Setup setup;
-  private final Guard guard;
+
   private final Session session;
   private final Database database;
   private final Estimator estimator;
   private final @Nullable Learning learning;
   private final CatalogCheck catalogCheck;
-  private final ConnectionBudgets budgets;
+
   private final Listeners listeners;
   private final Borrower borrower = new Borrower();
   private final Warnings warnings = new Warnings();
   private final ReentrantLock lock = new ReentrantLock();
   private volatile boolean bypassed;
 
+  /** The guard of the request under way, and the budgets that it names. The lock protects both. */
+  private Guard guard;
+
+  private ConnectionBudgets budgets;
+
   public Interceptor(Setup setup, Session session) {
     this.setup = setup;
-    this.guard = setup.guard();
+    this.guard = setup.guards().current();
 
     this.session = session;
     this.database = session.state().database();
-    this.budgets = new ConnectionBudgets(setup.budgets(), session);
+    this.budgets = new ConnectionBudgets(guard.budgets(), session);
     this.learning = setup.learningFor(database);
     this.estimator = setup.estimatorFor(session, learning, lock);
     this.catalogCheck = learning == null ? CatalogCheck.NONE : learning;
@@ -182,6 +187,7 @@ public final class Interceptor {
     if (!request.hasWork() || failsInAbortedTransaction(request)) {
       return passThrough(call);
     }
+    chooseGuard(request);
     ThreadScope scope = ThreadScope.current();
     Thresholds limits = limits(call, scope);
     Listeners all = listeners(scope);
@@ -208,6 +214,16 @@ public final class Interceptor {
       throw asOwnFailure(call, failure);
     }
     return admit(call, judged, all, cancelLimit, charge);
+  }
+
+  private void chooseGuard(Request request) {
+    Guard current = setup.guards().current().of(request);
+    if (!current.equals(guard)) {
+      if (!current.budgets().equals(guard.budgets())) {
+        budgets = new ConnectionBudgets(current.budgets(), session);
+      }
+      guard = current;
+    }
   }
 
   private void checkCatalog(StatementCall<?> call) throws SQLException {
@@ -367,7 +383,7 @@ public final class Interceptor {
 
   private SQLException refuse(StatementCall<?> call, JudgedRequest judged, Listeners listeners) {
     listeners.onVerdict(database, judged);
-    return call.abandon(judged.ruling().toException(judged.estimate()));
+    return call.abandon(guard.exception(call.request(), judged.ruling(), judged.estimate()));
   }
 
   private <T> T timed(StatementCall<T> call, RunningRequest run) throws SQLException {

@@ -4,8 +4,7 @@ import dev.plancast.AdmissionPolicy;
 import dev.plancast.EstimateListener;
 import dev.plancast.internal.estimate.Corrector;
 import dev.plancast.internal.estimate.Estimator;
-import dev.plancast.internal.guard.Guard;
-import dev.plancast.internal.guard.budget.BudgetSettings;
+import dev.plancast.internal.guard.GuardSource;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.model.Models;
 import dev.plancast.internal.observe.Callers;
@@ -14,6 +13,7 @@ import dev.plancast.internal.observe.Listeners;
 import dev.plancast.internal.observe.Observer;
 import dev.plancast.internal.observe.SpanAttributes;
 import dev.plancast.internal.observe.Tracing;
+import dev.plancast.internal.observe.health.Health;
 import dev.plancast.internal.observe.learn.Learning;
 import dev.plancast.internal.observe.monitor.Monitor;
 import dev.plancast.internal.observe.monitor.Monitoring;
@@ -40,8 +40,7 @@ public record Setup(
     RequestedOptions requested,
     Options options,
     Model model,
-    Guard guard,
-    BudgetSettings budgets,
+    GuardSource guards,
     Listeners listeners,
     double sample,
     double loggedMillis,
@@ -52,7 +51,7 @@ public record Setup(
 
   public static Setup of(RequestedOptions requested) throws SQLException {
     Options options = Options.of(requested.options());
-    BudgetSettings budgets = BudgetSettings.of(options);
+
     List<EstimateListener> listeners =
         Plugins.load(options, Option.LISTENERS, EstimateListener.class);
     listeners.addAll(requested.listeners());
@@ -63,12 +62,14 @@ public record Setup(
             ? List.of(policy)
             : Plugins.load(options, Option.POLICY, AdmissionPolicy.class);
     Optional<Observer> recorder = Recorder.of(options);
+    GuardSource guards = new GuardSource(options, policies);
     Model model = Models.SHARED.hold(options);
 
     if (monitoring != null) {
       Monitor.SHARED.addModel(options.get(Option.MODEL), model);
     }
     List<Observer> observers = new ArrayList<>();
+    observers.add(Health.follow(guards, model));
     CostLogger.of(options).ifPresent(observers::add);
     boolean traces = Tracing.isOn(options);
     if (traces) {
@@ -80,8 +81,7 @@ public record Setup(
         requested,
         options,
         model,
-        new Guard(options, policies),
-        budgets,
+        guards,
         new Listeners(List.copyOf(listeners), List.copyOf(observers)),
         options.get(Option.SAMPLE),
         options.get(Option.LOG_MILLIS),

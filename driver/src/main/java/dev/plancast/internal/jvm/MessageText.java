@@ -46,4 +46,18 @@ public final class MessageText {
     }
     return text.length() > MAX_LINE ? line + "..." : line.toString();
   }
+
+  /** Keeps the start and the end of a text that is longer than this. */
+  public static String withoutMiddle(String text, int length) {
+    return text.length() <= length
+        ? text
+        : text.substring(0, boundary(text, length / 2))
+            + " ... "
+            + text.substring(boundary(text, text.length() - length / 2));
+  }
+
+  /** Half of a surrogate pair can't be written as UTF-8. */
+  private static int boundary(String text, int index) {
+    return Character.isLowSurrogate(text.charAt(index)) ? index - 1 : index;
+  }
 }

@@ -1,11 +1,16 @@
 package dev.plancast.internal.model;
 
 import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.inference.PlannerScorer;
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.inference.Scorer;
+import dev.plancast.internal.jvm.FileWatch;
+import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.thread.StartupTask;
+import java.lang.System.Logger.Level;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -24,15 +29,20 @@ public final class Model {
 
   private static final int BATCH = 256;
 
-  private final @Nullable FileWatch watch;
+  private final @Nullable ModelSource source;
+  private final Runnable reload = this::reload;
   private final ReferenceCount references;
   private volatile Version version;
   private volatile boolean unloaded;
+  private volatile String reloadFailure = "";
+
+  /** The file that a model came from, and the way to load it again. */
+  record ModelSource(Path file, FileWatch watch, Supplier<Version> loader) {}
 
   /** Makes a model that the caller holds. */
-  Model(Version first, @Nullable FileWatch watch, Duration grace) {
+  Model(Version first, @Nullable ModelSource source, Duration grace) {
     this.version = first;
-    this.watch = watch;
+    this.source = source;
     this.references = new ReferenceCount(grace, this::unload);
   }
 
@@ -65,8 +75,8 @@ public final class Model {
 
   /** Takes note that the model is in use, so that a replaced file is picked up. */
   public void watchFile() {
-    if (watch != null) {
-      watch.keepWatching(this);
+    if (source != null) {
+      source.watch.keepWatching(reload);
     }
   }
 
@@ -75,6 +85,28 @@ public final class Model {
     if (version.loading.isDone()) {
       use(scorer -> scorer);
     }
+  }
+
+  /** Tells whether asking for its tables or its age would return at once. */
+  public boolean hasLoaded() {
+    return version.loading.isDone();
+  }
+
+  /** Returns why the model can't run, once it has loaded. */
+  public Optional<String> absence() {
+    Loaded loaded = version.loading.result();
+    if (loaded.scorer instanceof PlannerScorer) {
+      return Optional.of(
+          "ONNX Runtime's native library isn't available, so estimates are the planner's");
+    }
+    return loaded.scorer == null
+        ? Optional.of("No statement is estimated, because " + loaded.absence)
+        : Optional.empty();
+  }
+
+  /** Returns why the file as it is now isn't the model in use. */
+  public Optional<String> reloadFailure() {
+    return Optional.of(reloadFailure).filter(text -> !text.isEmpty());
   }
 
   public boolean needsSchemas(Plan plan) throws NotEstimableException {
@@ -112,8 +144,22 @@ public final class Model {
 
   /** Picks up a replaced file before returning. */
   void refresh() {
-    if (watch != null) {
-      watch.check(this);
+    if (source != null) {
+      source.watch.check(reload);
+    }
+  }
+
+  private void reload() {
+    if (source == null || unloaded) {
+      return;
+    }
+    try {
+      replace(source.loader.get());
+      reloadFailure = "";
+      Log.DRIVER.log(Level.INFO, "Picked up the new model in " + source.file);
+    } catch (RuntimeException e) {
+      reloadFailure = "Keeping the model that is loaded: " + e.getMessage();
+      Log.DRIVER.log(Level.WARNING, reloadFailure);
     }
   }
 

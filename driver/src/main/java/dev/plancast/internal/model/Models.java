@@ -5,6 +5,7 @@ import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelLoader;
 import dev.plancast.internal.inference.RuntimeUnavailableException;
 import dev.plancast.internal.inference.Scorer;
+import dev.plancast.internal.jvm.FileWatch;
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
@@ -93,9 +94,12 @@ public final class Models {
   }
 
   private Model watched(Path file, Device device) {
-    FileWatch watch =
-        new FileWatch(file, () -> Model.Version.of(load(() -> ModelLoader.open(file, device))));
-    return new Model(first(file.toString(), ModelFile.bytes(file), device), watch, grace);
+    Model.ModelSource source =
+        new Model.ModelSource(
+            file,
+            new FileWatch(file, Duration.ZERO),
+            () -> Model.Version.of(load(() -> ModelLoader.open(file, device))));
+    return new Model(first(file.toString(), ModelFile.bytes(file), device), source, grace);
   }
 
   private static Model.Version first(String name, byte[] model, Device device) {

@@ -4,6 +4,7 @@ import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Finds the application's own frame beneath the pools, proxies and frameworks. Immutable. */
 public final class Callers {
@@ -56,8 +57,11 @@ public final class Callers {
   }
 
   public static Callers of(Options options) {
-    return new Callers(
-        options.get(Option.CALLER_PACKAGES).stream().map(name -> name + ".").toList());
+    return of(options.get(Option.CALLER_PACKAGES));
+  }
+
+  public static Callers of(List<String> packages) {
+    return new Callers(packages.stream().map(name -> name + ".").toList());
   }
 
   /** Tells whether the application has named its packages. */
@@ -70,6 +74,20 @@ public final class Callers {
     return StackWalker.getInstance()
         .walk(frames -> frames.filter(frame -> isApplication(frame.getClassName())).findFirst())
         .map(StackWalker.StackFrame::toStackTraceElement);
+  }
+
+  /**
+   * Returns the application's frame that a class, such as a scheduler's, has called on this thread.
+   */
+  public Optional<StackTraceElement> calledBy(Set<String> classNames) {
+    StackTraceElement outermost = null;
+    for (StackTraceElement frame : Thread.currentThread().getStackTrace()) {
+      if (classNames.contains(frame.getClassName())) {
+        return Optional.ofNullable(outermost);
+      }
+      outermost = isApplication(frame.getClassName()) ? frame : outermost;
+    }
+    return Optional.empty();
   }
 
   /** Writes a frame without the class loader and module, which say nothing to its author. */

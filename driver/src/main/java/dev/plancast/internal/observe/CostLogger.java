@@ -13,22 +13,33 @@ import dev.plancast.internal.session.Database;
 import java.lang.System.Logger.Level;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Logs refusals, and statements that were or were expected to be slow. Immutable.
  *
  * @param values whether literals and bound values go into the log
+ * @param plans whether a refusal comes with its plan
  */
-public record CostLogger(double thresholdMillis, boolean values, Callers callers)
+public record CostLogger(double thresholdMillis, boolean values, boolean plans, Callers callers)
     implements Observer {
 
   /** Returns the logger, unless the options ask for no log. */
   public static Optional<CostLogger> of(Options options) {
     double millis = options.get(Option.LOG_MILLIS);
-    return millis < Thresholds.OFF
-            || options.get(Option.DRY_RUN)
-            || options.get(Option.LOG_REFUSALS)
-        ? Optional.of(new CostLogger(millis, options.get(Option.LOG_VALUES), Callers.of(options)))
+    boolean wanted =
+        millis < Thresholds.OFF
+            || !options.get(Option.OPTIONS_FILE).isEmpty()
+            || Stream.of(
+                    Option.DRY_RUN, Option.LOG_REFUSALS, Option.LOG_PLANS, Option.TERSE_MESSAGES)
+                .anyMatch(options::get);
+    return wanted
+        ? Optional.of(
+            new CostLogger(
+                millis,
+                options.get(Option.LOG_VALUES),
+                options.get(Option.LOG_PLANS),
+                Callers.of(options)))
         : Optional.empty();
   }
 
@@ -84,6 +95,18 @@ public record CostLogger(double thresholdMillis, boolean values, Callers callers
         .caller()
         .or(() -> callers.knowsPackages() ? callers.find() : Optional.empty())
         .ifPresent(caller -> line.append(" at ").append(Callers.describe(caller)));
+    String origin = Origin.of(execution).describe();
+    line.append(origin.isEmpty() ? "" : " " + MessageText.oneLine(origin));
+    if (level == Level.WARNING) {
+      line.append(" [fingerprint ").append(execution.fingerprint()).append(']');
+      if (plans) {
+        execution
+            .approximateEstimate()
+            .ifPresent(
+                estimate ->
+                    line.append('\n').append(PlanText.of(estimate).indent(2).stripTrailing()));
+      }
+    }
     // The application's log may itself be written to the database.
     Callbacks.run(() -> Log.COST.log(level, line.toString()));
   }

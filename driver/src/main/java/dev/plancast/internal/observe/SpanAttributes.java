@@ -54,6 +54,27 @@ public final class SpanAttributes implements Observer {
   @Override
   public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {}
 
+  static Origin origin() {
+    Span span = Span.current();
+    return span.getSpanContext().isValid()
+        ? new Origin(nameOf(span), span.getSpanContext().getTraceId())
+        : Origin.UNKNOWN;
+  }
+
+  /** Only the SDK's spans can be read, and an application with an agent has only the API. */
+  private static String nameOf(Span span) {
+    try {
+      Class<?> readable =
+          Class.forName(
+              "io.opentelemetry.sdk.trace.ReadableSpan", false, span.getClass().getClassLoader());
+      return readable.isInstance(span)
+          ? String.valueOf(readable.getMethod("getName").invoke(span))
+          : "";
+    } catch (ReflectiveOperationException noSdk) {
+      return "";
+    }
+  }
+
   /** A span can't lose an attribute, so a statement without an estimate must overwrite each. */
   private static Attributes attributes(Execution execution, @Nullable Estimate estimate) {
     return Attributes.builder()

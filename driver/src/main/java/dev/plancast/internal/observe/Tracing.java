@@ -20,4 +20,9 @@ public final class Tracing {
   public static boolean isRecording() {
     return Span.current().isRecording();
   }
+
+  /** Returns the current span's trace, and its route or name where the span will tell. */
+  static Origin origin() {
+    return ON_CLASS_PATH ? SpanAttributes.origin() : Origin.UNKNOWN;
+  }
 }

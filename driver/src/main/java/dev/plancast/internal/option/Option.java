@@ -9,6 +9,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Each option's name, default, syntax and description. Immutable. */
 public final class Option<T> {
@@ -51,6 +52,14 @@ public final class Option<T> {
           "Limits for statements with a given SQLCommenter tag.");
   public static final Option<Boolean> TIGHTEN_ONLY =
       declare("tightenOnly", "false", Syntax.FLAG, "Let tags and client info only lower limits.");
+  public static final Option<String> OPTIONS_FILE =
+      declare(
+          "optionsFile",
+          "",
+          Syntax.TEXT,
+          "A properties file of limits, read again when it changes.");
+  public static final Option<Boolean> TERSE_MESSAGES =
+      declare("terseMessages", "false", Syntax.FLAG, "Give a refusal's reason only to the log.");
   public static final Option<Double> HEAVY_MILLIS =
       declare("heavyMillis", "off", Syntax.LIMIT, "Need a slot at or above this estimated time.");
   public static final Option<Double> HEAVY_SLOTS =
@@ -97,6 +106,8 @@ public final class Option<T> {
       declare("logRefusals", "false", Syntax.FLAG, "Log refusals, even while logMillis is off.");
   public static final Option<Boolean> LOG_VALUES =
       declare("logValues", "false", Syntax.FLAG, "Log literals and bound values too.");
+  public static final Option<Boolean> LOG_PLANS =
+      declare("logPlans", "false", Syntax.FLAG, "Log each refusal with the tree of its plan.");
   public static final Option<Boolean> CALLER =
       declare("caller", "false", Syntax.FLAG, "Find the application frame behind each statement.");
   public static final Option<List<String>> CALLER_PACKAGES =
@@ -108,7 +119,11 @@ public final class Option<T> {
   public static final Option<Boolean> MONITOR =
       declare("monitor", "false", Syntax.FLAG, "Keep the table of what each statement costs.");
   public static final Option<String> MONITOR_FILE =
-      declare("monitorFile", "off", Syntax.TEXT, "An HTML file that shows that table.");
+      declare(
+          "monitorFile",
+          "off",
+          Syntax.TEXT,
+          "An .html file that shows that table, or a .json one to merge.");
   public static final Option<Double> SUMMARY_SECONDS =
       declare(
           "summarySeconds", "off", Syntax.INTERVAL, "How often to log the costliest statements.");
@@ -126,6 +141,27 @@ public final class Option<T> {
       declare("recordMegabytes", "16", Syntax.COUNT, "The largest size of that file.");
   public static final Option<String> RECORD_TEXT =
       declare("recordText", "", Syntax.TEXT, "The columns whose text that file may hold, or *.");
+
+  /** The options that the guard reads for each statement, and so the options file may change. */
+  static final List<Option<?>> CHANGEABLE =
+      Stream.<Option<?>>concat(
+              LIMITS.values().stream(),
+              Stream.of(
+                  ON_FAILURE,
+                  DRY_RUN,
+                  TAG_LIMITS,
+                  TIGHTEN_ONLY,
+                  TERSE_MESSAGES,
+                  HEAVY_MILLIS,
+                  HEAVY_SLOTS,
+                  HEAVY_WAIT_MILLIS,
+                  TRANSACTION_MILLIS,
+                  TRANSACTION_ROWS,
+                  TRANSACTION_STATEMENTS,
+                  BUDGET_MILLIS_PER_SECOND,
+                  BUDGET_BURST_MILLIS,
+                  BUDGET_OVERRIDES))
+          .toList();
 
   private final String key;
   private final String fallback;

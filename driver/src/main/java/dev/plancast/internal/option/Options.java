@@ -13,6 +13,8 @@ public final class Options {
 
   private final Map<Option<?>, Object> values = new HashMap<>();
 
+  private Options() {}
+
   private Options(Map<String, String> given) throws SQLException {
     List<String> known = Option.ALL.stream().map(Option::key).toList();
     for (String key : given.keySet()) {
@@ -60,6 +62,18 @@ public final class Options {
   @SuppressWarnings("unchecked") // Each value came from its own option's parser.
   public <T> T get(Option<T> option) {
     return (T) Objects.requireNonNull(values.get(option));
+  }
+
+  /** Returns these options with another value for one. */
+  public <T> Options with(Option<T> option, T value) {
+    return with(Map.of(option, Objects.requireNonNull(value)));
+  }
+
+  Options with(Map<Option<?>, Object> changes) {
+    Options changed = new Options();
+    changed.values.putAll(values);
+    changed.values.putAll(changes);
+    return changed;
   }
 
   public Thresholds thresholds() {

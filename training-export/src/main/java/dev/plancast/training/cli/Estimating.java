@@ -59,6 +59,10 @@ final class Estimating {
   }
 
   Scorer scorer() {
+    return scorer(model);
+  }
+
+  static Scorer scorer(@Nullable Path model) {
     return model == null ? ModelLoader.builtin(Device.AUTO) : ModelLoader.open(model, Device.AUTO);
   }
 
@@ -68,20 +72,25 @@ final class Estimating {
 
   /** Connects as an application would, so that the figures are the ones it would get. */
   Connection connectThroughDriver(Server server) {
+    return connectThroughDriver(server, model == null ? null : model.toString());
+  }
+
+  /** Connects with this value of {@code plancast.model}, or with the URL's own. */
+  static Connection connectThroughDriver(Server server, @Nullable String model) {
     String guarded = server.url().replaceFirst("jdbc:", "jdbc:plancast:");
     try {
       return Objects.requireNonNull(
-          new PlancastDriver().connect(withOptions(guarded), server.properties()));
+          new PlancastDriver().connect(withOptions(guarded, model), server.properties()));
     } catch (SQLException e) {
       throw e.getCause() instanceof ModelException unusable ? unusable : server.refusal(e);
     }
   }
 
   /** Puts ours last, where they override those of an application's URL that was pasted whole. */
-  private String withOptions(String guarded) {
+  private static String withOptions(String guarded, @Nullable String model) {
     return guarded
         + (guarded.contains("?") ? "&" : "?")
         + "plancast.learn=false"
-        + (model == null ? "" : "&plancast.model=" + URLEncoder.encode(model.toString(), UTF_8));
+        + (model == null ? "" : "&plancast.model=" + URLEncoder.encode(model, UTF_8));
   }
 }

@@ -8,6 +8,7 @@ import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.evaluate.Evaluation;
 import dev.plancast.training.evaluate.Trial;
 import dev.plancast.training.report.HtmlReport;
+import dev.plancast.training.report.Rollout;
 import dev.plancast.training.report.Summary;
 import dev.plancast.training.sql.MessageSql;
 import dev.plancast.training.sql.Purpose;
@@ -17,6 +18,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
@@ -34,6 +36,7 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  plancast evaluate --model shop.plancast --url $URL --workload new.sql",
+      "  plancast evaluate --model new.plancast --against old.plancast --workload q.sql",
       "  plancast evaluate --plans plans.jsonl.gz --report report.html"
     })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
@@ -56,6 +59,13 @@ final class EvaluateCommand implements Callable<Integer> {
           "Also write a page with charts and the worst queries. It holds their numbers and times, so only you can read it.")
   @Nullable Path report;
 
+  @Option(
+      names = "--against",
+      paramLabel = "MODEL",
+      description =
+          "The model in use, or builtin. Exit with 1 if --model is worse, or the queries are too few to tell.")
+  @Nullable Path against;
+
   @Override
   public Integer call() {
     Calls.require(
@@ -67,12 +77,56 @@ final class EvaluateCommand implements Callable<Integer> {
     if (report != null) {
       OutputFile.requireWritable(report);
     }
-    Evaluation evaluation = new Evaluation(input.hasPlans() ? ofPlans() : ofStatements());
+    if (against == null) {
+      show(new Evaluation(trials()));
+      return 0;
+    }
+    Path inUse = against.toString().equals("builtin") ? null : against;
+    // It is opened first, so that a bad file doesn't waste the runs.
+    try (Scorer scorer = Estimating.scorer(inUse)) {
+      List<Trial> trials = trials();
+      Rollout rollout =
+          new Rollout(
+              new Evaluation(trials),
+              new Evaluation(
+                  input.hasPlans()
+                      ? trials.stream()
+                          .map(trial -> trial.with(EstimateFigures.of(scorer.score(trial.plan()))))
+                          .toList()
+                      : estimatedBy(inUse, trials)));
+      show(rollout.candidate());
+      PrintWriter out = command.commandLine().getOut();
+      out.println();
+      rollout.lines().forEach(out::println);
+      return rollout.objections().isEmpty() ? 0 : 1;
+    }
+  }
+
+  private List<Trial> trials() {
+    return input.hasPlans() ? ofPlans() : ofStatements();
+  }
+
+  private void show(Evaluation evaluation) {
     Summary.lines(evaluation).forEach(command.commandLine().getOut()::println);
     if (report != null) {
       write(evaluation, report);
     }
-    return 0;
+  }
+
+  /** Puts another model's estimates beside the same runs. */
+  private List<Trial> estimatedBy(@Nullable Path model, List<Trial> trials) {
+    Server server = input.server();
+    try (Connection connection =
+        Estimating.connectThroughDriver(server, model == null ? "" : model.toString())) {
+      DriverEstimates driver = new DriverEstimates(connection);
+      List<Trial> others = new ArrayList<>();
+      for (Trial trial : trials) {
+        others.add(trial.with(driver.of(trial.name())));
+      }
+      return others;
+    } catch (SQLException e) {
+      throw new UserError(server.loss(e), e);
+    }
   }
 
   private List<Trial> ofPlans() {

@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       EstimateCommand.class,
       EvaluateCommand.class,
       InspectCommand.class,
+      MergeCommand.class,
       HelpCommand.class
     })
 public final class Main {

@@ -39,6 +39,9 @@ public final class Evaluation {
    */
   public record Verdicts(int rightly, int wrongly, int missed) {}
 
+  /** With fewer, a p90 is a single query. */
+  public static final int FEWEST_TESTS = 20;
+
   private final List<Trial> trials;
   private final CostFit cost;
 
@@ -59,6 +62,16 @@ public final class Evaluation {
 
   public List<Trial> trials() {
     return trials;
+  }
+
+  /**
+   * Returns how many statements say anything of the time's accuracy. Those that both take and are
+   * estimated at under a millisecond count as exact.
+   */
+  public long measurable() {
+    return trials.stream()
+        .filter(trial -> Math.max(trial.millis(), trial.forecast().millis()) >= 1)
+        .count();
   }
 
   public Measure rows() {

@@ -19,6 +19,11 @@ public final class QErrors {
     return quantile(0.5);
   }
 
+  /** Unlike a quantile, this moves with every error. */
+  public double geometricMean() {
+    return Math.exp(Arrays.stream(sorted).map(Math::log).average().orElse(Double.NaN));
+  }
+
   public double p90() {
     return quantile(0.9);
   }

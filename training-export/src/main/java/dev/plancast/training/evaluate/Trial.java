@@ -14,6 +14,11 @@ import java.util.OptionalDouble;
 public record Trial(
     String name, EstimateFigures forecast, Plan plan, OptionalDouble timeoutMillis) {
 
+  /** Returns the same truth beside another model's estimate. */
+  public Trial with(EstimateFigures other) {
+    return new Trial(name, other, plan, timeoutMillis);
+  }
+
   public boolean finished() {
     return timeoutMillis.isEmpty();
   }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A model, and how it did on held-out queries. Immutable.
@@ -29,8 +30,16 @@ public record TrainedModel(
     Map<String, String> training = outcome.settings().describe();
     training.put("queries fitted", Integer.toString(split.training().size()));
     training.put("queries held out", Integer.toString(split.validation().size()));
-    training.put("rows q-error (median, p90)", Comparison.of(evaluation.rows()).toString());
-    training.put("time q-error (median, p90)", Comparison.of(evaluation.time()).toString());
+    boolean judged = TrainingSummary.tooFew(evaluation).isEmpty();
+    String unknown = "unknown: too few queries were held out";
+    training.put(
+        "rows q-error (median, p90)",
+        evaluation.trials().size() >= Evaluation.FEWEST_TESTS
+            ? Comparison.of(evaluation.rows()).toString()
+            : unknown);
+    training.put(
+        "time q-error (median, p90)",
+        judged ? Comparison.of(evaluation.time()).toString() : unknown);
     return new TrainedModel(
         described(draft, heldOut.calibration(), training),
         evaluation,
@@ -70,11 +79,15 @@ public record TrainedModel(
 
   /** Compares the model with PostgreSQL, in words for the user. */
   public String summary() {
+
     List<String> lines =
         new ArrayList<>(TrainingSummary.lines(heldOut, trial -> Example.isLogged(trial.name())));
     Comparison rows = rows();
     Comparison time = time();
-    if (!rows.isBetter() || !time.isBetter()) {
+    Optional<String> tooFew = TrainingSummary.tooFew(heldOut);
+    if (tooFew.isPresent()) {
+      lines.add(tooFew.get());
+    } else if (!rows.isBetter() || !time.isBetter()) {
       String what = rows.isBetter() ? "time" : time.isBetter() ? "rows" : "rows or time";
       lines.add(
           "The model is no better than PostgreSQL at "

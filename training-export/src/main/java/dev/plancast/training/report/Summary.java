@@ -8,7 +8,7 @@ import java.util.List;
 /** An evaluation in a few lines of text. */
 public final class Summary {
 
-  private static final List<Integer> LIMITS_MILLIS = List.of(100, 300, 1_000);
+  static final List<Integer> LIMITS_MILLIS = List.of(100, 300, 1_000);
 
   private Summary() {}
 
@@ -64,6 +64,12 @@ public final class Summary {
     List<String> notes = new ArrayList<>();
     notes.add("A q-error of 1 is exact, and 2 is twice or half the truth.");
     notes.add("PostgreSQL's time is its cost, fitted to these same queries.");
+    if (evaluation.measurable() < Evaluation.FEWEST_TESTS) {
+      notes.add(
+          "Only "
+              + evaluation.measurable()
+              + " queries take 1 ms or more, which is too few to judge the model's times by.");
+    }
     if (!Double.isNaN(evaluation.coverage())) {
       notes.add(
           "The interval held "

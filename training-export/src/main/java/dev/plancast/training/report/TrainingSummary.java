@@ -5,6 +5,7 @@ import dev.plancast.training.evaluate.Evaluation.Measure;
 import dev.plancast.training.evaluate.Trial;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** How a new model did on the queries that it wasn't fitted on, in a few lines of text. */
@@ -13,6 +14,20 @@ public final class TrainingSummary {
   private static final int SLOW_MILLIS = 100;
 
   private TrainingSummary() {}
+
+  /** Returns what to say of the figures that are left out, if too few queries stand behind them. */
+  public static Optional<String> tooFew(Evaluation heldOut) {
+    return heldOut.measurable() >= Evaluation.FEWEST_TESTS
+        ? Optional.empty()
+        : Optional.of(
+            "There were too few labels to judge this model: of "
+                + heldOut.trials().size()
+                + " held-out queries, "
+                + heldOut.measurable()
+                + " take 1 ms or more, and it takes "
+                + Evaluation.FEWEST_TESTS
+                + ". How good its times and its intervals are is unknown. Allow more minutes or a larger database, or check it with plancast evaluate.");
+  }
 
   /**
    * Returns the lines.
@@ -23,9 +38,13 @@ public final class TrainingSummary {
     Evaluation ofLog = heldOut.only(logged);
     long shapes = ofLog.trials().stream().map(Trial::name).distinct().count();
     TextTable table = Summary.table("Held-out q-error");
-    add(table, "all", heldOut);
-    add(table, SLOW_MILLIS + " ms or more", heldOut.only(trial -> trial.millis() >= SLOW_MILLIS));
-    add(table, shapes + (shapes == 1 ? " logged shape" : " logged shapes"), ofLog);
+    add(table, "all", heldOut, heldOut);
+    add(
+        table,
+        SLOW_MILLIS + " ms or more",
+        heldOut.only(trial -> trial.millis() >= SLOW_MILLIS),
+        heldOut);
+    add(table, shapes + (shapes == 1 ? " logged shape" : " logged shapes"), ofLog, heldOut);
     List<String> lines = new ArrayList<>(table.lines());
     lines.add("");
     lines.addAll(Summary.verdicts(heldOut));
@@ -39,10 +58,18 @@ public final class TrainingSummary {
     return lines;
   }
 
-  private static void add(TextTable table, String name, Evaluation part) {
+  private static void add(TextTable table, String name, Evaluation part, Evaluation all) {
     if (!part.rows().points().isEmpty()) {
-      Summary.add(table, new Measure("Rows, " + name, part.rows().points()));
-      Summary.add(table, new Measure("Time, " + name, part.time().points()));
+      add(table, new Measure("Rows, " + name, part.rows().points()), all.trials().size());
+      add(table, new Measure("Time, " + name, part.time().points()), all.measurable());
+    }
+  }
+
+  private static void add(TextTable table, Measure measure, long evidence) {
+    if (evidence >= Evaluation.FEWEST_TESTS) {
+      Summary.add(table, measure);
+    } else {
+      table.row(measure.name(), Display.count(measure.points().size()), "too few", "", "too few");
     }
   }
 }

@@ -233,6 +233,26 @@ class EndToEndTest {
         .containsPattern("Rows +\\d+ ");
   }
 
+  @Test
+  void aGateWithTooFewQueriesToCompareTwoModelsFails() throws Exception {
+    Path few = Files.writeString(folder.resolve("few.sql"), "SELECT count(*) FROM books;");
+
+    Run run =
+        plancast(
+            "evaluate",
+            "--model",
+            model,
+            "--against",
+            "builtin",
+            "--url",
+            Library.URL,
+            "--workload",
+            few);
+
+    assertThat(run.status()).as(run.err()).isOne();
+    assertThat(run.out()).contains("in use", "Keep the model in use");
+  }
+
   private static Run estimate(Object... arguments) {
     List<Object> call =
         new ArrayList<>(List.of("estimate", "--model", model, "--url", Library.URL));

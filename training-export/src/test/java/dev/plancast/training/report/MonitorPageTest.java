@@ -32,7 +32,7 @@ class MonitorPageTest {
       for (int i = 0; i < 5; i++) {
         statement.execute(column + "/*<img>='<script>'*/");
       }
-      statement.execute(column + "FROM pg_sleep(0.11)");
+      statement.execute(column + "FROM pg_sleep(0.11) AS \"" + MARKUP + "\"");
       assertThatThrownBy(() -> statement.execute(column + "FROM generate_series(1, 9000)"))
           .isInstanceOf(QueryRejectedException.class);
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.EstimatingConnection;
 import dev.plancast.QueryRejectedException;
+import dev.plancast.StatementTable;
 import dev.plancast.training.fit.Shop;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,6 +37,7 @@ class MissingRuntimeTest {
           System.out.println(e.getSQLState() + ": " + e.getMessage());
         }
       }
+      System.err.println(StatementTable.get().problems());
     }
   }
 
@@ -56,7 +58,10 @@ class MissingRuntimeTest {
             line -> assertThat(line).startsWith("54L02").contains("native library"),
             line -> assertThat(line).isEqualTo("row: true, estimate: planner"));
     assertThat(Files.readString(folder.resolve("log")))
-        .containsOnlyOnce("no statement will be estimated");
+        .contains(
+            "no_model: ONNX Runtime's native library isn't available",
+            "fault: ONNX Runtime can't be loaded")
+        .containsOnlyOnce("WARNING: ONNX Runtime can't be loaded");
   }
 
   @Test

@@ -2,6 +2,8 @@ package dev.plancast.internal.observe.monitor;
 
 import dev.plancast.Drift;
 import dev.plancast.internal.jvm.Log;
+import dev.plancast.internal.observe.health.Health;
+import dev.plancast.internal.observe.health.Problem;
 import dev.plancast.internal.thread.Daemon;
 import java.lang.management.ManagementFactory;
 import java.util.List;
@@ -91,7 +93,17 @@ public final class JmxRegistration {
 
     @Override
     public String page() {
-      return Monitor.SHARED.page();
+      return Monitor.SHARED.fullReport().page();
+    }
+
+    @Override
+    public String export() {
+      return TableExport.write(Monitor.SHARED.fullReport());
+    }
+
+    @Override
+    public List<String> getProblems() {
+      return Health.problems().stream().map(Problem::toString).toList();
     }
 
     @Override

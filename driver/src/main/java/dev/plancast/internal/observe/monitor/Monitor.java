@@ -2,8 +2,10 @@ package dev.plancast.internal.observe.monitor;
 
 import dev.plancast.Drift;
 import dev.plancast.EstimateListener;
-import dev.plancast.internal.jvm.BoundedCache;
+import dev.plancast.internal.guard.SqlFingerprint;
 import dev.plancast.internal.model.Model;
+import dev.plancast.internal.observe.health.Health;
+import dev.plancast.internal.observe.health.Problem;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Comparator;
@@ -12,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
@@ -29,18 +32,17 @@ public final class Monitor implements EstimateListener {
   private static final int EVICTED_PERCENT = 10;
 
   private static final int MAX_DRIFT = 100;
-  private static final int TEXT_ENTRY_BYTES = 200;
-  private static final int TEXT_CACHE_BYTES = 4 << 20;
 
   private final int capacity;
-  private final BoundedCache<String, String> texts = new BoundedCache<>(TEXT_CACHE_BYTES);
+
   private final Map<Key, TrackedStatement> statements = new ConcurrentHashMap<>();
   private final Deque<Drift> drift = new ArrayDeque<>();
   private final Map<String, Model> models = new ConcurrentHashMap<>();
-  private TrackedStatement others = new TrackedStatement("", OTHER_STATEMENTS);
+  private StatementTotals others = noOthers();
   private Instant since = Instant.now();
+  private final String jvm = UUID.randomUUID().toString();
 
-  private record Key(String database, String sql) {}
+  private record Key(String database, String fingerprint) {}
 
   Monitor(int capacity) {
     this.capacity = capacity;
@@ -48,21 +50,17 @@ public final class Monitor implements EstimateListener {
 
   /** Returns a statement's row, and makes room for it if it is new. */
   TrackedStatement find(String database, String maskedSql) {
-    String sql = texts.get(maskedSql);
-    if (sql == null) {
-      sql = StatementText.of(maskedSql);
-      texts.put(maskedSql, sql, TEXT_ENTRY_BYTES + 2L * (maskedSql.length() + sql.length()));
-    }
-    Key key = new Key(database, sql);
+    SqlFingerprint fingerprint = SqlFingerprint.of(maskedSql);
+    Key key = new Key(database, fingerprint.id());
     TrackedStatement known = statements.get(key);
-    return known != null ? known : add(key);
+    return known != null ? known : add(key, fingerprint);
   }
 
-  private synchronized TrackedStatement add(Key key) {
+  private synchronized TrackedStatement add(Key key, SqlFingerprint fingerprint) {
     if (statements.size() >= capacity && !statements.containsKey(key)) {
       evictCheapest();
     }
-    return statements.computeIfAbsent(key, k -> new TrackedStatement(k.database, k.sql));
+    return statements.computeIfAbsent(key, k -> new TrackedStatement(k.database, fingerprint));
   }
 
   private void evictCheapest() {
@@ -70,7 +68,15 @@ public final class Monitor implements EstimateListener {
         .map(entry -> Map.entry(entry.getKey(), entry.getValue().decayWeight()))
         .sorted(Map.Entry.comparingByValue())
         .limit(Math.max(1, capacity * EVICTED_PERCENT / 100))
-        .forEach(entry -> others.absorb(Objects.requireNonNull(statements.remove(entry.getKey()))));
+        .forEach(
+            entry ->
+                others =
+                    others.plus(
+                        Objects.requireNonNull(statements.remove(entry.getKey())).totals().sums()));
+  }
+
+  private static StatementTotals noOthers() {
+    return new TrackedStatement("", new SqlFingerprint(OTHER_STATEMENTS, "")).totals();
   }
 
   /** Takes note of a model, under its value of {@code plancast.model}. */
@@ -97,31 +103,39 @@ public final class Monitor implements EstimateListener {
 
   public synchronized MonitorReport report() {
     List<StatementTotals> rows =
-        Stream.concat(statements.values().stream(), Stream.of(others))
-            .map(TrackedStatement::totals)
+        Stream.concat(statements.values().stream().map(TrackedStatement::totals), Stream.of(others))
             .filter(row -> row.calls() > 0)
             .sorted(Comparator.comparingDouble(StatementTotals::millis).reversed())
             .toList();
-    return new MonitorReport(since, Instant.now(), rows, drift());
+    return new MonitorReport(List.of(jvm), since, Instant.now(), rows, List.of(), List.of());
   }
 
-  /** May wait for a model that is still loading, and so takes no lock. */
-  private List<ModelAge> modelAges() {
-    return new TreeMap<>(models)
-        .entrySet().stream()
-            .filter(entry -> !entry.getValue().isUnloaded())
-            .map(entry -> new ModelAge(entry.getKey(), entry.getValue().sampledAt()))
-            .toList();
-  }
-
-  /** Returns the HTML page. */
-  public String page() {
-    return MonitorPage.render(report(), modelAges());
+  /**
+   * Adds what the page says of the models and of health. It may wait for a model, and so takes no
+   * lock.
+   */
+  public MonitorReport fullReport() {
+    MonitorReport table = report();
+    Stream<String> ages =
+        new TreeMap<>(models)
+            .entrySet().stream()
+                .filter(entry -> !entry.getValue().isUnloaded())
+                .map(
+                    entry ->
+                        new ModelAge(entry.getKey(), entry.getValue().sampledAt())
+                            .describe(table.until()));
+    return new MonitorReport(
+        table.jvms(),
+        table.since(),
+        table.until(),
+        table.statements(),
+        Stream.concat(ages, drift().stream().map(Drift::message)).toList(),
+        Health.problems().stream().map(Problem::message).toList());
   }
 
   public synchronized void reset() {
     statements.clear();
-    others = new TrackedStatement("", OTHER_STATEMENTS);
+    others = noOthers();
     since = Instant.now();
   }
 }

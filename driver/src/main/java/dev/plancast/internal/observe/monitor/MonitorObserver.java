@@ -7,6 +7,8 @@ import dev.plancast.internal.observe.Callers;
 import dev.plancast.internal.observe.JudgedRequest;
 import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.observe.Observer;
+import dev.plancast.internal.observe.Origin;
+import dev.plancast.internal.observe.PlanText;
 import dev.plancast.internal.observe.monitor.CandidateLimit.Comparison;
 import dev.plancast.internal.option.Bound;
 import dev.plancast.internal.session.Database;
@@ -34,15 +36,19 @@ record MonitorObserver(
     long calls = statement.addCall(execution.verdict(), execution.tags());
     boolean refused = execution.verdict() == Verdict.REJECTED;
     if (refused || execution.verdict() == Verdict.WOULD_REJECT) {
-      statement.addRefusal(execution.reason().orElse(""));
-      caller(execution).ifPresent(statement::addCostlyCaller);
+      statement.addRefusal(
+          execution.reason().orElse(""),
+          execution.approximateEstimate().map(PlanText::of).orElse(""));
+      addCostly(statement, execution);
     } else if (execution.caller().isPresent()
         || calls <= FIRST_CALLS
         || ThreadLocalRandom.current().nextInt(LATER_CALLS_ONE_IN) == 0) {
       caller(execution).ifPresent(statement::addCaller);
     }
     RepeatCounter.Count count = repeats.add(statement);
-    if (count.calls >= RepeatCounter.N_PLUS_ONE && statement.addRepeat(count.calls)) {
+    if (count.calls >= RepeatCounter.N_PLUS_ONE
+        && !statement.repeatsByDesign()
+        && statement.addRepeat(count.calls)) {
       statement.explainRepeats(count.after, caller(execution).orElse(""));
     }
     if (refused) {
@@ -62,10 +68,15 @@ record MonitorObserver(
         (large ? execution.estimateAfter(outcome) : execution.approximateEstimate()).orElse(null);
     statement.addRun(estimate, outcome);
     if (large) {
-      caller(execution).ifPresent(statement::addCostlyCaller);
+      addCostly(statement, execution);
     }
     tryLimits(statement, estimate, outcome);
     onChange.run();
+  }
+
+  private void addCostly(TrackedStatement statement, Execution execution) {
+    caller(execution).ifPresent(statement::addCostlyCaller);
+    statement.addOrigin(Origin.of(execution).describe());
   }
 
   private void tryLimits(

@@ -1,12 +1,13 @@
 package dev.plancast.internal.observe.monitor;
 
-import dev.plancast.Drift;
 import dev.plancast.Verdict;
 import dev.plancast.internal.html.Html;
+import dev.plancast.internal.observe.PlanText;
 import dev.plancast.internal.observe.monitor.StatementTotals.Repeats;
 import dev.plancast.internal.observe.monitor.StatementTotals.Surprise;
 import dev.plancast.internal.option.Limit;
 import dev.plancast.internal.option.Option;
+import dev.plancast.internal.option.StatementRule;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -42,11 +43,11 @@ final class MonitorPage {
     this.totalMillis = report.millis();
   }
 
-  static String render(MonitorReport report, List<ModelAge> models) {
-    return new MonitorPage(report).page(models).markup();
+  static String render(MonitorReport report) {
+    return new MonitorPage(report).page().markup();
   }
 
-  private Html page(List<ModelAge> models) {
+  private Html page() {
     return Html.of(
         resource("monitor.html"),
         new Html(resource("monitor.css")),
@@ -58,17 +59,21 @@ final class MonitorPage {
         report.callsWith(Verdict.REJECTED),
         report.callsWith(Verdict.UNESTIMATED),
         costliest(),
-        advice(),
+        PageAdvice.limit(report),
         limits(Limit.REJECT_MILLIS),
         limits(Limit.REJECT_ROWS),
         refusals(),
         surprises(),
         RepeatCounter.N_PLUS_ONE,
         repeats(),
-        list(models.stream().map(model -> model.describe(report.until()))),
-        report.drift().isEmpty()
-            ? none("No drift has been seen.")
-            : list(report.drift().stream().map(Drift::message)));
+        list(report.notes().stream()),
+        report.jvms().size() == 1 ? "one JVM" : report.jvms().size() + " JVMs",
+        report.problems().isEmpty()
+            ? NOTHING
+            : Html.of(
+                "<div class=\"advice degraded\"><b>The guard is degraded.</b>%s</div>",
+                list(report.problems().stream())),
+        PageAdvice.callers(report));
   }
 
   private Html costliest() {
@@ -95,25 +100,6 @@ final class MonitorPage {
         time(row.maxMillis()),
         row.perRun((double) row.rows()),
         estimated == 0 ? Html.of("none") : Html.of("%,.0f", row.estimatedRows() / estimated));
-  }
-
-  private Html advice() {
-    if (report.statements().isEmpty()) {
-      return NOTHING;
-    }
-    return limitsOf(Limit.REJECT_MILLIS)
-        .filter(limit -> limit.refusedWrongly() == 0)
-        .findFirst()
-        .map(
-            limit ->
-                Html.of(
-                    "<p class=\"advice\">The lowest limit that would have refused nothing wrongly"
-                        + " is <code>%s=%d</code>. It would have refused %,d of %,d calls.",
-                    limit.option(), limit.limit(), limit.refused(), report.calls()))
-        .orElse(
-            Html.of(
-                "<p class=\"advice\">Each of these limits would have refused a call wrongly."
-                    + " Train a model before you set one."));
   }
 
   private Stream<LimitTotals> limitsOf(Limit kind) {
@@ -163,8 +149,11 @@ final class MonitorPage {
                         outcomes(entry.getValue()),
                         entry.getKey().calls(),
                         time(entry.getKey().maxMillis()),
-                        StatementText.withoutColumns(entry.getKey().sql()),
-                        note(String.join(", ", entry.getKey().callers()))));
+                        ShortSql.of(entry.getKey().sql()),
+                        note(
+                            entry.getKey().fingerprint()
+                                + " "
+                                + String.join(", ", entry.getKey().callers()))));
     return Html.of(
         "<details><summary>%,d %s</summary><ul>%s</ul></details>",
         affected.size(), affected.size() == 1 ? "statement" : "statements", Html.join(items));
@@ -190,8 +179,27 @@ final class MonitorPage {
                 count(row.callsWith(Verdict.REJECTED), ""),
                 count(row.callsWith(Verdict.WOULD_REJECT), ""),
                 row.calls(),
-                statement(row, note(row.refusalReason()))),
+                statement(row, refusal(row))),
         "Nothing has been refused.");
+  }
+
+  private static Html refusal(StatementTotals row) {
+    if (row.fingerprint().isEmpty()) {
+      return NOTHING;
+    }
+    return Html.of(
+        "%s%s<p class=\"note\">To let it run, add to the options file: <code class=\"paste\">%s</code>",
+        note(row.refusalReason()),
+        row.refusalPlan().isEmpty()
+            ? NOTHING
+            : Html.of(
+                "<pre class=\"plan\">%s</pre>",
+                Html.join(row.refusalPlan().lines().map(MonitorPage::planLine))),
+        StatementRule.line(row.fingerprint(), "allow"));
+  }
+
+  private static Html planLine(String line) {
+    return Html.of(line.endsWith(PlanText.COSTLIEST) ? "<b>%s</b>" : "%s", line);
   }
 
   private Html surprises() {
@@ -214,7 +222,7 @@ final class MonitorPage {
         worst(row -> row.perRun(row.millis()) * row.repeats().calls(), 0),
         row -> {
           Repeats repeats = row.repeats();
-          String after = StatementText.withoutColumns(repeats.after());
+          String after = ShortSql.of(repeats.after());
           return Html.of(
               "<td>%,d<td>%,d<td>%,d<td>%s%s",
               repeats.most(),
@@ -265,6 +273,12 @@ final class MonitorPage {
   private static Html statement(StatementTotals row, String caller, Html remark) {
     List<String> facts = new ArrayList<>();
     facts.add(row.database().isEmpty() ? "Statements that left the table" : row.database());
+    if (!row.fingerprint().isEmpty()) {
+      facts.add("To refuse it: " + StatementRule.line(row.fingerprint(), "refuse"));
+      facts.add(
+          "For a limit of its own: "
+              + StatementRule.line(row.fingerprint(), Limit.REJECT_MILLIS, 30_000));
+    }
     row.verdicts().forEach((verdict, calls) -> facts.add(calls + " " + words(verdict)));
     if (row.failures() > 0) {
       facts.add(row.failures() + " failed");
@@ -273,10 +287,12 @@ final class MonitorPage {
     row.callers().forEach(line -> facts.add("at " + line));
     return Html.of(
         "<td class=\"text\"><details><summary><code>%s</code></summary><pre>%s</pre>%s</details>%s%s",
-        StatementText.withoutColumns(row.sql()),
+        ShortSql.of(row.sql()),
         row.sql(),
         list(facts.stream()),
-        caller.isEmpty() ? NOTHING : Html.of("<p class=\"note line\">at %s", shortened(caller)),
+        Html.of(
+            "<p class=\"note line\"><code>%s</code>%s %s",
+            row.fingerprint(), caller.isEmpty() ? "" : " at " + shortened(caller), row.origin()),
         remark);
   }
 

@@ -70,7 +70,7 @@ public final class Monitoring {
     try {
       Path next = Files.createTempFile(file.resolveSibling(""), ".plancast", ".html");
       try {
-        Files.write(next, Monitor.SHARED.page().getBytes(StandardCharsets.UTF_8));
+        Files.write(next, contents(file).getBytes(StandardCharsets.UTF_8));
         Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(next);
@@ -80,14 +80,19 @@ public final class Monitoring {
     }
   }
 
+  private static String contents(Path file) {
+    MonitorReport report = Monitor.SHARED.fullReport();
+    return file.toString().endsWith(".json") ? TableExport.write(report) : report.page();
+  }
+
   private static @Nullable Path pageFile(String name) throws SQLException {
     if (name.isEmpty() || name.equalsIgnoreCase("off")) {
       return null;
     }
     String subject = Option.MONITOR_FILE.key() + " names " + name;
     // The file is overwritten, so a slip such as the model's name must not pass.
-    if (!name.endsWith(".html")) {
-      throw Options.invalid(subject + ", which must end in .html");
+    if (!name.endsWith(".html") && !name.endsWith(".json")) {
+      throw Options.invalid(subject + ", which must end in .html or .json");
     }
     try {
       Path file = Path.of(name).toAbsolutePath();

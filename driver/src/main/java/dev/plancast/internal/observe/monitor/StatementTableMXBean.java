@@ -12,6 +12,10 @@ public interface StatementTableMXBean {
 
   List<String> getDrift();
 
+  List<String> getProblems();
+
+  String export();
+
   String summary();
 
   String page();

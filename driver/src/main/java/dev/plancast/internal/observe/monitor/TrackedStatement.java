@@ -2,12 +2,13 @@ package dev.plancast.internal.observe.monitor;
 
 import dev.plancast.Estimate;
 import dev.plancast.Verdict;
+import dev.plancast.internal.guard.SqlFingerprint;
+import dev.plancast.internal.jvm.MessageText;
 import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.observe.monitor.CandidateLimit.Comparison;
 import dev.plancast.internal.observe.monitor.StatementTotals.Repeats;
 import dev.plancast.internal.observe.monitor.StatementTotals.Surprise;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -17,12 +18,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The running totals of one row of the statement table. Threads may share one. */
 final class TrackedStatement {
   private static final Verdict[] VERDICTS = Verdict.values();
-  private static final int MAX_CALLERS = 5;
+  static final int MAX_CALLERS = 5;
   private static final int MAX_TAGS = 8;
   private static final int MAX_VALUES_OF_A_TAG = 3;
   private static final int MAX_TAG_LENGTH = 100;
@@ -31,6 +33,14 @@ final class TrackedStatement {
   /** These differ for every request, and say nothing about the statement. */
   private static final Set<String> TRACE_TAGS = Set.of("traceparent", "tracestate");
 
+  /**
+   * No join replaces these: an ORM asks for a key before each insert, and sets a tenant before each
+   * transaction.
+   */
+  private static final Pattern REPEATS_BY_DESIGN =
+      Pattern.compile(
+          "(?i)(select|values) ?\\(?(pg_catalog\\.)?(nextval|currval|lastval|set_config) ?\\(");
+
   /** A refused statement takes no time, but is worth as much room as one that took this long. */
   private static final double REFUSAL_WEIGHT_MILLIS = 1_000;
 
@@ -38,7 +48,8 @@ final class TrackedStatement {
   private static final double WEIGHT_DECAY = 0.99;
 
   private final String database;
-  private final String sql;
+  private final SqlFingerprint fingerprint;
+  private final boolean repeatsByDesign;
   private final long[] verdicts = new long[VERDICTS.length];
   private final Map<String, Set<String>> tags = new LinkedHashMap<>();
   private final List<String> callers = new ArrayList<>();
@@ -54,16 +65,23 @@ final class TrackedStatement {
   private double estimatedRows;
   private double weight;
   private String refusalReason = "";
+  private String refusalPlan = "";
+  private String origin = "";
   private Surprise worstSurprise = Surprise.NONE;
   private Repeats repeats = Repeats.NONE;
 
-  TrackedStatement(String database, String sql) {
+  TrackedStatement(String database, SqlFingerprint fingerprint) {
     this.database = database;
-    this.sql = sql;
+    this.fingerprint = fingerprint;
+    this.repeatsByDesign = REPEATS_BY_DESIGN.matcher(fingerprint.text()).lookingAt();
   }
 
   String sql() {
-    return sql;
+    return fingerprint.text();
+  }
+
+  boolean repeatsByDesign() {
+    return repeatsByDesign;
   }
 
   /** Counts a call, and returns how many there have been. */
@@ -77,9 +95,14 @@ final class TrackedStatement {
   }
 
   /** Takes note of a refusal, real or in a dry run. */
-  synchronized void addRefusal(String reason) {
+  synchronized void addRefusal(String reason, String plan) {
+    refusalPlan = plan;
     refusalReason = cut(reason, MAX_REASON_LENGTH);
     weight += REFUSAL_WEIGHT_MILLIS;
+  }
+
+  synchronized void addOrigin(String latest) {
+    origin = latest.isEmpty() ? origin : cut(latest, MAX_REASON_LENGTH);
   }
 
   synchronized void addCaller(String caller) {
@@ -154,23 +177,6 @@ final class TrackedStatement {
     return weight;
   }
 
-  /** Takes over the sums of a row that leaves the table, so that the table's totals stay true. */
-  synchronized void absorb(TrackedStatement evicted) {
-    synchronized (evicted) {
-      Arrays.setAll(verdicts, i -> verdicts[i] + evicted.verdicts[i]);
-      evicted.limits.forEach((limit, totals) -> limits.merge(limit, totals, LimitTotals::plus));
-      calls += evicted.calls;
-      runs += evicted.runs;
-      failures += evicted.failures;
-      millis += evicted.millis;
-      maxMillis = Math.max(maxMillis, evicted.maxMillis);
-      rows += evicted.rows;
-      estimatedRuns += evicted.estimatedRuns;
-      estimatedMillis += evicted.estimatedMillis;
-      estimatedRows += evicted.estimatedRows;
-    }
-  }
-
   synchronized StatementTotals totals() {
     Map<Verdict, Long> byVerdict = new EnumMap<>(Verdict.class);
     for (int i = 0; i < verdicts.length; i++) {
@@ -182,7 +188,8 @@ final class TrackedStatement {
     tags.forEach((tag, values) -> tagValues.put(tag, List.copyOf(values)));
     return new StatementTotals(
         database,
-        sql,
+        fingerprint.text(),
+        fingerprint.id(),
         calls,
         Collections.unmodifiableMap(byVerdict),
         runs,
@@ -196,6 +203,8 @@ final class TrackedStatement {
         Collections.unmodifiableMap(tagValues),
         List.copyOf(callers),
         refusalReason,
+        refusalPlan,
+        origin,
         worstSurprise,
         repeats,
         CandidateLimit.ALL.stream().map(limits::get).filter(Objects::nonNull).toList());
@@ -212,6 +221,6 @@ final class TrackedStatement {
   }
 
   private static String cut(String text, int length) {
-    return text.length() <= length ? text : StatementText.head(text, length) + "...";
+    return MessageText.withoutMiddle(text, length);
   }
 }

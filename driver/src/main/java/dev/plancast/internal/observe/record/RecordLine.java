@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.HexFormat;
 
 /**
  * One recorded statement. It is written as JSON in ASCII, so that no value can end a line, and no
@@ -13,7 +12,7 @@ import java.util.HexFormat;
  *
  * @param shape equal for statements that differ in their values alone
  */
-record RecordLine(int shape, String query) {
+record RecordLine(String shape, String query) {
 
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
@@ -27,7 +26,7 @@ record RecordLine(int shape, String query) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JsonGenerator json = JSON.createGenerator(bytes)) {
       json.writeStartObject();
-      json.writeStringField("shape", HexFormat.of().toHexDigits(shape));
+      json.writeStringField("shape", shape);
       json.writeStringField("query", query);
       json.writeEndObject();
       json.writeRaw('\n');

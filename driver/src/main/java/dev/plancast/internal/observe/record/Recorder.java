@@ -8,6 +8,7 @@ import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.observe.Observer;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
+import dev.plancast.internal.session.Database;
 import dev.plancast.internal.statement.Kind;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.thread.Daemon;
@@ -20,6 +21,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,7 +48,7 @@ public final class Recorder {
 
   private final RecordFile file;
   private final RecordingQuotas quotas = new RecordingQuotas();
-  private final Queue<RecordedSql> waiting = new ConcurrentLinkedQueue<>();
+  private final Queue<Waiting> waiting = new ConcurrentLinkedQueue<>();
   private final AtomicLong waitingCharacters = new AtomicLong();
   private final BoundedCache<String, Long> written = new BoundedCache<>(2 << 20);
 
@@ -74,8 +76,7 @@ public final class Recorder {
       }
       List<String> columns =
           List.of(options.get(Option.RECORD_TEXT).strip().split("\\s*,\\s*", -1));
-      return Optional.of(
-          (database, execution, outcome) -> recorder.onOutcome(execution, outcome, columns));
+      return Optional.of(new Recording(recorder, columns));
     } catch (IOException | InvalidPathException e) {
       throw Options.invalid(Option.RECORD.key() + "=" + name + " can't be used: " + reason(e));
     } finally {
@@ -83,27 +84,58 @@ public final class Recorder {
     }
   }
 
+  /** Records the statements of connections that allow the values of these columns. */
+  private record Recording(Recorder recorder, List<String> columns) implements Observer {
+
+    /**
+     * Keeps a refused statement under its fingerprint, so that it can be found and estimated again.
+     */
+    @Override
+    public void onVerdict(Database database, JudgedRequest execution) {
+      if (execution.ruling().isRefusal()) {
+        String shape = "refused " + execution.fingerprint();
+        execution.request().queries().stream()
+            .limit(MOST_OF_A_BATCH)
+            .forEach(query -> recorder.record(query, columns, shape));
+      }
+    }
+
+    @Override
+    public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {
+      recorder.onOutcome(execution, outcome, columns);
+    }
+  }
+
+  private record Waiting(RecordedSql sql, String shape) {}
+
   private void onOutcome(JudgedRequest execution, MeasuredOutcome outcome, List<String> columns) {
     // A statement that timed out is one that the model most needs to know.
     if (outcome.ranOrTimedOut()) {
       List<Query> queries = execution.request().queries();
       int stride = (queries.size() + MOST_OF_A_BATCH - 1) / MOST_OF_A_BATCH;
       for (int i = 0; i < queries.size(); i += stride) {
-        record(queries.get(i), columns);
+        record(queries.get(i), columns, "");
       }
     }
   }
 
-  private void record(Query query, List<String> columns) {
+  /** Takes the shape to record it under, or an empty one for that of its text. */
+  private void record(Query query, List<String> columns, String shape) {
     Kind kind = query.command().kind();
     String masked = query.command().masked();
-    if ((kind == Kind.QUERY || kind == Kind.INDIRECT) && quotas.take(masked, System.nanoTime())) {
-      RecordedSql.of(query, columns).ifPresent(this::add);
+    if ((kind == Kind.QUERY || kind == Kind.INDIRECT)
+        && quotas.take(shape.isEmpty() ? masked : shape, System.nanoTime())) {
+      RecordedSql.of(query, columns)
+          .ifPresent(
+              sql ->
+                  add(
+                      new Waiting(
+                          sql, shape.isEmpty() ? HexFormat.of().toHexDigits(sql.shape()) : shape)));
     }
   }
 
-  private void add(RecordedSql line) {
-    String sql = line.inlined();
+  private void add(Waiting line) {
+    String sql = line.sql.inlined();
     if (waitingCharacters.addAndGet(sql.length()) > MOST_WAITING_CHARACTERS) {
       waitingCharacters.addAndGet(-sql.length());
     } else {
@@ -116,12 +148,13 @@ public final class Recorder {
     List<RecordLine> fresh = new ArrayList<>();
     long now = System.nanoTime();
     for (int left = waiting.size(); left > 0; left--) {
-      RecordedSql next = waiting.remove();
-      waitingCharacters.addAndGet(-next.inlined().length());
-      RecordLine line = new RecordLine(next.shape(), next.withSafeValues());
-      Long last = written.get(line.query());
+      Waiting next = waiting.remove();
+      waitingCharacters.addAndGet(-next.sql.inlined().length());
+      RecordLine line = new RecordLine(next.shape(), next.sql.withSafeValues());
+      String key = line.shape() + line.query();
+      Long last = written.get(key);
       if (last == null || now - last >= REPEAT_AFTER) {
-        written.put(line.query(), now, ENTRY_BYTES + 2L * line.query().length());
+        written.put(key, now, ENTRY_BYTES + 2L * line.query().length());
         fresh.add(line);
       }
     }

@@ -30,7 +30,7 @@ class RecordFileTest {
   @Test
   void aFullFileDropsTheOldestLinesOfTheCommonestShape() throws IOException {
     RecordFile file = RecordFile.open(path, CAP);
-    file.append(List.of(new RecordLine(1, "SELECT report")));
+    file.append(List.of(new RecordLine("00000001", "SELECT report")));
     for (int batch = 0; batch < 10; batch++) {
       file.append(lookups(100 * batch, 100 * batch + 100));
       assertThat(Files.size(path)).isBetween(CAP / 3L, (long) CAP);
@@ -49,7 +49,7 @@ class RecordFileTest {
     String whole = Files.readString(path);
     for (int cut = 0; cut <= whole.length(); cut++) {
       Files.writeString(path, whole.substring(0, cut));
-      RecordFile.open(path, CAP).append(List.of(new RecordLine(1, "SELECT 'é\n'")));
+      RecordFile.open(path, CAP).append(List.of(new RecordLine("00000001", "SELECT 'é\n'")));
 
       int kept = Math.max(RecordFile.HEADER.length(), whole.lastIndexOf('\n', cut - 1) + 1);
       assertThat(Files.readString(path))
@@ -106,6 +106,8 @@ class RecordFileTest {
   }
 
   private static List<RecordLine> lookups(int from, int to) {
-    return IntStream.range(from, to).mapToObj(i -> new RecordLine(2, "SELECT " + i)).toList();
+    return IntStream.range(from, to)
+        .mapToObj(i -> new RecordLine("00000002", "SELECT " + i))
+        .toList();
   }
 }

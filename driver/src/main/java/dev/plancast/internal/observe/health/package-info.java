@@ -1,0 +1,2 @@
+/** Whether the guard is doing less than its options say, and why. */
+package dev.plancast.internal.observe.health;
