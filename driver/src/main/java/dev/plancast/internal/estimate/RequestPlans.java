@@ -15,6 +15,7 @@ import dev.plancast.internal.statement.Request;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the plans of one request: in the cache, or in few round trips. For one thread. */
@@ -112,12 +113,22 @@ final class RequestPlans {
     return null;
   }
 
+  /** A plan with a part that no rule knows has no estimate, but the statements after it do. */
+  private void append(Query query, ScoredPlan plan, double runs) {
+    Optional<String> unknown = plan.unknownPart();
+    if (unknown.isEmpty()) {
+      append(planned, query, plan, runs);
+    } else if (obstacle == null) {
+      obstacle = new NotEstimableException(unknown.get());
+    }
+  }
+
   private void add(Query query, int runs) throws SQLException, NotEstimableException {
     ScoredPlan known = remembered(query);
     if (known != null) {
-      append(planned, query, known, runs);
+      append(query, known, runs);
     } else if (planned.size() < PLANNED_SINGLY) {
-      append(planned, query, explain(query), runs);
+      append(query, explain(query), runs);
     } else {
       long bytes = query.maxBytesSent();
       if (waiting.size() == MOST_PER_TRIP || waitingBytes + bytes > MOST_BYTES_PER_TRIP) {
@@ -178,7 +189,7 @@ final class RequestPlans {
     for (int i = 0; i < waiting.size(); i++) {
       Query query = waiting.get(i).query;
       ScoredPlan plan = together.isEmpty() ? explain(query) : withCascades(query, together.get(i));
-      append(planned, query, plan, waiting.get(i).runs);
+      append(query, plan, waiting.get(i).runs);
     }
     waiting.clear();
     waitingBytes = 0;

@@ -3,9 +3,11 @@ package dev.plancast.internal.explain;
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.rule.NodeRules;
 import dev.plancast.internal.session.NotEstimableException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A plan, which is scored when someone first needs that. Threads may share one. */
@@ -13,6 +15,7 @@ public final class ScoredPlan {
 
   private final Plan plan;
   private final double plannedChanges;
+  private final Optional<String> unknownPart;
   private final long bytes;
   private final long explainedAt;
   private final double explainMillis;
@@ -21,6 +24,7 @@ public final class ScoredPlan {
 
   ScoredPlan(Plan plan, long bytes, long explainedAt, double explainMillis, Model model) {
     this.plan = plan;
+    this.unknownPart = NodeRules.unknownPart(plan);
     this.plannedChanges =
         plan.changesRows()
             ? plan.changedRowSources().stream().mapToDouble(node -> node.planned().rows()).sum()
@@ -54,6 +58,11 @@ public final class ScoredPlan {
   /** Tells whether its model knows no tables, as the built-in one doesn't. */
   public boolean hasNoCatalog() {
     return model.catalog().tables().isEmpty();
+  }
+
+  /** Says why the plan can't be estimated, if it has a part that no rule knows. */
+  public Optional<String> unknownPart() {
+    return unknownPart;
   }
 
   public Plan plan() {

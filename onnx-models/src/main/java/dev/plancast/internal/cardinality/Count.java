@@ -8,11 +8,11 @@ package dev.plancast.internal.cardinality;
  */
 public record Count(double rows, int hits, boolean exact) {
 
-  Count times(double factor) {
+  public Count times(double factor) {
     return new Count(rows * factor, hits, exact && factor == 1);
   }
 
-  Count times(Count other) {
+  public Count times(Count other) {
     return new Count(rows * other.rows, Math.min(hits, other.hits), exact && other.exact);
   }
 

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Works out the rows of a recursive query that a counter ends, as in {@code depth + 1 ... WHERE
  * depth < 10}. Only a verbose plan shows the counter's start and its step.
  */
-final class CountedRecursion {
+public final class CountedRecursion {
 
   private static final Set<Operator> STRICT = Set.of(Operator.LESS, Operator.GREATER);
   private static final Set<Operator> INCLUSIVE =
@@ -25,7 +25,7 @@ final class CountedRecursion {
   private CountedRecursion() {}
 
   /** Counts the rows of all rounds, if there is a counter and a row leads to at most one more. */
-  static @Nullable Count rows(NodeRows first, PlanNode recursiveTerm) {
+  public static @Nullable Count rows(NodeRows first, PlanNode recursiveTerm) {
     if (recursiveTerm.anyMatch(CountedRecursion::fansOut)) {
       return null;
     }

@@ -1,10 +1,11 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.RowEstimator.Reach;
 import dev.plancast.internal.cardinality.Shape.JoinType;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.predicate.Predicate;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +13,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The counts that one plan needs, each made once. For one thread. */
-final class Counts {
+public final class Counts {
   /** Walks are linear in a shape's tables, and a plan has as many shapes. */
   private static final int MOST_TABLES = 24;
 
@@ -38,8 +39,31 @@ final class Counts {
     return filters;
   }
 
+  /**
+   * Hands each condition on a shape's rows down to its table, or returns null if one can't be.
+   *
+   * @param alias stands in where a column has none
+   */
+  public @Nullable Shape filtered(Shape shape, String alias, List<Predicate> terms) {
+    Shape filtered = shape;
+    for (Predicate term : terms) {
+      Shape.Member member = filtered.owner(Leaves.of(term), alias);
+      if (member == null || member.side() != 0 || shape.grouping() != null) {
+        return null;
+      }
+      List<Predicate> all = new ArrayList<>(member.selection().terms());
+      all.add(term);
+      SampleFilters.Result result = filters.apply(member.selection().sample(), all, Double.NaN);
+      if (result.unjudged() > 0) {
+        return null;
+      }
+      filtered = filtered.selecting(member.alias(), result.selection());
+    }
+    return filtered;
+  }
+
   /** Counts a shape's rows for one row of the outer side. Returns null if samples can't. */
-  @Nullable Count perLoop(@Nullable Shape shape, @Nullable Shape outer) {
+  public @Nullable Count perLoop(@Nullable Shape shape, @Nullable Shape outer) {
     if (shape == null || shape.isClosed()) {
       return total(shape);
     }
@@ -51,7 +75,7 @@ final class Counts {
   }
 
   /** Counts the distinct keys among a shape's rows. Returns null if samples can't. */
-  @Nullable Count groups(@Nullable Shape shape, List<Expression> keys) {
+  public @Nullable Count groups(@Nullable Shape shape, List<Expression> keys) {
     Count all = reach == Reach.JOINS && !keys.isEmpty() ? total(shape) : null;
     // A sample can't tell whether new rows bring new values.
     if (shape == null || all == null || shape.grouping() != null || growth.touches(shape, keys)) {

@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the distinct keys among the rows of a join, on the samples. For one thread. */
-final class GroupCounter {
+public final class GroupCounter {
   /** The rows that a walk follows at first, and again if that may have missed many groups. */
   private static final int NARROW = 512;
 
@@ -65,7 +65,7 @@ final class GroupCounter {
   }
 
   /** Returns how many of some equally likely groups are met by so many rows. */
-  static double occupied(double groups, double rows) {
+  public static double occupied(double groups, double rows) {
     return groups <= 0 ? 0 : -groups * Math.expm1(-rows / groups);
   }
 

@@ -10,22 +10,23 @@ import org.jspecify.annotations.Nullable;
  * What a rule is given: a node, where it runs, and the rows of its init plans and inputs.
  * Immutable.
  */
-record NodeInput(PlanNode node, Context context, List<NodeRows> children) {
+public record NodeInput(
+    PlanNode node, Context context, List<NodeRows> children, RowSources sources) {
 
-  @Nullable NodeRows outer() {
+  public @Nullable NodeRows outer() {
     return NodeRows.first(children, Role.OUTER);
   }
 
-  @Nullable NodeRows inner() {
+  public @Nullable NodeRows inner() {
     return NodeRows.first(children, Role.INNER);
   }
 
-  double plannedRows() {
+  public double plannedRows() {
     return node.planned().rows();
   }
 
   /** Returns among how many processes the node's rows are split. */
-  double processes() {
+  public double processes() {
     NodeRows outer = outer();
     boolean gathers =
         node.operation() == Operation.GATHER || node.operation() == Operation.GATHER_MERGE;
@@ -36,10 +37,25 @@ record NodeInput(PlanNode node, Context context, List<NodeRows> children) {
   }
 
   /** Returns the planner's figure, moved as far as its outer side's has moved. */
-  NodeOutput scaled() {
+  public NodeOutput scaled() {
     NodeRows outer = outer();
     return outer == null
         ? NodeOutput.of(plannedRows(), plannedRows())
         : NodeOutput.of(plannedRows() * outer.ratio(), outer.rows());
+  }
+
+  /** Returns the figures of a node that gives all the rows that it takes, such as a sort. */
+  public NodeOutput passed() {
+    NodeRows outer = outer();
+    if (outer == null) {
+      return scaled();
+    }
+    double gathered = outer.processes() / processes();
+    double rows = outer.evidence() == null ? scaled().rows() : outer.rows() * gathered;
+    return NodeOutput.of(rows, rows)
+        .from(outer.shape(), outer.evidence())
+        .within(
+            outer.processes() > 1 ? 0 : outer.output().floor(),
+            gathered > 1 ? Double.POSITIVE_INFINITY : outer.output().ceiling());
   }
 }

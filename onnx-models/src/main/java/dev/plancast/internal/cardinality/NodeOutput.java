@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param shape what the node computes, where samples can count it
  */
-record NodeOutput(
+public record NodeOutput(
     double rows,
     double read,
     double floor,
@@ -27,19 +27,19 @@ record NodeOutput(
   record Scan(
       Table table, @Nullable MatchingRows selection, Supplier<@Nullable IndexOrder> order) {}
 
-  static NodeOutput of(double rows, double read) {
+  public static NodeOutput of(double rows, double read) {
     return new NodeOutput(rows, read, 0, Double.POSITIVE_INFINITY, 0, null, null, null);
   }
 
-  NodeOutput within(double least, double most) {
+  public NodeOutput within(double least, double most) {
     return new NodeOutput(rows, read, least, most, unjudged, evidence, shape, scan);
   }
 
-  NodeOutput withUnjudged(int conditions) {
+  public NodeOutput withUnjudged(int conditions) {
     return new NodeOutput(rows, read, floor, ceiling, conditions, evidence, shape, scan);
   }
 
-  NodeOutput from(@Nullable Shape counted, @Nullable Count count) {
+  public NodeOutput from(@Nullable Shape counted, @Nullable Count count) {
     return new NodeOutput(rows, read, floor, ceiling, unjudged, count, counted, scan);
   }
 

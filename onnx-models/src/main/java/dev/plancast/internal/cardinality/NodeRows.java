@@ -28,7 +28,7 @@ public final class NodeRows {
   private final List<NodeRows> children;
   private final double penalty;
 
-  NodeRows(
+  public NodeRows(
       PlanNode node, double loops, double processes, NodeOutput output, List<NodeRows> children) {
     this.node = node;
     this.loops = loops;
@@ -144,6 +144,11 @@ public final class NodeRows {
   /** Returns the planner's cost for one loop of this node, without its children. */
   public double ownCost() {
     NodeRows outer = child(Role.OUTER);
+    if (child(Role.SUB_PLAN) != null) {
+      // The planner charges a sub-plan for every row, whether or not it is reached or hashed.
+      double rows = outer == null ? read() : outer.node.planned().rows();
+      return Math.min(cost(), rows * PlannerCosts.SEQUENTIAL_ROW);
+    }
     double own = cost();
     for (NodeRows child : children) {
       // A child's loops follow this class's row counts, while its cost follows the planner's.
@@ -154,11 +159,11 @@ public final class NodeRows {
     return Math.max(0, own);
   }
 
-  NodeOutput output() {
+  public NodeOutput output() {
     return output;
   }
 
-  @Nullable Shape shape() {
+  public @Nullable Shape shape() {
     return output.shape();
   }
 
@@ -166,7 +171,7 @@ public final class NodeRows {
     return output.scan() == null ? null : output.scan().selection();
   }
 
-  static @Nullable NodeRows first(List<NodeRows> nodes, Role role) {
+  public static @Nullable NodeRows first(List<NodeRows> nodes, Role role) {
     for (NodeRows candidate : nodes) {
       if (candidate.node.role() == role) {
         return candidate;
@@ -191,5 +196,11 @@ public final class NodeRows {
             && startup < PlannerCosts.DISABLED + MOST_BESIDE_PENALTY
             && inputs < MOST_BESIDE_PENALTY;
     return inherited + (disabled ? PlannerCosts.DISABLED : 0);
+  }
+
+  /** Returns the rows that pass those of a scan's conditions which its sample can judge, or NaN. */
+  public double judgedRows() {
+    MatchingRows selection = selection();
+    return selection == null ? Double.NaN : selection.rows();
   }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the scans of one plan that together read a partitioned table. The table has one sample, so
  * it is counted once, and its scans share the rows as the planner shares them. For one thread.
  */
-final class Partitions {
+public final class Partitions {
 
   /**
    * One scan's part in reading a partitioned table.
@@ -50,7 +50,7 @@ final class Partitions {
   }
 
   /** Returns the shape of the whole table, if these nodes are all of its scans. */
-  @Nullable Shape whole(List<NodeRows> nodes) {
+  public @Nullable Shape whole(List<NodeRows> nodes) {
     Shape whole = null;
     double scale = 0;
     for (NodeRows node : nodes) {

@@ -22,12 +22,12 @@ final class SampledScan {
   private final double plannerRows;
 
   /** Prepares a scan of a table, or of one partition of the table that was sampled. */
-  SampledScan(NodeInput input, Table table, Partitions.Part part, Growth growth, Counts counts) {
+  SampledScan(NodeInput input, Table table, Partitions.Part part, Growth growth) {
     this.input = input;
     this.table = table;
     this.part = part;
     this.growth = growth;
-    this.counts = counts;
+    this.counts = input.sources().counts();
     this.terms = new ScanTerms(input.node(), table);
     this.plannerRows = input.plannedRows() * input.processes() / part.share();
   }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param scale the assumed selectivity of the conditions that samples can't judge
  * @param grouping present when the rows have been reduced to groups
  */
-record Shape(
+public record Shape(
     List<Member> members, List<Equality> equalities, double scale, @Nullable Grouping grouping) {
 
   /** Stands between a subquery's alias and those of its tables. No identifier holds it. */
@@ -54,7 +54,7 @@ record Shape(
   record Equality(Column left, Column right) {}
 
   /** The keys of a GROUP BY, its groups, and the share of them that HAVING keeps. */
-  record Grouping(List<Column> keys, Count groups, double kept) {}
+  public record Grouping(List<Column> keys, Count groups, double kept) {}
 
   static Shape of(String alias, MatchingRows selection, List<Equality> equalities) {
     return new Shape(List.of(new Member(alias, selection, 0, JoinType.INNER)), equalities, 1, null);
@@ -85,7 +85,7 @@ record Shape(
     return true;
   }
 
-  Shape scaled(double factor) {
+  public Shape scaled(double factor) {
     return grouping == null
         ? withScale(scale * factor)
         : grouped(new Grouping(grouping.keys(), grouping.groups(), grouping.kept() * factor));
@@ -105,7 +105,7 @@ record Shape(
   }
 
   /** Returns the shape as a subquery of this alias. A CTE may be read twice, under two aliases. */
-  Shape named(String subquery) {
+  public Shape named(String subquery) {
     String prefix = subquery + WITHIN;
     UnaryOperator<Column> rename =
         column ->
@@ -153,7 +153,7 @@ record Shape(
   /**
    * Returns some keys as members' columns. A key that is an expression gets a name of no column.
    */
-  List<Column> columns(List<Expression> keys) {
+  public List<Column> columns(List<Expression> keys) {
     return keys.stream()
         .map(Leaves::key)
         .map(it -> it == null ? new Column("", "") : resolve(it))
@@ -191,7 +191,7 @@ record Shape(
     return equal;
   }
 
-  Shape grouped(Grouping by) {
+  public Shape grouped(Grouping by) {
     return new Shape(members, equalities, scale, by);
   }
 

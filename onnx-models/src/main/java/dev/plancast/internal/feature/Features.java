@@ -1,6 +1,6 @@
 package dev.plancast.internal.feature;
 
-import dev.plancast.internal.cardinality.RowEstimator.Reach;
+import dev.plancast.internal.cardinality.Reach;
 
 /**
  * What a model is told about a plan. Immutable.

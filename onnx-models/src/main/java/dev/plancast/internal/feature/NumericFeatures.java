@@ -85,7 +85,7 @@ final class NumericFeatures {
     return new double[] {
       logShare(work.wanted()),
       log(work.read()),
-      log(WorkKind.bytesHeld(work) / 1024),
+      log(work.bytesHeld() / 1024),
       log(1e6 * work.expressions().millis() / (1 + work.read()))
     };
   }

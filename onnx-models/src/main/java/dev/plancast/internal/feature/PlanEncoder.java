@@ -3,7 +3,6 @@ package dev.plancast.internal.feature;
 import dev.plancast.internal.cardinality.Count;
 import dev.plancast.internal.cardinality.Leaves;
 import dev.plancast.internal.cardinality.NodeRows;
-import dev.plancast.internal.cardinality.RowEstimator;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.feature.EncodedPlan.Step;
@@ -13,9 +12,9 @@ import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.text.StringEncoder;
+import dev.plancast.internal.walk.PlanWalker;
 import dev.plancast.internal.work.NodeWork;
 import dev.plancast.internal.work.WorkEstimate;
-import dev.plancast.internal.work.WorkEstimator;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +25,7 @@ public final class PlanEncoder {
   private final Features features;
   private final Vocabulary vocabulary;
   private final Catalog catalog;
-  private final RowEstimator estimator;
-  private final WorkEstimator workEstimator;
+  private final PlanWalker walker;
   private final OperandEncoder operands;
   private final Layout layout;
 
@@ -36,8 +34,7 @@ public final class PlanEncoder {
     this.features = features;
     this.vocabulary = vocabulary;
     this.catalog = snapshot.catalog();
-    this.estimator = new RowEstimator(snapshot, features.samples().reach);
-    this.workEstimator = new WorkEstimator(snapshot);
+    this.walker = new PlanWalker(snapshot, features.samples().reach);
     this.operands = new OperandEncoder(snapshot, features, strings);
     this.layout = Layout.of(features, PredicateEncoder.OPERAND + operands.width());
   }
@@ -46,19 +43,19 @@ public final class PlanEncoder {
     return layout;
   }
 
-  /** See {@link RowEstimator#rescale}. */
+  /** See {@link PlanWalker#rescale}. */
   public void rescale(TableName table, double growth) {
-    estimator.rescale(table, growth);
+    walker.rescale(table, growth);
   }
 
-  /** See {@link WorkEstimator#gainedIndex}. */
+  /** See {@link PlanWalker#gainedIndex}. */
   public void gainedIndex(TableName table) {
-    workEstimator.gainedIndex(table);
+    walker.gainedIndex(table);
   }
 
   /** Takes a plan through the stages before the network: rows, then work, then features. */
   public EncodedPlan encode(Plan plan) {
-    WorkEstimate work = workEstimator.estimate(plan, estimator.estimate(plan));
+    WorkEstimate work = walker.work(plan);
     Encoding encoding = new Encoding(plan, work.jit());
     encoding.visit(work.expected(), 0);
     return new EncodedPlan(work, encoding.steps, encoding.nodes, encoding.unfamiliar);

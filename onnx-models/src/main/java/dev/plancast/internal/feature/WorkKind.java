@@ -4,6 +4,7 @@ import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.PlannerCosts;
 import dev.plancast.internal.work.NodeWork;
 
 /**
@@ -34,10 +35,8 @@ enum WorkKind {
   private static final WorkKind[] ALL = values();
   private static final int FIRST_VERSION_KINDS = 10;
 
-  /** PostgreSQL's default {@code work_mem}, and the bytes that it adds to each row held. */
+  /** PostgreSQL's default {@code work_mem}. */
   private static final double MEMORY_BYTES = 4 << 20;
-
-  private static final double ROW_HEADER_BYTES = 32;
 
   /** Keeps a sum of prices finite as a float. */
   private static final double MOST_MILLIS = 1e15;
@@ -69,7 +68,8 @@ enum WorkKind {
     return switch (this) {
       case SET_UP -> 1;
       case LOOPS -> work.runs();
-      case ROWS_READ -> work.read();
+      // Version 1 has a price for all of a limit's input.
+      case ROWS_READ -> firstVersion ? work.wholeRuns() * rows.read() : work.read();
       case ROWS_GIVEN -> work.made();
       case INNER_ROWS -> innerRows(work);
       case COMPARISONS -> {
@@ -77,7 +77,12 @@ enum WorkKind {
         double kept = rows.read() * (firstVersion ? 1 : Math.min(1, 2 * work.wanted()));
         yield node.operation() == Operation.SORT ? work.read() * Math.log(1 + kept) : 0;
       }
-      case PLANNER_COST -> work.wholeRuns() * rows.ownCost() * costScale(rows, firstVersion);
+      case PLANNER_COST -> {
+        // Starting workers costs the same for any number of rows.
+        double fixed =
+            node.parallelism().workers() > 0 ? Math.min(rows.ownCost(), PlannerCosts.WORKERS) : 0;
+        yield work.wholeRuns() * (fixed + (rows.ownCost() - fixed) * costScale(rows, firstVersion));
+      }
       case WORKERS -> node.parallelism().workers() * work.runs();
       case COMPILING -> jit == Plan.Jit.PLAIN ? 1 : 0;
       case OPTIMIZING -> jit == Plan.Jit.OPTIMIZED ? 1 : 0;
@@ -85,27 +90,15 @@ enum WorkKind {
       case TESTS ->
           work.read() * node.conditions().filter().conjuncts().size()
               + innerRows(work) * node.conditions().joinFilter().conjuncts().size();
-      case BYTES_HELD -> work.wholeRuns() * bytesHeld(work);
+      case BYTES_HELD -> work.wholeRuns() * work.bytesHeld();
       case ROWS_SPILLED ->
-          (work.read() + innerRows(work)) * Math.max(0, 1 - MEMORY_BYTES / (1 + bytesHeld(work)));
+          (work.read() + innerRows(work)) * Math.max(0, 1 - MEMORY_BYTES / (1 + work.bytesHeld()));
     };
   }
 
   private static double innerRows(NodeWork work) {
     NodeWork inner = work.child(PlanNode.Role.INNER);
     return inner == null ? 0 : inner.made();
-  }
-
-  /** Returns the size of what one run of a node keeps, or looks its rows up in. */
-  static double bytesHeld(NodeWork work) {
-    NodeWork inner = work.child(PlanNode.Role.INNER);
-    double bytes = work.rows().rows() * (work.node().planned().width() + ROW_HEADER_BYTES);
-    return switch (work.node().operation()) {
-      case HASH, HASHED_AGGREGATE, MATERIALIZE, FUNCTION_SCAN, CTE_SCAN -> bytes;
-      case SORT -> bytes * Math.min(1, 2 * work.wanted());
-      case HASH_JOIN -> inner == null ? 0 : bytesHeld(inner);
-      default -> 0;
-    };
   }
 
   /** The planner priced its own row counts. Only a sequential scan's cost doesn't follow them. */

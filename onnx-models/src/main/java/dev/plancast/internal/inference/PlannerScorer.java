@@ -1,12 +1,10 @@
 package dev.plancast.internal.inference;
 
-import dev.plancast.internal.cardinality.RowEstimator;
 import dev.plancast.internal.file.Calibration;
 import dev.plancast.internal.plan.Plan;
-import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.walk.PlanWalker;
 import dev.plancast.internal.work.NodeWork;
 import dev.plancast.internal.work.WorkEstimate;
-import dev.plancast.internal.work.WorkEstimator;
 import java.util.List;
 
 /** Repeats the planner's rows, and turns its cost into time at a fixed rate. */
@@ -18,8 +16,6 @@ public enum PlannerScorer implements Scorer {
 
   /** Nothing was measured, so the interval is simply wide: ten times either way. */
   private static final Calibration UNMEASURED = new Calibration(-Math.log(10), Math.log(10));
-
-  private static final WorkEstimator WORK = new WorkEstimator(Snapshot.EMPTY);
 
   @Override
   public List<Prediction> scoreAll(List<Plan> plans) {
@@ -42,7 +38,7 @@ public enum PlannerScorer implements Scorer {
   }
 
   private static Prediction predict(Plan plan) {
-    WorkEstimate work = WORK.estimate(plan, RowEstimator.PLANNER.estimate(plan));
+    WorkEstimate work = PlanWalker.PLANNER.work(plan);
     PredictionBuilder predictions = new PredictionBuilder(plan, work);
     add(work.expected(), 0, rate(work.expected()), predictions);
     return predictions.build(Prediction.Basis.PLANNER, UNMEASURED, 1);

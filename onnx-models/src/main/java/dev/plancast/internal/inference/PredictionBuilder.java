@@ -5,6 +5,7 @@ import dev.plancast.internal.file.Calibration;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.rule.NodeRules;
 import dev.plancast.internal.work.Causes;
 import dev.plancast.internal.work.NodeWork;
 import dev.plancast.internal.work.WorkEstimate;
@@ -82,6 +83,8 @@ final class PredictionBuilder {
     double millis = Math.max(LEAST_MILLIS, expected.sum);
     double spread = Math.hypot(learnedSpread, ROWS_TO_TIME * uncertainMillis / millis);
     PlanNode result = PlanTop.result(plan.root());
+    // What a plan doesn't show may take no time, or any.
+    boolean unknown = NodeRules.unknownPart(plan).isPresent();
     // Rows that are changed count wherever in the statement that happens.
     List<PlanNode> changed = plan.changesRows() ? plan.changedRowSources() : List.of();
     double changedRows = 0;
@@ -95,8 +98,8 @@ final class PredictionBuilder {
         Math.rint(
             Math.max(changedRows, totalRows.getOrDefault(PlanTop.processed(plan.root()), 0.0))),
         millis,
-        calibration.low(millis, finite(spread)),
-        finite(Math.max(badCase.sum, calibration.high(millis, finite(spread)))),
+        unknown ? LEAST_MILLIS : calibration.low(millis, finite(spread)),
+        unknown ? MOST : finite(Math.max(badCase.sum, calibration.high(millis, finite(spread)))),
         finite(spread),
         basis,
         Math.max(plannedChanges, result.planned().rows()),

@@ -2,6 +2,7 @@ package dev.plancast.internal.plan;
 
 import dev.plancast.internal.plan.PlanNode.Join;
 import dev.plancast.internal.plan.PlanNode.Role;
+import org.jspecify.annotations.Nullable;
 
 /** What PostgreSQL's names in a plan stand for. */
 final class NodeNames {
@@ -55,7 +56,7 @@ final class NodeNames {
     };
   }
 
-  static Join join(String type) {
+  static @Nullable Join join(String type) {
     return switch (type) {
       case "Left" -> Join.LEFT;
       case "Right" -> Join.RIGHT;
@@ -64,7 +65,8 @@ final class NodeNames {
       case "Anti" -> Join.ANTI;
       case "Right Semi" -> Join.RIGHT_SEMI;
       case "Right Anti" -> Join.RIGHT_ANTI;
-      default -> Join.INNER;
+      case "", "Inner" -> Join.INNER;
+      default -> null;
     };
   }
 

@@ -2,6 +2,7 @@ package dev.plancast.internal.plan;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.plancast.internal.plan.PlanNode.Join;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.predicate.PredicateParser;
@@ -23,6 +24,11 @@ final class NodeReader {
 
   /** The planner's own ceiling on rows. Sums and products of a few such figures stay finite. */
   private static final double LARGEST_FIGURE = 1e100;
+
+  /** Where Citus lists the plans of its tasks, and those of the results that it computes first. */
+  private static final String TASK_PLANS = "Remote Plan";
+
+  private static final Set<String> REMOTE_PLAN_LISTS = Set.of(TASK_PLANS, "PlannedStmt");
 
   /**
    * The plan's conditions by their text. A bitmap scan and the scans of partitions repeat theirs.
@@ -48,7 +54,14 @@ final class NodeReader {
   private boolean parallelAware;
   private boolean partial;
   private int workers;
-  private Predicate access = Predicate.And.TRUE;
+  private int tasks;
+
+  /** How many objects and arrays of a distributed query are open, and the latest list of plans. */
+  private int distributedDepth;
+
+  private String planList = "";
+  private String accessText = "";
+
   private String joinFilter = "";
   private String filter = "";
   private String oneTimeFilter = "";
@@ -72,15 +85,20 @@ final class NodeReader {
     int nodes = 1;
     while (true) {
       JsonToken token = in.nextToken();
+      if (node.distributedDepth > 0 && !node.startsRemotePlan(in)) {
+        continue;
+      }
       if (token == JsonToken.FIELD_NAME) {
         String field = in.currentName();
-        if (in.nextToken() != JsonToken.START_ARRAY || !field.equals("Plans")) {
+        if (in.nextToken() == JsonToken.START_OBJECT && field.equals("Distributed Query")) {
+          node.distributedDepth = 1;
+        } else if (!in.hasToken(JsonToken.START_ARRAY) || !field.equals("Plans")) {
           node.read(field, in);
           in.skipChildren();
         }
       } else if (token == JsonToken.START_OBJECT) {
         ancestors.push(node);
-        node = new NodeReader(node.parsed);
+        node = node.newChild();
         checkLimits(++nodes, ancestors.size() + 1);
       } else if (token == JsonToken.END_OBJECT) {
         PlanNode finished = node.build();
@@ -112,6 +130,32 @@ final class NodeReader {
     }
   }
 
+  /** Reads a token of what Citus adds to a scan, and tells whether a plan starts there. */
+  private boolean startsRemotePlan(JsonParser in) throws IOException {
+    JsonToken token = in.currentToken();
+    String field = String.valueOf(in.currentName());
+    if (token == JsonToken.START_OBJECT && field.equals("Plan")) {
+      return true;
+    } else if (token == JsonToken.START_ARRAY && REMOTE_PLAN_LISTS.contains(field)) {
+      planList = field;
+    } else if (token.isNumeric() && field.equals("Task Count")) {
+      tasks = (int) figure(in);
+    }
+    distributedDepth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+    return false;
+  }
+
+  private NodeReader newChild() {
+    NodeReader child = new NodeReader(parsed);
+    if (distributedDepth > 0 && planList.equals(TASK_PLANS)) {
+      type = "Distributed Scan";
+    } else if (distributedDepth > 0) {
+      child.relationship = "InitPlan";
+      child.subplan = "InitPlan distributed";
+    }
+    return child;
+  }
+
   private void read(String field, JsonParser in) throws IOException {
     switch (field) {
       case "Node Type" -> type = text(in);
@@ -132,7 +176,7 @@ final class NodeReader {
       case "Partial Mode" -> partial = text(in).equals("Partial");
       case "Workers Planned" -> workers = (int) figure(in);
       case "Index Cond", "Recheck Cond", "TID Cond", "Hash Cond", "Merge Cond" ->
-          access = parse(text(in));
+          accessText = text(in);
       case "Join Filter" -> joinFilter = text(in);
       case "Run Condition" -> runCondition = text(in);
       case "Filter" -> filter = text(in);
@@ -194,20 +238,28 @@ final class NodeReader {
     if (Double.isNaN(rows)) {
       throw new PlanException("the plan has no estimates: run EXPLAIN without COSTS OFF");
     }
-    Operation operation = NodeNames.operation(type, strategy);
+    Join join = NodeNames.join(joinType);
+    // No rule has this name, so a join of a later release is known to be unknown.
+    String name = join == null ? type + " (" + joinType + ")" : type;
+    Operation operation = NodeNames.operation(name, strategy);
     return new PlanNode(
         operation,
-        operation == Operation.MODIFY_TABLE && !command.isEmpty() ? command : type,
+        operation == Operation.MODIFY_TABLE && !command.isEmpty() ? command : name,
         NodeNames.role(relationship),
         subplan,
         new PlanNode.Target(schema, relation, alias, index, cte, backward),
-        NodeNames.join(joinType),
-        new PlanNode.Parallelism(parallelAware, partial, workers),
+        join == null ? Join.INNER : join,
+        new PlanNode.Parallelism(parallelAware, partial, workers, tasks),
         new PlanNode.Conditions(
-            access, parse(joinFilter), both(parse(oneTimeFilter), parse(filter))),
+            parse(accessText), parse(joinFilter), both(parse(oneTimeFilter), parse(filter))),
         List.copyOf(keys),
         new PlanNode.Computed(
-            output.toString(), call, oneTimeFilter, both(joinFilter, filter), runCondition),
+            output.toString(),
+            call,
+            accessText,
+            oneTimeFilter,
+            both(joinFilter, filter),
+            runCondition),
         new PlanNode.Planned(startupCost, totalCost, rows, width),
         Double.isNaN(actualRows)
             ? Optional.empty()

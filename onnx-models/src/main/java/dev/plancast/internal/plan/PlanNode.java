@@ -4,6 +4,7 @@ import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One node of a plan. Immutable. A name that the plan leaves out is empty.
@@ -44,6 +45,35 @@ public record PlanNode(
         figures,
         actual,
         inputs);
+  }
+
+  /** Returns the first child with this role. */
+  public @Nullable PlanNode child(Role wanted) {
+    for (PlanNode child : children) {
+      if (child.role == wanted) {
+        return child;
+      }
+    }
+    return null;
+  }
+
+  /** Tells whether it gives rows to its parent, and not a value to an expression. */
+  public boolean isInput() {
+    return role == Role.OUTER || role == Role.INNER;
+  }
+
+  public boolean hasFilter() {
+    return !conditions.filter().conjuncts().isEmpty();
+  }
+
+  public boolean scansTable() {
+    return operation == Operation.SEQ_SCAN
+        || operation == Operation.BITMAP_HEAP_SCAN
+        || walksIndex();
+  }
+
+  public boolean walksIndex() {
+    return operation == Operation.INDEX_SCAN || operation == Operation.INDEX_ONLY_SCAN;
   }
 
   public boolean isRecursiveUnion() {
@@ -101,11 +131,17 @@ public record PlanNode(
    *
    * @param output the select list, with commas between its items
    * @param call the function that a function scan reads, with its arguments
+   * @param access the index, recheck, TID, hash or merge condition
    * @param filter the join filter and the filter, in the order in which they are tested
    * @param runCondition what ends a window node's partition early
    */
   public record Computed(
-      String output, String call, String oneTimeFilter, String filter, String runCondition) {}
+      String output,
+      String call,
+      String access,
+      String oneTimeFilter,
+      String filter,
+      String runCondition) {}
 
   /**
    * A node's part in a parallel plan.
@@ -113,8 +149,9 @@ public record PlanNode(
    * @param aware whether the processes split its rows among them
    * @param partial whether it is the first stage of a split aggregate
    * @param workers the workers planned, at a gather
+   * @param tasks the shards that a distributed scan reads, of which it may show only one
    */
-  public record Parallelism(boolean aware, boolean partial, int workers) {}
+  public record Parallelism(boolean aware, boolean partial, int workers, int tasks) {}
 
   /**
    * A node's conditions, each {@link Predicate.And#TRUE} when absent.

@@ -1,5 +1,7 @@
 package dev.plancast.internal.plan;
 
+import java.util.regex.Pattern;
+
 /** The planner's default charges, by which a node's cost shows figures that a plan leaves out. */
 public final class PlannerCosts {
 
@@ -15,8 +17,22 @@ public final class PlannerCosts {
   /** A typical row of a scan of a whole index. */
   public static final double INDEXED_ROW = 0.04;
 
+  /** {@code parallel_setup_cost}, for starting workers. */
+  public static final double WORKERS = 1000;
+
+  /** How many rounds a recursive query is taken to have, and how many elements an unknown array. */
+  public static final double ASSUMED_COUNT = 10;
+
   /** What is added to the cost of a node that a setting has turned off. */
   public static final double DISABLED = 1e10;
 
+  /** These are declared to cost a hundred operators. */
+  private static final Pattern COSTLY_CALL = Pattern.compile("to_tsvector\\(|ts_headline\\(");
+
   private PlannerCosts() {}
+
+  /** Returns what is charged for a printed expression beyond its ordinary operators. */
+  public static double ofCostlyCalls(String expression) {
+    return 100 * OPERATOR * (double) COSTLY_CALL.matcher(expression).results().count();
+  }
 }

@@ -14,7 +14,7 @@ public final class ArrayValues {
   private ArrayValues() {}
 
   /** Returns the elements, or nothing if the plan doesn't show them, as for a parameter. */
-  static Optional<List<Expression>> of(Expression array) {
+  public static Optional<List<Expression>> of(Expression array) {
     if (array instanceof Constant constant) {
       String literal = constant.text();
       return literal == null ? Optional.empty() : parse(literal, elementType(constant.type()));

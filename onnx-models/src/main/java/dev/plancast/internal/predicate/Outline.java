@@ -120,4 +120,11 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
         ? List.of(this)
         : operands.stream().flatMap(operand -> operand.columns().stream()).toList();
   }
+
+  /** Returns every reference to a sub-plan in the step. */
+  public List<Outline> subPlans() {
+    return kind == Kind.SUB_PLAN
+        ? List.of(this)
+        : operands.stream().flatMap(operand -> operand.subPlans().stream()).toList();
+  }
 }

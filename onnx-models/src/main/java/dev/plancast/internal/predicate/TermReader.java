@@ -131,9 +131,7 @@ final class TermReader {
       return Optional.of(new Predicate.Quantified(left, operator, all, values.get()));
     }
     Call member = new Call(Call.EQUALS_ANY, List.of(left, array));
-    return operator == (all ? Operator.NOT_EQUAL : Operator.EQUAL)
-            && !(array instanceof Constant)
-            && Trees.nodes(member).stream().noneMatch(Expression.Unknown.class::isInstance)
+    return operator == (all ? Operator.NOT_EQUAL : Operator.EQUAL) && !(array instanceof Constant)
         ? Optional.of(new Comparison(member, Operator.EQUAL, all ? FALSE : TRUE))
         : Optional.empty();
   }

@@ -59,7 +59,9 @@ public final class Causes {
     NodeWork inner = node.child(Role.INNER);
     Operation operation = node.node().operation();
     if (operation == Operation.LIMIT && outer != null) {
-      double skipped = EarlyStops.offset(node.rows(), outer.rows());
+      double skipped =
+          (outer.runs() * outer.wanted() * outer.rows().rows() - node.made())
+              / Math.max(1, node.runs());
       return Optional.of("a deep OFFSET, whose skipped rows are all read")
           .filter(cause -> skipped >= MANY_ROWS && WASTE * skipped >= outer.made());
     }
@@ -96,13 +98,13 @@ public final class Causes {
 
   private static Optional<String> scan(NodeWork scan, List<NodeWork> above) {
     PlanNode node = scan.node();
-    if (!Scans.readsTable(node)) {
+    if (!node.scansTable()) {
       return Optional.empty();
     }
     String table = node.target().relation();
     boolean wasteful = scan.read() >= WASTE * scan.made();
     List<String> filtered = names(Outline.of(node.computed().filter()), node);
-    if (Scans.walksIndex(node) && wasteful && !filtered.isEmpty()) {
+    if (node.walksIndex() && wasteful && !filtered.isEmpty()) {
       boolean limited = above.stream().anyMatch(it -> it.node().operation() == Operation.LIMIT);
       return Optional.of(
           "a walk along the index "

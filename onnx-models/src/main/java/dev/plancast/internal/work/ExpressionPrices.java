@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -51,38 +50,45 @@ public final class ExpressionPrices {
   private static final Set<String> SHORTENING =
       Set.of("-> ->> #> #>> left right substr substring split_part md5 length".split(" ", -1));
 
-  /** The planner charges these a hundred times an ordinary operator. */
-  private static final Set<String> DECLARED_COSTLY =
-      Set.of("to_tsvector", "ts_headline", "jsonb_to_tsvector");
+  /** Keywords that may stand before a parenthesis, and calls that hide no work. */
+  private static final Set<String> PLAIN_WORDS =
+      Set.of(
+          ("select from join on using where and or not in any all values by having set conflict"
+                  + " count sum min max avg lower upper now cast row")
+              .split(" ", -1));
 
-  private static final double DECLARED_COST = 0.25;
-
-  /** Words and operators of SQL whose work only a verbose plan shows. */
+  /** Words that show work wherever they stand. */
   private static final Set<String> VERBOSE_WORDS =
-      Stream.concat(
-              PRICES.keySet().stream().filter(name -> !name.matches("lower|upper")),
-              Stream.of(
-                  "over", "case", "coalesce", "recursive", "generate_series", "string_to_table"))
-          .collect(Collectors.toUnmodifiableSet());
+      Set.of("case", "recursive", "over", "json", "jsonb");
 
   private ExpressionPrices() {}
 
   /**
-   * Tells whether a statement may do work that only a verbose plan shows, as in its select list. A
-   * verbose plan takes longer, so the others get a plain one.
+   * Tells whether a statement may do work that only a verbose plan shows: it has a subquery, or
+   * calls more than the commonest functions. A verbose plan takes longer, so the others get a plain
+   * one.
    */
   public static boolean needVerbosePlan(String sql) {
+    String previous = "";
     for (int start = 0, end; start < sql.length(); start = end + 1) {
       end = start;
       while (end < sql.length() && Character.isJavaIdentifierPart(sql.charAt(end))) {
         end++;
       }
-      String word = sql.substring(start, end).toLowerCase(Locale.ROOT);
-      if (VERBOSE_WORDS.contains(word) || word.startsWith("json") || word.startsWith("regexp_")) {
-        return true;
+      if (end > start) {
+        String word = sql.substring(start, end).toLowerCase(Locale.ROOT);
+        boolean called = sql.startsWith("(", end) && !previous.equals("into");
+        boolean nested =
+            (word.equals("select") || word.equals("distinct"))
+                && !previous.isEmpty()
+                && !previous.equals("select");
+        if (nested || VERBOSE_WORDS.contains(word) || (called && !PLAIN_WORDS.contains(word))) {
+          return true;
+        }
+        previous = word;
       }
     }
-    return sql.contains("->") || sql.contains("#>") || sql.contains("::text");
+    return sql.contains("->") || sql.contains("#>") || sql.contains("::text") || sql.contains("~");
   }
 
   /** Returns the time of one call on a value of this size. */
@@ -108,15 +114,6 @@ public final class ExpressionPrices {
   /** Tells whether a call gives a small part of its operand. */
   static boolean shortens(Outline call) {
     return SHORTENING.contains(call.name());
-  }
-
-  /** Returns what the planner charges for an expression beyond its ordinary operators. */
-  static double plannerCost(Outline step) {
-    double cost = DECLARED_COSTLY.contains(step.name()) ? DECLARED_COST : 0;
-    for (Outline operand : step.operands()) {
-      cost += plannerCost(operand);
-    }
-    return cost;
   }
 
   @SafeVarargs

@@ -3,7 +3,7 @@ package dev.plancast.internal.work;
 /**
  * Chooses the likely case or the bad one, wherever samples can't tell. For one pass over a plan.
  */
-final class Guesses {
+public final class Guesses {
 
   private final boolean badCase;
   private boolean made;
@@ -12,22 +12,22 @@ final class Guesses {
     this.badCase = badCase;
   }
 
-  static Guesses likely() {
+  public static Guesses likely() {
     return new Guesses(false);
   }
 
-  static Guesses badCase() {
+  public static Guesses badCase() {
     return new Guesses(true);
   }
 
   /** Picks between the likely amount of work and the amount in the bad case. */
-  double between(double likely, double bad) {
+  public double between(double likely, double bad) {
     made |= bad > likely;
     return badCase ? Math.max(likely, bad) : likely;
   }
 
   /** Tells whether the bad case differs from the likely one. */
-  boolean wereMade() {
+  public boolean wereMade() {
     return made;
   }
 }

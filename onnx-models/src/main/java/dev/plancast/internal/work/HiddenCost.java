@@ -7,7 +7,7 @@ package dev.plancast.internal.work;
  */
 public record HiddenCost(double millis, String cause) {
 
-  static final HiddenCost NONE = new HiddenCost(0, "");
+  public static final HiddenCost NONE = new HiddenCost(0, "");
 
   HiddenCost plus(HiddenCost other) {
     return other.millis == 0

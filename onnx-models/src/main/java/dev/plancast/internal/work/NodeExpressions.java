@@ -14,7 +14,7 @@ import java.util.function.ToDoubleFunction;
  * Follows one node's filter and select list in the order of their evaluation. That gives the time
  * of the costly steps, and how often each sub-plan is reached. For one thread.
  */
-final class NodeExpressions {
+public final class NodeExpressions {
 
   /** The planner's own guesses at the share of rows that a condition keeps. */
   private static final double EQUAL_SHARE = 0.005;
@@ -39,18 +39,18 @@ final class NodeExpressions {
   private HiddenCost cost = HiddenCost.NONE;
   private double largest;
 
-  NodeExpressions(NodeRows node, PlanTables tables, SubPlanUses uses) {
+  public NodeExpressions(NodeRows node, PlanTables tables, SubPlanUses uses) {
     this.node = node;
     this.tables = tables;
     this.uses = uses;
   }
 
-  HiddenCost cost() {
+  public HiddenCost cost() {
     return cost;
   }
 
   /** Evaluates the one-time filter, and returns the chance that it holds. */
-  double oneTimeFilter(double runs) {
+  public double oneTimeFilter(double runs) {
     String text = node.node().computed().oneTimeFilter();
     if (text.isEmpty()) {
       return 1;
@@ -61,11 +61,14 @@ final class NodeExpressions {
     return filter.conjuncts().stream().mapToDouble(term -> known(term).orElse(1)).min().orElse(1);
   }
 
-  /** Evaluates the filter on the rows that reach it, and the select list on those that pass. */
-  void evaluate(Outline filter, double read, double given) {
+  /**
+   * Evaluates the filter on the rows that reach it, and the select list on those that pass.
+   *
+   * @param read the rows that the node takes in, on which an aggregate's arguments are computed
+   */
+  public void evaluate(Outline filter, double read, double tested, double given) {
     inputRows = read;
     List<Outline> terms = filter.conjuncts();
-    double tested = tested(read, given);
     for (int i = 0; i < terms.size(); i++) {
       if (matters(terms.get(i))) {
         evaluate(terms.get(i), i == 0 ? tested : reaching(terms, i, tested, given));
@@ -73,19 +76,16 @@ final class NodeExpressions {
     }
     String output = node.node().computed().output();
     if (output.indexOf('(') >= 0 || output.indexOf('$') >= 0) {
-      evaluate(Outline.of(output), given);
+      evaluate(tables.outline(output), given);
     }
   }
 
-  /** Returns the rows that the first term of the filter is tested on. */
-  private double tested(double read, double given) {
-    NodeRows inner = node.child(Role.INNER);
-    if (inner != null) {
-      return node.node().operation() == Operation.NESTED_LOOP
-          ? read * inner.rows()
-          : given / UNKNOWN_SHARE;
+  /** Evaluates the index or join condition, which matters only for the sub-plans in it. */
+  public void evaluateAccess(double times) {
+    String access = node.node().computed().access();
+    if (access.contains("SubPlan ")) {
+      Outline.of(access).subPlans().forEach(subPlan -> uses.evaluate(subPlan, times));
     }
-    return isAggregate() ? given / RANGE_SHARE : read;
   }
 
   /** Returns the rows that pass the terms before one. PostgreSQL tests the costliest last. */

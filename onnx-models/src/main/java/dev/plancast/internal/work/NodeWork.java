@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param wanted the share of a run's rows that its consumer takes
  * @param done the share of a run's input that it has read by then
  * @param read the rows that it takes in, from its table or its outer side
+ * @param made the rows that it makes, which for a sort are more than it hands on
+ * @param bytesHeld the size of what one run keeps, or looks its rows up in
  * @param expressions what it spends on costly expressions and on large values
  * @param writing what it spends on changing rows, and on the foreign keys that this sets off
  */
@@ -24,6 +26,8 @@ public record NodeWork(
     double wanted,
     double done,
     double read,
+    double made,
+    double bytesHeld,
     HiddenCost expressions,
     HiddenCost writing,
     List<NodeWork> children) {
@@ -35,11 +39,6 @@ public record NodeWork(
   /** Returns how many whole runs the node's work comes to. */
   public double wholeRuns() {
     return runs * done;
-  }
-
-  /** Returns the rows that the node makes, which for a sort are more than it hands on. */
-  public double made() {
-    return runs * rows.rows() * (EarlyStops.blocks(node().operation()) ? 1 : wanted);
   }
 
   /** Returns the first child with this role. */

@@ -20,19 +20,25 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** What a model knows of the tables that one plan reads. Immutable. */
-final class PlanTables {
+/** What a model knows of the tables that one plan reads. For one thread. */
+public final class PlanTables {
 
   private final Snapshot snapshot;
   private final @Nullable ZoneId zone;
   private final Map<String, Table> byAlias = new HashMap<>();
+  private final Map<String, Outline> outlines = new HashMap<>();
 
-  PlanTables(Snapshot snapshot, Plan plan) {
+  public PlanTables(Snapshot snapshot, Plan plan) {
     this.zone = plan.zone();
     this.snapshot = snapshot;
     if (!snapshot.catalog().tables().isEmpty()) {
       gather(plan.root());
     }
+  }
+
+  /** Outlines a text once, though partitions repeat it and the bad case reads it again. */
+  public Outline outline(String printed) {
+    return outlines.computeIfAbsent(printed, Outline::of);
   }
 
   private void gather(PlanNode node) {
@@ -41,12 +47,12 @@ final class PlanTables {
   }
 
   /** Returns the table or partition that a node reads. */
-  Optional<Table> of(PlanNode node) {
+  public Optional<Table> of(PlanNode node) {
     return snapshot.catalog().find(node.target().schema(), node.target().relation());
   }
 
   /** Returns the table of a column that a node uses. */
-  Optional<Table> of(Outline column, PlanNode node) {
+  public Optional<Table> of(Outline column, PlanNode node) {
     if (!column.alias().isEmpty()) {
       return Optional.ofNullable(byAlias.get(column.alias()));
     }

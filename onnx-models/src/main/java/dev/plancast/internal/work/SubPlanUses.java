@@ -2,31 +2,25 @@ package dev.plancast.internal.work;
 
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.SubPlanNames;
 import dev.plancast.internal.predicate.Outline;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How often the expressions and CTE scans of a plan reach each sub-plan, as one pass finds out. For
  * one thread.
  */
-final class SubPlanUses {
-
-  /** Up to PostgreSQL 16, an init plan is referred to by the parameters that it returns. */
-  private static final Pattern NAME = Pattern.compile("\\$\\d+|(Init|Sub)Plan \\d+");
+public final class SubPlanUses {
 
   private final Map<String, NodeRows> initPlans = new HashMap<>();
   private final Map<String, Double> uses = new HashMap<>();
 
-  void declare(NodeRows initPlan) {
-    names(initPlan.node()).forEach(name -> initPlans.put(name, initPlan));
+  public void declare(NodeRows initPlan) {
+    SubPlanNames.of(initPlan.node()).forEach(name -> initPlans.put(name, initPlan));
   }
 
   /** Returns the init plan whose result an expression is. */
@@ -36,33 +30,24 @@ final class SubPlanUses {
 
   /** Notes that an expression is evaluated so many times. */
   void evaluate(Outline subPlan, double times) {
-    uses.merge(subPlan.name(), times, Double::sum);
+    SubPlanNames.in(subPlan.name()).forEach(name -> uses.merge(name, times, Double::sum));
   }
 
   /** Notes that a scan reads this share of a CTE. Its rows are kept, so the longest read counts. */
-  void readCte(String name, double share) {
+  public void readCte(String name, double share) {
     uses.merge("CTE " + name, share, Math::max);
   }
 
   /** Returns the share of a CTE that is read, and forgets its name, which another may have. */
-  double takeCte(PlanNode cte) {
+  public double takeCte(PlanNode cte) {
     return Objects.requireNonNullElse(uses.remove(cte.subplan()), 0.0);
   }
 
   /** Returns how often a sub-plan's result is asked for, unless the plan doesn't show where. */
-  OptionalDouble evaluations(PlanNode subPlan) {
-    return names(subPlan).stream()
-        .flatMap(name -> Stream.of(name, "hashed " + name))
+  public OptionalDouble evaluations(PlanNode subPlan) {
+    return SubPlanNames.of(subPlan).stream()
         .filter(uses::containsKey)
         .mapToDouble(name -> uses.getOrDefault(name, 0.0))
         .max();
-  }
-
-  boolean isHashed(PlanNode subPlan) {
-    return names(subPlan).stream().anyMatch(name -> uses.containsKey("hashed " + name));
-  }
-
-  private static List<String> names(PlanNode subPlan) {
-    return NAME.matcher(subPlan.subplan()).results().map(MatchResult::group).toList();
   }
 }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * milliseconds for each row, and are round figures from bulk writes to cached tables. Threads may
  * share one.
  */
-final class WriteCosts {
+public final class WriteCosts {
 
   private static final double NEW_ROW = 0.000_7;
   private static final double OLD_ROW = 0.000_4;
@@ -52,19 +52,19 @@ final class WriteCosts {
   /** Rows that a statement or a cascade deletes, and the conditions that picked them. */
   private record Deletion(Table table, double rows, List<Predicate> conditions) {}
 
-  WriteCosts(Snapshot snapshot) {
+  public WriteCosts(Snapshot snapshot) {
     this.catalog = snapshot.catalog();
     this.fanOuts = new FanOuts(snapshot);
     this.referringTo =
         catalog.foreignKeys().stream().collect(Collectors.groupingBy(JoinEdge::right));
   }
 
-  void gainedIndex(TableName table) {
+  public void gainedIndex(TableName table) {
     newlyIndexed.add(table);
   }
 
   /** Returns the time that a node spends writing, which for most is none. */
-  HiddenCost of(NodeRows node, double runs, Guesses guesses) {
+  public HiddenCost of(NodeRows node, double runs, Guesses guesses) {
     NodeRows input = node.child(PlanNode.Role.OUTER);
     if (node.node().operation() != Operation.MODIFY_TABLE || input == null) {
       return HiddenCost.NONE;

@@ -12,6 +12,7 @@ import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.internal.sample.Weights;
+import dev.plancast.internal.walk.PlanWalker;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,7 @@ import org.junit.jupiter.api.Test;
 class ScanRuleTest {
   private static final TableName OLD = new TableName("public", "log_1");
   private static final TableName NEW = new TableName("public", "log_2");
-  private static final RowEstimator ESTIMATOR = estimator();
+  private static final PlanWalker ESTIMATOR = estimator();
 
   @Test
   void rowsCountByTheirWeights() {
@@ -36,10 +37,10 @@ class ScanRuleTest {
 
   @Test
   void conditionsThatAreRememberedDoNotChangeEachOther() {
-    RowEstimator fresh = estimator();
+    PlanWalker fresh = estimator();
     List<String> filters = List.of("((age < 1100) AND (kind = 4))", "(age < 1100)", "(kind = 4)");
 
-    assertThat(filters.stream().map(filter -> fresh.estimate(plan(filter, 5)).rows()))
+    assertThat(filters.stream().map(filter -> fresh.rows(plan(filter, 5)).rows()))
         .containsExactly(1_200.0, 12_000.0, 10_200.0);
   }
 
@@ -65,7 +66,7 @@ class ScanRuleTest {
 
   @Test
   void partitionsShareTheRowsOfTheirTableAsThePlannerDoes() {
-    NodeRows append = ESTIMATOR.estimate(append("(age < 1100)"));
+    NodeRows append = ESTIMATOR.rows(append("(age < 1100)"));
 
     assertThat(append.rows()).isCloseTo(12_000, withinPercentage(0.001));
     assertThat(append.children().get(0).rows()).isCloseTo(9_000, withinPercentage(0.001));
@@ -73,11 +74,11 @@ class ScanRuleTest {
 
   @Test
   void growthOfOnePartitionIsGrowthOfItsTable() {
-    RowEstimator estimator = estimator();
+    PlanWalker estimator = estimator();
     estimator.rescale(NEW, 52);
 
-    assertThat(estimator.estimate(append("(kind = 4)")).rows())
-        .isCloseTo(2 * ESTIMATOR.estimate(append("(kind = 4)")).rows(), withinPercentage(0.001));
+    assertThat(estimator.rows(append("(kind = 4)")).rows())
+        .isCloseTo(2 * ESTIMATOR.rows(append("(kind = 4)")).rows(), withinPercentage(0.001));
   }
 
   @Test
@@ -91,7 +92,7 @@ class ScanRuleTest {
   }
 
   private static NodeRows scan(String filter, int planned) {
-    return ESTIMATOR.estimate(plan(filter, planned));
+    return ESTIMATOR.rows(plan(filter, planned));
   }
 
   private static Plan plan(String filter, int planned) {
@@ -110,7 +111,7 @@ class ScanRuleTest {
         .formatted(table, alias, filter, planned);
   }
 
-  private static RowEstimator estimator() {
+  private static PlanWalker estimator() {
     Table log = table(new TableName("public", "log"), 102_000, List.of(OLD, NEW));
     TableSample sample =
         TableSample.of(
@@ -129,7 +130,7 @@ class ScanRuleTest {
     Catalog catalog =
         new Catalog(
             List.of(log, table(OLD, 100_000, List.of()), table(NEW, 2_000, List.of())), List.of());
-    return new RowEstimator(new Snapshot(catalog, List.of(sample)), RowEstimator.Reach.JOINS);
+    return new PlanWalker(new Snapshot(catalog, List.of(sample)), Reach.JOINS);
   }
 
   private static Table table(TableName name, double rows, List<TableName> partitions) {

@@ -42,7 +42,7 @@ class PlanParserTest {
 
     PlanNode root = plan.root();
     assertThat(root.operation()).isEqualTo(Operation.HASHED_AGGREGATE);
-    assertThat(root.parallelism()).isEqualTo(new PlanNode.Parallelism(false, true, 0));
+    assertThat(root.parallelism()).isEqualTo(new PlanNode.Parallelism(false, true, 0, 0));
     assertThat(root.planned()).isEqualTo(new PlanNode.Planned(1.5, 20.25, 7, 12));
     assertThat(root.actual()).contains(new PlanNode.Actual(3.33, 3, 0.5));
     assertThat(root.keys()).containsExactly(new Column("o", "state"));

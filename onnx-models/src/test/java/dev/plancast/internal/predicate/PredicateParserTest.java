@@ -132,7 +132,7 @@ class PredicateParserTest {
         "b % ' AND ('::text",
         "b @> $1",
         "b OPERATOR(public.=) 'x'::public.citext",
-        "b = ANY ($1)",
+        "b < ANY ($1)",
         "b = ANY (NULL::integer[])",
         "b IS DISTINCT FROM c",
         "is_open(b, 'x'::text)"

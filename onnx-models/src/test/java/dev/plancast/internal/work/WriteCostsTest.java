@@ -2,7 +2,6 @@ package dev.plancast.internal.work;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.plancast.internal.cardinality.RowEstimator;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.Table;
@@ -10,6 +9,7 @@ import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.walk.PlanWalker;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -57,7 +57,7 @@ class WriteCostsTest {
   }
 
   private static double millis(WriteCosts writes) {
-    return writes.of(RowEstimator.PLANNER.estimate(DELETE), 1, Guesses.likely()).millis();
+    return writes.of(PlanWalker.PLANNER.rows(DELETE), 1, Guesses.likely()).millis();
   }
 
   private static Table table(TableName name, List<String> indexed) {

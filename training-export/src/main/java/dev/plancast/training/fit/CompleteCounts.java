@@ -4,8 +4,9 @@ import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Actual;
+import dev.plancast.internal.plan.PlanNode.Join;
 import dev.plancast.internal.plan.PlanNode.Role;
-import dev.plancast.internal.work.EarlyStops;
+import dev.plancast.internal.rule.NodeRules;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
@@ -43,8 +44,7 @@ final class CompleteCounts {
       complete.add(node);
     }
     for (NodeRows child : rows.children()) {
-      gather(
-          child, (mayStop && !EarlyStops.blocks(node.operation())) || stops(rows, child), complete);
+      gather(child, (mayStop && !NodeRules.of(node).blocks(node)) || stops(rows, child), complete);
     }
   }
 
@@ -57,7 +57,9 @@ final class CompleteCounts {
           case LIMIT ->
               actualRows(child) > 0 && actualRows(parent) >= parent.node().planned().rows();
           case MERGE_JOIN -> true;
-          case NESTED_LOOP -> role == Role.INNER && EarlyStops.stopsAtFirstMatch(parent.node());
+          case NESTED_LOOP ->
+              role == Role.INNER
+                  && (parent.node().join() == Join.SEMI || parent.node().join() == Join.ANTI);
           case HASH_JOIN -> role == Role.OUTER && inner != null && actualRows(inner) == 0;
           default -> false;
         };

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.plancast.internal.cardinality.NodeRows;
-import dev.plancast.internal.cardinality.RowEstimator;
+import dev.plancast.internal.cardinality.Reach;
 import dev.plancast.internal.feature.EncodedPlan;
 import dev.plancast.internal.feature.Features;
 import dev.plancast.internal.feature.PlanEncoder;
@@ -16,6 +16,7 @@ import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.SnapshotCodec;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.internal.text.HashBitmap;
+import dev.plancast.internal.walk.PlanWalker;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.evaluate.QError;
 import dev.plancast.training.fit.Settings;
@@ -79,8 +80,7 @@ class PartialSamplesTest {
           SnapshotCodec.encode(
               Snapshots.take(URL, Selection.ALL, 1, new SampleSize(10_000, 1_000_000))));
 
-  private static final RowEstimator ESTIMATOR =
-      new RowEstimator(SNAPSHOT, RowEstimator.Reach.JOINS);
+  private static final PlanWalker ESTIMATOR = new PlanWalker(SNAPSHOT, Reach.JOINS);
 
   @Test
   void samplesAreSmallAndWeighUpToTheirTables() {
@@ -95,10 +95,8 @@ class PartialSamplesTest {
 
   @Test
   void recentRowsAreSampledMoreDensely() {
-    NodeRows newest =
-        ESTIMATOR.estimate(run("SELECT * FROM cases WHERE opened > current_date - 10"));
-    NodeRows oldest =
-        ESTIMATOR.estimate(run("SELECT * FROM cases WHERE opened < current_date - 990"));
+    NodeRows newest = ESTIMATOR.rows(run("SELECT * FROM cases WHERE opened > current_date - 10"));
+    NodeRows oldest = ESTIMATOR.rows(run("SELECT * FROM cases WHERE opened < current_date - 990"));
 
     assertThat(newest.evidence().hits()).isGreaterThan(5 * oldest.evidence().hits());
     assertThat(newest.uncertainty()).isLessThan(oldest.uncertainty());
@@ -135,9 +133,7 @@ class PartialSamplesTest {
       // Only a hash or merge join can be full.
       Plan plan = run(sql.contains("FULL") ? "SELECT" : planner, sql);
 
-      assertThat(QError.of(ESTIMATOR.estimate(plan).rows(), actual(plan)))
-          .as(planner)
-          .isLessThan(1.35);
+      assertThat(QError.of(ESTIMATOR.rows(plan).rows(), actual(plan))).as(planner).isLessThan(1.35);
     }
   }
 
@@ -148,8 +144,7 @@ class PartialSamplesTest {
     for (int bytes = 4_000; bytes < 400_000; bytes *= 2) {
       Selection agents = Selection.of(List.of("agent"), List.of(), List.of());
       Snapshot snapshot = Snapshots.take(URL, agents, 1, new SampleSize(1_000, bytes));
-      NodeRows union =
-          new RowEstimator(snapshot, RowEstimator.Reach.JOINS).estimate(plan).children().get(0);
+      NodeRows union = new PlanWalker(snapshot, Reach.JOINS).rows(plan).children().get(0);
       counted.add(union.evidence() != null);
       if (union.evidence() != null) {
         assertThat(QError.of(union.rows(), actual(plan))).as(bytes + " bytes").isLessThan(1.35);
@@ -180,7 +175,7 @@ class PartialSamplesTest {
     Plan plan =
         run(
             "SELECT * FROM cases c JOIN event e ON e.of_case = c.id WHERE NOT c.urgent AND e.kind = 'escalated'");
-    NodeRows rows = ESTIMATOR.estimate(plan);
+    NodeRows rows = ESTIMATOR.rows(plan);
 
     assertThat(actual(plan)).isZero();
     assertThat(rows.rows()).isPositive().isLessThan(plan.root().planned().rows() / 100);
@@ -193,7 +188,7 @@ class PartialSamplesTest {
     int absent =
         IntStream.range(10, 100).filter(id -> !sampled.contains("" + id)).findFirst().orElseThrow();
 
-    assertThat(ESTIMATOR.estimate(run("SELECT * FROM note WHERE of_case = " + absent)).rows())
+    assertThat(ESTIMATOR.rows(run("SELECT * FROM note WHERE of_case = " + absent)).rows())
         .isCloseTo(1.9, withinPercentage(15));
   }
 
@@ -206,7 +201,7 @@ class PartialSamplesTest {
 
   private static double rowsRead(int team) {
     Plan plan = run("SELECT * FROM cases WHERE team = " + team + " ORDER BY opened DESC LIMIT 10");
-    return ESTIMATOR.estimate(plan).children().get(0).indexRowsRead(10).orElseThrow();
+    return ESTIMATOR.rows(plan).children().get(0).indexRowsRead(10).orElseThrow();
   }
 
   private static double actual(Plan plan) {

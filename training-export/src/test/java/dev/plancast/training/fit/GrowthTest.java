@@ -2,10 +2,11 @@ package dev.plancast.training.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.plancast.internal.cardinality.RowEstimator;
+import dev.plancast.internal.cardinality.Reach;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.internal.walk.PlanWalker;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.evaluate.QError;
 import java.sql.Connection;
@@ -65,11 +66,11 @@ class GrowthTest {
 
   @Test
   void tableThatIsFilledAgainHasItsSampleBack() throws SQLException {
-    RowEstimator estimator = new RowEstimator(Shop.SNAPSHOT, RowEstimator.Reach.JOINS);
+    PlanWalker estimator = new PlanWalker(Shop.SNAPSHOT, Reach.JOINS);
     estimator.rescale(new TableName("public", "orders"), 0);
     estimator.rescale(new TableName("public", "orders"), 4);
 
-    assertThat(estimator.estimate(run(CORRELATED)).rows()).isEqualTo(1200);
+    assertThat(estimator.rows(run(CORRELATED)).rows()).isEqualTo(1200);
   }
 
   @Test
@@ -87,17 +88,17 @@ class GrowthTest {
                 "Relation Name": "item", "Alias": "i", "Plan Rows": 192000},
                {"Node Type": "Seq Scan", "Parent Relationship": "Inner",
                 "Relation Name": "orders", "Alias": "o", "Plan Rows": 24000}]}]}}]""");
-    RowEstimator estimator = new RowEstimator(Shop.SNAPSHOT, RowEstimator.Reach.JOINS);
+    PlanWalker estimator = new PlanWalker(Shop.SNAPSHOT, Reach.JOINS);
     Shop.SNAPSHOT.catalog().tables().forEach(table -> estimator.rescale(table.name(), 4));
 
-    assertThat(QError.of(estimator.estimate(plan).rows(), 192_000)).isLessThan(1.3);
+    assertThat(QError.of(estimator.rows(plan).rows(), 192_000)).isLessThan(1.3);
   }
 
   private static double rows(Plan plan, double growth) {
-    RowEstimator estimator = new RowEstimator(Shop.SNAPSHOT, RowEstimator.Reach.JOINS);
+    PlanWalker estimator = new PlanWalker(Shop.SNAPSHOT, Reach.JOINS);
     estimator.rescale(new TableName("public", "orders"), growth);
     estimator.rescale(new TableName("public", "item"), growth);
-    return estimator.estimate(plan).rows();
+    return estimator.rows(plan).rows();
   }
 
   private static Plan run(String sql) throws SQLException {

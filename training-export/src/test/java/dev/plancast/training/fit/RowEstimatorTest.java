@@ -4,10 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.cardinality.PlanTop;
-import dev.plancast.internal.cardinality.RowEstimator;
+import dev.plancast.internal.cardinality.Reach;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.internal.walk.PlanWalker;
 import dev.plancast.training.evaluate.QError;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -16,8 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class RowEstimatorTest {
 
-  private static final RowEstimator ESTIMATOR =
-      new RowEstimator(Shop.SNAPSHOT, RowEstimator.Reach.JOINS);
+  private static final PlanWalker ESTIMATOR = new PlanWalker(Shop.SNAPSHOT, Reach.JOINS);
 
   private static final String PARALLEL =
       "SET parallel_setup_cost = 0; SET parallel_tuple_cost = 0; SET min_parallel_table_scan_size = 0";
@@ -74,7 +74,7 @@ class RowEstimatorTest {
       })
   void repeatsThePlannerWhereSamplesHaveNothingToSay(String sql) {
     Plan plan = Shop.run(sql);
-    NodeRows root = ESTIMATOR.estimate(plan);
+    NodeRows root = ESTIMATOR.rows(plan);
 
     assertThat(root.rows()).isEqualTo(plan.root().planned().rows());
     assertThat(root.evidence()).isNull();
@@ -102,8 +102,8 @@ class RowEstimatorTest {
     String plan = Shop.explain("", "SELECT * FROM customer WHERE joined > DATE '2021-05-01'");
     Plan grown = PlanParser.parse(plan.replaceFirst("\"Plan Rows\": \\d+", "\"Plan Rows\": 2000"));
 
-    assertThat(ESTIMATOR.estimate(PlanParser.parse(plan)).rows()).isEqualTo(27);
-    assertThat(ESTIMATOR.estimate(grown).rows()).isEqualTo(2000);
+    assertThat(ESTIMATOR.rows(PlanParser.parse(plan)).rows()).isEqualTo(27);
+    assertThat(ESTIMATOR.rows(grown).rows()).isEqualTo(2000);
   }
 
   @Test
@@ -155,12 +155,11 @@ class RowEstimatorTest {
   }
 
   private static NodeRows estimate(String... statements) {
-    return ESTIMATOR.estimate(PlanParser.parse(Shop.explain("", statements)));
+    return ESTIMATOR.rows(PlanParser.parse(Shop.explain("", statements)));
   }
 
   private static double error(Plan plan) {
     return QError.of(
-        ESTIMATOR.estimate(plan).rows(),
-        plan.root().actual().map(PlanNode.Actual::rows).orElseThrow());
+        ESTIMATOR.rows(plan).rows(), plan.root().actual().map(PlanNode.Actual::rows).orElseThrow());
   }
 }

@@ -3,7 +3,7 @@ package dev.plancast.training.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.plancast.internal.cardinality.RowEstimator;
+import dev.plancast.internal.cardinality.Reach;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelLoader;
 import dev.plancast.internal.inference.Prediction;
@@ -11,11 +11,11 @@ import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.walk.PlanWalker;
 import dev.plancast.internal.work.ExpressionPrices;
 import dev.plancast.internal.work.HiddenCost;
 import dev.plancast.internal.work.NodeWork;
 import dev.plancast.internal.work.WorkEstimate;
-import dev.plancast.internal.work.WorkEstimator;
 import dev.plancast.training.TestPostgres;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -23,7 +23,6 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Clock;
 import java.time.ZoneId;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -72,49 +71,6 @@ class WorkEstimatorTest {
 
   private static final Snapshot SNAPSHOT = Shop.sample(URL);
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "SELECT EXISTS (SELECT FROM entry WHERE state = 'shut')",
-        "SELECT * FROM entry LIMIT 30 OFFSET 30",
-        "SELECT name, EXISTS (SELECT FROM entry e WHERE e.id >= s.id) FROM shelf s WHERE id < 4",
-        "SELECT coalesce((SELECT name FROM shelf WHERE id = 3), (SELECT max(note) FROM entry))",
-        "SELECT CASE WHEN EXISTS (SELECT FROM shelf) THEN 0 ELSE (SELECT sum(shelf) FROM entry) END",
-        "SELECT CASE WHEN name = 'none' THEN (SELECT max(note) FROM entry) END FROM shelf WHERE id = 1",
-        "SELECT max(note) FROM entry WHERE NOT EXISTS (SELECT FROM shelf)",
-        "SELECT id, row_number() OVER () FROM entry LIMIT 5",
-        "SELECT id, sum(shelf) OVER (ORDER BY id) FROM entry LIMIT 5",
-        "SELECT * FROM (SELECT id, rank() OVER (ORDER BY id) r FROM entry) e WHERE r <= 10",
-        "WITH e AS MATERIALIZED (SELECT * FROM entry) SELECT * FROM e LIMIT 10",
-        "WITH e AS MATERIALIZED (SELECT * FROM entry), f AS MATERIALIZED (TABLE e) TABLE f LIMIT 10",
-        "SELECT name FROM shelf UNION ALL (SELECT note FROM entry ORDER BY note) LIMIT 10"
-      })
-  void leavesOutWorkThatNeverHappens(String sql) {
-    for (Snapshot snapshot : List.of(SNAPSHOT, Snapshot.EMPTY)) {
-      assertThat(read(work(plan(sql), snapshot).expected(), "entry")).isLessThan(100);
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "SELECT id, count(*) OVER () FROM entry ORDER BY id LIMIT 5",
-        "SELECT id, ntile(4) OVER (ORDER BY id) FROM entry LIMIT 5",
-        "SELECT * FROM entry ORDER BY note LIMIT 30",
-        "SELECT (SELECT max(note) FROM entry)",
-        "SELECT CASE WHEN EXISTS (SELECT FROM shelf) THEN (SELECT max(note) FROM entry) END",
-        "SELECT name NOT IN (SELECT note FROM entry) FROM shelf",
-        "WITH e AS MATERIALIZED (TABLE entry) SELECT (SELECT id FROM e LIMIT 1), count(*) FROM e",
-        "WITH e AS (UPDATE entry SET note = '' RETURNING id) SELECT * FROM e LIMIT 1",
-        "SELECT name FROM shelf UNION ALL (SELECT note FROM entry ORDER BY note) LIMIT 60"
-      })
-  void keepsWorkThatMustFinish(String sql) {
-    for (Snapshot snapshot : List.of(SNAPSHOT, Snapshot.EMPTY)) {
-      assertThat(read(work(plan(sql), snapshot).expected(), "entry"))
-          .isCloseTo(ENTRIES, withinPercentage(10));
-    }
-  }
-
   @Test
   void limitZeroRunsNothing() {
     Plan plan = plan("SELECT * FROM entry ORDER BY note LIMIT 0").withLimit(0);
@@ -147,25 +103,6 @@ class WorkEstimatorTest {
           """)
   void samplesShowHowFarAWalkMustGo(String sql, double least, double most) {
     assertThat(read(work(plan(sql), SNAPSHOT).expected(), "entry")).isBetween(least, most);
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "SELECT * FROM generate_series(timestamp '2020-01-01', '2020-01-03', '1 minute')",
-        "SELECT * FROM generate_series(now() - interval '150 minutes', now(), '1 hour')",
-        "SELECT * FROM generate_series(current_date, current_date + 6, '1 day')",
-        "SELECT generate_series(1.0, 2.0, 0.25) FROM shelf",
-        "SELECT * FROM jsonb_array_elements('[1, [2, 3], {\"a\": 4}]')",
-        "SELECT * FROM json_each('{\"a\": [1, 2], \"b\": 3}')",
-        "SELECT * FROM regexp_split_to_table('a, b, c, d', ',\\s*')",
-        "WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 2 FROM r WHERE n < 9001) TABLE r",
-        "WITH RECURSIVE r(n) AS (SELECT 700 UNION ALL SELECT n - 1 FROM r WHERE n >= 1) TABLE r"
-      })
-  void argumentsGiveTheRowsOfAFunctionOrACounter(String sql) {
-    assertThat(work(plan(sql), Snapshot.EMPTY).expected().made())
-        .isCloseTo(
-            explain("ANALYZE,", sql).root().actual().orElseThrow().rows(), withinPercentage(0.01));
   }
 
   @ParameterizedTest
@@ -270,7 +207,7 @@ class WorkEstimatorTest {
         .sum();
   }
 
-  private static double read(NodeWork root, String table) {
+  static double read(NodeWork root, String table) {
     return root.nodes().stream()
         .filter(node -> node.node().target().relation().equals(table))
         .filter(node -> node.node().operation() != Operation.MODIFY_TABLE)
@@ -279,8 +216,7 @@ class WorkEstimatorTest {
   }
 
   private static WorkEstimate work(Plan plan, Snapshot snapshot) {
-    RowEstimator rows = new RowEstimator(snapshot, RowEstimator.Reach.JOINS);
-    return new WorkEstimator(snapshot).estimate(plan, rows.estimate(plan));
+    return new PlanWalker(snapshot, Reach.JOINS).work(plan);
   }
 
   /** Plans a statement as the driver does. */

@@ -2,7 +2,7 @@ package dev.plancast.training.privacy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.plancast.internal.cardinality.RowEstimator;
+import dev.plancast.internal.cardinality.Reach;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanParser;
@@ -13,6 +13,7 @@ import dev.plancast.internal.sample.Digests;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.SnapshotCodec;
 import dev.plancast.internal.text.StringDictionary;
+import dev.plancast.internal.walk.PlanWalker;
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.cli.Run;
@@ -240,9 +241,7 @@ class PrivacyTest {
   }
 
   private static double estimate(String from) {
-    return new RowEstimator(STORED, RowEstimator.Reach.JOINS)
-        .estimate(plan("SELECT 1 FROM " + from))
-        .rows();
+    return new PlanWalker(STORED, Reach.JOINS).rows(plan("SELECT 1 FROM " + from)).rows();
   }
 
   private static Plan plan(String sql) {

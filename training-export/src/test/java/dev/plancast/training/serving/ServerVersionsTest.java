@@ -4,25 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.EstimatingConnection;
 import dev.plancast.training.Library;
+import dev.plancast.training.ServerVersions;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.fit.Shop;
 import dev.plancast.training.label.LabelStore;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -30,33 +24,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @EnabledOnOs(value = OS.LINUX, architectures = "amd64", disabledReason = "No binaries are fetched")
 @ParameterizedClass(name = "PostgreSQL {0}")
-@ValueSource(ints = {13, 18})
+@ValueSource(ints = {13, 19})
 class ServerVersionsTest implements ServerContract {
 
-  private static EmbeddedPostgres server;
+  private static String shop;
 
   @Parameter int version;
 
   @BeforeParameterizedClassInvocation
-  static void start(int version) throws IOException {
-    server =
-        EmbeddedPostgres.builder()
-            .setPgBinaryResolver((system, machine) -> binaries(version))
-            .setServerConfig("autovacuum", "off")
-            .setServerConfig("shared_preload_libraries", "pg_stat_statements")
-            .setPGStartupWait(Duration.ofMinutes(1))
-            .start();
-    TestPostgres.execute(shop(), Shop.SCHEMA, Library.SCHEMA);
-  }
-
-  @AfterParameterizedClassInvocation
-  static void stop() throws IOException {
-    server.close();
+  static void load(int version) {
+    shop = ServerVersions.newDatabase(version, "shop", Shop.SCHEMA, Library.SCHEMA);
   }
 
   @Override
   public String url() {
-    return shop();
+    return shop;
   }
 
   @Test
@@ -140,17 +122,6 @@ class ServerVersionsTest implements ServerContract {
       assertThat(millis.subList(9, 12)).allMatch(generic -> generic > 5 * millis.get(8));
     } finally {
       TestPostgres.execute(url(), "DROP TABLE job");
-    }
-  }
-
-  private static String shop() {
-    return TestPostgres.onPort(TestPostgres.url("postgres"), server.getPort());
-  }
-
-  private static InputStream binaries(int version) throws IOException {
-    try (ZipFile jar = new ZipFile("target/postgres/" + version + ".jar")) {
-      InputStream archive = jar.getInputStream(jar.getEntry("postgres-linux-x86_64.txz"));
-      return new ByteArrayInputStream(archive.readAllBytes());
     }
   }
 }

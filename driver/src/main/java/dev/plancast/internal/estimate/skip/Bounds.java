@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>A statement's {@link Template} says what it does with each of its values.
  *   <li>When a template is planned for the second time, {@link Statistics} reads its tables'
- *       indexes and most common values, and {@link PlanBound} counts the most rows that the plan
+ *       indexes and most common values, and {@link ScanBound} counts the most rows that the plan
  *       can read.
  *   <li>The result is a {@link WorstCase}, whose {@link Coverage} leaves out the heavy values, and
  *       those for which the server might choose a worse plan.

@@ -5,6 +5,7 @@ import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.rule.TableBounds;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Bounds the rows that the scans of a plan read, and those that its deletes reach. One thread. */
-final class ScanBound {
+final class ScanBound implements TableBounds {
   /** Twice the default {@code cpu_tuple_cost}, which allows for a row's filter and its page. */
   private static final double USUAL_COST_PER_ROW = 0.02;
 
@@ -28,41 +29,54 @@ final class ScanBound {
 
   private static final double UNBOUNDED = Double.POSITIVE_INFINITY;
 
-  /** The rows of all loops, before and after the scan's filter. */
-  record Scanned(double read, double returned) {}
-
   private final Map<String, NamedTable> tables;
   private final Assumptions assumptions;
   private final IndexSearches searches;
-  private final WorkTotals totals;
+  private final WorkTotals totals = new WorkTotals();
   private final boolean worst;
 
-  ScanBound(
-      Map<String, NamedTable> tables,
-      Assumptions assumptions,
-      IndexSearches searches,
-      WorkTotals totals,
-      boolean worst) {
+  /**
+   * Adds up the work of a plan for the worst of the values that it is assumed to get, or for
+   * average ones.
+   */
+  ScanBound(Map<String, NamedTable> tables, Assumptions assumptions, boolean worst) {
     this.tables = tables;
     this.assumptions = assumptions;
-    this.searches = searches;
-    this.totals = totals;
+    this.searches = new IndexSearches(assumptions, worst);
     this.worst = worst;
   }
 
-  static boolean isScan(PlanNode node) {
-    return switch (node.operation()) {
-      case SEQ_SCAN, INDEX_SCAN, INDEX_ONLY_SCAN, BITMAP_HEAP_SCAN -> true;
-      default -> false;
-    };
+  WorkTotals totals() {
+    return totals;
   }
 
-  /**
-   * Bounds a scan.
-   *
-   * @param wanted the rows after which each loop is stopped
-   */
-  Scanned scan(PlanNode scan, double loops, double wanted) {
+  /** Returns the most rows that the planner may expect of one search that isn't by a unique key. */
+  double mostExpected() {
+    return searches.mostExpected();
+  }
+
+  @Override
+  public double elements(double planned) {
+    totals.manyRows(false);
+    return worst ? Coverage.capacity((int) planned) : planned;
+  }
+
+  @Override
+  public void pass(double rows) {
+    totals.pass(rows);
+  }
+
+  @Override
+  public void write(PlanNode write, double rows) {
+    totals.change(rows);
+    if (write.type().equals("Delete") && rows < UNBOUNDED) {
+      List<PlanNode> inputs = write.children().stream().filter(PlanNode::isInput).toList();
+      delete(write, inputs.size() == 1 ? inputs.get(0) : write, rows);
+    }
+  }
+
+  @Override
+  public Scanned scan(PlanNode scan, double loops, double wanted) {
     StoredTable table = storedTable(scan);
     if (table == null) {
       totals.pass(UNBOUNDED);
@@ -71,8 +85,24 @@ final class ScanBound {
     return scan(scan, table, loops, wanted);
   }
 
-  /** Returns the rows of the partitions that these scans of one table leave out for now. */
-  double prunedPartitions(List<PlanNode> scans, double loops, double wanted) {
+  @Override
+  public double prunedPartitions(List<PlanNode> scans, double loops, double wanted) {
+    // The members of a UNION ALL may be of several tables.
+    Map<NamedTable, List<PlanNode>> byTable = new HashMap<>();
+    for (PlanNode scan : scans) {
+      NamedTable owner = owner(scan);
+      if (owner != null) {
+        byTable.computeIfAbsent(owner, unused -> new ArrayList<>()).add(scan);
+      }
+    }
+    double rows = 0;
+    for (List<PlanNode> ofOneTable : byTable.values()) {
+      rows += prunedPartitionsOfOne(ofOneTable, loops, wanted);
+    }
+    return rows;
+  }
+
+  private double prunedPartitionsOfOne(List<PlanNode> scans, double loops, double wanted) {
     PlanNode model =
         scans.stream()
             .filter(scan -> scan.operation() != Operation.SEQ_SCAN)
@@ -85,14 +115,15 @@ final class ScanBound {
     for (StoredTable partition : owner == null ? List.<StoredTable>of() : owner.contents.stored()) {
       if (!scanned.contains(partition.name())) {
         totals.prune();
-        rows += worst && partition.rows() > 0 ? scan(model, partition, loops, wanted).returned : 0;
+        rows +=
+            worst && partition.rows() > 0 ? scan(model, partition, loops, wanted).returned() : 0;
       }
     }
     return rows;
   }
 
-  /** Returns how many rows of a scan's table match so many rows of a join's other side. */
-  double matches(PlanNode scan, List<Predicate> joinTerms, double rows) {
+  @Override
+  public double matches(PlanNode scan, List<Predicate> joinTerms, double rows) {
     StoredTable table = storedTable(scan);
     NamedTable owner = owner(scan);
     return table == null || owner == null || owner.contents.stored().size() > 1
@@ -101,8 +132,8 @@ final class ScanBound {
   }
 
   /** Adds what the foreign keys that refer to a delete's table do for so many deleted rows. */
-  void delete(PlanNode delete, PlanNode input, double rows) {
-    if (!isScan(input) || owner(input) == null) {
+  private void delete(PlanNode delete, PlanNode input, double rows) {
+    if (!input.scansTable() || owner(input) == null) {
       // A join or a partitioned table doesn't say which of the named tables loses rows.
       tables.values().stream()
           .filter(table -> isNamedBy(delete, table))

@@ -72,7 +72,9 @@ record ScanEqualities(Map<String, List<Expression>> values, int expressions, Set
     if (term instanceof Predicate.Quantified list) {
       boolean isIn = list.operator() == Operator.EQUAL && !list.all();
       return isIn ? equality(list.left(), list.values(), scan) : null;
-    } else if (term instanceof Predicate.Comparison pair && pair.operator() == Operator.EQUAL) {
+    } else if (term instanceof Predicate.Comparison pair
+        && pair.operator() == Operator.EQUAL
+        && !pair.isTest()) {
       Equality asWritten = equality(pair.left(), List.of(pair.right()), scan);
       return asWritten != null ? asWritten : equality(pair.right(), List.of(pair.left()), scan);
     }

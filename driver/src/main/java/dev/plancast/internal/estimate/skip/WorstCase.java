@@ -6,6 +6,7 @@ import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Template;
+import dev.plancast.internal.walk.BoundPass;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -46,8 +47,9 @@ public final class WorstCase {
       Coverage coverage,
       Collection<NamedTable> tables,
       ScoredPlan plan,
-      PlanBound worst,
-      PlanBound average,
+      WorkTotals worst,
+      WorkTotals average,
+      double mostRows,
       long changedRows)
       throws NotEstimableException {
     this.owner = owner;
@@ -55,12 +57,12 @@ public final class WorstCase {
     this.tables = tables.toArray(NamedTable[]::new);
     this.plan = plan;
     this.typical = plan.figures();
-    this.totals = worst.totals();
+    this.totals = worst;
     // The model knows what fixed prices don't: a costly function, a wide row, a slow server.
-    double growth = totals.hasSingleRows() ? 1 : totals.millis() / average.totals().millis();
+    double growth = totals.hasSingleRows() ? 1 : totals.millis() / average.millis();
     this.millis =
         Math.max(totals.millis(), Math.max(typical.millisHigh(), growth * typical.millis()));
-    this.rows = Math.max(worst.rows(), typical.rows());
+    this.rows = Math.max(Math.max(mostRows, worst.changedRows()), typical.rows());
     this.changedRowsThen = changedRows;
   }
 
@@ -77,20 +79,31 @@ public final class WorstCase {
       long changedRows)
       throws NotEstimableException {
     Assumptions assumptions = new Assumptions(query, slots(query), plan.plan());
-    PlanBound worst = new PlanBound(plan.plan(), tables, assumptions, true);
+    ScanBound worst = new ScanBound(tables, assumptions, true);
+    BoundPass pass = new BoundPass(plan.plan(), worst);
+    double rows = pass.run();
     // Every value gets this same plan, so even a costly one is worth keeping.
     double most = worst.totals().hasSingleRows() ? Double.MAX_VALUE : MOST_MILLIS;
     Coverage coverage =
         worst.totals().millis() <= most
-            ? assumptions.coverage(worst.stopsEarly()).orElse(null)
+            ? assumptions.coverage(worst.mostExpected() > pass.earliestStop()).orElse(null)
             : null;
     if (coverage == null) {
       return Optional.empty();
     }
     Assumptions unused = new Assumptions(query, slots(query), plan.plan());
-    PlanBound average = new PlanBound(plan.plan(), tables, unused, false);
+    ScanBound average = new ScanBound(tables, unused, false);
+    new BoundPass(plan.plan(), average).run();
     return Optional.of(
-        new WorstCase(owner, coverage, tables.values(), plan, worst, average, changedRows));
+        new WorstCase(
+            owner,
+            coverage,
+            tables.values(),
+            plan,
+            worst.totals(),
+            average.totals(),
+            rows,
+            changedRows));
   }
 
   /** Returns the plan that it was worked out from, which is for other values. */

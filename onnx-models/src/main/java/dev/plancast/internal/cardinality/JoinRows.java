@@ -1,0 +1,136 @@
+package dev.plancast.internal.cardinality;
+
+import dev.plancast.internal.cardinality.Shape.Equality;
+import dev.plancast.internal.cardinality.Shape.JoinType;
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.predicate.Expression.Column;
+import dev.plancast.internal.predicate.Operator;
+import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.predicate.Predicate.Comparison;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Works out the rows of a join. */
+public final class JoinRows {
+  /** The share of pairs that two columns being unequal is taken to keep. */
+  private static final double NOT_EQUAL_SHARE = 0.9;
+
+  /** The share of pairs that one column being below another is taken to keep. */
+  private static final double ORDERED_SHARE = 0.4;
+
+  private final Shape outer;
+  private final Shape inner;
+  private final List<Equality> equalities = new ArrayList<>();
+  private double selectivity = 1;
+  private int unjudged;
+  private boolean opaque;
+
+  private JoinRows(PlanNode.Conditions conditions, Shape outer, Shape inner) {
+    this.outer = outer;
+    this.inner = inner;
+    for (Predicate condition :
+        List.of(conditions.access(), conditions.joinFilter(), conditions.filter())) {
+      condition.conjuncts().forEach(this::add);
+    }
+  }
+
+  public static NodeOutput estimate(NodeInput input) {
+    Counts counts = input.sources().counts();
+    NodeRows outer = input.outer();
+    NodeRows inner = input.inner();
+    if (outer == null || inner == null) {
+      return input.scaled();
+    }
+    NodeOutput scaled = NodeOutput.of(fromPlanner(input, outer, inner), outer.rows());
+    Shape outerShape = outer.shape();
+    Shape innerShape = inner.shape();
+    return outerShape == null || innerShape == null
+        ? scaled
+        : new JoinRows(input.node().conditions(), outerShape, innerShape)
+            .count(input, scaled, counts);
+  }
+
+  /** Moves the planner's figure as far as those of the inputs have moved. */
+  private static double fromPlanner(NodeInput input, NodeRows outer, NodeRows inner) {
+    PlanNode node = input.node();
+    double ratio =
+        switch (node.join()) {
+          case SEMI, ANTI -> outer.ratio();
+          case RIGHT_SEMI, RIGHT_ANTI -> inner.ratio();
+          default -> outer.ratio() * inner.ratio();
+        };
+    double preserved =
+        switch (node.join()) {
+          case LEFT -> outer.rows();
+          case RIGHT -> inner.rows() * inner.processes() / input.processes();
+          case FULL -> Math.max(outer.rows(), inner.rows());
+          default -> 0;
+        };
+    boolean filtered = !node.conditions().filter().conjuncts().isEmpty();
+    return Math.max(input.plannedRows() * ratio, filtered ? 0 : preserved);
+  }
+
+  private NodeOutput count(NodeInput input, NodeOutput scaled, Counts counts) {
+    PlanNode.Join join = input.node().join();
+    Shape shape = shape(join);
+    Count count = counts.perLoop(shape, input.context().outer());
+    if (join == PlanNode.Join.FULL) {
+      Count unmatched = counts.perLoop(shape(PlanNode.Join.RIGHT_ANTI), input.context().outer());
+      count = count == null || unmatched == null ? null : count.plus(unmatched);
+      shape = null;
+    }
+    double fromPlanner = scaled.rows() * input.processes();
+    if (count == null) {
+      return scaled.from(shape, null).withUnjudged(unjudged);
+    }
+    if (shape != null && opaque && count.rows() > fromPlanner) {
+      return scaled.from(shape.scaled(fromPlanner / count.rows()), null).withUnjudged(unjudged);
+    }
+    return NodeOutput.of(count.rows() / input.processes(), scaled.read())
+        .from(shape, count)
+        .withUnjudged(unjudged);
+  }
+
+  private void add(Predicate term) {
+    Column left = term instanceof Comparison both ? Leaves.key(both.left()) : null;
+    Column right = term instanceof Comparison both ? Leaves.key(both.right()) : null;
+    if (!(term instanceof Comparison comparison) || left == null || right == null) {
+      unjudged++;
+      opaque = true;
+    } else if (comparison.operator() != Operator.EQUAL) {
+      unjudged++;
+      selectivity *= comparison.operator() == Operator.NOT_EQUAL ? NOT_EQUAL_SHARE : ORDERED_SHARE;
+    } else if (isSampled(left) && isSampled(right)) {
+      equalities.add(new Equality(left, right));
+    } else {
+      unjudged++;
+      opaque = true;
+    }
+  }
+
+  /** Returns a join's shape, which for a full join is that of its left half. */
+  private @Nullable Shape shape(PlanNode.Join join) {
+    Shape joined =
+        switch (join) {
+          case INNER -> outer.join(inner, JoinType.INNER, equalities);
+          case LEFT, FULL -> preserve(outer, inner, JoinType.LEFT);
+          case RIGHT -> preserve(inner, outer, JoinType.LEFT);
+          case SEMI -> preserve(outer, inner, JoinType.SEMI);
+          case RIGHT_SEMI -> preserve(inner, outer, JoinType.SEMI);
+          case ANTI -> preserve(outer, inner, JoinType.ANTI);
+          case RIGHT_ANTI -> preserve(inner, outer, JoinType.ANTI);
+        };
+    return joined == null ? null : joined.scaled(selectivity);
+  }
+
+  /** Samples can't tell which rows a condition that they don't judge leaves without a partner. */
+  private @Nullable Shape preserve(Shape kept, Shape other, JoinType joinType) {
+    boolean judged = unjudged == 0 && (other.scale() == 1 || joinType != JoinType.ANTI);
+    return judged ? kept.join(other, joinType, equalities) : null;
+  }
+
+  private boolean isSampled(Column column) {
+    return outer.isSampled(outer.resolve(column)) || inner.isSampled(inner.resolve(column));
+  }
+}

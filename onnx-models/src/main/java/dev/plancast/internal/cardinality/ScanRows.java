@@ -1,0 +1,90 @@
+package dev.plancast.internal.cardinality;
+
+import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.PlanNode.Role;
+import dev.plancast.internal.plan.PlannerCosts;
+import dev.plancast.internal.plan.SubPlanUse;
+import dev.plancast.internal.sample.TableSample;
+import org.jspecify.annotations.Nullable;
+
+/** Works out the rows that a scan of a table gives, and those that it reads. Immutable. */
+public final class ScanRows {
+  /** The planner takes a test of a sub-plan's result to keep half of the rows. */
+  private static final double ROWS_PER_KEPT_ROW = 2;
+
+  private final Samples samples;
+
+  ScanRows(Samples samples) {
+    this.samples = samples;
+  }
+
+  public NodeOutput estimate(NodeInput input) {
+    PlanNode node = input.node();
+    Partitions.Part part = input.sources().partitions().of(node);
+    Table table = samples.table(node.target());
+    TableSample sample = table == null ? null : samples.of(table);
+    if (part == null && sample != null && sample.size() > 0) {
+      part = new Partitions.Part(sample, node.target().alias(), 1, 1);
+    }
+    double read = plannedRead(input, table);
+    NodeOutput output = NodeOutput.of(input.plannedRows(), read);
+    if (part != null) {
+      Table known = table == null ? part.sample().table() : table;
+      output = new SampledScan(input, known, part, samples.growth()).output(read);
+    } else if (table != null) {
+      output =
+          output
+              .within(0, new ScanTerms(node, table).ceiling())
+              .withScan(new NodeOutput.Scan(table, null, () -> null));
+    }
+    NodeOutput.Scan scan = output.scan();
+    if (scan != null) {
+      input
+          .sources()
+          .functions()
+          .addScan(part == null ? node.target().alias() : part.alias(), scan);
+    }
+    return output;
+  }
+
+  /** Returns the rows that one whole run reads, where no sample tells. */
+  private double plannedRead(NodeInput input, @Nullable Table table) {
+    PlanNode node = input.node();
+    NodeRows bitmap = input.outer();
+    if (bitmap != null) {
+      return Math.max(input.plannedRows(), bitmap.rows() / input.processes());
+    } else if (!node.hasFilter() || !node.conditions().access().conjuncts().isEmpty()) {
+      return input.plannedRows();
+    }
+    boolean sized =
+        table != null && table.rows() > 0 && samples.growth().leavesUsable(table.name());
+    double all =
+        table != null && sized
+            ? table.rows() * samples.growth().of(table.name()) / input.processes()
+            : byCost(input);
+    return Math.max(input.plannedRows(), all);
+  }
+
+  /** Returns the size of a table that only the cost of reading all of it shows. */
+  private static double byCost(NodeInput input) {
+    PlanNode node = input.node();
+    double cost = node.planned().totalCost() - node.planned().startupCost();
+    double rowCost = node.walksIndex() ? PlannerCosts.INDEXED_ROW : PlannerCosts.SEQUENTIAL_ROW;
+    rowCost += PlannerCosts.ofCostlyCalls(node.computed().filter());
+    for (PlanNode child : node.children()) {
+      SubPlanUse use =
+          child.role() == Role.SUB_PLAN ? SubPlanUse.of(node, child) : SubPlanUse.UNUSED;
+      if (use == SubPlanUse.PER_ROW && SubPlanUse.isInFilter(node, child)) {
+        rowCost += SubPlanUse.runCost(child);
+      } else if (use == SubPlanUse.PER_ROW) {
+        cost -= SubPlanUse.runCost(child) * input.plannedRows();
+      } else if (use == SubPlanUse.HASHED
+          && node.planned().startupCost() < child.planned().totalCost()) {
+        // The cost is that of a form of the sub-plan which runs for each row, and isn't shown.
+        return input.plannedRows() * ROWS_PER_KEPT_ROW;
+      }
+    }
+    return cost / rowCost;
+  }
+}
