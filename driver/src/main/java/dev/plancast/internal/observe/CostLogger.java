@@ -104,7 +104,7 @@ public record CostLogger(double thresholdMillis, boolean values, boolean plans, 
             .approximateEstimate()
             .ifPresent(
                 estimate ->
-                    line.append('\n').append(PlanText.of(estimate).indent(2).stripTrailing()));
+                    line.append('\n').append(PlanLines.of(estimate).indent(2).stripTrailing()));
       }
     }
     // The application's log may itself be written to the database.

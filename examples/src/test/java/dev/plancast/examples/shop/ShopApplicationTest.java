@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.plancast.Limits;
 import dev.plancast.QueryRejectedException;
+import dev.plancast.StatementSummary;
 import dev.plancast.StatementTable;
 import dev.plancast.examples.ShopDatabase;
 import dev.plancast.spring.QueryRejectedDataAccessException;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import java.net.URI;
+import java.net.URL;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -35,7 +37,11 @@ class ShopApplicationTest {
     String page;
     try (ConfigurableApplicationContext shop = start(url)) {
       StatementTable.get().reset();
-      assertThat(get(shop, "/spending?city=Oslo").body()).isEqualTo("597");
+      // The page names no limit until it has seen a hundred runs.
+      while (StatementTable.get().statements().stream().mapToLong(StatementSummary::runs).sum()
+          < 100) {
+        assertThat(get(shop, "/spending?city=Oslo").body()).isEqualTo("597");
+      }
       assertThat(get(shop, RUNAWAY).statusCode()).isEqualTo(200);
       page = get(shop, "/actuator/plancast/page").body();
     }

@@ -8,7 +8,7 @@ import dev.plancast.internal.observe.JudgedRequest;
 import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.observe.Observer;
 import dev.plancast.internal.observe.Origin;
-import dev.plancast.internal.observe.PlanText;
+import dev.plancast.internal.observe.PlanLines;
 import dev.plancast.internal.observe.monitor.CandidateLimit.Comparison;
 import dev.plancast.internal.option.Bound;
 import dev.plancast.internal.session.Database;
@@ -38,7 +38,7 @@ record MonitorObserver(
     if (refused || execution.verdict() == Verdict.WOULD_REJECT) {
       statement.addRefusal(
           execution.reason().orElse(""),
-          execution.approximateEstimate().map(PlanText::of).orElse(""));
+          execution.approximateEstimate().map(PlanLines::of).orElse(""));
       addCostly(statement, execution);
     } else if (execution.caller().isPresent()
         || calls <= FIRST_CALLS

@@ -2,7 +2,7 @@ package dev.plancast.internal.observe.monitor;
 
 import dev.plancast.Verdict;
 import dev.plancast.internal.html.Html;
-import dev.plancast.internal.observe.PlanText;
+import dev.plancast.internal.observe.PlanLines;
 import dev.plancast.internal.observe.monitor.StatementTotals.Repeats;
 import dev.plancast.internal.observe.monitor.StatementTotals.Surprise;
 import dev.plancast.internal.option.Limit;
@@ -199,7 +199,7 @@ final class MonitorPage {
   }
 
   private static Html planLine(String line) {
-    return Html.of(line.endsWith(PlanText.COSTLIEST) ? "<b>%s</b>" : "%s", line);
+    return Html.of(line.endsWith(PlanLines.COSTLIEST) ? "<b>%s</b>" : "%s", line);
   }
 
   private Html surprises() {

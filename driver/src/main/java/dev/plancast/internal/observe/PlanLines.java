@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /** Writes a plan as an indented tree that marks its costliest node, and holds no value. */
-public final class PlanText {
+public final class PlanLines {
 
   public static final String COSTLIEST = "  <- costliest";
 
   /** A partitioned table can have thousands of nodes. The costliest is shown wherever it is. */
   private static final int MOST_NODES = 40;
 
-  private PlanText() {}
+  private PlanLines() {}
 
   /** Returns a line for each node. */
   public static String of(Estimate estimate) {
