@@ -19,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.Callable;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -33,6 +35,7 @@ import picocli.CommandLine.Option;
 public final class HuntBenchmark implements Callable<Integer> {
   private static final double TRAINING_MINUTES = 10;
   private static final Duration SAMPLING = Duration.ofMinutes(2);
+  private static final Logger DRIVER_LOG = Logger.getLogger("dev.plancast");
 
   @Mixin private Datasets datasets = new Datasets();
 
@@ -70,6 +73,8 @@ public final class HuntBenchmark implements Callable<Integer> {
   private boolean checksBounds;
 
   public static void main(String[] arguments) {
+    // A statement that is judged and not run would be reported as slower to plan than to run.
+    DRIVER_LOG.setLevel(Level.WARNING);
     System.exit(new CommandLine(new HuntBenchmark()).execute(arguments));
   }
 

@@ -38,6 +38,10 @@ final class Report {
     byDatabase.forEach((database, findings) -> printRow("`" + database + "`", findings, factor));
     List<Finding> all = byDatabase.values().stream().flatMap(List::stream).toList();
     printRow("**Pooled**", all, factor);
+    printRow(
+        "of those, over 10 ms",
+        all.stream().filter(it -> it.millis() > Finding.FLOOR_MILLIS).toList(),
+        factor);
     printRow("of those, writes", all.stream().filter(it -> it.run().writes()).toList(), factor);
   }
 

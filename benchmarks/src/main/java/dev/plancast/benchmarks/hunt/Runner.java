@@ -79,7 +79,8 @@ final class Runner implements AutoCloseable {
       throws SQLException {
     try (Statement statement = backend.createStatement()) {
       statement.setEscapeProcessing(false);
-      try (ResultSet plan = statement.executeQuery("EXPLAIN (" + options + "FORMAT JSON) " + sql)) {
+      try (ResultSet plan =
+          statement.executeQuery("EXPLAIN (" + options + "VERBOSE, FORMAT JSON) " + sql)) {
         plan.next();
         return Optional.of(plan.getString(1).replaceAll("\n *", ""));
       }

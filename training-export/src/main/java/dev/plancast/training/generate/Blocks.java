@@ -30,12 +30,22 @@ final class Blocks {
   /** The share of queries on a large table that read only a range of one of its indexes. */
   private static final double BOUNDED_SHARE = 0.6;
 
+  /**
+   * Filters that are drawn freely leave most queries a row or none, on which any form is quick. A
+   * broad statement has filters that each keep this share of the rows, and more often a range.
+   */
+  private static final double BROAD_FILTER_SHARE = 0.02;
+
+  private static final double BROAD_BOUNDED_SHARE = 0.85;
+  private static final int BROAD_ATTEMPTS = 6;
+
   private final Snapshot snapshot;
   private final LoggedFilters log;
   private final Filters filters;
   private final FilterForms forms;
   private final RandomChoices random;
   private int aliases;
+  private boolean broad;
 
   Blocks(Snapshot snapshot, LoggedFilters log, Filters filters, RandomChoices random) {
     this.snapshot = snapshot;
@@ -58,10 +68,11 @@ final class Blocks {
   /** Draws filters as above. A query on a large table often gets one that keeps it cheap to run. */
   Select filtered(JoinedTables tree, int count, double logShare) {
     TableName largest = Collections.max(tree.tables(), Comparator.comparingDouble(this::rows));
-    return rows(largest) > LARGE_TABLE_ROWS && random.chance(BOUNDED_SHARE)
+    return rows(largest) > LARGE_TABLE_ROWS
+            && random.chance(broad ? BROAD_BOUNDED_SHARE : BOUNDED_SHARE)
         ? bounded(
             tree.from(largest),
-            random.logUniform(20, LARGE_TABLE_ROWS / 3),
+            random.logUniform(broad ? 1_000 : 20, LARGE_TABLE_ROWS / 3),
             Math.max(0, count - 1),
             logShare)
         : filter(tree, count, logShare);
@@ -182,30 +193,47 @@ final class Blocks {
     List<Predicate> drawn = new ArrayList<>();
     Set<String> used = new HashSet<>(avoided);
     for (int i = 0; i < count; i++) {
-      List<Predicate> logged =
-          log.filters(rows.table().name()).stream()
-              .filter(form -> used.isEmpty() || FilterSql.columns(form).noneMatch(used::contains))
-              .toList();
-      List<Table.Column> columns =
-          comparable(rows).stream().filter(column -> !used.contains(column.name())).toList();
-      Predicate filter;
-      if (!logged.isEmpty() && (columns.isEmpty() || random.chance(logShare))) {
-        filter = filters.draw(rows, () -> random.pick(logged), random.chance(0.75));
-      } else if (!columns.isEmpty()) {
-        Optional<Predicate> expression =
-            random.chance(EXPRESSION_SHARE)
-                ? new ExpressionFilters(random).invent(rows, used)
-                : Optional.empty();
-        filter =
-            expression.orElseGet(
-                () -> filters.draw(rows, () -> forms.invent(rows.table(), columns), false));
-      } else {
+      Optional<Predicate> filter = draw(broad ? rows.copy() : rows, logShare, used);
+      for (int attempt = 1;
+          broad && attempt < BROAD_ATTEMPTS && isNarrow(rows, filter);
+          attempt++) {
+        filter = draw(rows.copy(), logShare, used);
+      }
+      if (filter.isEmpty()) {
         break;
       }
-      FilterSql.columns(filter).forEach(used::add);
-      drawn.add(filter);
+      if (broad) {
+        rows.narrow(filter.get());
+      }
+      FilterSql.columns(filter.get()).forEach(used::add);
+      drawn.add(filter.get());
     }
     return drawn;
+  }
+
+  private static boolean isNarrow(CandidateRows rows, Optional<Predicate> filter) {
+    return filter.isPresent() && rows.share(filter.get()) < BROAD_FILTER_SHARE;
+  }
+
+  private Optional<Predicate> draw(CandidateRows rows, double logShare, Set<String> used) {
+    List<Predicate> logged =
+        log.filters(rows.table().name()).stream()
+            .filter(form -> used.isEmpty() || FilterSql.columns(form).noneMatch(used::contains))
+            .toList();
+    List<Table.Column> columns =
+        comparable(rows).stream().filter(column -> !used.contains(column.name())).toList();
+    if (!logged.isEmpty() && (columns.isEmpty() || random.chance(logShare))) {
+      return Optional.of(filters.draw(rows, () -> random.pick(logged), random.chance(0.75)));
+    }
+    if (columns.isEmpty()) {
+      return Optional.empty();
+    }
+    Optional<Predicate> expression =
+        random.chance(EXPRESSION_SHARE)
+            ? new ExpressionFilters(random).invent(rows, used)
+            : Optional.empty();
+    return expression.or(
+        () -> Optional.of(filters.draw(rows, () -> forms.invent(rows.table(), columns), false)));
   }
 
   private List<Predicate> equalities(CandidateRows rows) {
@@ -236,7 +264,8 @@ final class Blocks {
     return "t" + ++aliases;
   }
 
-  void restartAliases() {
+  void beginStatement(boolean keepingManyRows) {
     aliases = 0;
+    broad = keepingManyRows;
   }
 }

@@ -106,6 +106,17 @@ final class CandidateRows {
     return row < 0 ? rows.nextSetBit(0) : row;
   }
 
+  /** Returns the share of all the sampled rows that pass a filter, or 1 if that can't be told. */
+  double share(Predicate filter) {
+    return sample
+        .flatMap(
+            drawn ->
+                drawn
+                    .matches(filter)
+                    .map(it -> (double) BitSet.valueOf(it).cardinality() / drawn.size()))
+        .orElse(1.0);
+  }
+
   /** Keeps the rows that pass a filter, unless there are none. Tells whether there may be any. */
   boolean narrow(Predicate filter) {
     return sample

@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 record ConditionRules(Grammar grammar) {
 
   Optional<String> subquery(Select select) {
-    int form = random().index(6, 5, 2, 2, 3);
+    int form = random().index(8, 4, 2, 2, 3);
     if (form == 4) {
       return againstOwnTable(select);
     }
@@ -32,7 +32,7 @@ record ConditionRules(Grammar grammar) {
 
   /** Draws any condition. */
   String condition(Select select) {
-    return switch (random().index(2, 8, 4, 3, 0.7, 0.7, 0.3)) {
+    return switch (random().index(0.5, 8, 3, 5, 1.5, 0.7, 0.2)) {
       case 0 -> filter(select);
       case 1 -> subqueryOrFilter(select);
       case 2 -> costly(select).orElseGet(() -> filter(select));

@@ -22,20 +22,20 @@ record FromRules(Grammar grammar) {
   private static final double MOST_BYTES = 2e7;
 
   Select select() {
-    return extended(grammar.elaborates(0.36) ? rarerStart() : start());
+    return extended(grammar.elaborates(0.4) ? rarerStart() : start());
   }
 
   /** Draws filters on one table. */
   Select table(TableName name) {
-    return grammar.blocks.filtered(JoinedTables.of(name), random().between(1, 2), LOG_SHARE);
+    return grammar.blocks.filtered(JoinedTables.of(name), 1 + random().index(3, 1), LOG_SHARE);
   }
 
   /** May add joins and conditions. */
   Select extended(Select select) {
-    while (grammar.elaborates(0.25)) {
+    while (grammar.elaborates(0.18)) {
       join(select);
     }
-    while (grammar.elaborates(0.36)) {
+    while (grammar.elaborates(0.3)) {
       select.where(grammar.conditions.condition(select));
     }
     return select;
@@ -59,7 +59,7 @@ record FromRules(Grammar grammar) {
     JoinEdge edge = random().pick(edges, it -> !probed || isQuickToProbe(it) ? 1 : 0.1);
     Select inner =
         probed
-            ? grammar.blocks.following(outer, edge, random().index(4, 5, 1))
+            ? grammar.blocks.following(outer, edge, random().index(5, 4, 0.5))
             : table(edge.right());
     return Optional.of(
         new Link(outer.terms(edge.leftColumns()), inner, inner.main().terms(edge.rightColumns())));
@@ -84,9 +84,9 @@ record FromRules(Grammar grammar) {
   }
 
   private Select start() {
-    JoinedTables tree = grammar.walker.walk(1 + random().index(10, 5, 2, 0.5));
-    return switch (random().index(12, 3, 4, 0.7)) {
-      case 0 -> grammar.blocks.filtered(tree, random().between(1, 3), LOG_SHARE);
+    JoinedTables tree = grammar.walker.walk(1 + random().index(10, 4, 1, 0.3));
+    return switch (random().index(14, 1.5, 4, 1)) {
+      case 0 -> grammar.blocks.filtered(tree, 1 + random().index(5, 3, 1), LOG_SHARE);
       case 1 -> grammar.blocks.lookUp(tree);
       case 2 -> new IndexWalks(grammar).draw().orElseGet(() -> table(tree.root()));
       default -> grammar.blocks.filtered(grammar.walker.fanOut(tree), 2, LOG_SHARE);
@@ -94,7 +94,7 @@ record FromRules(Grammar grammar) {
   }
 
   private Select rarerStart() {
-    return switch (random().index(8, 5, 5, 1.5, 1.5)) {
+    return switch (random().index(10, 6, 4, 1, 1)) {
       case 0 -> derived();
       case 1 -> byKeys();
       case 2 -> longValues();

@@ -19,7 +19,10 @@ import java.util.stream.Collectors;
  */
 public final class Grammar {
 
-  private static final double WRITE_SHARE = 0.14;
+  private static final double WRITE_SHARE = 0.12;
+
+  /** Of the statements with rarer forms, the share that give those forms many rows to work on. */
+  private static final double BROAD_SHARE = 0.8;
 
   final Snapshot snapshot;
   final JoinGraph graph;
@@ -71,7 +74,7 @@ public final class Grammar {
 
   /** Draws a query that only reads, of any form. */
   Query query() {
-    return query(1 + random.index(3, 4, 2, 1), queries::query);
+    return query(1 + random.index(2, 4, 3, 1), queries::query);
   }
 
   /** Draws a whole query by a rule, with at most so many forms beyond the plain ones. */
@@ -98,7 +101,7 @@ public final class Grammar {
     allowance = forms;
     recursive = false;
     commonTables.clear();
-    blocks.restartAliases();
+    blocks.beginStatement(forms > 0 && random.chance(BROAD_SHARE));
   }
 
   private String with() {

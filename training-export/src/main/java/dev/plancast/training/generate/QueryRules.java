@@ -19,7 +19,7 @@ record QueryRules(Grammar grammar) {
     if (grammar.elaborates(0.07)) {
       return setOperation();
     }
-    return grammar.elaborates(0.04) ? withoutTables() : over(grammar.from.select(), 0.3);
+    return grammar.elaborates(0.03) ? withoutTables() : over(grammar.from.select(), 0.3);
   }
 
   /**
@@ -47,7 +47,7 @@ record QueryRules(Grammar grammar) {
   /** Draws a query that another will read, and that passes on some of its main table's columns. */
   Query passingOn(Select select, List<Term> kept) {
     List<Term> outputs = new ArrayList<>(kept);
-    switch (random().index(4, 4, 3, 1)) {
+    switch (random().index(4, 5, 2, 1)) {
       case 0 -> {
         return grouped(select, kept);
       }
@@ -140,7 +140,7 @@ record QueryRules(Grammar grammar) {
       groups = random().pick(List.of("ROLLUP (", "CUBE (", "GROUPING SETS (")) + groups + ")";
     }
     Query query = Query.of(select, "", outputs).followedBy("GROUP BY " + groups);
-    return grammar.elaborates(0.4)
+    return grammar.elaborates(0.6)
         ? query.followedBy("HAVING " + grammar.conditions.having(select))
         : query;
   }

@@ -17,10 +17,10 @@ record ValueRules(Grammar grammar) {
 
   /** Draws anything that a select list may hold for each row. */
   Term value(Select select) {
-    if (!grammar.elaborates(0.25)) {
+    if (!grammar.elaborates(0.3)) {
       return column(select, term -> true).orElse(CONSTANT);
     }
-    return switch (random().index(6, 6, 3, 1.5)) {
+    return switch (random().index(5, 6, 3, 3)) {
       case 0 -> computed(select);
       case 1 -> subquery(select);
       case 2 -> {
@@ -74,7 +74,7 @@ record ValueRules(Grammar grammar) {
 
   private Term rarerAggregate(Select select) {
     Term key = key(select);
-    return switch (random().index(3, 3, 2, 2, 2, 1)) {
+    return switch (random().index(3, 3, 2, 2, 4, 1)) {
       case 0 -> Term.count("count(*) FILTER (WHERE " + grammar.conditions.filter(select) + ")");
       case 1 -> Term.count("count(" + computed(select).sql() + ")");
       case 2 -> Term.text("string_agg(" + key.asText() + ", ',' ORDER BY " + key.sql() + ")");

@@ -25,10 +25,10 @@ record WriteRules(Grammar grammar) {
     Table table = table(form == 1);
     JoinedTables alone = JoinedTables.of(table.name());
     Select rows =
-        random().chance(0.3)
+        random().chance(0.2)
             ? grammar.blocks.lookUp(alone)
             : grammar.blocks.bounded(
-                alone, random().logUniform(1, MOST_ROWS), random().index(2, 1), 0.4);
+                alone, random().logUniform(20, MOST_ROWS), random().index(2, 1), 0.4);
     while (grammar.elaborates(0.4)) {
       rows.where(grammar.conditions.condition(rows));
     }
