@@ -24,15 +24,21 @@ public final class Snapshot {
 
   private final Usage usage;
   private final List<FollowedKey> followedKeys;
+  private final byte[] plannerStatistics;
   private final Map<TableName, JoinEdge> parentKeys = new HashMap<>();
 
   /** Makes a snapshot of tables that were each sampled alone. */
   public Snapshot(Catalog catalog, List<TableSample> samples) {
-    this(catalog, samples, Usage.NONE, List.of());
+    this(catalog, samples, Usage.NONE, List.of(), new byte[0]);
   }
 
   private Snapshot(
-      Catalog catalog, List<TableSample> samples, Usage usage, List<FollowedKey> followedKeys) {
+      Catalog catalog,
+      List<TableSample> samples,
+      Usage usage,
+      List<FollowedKey> followedKeys,
+      byte[] plannerStatistics) {
+    this.plannerStatistics = plannerStatistics;
     this.catalog = catalog;
     this.usage = usage;
     this.followedKeys = List.copyOf(followedKeys);
@@ -44,12 +50,21 @@ public final class Snapshot {
 
   /** Returns the snapshot with other samples, which hold the same rows. */
   public Snapshot with(List<TableSample> changed) {
-    return new Snapshot(catalog, changed, usage, followedKeys);
+    return new Snapshot(catalog, changed, usage, followedKeys, plannerStatistics);
   }
 
   /** Returns the snapshot with what its sampling was for, and the keys that it followed. */
   public Snapshot sampledBy(Usage purpose, List<FollowedKey> keys) {
-    return new Snapshot(catalog, samples(), purpose, keys);
+    return new Snapshot(catalog, samples(), purpose, keys, plannerStatistics);
+  }
+
+  public Snapshot withPlannerStatistics(byte[] json) {
+    return new Snapshot(catalog, samples(), usage, followedKeys, json);
+  }
+
+  /** Returns what a planning copy is made from, or no bytes. No estimate reads it. */
+  public byte[] plannerStatistics() {
+    return plannerStatistics;
   }
 
   public Usage usage() {

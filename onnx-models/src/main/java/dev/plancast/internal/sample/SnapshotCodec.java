@@ -19,6 +19,8 @@ public final class SnapshotCodec {
   /** Format 1 lacks this entry, since all rows of a table had one weight. */
   private static final String DESIGN = "samples/design.bin";
 
+  private static final String PLANNER = "planner.json";
+
   private SnapshotCodec() {}
 
   /** Returns the catalog's entry, and one for each table that is empty if it has no sample. */
@@ -31,6 +33,9 @@ public final class SnapshotCodec {
       entries.put(entryName(i), sample.map(SampleWriter::write).orElseGet(() -> new byte[0]));
     }
     entries.put(DESIGN, DesignCodec.write(snapshot));
+    if (snapshot.plannerStatistics().length > 0) {
+      entries.put(PLANNER, snapshot.plannerStatistics());
+    }
     return entries;
   }
 
@@ -51,7 +56,9 @@ public final class SnapshotCodec {
           samples.add(SampleReader.read(bytes, catalog.tables().get(i)));
         }
       }
-      Snapshot snapshot = new Snapshot(catalog, samples);
+      Snapshot snapshot =
+          new Snapshot(catalog, samples)
+              .withPlannerStatistics(entries.getOrDefault(PLANNER, new byte[0]));
       name = DESIGN;
       return entries.containsKey(name)
           ? DesignCodec.read(entry(entries, name), snapshot)

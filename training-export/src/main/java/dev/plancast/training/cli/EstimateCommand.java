@@ -1,18 +1,25 @@
 package dev.plancast.training.cli;
 
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.training.UserError;
+import dev.plancast.training.copy.PlanningCopy;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.evaluate.EstimateFigures;
+import dev.plancast.training.placeholder.Placeholders;
 import dev.plancast.training.sql.Purpose;
 import dev.plancast.training.workload.WorkloadFile;
 import java.io.PrintWriter;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.jdbc.PgConnection;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -27,6 +34,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "  plancast estimate --model shop.plancast --url $URL --tree 'SELECT ...'",
       "  plancast estimate --url $URL --workload app.sql --max-millis 500",
+      "  plancast estimate --model shop.plancast --schema db/migration 'SELECT ...'",
       "  plancast estimate --plans plan.json --format jsonl"
     })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
@@ -39,6 +47,7 @@ final class EstimateCommand implements Callable<Integer> {
 
   @Spec CommandSpec command;
   @Mixin Estimating input;
+  @Mixin SchemaOption schema;
 
   @Parameters(arity = "0..1", paramLabel = "SQL", description = "One statement.")
   @Nullable String sql;
@@ -73,11 +82,14 @@ final class EstimateCommand implements Callable<Integer> {
     Calls.require(command, maxMillis >= 0 && maxRows >= 0, "a limit can't be negative");
     Calls.require(
         command, !tree || format == Format.TABLE, "--tree can't be used with --format jsonl");
+    Calls.exclude(command, "--schema", "--url", "--plans");
     Answers answers = new Answers(layout(), err(), maxMillis, maxRows);
     if (input.hasPlans()) {
       estimatePlans(answers);
+    } else if (schema.isGiven()) {
+      estimateOnCopy(answers);
     } else {
-      estimateStatements(answers);
+      estimateOnServer(answers);
     }
     return answers.finish() ? 1 : 0;
   }
@@ -101,30 +113,52 @@ final class EstimateCommand implements Callable<Integer> {
     }
   }
 
-  private void estimateStatements(Answers answers) {
+  private void estimateOnCopy(Answers answers) {
+    try (PlanningCopy copy = schema.start(input.model)) {
+      Placeholders placeholders = new Placeholders(copy.snapshot(), new SplittableRandom(0));
+      estimateStatements(answers, text -> estimate(text, placeholders.fill(text), copy));
+    }
+  }
+
+  private void estimateOnServer(Answers answers) {
     Server server = input.server();
     PlaceholderFiller filler = new PlaceholderFiller(server);
     try (Connection connection = input.connectThroughDriver(server)) {
-      DriverEstimates driver = new DriverEstimates(connection);
-      Consumer<String> estimate = text -> answers.add(answer(text, filler, driver, server));
-      if (sql != null) {
-        estimate.accept(sql);
+      if (input.model != null) {
+        Catalog trained = ModelFile.read(input.model).snapshot().catalog();
+        SmallerDatabase.warn(connection.unwrap(PgConnection.class), trained, err()::println);
       }
-      Main.inputFiles(command, input.workloads)
-          .forEach(file -> WorkloadFile.read(file, estimate, err()::println));
+      DriverEstimates driver = new DriverEstimates(connection);
+      estimateStatements(answers, text -> estimate(text, filler.fill(text), driver, server));
     } catch (SQLException e) {
       throw new UserError(server.loss(e), e);
     }
     filler.tellOfFilling(err()::println);
   }
 
-  private static Answer answer(
-      String text, PlaceholderFiller filler, DriverEstimates driver, Server server) {
-    return switch (Purpose.of(text)) {
-      case WORK -> estimate(text, filler.fill(text), driver, server);
-      case UTILITY -> new Answer.Skipped(text);
-      case UNKNOWN -> new Answer.Failed(text, "no statement starts with its first word");
-    };
+  private void estimateStatements(Answers answers, Function<String, Answer> estimator) {
+    Consumer<String> estimate =
+        text ->
+            answers.add(
+                switch (Purpose.of(text)) {
+                  case WORK -> estimator.apply(text);
+                  case UTILITY -> new Answer.Skipped(text);
+                  case UNKNOWN ->
+                      new Answer.Failed(text, "no statement starts with its first word");
+                });
+    if (sql != null) {
+      estimate.accept(sql);
+    }
+    Main.inputFiles(command, input.workloads)
+        .forEach(file -> WorkloadFile.read(file, estimate, err()::println));
+  }
+
+  private static Answer estimate(String text, String sql, PlanningCopy copy) {
+    try {
+      return new Answer.Estimated(text, EstimateFigures.of(copy.estimate(sql)));
+    } catch (SQLException e) {
+      return new Answer.Failed(text, copy.reason(e));
+    }
   }
 
   /** The answer names the statement as it was given, since filled values may be private. */

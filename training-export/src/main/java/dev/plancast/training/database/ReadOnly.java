@@ -12,7 +12,7 @@ import java.util.Map;
  * A short read-only transaction for reading the catalog and samples, under the {@link Safeguards}.
  * Its settings and locks end with it. For one thread.
  */
-final class ReadOnly implements AutoCloseable {
+public final class ReadOnly implements AutoCloseable {
   private static final int FETCH_ROWS = 1000;
   private static final Duration LONGEST = Duration.ofMinutes(1);
   private static final Duration LOCK_TIMEOUT = Duration.ofSeconds(1);
@@ -30,7 +30,7 @@ final class ReadOnly implements AutoCloseable {
           "max_parallel_workers_per_gather", "0",
           "jit", "off");
 
-  interface RowReader {
+  public interface RowReader {
     void read(ResultSet row) throws SQLException;
   }
 
@@ -38,7 +38,7 @@ final class ReadOnly implements AutoCloseable {
   private final Duration timeout;
   private final Safeguards.Transaction transaction;
 
-  ReadOnly(Connection connection) throws SQLException {
+  public ReadOnly(Connection connection) throws SQLException {
     this(connection, LONGEST);
   }
 
@@ -59,7 +59,7 @@ final class ReadOnly implements AutoCloseable {
   }
 
   /** Streams a query's rows. */
-  void query(String sql, RowReader reader, String... parameters) throws SQLException {
+  public void query(String sql, RowReader reader, String... parameters) throws SQLException {
     long start = System.nanoTime();
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       statement.setFetchSize(FETCH_ROWS);

@@ -13,6 +13,7 @@ import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.generate.JoinGraph;
 import dev.plancast.training.privacy.KeptText;
 import dev.plancast.training.privacy.Privacy;
+import dev.plancast.training.statistics.StatisticsReader;
 import dev.plancast.training.workload.Workload;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -85,7 +86,8 @@ public record Survey(
       }
       Privacy.Result stored = Privacy.apply(snapshot);
       notices.addAll(stored.notices());
-      return new Survey(snapshot, stored.snapshot(), workload, joins, List.copyOf(notices));
+      Snapshot whole = StatisticsReader.addTo(stored.snapshot(), connection, notices::add);
+      return new Survey(snapshot, whole, workload, joins, List.copyOf(notices));
     } catch (SQLException e) {
       throw unreadable(first, e);
     }

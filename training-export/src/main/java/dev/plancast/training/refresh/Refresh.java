@@ -20,6 +20,7 @@ import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.privacy.KeptStrings;
 import dev.plancast.training.privacy.Privacy;
+import dev.plancast.training.statistics.StatisticsReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -124,7 +125,7 @@ public final class Refresh {
       earlier.samples().forEach(before -> requireComparable(before, sampled));
       Privacy.Result stored = Privacy.apply(sampled, earlier);
       stored.notices().forEach(notices);
-      return stored.snapshot();
+      return StatisticsReader.addTo(stored.snapshot(), connection, notices);
     } catch (SQLException e) {
       throw new UserError("can't read the tables of " + server + ": " + SqlErrors.reason(e), e);
     }
