@@ -4,6 +4,7 @@ import static dev.plancast.TestDatabase.execute;
 import static dev.plancast.TestDatabase.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.zaxxer.hikari.HikariDataSource;
 import java.sql.BatchUpdateException;
@@ -184,6 +185,38 @@ class CancelTest {
         assertThatThrownBy(() -> execute(db, ENDLESS)).isInstanceOf(QueryRejectedException.class);
         assertThat(db.isValid(60)).isTrue();
       }
+    }
+  }
+
+  @Test
+  void aWriteByKeyIsCancelledEachTimeAndNeverRefused() throws SQLException {
+    try (Connection db = learning(LIMIT)) {
+      for (int i = 0; i < 3; i++) {
+        assertCancelled(() -> execute(db, UPDATE + " AND pg_sleep(120) IS NULL"), "200");
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"notice", "error"})
+  void aCommitWhoseWaitForAStandbyIsCancelledIsNotReportedAsDone(String messages) throws Exception {
+    // Other sessions of this server don't wait, since they commit asynchronously.
+    database.run("ALTER SYSTEM SET synchronous_standby_names = 'absent'");
+    database.run("SELECT pg_reload_conf()");
+    try (Connection db =
+        learning("options=-c synchronous_commit%3Don -c client_min_messages%3D" + messages)) {
+      db.setClientInfo("plancast.cancelMillis", "500");
+      TestDatabase.await(
+          () ->
+              catchThrowable(() -> execute(db, UPDATE)) instanceof SQLException e
+                  && e.getSQLState().equals("08007"));
+
+      assertThatThrownBy(() -> execute(db, "UPDATE item SET price = 77 WHERE id = 1"))
+          .hasMessageContaining("may not have reached a synchronous standby");
+      assertThat(database.value("SELECT price FROM item WHERE id = 1")).isEqualTo("77");
+    } finally {
+      database.run("ALTER SYSTEM RESET synchronous_standby_names");
+      database.run("SELECT pg_reload_conf()");
     }
   }
 

@@ -60,13 +60,12 @@ class DriftTest {
       database.run(GROW);
       String live = "SELECT pg_stat_get_live_tuples('item'::regclass)";
       TestDatabase.await(() -> Long.parseLong(database.value(live)) >= 8_000);
-      // The lookup makes the table one to check, and the statements without it set off the check.
-      value(connection, "SELECT * FROM item WHERE id = 1");
+      value(connection, "SELECT * FROM note");
       locker.setAutoCommit(false);
       execute(locker, "LOCK item");
-      for (int i = 0; i < 60; i++) {
-        assertThat(value(connection, "SELECT " + i + " FROM pg_sleep(0.025)")).isEqualTo("" + i);
-      }
+      long before = checks();
+      TestDatabase.await(
+          () -> value(connection, "SELECT count(*) FROM note").equals("0") && checks() > before);
       assertThat(value(connection, "SHOW lock_timeout")).isEqualTo("0");
       locker.rollback();
       awaitCheck(connection);
@@ -89,18 +88,16 @@ class DriftTest {
   }
 
   @Test
-  void theCatalogIsNeverReadInsideATransaction() throws Exception {
+  void uncommittedDdlIsNoDriftAndACheckTakesNoSnapshotBeforeItsStatement() throws Exception {
     try (Connection connection = source.getConnection()) {
+      awaitCheck(connection);
       connection.setAutoCommit(false);
-      for (int i = 0; i < 5; i++) {
-        value(connection, TestDatabase.LOOKUP);
-        settle();
-      }
-      assertThat(checks()).isZero();
-
-      connection.commit();
+      execute(connection, "CREATE INDEX ON item (price)");
+      value(connection, TestDatabase.LOOKUP);
+      connection.rollback();
       execute(connection, "SET TRANSACTION ISOLATION LEVEL SERIALIZABLE");
-      assertThat(checks()).isEqualTo(1);
+      awaitCheck(connection);
+
       assertThat(value(connection, "SHOW transaction_isolation")).isEqualTo("serializable");
     }
     assertThat(heard).isEmpty();
@@ -150,12 +147,12 @@ class DriftTest {
     return Long.parseLong(
         database.value(
             "SELECT coalesce(sum(calls), 0) FROM pg_stat_statements JOIN pg_database d ON d.oid = dbid"
-                + " WHERE datname = current_database() AND query LIKE '%pg_table_is_visible%'"));
+                + " WHERE datname = current_database() AND query LIKE '%hashtextextended%'"));
   }
 
   private PlancastDataSource source(List<Drift> into) {
     PlancastDataSource made = new PlancastDataSource();
-    made.setUrl(database.url(""));
+    made.setUrl(database.url("plancast.rememberSeconds=0.2"));
     made.addListener(
         new EstimateListener() {
           @Override

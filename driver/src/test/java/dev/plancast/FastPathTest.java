@@ -57,7 +57,7 @@ class FastPathTest {
 
   @BeforeEach
   void startAfresh() throws SQLException {
-    execute(observer, "COMMENT ON TABLE note IS NULL");
+    TestDatabase.forgetPlans(observer);
     db = DB.connect(GUARDED);
     explains();
   }
@@ -240,35 +240,59 @@ class FastPathTest {
       strings = {
         "SET work_mem = '9MB'",
         "SET ROLE postgres",
-        "RESET ALL",
-        "DISCARD ALL",
         "SELECT pg_catalog.set_config('app.tenant', '2', false)",
-        "CREATE TEMP TABLE t (x int)",
-        "DO 'BEGIN END'",
-        "INSERT INTO note (body) SELECT 'bulk' FROM item /*plancast.rejectRows='off'*/",
-        "UPDATE other.item SET id = id RETURNING id /*plancast.rejectRows='1e9'*/"
+        "DO 'BEGIN SET enable_indexscan = off; END'",
+        "CREATE TEMP TABLE item AS SELECT 'rare' AS kind",
+        "ANALYZE item"
       })
   void changeEndsWhatWasRemembered(String change) throws SQLException {
+    assertThat(explainsOfSearchAfter(change)).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SET statement_timeout = '1h'",
+        "SET application_name = 'other'",
+        "RESET ALL",
+        "DISCARD ALL",
+        "DO 'BEGIN END'",
+        "CREATE TEMP TABLE t (x int)",
+        "COMMENT ON TABLE note IS NULL",
+        "INSERT INTO note (body) SELECT 'bulk' FROM item /*plancast.rejectRows='off'*/"
+      })
+  void changeThatCannotAlterThePlanEndsNothing(String change) throws SQLException {
+    assertThat(explainsOfSearchAfter(change)).isZero();
+  }
+
+  private int explainsOfSearchAfter(String change) throws SQLException {
     execute(db, SEARCH);
     execute(db, change);
     explains();
-
     execute(db, SEARCH);
     execute(db, SEARCH);
-
-    assertThat(explains()).isEqualTo(1);
+    return explains();
   }
 
   @Test
-  void smallChangesAddUpToEndWhatWasRemembered() throws SQLException {
-    execute(db, SEARCH);
+  void smallWritesAddUpToEndWhatWasRememberedOfTheirOwnTable() throws SQLException {
+    execute(db, "CREATE TABLE filling AS SELECT id FROM item LIMIT 400; ANALYZE filling");
+    execute(db, "SELECT * FROM filling");
     for (int i = 0; i < 10; i++) {
-      execute(db, "INSERT INTO note (body) SELECT 'few' FROM item LIMIT 100");
+      execute(db, "INSERT INTO filling SELECT id FROM item LIMIT 100");
     }
-    explains();
+    refusal(db, "SELECT * FROM filling");
+  }
 
+  @Test
+  void anotherConnectionsTemporaryTablesEndNothing() throws SQLException {
     execute(db, SEARCH);
-
+    try (Connection other = DB.connect("")) {
+      execute(other, "CREATE TEMP TABLE item (x int)");
+      execute(other, "ANALYZE item");
+      execute(other, "DROP TABLE item");
+    }
+    execute(db, SEARCH);
     assertThat(explains()).isEqualTo(1);
   }
 
@@ -291,7 +315,7 @@ class FastPathTest {
   void anotherConnectionsDdlCountsFromItsCommit() throws SQLException {
     try (Connection other = DB.connect("")) {
       other.setAutoCommit(false);
-      execute(other, "CREATE TABLE added (x int)");
+      execute(other, "CREATE INDEX ON item (price)");
       execute(db, SEARCH);
       other.commit();
       execute(db, SEARCH);

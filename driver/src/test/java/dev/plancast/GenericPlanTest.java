@@ -134,6 +134,41 @@ class GenericPlanTest {
   }
 
   @Test
+  void lookupOfOnePartitionWaitsForNoLockOnAnother() throws SQLException {
+    try (Connection db = DB.connect("plancast.rejectMillis=1e9&options=-c lock_timeout%3D2s");
+        Connection locker = DB.plain()) {
+      locker.setAutoCommit(false);
+      execute(locker, "LOCK part_2");
+      // The server itself makes a generic plan, and so locks them all, at the tenth execution.
+      for (int i = 1; i <= 9; i++) {
+        run(db, "SELECT * FROM part WHERE k = ?", 1);
+      }
+      assertThat(
+              db.unwrap(EstimatingConnection.class)
+                  .estimate("SELECT * FROM part WHERE k = ?", 1)
+                  .rows())
+          .isEqualTo(10);
+    }
+  }
+
+  @Test
+  void genericPlanGoesWhenItsIndexDoes() throws Exception {
+    DB.run(
+        "CREATE TABLE task AS TABLE job; CREATE INDEX task_id ON task (id); CREATE INDEX ON task (state); ANALYZE task");
+    String next = NEXT.replace("job", "task");
+    try (EstimatingConnection db =
+        DB.connect("plancast.warnMillis=0&plancast.rememberSeconds=0.2")) {
+      execute(db, "SET plan_cache_mode = force_generic_plan");
+      assertThat(db.estimate(next, "queued").nodes())
+          .anyMatch(node -> node.index().equals("task_id"));
+      DB.run("DROP INDEX task_id");
+      Thread.sleep(210);
+      assertThat(db.estimate(next, "queued").nodes())
+          .noneMatch(node -> node.index().equals("task_id"));
+    }
+  }
+
+  @Test
   void connectionKeepsNoValueOfAnEarlierStatement() throws Exception {
     try (Connection db = DB.connect("prepareThreshold=1")) {
       WeakReference<String> value = runWithNewValue(db);

@@ -2,6 +2,7 @@ package dev.plancast;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.plancast.Estimate.Source;
 import java.sql.Connection;
@@ -13,6 +14,9 @@ import java.sql.Statement;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LearningTest {
 
@@ -93,32 +97,36 @@ class LearningTest {
     }
   }
 
-  @Test
-  void aWriteByKeyThatATriggerMakesSlowIsRefusedAmongItsCheapValues() throws SQLException {
-    String sql = "UPDATE item SET price = 1 WHERE id = ? RETURNING id";
+  @ParameterizedTest
+  @CsvSource({"id = ?, false", "id + 0 = ?, true"})
+  void aWriteThatATriggerMakesSlowIsRefusedUnlessItIsByKey(String condition, boolean refused)
+      throws SQLException {
+    String sql = "UPDATE item SET price = 1 WHERE " + condition + " RETURNING id";
     database.run(
         """
-        CREATE FUNCTION nap() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(0.35); RETURN NEW; END';
+        CREATE FUNCTION nap() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(0.5); RETURN NEW; END';
         CREATE TRIGGER nap BEFORE UPDATE ON item FOR EACH ROW WHEN (NEW.id = 13) EXECUTE FUNCTION nap()""");
-    try (EstimatingConnection connection = connect("plancast.rejectMillis=300")) {
+    try (EstimatingConnection connection = connect("plancast.rejectMillis=400")) {
       for (int round = 0; round < 3; round++) {
         repeat(30, connection, sql, 1);
         repeat(1, connection, sql, 13);
       }
       repeat(30, connection, sql, 2);
 
-      assertThatThrownBy(() -> repeat(1, connection, sql, 13))
-          .isInstanceOf(QueryRejectedException.class);
+      Throwable last = catchThrowable(() -> repeat(1, connection, sql, 13));
+      assertThat(last instanceof QueryRejectedException).isEqualTo(refused);
     }
   }
 
-  @Test
-  void twoRunsBehindALockGetNothingRefused() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {WAITS, "UPDATE item SET price = 0 WHERE id = 1 RETURNING id"})
+  void runsBehindALockGetNothingRefused(String sql) throws Exception {
     try (EstimatingConnection connection = connect("plancast.rejectMillis=100")) {
-      runBehindLock(connection, WAITS);
-      runBehindLock(connection, WAITS);
+      for (int i = 0; i < 4; i++) {
+        runBehindLock(connection, sql);
+      }
 
-      assertThat(TestDatabase.value(connection, WAITS)).isEqualTo("1");
+      assertThat(TestDatabase.value(connection, sql)).isEqualTo("1");
     }
   }
 

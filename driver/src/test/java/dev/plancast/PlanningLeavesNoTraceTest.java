@@ -234,21 +234,17 @@ class PlanningLeavesNoTraceTest {
     }
   }
 
-  /** Only the query for a bound's statistics reads pg_trigger. */
+  /** Only plancast's query for a table reads pg_trigger. */
   @Test
-  void slowCatalogQueryDoesNotMeetTheApplicationsStatementTimeout() throws Exception {
+  void catalogQueryWaitsForNoLockAndLeavesTheTimeoutsAsTheyWere() throws Exception {
     TestDatabase own = TestDatabase.create("CREATE TABLE a (x int PRIMARY KEY)");
     try (Connection db = own.connect("plancast.rejectMillis=1000");
         Connection holder = own.plain()) {
       execute(db, "SET statement_timeout = 700");
-      execute(db, "SELECT * FROM a WHERE x = 1");
       execute(holder, "BEGIN; LOCK pg_trigger");
 
-      Background second = Background.start(() -> value(db, "SELECT * FROM a WHERE x = 2"));
-      own.awaitLockWaiter();
-      execute(holder, "SELECT pg_sleep(0.8); COMMIT");
-
-      assertThat(second.failure()).isNull();
+      assertThat(value(db, "SELECT count(*) FROM a WHERE x = 2")).isEqualTo("0");
+      assertThat(value(db, "SHOW lock_timeout")).isEqualTo("0");
       assertThat(value(db, "SHOW statement_timeout")).isEqualTo("700ms");
     }
   }

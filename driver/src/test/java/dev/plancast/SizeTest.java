@@ -3,10 +3,19 @@ package dev.plancast;
 import static dev.plancast.GuardTest.refusal;
 import static dev.plancast.TestDatabase.execute;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class SizeTest {
@@ -27,6 +36,81 @@ class SizeTest {
       statement.execute();
 
       assertThat(db.lastEstimate().orElseThrow().rowsProcessed()).isGreaterThan(500);
+    }
+  }
+
+  @Test
+  void hugeListsNeedNoMoreHeapThanLongOnes() throws Exception {
+    DB.run(
+        """
+        CREATE TABLE spread (id bigint, k int) PARTITION BY HASH (k);
+        DO 'BEGIN FOR i IN 0..11 LOOP
+          EXECUTE format(''CREATE TABLE spread%s PARTITION OF spread FOR VALUES WITH (MODULUS 12, REMAINDER %1$s)'', i);
+        END LOOP; END'""");
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    Process child =
+        new ProcessBuilder(
+                java,
+                "-Xmx128m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                HugeLists.class.getName(),
+                DB.url("plancast.rejectMillis=1e9"))
+            .redirectErrorStream(true)
+            .start();
+
+    String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+
+    assertThat(child.waitFor()).as(output).isZero();
+    assertThat(output.lines().filter(line -> line.startsWith("count")))
+        .containsExactly("count 2000", "count 2000", "count 2000", "count 0", "count 2000");
+  }
+
+  @Test
+  void startOfAHugeListStandsForAllOfIt() throws SQLException {
+    String rows =
+        IntStream.range(0, 200_000).mapToObj(i -> "('" + i + "')").collect(Collectors.joining(","));
+    try (EstimatingConnection db = DB.connect(STRICT)) {
+      assertThat(db.estimate("INSERT INTO note (body) VALUES " + rows + " RETURNING id").rows())
+          .isCloseTo(200_000, within(1.0));
+      assertThat(db.estimate("SELECT * FROM unnest(?)", (Object) new long[300_000]).plannerRows())
+          .isCloseTo(300_000, within(1.0));
+    }
+  }
+
+  /** Sends 600,000 values in each way. */
+  static final class HugeLists {
+    private HugeLists() {}
+
+    public static void main(String[] arguments) throws SQLException {
+      long[] ids = LongStream.range(0, 600_000).toArray();
+      try (Connection db = DriverManager.getConnection(arguments[0])) {
+        count(db, "item WHERE id = ANY (?)", ids);
+        count(
+            db,
+            "item WHERE id = ANY (?)",
+            db.createArrayOf("int8", LongStream.of(ids).boxed().toArray(Long[]::new)));
+        count(
+            db,
+            "item WHERE id = ANY (?)",
+            db.createArrayOf("int8", LongStream.of(ids).boxed().toArray()));
+        count(db, "spread WHERE id = ANY (?)", ids);
+        StringJoiner list = new StringJoiner(", ", "item WHERE id IN (", ")");
+        LongStream.of(ids).forEach(id -> list.add(Long.toString(id)));
+        count(db, list.toString(), null);
+      }
+    }
+
+    private static void count(Connection db, String from, Object values) throws SQLException {
+      try (PreparedStatement statement = db.prepareStatement("SELECT count(*) FROM " + from)) {
+        if (values != null) {
+          statement.setObject(1, values);
+        }
+        ResultSet rows = statement.executeQuery();
+        rows.next();
+        db.unwrap(EstimatingConnection.class).lastEstimate().orElseThrow();
+        System.out.println("count " + rows.getLong(1));
+      }
     }
   }
 

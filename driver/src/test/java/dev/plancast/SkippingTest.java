@@ -11,6 +11,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -64,8 +65,10 @@ class SkippingTest {
 
   private final EstimatingConnection db = connect(GUARDED);
 
+  private final AtomicInteger slowRuns = Heard.slowRunsOn(db);
+
   SkippingTest() throws SQLException {
-    execute(db, "COMMENT ON TABLE big IS NULL");
+    TestDatabase.forgetPlans(db);
   }
 
   @AfterEach
@@ -359,16 +362,12 @@ class SkippingTest {
     }
   }
 
-  /** On a busy machine a run may be slow enough to break its bound, so the work gets more tries. */
+  /** On a busy machine a run may be slow enough to break its bound, which costs one more plan. */
   private void assertPlannedAtMost(int times, Work work) throws SQLException {
-    int explains = Integer.MAX_VALUE;
-    for (int tries = 0; tries < 5 && explains > times; tries++) {
-      execute(db, "COMMENT ON TABLE big IS NULL");
-      Wiretap.take();
-      work.run();
-      explains = Wiretap.explains();
-    }
-    assertThat(explains).isBetween(1, times);
+    Wiretap.take();
+    int slowBefore = slowRuns.get();
+    work.run();
+    assertThat(Wiretap.explains()).isBetween(1, times + slowRuns.get() - slowBefore);
   }
 
   private void assertRefused(String sql, Object... values) {

@@ -67,6 +67,13 @@ public record TestDatabase(String name) {
         .unwrap(EstimatingConnection.class);
   }
 
+  /** Has every plan and bound of this database forgotten, as replacing a function does. */
+  public static void forgetPlans(Connection guarded) throws SQLException {
+    execute(
+        guarded,
+        "CREATE OR REPLACE FUNCTION public.afresh() RETURNS int LANGUAGE sql AS 'SELECT 1'");
+  }
+
   /** Runs statements on plain pgjdbc. */
   public void run(String sql) {
     try (Connection connection = plain()) {

@@ -5,10 +5,9 @@ import dev.plancast.internal.estimate.skip.WorstCase;
 import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.explain.GenericPlans;
 import dev.plancast.internal.explain.ScoredPlan;
-import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.Session;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Request;
+import dev.plancast.internal.tables.LiveCatalog;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,6 +26,7 @@ final class BoundedRequest {
 
   private final List<Query> queries;
   private final WorstCase[] bounds;
+  private final LiveCatalog.View catalog;
 
   final Forecast.Most worstCase;
 
@@ -38,11 +38,13 @@ final class BoundedRequest {
   private BoundedRequest(
       List<Query> queries,
       WorstCase[] bounds,
+      LiveCatalog.View catalog,
       Forecast.Most worstCase,
       double noiseMillis,
       double noiseRows) {
     this.queries = queries;
     this.bounds = bounds;
+    this.catalog = catalog;
     this.worstCase = worstCase;
     this.mostMillis = Math.max(worstCase.millis(), noiseMillis);
     this.mostRows = Math.max(worstCase.rows(), noiseRows);
@@ -54,27 +56,28 @@ final class BoundedRequest {
       Need need,
       Bounds known,
       Corrector corrector,
-      Session session,
-      Deadline deadline)
+      boolean generic,
+      LiveCatalog.View catalog)
       throws SQLException {
     List<Query> queries = request.queries();
     WorstCase[] bounds = new WorstCase[queries.size()];
-    long changedRows = session.state().database().changedRows();
+
     boolean needsOwnPlans = need.readsOwnValues();
     double millis = 0;
     double rows = 0;
     for (int i = 0; i < bounds.length; i++) {
       Query query = queries.get(i);
-      WorstCase bound = known.find(query, session.probe(), deadline);
+      WorstCase bound = known.find(query, generic, catalog);
       if (bound == null || query.dependsOnReadOnce()) {
         return null;
       }
-      millis += bound.millis(changedRows);
-      rows += bound.rows(changedRows);
+      millis += bound.millis();
+      rows += bound.rows();
       if (millis >= need.skippedMillis()
           || rows >= need.skippedRows()
-          || (needsOwnPlans && (bound.isStale(changedRows) || !bound.knowsPlanFor(query)))
-          || corrector.provedCostly(query, need.skippedMillis(), need.skippedRows())) {
+          || (needsOwnPlans && !bound.knowsPlanFor(query, catalog.scope()))
+          || (!bound.isByKey()
+              && corrector.provedCostly(query, need.skippedMillis(), need.skippedRows()))) {
         return null;
       }
       bounds[i] = bound;
@@ -84,19 +87,18 @@ final class BoundedRequest {
         Math.min(NOISE_MILLIS, need.skippedMillis()) + bounds[0].plan().explainMillis();
     double noiseRows = Math.min(NOISE_ROWS, need.skippedRows());
     return new BoundedRequest(
-        queries, bounds, new Forecast.Most(millis, rows), noiseMillis, noiseRows);
+        queries, bounds, catalog, new Forecast.Most(millis, rows), noiseMillis, noiseRows);
   }
 
   /**
    * Tells whether the bounds, which come from custom plans, hold for the plans that the server will
    * run. Only a batch's first entry is checked.
    */
-  boolean holdsFor(Request request, GenericPlans genericPlans, Deadline deadline)
-      throws SQLException {
+  boolean holdsFor(Request request, GenericPlans genericPlans) throws SQLException {
     int statements = request.first().script().commands().size();
     for (int i = 0; i < statements; i++) {
       if (!bounds[i].isSameForAll()
-          && !genericPlans.runsLike(request, queries.get(i), bounds[i].plan().plan(), deadline)) {
+          && !genericPlans.runsLike(request, queries.get(i), bounds[i].plan().plan(), catalog)) {
         return false;
       }
     }
@@ -120,7 +122,7 @@ final class BoundedRequest {
   Forecast.@Nullable Plans ownPlans() {
     List<PlannedQuery> planned = new ArrayList<>(1);
     for (int i = 0; i < bounds.length; i++) {
-      ScoredPlan plan = bounds[i].planFor(queries.get(i));
+      ScoredPlan plan = bounds[i].planFor(queries.get(i), catalog.scope());
       if (plan == null) {
         return null;
       }
@@ -149,7 +151,10 @@ final class BoundedRequest {
 
   void ran(double millis, long rows) {
     if (millis > mostMillis || (double) rows > mostRows) {
-      Arrays.stream(bounds).distinct().forEach(bound -> bound.broken((double) rows > mostRows));
+      for (WorstCase bound : Arrays.stream(bounds).distinct().toList()) {
+        catalog.doubt(bound.plan().tables());
+        bound.broken((double) rows > mostRows);
+      }
     }
   }
 }

@@ -1,10 +1,8 @@
 package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.explain.Figures;
-import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.Session;
+import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.statement.Query;
-import java.sql.SQLException;
 
 /**
  * Corrects the model's estimates from earlier runs. It is called on the query's path whenever a
@@ -29,13 +27,17 @@ public interface Corrector {
     return false;
   }
 
+  /** Tells whether the statement has had a run that could raise its estimate far. */
+  default boolean hasSlowRuns(Query query) {
+    return false;
+  }
+
   /**
-   * Returns the corrector for one request of a session, whose parts have been planned.
+   * Returns the corrector for one request.
    *
    * @param guarded whether the estimate decides if the request runs
    */
-  default Corrector within(Session session, Deadline deadline, boolean guarded)
-      throws SQLException {
+  default Corrector within(PlanScope scope, boolean guarded) {
     return this;
   }
 }

@@ -1,22 +1,28 @@
 package dev.plancast.internal.estimate;
 
+import dev.plancast.internal.estimate.skip.WorstCase;
 import dev.plancast.internal.explain.Explainer;
 import dev.plancast.internal.explain.GenericPlans;
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.model.Model;
-import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.session.Session;
+import dev.plancast.internal.statement.Command;
 import dev.plancast.internal.statement.Kind;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Request;
+import dev.plancast.internal.tables.LiveCatalog;
+import dev.plancast.internal.tables.Tables;
 import java.lang.System.Logger.Level;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,11 +47,19 @@ public final class Estimator {
   /** A reader has no timeout of its own, and must not wait for a lock without end. */
   private static final int LATE_PLANNING_SECONDS = 3;
 
+  /**
+   * Keeps sixty times the age within what readings of {@link System#nanoTime} can be compared over.
+   */
+  private static final int LONGEST_AGE_SECONDS = 86_400;
+
+  /** With no plans remembered, tables are still read only this often, for drift and for deletes. */
+  private static final long TABLE_AGE_WITHOUT_PLANS = TimeUnit.SECONDS.toNanos(1);
+
   private final Session session;
   private final Database database;
   private final Model model;
   private final Corrector corrector;
-  private final CatalogCheck catalogCheck;
+  private final Consumer<Tables> onTables;
   private final GenericPlans genericPlans;
   private final Explainer explainer;
   private final Lock lock;
@@ -56,8 +70,6 @@ public final class Estimator {
   private final Lock latePlanning = new ReentrantLock();
 
   private final long maxAge;
-  private @Nullable PlanCache customCache;
-  private @Nullable PlanCache genericCache;
 
   /** The request that can still be planned, because the connection has run nothing since. */
   private @Nullable Request latest;
@@ -66,18 +78,18 @@ public final class Estimator {
       Session session,
       Model model,
       Corrector corrector,
-      CatalogCheck catalogCheck,
+      Consumer<Tables> onTables,
       double rememberSeconds,
       Lock lock) {
     this.session = session;
     this.database = session.state().database();
     this.model = model;
     this.corrector = corrector;
-    this.catalogCheck = catalogCheck;
+    this.onTables = onTables;
     this.genericPlans = new GenericPlans(session);
     this.explainer = new Explainer(session.probe(), genericPlans, model);
     this.lock = lock;
-    this.maxAge = (long) (rememberSeconds * 1e9);
+    this.maxAge = (long) (Math.min(rememberSeconds, LONGEST_AGE_SECONDS) * 1e9);
   }
 
   /** Takes note that the connection is about to run something. */
@@ -107,73 +119,109 @@ public final class Estimator {
    *     connection, as the request itself would have
    */
   public Forecast forecast(Request request, Need need, Deadline deadline) throws SQLException {
-    session.willPlan(request);
     if (!isOnlyQueries(request)) {
-      // Even plancast's query for the session's key could take the snapshot before a LOCK does.
-      Forecast.Plans planned = plan(request, () -> cache(false, deadline), need, deadline);
+      // Even the query for the session's settings could take the snapshot before a LOCK does.
+      Forecast.Plans planned =
+          plan(request, () -> catalog(request, deadline), this::cache, false, need);
       Corrector own =
           planned.parts().isEmpty()
               ? corrector
-              : corrector.within(session, deadline, need.guarded());
+              : corrector.within(session.scope(request, deadline), need.guarded());
       return Forecast.planned(planned, null, own, maxRows(request));
     }
-    Corrector own = corrector.within(session, deadline, need.guarded());
+    model.watchFile();
     if (!need.guarded() && need.reading() == Need.Reading.NOTHING) {
-      return skip(request, null, own);
+      boolean learns = !corrector.equals(Corrector.NONE);
+      return skip(
+          request,
+          null,
+          learns ? corrector.within(session.scope(request, deadline), false) : corrector);
     }
-    PlanCache custom = cache(false, deadline);
-    Forecast skipped = skipIfBounded(request, custom, false, need, own, deadline);
+    LiveCatalog.View catalog = catalog(request, deadline);
+    Corrector own = corrector.within(catalog.scope(), need.guarded());
+    Forecast skipped = skipIfBounded(request, catalog, false, need, own);
     if (skipped != null) {
       return skipped;
     }
-    boolean generic = genericPlans.anyRunsGeneric(request, deadline);
-    PlanCache plans = cache(generic, deadline);
-    skipped = generic ? skipIfBounded(request, plans, true, need, own, deadline) : null;
+    boolean generic = genericPlans.anyRunsGeneric(request, catalog);
+    skipped = generic ? skipIfBounded(request, catalog, true, need, own) : null;
     if (skipped != null) {
       return skipped;
     }
-    Forecast.Plans planned = plan(request, () -> plans, need, deadline);
+    Forecast.Plans planned = plan(request, () -> catalog, this::cache, generic, need);
     if (!planned.parts().isEmpty() && !generic) {
       PlannedQuery first = planned.parts().get(0);
       genericPlans.planned(first.query(), first.scored().plan());
     }
-    return Forecast.planned(planned, slowPlanning(request, plans), own, maxRows(request));
+    return Forecast.planned(
+        planned,
+        slowPlanning(request, catalog.scope()),
+        unlessByKey(own, planned, catalog),
+        maxRows(request));
   }
 
   /** Plans every statement on the server, whatever is remembered. */
   public Forecast forecastAfresh(Request request, Deadline deadline) throws SQLException {
     model.watchFile();
-    session.willPlan(request);
-    if (isOnlyQueries(request)) {
-      genericPlans.anyRunsGeneric(request, deadline);
+    LiveCatalog.View catalog = catalog(request, deadline);
+    boolean generic = isOnlyQueries(request) && genericPlans.anyRunsGeneric(request, catalog);
+    Forecast.Plans planned = plan(request, () -> catalog, scope -> null, generic, EXPLICIT);
+    return Forecast.planned(
+        planned, null, unlessByKey(corrector.within(catalog.scope(), false), planned, catalog), 0);
+  }
+
+  /**
+   * Tells whether a request reads or writes only single rows by their keys. Such a one is never
+   * refused for its past times: it was waiting, or nothing cheaper could do its job. This may send
+   * an EXPLAIN.
+   */
+  public boolean isByKey(Request request, Deadline deadline) throws SQLException {
+    if (!isOnlyQueries(request)) {
+      return false;
     }
-    Forecast.Plans planned = planForReader(request, () -> null, EXPLICIT, deadline);
-    return Forecast.planned(planned, null, corrector.within(session, deadline, false), 0);
+    LiveCatalog.View catalog = catalog(request, deadline);
+    return isByKey(plan(request, () -> catalog, this::cache, false, EXPLICIT), catalog);
+  }
+
+  private static Corrector unlessByKey(
+      Corrector own, Forecast.Plans planned, LiveCatalog.View catalog) throws SQLException {
+    return planned.parts().stream().anyMatch(part -> own.hasSlowRuns(part.query()))
+            && isByKey(planned, catalog)
+        ? Corrector.NONE
+        : own;
+  }
+
+  private static boolean isByKey(Forecast.Plans planned, LiveCatalog.View catalog)
+      throws SQLException {
+    for (PlannedQuery part : planned.parts()) {
+      Command command = part.query().command();
+      if (!WorstCase.isByKey(
+          part.query(), part.scored(), catalog.find(command.tables(), command.names().deletes()))) {
+        return false;
+      }
+    }
+    return planned.obstacle() == null;
   }
 
   /**
    * Returns the forecast of a request whose worst case is far below every limit, or else null.
    *
-   * @param generic whether the cache is that of generic plans
+   * @param generic whether to go by the bounds of generic plans
    */
   private @Nullable Forecast skipIfBounded(
-      Request request,
-      @Nullable PlanCache plans,
-      boolean generic,
-      Need need,
-      Corrector own,
-      Deadline deadline)
+      Request request, LiveCatalog.View catalog, boolean generic, Need need, Corrector own)
       throws SQLException {
+    PlanCache plans = cache(catalog.scope());
     if (plans == null) {
       return null;
     }
     SlowPlanning slow =
-        need.reading() == Need.Reading.OWN_VALUES ? slowPlanning(request, plans) : null;
+        need.reading() == Need.Reading.OWN_VALUES ? slowPlanning(request, catalog.scope()) : null;
     boolean paused = slow != null && slow.isPaused();
     Need rationed = paused ? need.withReading(Need.Reading.APPROXIMATE) : need;
     BoundedRequest bounded =
-        BoundedRequest.of(request, rationed, plans.bounds(), own, session, deadline);
-    if (bounded == null || !(generic || bounded.holdsFor(request, genericPlans, deadline))) {
+        BoundedRequest.of(request, rationed, plans.bounds(), own, generic, catalog);
+    if (bounded == null || !(generic || bounded.holdsFor(request, genericPlans))) {
       return null;
     }
     return paused
@@ -186,9 +234,10 @@ public final class Estimator {
     return Forecast.skipped(bounded, null, () -> planLater(request), own, maxRows(request));
   }
 
-  private static @Nullable SlowPlanning slowPlanning(Request request, @Nullable PlanCache plans) {
+  private @Nullable SlowPlanning slowPlanning(Request request, PlanScope scope) {
     List<Query> queries = request.queries();
-    return plans != null && queries.size() == 1 ? plans.slowPlanning(queries.get(0)) : null;
+    PlanCache plans = cache(scope);
+    return plans != null && queries.size() == 1 ? plans.slowPlanning(queries.get(0), scope) : null;
   }
 
   /** Only these can be skipped: once it has run, CREATE TABLE AS has no plan any more. */
@@ -215,9 +264,13 @@ public final class Estimator {
       }
       try (Statement timer = session.connection().createStatement()) {
         timer.setQueryTimeout(LATE_PLANNING_SECONDS);
-        Deadline deadline = new Deadline(timer);
-        boolean generic = genericPlans.anyRunsGeneric(request, deadline);
-        return planForReader(request, () -> cache(generic, deadline), READ, deadline);
+        LiveCatalog.View catalog = catalog(request, new Deadline(timer));
+        return plan(
+            request,
+            () -> catalog,
+            this::cache,
+            genericPlans.anyRunsGeneric(request, catalog),
+            READ);
       }
     } catch (SQLException e) {
       Log.DRIVER.log(Level.DEBUG, "A statement couldn't be planned after it ran", e);
@@ -228,38 +281,27 @@ public final class Estimator {
     }
   }
 
-  /** No observer will see these plans with a run, so their tables are watched for drift here. */
-  private Forecast.Plans planForReader(
-      Request request, RequestPlans.CacheSource plans, Need need, Deadline deadline)
-      throws SQLException {
-    Forecast.Plans planned = plan(request, plans, need, deadline);
-    planned.parts().forEach(part -> catalogCheck.sawPlan(part.scored().plan()));
-    return planned;
-  }
-
   private Forecast.Plans plan(
-      Request request, RequestPlans.CacheSource plans, Need need, Deadline deadline)
+      Request request,
+      RequestPlans.CatalogSource catalog,
+      RequestPlans.CacheSource cache,
+      boolean generic,
+      Need need)
       throws SQLException {
-    return new RequestPlans(session, explainer, plans, need, deadline).plan(request, model);
+    return new RequestPlans(session, explainer, catalog, cache, generic, need, onTables)
+        .plan(request, model);
   }
 
-  /** What holds for custom plans says nothing of generic ones, so each kind has its cache. */
-  private @Nullable PlanCache cache(boolean generic, Deadline deadline) throws SQLException {
-    Object version = model.version();
-    if (maxAge == 0) {
-      return null;
-    }
-    String key = session.key(deadline);
-    PlanCache cache = generic ? genericCache : customCache;
-    if (cache == null || !cache.isFor(database, key, version)) {
-      cache = PlanCache.of(database, key, generic, version, maxAge);
-      if (generic) {
-        genericCache = cache;
-      } else {
-        customCache = cache;
-      }
-    }
-    return cache;
+  private LiveCatalog.View catalog(Request request, Deadline deadline) throws SQLException {
+    return LiveCatalog.of(
+        session,
+        session.scope(request, deadline),
+        maxAge == 0 ? TABLE_AGE_WITHOUT_PLANS : maxAge,
+        deadline);
+  }
+
+  private @Nullable PlanCache cache(PlanScope scope) {
+    return maxAge == 0 ? null : PlanCache.of(scope.owner(), database.changes().planEpoch(), model);
   }
 
   private int maxRows(Request request) {

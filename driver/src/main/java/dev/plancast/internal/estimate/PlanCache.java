@@ -1,115 +1,110 @@
 package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.estimate.skip.Bounds;
+import dev.plancast.internal.explain.Explainer;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.jvm.BoundedCache;
-import dev.plancast.internal.jvm.MemoryBudget;
-import dev.plancast.internal.session.Database;
+import dev.plancast.internal.model.Model;
+import dev.plancast.internal.session.Owner;
+import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.statement.Kind;
 import dev.plancast.internal.statement.Parameter;
 import dev.plancast.internal.statement.Query;
+import dev.plancast.internal.tables.LiveCatalog;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is remembered for sessions that plan alike, under one schema and one model. Nothing is ever
- * removed: after a change the sessions use a new cache, and the old one is evicted in time. Threads
- * may share one.
+ * The plans and bounds that one model has scored, for the sessions of one owner. Each holds only
+ * while its tables are as they were. Threads may share one.
  */
 final class PlanCache {
-  private static final MemoryBudget BUDGET = new MemoryBudget(32 << 20);
   private static final int ENTRY_BYTES = 500;
   private static final int PARAMETER_BYTES = 150;
 
-  /** A change of this many rows can make a cheap statement costly. */
-  private static final int BULK_ROWS = 1_000;
+  private record Caches(Map<Model, PlanCache> byModel) {}
 
-  /**
-   * All that a cache is for.
-   *
-   * @param session the key of sessions that plan alike
-   * @param generic whether it is for statements that the server runs with their generic plans
-   * @param model the version that does the scoring
-   * @param maxAge in nanoseconds
-   */
-  private record Scope(
-      Object schemaEpoch, String session, boolean generic, Object model, long maxAge) {}
+  private final Object epoch;
+  private final Object version;
 
-  /** A database's caches. */
-  private record Caches(BoundedCache<Scope, PlanCache> byScope) {}
+  private final BoundedCache<List<Object>, ScoredPlan> plans = new BoundedCache<>();
+  private final BoundedCache<List<Object>, SlowPlanning> slow = new BoundedCache<>();
+  private final Bounds bounds = new Bounds();
 
-  private final Scope scope;
-  private final BoundedCache<List<Object>, ScoredPlan> plans = new BoundedCache<>(BUDGET);
-  private final BoundedCache<String, SlowPlanning> slow = new BoundedCache<>(BUDGET);
-  private final Bounds bounds;
-
-  private PlanCache(Scope scope) {
-    this.scope = scope;
-    this.bounds = new Bounds(BUDGET, scope.maxAge);
+  private PlanCache(Object epoch, Object version) {
+    this.epoch = epoch;
+    this.version = version;
   }
 
-  static PlanCache of(
-      Database database, String session, boolean generic, Object model, long maxAge) {
-    BoundedCache<Scope, PlanCache> caches =
-        database.owned(Caches.class, () -> new Caches(new BoundedCache<>(BUDGET))).byScope;
-    Scope scope = new Scope(database.schemaEpoch(), session, generic, model, maxAge);
-    PlanCache cache = Objects.requireNonNullElseGet(caches.get(scope), () -> new PlanCache(scope));
-    // Putting it back keeps a cache that new connections still ask for.
-    caches.put(scope, cache, 4L * ENTRY_BYTES + 2L * session.length());
-    return cache;
-  }
-
-  boolean isFor(Database database, String session, Object model) {
-    return scope.schemaEpoch.equals(database.schemaEpoch())
-        && scope.session.equals(session)
-        && scope.model.equals(model);
+  /** Returns an owner's cache, which a new plan epoch or version of the model replaces. */
+  static PlanCache of(Owner owner, Object epoch, Model model) {
+    Map<Model, PlanCache> caches =
+        owner.owned(Caches.class, () -> new Caches(new ConcurrentHashMap<>())).byModel;
+    Object version = model.version();
+    PlanCache known = caches.get(model);
+    if (known == null || !known.epoch.equals(epoch) || !known.version.equals(version)) {
+      caches.keySet().removeIf(Model::isUnloaded);
+      known = new PlanCache(epoch, version);
+      caches.put(model, known);
+    }
+    return known;
   }
 
   Bounds bounds() {
     return bounds;
   }
 
-  /** Finds a recent plan for the same text and values. */
-  @Nullable ScoredPlan find(Query query, long changedRows) {
-    List<Object> key = key(query, changedRows);
+  /** Finds a recent plan for the same text, values and settings. */
+  @Nullable ScoredPlan find(Query query, boolean generic, LiveCatalog.View catalog)
+      throws SQLException {
+    List<Object> key = key(query, generic, catalog.scope());
     ScoredPlan plan = key == null ? null : plans.get(key);
-    return plan != null && System.nanoTime() - plan.explainedAt() < scope.maxAge ? plan : null;
+    boolean recent =
+        plan != null && catalog.deadline().start() - plan.explainedAt() < catalog.maxAge();
+    return plan != null && recent && catalog.isCurrent(plan.tables()) ? plan : null;
   }
 
-  /** Keeps a plan, under the count of changed rows from before it was asked for. */
-  void keep(Query query, long changedRows, ScoredPlan plan) {
+  /** Keeps a plan, and works out a bound from it if that is worth it. */
+  void keep(Query query, Explainer.Explained explained, boolean generic, LiveCatalog.View catalog) {
+    ScoredPlan plan = explained.plan();
     long bytes = ENTRY_BYTES + plan.bytes() + 2L * query.command().text().length();
     for (Parameter parameter : query.parameters()) {
       bytes += PARAMETER_BYTES + parameter.bytes();
     }
-    List<Object> key = key(query, changedRows);
+    List<Object> key = key(query, generic, catalog.scope());
     if (key != null) {
-      plans.put(key, plan, bytes);
+      plans.put(key, plan, bytes, catalog.maxAge());
     }
-    SlowPlanning slowPlanning = slowPlanning(query);
+    SlowPlanning slowPlanning = slowPlanning(query, catalog.scope());
     if (slowPlanning == null && SlowPlanning.isSlow(plan)) {
       slowPlanning = new SlowPlanning(query.command().masked());
-      slow.put(query.command().masked(), slowPlanning, bytes);
+      slow.put(slowKey(query, catalog.scope()), slowPlanning, bytes, catalog.lifetime());
     }
     if (slowPlanning != null) {
       slowPlanning.planned(plan);
     }
+    bounds.planned(query, plan, explained.tables(), generic, catalog);
   }
 
   /** Returns what limits a statement's EXPLAINs, if one of them has been slow. */
-  @Nullable SlowPlanning slowPlanning(Query query) {
-    return slow.get(query.command().masked());
+  @Nullable SlowPlanning slowPlanning(Query query, PlanScope scope) {
+    return slow.get(slowKey(query, scope));
   }
 
-  private static @Nullable List<Object> key(Query query, long changedRows) {
+  private static List<Object> slowKey(Query query, PlanScope scope) {
+    return List.of(query.command().masked(), scope.keys().values());
+  }
+
+  private static @Nullable List<Object> key(Query query, boolean generic, PlanScope scope) {
     if (query.command().kind() != Kind.QUERY) {
       return null;
     }
-    List<Object> key = new ArrayList<>(query.parameters().size() + 2);
-    key.add(changedRows / BULK_ROWS);
-    key.add(query.command().text());
+    List<Object> key =
+        new ArrayList<>(List.of(scope.keys().values(), generic, query.command().text()));
     for (Parameter parameter : query.parameters()) {
       Object identity = parameter.identity();
       if (identity == null) {

@@ -1,21 +1,24 @@
 package dev.plancast.internal.estimate;
 
-import dev.plancast.internal.estimate.skip.Bounds;
 import dev.plancast.internal.estimate.skip.WorstCase;
 import dev.plancast.internal.explain.Explainer;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.model.Model;
-import dev.plancast.internal.session.Deadline;
+import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.session.NotEstimableException;
+import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.statement.Command;
 import dev.plancast.internal.statement.Kind;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Request;
+import dev.plancast.internal.tables.LiveCatalog;
+import dev.plancast.internal.tables.Tables;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the plans of one request: in the cache, or in few round trips. For one thread. */
@@ -31,29 +34,51 @@ final class RequestPlans {
   /** More might fill the socket while the server, which is answering, has stopped reading. */
   private static final int MOST_BYTES_PER_TRIP = 32 << 10;
 
-  /** Finds the session's cache, which may take a query. Without one, nothing is remembered. */
+  /** Opens the catalog for the request. It may take a query, and so a transaction's snapshot. */
+  @FunctionalInterface
+  interface CatalogSource {
+    LiveCatalog.View get() throws SQLException;
+  }
+
+  /** Finds a scope's cache. Without one, nothing is remembered. */
   @FunctionalInterface
   interface CacheSource {
-    @Nullable PlanCache get() throws SQLException;
+    @Nullable PlanCache of(PlanScope scope);
   }
 
   private final Session session;
   private final Explainer explainer;
+  private final CatalogSource catalogSource;
   private final CacheSource cacheSource;
+  private final boolean generic;
   private final Need need;
-  private final Deadline deadline;
   private final List<PlannedQuery> planned = new ArrayList<>(1);
   private final List<Waiting> waiting = new ArrayList<>(0);
+  private final Consumer<Tables> onTables;
   private long waitingBytes;
   private @Nullable NotEstimableException obstacle;
 
+  /**
+   * Starts on a request.
+   *
+   * @param generic whether the server will run it with its generic plan
+   * @param onTables hears of the shared tables of each new plan
+   */
   RequestPlans(
-      Session session, Explainer explainer, CacheSource cacheSource, Need need, Deadline deadline) {
+      Session session,
+      Explainer explainer,
+      CatalogSource catalogSource,
+      CacheSource cacheSource,
+      boolean generic,
+      Need need,
+      Consumer<Tables> onTables) {
     this.session = session;
     this.explainer = explainer;
+    this.catalogSource = catalogSource;
     this.cacheSource = cacheSource;
+    this.generic = generic;
     this.need = need;
-    this.deadline = deadline;
+    this.onTables = onTables;
   }
 
   /**
@@ -126,9 +151,9 @@ final class RequestPlans {
   private void add(Query query, int runs) throws SQLException, NotEstimableException {
     ScoredPlan known = remembered(query);
     if (known != null) {
-      append(query, known, runs);
+      add(query, known, runs);
     } else if (planned.size() < PLANNED_SINGLY) {
-      append(query, explain(query), runs);
+      add(query, explain(List.of(query)).get(0), runs);
     } else {
       long bytes = query.maxBytesSent();
       if (waiting.size() == MOST_PER_TRIP || waitingBytes + bytes > MOST_BYTES_PER_TRIP) {
@@ -139,40 +164,55 @@ final class RequestPlans {
     }
   }
 
+  /**
+   * The start of a huge list stands for all of it where each value is searched for, and else for
+   * the least.
+   */
+  private void add(Query query, ScoredPlan plan, int runs) {
+    double factor = query.shortenedBy();
+    if (factor > 1
+        && plan.plan()
+            .root()
+            .anyMatch(
+                node ->
+                    node.operation() == Operation.SEQ_SCAN
+                        || node.operation() == Operation.LIMIT)) {
+      obstacle = new NotEstimableException("only the start of its huge list of values was planned");
+      factor = 1;
+    }
+    append(query, plan, runs * factor);
+  }
+
   private @Nullable ScoredPlan remembered(Query query) throws SQLException {
-    PlanCache cache = cacheSource.get();
+    LiveCatalog.View catalog = catalogSource.get();
+    PlanCache cache = cacheSource.of(catalog.scope());
     if (cache == null) {
       return null;
     }
-    long changedRows = changedRows();
-    WorstCase bound = cache.bounds().find(query, session.probe(), deadline);
-    ScoredPlan plan = bound == null || bound.isStale(changedRows) ? null : bound.planFor(query);
+    WorstCase bound = cache.bounds().find(query, generic, catalog);
+    ScoredPlan plan = bound == null ? null : bound.planFor(query, catalog.scope());
     if (plan == null) {
-      plan = cache.find(query, changedRows);
+      plan = cache.find(query, generic, catalog);
     }
-    SlowPlanning slow = plan != null || need.refusable() ? null : cache.slowPlanning(query);
+    SlowPlanning slow =
+        plan != null || need.refusable() ? null : cache.slowPlanning(query, catalog.scope());
     return slow == null ? plan : slow.planWhilePaused();
   }
 
-  private ScoredPlan explain(Query query) throws SQLException, NotEstimableException {
-    long changedRows = changedRows();
-    PlanCache cache = cacheSource.get();
-    ScoredPlan plan = withCascades(query, explainer.explain(query, deadline));
-    if (cache != null) {
-      cache.keep(query, changedRows, plan);
-      cache.bounds().planned(query, plan, changedRows, session.probe(), deadline);
+  private List<ScoredPlan> explain(List<Query> queries) throws SQLException, NotEstimableException {
+    LiveCatalog.View catalog = catalogSource.get();
+    PlanCache cache = cacheSource.of(catalog.scope());
+    List<ScoredPlan> plans = new ArrayList<>(queries.size());
+    for (Explainer.Explained explained : explainer.explain(queries, catalog)) {
+      if (cache != null && queries.size() == 1) {
+        cache.keep(queries.get(0), explained, generic, catalog);
+      }
+      if (catalog.scope().shared()) {
+        onTables.accept(explained.tables());
+      }
+      plans.add(explained.plan());
     }
-    return plan;
-  }
-
-  /** A trained model has the foreign keys in its own catalog. */
-  private ScoredPlan withCascades(Query query, ScoredPlan plan) throws SQLException {
-    if (!plan.plan().changesRows() || !plan.hasNoCatalog()) {
-      return plan;
-    }
-    PlanCache cache = cacheSource.get();
-    Bounds bounds = cache == null ? Bounds.forOneRequest() : cache.bounds();
-    return bounds.withCascades(query, plan, session.probe(), deadline);
+    return plans;
   }
 
   private void planWaiting() throws SQLException, NotEstimableException {
@@ -181,22 +221,20 @@ final class RequestPlans {
     }
     List<ScoredPlan> together;
     try {
-      together = explainer.explainAll(waiting.stream().map(Waiting::query).toList(), deadline);
+      together = explain(waiting.stream().map(Waiting::query).toList());
     } catch (NotEstimableException e) {
       // If one has no plan, those before it would still run, and must be judged.
       together = List.of();
     }
     for (int i = 0; i < waiting.size(); i++) {
       Query query = waiting.get(i).query;
-      ScoredPlan plan = together.isEmpty() ? explain(query) : withCascades(query, together.get(i));
-      append(query, plan, waiting.get(i).runs);
+      add(
+          query,
+          together.isEmpty() ? explain(List.of(query)).get(0) : together.get(i),
+          waiting.get(i).runs);
     }
     waiting.clear();
     waitingBytes = 0;
-  }
-
-  private long changedRows() {
-    return session.state().database().changedRows();
   }
 
   private record Waiting(Query query, int runs) {}

@@ -2,13 +2,12 @@ package dev.plancast.internal.explain;
 
 import dev.plancast.internal.jvm.BoundedCache;
 import dev.plancast.internal.jvm.Log;
-import dev.plancast.internal.jvm.MemoryBudget;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanException;
 import dev.plancast.internal.plan.PlanNode;
-import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.NotEstimableException;
+import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.session.Probe;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.statement.Command;
@@ -16,13 +15,11 @@ import dev.plancast.internal.statement.Kind;
 import dev.plancast.internal.statement.Parameter;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Request;
+import dev.plancast.internal.tables.LiveCatalog;
 import java.lang.System.Logger.Level;
 import java.sql.SQLException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,16 +29,10 @@ import org.jspecify.annotations.Nullable;
  * time.
  */
 public final class GenericPlans {
-  /** pgjdbc's default number of prepared statements for a connection, and as many again. */
-  private static final int MOST_STATEMENTS = 512;
+  private static final int CHOICE_BYTES = 400;
 
   /** The server's price for planning, for each relation, at the default cpu_operator_cost. */
   private static final double PLANNING_COST = 2.5;
-
-  /** A generic plan is asked for again after this time, as statistics may have changed it. */
-  private static final long PLAN_NANOS = TimeUnit.SECONDS.toNanos(10);
-
-  private static final MemoryBudget BUDGET = new MemoryBudget(8 << 20);
 
   /**
    * The mode, and then, if the statement is prepared, its two counts and its parameters' types.
@@ -58,29 +49,19 @@ public final class GenericPlans {
           AND pg_catalog.cardinality(parameter_types) = ?
         ORDER BY pg_catalog.length(statement), prepare_time LIMIT 1))""";
 
-  /** A session's statements by their text, the least recently used first. */
-  private record Choices(Map<String, PlanChoice> byText) {
-    Choices() {
-      this(new LinkedHashMap<>(16, 0.75f, true));
-    }
-  }
+  /** A session's statements, by their text. */
+  private record Choices(BoundedCache<String, PlanChoice> byText) {}
 
-  /** A database's generic plans. */
+  /** The generic plans of the sessions that share a scope's owner. */
   private record Known(BoundedCache<List<Object>, GenericPlan> plans) {}
 
   private final Session session;
-  private final Map<String, PlanChoice> choices;
-  private final BoundedCache<List<Object>, GenericPlan> known;
+  private final BoundedCache<String, PlanChoice> choices;
 
   public GenericPlans(Session session) {
     this.session = session;
-    this.choices = session.state().owned(Choices.class, Choices::new).byText;
-    this.known =
-        session
-            .state()
-            .database()
-            .owned(Known.class, () -> new Known(new BoundedCache<>(BUDGET)))
-            .plans;
+    this.choices =
+        session.state().owned(Choices.class, () -> new Choices(new BoundedCache<>())).byText;
   }
 
   /** Takes note of a request that was sent. */
@@ -100,11 +81,11 @@ public final class GenericPlans {
    * Tells whether a statement of the request will run with its generic plan. Now and then, that
    * takes a few short queries. A batch is judged as the server would run its first entry.
    */
-  public boolean anyRunsGeneric(Request request, Deadline deadline) throws SQLException {
+  public boolean anyRunsGeneric(Request request, LiveCatalog.View catalog) throws SQLException {
     int statements = request.first().script().commands().size();
     boolean any = false;
     for (int i = 0; i < statements; i++) {
-      PlanChoice choice = checkedChoice(request, request.queries().get(i), deadline);
+      PlanChoice choice = checkedChoice(request, request.queries().get(i), catalog);
       any |= choice != null && choice.isGeneric();
     }
     return any;
@@ -120,9 +101,9 @@ public final class GenericPlans {
 
   /** Tells whether the server will run a statement with the steps of this custom plan. */
   @SuppressWarnings("ReferenceEquality") // Comparing two plans costs more than a lookup may.
-  public boolean runsLike(Request request, Query query, Plan custom, Deadline deadline)
+  public boolean runsLike(Request request, Query query, Plan custom, LiveCatalog.View catalog)
       throws SQLException {
-    PlanChoice choice = checkedChoice(request, query, deadline);
+    PlanChoice choice = checkedChoice(request, query, catalog);
     if (choice == null) {
       return true;
     } else if (!choice.isGeneric()) {
@@ -130,7 +111,7 @@ public final class GenericPlans {
       return true;
     }
     if (choice.compared != custom) {
-      choice.comparedAlike = !choose(query, custom, Explainer.PLAIN, deadline).generic();
+      choice.comparedAlike = !choose(query, custom, Explainer.PLAIN, catalog).generic();
       choice.compared = custom;
     }
     return choice.comparedAlike;
@@ -141,27 +122,28 @@ public final class GenericPlans {
    *
    * @param explain the words of the EXPLAIN that gave that plan
    */
-  Plan choose(Query query, Plan custom, String explain, Deadline deadline) throws SQLException {
+  Plan choose(Query query, Plan custom, String explain, LiveCatalog.View catalog)
+      throws SQLException {
     PlanChoice choice = choices.get(query.command().text());
     if (choice == null || !choice.isGeneric()) {
       return custom;
     }
     try {
-      GenericPlan generic = genericPlan(query, choice, explain, deadline);
-      return GenericRows.of(PlanParser.parse(generic.withValues(query.parameters())), custom);
+      GenericPlan generic = genericPlan(query, choice, explain, catalog);
+      return GenericRows.of(generic.forValues(query.parameters(), custom), custom);
     } catch (NotEstimableException | PlanException e) {
       Log.DRIVER.log(Level.DEBUG, "There is no generic plan to judge, so the custom one stands", e);
       return custom;
     }
   }
 
-  private @Nullable PlanChoice checkedChoice(Request request, Query query, Deadline deadline)
+  private @Nullable PlanChoice checkedChoice(Request request, Query query, LiveCatalog.View catalog)
       throws SQLException {
-    boolean mayForce = session.state().mayForceGenericPlans();
-    PlanChoice choice = choice(query, request.serverPrepared() || mayForce);
-    String key = choice != null && mayForce ? session.key(deadline) : "";
-    if (choice != null && choice.isCheckDue(key)) {
-      check(query, choice, key, deadline);
+    String mode = String.valueOf(catalog.scope().settings().get("plan_cache_mode"));
+    PlanChoice choice =
+        choice(query, request.serverPrepared() || mode.equalsIgnoreCase("force_generic_plan"));
+    if (choice != null && choice.isCheckDue(mode, catalog.deadline().start())) {
+      check(query, choice, mode, catalog);
     }
     return choice;
   }
@@ -174,11 +156,8 @@ public final class GenericPlans {
     }
     PlanChoice choice = choices.get(command.text());
     if (choice == null && create && session.bindsOnServer()) {
-      if (choices.size() == MOST_STATEMENTS) {
-        choices.remove(choices.keySet().iterator().next());
-      }
       choice = new PlanChoice();
-      choices.put(command.text(), choice);
+      choices.putImportant(command.text(), choice, CHOICE_BYTES + 2L * command.text().length());
     }
     if (choice != null) {
       choice.startExecution(query);
@@ -186,14 +165,13 @@ public final class GenericPlans {
     return choice;
   }
 
-  private void check(Query query, PlanChoice choice, String key, Deadline deadline)
+  private void check(Query query, PlanChoice choice, String mode, LiveCatalog.View catalog)
       throws SQLException {
-    if (!choice.checked(status(query, deadline), key)) {
+    if (!choice.checked(status(query, catalog.deadline()), mode)) {
       return;
     }
     try {
-      String json = genericPlan(query, choice, Explainer.PLAIN, deadline).json();
-      choice.setGenericCost(PlanParser.parse(json).root().planned().totalCost());
+      choice.setGenericCost(genericPlan(query, choice, Explainer.PLAIN, catalog).cost());
     } catch (NotEstimableException | PlanException e) {
       Log.DRIVER.log(Level.DEBUG, "The server's choice of plan can't be foreseen", e);
     }
@@ -224,22 +202,22 @@ public final class GenericPlans {
             List.copyOf(rows.subList(3, rows.size())));
   }
 
-  private GenericPlan genericPlan(Query query, PlanChoice choice, String explain, Deadline deadline)
+  private GenericPlan genericPlan(
+      Query query, PlanChoice choice, String explain, LiveCatalog.View catalog)
       throws SQLException, NotEstimableException {
     String text = query.command().text();
-    List<Object> key =
-        List.of(
-            session.state().database().schemaEpoch(),
-            session.key(deadline),
-            explain,
-            text,
-            choice.types());
+    PlanScope scope = catalog.scope();
+    BoundedCache<List<Object>, GenericPlan> known =
+        scope.owner().owned(Known.class, () -> new Known(new BoundedCache<>())).plans;
+    Object epoch = session.state().database().changes().planEpoch();
+    List<Object> key = List.of(epoch, scope.keys().planner(), explain, text, choice.types());
     GenericPlan plan = known.get(key);
-    if (plan == null || System.nanoTime() - plan.explainedAt() > PLAN_NANOS) {
-      plan = GenericPlan.ask(query, choice.types(), explain, session.probe(), deadline);
-      if (!plan.isPruned()) {
-        known.put(key, plan, 2L * (text.length() + plan.json().length()));
-      }
+    if (plan == null
+        || catalog.deadline().start() - plan.explainedAt() > catalog.maxAge()
+        || !catalog.isCurrent(plan.tables())) {
+      plan = GenericPlan.ask(query, choice.types(), explain, session.probe(), catalog);
+      known.put(
+          key, plan, CHOICE_BYTES + 2L * (text.length() + plan.json().length()), catalog.maxAge());
     }
     return plan;
   }

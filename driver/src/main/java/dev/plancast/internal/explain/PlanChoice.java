@@ -44,7 +44,7 @@ final class PlanChoice {
   private long runs;
   private long nextCheck = CUSTOM_PLANS_FIRST;
   private long checkedAt = System.nanoTime();
-  private String checkedSession = "";
+  private String checkedMode = "auto";
 
   /**
    * The execution that was last planned or run, which is counted when the next one comes. The
@@ -92,16 +92,17 @@ final class PlanChoice {
   /**
    * Tells whether to ask the server for the statement's status.
    *
-   * @param session the session's key if {@code plan_cache_mode} may have been set, or else empty
+   * @param mode the session's {@code plan_cache_mode}
+   * @param now a reading of {@link System#nanoTime}
    */
-  boolean isCheckDue(String session) {
+  boolean isCheckDue(String mode, long now) {
     return runs >= nextCheck
-        || !session.equals(checkedSession)
-        || (runs >= CUSTOM_PLANS_FIRST && System.nanoTime() - checkedAt > CHECK_NANOS);
+        || !mode.equals(checkedMode)
+        || (runs >= CUSTOM_PLANS_FIRST && now - checkedAt > CHECK_NANOS);
   }
 
   /** Takes what the server says, and tells whether its next choice depends on the costs. */
-  boolean checked(Status now, String session) {
+  boolean checked(Status now, String mode) {
     long moreGeneric = now.genericPlans - status.genericPlans;
     long moreCustom = now.customPlans - status.customPlans;
     boolean young = now.prepared && now.customPlans >= 0 && now.customPlans < CUSTOM_PLANS_FIRST;
@@ -125,7 +126,7 @@ final class PlanChoice {
     status = now;
     genericCost = Double.POSITIVE_INFINITY;
     checkedAt = System.nanoTime();
-    checkedSession = session;
+    checkedMode = mode;
     compared = null;
     return now.mode == Mode.AUTO && now.prepared && !young && !seenGeneric;
   }

@@ -5,59 +5,94 @@ import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.rule.NodeRules;
 import dev.plancast.internal.session.NotEstimableException;
+import dev.plancast.internal.session.PlanScope;
+import dev.plancast.internal.tables.Tables;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A plan, which is scored when someone first needs that. Threads may share one. */
 public final class ScoredPlan {
+  /**
+   * How a plan was come by.
+   *
+   * @param bytes about how much memory the plan and its figures hold
+   * @param explainedAt the reading of {@link System#nanoTime} at which the server was asked
+   * @param settings the key of the values of its session's settings, if the plan reads any
+   */
+  record Origin(
+      long bytes,
+      long explainedAt,
+      double explainMillis,
+      OptionalLong settings,
+      Tables.Versions tables) {}
 
   private final Plan plan;
+  private final Plan withSettings;
+  private final Origin origin;
   private final double plannedChanges;
   private final Optional<String> unknownPart;
-  private final long bytes;
-  private final long explainedAt;
-  private final double explainMillis;
   private final Model model;
   private volatile @Nullable Figures figures;
 
-  ScoredPlan(Plan plan, long bytes, long explainedAt, double explainMillis, Model model) {
+  /**
+   * Takes the plan as the server gave it, and as the model gets it: with the values of settings
+   * written in.
+   */
+  ScoredPlan(Plan plan, Plan withSettings, Origin origin, Model model) {
     this.plan = plan;
     this.unknownPart = NodeRules.unknownPart(plan);
+    this.withSettings = withSettings;
+    this.origin = origin;
     this.plannedChanges =
         plan.changesRows()
             ? plan.changedRowSources().stream().mapToDouble(node -> node.planned().rows()).sum()
             : 0;
-    this.bytes = bytes;
-    this.explainedAt = explainedAt;
-    this.explainMillis = explainMillis;
     this.model = model;
   }
 
   /** Returns the same plan for other values, which is yet to be scored. */
-  public ScoredPlan with(Plan rebound) {
-    return new ScoredPlan(rebound, bytes, explainedAt, explainMillis, model);
+  public ScoredPlan with(UnaryOperator<Plan> rebinding) {
+    Plan rebound = rebinding.apply(plan);
+    return new ScoredPlan(
+        rebound, readsSettings() ? rebinding.apply(withSettings) : rebound, origin, model);
   }
 
-  /** Returns about how much memory the plan and its figures hold. */
   public long bytes() {
-    return bytes;
+    return origin.bytes;
   }
 
-  /** Returns the reading of {@link System#nanoTime} at which the server was asked for the plan. */
   public long explainedAt() {
-    return explainedAt;
+    return origin.explainedAt;
+  }
+
+  /** Returns how long the server took to give the plan, the round trip included. */
+  public double explainMillis() {
+    return origin.explainMillis;
+  }
+
+  /** Returns the versions of the tables that it was made for. */
+  public Tables.Versions tables() {
+    return origin.tables;
+  }
+
+  /** Tells whether a custom setting, such as a tenant's, may have decided it. */
+  public boolean readsSettings() {
+    return origin.settings.isPresent();
+  }
+
+  /** Tells whether it is for the values that the custom settings have in a scope. */
+  public boolean holdsIn(PlanScope scope) {
+    return origin.settings.isEmpty() || origin.settings.getAsLong() == scope.keys().values();
   }
 
   /** Returns the fewest rows that the planner expects to change. */
   public double plannedChanges() {
     return plannedChanges;
-  }
-
-  /** Tells whether its model knows no tables, as the built-in one doesn't. */
-  public boolean hasNoCatalog() {
-    return model.catalog().tables().isEmpty();
   }
 
   /** Says why the plan can't be estimated, if it has a part that no rule knows. */
@@ -69,11 +104,6 @@ public final class ScoredPlan {
     return plan;
   }
 
-  /** Returns how long the server took to give the plan, the round trip included. */
-  public double explainMillis() {
-    return explainMillis;
-  }
-
   /** Returns what the model says, if someone has needed that. This never causes scoring. */
   public @Nullable Figures figuresIfScored() {
     return figures;
@@ -81,12 +111,10 @@ public final class ScoredPlan {
 
   /** Returns what the model says, before any correction. */
   public Figures figures() throws NotEstimableException {
-    Figures known = figures;
-    if (known == null) {
-      known = Figures.of(model.scoreAll(List.of(plan)).get(0));
-      figures = known;
+    if (figures == null) {
+      scoreTogether(List.of(this));
     }
-    return known;
+    return Objects.requireNonNull(figures);
   }
 
   /** Scores together those of one model's plans that still need it. */
@@ -96,7 +124,7 @@ public final class ScoredPlan {
     for (ScoredPlan each : all) {
       if (each.figures == null) {
         unscored.add(each);
-        plans.add(each.plan);
+        plans.add(each.withSettings);
       }
     }
     if (!plans.isEmpty()) {

@@ -22,7 +22,7 @@ public record SqlFingerprint(String text, String id) {
   private static final int MAX_LENGTH = 4_000;
   private static final int ID_BYTES = 8;
   private static final int ENTRY_BYTES = 250;
-  private static final BoundedCache<String, SqlFingerprint> KNOWN = new BoundedCache<>(4 << 20);
+  private static final BoundedCache<String, SqlFingerprint> KNOWN = new BoundedCache<>();
 
   private static final String VALUE = "-?\\?(?:::\\w++)?+";
   private static final Pattern VALUE_LIST =

@@ -68,15 +68,20 @@ public final class ConnectionSource {
           "PlancastDataSource needs connections that unwrap to pgjdbc's, and got a "
               + connection.getClass().getName());
     }
-    BaseConnection physical = connection.unwrap(BaseConnection.class);
+    GuardedConnection.SessionFinder sessions =
+        physical -> new Session(connection, physical, stateOf(physical), source);
+    Session session = sessions.of(connection.unwrap(BaseConnection.class));
+    return new GuardedConnection(
+        connection, new Interceptor(setup(requested), session), sessions, isLoan, () -> {});
+  }
+
+  private SessionState stateOf(BaseConnection physical) throws SQLException {
     SessionState state = states.get(physical);
     if (state == null) {
       state = SessionState.of(physical, null);
       states.put(physical, state);
     }
-    Session session = new Session(connection, physical, state, source);
-    return new GuardedConnection(
-        connection, new Interceptor(setup(requested), session), isLoan, () -> {});
+    return state;
   }
 
   /** Around a connection that is already guarded, so that nothing is judged or queued twice. */
@@ -88,7 +93,7 @@ public final class ConnectionSource {
         new Session(connection, inner.session().connection(), inner.session().state(), source);
     Interceptor outer = new Interceptor(setup(inner.setup().requested().over(requested)), session);
     inner.setBypassed(true);
-    return new GuardedConnection(connection, outer, isLoan, () -> inner.setBypassed(false));
+    return new GuardedConnection(connection, outer, null, isLoan, () -> inner.setBypassed(false));
   }
 
   private Setup setup(RequestedOptions requested) throws SQLException {

@@ -28,12 +28,13 @@ import org.postgresql.util.PGobject;
 abstract class ForwardingConnection implements Connection, PGConnection {
 
   final Connection delegate;
-  private final PGConnection physical;
 
-  ForwardingConnection(Connection delegate, PGConnection physical) {
+  ForwardingConnection(Connection delegate) {
     this.delegate = delegate;
-    this.physical = physical;
   }
+
+  /** Returns pgjdbc's connection that is now beneath the delegate. */
+  abstract PGConnection physical();
 
   abstract Statement wrap(Statement statement);
 
@@ -71,11 +72,6 @@ abstract class ForwardingConnection implements Connection, PGConnection {
   @Override
   public boolean isClosed() throws SQLException {
     return delegate.isClosed();
-  }
-
-  @Override
-  public void setReadOnly(boolean readOnly) throws SQLException {
-    delegate.setReadOnly(readOnly);
   }
 
   @Override
@@ -259,139 +255,139 @@ abstract class ForwardingConnection implements Connection, PGConnection {
 
   @Override
   public Array createArrayOf(String typeName, Object elements) throws SQLException {
-    return wrap(physical.createArrayOf(typeName, elements));
+    return wrap(physical().createArrayOf(typeName, elements));
   }
 
   @Override
   public PGNotification[] getNotifications() throws SQLException {
-    return physical.getNotifications();
+    return physical().getNotifications();
   }
 
   @Override
   public PGNotification[] getNotifications(int timeoutMillis) throws SQLException {
-    return physical.getNotifications(timeoutMillis);
+    return physical().getNotifications(timeoutMillis);
   }
 
   @Override
   public CopyManager getCopyAPI() throws SQLException {
-    return physical.getCopyAPI();
+    return physical().getCopyAPI();
   }
 
   @Override
   public LargeObjectManager getLargeObjectAPI() throws SQLException {
-    return physical.getLargeObjectAPI();
+    return physical().getLargeObjectAPI();
   }
 
   @Override
   public Fastpath getFastpathAPI() throws SQLException {
-    return physical.getFastpathAPI();
+    return physical().getFastpathAPI();
   }
 
   @Override
   @SuppressWarnings("deprecation")
   public void addDataType(String type, String className) {
-    physical.addDataType(type, className);
+    physical().addDataType(type, className);
   }
 
   @Override
   public void addDataType(String type, Class<? extends PGobject> klass) throws SQLException {
-    physical.addDataType(type, klass);
+    physical().addDataType(type, klass);
   }
 
   @Override
   public void setPrepareThreshold(int threshold) {
-    physical.setPrepareThreshold(threshold);
+    physical().setPrepareThreshold(threshold);
   }
 
   @Override
   public int getPrepareThreshold() {
-    return physical.getPrepareThreshold();
+    return physical().getPrepareThreshold();
   }
 
   @Override
   public void setDefaultFetchSize(int fetchSize) throws SQLException {
-    physical.setDefaultFetchSize(fetchSize);
+    physical().setDefaultFetchSize(fetchSize);
   }
 
   @Override
   public int getDefaultFetchSize() {
-    return physical.getDefaultFetchSize();
+    return physical().getDefaultFetchSize();
   }
 
   @Override
   public void setQueryTimeout(int seconds) throws SQLException {
-    physical.setQueryTimeout(seconds);
+    physical().setQueryTimeout(seconds);
   }
 
   @Override
   public int getQueryTimeout() {
-    return physical.getQueryTimeout();
+    return physical().getQueryTimeout();
   }
 
   @Override
   public int getBackendPID() {
-    return physical.getBackendPID();
+    return physical().getBackendPID();
   }
 
   @Override
   public void cancelQuery() throws SQLException {
-    physical.cancelQuery();
+    physical().cancelQuery();
   }
 
   @Override
   public String escapeIdentifier(String identifier) throws SQLException {
-    return physical.escapeIdentifier(identifier);
+    return physical().escapeIdentifier(identifier);
   }
 
   @Override
   public String escapeLiteral(String literal) throws SQLException {
-    return physical.escapeLiteral(literal);
+    return physical().escapeLiteral(literal);
   }
 
   @Override
   public PreferQueryMode getPreferQueryMode() {
-    return physical.getPreferQueryMode();
+    return physical().getPreferQueryMode();
   }
 
   @Override
   public AutoSave getAutosave() {
-    return physical.getAutosave();
+    return physical().getAutosave();
   }
 
   @Override
   public void setAutosave(AutoSave autoSave) {
-    physical.setAutosave(autoSave);
+    physical().setAutosave(autoSave);
   }
 
   @Override
   public PGReplicationConnection getReplicationAPI() {
-    return physical.getReplicationAPI();
+    return physical().getReplicationAPI();
   }
 
   @Override
   public void alterUserPassword(String user, char[] newPassword, String encryptionType)
       throws SQLException {
-    physical.alterUserPassword(user, newPassword, encryptionType);
+    physical().alterUserPassword(user, newPassword, encryptionType);
   }
 
   @Override
   public Map<String, String> getParameterStatuses() {
-    return physical.getParameterStatuses();
+    return physical().getParameterStatuses();
   }
 
   @Override
   public String getParameterStatus(String parameterName) {
-    return physical.getParameterStatus(parameterName);
+    return physical().getParameterStatus(parameterName);
   }
 
   @Override
   public void setAdaptiveFetch(boolean adaptiveFetch) {
-    physical.setAdaptiveFetch(adaptiveFetch);
+    physical().setAdaptiveFetch(adaptiveFetch);
   }
 
   @Override
   public boolean getAdaptiveFetch() {
-    return physical.getAdaptiveFetch();
+    return physical().getAdaptiveFetch();
   }
 
   @Override

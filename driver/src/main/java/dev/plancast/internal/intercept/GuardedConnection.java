@@ -3,13 +3,19 @@ package dev.plancast.internal.intercept;
 import dev.plancast.Estimate;
 import dev.plancast.EstimateListener;
 import dev.plancast.EstimatingConnection;
+import dev.plancast.internal.catalog.Quotes;
+import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.option.Address;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.option.Thresholds;
 import dev.plancast.internal.session.Session;
+import dev.plancast.internal.session.SessionFollower;
 import dev.plancast.internal.session.SessionState;
 import dev.plancast.internal.statement.Parameter;
+import dev.plancast.internal.statement.SessionChange;
+import dev.plancast.internal.statement.SessionChanges;
+import java.lang.System.Logger.Level;
 import java.sql.Array;
 import java.sql.CallableStatement;
 import java.sql.Connection;
@@ -27,26 +33,43 @@ import java.util.Properties;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.PGConnection;
 import org.postgresql.core.BaseConnection;
+import org.postgresql.jdbc.PSQLSavepoint;
 
 /** A connection whose statements are estimated and judged. As thread-safe as pgjdbc's. */
 public final class GuardedConnection extends ForwardingConnection implements EstimatingConnection {
 
-  private final Interceptor interceptor;
+  private volatile Interceptor interceptor;
+  private final @Nullable SessionFinder sessions;
   private final ClientInfo clientInfo;
   private final boolean isLoan;
   private final Runnable onClose;
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile @Nullable GuardedMetaData metaData;
+  private boolean schemaWasSet;
+
+  /** Finds the session of a physical connection. */
+  @FunctionalInterface
+  interface SessionFinder {
+    Session of(BaseConnection physical) throws SQLException;
+  }
 
   /**
    * Wraps a connection.
    *
+   * @param sessions null if the delegate is the physical connection, or can never have another
+   *     beneath it
    * @param isLoan whether it is on loan from a pool, so that it has just one borrower
    */
   GuardedConnection(
-      Connection delegate, Interceptor interceptor, boolean isLoan, Runnable onClose) {
-    super(delegate, interceptor.session().connection());
+      Connection delegate,
+      Interceptor interceptor,
+      @Nullable SessionFinder sessions,
+      boolean isLoan,
+      Runnable onClose) {
+    super(delegate);
+    this.sessions = sessions;
     this.interceptor = interceptor;
     this.clientInfo = new ClientInfo(interceptor.borrower());
     this.isLoan = isLoan;
@@ -63,7 +86,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
       SessionState state = SessionState.of(physical, address.startupOptions());
       Interceptor interceptor =
           new Interceptor(setup, new Session(physical, physical, state, address::connect));
-      return new GuardedConnection(physical, interceptor, false, () -> {});
+      return new GuardedConnection(physical, interceptor, null, false, () -> {});
     } catch (SQLException | RuntimeException e) {
       try (physical) {
         throw e;
@@ -76,6 +99,30 @@ public final class GuardedConnection extends ForwardingConnection implements Est
   }
 
   @Override
+  PGConnection physical() {
+    return followed().session().connection();
+  }
+
+  /**
+   * Follows a wrapper that swaps the physical connection, as AWS's does on setReadOnly and a
+   * failover.
+   */
+  private Interceptor followed() {
+    Interceptor known = interceptor;
+    try {
+      BaseConnection physical =
+          sessions == null || closed.get() ? null : delegate.unwrap(BaseConnection.class);
+      if (sessions != null && physical != null && !physical.equals(known.session().connection())) {
+        known = known.movedTo(sessions.of(physical));
+        interceptor = known;
+      }
+    } catch (SQLException e) {
+      Log.DRIVER.log(Level.DEBUG, "The connection is lost, which its next call will say", e);
+    }
+    return known;
+  }
+
+  @Override
   public Estimate estimate(String sql, @Nullable Object... values) throws SQLException {
     requireOpen();
     List<Parameter> parameters = new ArrayList<>();
@@ -83,7 +130,7 @@ public final class GuardedConnection extends ForwardingConnection implements Est
     for (Object value : values == null ? new Object[1] : values) {
       parameters.add(Parameter.of(GuardedArray.unwrapped(value)));
     }
-    return interceptor.estimate(sql, parameters);
+    return followed().estimate(sql, parameters);
   }
 
   @Override
@@ -103,16 +150,19 @@ public final class GuardedConnection extends ForwardingConnection implements Est
 
   @Override
   Statement wrap(Statement statement) {
+    followed();
     return new GuardedStatement(statement, this);
   }
 
   @Override
   PreparedStatement wrap(PreparedStatement statement, String sql) {
+    followed();
     return new GuardedPreparedStatement(statement, sql, this);
   }
 
   @Override
   CallableStatement wrap(CallableStatement statement, String sql) {
+    followed();
     return new GuardedCallableStatement(statement, sql, this);
   }
 
@@ -134,48 +184,69 @@ public final class GuardedConnection extends ForwardingConnection implements Est
 
   @Override
   public void commit() throws SQLException {
-    interceptor.transact(delegate::commit);
+    interceptor.change(delegate::commit, SessionFollower.COMMIT);
   }
 
   @Override
   public void rollback() throws SQLException {
-    interceptor.transact(delegate::rollback);
+    interceptor.change(delegate::rollback, SessionFollower.ROLLBACK);
   }
 
   @Override
   public void rollback(Savepoint savepoint) throws SQLException {
-    interceptor.transact(() -> delegate.rollback(savepoint));
+    interceptor.change(
+        () -> delegate.rollback(savepoint), new SessionChange.RollBackTo(nameOf(savepoint)));
   }
 
   @Override
   public Savepoint setSavepoint() throws SQLException {
-    // It may begin a transaction, which a late EXPLAIN on another thread would then commit.
-    return interceptor.locked(delegate::setSavepoint);
+    return followed()
+        .change(delegate::setSavepoint, made -> new SessionChange.MakeSavepoint(nameOf(made)));
   }
 
   @Override
   public Savepoint setSavepoint(String name) throws SQLException {
-    return interceptor.locked(() -> delegate.setSavepoint(name));
+    return followed()
+        .change(() -> delegate.setSavepoint(name), made -> new SessionChange.MakeSavepoint(name));
   }
 
   @Override
   public void releaseSavepoint(Savepoint savepoint) throws SQLException {
-    // It also releases all later savepoints, and a late EXPLAIN may be running under one.
-    interceptor.locked(
-        () -> {
-          delegate.releaseSavepoint(savepoint);
-          return savepoint;
-        });
+    interceptor.change(
+        () -> delegate.releaseSavepoint(savepoint),
+        new SessionChange.ReleaseSavepoint(nameOf(savepoint)));
   }
 
   @Override
   public void setAutoCommit(boolean autoCommit) throws SQLException {
-    interceptor.transact(() -> delegate.setAutoCommit(autoCommit));
+    interceptor.change(() -> delegate.setAutoCommit(autoCommit), null);
+  }
+
+  @Override
+  public void setReadOnly(boolean readOnly) throws SQLException {
+    delegate.setReadOnly(readOnly);
+    followed();
   }
 
   @Override
   public void setSchema(String schema) throws SQLException {
-    interceptor.set("setSchema " + schema, () -> delegate.setSchema(schema));
+    followed().change(() -> delegate.setSchema(schema), SessionChanges.ofSchema(schema));
+    schemaWasSet = true;
+  }
+
+  /**
+   * Returns the name that pgjdbc gives the server, or an empty one for a savepoint that it will
+   * reject.
+   */
+  private static String nameOf(@Nullable Savepoint savepoint) {
+    if (!(savepoint instanceof PSQLSavepoint own)) {
+      return "";
+    }
+    try {
+      return Quotes.unquotedName(own.getPGName());
+    } catch (SQLException released) {
+      return "";
+    }
   }
 
   @Override
@@ -249,6 +320,10 @@ public final class GuardedConnection extends ForwardingConnection implements Est
     if (closed.compareAndSet(false, true)) {
       endLoan();
       interceptor.close();
+      if (schemaWasSet && isLoan) {
+        // The pool may set it back, unseen.
+        interceptor.session().state().settings().forget("search_path");
+      }
       onClose.run();
       interceptor.session().state().database().keepAfterClose();
       interceptor.setup().model().release();

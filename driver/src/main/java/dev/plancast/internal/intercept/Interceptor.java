@@ -19,13 +19,15 @@ import dev.plancast.internal.observe.RunningRequest;
 import dev.plancast.internal.observe.learn.Learning;
 import dev.plancast.internal.option.Thresholds;
 import dev.plancast.internal.session.CancelLimit;
-import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
+import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.session.SqlCall;
 import dev.plancast.internal.statement.Effect;
+import dev.plancast.internal.statement.Kind;
 import dev.plancast.internal.statement.Parameter;
 import dev.plancast.internal.statement.Request;
+import dev.plancast.internal.statement.SessionChange;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -45,18 +47,23 @@ public final class Interceptor {
     void run() throws SQLException;
   }
 
+  /** Says what a call did to its session. */
+  @FunctionalInterface
+  interface ChangeOf<T> {
+    @Nullable SessionChange of(T result) throws SQLException;
+  }
+
   private final Setup setup;
 
   private final Session session;
   private final Database database;
   private final Estimator estimator;
   private final @Nullable Learning learning;
-  private final CatalogCheck catalogCheck;
 
   private final Listeners listeners;
-  private final Borrower borrower = new Borrower();
-  private final Warnings warnings = new Warnings();
-  private final ReentrantLock lock = new ReentrantLock();
+  private final Borrower borrower;
+  private final Warnings warnings;
+  private final ReentrantLock lock;
   private volatile boolean bypassed;
 
   /** The guard of the request under way, and the budgets that it names. The lock protects both. */
@@ -65,6 +72,14 @@ public final class Interceptor {
   private ConnectionBudgets budgets;
 
   public Interceptor(Setup setup, Session session) {
+    this(setup, session, new Borrower(), new Warnings(), new ReentrantLock());
+  }
+
+  private Interceptor(
+      Setup setup, Session session, Borrower borrower, Warnings warnings, ReentrantLock lock) {
+    this.borrower = borrower;
+    this.warnings = warnings;
+    this.lock = lock;
     this.setup = setup;
     this.guard = setup.guards().current();
 
@@ -73,8 +88,18 @@ public final class Interceptor {
     this.budgets = new ConnectionBudgets(guard.budgets(), session);
     this.learning = setup.learningFor(database);
     this.estimator = setup.estimatorFor(session, learning, lock);
-    this.catalogCheck = learning == null ? CatalogCheck.NONE : learning;
+
     this.listeners = setup.listenersFor(borrower, learning);
+  }
+
+  /**
+   * Returns the interceptor for the same logical connection, once it has another physical one
+   * beneath it.
+   */
+  Interceptor movedTo(Session other) {
+    estimator.close();
+    database.keepAfterClose();
+    return new Interceptor(setup, other, borrower, warnings, lock);
   }
 
   public Setup setup() {
@@ -127,6 +152,7 @@ public final class Interceptor {
     return locked(
         () -> {
           borrower.setLastForecast(null);
+          session.follower().catchUp();
           Forecast forecast = ExplicitEstimates.statement(sql, values, session, estimator);
           borrower.setLastForecast(forecast);
           return forecast.estimate().orElseThrow();
@@ -137,27 +163,37 @@ public final class Interceptor {
     return ExplicitEstimates.plans(plans, setup.model());
   }
 
-  /** Makes a call that may commit or roll back work. */
-  public void transact(Action action) throws SQLException {
+  /**
+   * Makes a call that may end a transaction or change the session. It holds the lock, because a
+   * late EXPLAIN on another thread runs under a savepoint or a transaction of its own.
+   *
+   * @param change gives what the call did from its result, or null if the session's state shows
+   *     that
+   */
+  <T> T change(SqlCall<T> call, ChangeOf<T> change) throws SQLException {
     lock.lock();
+    SessionChange made = null;
+    boolean succeeded = false;
     try {
-      action.run();
+      session.follower().catchUp();
+      T result = call.run();
+      made = change.of(result);
+      succeeded = true;
+      return result;
     } finally {
-      session.transactionMoved();
-      budgets.resetIfIdle();
+      session.follower().called(made, succeeded);
       lock.unlock();
     }
   }
 
-  /** Makes a call that sends a SET. */
-  public void set(String how, Action action) throws SQLException {
-    lock.lock();
-    try {
-      action.run();
-      session.state().set(how, session.isIdle());
-    } finally {
-      lock.unlock();
-    }
+  /** Makes such a call that returns nothing. */
+  void change(Action action, @Nullable SessionChange change) throws SQLException {
+    change(
+        () -> {
+          action.run();
+          return action;
+        },
+        same -> change);
   }
 
   /** Takes note that the application has closed the connection. */
@@ -165,7 +201,7 @@ public final class Interceptor {
     estimator.close();
   }
 
-  <T> T locked(SqlCall<T> work) throws SQLException {
+  private <T> T locked(SqlCall<T> work) throws SQLException {
     lock.lock();
     try {
       return work.run();
@@ -177,24 +213,30 @@ public final class Interceptor {
   private <T> T intercept(StatementCall<T> call) throws SQLException {
     Request request = call.request();
     estimator.nextRequest();
+    session.follower().catchUp();
     if (Callbacks.inProgress()) {
       return passThrough(call);
     }
     borrower.setLastForecast(null);
-    if (catalogCheck.isDue() && session.isIdle()) {
-      checkCatalog(call);
-    }
+
     if (!request.hasWork() || failsInAbortedTransaction(request)) {
       return passThrough(call);
     }
     chooseGuard(request);
+    try {
+      if (startsWithWork(request)) {
+        session.follower().catchUpWithXa(budgets.countsTransactions(), call.deadline());
+      }
+    } catch (SQLException failure) {
+      throw asOwnFailure(call, failure);
+    }
     ThreadScope scope = ThreadScope.current();
     Thresholds limits = limits(call, scope);
     Listeners all = listeners(scope);
     Charge charge = chargeFor(request, scope);
     Ruling overBudget = guard.judgeUnplanned(charge);
     if (overBudget != null) {
-      throw refuse(call, judged(call, Forecast.none(), overBudget, ""), all);
+      throw refuse(call, judged(call, Forecast.none(), overBudget, null), all);
     }
     Need need = guard.need(limits, charge, reading(all));
     CancelLimit cancelLimit = cancelLimit(call, limits);
@@ -209,7 +251,8 @@ public final class Interceptor {
     try {
       Forecast forecast = estimator.forecast(request, need, call.deadline());
       borrower.setLastForecast(forecast);
-      judged = judge(call, forecast, limits);
+      judged = judge(call, forecast, limits, cancelLimit != null);
+      watchForWaits(call, judged, need);
     } catch (SQLException failure) {
       throw asOwnFailure(call, failure);
     }
@@ -226,12 +269,12 @@ public final class Interceptor {
     }
   }
 
-  private void checkCatalog(StatementCall<?> call) throws SQLException {
-    try {
-      catalogCheck.run(session.probe(), call.deadline());
-    } catch (SQLException failure) {
-      throw asOwnFailure(call, failure);
-    }
+  /**
+   * Only then may plancast ask the server anything: its query could take the snapshot before a SET
+   * or a LOCK.
+   */
+  private static boolean startsWithWork(Request request) {
+    return request.queries().get(0).command().kind() != Kind.UTILITY;
   }
 
   private Need.Reading reading(Listeners all) {
@@ -268,7 +311,12 @@ public final class Interceptor {
     if (millis == Thresholds.OFF) {
       return null;
     }
-    CancelLimit limit = new CancelLimit(millis, session, learning != null);
+    CancelLimit limit =
+        new CancelLimit(
+            millis,
+            session,
+            call.statement().delegate,
+            learning == null ? null : call.request().first().script().sql());
     call.deadline().limitPlanning(limit);
     return limit;
   }
@@ -286,36 +334,49 @@ public final class Interceptor {
     return scope == null ? borrowed : borrowed.plus(scope.listeners());
   }
 
-  private JudgedRequest judge(StatementCall<?> call, Forecast forecast, Thresholds limits)
+  private JudgedRequest judge(
+      StatementCall<?> call, Forecast forecast, Thresholds limits, boolean cancellable)
       throws SQLException {
     Ruling ruling = guard.judge(forecast, limits);
-    String sessionKey = "";
-    // The query for the key could take a transaction's snapshot before a script's SET or LOCK.
-    boolean mayAsk =
-        forecast.isSkipped()
-            || call.request().queries().size() == 1
-            || !forecast.parts().isEmpty()
-            || session.isIdle();
-    if (learning != null && mayAsk) {
-      sessionKey = session.key(call.deadline());
-      OptionalDouble cancelled = learning.refuseIfCancelled(call.request(), sessionKey, limits);
-      if (cancelled.isPresent()) {
+    Request request = call.request();
+    PlanScope scope = session.state().knownScope(request);
+    if (scope == null
+        && cancellable
+        && learning != null
+        && (startsWithWork(request) || session.isIdle())) {
+      scope = session.scope(request, call.deadline());
+    }
+    if (learning != null && scope != null) {
+      OptionalDouble cancelled = learning.refuseIfCancelled(request, scope.keys().values(), limits);
+      if (cancelled.isPresent() && !estimator.isByKey(request, call.deadline())) {
         ruling = guard.refuseCancelled(ruling, cancelled.getAsDouble(), limits, forecast);
       }
     }
-    JudgedRequest judged = judged(call, forecast, ruling, sessionKey);
+    JudgedRequest judged = judged(call, forecast, ruling, scope);
     return judged.with(guard.consult(judged, ruling));
   }
 
+  /**
+   * Before a slow run can have its statement refused, the server must have been seen to work on it.
+   */
+  private void watchForWaits(StatementCall<?> call, JudgedRequest judged, Need need) {
+    PlanScope scope = judged.scope();
+    if (learning != null && scope != null && !judged.forecast().isSkipped()) {
+      call.deadline()
+          .lookAfter(
+              learning.lookAfterMillis(call.request(), scope.keys().values(), need.millis()));
+    }
+  }
+
   private JudgedRequest judged(
-      StatementCall<?> call, Forecast forecast, Ruling ruling, String sessionKey) {
+      StatementCall<?> call, Forecast forecast, Ruling ruling, @Nullable PlanScope scope) {
     return new JudgedRequest(
         call.request(),
         forecast,
         ruling,
         setup.findCaller(),
         call.deadline().elapsedMillis(),
-        sessionKey);
+        scope);
   }
 
   private <T> T admit(
@@ -364,7 +425,10 @@ public final class Interceptor {
         charge.applies()
             ? listeners.plus((where, what, outcome) -> charge.settle(outcome.millis()))
             : listeners;
-    RunningRequest run = new RunningRequest(database, judged, observers, cancelLimit);
+    RunningRequest run = new RunningRequest(session, judged, observers, cancelLimit);
+    if (call.deadline().lookAfterMillis() > 0) {
+      run.lookAfter(call.deadline().lookAfterMillis());
+    }
     T result;
     try {
       result = timed(call, run);
@@ -377,7 +441,9 @@ public final class Interceptor {
     call.follow(result, run);
     borrower.setLastRun(run.hasEnded() ? null : run);
     // Rewritten batches and RETURNING give no count, so the planner's figure stands for it.
-    database.rowsChanged(Math.max(run.rows(), judged.forecast().plannedChanges()));
+    session
+        .follower()
+        .wrote(call.request(), Math.max(run.rows(), judged.forecast().plannedChanges()));
     return result;
   }
 
@@ -416,8 +482,7 @@ public final class Interceptor {
   }
 
   private void sent(Request request, boolean succeeded) {
-    session.ran(request, succeeded);
-    budgets.ran(request);
+    session.follower().ran(request, succeeded);
     estimator.ran(request);
   }
 

@@ -22,14 +22,15 @@ import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.option.Plugins;
 import dev.plancast.internal.option.Thresholds;
-import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.Session;
+import dev.plancast.internal.tables.Tables;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.Lock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -114,9 +115,9 @@ public record Setup(
 
   Estimator estimatorFor(Session session, @Nullable Learning learning, Lock lock) {
     Corrector corrector = learning == null ? Corrector.NONE : learning.corrector();
-    CatalogCheck check = learning == null ? CatalogCheck.NONE : learning;
+    Consumer<Tables> onTables = learning == null ? tables -> {} : learning::sawTables;
     return new Estimator(
-        session, model, corrector, check, options.get(Option.REMEMBER_SECONDS), lock);
+        session, model, corrector, onTables, options.get(Option.REMEMBER_SECONDS), lock);
   }
 
   @Nullable Learning learningFor(Database database) {

@@ -1,51 +1,66 @@
 package dev.plancast.internal.jvm;
 
+import java.lang.ref.WeakReference;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A map that keeps its newest entries within a {@link MemoryBudget}. It has two generations: when
- * the young one is full, the old one is dropped whole. Threads may share one, and a read takes no
- * lock and writes nothing.
+ * The driver's one kind of cache: a map whose entries count against the {@link MemoryBudget} that
+ * all caches share. A key must not refer to its own cache. Threads may share one, and a read takes
+ * no lock.
  */
 public final class BoundedCache<K, V> {
   private final MemoryBudget budget;
-  private volatile Generations<K, V> generations =
-      new Generations<>(new ConcurrentHashMap<>(), Map.of());
+  private final Map<K, Sized<V>> entries = new ConcurrentHashMap<>();
+  private final WeakReference<Map<?, ?>> owner = new WeakReference<>(entries);
 
-  /** Makes a cache with a budget of its own. */
-  public BoundedCache(long bytes) {
-    this(new MemoryBudget(bytes));
+  public BoundedCache() {
+    this(MemoryBudget.SHARED);
   }
 
-  /** Makes a cache that shares a budget with others. */
-  public BoundedCache(MemoryBudget budget) {
+  BoundedCache(MemoryBudget budget) {
     this.budget = budget;
-    budget.join(this);
   }
 
   public @Nullable V get(K key) {
-    Generations<K, V> now = generations;
-    Sized<V> young = now.young.get(key);
-    Sized<V> entry = young != null ? young : now.old.get(key);
-    return entry == null ? null : entry.value;
+    Sized<V> entry = entries.get(key);
+    if (entry == null) {
+      return null;
+    }
+    entry.claim.used();
+    return entry.value;
   }
 
-  /** Keeps an entry of about this size, unless it would crowd out many others. */
+  /**
+   * Keeps an entry of about this size while there is room, unless it would crowd out many others.
+   */
   public void put(K key, V value, long bytes) {
-    if (budget.admits(bytes)) {
-      Sized<V> replaced = generations.young.put(key, new Sized<>(value, bytes));
-      // An entry that is often renewed must not push out the rest.
-      budget.spend(replaced == null ? bytes : bytes - replaced.bytes);
+    put(key, value, bytes, Long.MAX_VALUE);
+  }
+
+  /** Keeps an entry that is of no use after so many nanoseconds. {@link #get} may still find it. */
+  public void put(K key, V value, long bytes, long usefulNanos) {
+    synchronized (budget) {
+      if (!budget.admits(bytes)) {
+        entries.remove(key);
+        return;
+      }
+      Sized<V> old = entries.get(key);
+      MemoryBudget.Claim claim = old == null ? budget.claim(owner, key) : old.claim;
+      entries.put(key, new Sized<>(value, claim));
+      budget.resize(claim, bytes, usefulNanos);
     }
   }
 
-  void dropOldGeneration() {
-    generations = new Generations<>(new ConcurrentHashMap<>(), generations.young);
+  /** Keeps an entry as long as one that is often read, because losing it would cost much. */
+  public void putImportant(K key, V value, long bytes) {
+    put(key, value, bytes);
+    Sized<V> entry = entries.get(key);
+    if (entry != null) {
+      entry.claim.usedOften();
+    }
   }
 
-  private record Sized<V>(V value, long bytes) {}
-
-  private record Generations<K, V>(Map<K, Sized<V>> young, Map<K, Sized<V>> old) {}
+  private record Sized<V>(V value, MemoryBudget.Claim claim) {}
 }

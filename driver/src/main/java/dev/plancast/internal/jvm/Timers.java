@@ -17,6 +17,7 @@ public final class Timers {
         new ScheduledThreadPoolExecutor(1, work -> Daemon.of(name, work));
     timer.setKeepAliveTime(IDLE_SECONDS, TimeUnit.SECONDS);
     timer.allowCoreThreadTimeOut(true);
+    timer.setRemoveOnCancelPolicy(true);
     return timer;
   }
 }

@@ -6,6 +6,7 @@ import dev.plancast.Outcome;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.guard.Ruling;
+import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.statement.Parameter;
 import dev.plancast.internal.statement.Request;
 import java.util.List;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A request with its forecast and its ruling, which is what listeners see. Immutable.
  *
- * @param sessionKey tells tenants apart for learning, and is empty without it
+ * @param scope tells tenants apart, and is null where the session's settings aren't known
  */
 public record JudgedRequest(
     Request request,
@@ -24,14 +25,14 @@ public record JudgedRequest(
     Ruling ruling,
     Optional<StackTraceElement> caller,
     double overheadMillis,
-    String sessionKey)
+    @Nullable PlanScope scope)
     implements Execution {
 
   @SuppressWarnings("ReferenceEquality") // It only saves a copy.
   public JudgedRequest with(Ruling newRuling) {
     return newRuling == ruling
         ? this
-        : new JudgedRequest(request, forecast, newRuling, caller, overheadMillis, sessionKey);
+        : new JudgedRequest(request, forecast, newRuling, caller, overheadMillis, scope);
   }
 
   @Override

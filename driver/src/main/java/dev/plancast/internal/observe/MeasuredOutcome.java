@@ -1,6 +1,7 @@
 package dev.plancast.internal.observe;
 
 import dev.plancast.Outcome;
+import dev.plancast.internal.session.LockWait;
 import java.sql.SQLException;
 import java.util.Optional;
 import org.postgresql.util.PSQLState;
@@ -10,6 +11,8 @@ import org.postgresql.util.PSQLState;
  *
  * @param finished whether the server did all of its work, even if the rows weren't all read
  * @param trips how often the server was waited for
+ * @param waited what the server said of it while it ran, if it was asked
+ * @param pooled whether it went through a pooler, which may have held it
  */
 public record MeasuredOutcome(
     double millis,
@@ -17,11 +20,13 @@ public record MeasuredOutcome(
     boolean complete,
     Optional<SQLException> failure,
     boolean finished,
-    int trips)
+    int trips,
+    LockWait waited,
+    boolean pooled)
     implements Outcome {
   /** Stands for a request that was refused. */
   public static final MeasuredOutcome NOT_RUN =
-      new MeasuredOutcome(0, 0, false, Optional.empty(), false, 0);
+      new MeasuredOutcome(0, 0, false, Optional.empty(), false, 0, LockWait.UNKNOWN, false);
 
   /** Tells whether the time was spent on the statement's work, and didn't end in an error of it. */
   public boolean ranOrTimedOut() {

@@ -1,8 +1,10 @@
 package dev.plancast.internal.observe;
 
 import dev.plancast.internal.session.CancelLimit;
-import dev.plancast.internal.session.Database;
+import dev.plancast.internal.session.LockWait;
+import dev.plancast.internal.session.Session;
 import dev.plancast.internal.session.SqlCall;
+import dev.plancast.internal.session.WaitWatch;
 import java.sql.SQLException;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RunningRequest {
 
-  private final Database database;
+  private final Session session;
   private final JudgedRequest execution;
   private final Listeners listeners;
   private final @Nullable CancelLimit cancelLimit;
@@ -22,17 +24,27 @@ public final class RunningRequest {
   private long nanos;
   private long rows;
   private int trips;
+  private @Nullable WaitWatch watch;
+  private LockWait waited = LockWait.UNKNOWN;
   private boolean streamed;
 
   public RunningRequest(
-      Database database,
+      Session session,
       JudgedRequest execution,
       Listeners listeners,
       @Nullable CancelLimit cancelLimit) {
-    this.database = database;
+    this.session = session;
     this.execution = execution;
     this.listeners = listeners;
     this.cancelLimit = cancelLimit;
+  }
+
+  /**
+   * Has the server asked, after so many milliseconds of the next call, whether it is working or
+   * waiting.
+   */
+  public void lookAfter(double millis) {
+    watch = new WaitWatch(session, execution.sql(), millis);
   }
 
   /** Makes a call that waits for the server, and counts its time. */
@@ -43,6 +55,8 @@ public final class RunningRequest {
     } finally {
       nanos += System.nanoTime() - start;
       trips++;
+      waited = watch == null ? waited : watch.end();
+      watch = null;
     }
   }
 
@@ -84,9 +98,17 @@ public final class RunningRequest {
       boolean cutShort = streamed || execution.request().maxRows() > 0 || failure.isPresent();
       boolean finished = complete || !cutShort;
       listeners.onOutcome(
-          database,
+          session.state().database(),
           execution,
-          new MeasuredOutcome(nanos / 1e6, rows, complete, failure, finished, Math.max(1, trips)));
+          new MeasuredOutcome(
+              nanos / 1e6,
+              rows,
+              complete,
+              failure,
+              finished,
+              Math.max(1, trips),
+              waited,
+              session.state().isPooled()));
     }
   }
 }

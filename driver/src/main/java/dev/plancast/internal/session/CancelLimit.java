@@ -1,6 +1,8 @@
 package dev.plancast.internal.session;
 
 import java.sql.SQLException;
+import java.sql.Statement;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PSQLState;
 
 /** {@code plancast.cancelMillis}, as it applies to one statement. Immutable. */
@@ -11,22 +13,27 @@ public final class CancelLimit {
 
   private final double millis;
   private final Session session;
-  private final boolean checksLocks;
+  private final Statement statement;
+  private final @Nullable String watchedSql;
 
   /**
    * Makes a limit.
    *
-   * @param checksLocks whether to find out if a statement that is cancelled was waiting for a lock
+   * @param statement pgjdbc's, which gets the server's warnings
+   * @param watchedSql its text, to find out whether it was waiting when it is cancelled, or else
+   *     null
    */
-  public CancelLimit(double millis, Session session, boolean checksLocks) {
+  public CancelLimit(
+      double millis, Session session, Statement statement, @Nullable String watchedSql) {
     this.millis = millis;
     this.session = session;
-    this.checksLocks = checksLocks;
+    this.statement = statement;
+    this.watchedSql = watchedSql;
   }
 
   /** Returns this limit for an EXPLAIN, from which nothing is learned. */
   CancelLimit forPlanning() {
-    return new CancelLimit(millis, session, false);
+    return new CancelLimit(millis, session, statement, null);
   }
 
   /**
@@ -39,8 +46,9 @@ public final class CancelLimit {
     TimedCall call = new TimedCall(this, System.nanoTime() + left);
     CancelTimer timer = session.state().cancelTimer();
     timer.start(call);
+    T result;
     try {
-      return work.run();
+      result = work.run();
     } catch (SQLException e) {
       LockWait lockWait = call.end();
       throw lockWait != null && PSQLState.QUERY_CANCELED.getState().equals(e.getSQLState())
@@ -50,12 +58,15 @@ public final class CancelLimit {
       call.end();
       timer.stop();
     }
+    if (call.end() != null) {
+      Durability.require(session, statement, millis);
+    }
+    return result;
   }
 
-  LockWait lockWait() throws InterruptedException {
-    return checksLocks
-        ? session.state().database().owned(LockCheck.class, LockCheck::new).of(session)
-        : LockWait.UNKNOWN;
+  /** Takes the reading of {@link System#nanoTime} at which the statement was sent. */
+  LockWait lockWait(long sentAt) throws InterruptedException {
+    return watchedSql == null ? LockWait.UNKNOWN : LockCheck.of(session, watchedSql, sentAt);
   }
 
   /** Unlike a statement's own cancel, this also reaches a cursor that is fetching rows. */

@@ -1,10 +1,6 @@
 package dev.plancast.internal.session;
 
 import java.time.Duration;
-import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 
 /**
@@ -20,10 +16,9 @@ public final class Database {
 
   private final String name;
   private final HeavySlots slots = new HeavySlots();
-  private volatile Object schemaEpoch = new Object();
-  private final AtomicLong changedRows = new AtomicLong();
-
-  private final Map<Class<?>, Object> owned = new ConcurrentHashMap<>();
+  private final OwnChanges changes = new OwnChanges();
+  private final SettingsQueries settings = new SettingsQueries();
+  private final Owner owner = new Owner();
   private final Retention retention = new Retention(this, KEPT_AFTER_CLOSE);
 
   Database(String name) {
@@ -35,12 +30,7 @@ public final class Database {
    * use. The later stages keep their state here, and never in a static field.
    */
   public <T> T owned(Class<T> type, Supplier<T> maker) {
-    Object known = owned.get(type);
-    if (known == null) {
-      T made = maker.get();
-      known = Objects.requireNonNullElse(owned.putIfAbsent(type, made), made);
-    }
-    return type.cast(known);
+    return owner.owned(type, maker);
   }
 
   /** Starts the time for which the database is remembered without a connection. */
@@ -57,23 +47,15 @@ public final class Database {
     return slots;
   }
 
-  /** Returns a token that is replaced whenever the schema or its statistics may have changed. */
-  public Object schemaEpoch() {
-    return schemaEpoch;
+  public OwnChanges changes() {
+    return changes;
   }
 
-  /** Returns how many rows this JVM's statements have changed. */
-  public long changedRows() {
-    return changedRows.get();
+  Owner owner() {
+    return owner;
   }
 
-  public void schemaChanged() {
-    schemaEpoch = new Object();
-  }
-
-  public void rowsChanged(long rows) {
-    if (rows > 0) {
-      changedRows.addAndGet(rows);
-    }
+  SettingsQueries settings() {
+    return settings;
   }
 }

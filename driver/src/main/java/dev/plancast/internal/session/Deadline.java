@@ -22,6 +22,7 @@ public final class Deadline {
   private volatile boolean cancelled;
   private volatile @Nullable Statement running;
   private boolean timeWasSpent;
+  private double lookAfterMillis;
   private @Nullable CancelLimit planningLimit;
 
   public Deadline(Statement statement) {
@@ -31,6 +32,23 @@ public final class Deadline {
   /** Applies a limit to each statement of plancast's own, as an EXPLAIN waits for locks too. */
   public void limitPlanning(CancelLimit limit) {
     planningLimit = limit.forPlanning();
+  }
+
+  /**
+   * Asks for a {@link WaitWatch} after so many milliseconds of the statement's run, or with 0 for
+   * none.
+   */
+  public void lookAfter(double millis) {
+    lookAfterMillis = millis;
+  }
+
+  public double lookAfterMillis() {
+    return lookAfterMillis;
+  }
+
+  /** Returns the reading of {@link System#nanoTime} at which the statement began. */
+  public long start() {
+    return start;
   }
 
   public double elapsedMillis() {

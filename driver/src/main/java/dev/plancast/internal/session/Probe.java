@@ -1,10 +1,12 @@
 package dev.plancast.internal.session;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.function.TimeZones;
 import dev.plancast.internal.statement.Parameter;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.time.Clock;
 import java.time.Instant;
@@ -12,7 +14,6 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.BaseStatement;
 import org.postgresql.core.NativeQuery;
@@ -34,10 +35,43 @@ public final class Probe {
       Set.of("57014", "55P03", "40P01", "57P01", "57P02", "57P03", "57P04", "57P05");
 
   /**
-   * A catalog query may take far longer than the statement that waits for it, and must not fail it.
+   * A query of plancast's own may take far longer than the statement that waits for it, and must
+   * not fail it. Nor may it wait for a lock that the statement wouldn't take.
    */
-  private static final String LIFT_STATEMENT_TIMEOUT =
-      "SELECT WHERE pg_catalog.set_config('statement_timeout', '0', true) IS NULL;";
+  private static final String OWN_QUERY =
+      "SET LOCAL statement_timeout = 0;SET LOCAL lock_timeout = 1;SET LOCAL jit = off;";
+
+  private static final String LOCK_NOT_AVAILABLE = "55P03";
+
+  /**
+   * Runs each EXPLAIN of an array, and gives the plans. pg_stat_statements ignores nested
+   * statements unless it tracks all, which a superuser can switch off. A DO block takes no
+   * parameters and returns no rows, so both pass through a setting. FOR opens a cursor, and so
+   * refuses a text of several statements.
+   */
+  private static final String EXPLAIN_EACH =
+      """
+      SELECT WHERE pg_catalog.set_config('plancast.texts', (?::text[])::text, true) IS NULL;
+      DO $plancast$
+      DECLARE
+        input text[] := pg_catalog.current_setting('plancast.texts');
+        output text[] := '{}';
+        plan text;
+      BEGIN
+        IF pg_catalog.current_setting('is_superuser') = 'on' THEN
+          PERFORM pg_catalog.set_config('pg_stat_statements.track_utility', 'off', true);
+        END IF;
+        FOR i IN 1 .. pg_catalog.cardinality(input) LOOP
+          FOR plan IN EXECUTE input[i] LOOP
+            output := output || plan;
+          END LOOP;
+        END LOOP;
+        PERFORM pg_catalog.set_config('plancast.texts', output::text, true);
+      END $plancast$;
+      SELECT pg_catalog.unnest(pg_catalog.current_setting('plancast.texts')::text[])""";
+
+  /** The state of a message that is part of a block's answer. */
+  private static final String ANSWER = "00L01";
 
   private static final int FLAGS = QueryExecutor.QUERY_SUPPRESS_BEGIN | QueryExecutor.QUERY_ONESHOT;
 
@@ -54,12 +88,25 @@ public final class Probe {
    * Runs queries of the system catalogs in one round trip, and returns the first column of all
    * their rows.
    *
-   * @throws NotEstimableException if the server or pgjdbc rejects a query
-   * @throws SQLException if it was cancelled, timed out on a lock or lost the connection
+   * @throws NotEstimableException if the server or pgjdbc rejects a query, or it would have to wait
+   * @throws SQLException if it was cancelled or lost the connection
    */
   public List<String> askCatalog(String sql, List<Parameter> values, Deadline deadline)
       throws SQLException, NotEstimableException {
-    return ask(LIFT_STATEMENT_TIMEOUT + sql, values, deadline);
+    try {
+      return ask(OWN_QUERY, sql, values, deadline);
+    } catch (SQLException e) {
+      if (LOCK_NOT_AVAILABLE.equals(e.getSQLState())) {
+        throw new NotEstimableException("another session has locked a table", e);
+      }
+      throw e;
+    }
+  }
+
+  /** Tells whether {@link #askCatalog} gave up on a lock, which is no fault. */
+  public static boolean metLock(NotEstimableException obstacle) {
+    return obstacle.getCause() instanceof SQLException e
+        && LOCK_NOT_AVAILABLE.equals(e.getSQLState());
   }
 
   /**
@@ -70,19 +117,27 @@ public final class Probe {
   public List<String> explain(List<String> explains, List<Parameter> values, Deadline deadline)
       throws SQLException, NotEstimableException {
     if (!values.isEmpty() || !server.recordsEachExplainText()) {
-      return ask(String.join(";", explains), values, deadline);
+      return ask("", String.join(";", explains), values, deadline);
     }
-    List<@Nullable String> texts = new ArrayList<>(explains.size());
+    List<String> texts = new ArrayList<>(explains.size());
     for (String explain : explains) {
       texts.add(attempt(() -> toNative(explain)).nativeSql);
     }
-    return run(PlpgsqlBlock.EXPLAIN_EACH, texts, deadline);
+    return ask("", EXPLAIN_EACH, List.of(Parameter.of(texts.toArray(String[]::new))), deadline);
   }
 
-  /** Runs a block in one round trip, and returns its output. */
-  public List<String> run(PlpgsqlBlock block, List<@Nullable String> input, Deadline deadline)
+  /** Returns the PL/pgSQL that adds the value of an expression to a block's answer. */
+  public static String answerWith(String expression) {
+    return "RAISE INFO USING ERRCODE = '" + ANSWER + "', MESSAGE = " + expression + ";";
+  }
+
+  /**
+   * Runs PL/pgSQL as {@link #askCatalog} runs a query, and returns what it {@link #answerWith
+   * answers}.
+   */
+  public List<String> askBlock(String block, Deadline deadline)
       throws SQLException, NotEstimableException {
-    return ask(block.sql(), List.of(Parameter.of(input.toArray(new String[0]))), deadline);
+    return askCatalog("DO " + Quotes.literal(block), List.of(), deadline);
   }
 
   /** Returns one statement as pgjdbc sends it, with {@code $1} for its first placeholder. */
@@ -93,22 +148,35 @@ public final class Probe {
   }
 
   /** Runs a query that has no effect to undo, and so needs no transaction of its own. */
-  List<String> askWithoutTransaction(String sql, Deadline deadline)
+  List<String> askWithoutTransaction(String sql, List<Parameter> values, Deadline deadline)
       throws SQLException, NotEstimableException {
     return connection.getTransactionState() == TransactionState.IDLE
-        ? attempt(() -> answers(prepare(sql, List.of()), deadline))
-        : ask(sql, List.of(), deadline);
+        ? attempt(() -> answers(prepare(sql, values), deadline))
+        : ask("", sql, values, deadline);
   }
 
-  private List<String> ask(String sql, List<Parameter> values, Deadline deadline)
+  private List<String> ask(String settings, String query, List<Parameter> values, Deadline deadline)
       throws SQLException, NotEstimableException {
     return attempt(
         () -> {
           ProbeTransaction transaction = transaction();
+          String sql =
+              (transaction == ProbeTransaction.IMPLICIT ? withoutBlock(settings) : settings)
+                  + query;
           return describesFirst() && transaction != ProbeTransaction.IMPLICIT
               ? askStepByStep(transaction, prepare(sql, values), deadline)
               : askAtOnce(transaction, prepare(transaction.around(sql), values), deadline);
         });
+  }
+
+  /**
+   * Outside a transaction block, SET LOCAL would draw a warning, and make RDS Proxy pin the
+   * connection.
+   */
+  private String withoutBlock(String settings) {
+    return server.runsBlocks()
+        ? "DO 'BEGIN SET LOCAL transaction_read_only = on;" + settings + " END';"
+        : "";
   }
 
   private <T> T attempt(SqlCall<T> call) throws SQLException, NotEstimableException {
@@ -236,6 +304,13 @@ public final class Probe {
         }
       }
       rows = statement.getMoreResults();
+    }
+    for (SQLWarning message = statement.getWarnings();
+        message != null;
+        message = message.getNextWarning()) {
+      if (ANSWER.equals(message.getSQLState())) {
+        answers.add(message.getMessage());
+      }
     }
     return answers;
   }

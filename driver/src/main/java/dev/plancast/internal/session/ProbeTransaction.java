@@ -19,10 +19,7 @@ enum ProbeTransaction {
    * implicit transaction, which an error ends at once. BEGIN takes them over, so that ROLLBACK can
    * undo them.
    */
-  IMPLICIT(
-      TransactionState.IDLE,
-      "SELECT WHERE pg_catalog.set_config('transaction_read_only', 'on', true) IS NULL",
-      "BEGIN;ROLLBACK"),
+  IMPLICIT(TransactionState.IDLE, "", "BEGIN;ROLLBACK"),
 
   /**
    * Inside one, which a failed EXPLAIN would abort. This one can't be read-only: a serializable
@@ -61,6 +58,6 @@ enum ProbeTransaction {
   }
 
   String around(String sql) {
-    return entry + ";" + sql + ";" + exit;
+    return (entry.isEmpty() ? "" : entry + ";") + sql + ";" + exit;
   }
 }

@@ -4,6 +4,7 @@ import dev.plancast.internal.jvm.Log;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.postgresql.core.BaseConnection;
 
 /**
@@ -24,22 +25,26 @@ final class ServerTraits {
           pg_catalog.current_setting('port'), oid, datname),
         pg_catalog.pg_backend_pid()::text,
         (pg_catalog.current_setting('server_version_num')::int < 160000
-          AND pg_catalog.current_setting('pg_stat_statements.track_utility', true) = 'on'
-          AND EXISTS (SELECT FROM pg_catalog.pg_language
-            WHERE lanname = 'plpgsql' AND pg_catalog.has_language_privilege(oid, 'USAGE')))::text,
-        pg_catalog.current_setting('plan_cache_mode', true)])
+          AND pg_catalog.current_setting('pg_stat_statements.track_utility', true) = 'on')::text,
+        (pg_catalog.current_setting('rds.extensions', true) IS NOT NULL)::text,
+        EXISTS (SELECT FROM pg_catalog.pg_language
+          WHERE lanname = 'plpgsql' AND pg_catalog.has_language_privilege(oid, 'USAGE'))::text])
       FROM pg_catalog.pg_database WHERE datname = pg_catalog.current_database()""";
+
+  private static final Pattern RDS_PROXY = Pattern.compile("\\.proxy-\\w+\\.[\\w-]+\\.rds\\.");
 
   private final String identity;
   private final boolean recordsEachExplainText;
+  private final boolean pooled;
+  private final boolean runsBlocks;
   private boolean mayRefuseTransactions;
-  private boolean mayForceGenericPlans;
 
-  private ServerTraits(String identity, boolean pooled, boolean records, boolean forcesGeneric) {
+  private ServerTraits(String identity, boolean pooled, boolean records, boolean runsBlocks) {
     this.identity = identity;
+    this.pooled = pooled;
     this.mayRefuseTransactions = pooled;
     this.recordsEachExplainText = records;
-    this.mayForceGenericPlans = forcesGeneric;
+    this.runsBlocks = runsBlocks;
   }
 
   /** Asks the server. If it won't say, the address stands for its identity. */
@@ -47,14 +52,15 @@ final class ServerTraits {
     ServerTraits unknown = new ServerTraits(address, true, false, false);
     try (Statement timer = connection.createStatement()) {
       List<String> answer =
-          new Probe(connection, unknown).askWithoutTransaction(QUERY, new Deadline(timer));
+          new Probe(connection, unknown)
+              .askWithoutTransaction(QUERY, List.of(), new Deadline(timer));
       // A pooler gives each client a process id of its own making.
       boolean pooled = !answer.get(1).equals(Integer.toString(connection.getBackendPID()));
-      return new ServerTraits(
-          answer.get(0),
-          pooled,
-          Boolean.parseBoolean(answer.get(2)),
-          "force_generic_plan".equals(answer.get(3)));
+      boolean rdsProxy =
+          (pooled && Boolean.parseBoolean(answer.get(3))) || RDS_PROXY.matcher(address).find();
+      boolean runsBlocks = Boolean.parseBoolean(answer.get(4));
+      boolean records = Boolean.parseBoolean(answer.get(2)) && runsBlocks && !rdsProxy;
+      return new ServerTraits(answer.get(0), pooled || rdsProxy, records, runsBlocks);
     } catch (NotEstimableException | SQLException e) {
       if (e instanceof SQLException lost && connection.isClosed()) {
         throw lost;
@@ -72,7 +78,10 @@ final class ServerTraits {
     return identity;
   }
 
-  /** Before PostgreSQL 16, pg_stat_statements makes an entry for each text of an EXPLAIN. */
+  /**
+   * Before PostgreSQL 16, pg_stat_statements makes an entry for each text of an EXPLAIN. Avoiding
+   * that takes {@code set_config}, on which RDS Proxy would pin the connection.
+   */
   boolean recordsEachExplainText() {
     return recordsEachExplainText;
   }
@@ -89,11 +98,12 @@ final class ServerTraits {
     mayRefuseTransactions = false;
   }
 
-  boolean mayForceGenericPlans() {
-    return mayForceGenericPlans;
+  boolean isPooled() {
+    return pooled;
   }
 
-  void sawPlanCacheModeSet() {
-    mayForceGenericPlans = true;
+  /** Tells whether the role may run a DO block. */
+  boolean runsBlocks() {
+    return runsBlocks;
   }
 }

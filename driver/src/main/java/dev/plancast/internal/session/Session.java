@@ -3,14 +3,12 @@ package dev.plancast.internal.session;
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.statement.Dialect;
 import dev.plancast.internal.statement.Effect;
-import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Request;
 import dev.plancast.internal.statement.Script;
 import java.lang.System.Logger.Level;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.List;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.QueryExecutor;
 import org.postgresql.core.TransactionState;
@@ -30,6 +28,8 @@ public final class Session {
   private final BaseConnection connection;
   private final SessionState state;
   private final Probe probe;
+  private final SessionFollower follower;
+
   private final SqlCall<Connection> source;
 
   /**
@@ -48,6 +48,7 @@ public final class Session {
     this.state = state;
     this.source = source;
     this.probe = new Probe(connection, state.server());
+    this.follower = new SessionFollower(this);
   }
 
   public BaseConnection connection() {
@@ -90,21 +91,9 @@ public final class Session {
         sql, new Dialect(placeholders, escapes, connection.getStandardConformingStrings()));
   }
 
-  /** Takes note of a request before anything is looked up under the {@link #key} for it. */
-  public void willPlan(Request request) {
-    List<Query> queries = request.queries();
-    for (int i = 0; i < queries.size(); i++) {
-      state.willPlan(queries.get(i).command());
-    }
-  }
-
-  /** Returns the key under which this session's plans may be remembered. */
-  public String key(Deadline deadline) throws SQLException {
-    // A pool beneath the wrapper ends transactions unseen.
-    if (state.hasUncommittedChanges() && isIdle()) {
-      state.transactionMoved(true);
-    }
-    return state.key(probe, deadline);
+  /** Returns with whom a request shares what is remembered. After a CALL, that takes a query. */
+  public PlanScope scope(Request request, Deadline deadline) throws SQLException {
+    return state.scope(request, probe, deadline);
   }
 
   /** Unlike the autocommit flag, this knows of a transaction that a plain BEGIN opened. */
@@ -157,26 +146,8 @@ public final class Session {
     }
   }
 
-  /** Takes note of what a request did, or may have done before it failed. */
-  public void ran(Request request, boolean succeeded) {
-    if (state.server().mayRefuseTransactions() && !isIdle()) {
-      state.server().sawTransaction();
-    }
-    if (request.hasEffects()) {
-      boolean moved = isIdle();
-      boolean settled = succeeded && moved && request.queries().size() == 1;
-      for (Query query : request.queries()) {
-        state.ran(query.command(), settled);
-        moved |= query.command().effect() == Effect.TRANSACTION_END;
-      }
-      if (moved) {
-        transactionMoved();
-      }
-    }
-  }
-
-  /** Takes note of a commit or a rollback, to a savepoint or of the whole. */
-  public void transactionMoved() {
-    state.transactionMoved(isIdle());
+  /** Returns what must hear of all that the application does on this session. */
+  public SessionFollower follower() {
+    return follower;
   }
 }

@@ -1,73 +1,54 @@
 package dev.plancast.internal.session;
 
+import dev.plancast.internal.jvm.Digest;
+import dev.plancast.internal.settings.SessionSettings;
+import dev.plancast.internal.settings.SettingNames;
+import dev.plancast.internal.settings.Settings;
 import dev.plancast.internal.statement.Command;
-import dev.plancast.internal.statement.Effect;
+import dev.plancast.internal.statement.Query;
+import dev.plancast.internal.statement.Request;
+import dev.plancast.internal.statement.SessionChange;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
 
 /**
- * Follows what a server session's plans depend on, and sums it up as a key: sessions with equal
- * keys plan alike. It lives as long as the physical connection. For one thread at a time.
+ * What a server session's plans depend on: its settings, its temporary tables and its uncommitted
+ * DDL. It lives as long as the physical connection. For one thread at a time.
  */
 public final class SessionState {
 
-  /**
-   * Custom settings such as {@code app.tenant} aren't in pg_settings, so the key adds their
-   * sources.
-   */
-  private static final String IDENTITY =
-      """
-      SELECT pg_catalog.concat_ws(' ', session_user, current_user, pg_catalog.pg_my_temp_schema(),
-        pg_catalog.current_setting('search_path'),
-        (SELECT pg_catalog.array_agg(name || '=' || setting ORDER BY name)
-         FROM pg_catalog.pg_settings
-         WHERE source IN ('database', 'user', 'database user', 'client', 'session')
-           AND name <> 'application_name' AND name NOT LIKE 'transaction%'))""";
-
-  /**
-   * Whether a row policy, view or function of the user's reads a setting. Stored expressions name
-   * the two forms of current_setting by their fixed OIDs. OIDs below 16384 are PostgreSQL's own.
-   */
-  private static final String SCHEMA_READS_SETTINGS =
-      """
-      SELECT (EXISTS (SELECT FROM pg_catalog.pg_policy WHERE polqual::text ~ ':funcid (2077|3294) ')
-        OR EXISTS (SELECT FROM pg_catalog.pg_rewrite
-          WHERE oid >= 16384 AND ev_action::text ~ ':funcid (2077|3294) ')
-        OR EXISTS (SELECT FROM pg_catalog.pg_proc p
-          WHERE oid >= 16384 AND provolatile <> 'v'
-            AND p::text ~* 'current_setting|:funcid (2077|3294) '))::text""";
-
-  private static final Pattern PLAN_CACHE_MODE = Pattern.compile("(?i)plan_cache_mode");
-  private static final int MAX_HISTORY = 2_000;
   private static final AtomicLong UNIQUE = new AtomicLong();
 
   private final Database database;
   private final ServerTraits server;
-  private final @Nullable String startupOptions;
   private final CancelTimer cancelTimer = new CancelTimer();
-  private final Map<Class<?>, Object> owned = new ConcurrentHashMap<>();
-  private @Nullable String key;
+  private final Owner owner = new Owner();
+  private final SessionSettings settings = new SessionSettings();
+  private final TemporaryTables temporaryTables = new TemporaryTables();
+  private final List<SessionChange.ChangeSchema> uncommittedDdl = new ArrayList<>(0);
+  private final long id = UNIQUE.incrementAndGet();
 
-  /**
-   * The SETs so far, which a pool repeats on each connection, and pg_settings shows only some of.
-   */
-  private String history = "";
+  /** Stands for the custom settings that the session began with, where their names aren't known. */
+  private final long origin;
 
-  private boolean shareable = true;
-  private boolean uncommitted;
-  private boolean uncommittedSchema;
+  /** Holds what is remembered of tables that no other session sees, until they change. */
+  private Owner ofOwnTables = new Owner();
+
+  private boolean changedTemporaryTables;
+  private @Nullable PlanScope scope;
+  private long transactions;
 
   private SessionState(Database database, ServerTraits server, @Nullable String startupOptions) {
     this.database = database;
     this.server = server;
-    this.startupOptions = startupOptions;
+    this.origin = startupOptions == null ? id : Digest.of(0, startupOptions);
   }
 
   /**
@@ -83,115 +64,146 @@ public final class SessionState {
     return new SessionState(Databases.find(server.identity(), address), server, startupOptions);
   }
 
-  CancelTimer cancelTimer() {
-    return cancelTimer;
-  }
-
   public Database database() {
     return database;
   }
 
   /** Returns this session's one object of a class, and makes it on first use. */
   public <T> T owned(Class<T> type, Supplier<T> maker) {
-    return type.cast(owned.computeIfAbsent(type, same -> maker.get()));
+    return owner.owned(type, maker);
   }
 
-  /** Tells whether {@code plan_cache_mode} is, or may have been set to, force_generic_plan. */
-  public boolean mayForceGenericPlans() {
-    return server.mayForceGenericPlans();
+  /** Returns a count that rises with the end of each transaction. */
+  public long transactions() {
+    return transactions;
   }
 
-  /** Takes note of a statement before it is planned. It may read settings that were never seen. */
-  void willPlan(Command command) {
-    if (command.readsSettings() && startupOptions == null && shareable) {
-      shareable = false;
-      key = null;
-    }
+  public SessionSettings settings() {
+    return settings;
+  }
+
+  /** Tells whether the connection leads to a pooler, where a statement may wait for its turn. */
+  public boolean isPooled() {
+    return server.isPooled();
+  }
+
+  CancelTimer cancelTimer() {
+    return cancelTimer;
   }
 
   ServerTraits server() {
     return server;
   }
 
-  /** Returns the key. The first time, it asks the server for the role, search path and settings. */
-  String key(Probe probe, Deadline deadline) throws SQLException {
-    String known = key;
-    if (known == null) {
-      known = shareable ? identify(probe, deadline) : unique();
-      key = known;
-    }
-    return known;
-  }
-
-  /**
-   * Takes note of a statement that was sent.
-   *
-   * @param settled whether it surely succeeded, outside any transaction
-   */
-  void ran(Command command, boolean settled) {
-    Effect effect = command.effect();
-    if (effect != Effect.NONE && PLAN_CACHE_MODE.matcher(command.text()).find()) {
-      server.sawPlanCacheModeSet();
-    }
-    if (effect == Effect.SETTING && command.parameters() == 0) {
-      set(command.text(), settled);
-    } else if (effect == Effect.SETTING || effect == Effect.SESSION || effect == Effect.SCHEMA) {
-      stopSharing();
-      uncommittedSchema |= effect == Effect.SCHEMA;
-    }
-  }
-
-  /** Takes note of a change of one setting. */
-  public void set(String how, boolean settled) {
-    if (settled && history.length() + how.length() <= MAX_HISTORY) {
-      history = history + ";" + how;
-      key = shareable && key != null ? key + ";" + how : null;
-    } else {
-      stopSharing();
-    }
-  }
-
-  /** Tells whether a setting or the schema has changed in a way that a rollback would undo. */
-  boolean hasUncommittedChanges() {
-    return uncommitted;
-  }
-
-  /** Takes note that the transaction may have ended, or gone back to a savepoint. */
-  void transactionMoved(boolean ended) {
-    if (uncommitted) {
-      key = null;
-      if (uncommittedSchema) {
-        database.schemaChanged();
+  /** Returns a request's scope, and asks the server for what isn't known. */
+  PlanScope scope(Request request, Probe probe, Deadline deadline) throws SQLException {
+    SettingsQueries queries = database.settings();
+    SettingNames names = queries.names(probe, deadline);
+    List<Query> all = request.queries();
+    for (int i = 0; i < all.size(); i++) {
+      for (String name : all.get(i).command().settingsRead()) {
+        queries.mention(name);
+        names = queries.names(probe, deadline);
       }
-      uncommitted = !ended;
-      uncommittedSchema &= !ended;
     }
+    if (settings.current().keys(names) == null) {
+      SettingsQueries.read(settings.current(), names, probe, deadline)
+          .forEach(temporaryTables::add);
+    }
+    return Objects.requireNonNull(scope(request, names));
   }
 
-  /** The change is one that no key describes, so the session shares no plans from now on. */
-  private void stopSharing() {
-    shareable = false;
-    uncommitted = true;
-    key = null;
+  /** Returns a request's scope, if that takes no query. */
+  public @Nullable PlanScope knownScope(Request request) {
+    SettingNames names = database.settings().knownNames();
+    return names == null ? null : scope(request, names);
   }
 
-  private String identify(Probe probe, Deadline deadline) throws SQLException {
-    try {
-      if (startupOptions == null
-          && Boolean.parseBoolean(
-              probe.askCatalog(SCHEMA_READS_SETTINGS, List.of(), deadline).get(0))) {
-        return unique();
+  @SuppressWarnings("ReferenceEquality") // It only saves making an equal scope.
+  private @Nullable PlanScope scope(Request request, SettingNames names) {
+    Settings now = settings.current();
+    Settings.Keys keys = now.keys(names);
+    if (keys == null) {
+      return null;
+    }
+    boolean shared = uncommittedDdl.isEmpty() && !temporaryTables.areUsedBy(request);
+    PlanScope last = scope;
+    if (shared && last != null && last.settings() == now && last.names() == names) {
+      return last;
+    }
+    long unseen = !shared ? id : names.complete() ? 0 : origin;
+    Settings.Keys own = new Settings.Keys(keys.names(), keys.planner(), keys.values() + unseen);
+    PlanScope made =
+        new PlanScope(shared ? database.owner() : ofOwnTables, shared, now, own, names);
+    scope = shared ? made : last;
+    return made;
+  }
+
+  /** Tells whether the end of the transaction may change anything here. */
+  boolean dependsOnTransaction() {
+    return settings.dependOnTransaction() || !uncommittedDdl.isEmpty() || changedTemporaryTables;
+  }
+
+  /** Tells whether a statement calls a function whose source changes a setting. */
+  boolean callsSetter(Command command) {
+    SettingNames names = database.settings().knownNames();
+    return names != null
+        && !names.writers().isEmpty()
+        && !Collections.disjoint(names.writers(), command.names().functions());
+  }
+
+  /** Takes note of a change that has succeeded, and of the text that made it, if any. */
+  void apply(SessionChange change, String text) {
+    settings.apply(change);
+    if (change instanceof SessionChange.Assign set) {
+      database.settings().mention(set.name());
+    } else if (change instanceof SessionChange.EndTransaction) {
+      transactionEnded();
+    } else if (change instanceof SessionChange.CreateTemporary table) {
+      temporaryTables.add(table.name());
+      ownTablesChanged(true);
+    } else if (change instanceof SessionChange.ChangeSchema ddl) {
+      boolean temporary = temporaryTables.areNamedIn(text);
+      ownTablesChanged(temporary);
+      if (temporary) {
+        // It may name other tables too.
+        database.changes().changedSchema();
+      } else if (!uncommittedDdl.contains(ddl)) {
+        uncommittedDdl.add(ddl);
       }
-      return probe.askCatalog(IDENTITY, List.of(), deadline).get(0)
-          + " "
-          + startupOptions
-          + history;
-    } catch (NotEstimableException e) {
-      return unique();
+    } else if (change instanceof SessionChange.RollBackTo) {
+      ownTablesChanged(changedTemporaryTables);
     }
   }
 
-  private static String unique() {
-    return "#" + UNIQUE.incrementAndGet();
+  /** Takes note of a transaction that has ended unseen, in one way or the other. */
+  void endedUnseen() {
+    settings.endedUnseen();
+    transactionEnded();
+  }
+
+  private void transactionEnded() {
+    transactions++;
+    if (changedTemporaryTables || !uncommittedDdl.isEmpty()) {
+      ofOwnTables = new Owner();
+      changedTemporaryTables = false;
+      uncommittedDdl.forEach(this::publish);
+      uncommittedDdl.clear();
+    }
+  }
+
+  private void publish(SessionChange.ChangeSchema ddl) {
+    database.changes().changedSchema();
+    if (ddl.ofCode()) {
+      database.settings().codeChanged();
+    }
+    if (ddl.replacesFunction()) {
+      database.changes().forgetPlans();
+    }
+  }
+
+  private void ownTablesChanged(boolean temporary) {
+    ofOwnTables = new Owner();
+    changedTemporaryTables |= temporary;
   }
 }

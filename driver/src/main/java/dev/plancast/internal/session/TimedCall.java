@@ -13,6 +13,7 @@ final class TimedCall {
   private static final long REPEAT_MILLIS = 250;
 
   private final CancelLimit limit;
+  private final long start = System.nanoTime();
   private final long deadline;
 
   /** Held while a cancel is sent, so that the connection can't go on to its next statement. */
@@ -55,7 +56,7 @@ final class TimedCall {
 
   private void cancelUntilEnded() {
     try {
-      LockWait lockWait = limit.lockWait();
+      LockWait lockWait = limit.lockWait(start);
       while (cancel(lockWait)) {
         Thread.sleep(REPEAT_MILLIS);
       }

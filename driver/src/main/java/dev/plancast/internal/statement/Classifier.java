@@ -49,7 +49,9 @@ final class Classifier {
     if (into < s.size() && !s.isAny(into - 1, "insert", "merge")) {
       return new Reading(Kind.INDIRECT, Effect.SCHEMA, s);
     }
-    boolean sets = s.contains("set_config", "\"set_config\"");
+    boolean sets =
+        s.contains("set_config", "\"set_config\"")
+            || (s.is(0, "update") && s.contains("pg_settings"));
     return new Reading(Kind.QUERY, sets ? Effect.SESSION : Effect.NONE, s);
   }
 

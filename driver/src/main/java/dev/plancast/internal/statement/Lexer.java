@@ -8,7 +8,7 @@ final class Lexer {
 
   private final String sql;
   private final Dialect dialect;
-  private final Tokens.Builder tokens;
+
   private final List<String> comments = new ArrayList<>();
   private int at;
   private boolean unterminated;
@@ -16,7 +16,11 @@ final class Lexer {
   Lexer(String sql, Dialect dialect) {
     this.sql = sql;
     this.dialect = dialect;
-    this.tokens = new Tokens.Builder(sql);
+  }
+
+  /** Reads the whole text. */
+  Tokens tokens() {
+    Tokens.Builder tokens = new Tokens.Builder(sql);
     while (at < sql.length()) {
       int start = at;
       Token token = next();
@@ -24,10 +28,12 @@ final class Lexer {
         tokens.add(token, start, at);
       }
     }
+    return tokens.build();
   }
 
-  Tokens tokens() {
-    return tokens.build();
+  /** Returns the index after the last token that was read. */
+  int position() {
+    return at;
   }
 
   /** Returns what stands inside each block comment. */
@@ -40,7 +46,8 @@ final class Lexer {
     return unterminated;
   }
 
-  private Token next() {
+  /** Reads one token, or white space or a comment, for which it returns {@link Token#NONE}. */
+  Token next() {
     char c = sql.charAt(at++);
     if (isSpace(c)) {
       return Token.NONE;

@@ -57,9 +57,22 @@ public record Parameter(@Nullable Object value, int sqlType, @Nullable Object de
     return value instanceof ReadOnce;
   }
 
-  /** Binds the value again. A null of the same type stands in for a {@link ReadOnce}. */
+  /**
+   * Returns how many times as many elements an array has as {@link #bind} keeps, and otherwise 1.
+   */
+  public double shortenedBy() {
+    return Math.max(1, (double) BoundArrays.length(value) / LongLists.MOST_VALUES);
+  }
+
+  /**
+   * Binds the value again. A null of the same type stands in for a {@link ReadOnce}, and its start
+   * for a huge array.
+   */
   public void bind(PreparedStatement statement, int index) throws SQLException {
-    if (value instanceof ReadOnce readOnce) {
+    if (value != null && shortenedBy() > 1) {
+      statement.setObject(
+          index, BoundArrays.start(value, LongLists.MOST_VALUES, statement.getConnection()));
+    } else if (value instanceof ReadOnce readOnce) {
       statement.setNull(index, sqlType == INFERRED ? readOnce.sqlType() : sqlType);
     } else if (value == null && detail instanceof String typeName) {
       statement.setNull(index, sqlType, typeName);
@@ -110,6 +123,11 @@ public record Parameter(@Nullable Object value, int sqlType, @Nullable Object de
   public @Nullable Object identity() {
     Object content = value == null ? "" : Values.content(value);
     return content == null ? null : Arrays.asList(type(), content, detail);
+  }
+
+  /** Returns a digest that also stands for the value: for its length and start, if it is long. */
+  public long digest(long earlier) {
+    return Values.digest(earlier, value);
   }
 
   /** Returns about how much memory {@link #identity} holds on to. */

@@ -30,6 +30,17 @@ public record Query(Command command, List<Parameter> parameters) {
     return false;
   }
 
+  /**
+   * Returns how many times as many values it has as are planned, which is 1 without a huge list.
+   */
+  public double shortenedBy() {
+    double most = command.shortenedBy();
+    for (int i = command.stored(); i < parameters.size(); i++) {
+      most = Math.max(most, parameters.get(i).shortenedBy());
+    }
+    return most;
+  }
+
   /** Returns a generous guess at the bytes that planning it sends to the server. */
   public long maxBytesSent() {
     long bytes = STATEMENT_BYTES + 2L * command.text().length();

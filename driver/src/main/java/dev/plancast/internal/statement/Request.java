@@ -9,7 +9,7 @@ import java.util.List;
  * @param first the text and values that stand for the whole in reports
  * @param queries every statement, in order
  * @param hasWork whether any of them is for the guard to judge
- * @param hasEffects whether any of them bears on the planning of later ones
+ * @param hasEffects whether any of them may change its session
  * @param maxRows the statement's cap on the rows of a result, or 0
  * @param serverPrepared whether pgjdbc runs it as a named statement, whose plan the server may keep
  */
@@ -39,7 +39,7 @@ public record Request(
         queries.add(
             new Query(command, count == all.size() ? all : all.subList(first, first + count)));
         hasWork |= command.kind() != Kind.UTILITY;
-        hasEffects |= command.effect() != Effect.NONE;
+        hasEffects |= command.changes() != null;
       }
     }
     return new Request(entries.get(0), queries, hasWork, hasEffects, maxRows, serverPrepared);

@@ -20,8 +20,7 @@ public record Script(
   /** The longest text that is read, in characters. */
   private static final int MAX_LENGTH = 8_000_000;
 
-  private static final BoundedCache<String, Script> PREPARED =
-      new BoundedCache<>(StatementShape.TEXT_BUDGET);
+  private static final BoundedCache<String, Script> PREPARED = new BoundedCache<>();
   private static final int ENTRY_BYTES = 500;
   private static final int LITERAL_BYTES = 50;
 
@@ -52,18 +51,20 @@ public record Script(
         return unreadable(sql, "it has a malformed JDBC escape or quote");
       }
     }
-    Lexer lexer = new Lexer(text, dialect);
+    LongLists.Shortened shortened = LongLists.shorten(text, dialect);
+    Lexer lexer = new Lexer(shortened.sql(), dialect);
+    Tokens tokens = lexer.tokens();
     if (lexer.unterminated()) {
       return unreadable(sql, "a quote or a comment in it never ends");
     }
     List<Command> commands = new ArrayList<>();
     int parameters = 0;
-    for (Tokens statement : Splitter.split(lexer.tokens())) {
-      commands.add(Command.of(statement, parameters, dialect));
+    for (Tokens statement : Splitter.split(tokens)) {
+      commands.add(Command.of(statement, parameters, dialect, shortened.factorOf(statement)));
       parameters += statement.placeholders();
     }
     boolean same = commands.size() == 1 && commands.get(0).kind() == Kind.QUERY;
-    String masked = same ? commands.get(0).masked() : lexer.tokens().maskedText();
+    String masked = same ? commands.get(0).masked() : tokens.maskedText();
     return new Script(sql, masked, List.copyOf(commands), parameters, Tags.in(lexer.comments()));
   }
 

@@ -1,7 +1,6 @@
 package dev.plancast.internal.statement;
 
 import dev.plancast.internal.jvm.BoundedCache;
-import dev.plancast.internal.jvm.MemoryBudget;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param queryStart the index of the first token that EXPLAIN is given
  * @param queryEnd the index after the last one
  * @param mayHaveLimit whether that part has the word LIMIT or FETCH
+ * @param changesSession whether it may have any {@link SessionChanges}
  * @see Command for the other components
  */
 record StatementShape(
@@ -23,12 +23,10 @@ record StatementShape(
     int stored,
     boolean mayHaveLimit,
     @Nullable Template template,
-    boolean readsSettings) {
+    Names names,
+    boolean changesSession) {
 
-  /** The memory for all that is remembered of texts. None of it depends on a database. */
-  static final MemoryBudget TEXT_BUDGET = new MemoryBudget(8 << 20);
-
-  private static final BoundedCache<String, StatementShape> KNOWN = new BoundedCache<>(TEXT_BUDGET);
+  private static final BoundedCache<String, StatementShape> KNOWN = new BoundedCache<>();
   private static final int ENTRY_BYTES = 400;
   private static final int SLOT_BYTES = 80;
 
@@ -36,7 +34,7 @@ record StatementShape(
     String key = statement.shapeKey();
     StatementShape shape = KNOWN.get(key);
     if (shape == null) {
-      shape = read(statement);
+      shape = read(statement, key);
       // Only in EXPLAIN (ANALYZE 0) does a literal decide what kind of statement it is.
       if (!statement.is(0, "explain")) {
         long slots = shape.template == null ? 0 : shape.template.slots().size();
@@ -46,11 +44,11 @@ record StatementShape(
     return shape;
   }
 
-  private static StatementShape read(Tokens statement) {
+  private static StatementShape read(Tokens statement, String key) {
     Classifier.Reading reading = Classifier.read(statement);
     Tokens query = reading.query();
     int start = statement.before(query).size();
-    boolean plain = reading.kind() == Kind.QUERY && reading.effect() == Effect.NONE;
+
     return new StatementShape(
         reading.kind(),
         reading.effect(),
@@ -60,8 +58,10 @@ record StatementShape(
         query.placeholders(),
         stored(query),
         query.contains("limit", "fetch"),
-        plain ? TemplateReader.read(query) : null,
-        query.contains("current_setting", "\"current_setting\""));
+        reading.kind() == Kind.QUERY ? TemplateReader.read(query, key) : null,
+        Names.in(query),
+        reading.effect() != Effect.NONE
+            || query.isAny(0, "begin", "start", "savepoint", "release", "execute"));
   }
 
   private static int stored(Tokens query) {

@@ -10,8 +10,9 @@ import java.util.List;
  *     index
  * @param slots every literal and placeholder, in order
  * @param tables the names that may be of tables that it reads, as written
+ * @param branches whether a value can pick one branch of it, as in a UNION
  */
-public record Template(String text, List<Slot> slots, List<String> tables) {
+public record Template(String text, List<Slot> slots, List<String> tables, boolean branches) {
   /** What a statement does with one of its values. */
   public enum Use {
     /** It is stored or returned, and no plan depends on it. */

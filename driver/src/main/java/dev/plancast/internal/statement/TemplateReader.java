@@ -8,7 +8,6 @@ import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a statement's {@link Template}. It follows only the clauses and the words around each
@@ -43,16 +42,13 @@ final class TemplateReader {
     this.choosesOutput = (hasSubquery || tokens.is(0, "select")) && tokens.contains("case");
   }
 
-  /** Returns nothing where a value can pick one branch of the statement, as in a UNION. */
-  static @Nullable Template read(Tokens query) {
-    if (query.is(0, "merge") || query.contains("union", "intersect", "except")) {
-      return null;
-    }
+  static Template read(Tokens query, String shapeKey) {
     TemplateReader reader = new TemplateReader(query);
     for (int i = 0; i < query.size(); i++) {
       reader.take(i);
     }
-    return new Template(query.shapeKey(), List.copyOf(reader.slots), List.copyOf(reader.tables));
+    boolean branches = query.is(0, "merge") || query.contains("union", "intersect", "except");
+    return new Template(shapeKey, List.copyOf(reader.slots), List.copyOf(reader.tables), branches);
   }
 
   private void take(int at) {
@@ -141,7 +137,7 @@ final class TemplateReader {
     if (at == name || (folded && !tokens.is(at, ")"))) {
       return Comparison.NONE;
     }
-    String column = unquoted(at - 1);
+    String column = tokens.name(at - 1);
     at += folded ? 1 : 0;
     boolean negated = tokens.is(at, "not");
     Comparison found = operandsAt(negated ? at + 1 : at, column);
@@ -217,25 +213,14 @@ final class TemplateReader {
   /** Returns the index after a name with its qualifiers, or the same index if there is none. */
   private int endOfName(int start) {
     int end = start;
-    for (int at = start; isName(at) && (at == start || tokens.is(at - 1, ".")); at += 2) {
+    for (int at = start; tokens.isName(at) && (at == start || tokens.is(at - 1, ".")); at += 2) {
       end = at + 1;
     }
     return end;
   }
 
-  private boolean isName(int at) {
-    return tokens.type(at) == Token.WORD || tokens.type(at) == Token.QUOTED_NAME;
-  }
-
   private int past(int at, String expected) {
     return tokens.is(at, expected) ? at + 1 : -1;
-  }
-
-  private String unquoted(int at) {
-    String text = tokens.text(at);
-    return tokens.type(at) == Token.WORD
-        ? tokens.lowerCase(at)
-        : text.substring(1, text.length() - 1).replace("\"\"", "\"");
   }
 
   /** A column's comparison with values, which ends before the token at {@code end}. */

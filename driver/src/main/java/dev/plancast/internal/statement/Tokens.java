@@ -1,9 +1,11 @@
 package dev.plancast.internal.statement;
 
+import dev.plancast.internal.catalog.Quotes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * kept in arrays, because a statement may have a million. Immutable.
  */
 final class Tokens {
+
+  private static final Pattern PLAIN_NUMBER = Pattern.compile("(0|[1-9]\\d*)(\\.\\d+)?");
 
   private final Builder all;
   private final int offset;
@@ -69,6 +73,29 @@ final class Tokens {
 
   String lowerCase(int index) {
     return text(index).toLowerCase(Locale.ROOT);
+  }
+
+  boolean isName(int index) {
+    return type(index) == Token.WORD || type(index) == Token.QUOTED_NAME;
+  }
+
+  /** Returns a name as the server reads it: in lower case, or without its quotes. */
+  String name(int index) {
+    return type(index) == Token.QUOTED_NAME ? Quotes.unquotedName(text(index)) : lowerCase(index);
+  }
+
+  /** Returns the value of a name, a plain string or a plain number, and otherwise null. */
+  @Nullable String constant(int index) {
+    String text = text(index);
+    return switch (type(index)) {
+      case WORD, QUOTED_NAME -> name(index);
+      case NUMBER -> PLAIN_NUMBER.matcher(text).matches() ? text : null;
+      case STRING ->
+          text.startsWith("'") && text.chars().noneMatch(c -> c == '\\' || c == '\n' || c == '\r')
+              ? text.substring(1, text.length() - 1).replace("''", "'")
+              : null;
+      default -> null;
+    };
   }
 
   /** Returns the index of the first of these outside all parentheses, or the size. */
@@ -191,11 +218,11 @@ final class Tokens {
     return typed && type == Token.PLACEHOLDER ? "'?'" : null;
   }
 
-  private int start(int index) {
+  int start(int index) {
     return all.starts[offset + index];
   }
 
-  private int end(int index) {
+  int end(int index) {
     return all.ends[offset + index];
   }
 

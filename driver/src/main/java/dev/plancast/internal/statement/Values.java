@@ -1,5 +1,6 @@
 package dev.plancast.internal.statement;
 
+import dev.plancast.internal.jvm.Digest;
 import java.io.InputStream;
 import java.io.Reader;
 import java.lang.reflect.Array;
@@ -13,6 +14,7 @@ import java.time.temporal.Temporal;
 import java.util.Date;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.jdbc.PgArray;
 import org.postgresql.util.ByteStreamWriter;
 import org.postgresql.util.PGobject;
 
@@ -37,6 +39,9 @@ final class Values {
       return copyOf(object);
     } else if (value.getClass().isArray()) {
       int length = Array.getLength(value);
+      if (length > LongLists.MOST_VALUES) {
+        return value;
+      }
       Object copy = Array.newInstance(value.getClass().getComponentType(), length);
       System.arraycopy(value, 0, copy, 0, length);
       return copy;
@@ -58,12 +63,12 @@ final class Values {
     }
   }
 
-  /** Returns the length of text or bytes, and otherwise 0. */
+  /** Returns the length of text, bytes or an array, and otherwise 0. */
   static int length(@Nullable Object value) {
     Object content = value instanceof PGobject object ? object.getValue() : value;
     return content instanceof String text
         ? text.length()
-        : content instanceof byte[] bytes ? bytes.length : 0;
+        : content instanceof byte[] bytes ? bytes.length : BoundArrays.length(content);
   }
 
   /** Returns a small, unchanging object that stands for a snapshot, or null if there is none. */
@@ -92,5 +97,24 @@ final class Values {
             || value instanceof Date
             || value instanceof Enum;
     return unchanging ? value : null;
+  }
+
+  static long digest(long earlier, @Nullable Object value) {
+    if (value instanceof PGobject object) {
+      return digest(earlier, object.getValue());
+    } else if (value == null) {
+      return Digest.of(earlier, -1);
+    } else if (value instanceof PgArray array && array.isBinary()) {
+      // Printing a binary array may use its connection.
+      return digest(earlier, array.toBytes());
+    } else if (!value.getClass().isArray()) {
+      return Digest.of(earlier, value.toString(), SMALL);
+    }
+    int length = Array.getLength(value);
+    long mixed = Digest.of(earlier, length);
+    for (int i = 0; i < Math.min(length, SMALL); i++) {
+      mixed = digest(mixed, Array.get(value, i));
+    }
+    return mixed;
   }
 }

@@ -7,6 +7,7 @@ import dev.plancast.internal.statement.Parameter;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Template.Slot;
 import dev.plancast.internal.statement.Template.Use;
+import dev.plancast.internal.tables.ValueCounts;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -137,7 +138,9 @@ final class Assumptions {
         return Optional.empty();
       } else if (fixed || slot.use() != Use.OUTPUT) {
         Set<String> common = key != null && key.replaceable ? key.common : null;
-        rules.add(new Coverage.Rule(i, fixed, excluded, Optional.ofNullable(common)));
+        rules.add(
+            new Coverage.Rule(
+                i, fixed, Set.copyOf(excluded), Optional.ofNullable(common).map(Set::copyOf)));
       }
     }
     return Optional.of(new Coverage(query, slots, rules, keyColumns));
@@ -166,7 +169,7 @@ final class Assumptions {
       for (String text : SlotValues.texts(query, slot)) {
         if (text != null) {
           slotsByValue
-              .computeIfAbsent(SlotValues.normalized(text), value -> new ArrayList<>())
+              .computeIfAbsent(ValueCounts.normalized(text), value -> new ArrayList<>())
               .add(index);
         }
       }
@@ -179,7 +182,7 @@ final class Assumptions {
    */
   private @Nullable String ownValue(String column, Expression value) {
     String text = textOf(value);
-    String own = text == null ? null : SlotValues.normalized(text);
+    String own = text == null ? null : ValueCounts.normalized(text);
     return own == null || slotsOf(own).isEmpty() || comparedColumns.contains(column) ? null : own;
   }
 

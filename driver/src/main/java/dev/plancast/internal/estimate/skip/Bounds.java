@@ -3,14 +3,14 @@ package dev.plancast.internal.estimate.skip;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.jvm.BoundedCache;
 import dev.plancast.internal.jvm.Log;
-import dev.plancast.internal.jvm.MemoryBudget;
-import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.NotEstimableException;
-import dev.plancast.internal.session.Probe;
+import dev.plancast.internal.settings.Settings;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Template;
+import dev.plancast.internal.tables.LiveCatalog;
+import dev.plancast.internal.tables.Tables;
 import java.sql.SQLException;
-import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -20,20 +20,17 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>A statement's {@link Template} says what it does with each of its values.
- *   <li>When a template is planned for the second time, {@link Statistics} reads its tables'
- *       indexes and most common values, and {@link ScanBound} counts the most rows that the plan
- *       can read.
+ *   <li>When a template is planned for the second time, {@link ScanBound} counts the most rows that
+ *       the plan can read, by its tables' indexes and most common values.
  *   <li>The result is a {@link WorstCase}, whose {@link Coverage} leaves out the heavy values, and
  *       those for which the server might choose a worse plan.
  * </ol>
  *
- * <p>Sessions that plan alike share one, and so may threads.
+ * <p>A custom setting, such as a tenant's, is one more value: a bound holds whatever it is. Threads
+ * may share one.
  */
 public final class Bounds {
-  /** Everything is worked out anew after this many times the age at which it is checked. */
-  private static final int LIFETIME_IN_AGES = 60;
-
-  /** An EXPLAIN that takes this long costs more than reading the statistics does. */
+  /** After an EXPLAIN that takes this long, a bound is worth having at once. */
   private static final double SLOW_PLANNING_MILLIS = 50;
 
   /** A statement that is planned in spite of its bound gets a new one, but no more often. */
@@ -44,110 +41,97 @@ public final class Bounds {
 
   private static final int ENTRY_BYTES = 300;
 
-  private final BoundedCache<String, StatementBounds> byTemplate;
-  private final Statistics statistics;
-  private final long maxAge;
-  private final long lifetime;
+  /**
+   * Whom a statement's bounds are for.
+   *
+   * @param settings the key of the planner's settings, or for bounds of one tenant that of all
+   * @param generic whether they are of generic plans, of which those of custom plans say nothing
+   */
+  private record Key(String template, long settings, boolean generic, long maxAge) {}
 
-  /** Takes the nanoseconds for which a change on the server may go unnoticed. */
-  public Bounds(MemoryBudget budget, long maxAge) {
-    this.byTemplate = new BoundedCache<>(budget);
-    this.maxAge = Math.min(maxAge, TimeUnit.DAYS.toNanos(1));
-    this.lifetime = LIFETIME_IN_AGES * this.maxAge;
-    this.statistics = new Statistics(this.maxAge, lifetime);
-  }
+  private final BoundedCache<Key, StatementBounds> byTemplate = new BoundedCache<>();
 
-  /** Returns bounds that share nothing, for a request that uses nothing remembered. */
-  public static Bounds forOneRequest() {
-    return new Bounds(new MemoryBudget(0), Long.MAX_VALUE);
-  }
+  /** The templates that have been planned, for any session. */
+  private final BoundedCache<String, Boolean> seen = new BoundedCache<>();
 
   /** Finds the worst case that covers a statement. Now and then, that takes a short query. */
-  public @Nullable WorstCase find(Query query, Probe probe, Deadline deadline) throws SQLException {
-    Template template = query.command().template();
-    StatementBounds known = template == null ? null : byTemplate.get(template.text());
-    WorstCase bound = known == null ? null : known.covering(query);
-    if (bound == null) {
-      return null;
-    }
-    long now = System.nanoTime();
-    boolean current = now - bound.madeAt < lifetime;
-    for (NamedTable table : bound.tables) {
-      current = current && statistics.isCurrent(table, now, probe, deadline);
-    }
-    if (!current) {
-      bound.owner.remove(bound);
-    }
-    return current ? bound : null;
-  }
-
-  /** Adds to a delete's plan what the catalog says of the tables that its foreign keys reach. */
-  public ScoredPlan withCascades(Query query, ScoredPlan plan, Probe probe, Deadline deadline)
-      throws SQLException {
-    Template template = query.command().template();
-    if (template == null || !deletes(plan)) {
-      return plan;
-    }
-    return statistics
-        .find(template.tables(), true, probe, deadline)
-        .map(tables -> plan.with(plan.plan().withStatistics(DeleteStatistics.of(tables))))
-        .orElse(plan);
-  }
-
-  private static boolean deletes(ScoredPlan plan) {
-    return plan.plan().root().anyMatch(node -> node.type().equals("Delete"));
-  }
-
-  /**
-   * Works out the worst case of a statement that has just been planned, if that is worth it.
-   *
-   * @param changedRows the database's count of changed rows, from before it was planned
-   */
-  public void planned(
-      Query query, ScoredPlan plan, long changedRows, Probe probe, Deadline deadline)
+  public @Nullable WorstCase find(Query query, boolean generic, LiveCatalog.View catalog)
       throws SQLException {
     Template template = query.command().template();
     if (template == null) {
+      return null;
+    }
+    Settings.Keys keys = catalog.scope().keys();
+    WorstCase bound =
+        covering(query, new Key(template.text(), keys.planner(), generic, catalog.maxAge()));
+    if (bound == null) {
+      bound = covering(query, new Key(template.text(), ~keys.values(), generic, catalog.maxAge()));
+    }
+    if (bound != null
+        && !(catalog.isWithinLifetime(bound.madeAt) && catalog.isCurrent(bound.plan().tables()))) {
+      bound.remove();
+      return null;
+    }
+    return bound;
+  }
+
+  /** Works out the worst case of a statement that has just been planned, if that is worth it. */
+  public void planned(
+      Query query, ScoredPlan plan, Tables tables, boolean generic, LiveCatalog.View catalog) {
+    Template template = query.command().template();
+    if (template == null
+        || template.branches()
+        || !tables.areCounted()
+        || query.shortenedBy() > 1) {
       return;
     }
     long bytes = ENTRY_BYTES + 2L * template.text().length();
-    StatementBounds known = byTemplate.get(template.text());
-    if (known == null) {
-      known = new StatementBounds(maxAge);
-      byTemplate.put(template.text(), known, bytes);
-      // The statistics are worth a round trip only for a statement that comes back.
-      if (!template.tables().isEmpty() && plan.explainMillis() < SLOW_PLANNING_MILLIS) {
+    if (seen.get(template.text()) == null && !template.tables().isEmpty()) {
+      seen.put(template.text(), true, bytes, catalog.lifetime());
+      if (plan.explainMillis() < SLOW_PLANNING_MILLIS) {
         return;
       }
     }
-    long now = System.nanoTime();
-    WorstCase old = known.covering(query);
-    if (known.isPausedAfterPlan(now)
-        || (old != null && isGoodEnough(old, plan, now, changedRows))) {
-      return;
-    } else if (old != null) {
-      known.remove(old);
-    }
-    Map<String, NamedTable> tables =
-        statistics.find(template.tables(), deletes(plan), probe, deadline).orElse(null);
     try {
-      WorstCase bound =
-          tables == null
-              ? null
-              : WorstCase.of(known, query, plan, tables, changedRows).orElse(null);
+      Settings.Keys keys = catalog.scope().keys();
+      Key key = new Key(template.text(), keys.planner(), generic, catalog.maxAge());
+      Key ofTenant = new Key(template.text(), ~keys.values(), generic, catalog.maxAge());
+      if (needsNoNew(key, query, plan) || needsNoNew(ofTenant, query, plan)) {
+        return;
+      }
+      WorstCase bound = WorstCase.of(query, plan, tables).orElse(null);
       if (bound != null) {
-        byTemplate.put(template.text(), known, bytes + known.add(bound));
+        key = bound.holdsForOneTenant() ? ofTenant : key;
+        StatementBounds known =
+            Objects.requireNonNullElseGet(
+                byTemplate.get(key), () -> new StatementBounds(catalog.maxAge()));
+        byTemplate.put(key, known, ENTRY_BYTES + known.add(bound), catalog.lifetime());
       }
     } catch (NotEstimableException | RuntimeException e) {
       Log.fault("A statement's worst case couldn't be worked out, so it is planned each time", e);
     }
   }
 
-  /** The bound from a heavy value's sequential scan covers light values too, but far too widely. */
-  private static boolean isGoodEnough(WorstCase old, ScoredPlan plan, long now, long changedRows) {
-    return now - old.madeAt < REPLACEMENT_NANOS
-        && !old.isStale(changedRows)
-        && cost(old.plan()) <= TOLERATED_COST_FACTOR * cost(plan);
+  private @Nullable WorstCase covering(Query query, Key key) {
+    StatementBounds known = byTemplate.get(key);
+    return known == null ? null : known.covering(query);
+  }
+
+  /** Tells whether there is a pause or a good bound, and removes a bound that is to be replaced. */
+  private boolean needsNoNew(Key key, Query query, ScoredPlan plan) {
+    StatementBounds known = byTemplate.get(key);
+    long now = System.nanoTime();
+    WorstCase old = known == null ? null : known.covering(query);
+    if (known == null || old == null) {
+      return known != null && known.isPaused(now);
+    }
+    // The bound from a heavy value's sequential scan covers light values too, but far too widely.
+    if (now - old.madeAt < REPLACEMENT_NANOS
+        && cost(old.plan()) <= TOLERATED_COST_FACTOR * cost(plan)) {
+      return true;
+    }
+    old.remove();
+    return false;
   }
 
   private static double cost(ScoredPlan plan) {

@@ -4,6 +4,7 @@ import dev.plancast.internal.statement.Parameter;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Template.Slot;
 import dev.plancast.internal.statement.Template.Use;
+import dev.plancast.internal.tables.ValueCounts;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,9 @@ final class Coverage {
   /** A rule with the planned statement's value, if that is small enough to keep. */
   private record Check(Rule rule, @Nullable Object value, @Nullable String text, int capacity) {}
 
+  private static final long CHECK_BYTES = 200;
+  private static final long VALUE_BYTES = 8;
+
   private final Object[] types;
   private final Check[] checks;
   private final Set<String> keyColumns;
@@ -50,7 +54,7 @@ final class Coverage {
   static boolean mayBeAmong(Query query, Slot slot, Set<String> values) {
     if (!values.isEmpty()) {
       for (String text : SlotValues.texts(query, slot)) {
-        if (text == null || values.contains(SlotValues.normalized(text))) {
+        if (text == null || values.contains(ValueCounts.normalized(text))) {
           return true;
         }
       }
@@ -102,6 +106,15 @@ final class Coverage {
     return replacements;
   }
 
+  /** Returns about how much memory it holds. The values' texts are the catalog's. */
+  long bytes() {
+    long values = 0;
+    for (Check check : checks) {
+      values += check.rule.excluded.size() + check.rule.common.map(Set::size).orElse(0);
+    }
+    return CHECK_BYTES * checks.length + VALUE_BYTES * values;
+  }
+
   /** Returns the columns whose constants {@link #replacements} are for. */
   Set<String> keyColumns() {
     return keyColumns;
@@ -112,8 +125,8 @@ final class Coverage {
     return common != null
         && check.text != null
         && text != null
-        && !common.contains(SlotValues.normalized(check.text))
-        && !common.contains(SlotValues.normalized(text));
+        && !common.contains(ValueCounts.normalized(check.text))
+        && !common.contains(ValueCounts.normalized(text));
   }
 
   private static Check check(Rule rule, Query planned, Slot slot) {

@@ -1,7 +1,9 @@
 package dev.plancast.internal.estimate.skip;
 
-import dev.plancast.internal.estimate.skip.StoredTable.TableIndex;
 import dev.plancast.internal.predicate.Expression;
+import dev.plancast.internal.tables.StoredTable;
+import dev.plancast.internal.tables.StoredTable.TableIndex;
+import dev.plancast.internal.tables.ValueCounts;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,11 +1,13 @@
 package dev.plancast.internal.estimate.skip;
 
-import dev.plancast.internal.estimate.skip.StoredTable.TableIndex;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.rule.TableBounds;
+import dev.plancast.internal.tables.NamedTable;
+import dev.plancast.internal.tables.StoredTable;
+import dev.plancast.internal.tables.StoredTable.TableIndex;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -57,7 +59,7 @@ final class ScanBound implements TableBounds {
 
   @Override
   public double elements(double planned) {
-    totals.manyRows(false);
+    totals.manyRows();
     return worst ? Coverage.capacity((int) planned) : planned;
   }
 
@@ -112,7 +114,7 @@ final class ScanBound implements TableBounds {
     Set<String> scanned = new HashSet<>();
     scans.forEach(scan -> scanned.add(scan.target().relation()));
     double rows = 0;
-    for (StoredTable partition : owner == null ? List.<StoredTable>of() : owner.contents.stored()) {
+    for (StoredTable partition : owner == null ? List.<StoredTable>of() : owner.stored()) {
       if (!scanned.contains(partition.name())) {
         totals.prune();
         rows +=
@@ -126,7 +128,7 @@ final class ScanBound implements TableBounds {
   public double matches(PlanNode scan, List<Predicate> joinTerms, double rows) {
     StoredTable table = storedTable(scan);
     NamedTable owner = owner(scan);
-    return table == null || owner == null || owner.contents.stored().size() > 1
+    return table == null || owner == null || owner.stored().size() > 1
         ? UNBOUNDED
         : searches.byCondition(table, equalities(joinTerms, scan), rows);
   }
@@ -145,24 +147,24 @@ final class ScanBound implements TableBounds {
   }
 
   private static boolean isNamedBy(PlanNode delete, NamedTable table) {
-    return table.contents.stored().size() != 1
-        || table.contents.stored().get(0).name().equals(delete.target().relation());
+    return table.stored().size() != 1
+        || table.stored().get(0).name().equals(delete.target().relation());
   }
 
   private void followKeys(
       NamedTable parent, Map<String, List<Expression>> keys, double rows, int depth) {
-    for (NamedTable.ReferringKey key : parent.contents.keys()) {
+    for (NamedTable.ReferringKey key : parent.keys()) {
       NamedTable child = tables.get(key.table());
       if (child == null || depth == DEEPEST_CASCADE || totals.millis() == UNBOUNDED) {
         totals.pass(UNBOUNDED);
         return;
       }
       double children = 0;
-      for (StoredTable stored : child.contents.stored()) {
+      for (StoredTable stored : child.stored()) {
         children += findChildren(key, stored, keys, rows);
       }
       if (key.changesRows()) {
-        totals.manyRows(true);
+        totals.manyRows();
         totals.change(children);
       }
       if (key.cascades() && children > 0) {
@@ -229,7 +231,7 @@ final class ScanBound implements TableBounds {
     if (bitmap.operation() == Operation.BITMAP_INDEX_SCAN) {
       return search(bitmap, scan, table, loops, UNBOUNDED);
     }
-    totals.manyRows(false);
+    totals.manyRows();
     DoubleStream parts = bitmapsOf(bitmap).mapToDouble(part -> bitmap(part, scan, table, loops));
     return bitmap.operation() == Operation.BITMAP_AND ? parts.min().orElse(UNBOUNDED) : parts.sum();
   }
@@ -245,7 +247,7 @@ final class ScanBound implements TableBounds {
     if (index == null) {
       // A partition may lack the index, but an index that the plan names is only newer than ours.
       double rows = table.name().equals(scan.target().relation()) ? UNBOUNDED : table.rows();
-      totals.manyRows(true);
+      totals.manyRows();
       totals.pass(loops * rows);
       return loops * rows;
     }
@@ -263,7 +265,7 @@ final class ScanBound implements TableBounds {
       double whole = worst ? Math.max(expected, loops * table.rows()) : expected;
       rows = searches.byIndex(table, index, access, loops, !paged);
       rows = rows < UNBOUNDED ? Math.max(expected, Math.min(rows, loops * table.rows())) : whole;
-      totals.manyRows(!paged);
+      totals.manyRows();
       if (paged) {
         assumptions.pageBy(access.others());
         rows = loops * wanted;
@@ -285,7 +287,7 @@ final class ScanBound implements TableBounds {
 
   private void noteRows(@Nullable TableIndex key, ScanEqualities equalities) {
     if (key == null || searches.descents(key.columns(), equalities) > 1) {
-      totals.manyRows(key == null);
+      totals.manyRows();
     }
   }
 
@@ -322,12 +324,12 @@ final class ScanBound implements TableBounds {
   private @Nullable NamedTable owner(PlanNode scan) {
     List<NamedTable> owners =
         tables.values().stream().filter(table -> stored(table, scan).isPresent()).toList();
-    long different = owners.stream().map(table -> table.contents.fingerprint()).distinct().count();
+    long different = owners.stream().map(table -> table.oid()).distinct().count();
     return different == 1 ? owners.get(0) : null;
   }
 
   private static Optional<StoredTable> stored(NamedTable table, PlanNode scan) {
-    return table.contents.stored().stream()
+    return table.stored().stream()
         .filter(stored -> stored.name().equals(scan.target().relation()))
         .findFirst();
   }

@@ -1,21 +1,18 @@
 package dev.plancast.internal.estimate.skip;
 
+import dev.plancast.internal.statement.Parameter;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Template.Slot;
 import dev.plancast.internal.statement.Template.Use;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.UUID;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PGobject;
 
 /** Reads the value that a statement has in a slot, so that it can be found among statistics. */
 final class SlotValues {
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(\\d{1,40}\\.?\\d{0,40}|\\.\\d{1,40})([eE][-+]?\\d{1,2})?");
 
   private SlotValues() {}
 
@@ -49,8 +46,11 @@ final class SlotValues {
 
   /** Returns the elements of a bound array, or null if the value is anything else. */
   static @Nullable List<@Nullable String> elements(Query query, Slot slot) {
-    Object value = query.parameters().get(slot.parameter()).value();
-    if (value instanceof java.sql.Array) {
+    Parameter parameter = query.parameters().get(slot.parameter());
+    Object value = parameter.value();
+    if (parameter.shortenedBy() > 1) {
+      return null;
+    } else if (value instanceof java.sql.Array) {
       // Unlike getArray, this never asks the server about the type.
       return parseArray(String.valueOf(value));
     } else if (value == null
@@ -65,37 +65,8 @@ final class SlotValues {
     return elements;
   }
 
-  /**
-   * Returns one spelling for all that the server may take as equal: {@code 5} and {@code 05.0}, or
-   * a UUID in either case. Some values that differ get the same one too, which only means that a
-   * light value is planned as a heavy one.
-   */
-  static String normalized(String text) {
-    if (isPlainInteger(text)) {
-      return text;
-    } else if (NUMBER.matcher(text.strip()).matches()) {
-      return new BigDecimal(text.strip()).stripTrailingZeros().toPlainString();
-    }
-    StringBuilder letters = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      if (Character.isLetterOrDigit(text.charAt(i))) {
-        letters.append(Character.toLowerCase(text.charAt(i)));
-      }
-    }
-    return letters.toString();
-  }
-
   private static String literal(Query query, Slot slot) {
     return query.command().literals().get(slot.literal());
-  }
-
-  private static boolean isPlainInteger(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) < (i == 0 ? '1' : '0') || text.charAt(i) > '9') {
-        return false;
-      }
-    }
-    return true;
   }
 
   private static @Nullable String text(@Nullable Object value) {

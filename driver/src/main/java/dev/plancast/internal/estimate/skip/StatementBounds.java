@@ -1,5 +1,6 @@
 package dev.plancast.internal.estimate.skip;
 
+import dev.plancast.internal.jvm.Backoff;
 import dev.plancast.internal.statement.Query;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,23 +14,12 @@ import org.jspecify.annotations.Nullable;
 final class StatementBounds {
   private static final int MOST_BOUNDS = 64;
 
-  /**
-   * The pause in skipping doubles each time that a statement has too many rows, up to this factor.
-   */
-  private static final int LONGEST_PAUSE = 64;
-
-  /** A run may be slow by chance, so the pause after one also ends with this many plans. */
-  private static final int PLANS_AFTER_SLOW_RUN = 100;
-
-  private final long firstPause;
+  private final Backoff pause;
   private volatile WorstCase[] bounds = {};
-  private long pausedUntil;
-  private int pausedPlans;
-  private long pause;
 
   /** Takes the nanoseconds for which a first broken bound ends the skipping. */
   StatementBounds(long firstPause) {
-    this.firstPause = firstPause;
+    this.pause = new Backoff(firstPause);
   }
 
   /** Returns the lowest bound that holds for the statement. */
@@ -42,22 +32,21 @@ final class StatementBounds {
     return null;
   }
 
-  /** Counts a plan towards the end of a pause, and tells whether the pause still lasts. */
-  synchronized boolean isPausedAfterPlan(long now) {
-    pausedPlans = now - pausedUntil < 0 ? Math.max(0, pausedPlans - 1) : 0;
-    return pausedPlans > 0;
+  boolean isPaused(long now) {
+    return pause.isWaiting(now);
   }
 
   /** Adds a bound, and returns about how many bytes all of them hold. */
   synchronized long add(WorstCase bound) {
-    if (pausedPlans == 0) {
+    bound.owner = this;
+    if (!isPaused(bound.madeAt)) {
       bounds =
           Stream.concat(Stream.of(bound), Arrays.stream(bounds))
               .limit(MOST_BOUNDS)
-              .sorted(Comparator.comparingDouble(WorstCase::millisWhenMade))
+              .sorted(Comparator.comparingDouble(WorstCase::millis))
               .toArray(WorstCase[]::new);
     }
-    return Arrays.stream(bounds).mapToLong(each -> each.plan().bytes()).sum();
+    return Arrays.stream(bounds).mapToLong(WorstCase::bytes).sum();
   }
 
   synchronized void remove(WorstCase bound) {
@@ -65,16 +54,8 @@ final class StatementBounds {
   }
 
   /** Drops every bound because one was broken, and makes no new one for a while. */
-  synchronized void pause(WorstCase broken, boolean byRows) {
-    // Runs that were under way together count as one.
-    if (!Arrays.asList(bounds).contains(broken)) {
-      return;
-    }
-    long now = System.nanoTime();
-    boolean recurs = byRows && pause > 0 && now - pausedUntil < LONGEST_PAUSE * firstPause;
-    pause = recurs ? Math.min(2 * pause, LONGEST_PAUSE * firstPause) : firstPause;
-    pausedUntil = now + pause;
-    pausedPlans = byRows ? Integer.MAX_VALUE : PLANS_AFTER_SLOW_RUN;
+  synchronized void pause() {
+    pause.failed(System.nanoTime());
     bounds = new WorstCase[0];
   }
 }

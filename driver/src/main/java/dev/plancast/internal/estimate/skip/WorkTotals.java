@@ -8,7 +8,7 @@ final class WorkTotals {
   private static final double DESCENT = 0.01;
 
   /** A row that is reached through an index, and so is on a page of its own. */
-  static final double FETCHED_ROW = 0.002;
+  private static final double FETCHED_ROW = 0.002;
 
   /** A row that is read in sequence, or passes through a join, a sort or an aggregate. */
   private static final double PASSED_ROW = 0.000_3;
@@ -21,9 +21,6 @@ final class WorkTotals {
 
   /** Whether every table yields one row at most, so that all values cost the same. */
   private boolean singleRows = true;
-
-  /** Whether no table yields more rows as it grows. */
-  private boolean fixedRows = true;
 
   /** Whether the plan leaves out partitions that other values reach. */
   private boolean pruned;
@@ -41,14 +38,9 @@ final class WorkTotals {
     changedRows += rows;
   }
 
-  /**
-   * Takes note of a table that may yield several rows.
-   *
-   * @param grows whether they may become more as the table grows
-   */
-  void manyRows(boolean grows) {
+  /** Takes note of a table that may yield several rows. */
+  void manyRows() {
     singleRows = false;
-    fixedRows &= !grows;
   }
 
   void prune() {
@@ -65,10 +57,6 @@ final class WorkTotals {
 
   boolean hasSingleRows() {
     return singleRows;
-  }
-
-  boolean hasFixedRows() {
-    return fixedRows;
   }
 
   boolean isPruned() {

@@ -4,10 +4,11 @@ import dev.plancast.Estimate;
 import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.session.NotEstimableException;
+import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Template;
+import dev.plancast.internal.tables.Tables;
 import dev.plancast.internal.walk.BoundPass;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,39 +23,33 @@ public final class WorstCase {
   /** A worst case beyond this says too little about an ordinary run to stand in for its plan. */
   private static final double MOST_MILLIS = 10_000;
 
-  /** A change of this many rows can change a plan's figures. */
-  private static final int STALE_ROWS = 1_000;
-
-  /** For a search by key, only a table that has outgrown its sequential scan matters. */
-  private static final int STALE_KEY_ROWS = 100_000;
-
-  private final Coverage coverage;
-  final NamedTable[] tables;
-  final StatementBounds owner;
+  private static final int FIXED_BYTES = 600;
 
   /** The reading of {@link System#nanoTime} at which it was worked out. */
   final long madeAt = System.nanoTime();
 
+  /** Set before other threads can see it. */
+  @Nullable StatementBounds owner;
+
+  private final Coverage coverage;
   private final ScoredPlan plan;
   private final Figures typical;
   private final WorkTotals totals;
   private final double millis;
   private final double rows;
-  private final long changedRowsThen;
+  private final boolean stopsEarly;
+  private final boolean byKey;
 
   private WorstCase(
-      StatementBounds owner,
       Coverage coverage,
-      Collection<NamedTable> tables,
       ScoredPlan plan,
       WorkTotals worst,
       WorkTotals average,
       double mostRows,
-      long changedRows)
+      boolean stopsEarly)
       throws NotEstimableException {
-    this.owner = owner;
+
     this.coverage = coverage;
-    this.tables = tables.toArray(NamedTable[]::new);
     this.plan = plan;
     this.typical = plan.figures();
     this.totals = worst;
@@ -63,47 +58,53 @@ public final class WorstCase {
     this.millis =
         Math.max(totals.millis(), Math.max(typical.millisHigh(), growth * typical.millis()));
     this.rows = Math.max(Math.max(mostRows, worst.changedRows()), typical.rows());
-    this.changedRowsThen = changedRows;
+    this.stopsEarly = stopsEarly;
+    this.byKey = isByKey(plan, totals);
   }
 
-  /**
-   * Works out the worst case of a statement that has just been planned, if it has one.
-   *
-   * @param changedRows the database's count of rows that statements have changed
-   */
-  static Optional<WorstCase> of(
-      StatementBounds owner,
-      Query query,
-      ScoredPlan plan,
-      Map<String, NamedTable> tables,
-      long changedRows)
+  /** Works out the worst case of a statement that has just been planned, if it has one. */
+  static Optional<WorstCase> of(Query query, ScoredPlan plan, Tables tables)
       throws NotEstimableException {
     Assumptions assumptions = new Assumptions(query, slots(query), plan.plan());
-    ScanBound worst = new ScanBound(tables, assumptions, true);
+    ScanBound worst = new ScanBound(tables.byName(), assumptions, true);
     BoundPass pass = new BoundPass(plan.plan(), worst);
     double rows = pass.run();
+    boolean stopsEarly = worst.mostExpected() > pass.earliestStop();
     // Every value gets this same plan, so even a costly one is worth keeping.
     double most = worst.totals().hasSingleRows() ? Double.MAX_VALUE : MOST_MILLIS;
     Coverage coverage =
-        worst.totals().millis() <= most
-            ? assumptions.coverage(worst.mostExpected() > pass.earliestStop()).orElse(null)
-            : null;
+        worst.totals().millis() <= most ? assumptions.coverage(stopsEarly).orElse(null) : null;
     if (coverage == null) {
       return Optional.empty();
     }
     Assumptions unused = new Assumptions(query, slots(query), plan.plan());
-    ScanBound average = new ScanBound(tables, unused, false);
+    ScanBound average = new ScanBound(tables.byName(), unused, false);
     new BoundPass(plan.plan(), average).run();
     return Optional.of(
-        new WorstCase(
-            owner,
-            coverage,
-            tables.values(),
-            plan,
-            worst.totals(),
-            average.totals(),
-            rows,
-            changedRows));
+        new WorstCase(coverage, plan, worst.totals(), average.totals(), rows, stopsEarly));
+  }
+
+  /**
+   * Tells whether a statement reads or writes single rows of tables by their keys, and no others.
+   */
+  public static boolean isByKey(Query query, ScoredPlan plan, Tables tables) {
+    if (query.command().template() == null) {
+      return false;
+    }
+    Assumptions assumptions = new Assumptions(query, slots(query), plan.plan());
+    ScanBound worst = new ScanBound(tables.byName(), assumptions, true);
+    new BoundPass(plan.plan(), worst).run();
+    return isByKey(plan, worst.totals());
+  }
+
+  public boolean isByKey() {
+    return byKey;
+  }
+
+  private static boolean isByKey(ScoredPlan plan, WorkTotals worst) {
+    return worst.hasSingleRows()
+        && worst.millis() < Double.POSITIVE_INFINITY
+        && plan.plan().root().anyMatch(node -> !node.target().relation().isEmpty());
   }
 
   /** Returns the plan that it was worked out from, which is for other values. */
@@ -116,76 +117,73 @@ public final class WorstCase {
     return typical;
   }
 
-  /**
-   * Returns the most time. Every row that was changed since may be one that the statement reads.
-   */
-  public double millis(long changedRows) {
-    return tables.length == 0
-        ? millis
-        : millis + (double) (changedRows - changedRowsThen) * WorkTotals.FETCHED_ROW;
+  public double millis() {
+    return millis;
   }
 
   /** Returns the most rows that are returned or changed. */
-  public double rows(long changedRows) {
-    return totals.hasFixedRows() ? rows : rows + (double) (changedRows - changedRowsThen);
-  }
-
-  /** Tells whether so many rows have been changed since that the plan may be another by now. */
-  public boolean isStale(long changedRows) {
-    return tables.length > 0
-        && changedRows - changedRowsThen > (isSameForAll() ? STALE_KEY_ROWS : STALE_ROWS);
+  public double rows() {
+    return rows;
   }
 
   /** Tells whether {@link #planFor} has a plan for a statement that this covers. */
-  public boolean knowsPlanFor(Query query) {
-    return isSameForAll()
-        || (!totals.isPruned() && coverage.replacements(query, slots(query)) != null);
+  public boolean knowsPlanFor(Query query, PlanScope scope) {
+    return isSameForAll() || replacements(query, scope) != null;
   }
 
   /** Returns the plan that the server would give for a covered statement, if that is certain. */
-  public @Nullable ScoredPlan planFor(Query query) {
+  public @Nullable ScoredPlan planFor(Query query, PlanScope scope) {
     if (isSameForAll()) {
       return plan;
     }
-    Map<String, String> replacements =
-        totals.isPruned() ? null : coverage.replacements(query, slots(query));
+    Map<String, String> replacements = replacements(query, scope);
     if (replacements == null) {
       return null;
     }
     // One key differs from another only in a trained model's samples, and in a delete's statistics.
     return typical.source() == Estimate.Source.MODEL || !plan.plan().statistics().isEmpty()
-        ? plan.with(new Rebinding(coverage.keyColumns(), replacements).apply(plan.plan()))
+        ? plan.with(new Rebinding(coverage.keyColumns(), replacements)::apply)
         : plan;
   }
 
   /**
-   * Ends the skipping of the statement, because a run went beyond its bound.
-   *
-   * @param byRows whether it had too many rows, which unlike its time can't be chance
+   * Ends the skipping of the statement, because a run went beyond its bound. A run may be slow by
+   * chance, or have waited, so the next plan makes a new bound. Too many rows are no chance.
    */
   public void broken(boolean byRows) {
-    for (NamedTable table : tables) {
-      table.needsCheck = true;
-    }
-    if (isSameForAll() && !byRows) {
-      // Planning each value would tell no more than planning one does.
-      owner.remove(this);
+    if (byRows) {
+      Objects.requireNonNull(owner).pause();
     } else {
-      owner.pause(this, byRows);
+      remove();
     }
   }
 
-  double millisWhenMade() {
-    return millis;
+  /** Tells whether it finds single rows by unique keys, so that no value changes the plan. */
+  public boolean isSameForAll() {
+    return totals.hasSingleRows() && !totals.isPruned();
+  }
+
+  void remove() {
+    Objects.requireNonNull(owner).remove(this);
+  }
+
+  /** Tells whether another tenant's setting could send a LIMIT down another index. */
+  boolean holdsForOneTenant() {
+    return stopsEarly && plan.readsSettings();
   }
 
   boolean covers(Query query) {
     return coverage.includes(query, slots(query));
   }
 
-  /** Tells whether it finds single rows by unique keys, so that no value changes the plan. */
-  public boolean isSameForAll() {
-    return totals.hasSingleRows() && !totals.isPruned();
+  long bytes() {
+    return FIXED_BYTES + plan.bytes() + coverage.bytes();
+  }
+
+  private @Nullable Map<String, String> replacements(Query query, PlanScope scope) {
+    return totals.isPruned() || !plan.holdsIn(scope)
+        ? null
+        : coverage.replacements(query, slots(query));
   }
 
   private static List<Template.Slot> slots(Query query) {

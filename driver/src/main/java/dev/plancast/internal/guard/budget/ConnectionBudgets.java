@@ -1,7 +1,6 @@
 package dev.plancast.internal.guard.budget;
 
 import dev.plancast.internal.session.Session;
-import dev.plancast.internal.statement.Effect;
 import dev.plancast.internal.statement.Kind;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Request;
@@ -10,12 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the budgets that apply to one connection's statements. For one thread at a time. */
 public final class ConnectionBudgets {
-  private static final Pattern TO_SAVEPOINT = Pattern.compile("(?i)\\bto\\b");
 
   /** A database's rate budgets, for each of the settings that its connections have. */
   private static final class BySettings {
@@ -26,6 +23,7 @@ public final class ConnectionBudgets {
   private final Session session;
   private final @Nullable FixedBudget transaction;
   private final @Nullable RateBudgets rates;
+  private long transactionsEnded;
 
   public ConnectionBudgets(BudgetSettings settings, Session session) {
     this.settings = settings;
@@ -55,7 +53,10 @@ public final class ConnectionBudgets {
     if (transaction == null && rates == null && blocks.isEmpty()) {
       return Charge.NONE;
     }
-    resetIfIdle();
+    if (transaction != null && transactionsEnded != session.state().transactions()) {
+      transactionsEnded = session.state().transactions();
+      transaction.reset();
+    }
     List<FixedBudget> fixed = new ArrayList<>(blocks);
     if (transaction != null) {
       fixed.add(transaction);
@@ -71,26 +72,8 @@ public final class ConnectionBudgets {
     return new Charge(fixed, hasRate ? rates : null, key, script.masked(), statements);
   }
 
-  /** Starts the transaction's budget afresh if the request ended one, even to begin the next. */
-  public void ran(Request request) {
-    if (transaction != null
-        && (session.isIdle() || (request.hasEffects() && endsTransaction(request)))) {
-      transaction.reset();
-    }
-  }
-
-  /** Starts the transaction's budget afresh if none is open. */
-  public void resetIfIdle() {
-    if (transaction != null && session.isIdle()) {
-      transaction.reset();
-    }
-  }
-
-  private static boolean endsTransaction(Request request) {
-    return request.queries().stream()
-        .map(Query::command)
-        .anyMatch(
-            it ->
-                it.effect() == Effect.TRANSACTION_END && !TO_SAVEPOINT.matcher(it.masked()).find());
+  /** Tells whether it matters where one transaction ends and the next begins. */
+  public boolean countsTransactions() {
+    return transaction != null;
   }
 }

@@ -55,7 +55,7 @@ record Correction(Figures figures, long basis) {
     List<ObservedRun> latestOthers = new ArrayList<>();
     for (ObservedRun run : history.newestFirst()) {
       PlanSummary then = run.plan();
-      if (run.cancelled() || run.end() - asOf > 0 || run.key().session() != key.session()) {
+      if (run.cancelled() || run.end() - asOf > 0) {
         continue;
       }
       if (run.hasValuesOf(key)) {
@@ -200,7 +200,10 @@ record Correction(Figures figures, long basis) {
         unfinished = Math.min(unfinished, millis);
       }
     }
-    return Double.isFinite(finished) ? finished : unfinished;
+    double fastest = Double.isFinite(finished) ? finished : unfinished;
+    boolean mayAllHaveWaited =
+        runs.stream().allMatch(run -> run.cause() == ObservedRun.Cause.UNKNOWN);
+    return mayAllHaveWaited ? Math.min(fastest, expected) : fastest;
   }
 
   private static double millisOf(

@@ -25,13 +25,15 @@ final class DriftReporter {
   private final Set<Topic> reported = new HashSet<>();
 
   /** Weak, so that the listeners of a discarded data source can be collected. */
-  private final Set<EstimateListener> listeners = Collections.newSetFromMap(new WeakHashMap<>());
+  private final Set<EstimateListener> listeners =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
   DriftReporter(String database, BooleanSupplier trained) {
     this.database = database;
     this.trained = trained;
   }
 
+  /** Any thread may call this. */
   void add(List<EstimateListener> more) {
     listeners.addAll(more);
   }

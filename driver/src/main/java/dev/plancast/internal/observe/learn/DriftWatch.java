@@ -4,21 +4,18 @@ import dev.plancast.Drift.Kind;
 import dev.plancast.EstimateListener;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.inference.Scorer;
+import dev.plancast.internal.jvm.BoundedCache;
 import dev.plancast.internal.jvm.Worker;
 import dev.plancast.internal.model.Model;
-import dev.plancast.internal.plan.Plan;
-import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.session.Database;
-import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.Probe;
-import java.sql.SQLException;
+import dev.plancast.internal.tables.NamedTable;
+import dev.plancast.internal.tables.TableVersion;
+import dev.plancast.internal.tables.Tables;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -32,15 +29,11 @@ public final class DriftWatch {
   public static final Worker WORKER = new Worker("plancast-drift", 8 << 20);
 
   private static final int BYTES_PER_TASK = 100;
-  private static final int BYTES_PER_PLAN = 16 << 10;
+  private static final int BYTES_PER_TABLE = 16 << 10;
 
   /** Shorter times are mostly noise, and count as this. */
   private static final double LEAST_MILLIS = 1;
 
-  private static final long LEAST_GAP = TimeUnit.SECONDS.toNanos(1);
-  private static final long MOST_GAP = TimeUnit.MINUTES.toNanos(1);
-  private static final int RUNS_BETWEEN_CHECKS = 25;
-  private static final int TABLES_AT_ONCE = 200;
   private static final int MOST_TABLES = 5_000;
 
   /** A table's sample is rescaled whenever its size has changed by this factor. */
@@ -52,19 +45,14 @@ public final class DriftWatch {
 
   private final DriftReporter reporter;
   private @Nullable ErrorTrend errors;
-  private final AtomicReference<@Nullable List<TableName>> due = new AtomicReference<>();
 
-  /** The tables in use since the last check. A name's schema is empty where it isn't known. */
-  private final Set<TableName> used = new HashSet<>();
+  /** The versions of tables that have been compared. */
+  private final BoundedCache<TableVersion, Boolean> seen = new BoundedCache<>();
 
-  private final Set<TableName> checked = new HashSet<>();
   private final Map<TableName, TableState> baselines = new HashMap<>();
   private final Map<TableName, TableState> lastRescaled = new HashMap<>();
 
   private final Set<TableName> newlyIndexed = new HashSet<>();
-  private long lastCheck = System.nanoTime() - MOST_GAP;
-  private Object epoch;
-  private int runs;
 
   DriftWatch(Database database, Model model, Object version) {
     this.database = database;
@@ -72,8 +60,6 @@ public final class DriftWatch {
     this.version = version;
 
     this.reporter = new DriftReporter(database.name(), this::isTrained);
-
-    this.epoch = database.schemaEpoch();
   }
 
   /** Takes the model's own estimate of a run, and its real time. */
@@ -86,66 +72,24 @@ public final class DriftWatch {
     }
   }
 
-  /** Takes note of a plan, and of more listeners to report drift to. */
-  void sawPlan(Plan plan, List<EstimateListener> listeners) {
-    WORKER.offer(
-        BYTES_PER_PLAN,
-        () -> {
-          reporter.add(listeners);
-          follow(plan);
-        });
-  }
-
-  /** Schedules a check of the plan's tables if one is due. */
-  private void follow(Plan plan) {
-    addTables(plan.root());
-    runs++;
-    long gap = System.nanoTime() - lastCheck;
-    if (!used.isEmpty()
-        && !isDue()
-        && gap >= LEAST_GAP
-        && (gap >= MOST_GAP || isCheckWorthwhile())) {
-      List<TableName> tables = used.stream().limit(TABLES_AT_ONCE).toList();
-      tables.forEach(used::remove);
-      tables.stream().filter(table -> checked.size() < MOST_TABLES).forEach(checked::add);
-      lastCheck += gap;
-      epoch = database.schemaEpoch();
-      runs = 0;
-      due.set(tables);
+  /**
+   * Compares the tables that have a new version, and takes note of more listeners to report drift
+   * to.
+   */
+  void sawTables(Tables tables, List<EstimateListener> listeners) {
+    reporter.add(listeners);
+    for (NamedTable table : tables.byName().values()) {
+      if (seen.get(table.version()) == null) {
+        seen.put(table.version(), true, BYTES_PER_TASK * (2L + table.stored().size()));
+        WORKER.offer(
+            BYTES_PER_TABLE,
+            () ->
+                table.stored().stream()
+                    .filter(stored -> !stored.isSystems())
+                    .map(TableState::of)
+                    .forEach(this::compare));
+      }
     }
-  }
-
-  boolean isDue() {
-    return due.get() != null;
-  }
-
-  void run(Probe probe, Deadline deadline) throws SQLException {
-    List<TableName> tables = due.getAndSet(null);
-    if (tables != null) {
-      List<String> answer = TableStateQuery.ask(tables, probe, deadline);
-      WORKER.offer(
-          (long) BYTES_PER_TASK * answer.size(),
-          () -> TableStateQuery.read(answer).forEach(this::compare));
-    }
-  }
-
-  private boolean isCheckWorthwhile() {
-    return runs >= RUNS_BETWEEN_CHECKS
-        || !epoch.equals(database.schemaEpoch())
-        || !checked.containsAll(used);
-  }
-
-  private void addTables(PlanNode node) {
-    PlanNode.Target target = node.target();
-    if (!target.relation().isEmpty() && used.size() < MOST_TABLES) {
-      used.add(
-          model
-              .catalog()
-              .find(target.schema(), target.relation())
-              .map(table -> table.name())
-              .orElseGet(() -> new TableName(target.schema(), target.relation())));
-    }
-    node.children().forEach(this::addTables);
   }
 
   private void compare(TableState now) {
@@ -171,7 +115,6 @@ public final class DriftWatch {
         .forEach(
             (kind, change) -> {
               if (reporter.isUnreported(kind, name)) {
-                database.schemaChanged();
                 reporter.report(kind, name, change);
               }
             });
@@ -191,7 +134,7 @@ public final class DriftWatch {
   /** The scorer's answers change, so remembered estimates are dropped too. */
   private void updateScorer(Consumer<Scorer> update) {
     model.updateScorer(version, update);
-    database.schemaChanged();
+    database.changes().forgetPlans();
   }
 
   private ErrorTrend errors() {

@@ -3,7 +3,6 @@ package dev.plancast.internal.observe.learn;
 import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.jvm.BoundedCache;
-import dev.plancast.internal.jvm.MemoryBudget;
 import dev.plancast.internal.observe.JudgedRequest;
 import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.plan.Plan;
@@ -11,7 +10,9 @@ import dev.plancast.internal.session.CancelledException;
 import dev.plancast.internal.session.LockWait;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Request;
+import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,13 +31,7 @@ final class Learner {
   /** A run without a plan corrects only its own values, and those seldom come back. */
   private static final int SKIPPED_RUNS_PER_SECOND = 10;
 
-  private static final MemoryBudget CHEAP_BUDGET = new MemoryBudget(4 << 20);
-  private static final MemoryBudget COSTLY_BUDGET = new MemoryBudget(6 << 20);
-
-  private final BoundedCache<Long, StatementHistory> cheap = new BoundedCache<>(CHEAP_BUDGET);
-
-  /** Statements that have had a costly run are kept apart, where cheap ones can't evict them. */
-  private final BoundedCache<Long, StatementHistory> costly = new BoundedCache<>(COSTLY_BUDGET);
+  private final BoundedCache<Long, StatementHistory> histories = new BoundedCache<>();
 
   private final ClientOverhead overhead = new ClientOverhead();
   private final Retries retries = new Retries();
@@ -57,20 +52,35 @@ final class Learner {
   /**
    * Tells whether a statement's latest run, or the latest with its values, reached either figure.
    */
-  boolean provedCostly(Query query, String session, double millis, double rows) {
+  boolean provedCostly(Query query, long settings, double millis, double rows) {
     if (!hasCostlyRuns
         && millis >= StatementHistory.SLOW_MILLIS
         && rows >= StatementHistory.MANY_ROWS) {
       return false;
     }
-    StatementHistory history = history(query.command().masked());
-    return history != null && history.reaches(() -> StatementKey.of(query, session), millis, rows);
+    StatementHistory history = history(query.command().masked(), settings);
+    return history != null && history.reaches(() -> StatementKey.of(query, settings), millis, rows);
   }
 
-  private @Nullable StatementHistory history(String masked) {
-    long statement = StatementKey.statementOf(masked);
-    StatementHistory history = costly.get(statement);
-    return history != null ? history : cheap.get(statement);
+  boolean hasSlowRuns(Query query, long settings) {
+    StatementHistory history = hasCostlyRuns ? history(query.command().masked(), settings) : null;
+    return history != null && history.hasSlowRun();
+  }
+
+  /**
+   * Returns the time of an earlier run that this one may confirm, and which may have been a wait,
+   * or 0.
+   */
+  double unconfirmedMillis(Request request, long settings) {
+    StatementHistory history =
+        hasCostlyRuns ? history(StatementKey.maskedText(request), settings) : null;
+    return history == null || !history.hasSlowRun() || request.isBatch()
+        ? 0
+        : history.unconfirmedMillis(StatementKey.of(request, settings));
+  }
+
+  private @Nullable StatementHistory history(String masked, long settings) {
+    return histories.get(StatementKey.statementOf(masked, settings));
   }
 
   /**
@@ -78,9 +88,8 @@ final class Learner {
    *
    * @param guarded whether the estimate decides if the statement runs, so that it may be a retry
    */
-  Figures correct(
-      Query query, Plan plan, Figures model, String session, boolean guarded, long now) {
-    Correction correction = correction(query, plan, model, session, now);
+  Figures correct(Query query, Plan plan, Figures model, long settings, boolean guarded, long now) {
+    Correction correction = correction(query, plan, model, settings, now);
     if (correction == null) {
       return model;
     }
@@ -89,8 +98,8 @@ final class Learner {
   }
 
   /** Takes note that a limit refused a statement, which is due a retry if learning raised it. */
-  void refused(Query query, Plan plan, Figures model, String session, long now) {
-    Correction correction = correction(query, plan, model, session, now);
+  void refused(Query query, Plan plan, Figures model, long settings, long now) {
+    Correction correction = correction(query, plan, model, settings, now);
     if (correction != null && correction.raises()) {
       retries.refused(correction.basis(), now);
     }
@@ -100,12 +109,12 @@ final class Learner {
    * Returns the time after which these values were last cancelled, if that meets the limit and no
    * retry is due. The caller then refuses them.
    */
-  OptionalDouble refuseIfCancelled(Request request, String session, double limit, long now) {
-    StatementHistory history = history(StatementKey.maskedText(request));
+  OptionalDouble refuseIfCancelled(Request request, long settings, double limit, long now) {
+    StatementHistory history = history(StatementKey.maskedText(request), settings);
     if (history == null || !history.hasCancellation() || request.isBatch()) {
       return OptionalDouble.empty();
     }
-    StatementKey key = StatementKey.of(request, session);
+    StatementKey key = StatementKey.of(request, settings);
     OptionalDouble millis = history.cancelledAt(key);
     // The complement keeps this wait apart from that of a raised estimate for the same values.
     if (millis.isEmpty() || millis.getAsDouble() < limit || retries.take(~key.values(), now)) {
@@ -119,7 +128,7 @@ final class Learner {
    * Tells whether a run is worth learning from. A quick one that follows a costly one always is, or
    * sampling would make the statement look as if it were always costly.
    */
-  boolean wants(JudgedRequest execution, MeasuredOutcome run, long now) {
+  boolean wants(JudgedRequest execution, long settings, MeasuredOutcome run, long now) {
     RunSampler sampler = execution.forecast().isSkipped() ? skippedRuns : plannedRuns;
     if (run.millis() >= QUICK_MILLIS || sampler.picks(now)) {
       return true;
@@ -127,18 +136,17 @@ final class Learner {
       return false;
     }
     Request request = execution.request();
-    StatementHistory history =
-        costly.get(StatementKey.statementOf(StatementKey.maskedText(request)));
+    StatementHistory history = history(StatementKey.maskedText(request), settings);
     return history != null
         && history.reaches(
-            () -> StatementKey.of(request, execution.sessionKey()),
+            () -> StatementKey.of(request, settings),
             StatementHistory.SLOW_MILLIS,
             StatementHistory.MANY_ROWS);
   }
 
   /** Learns from a run that had no estimate. */
-  void learn(Request request, String session, MeasuredOutcome run, long now) {
-    add(request, session, null, overhead.serverTime(run), run, now);
+  void learn(Request request, long settings, MeasuredOutcome run, long now) {
+    add(request, settings, null, overhead.serverTime(run), run, now);
   }
 
   /**
@@ -146,60 +154,95 @@ final class Learner {
    */
   double learn(
       Request request,
-      String session,
+      long settings,
       ScoredPlan scored,
       Figures model,
       MeasuredOutcome run,
       long now) {
     Plan plan = scored.plan();
     ServerTime time = overhead.serverTime(run, scored.explainMillis(), plan.root(), model.rows());
-    add(request, session, PlanSummary.of(plan, model), time, run, now);
+    add(request, settings, PlanSummary.of(plan, model), time, run, now);
     return time.given(model.millis());
   }
 
-  /** Learns from a statement that met {@code plancast.cancelMillis}, unless a lock held it up. */
-  void learn(Request request, String session, CancelledException cancelled, long now) {
+  /**
+   * Learns from a statement that met {@code plancast.cancelMillis}, unless it may have been
+   * waiting.
+   */
+  void learn(
+      Request request, long settings, CancelledException cancelled, MeasuredOutcome run, long now) {
     String masked = StatementKey.maskedText(request);
-    LockWait wait = cancelled.lockWait();
-    if (wait == LockWait.NO
-        || (wait == LockWait.UNKNOWN && !StatementHistory.of(masked).takesLocks())) {
+    if (cancelled.lockWait() != LockWait.YES
+        && causeOf(cancelled.lockWait(), StatementHistory.of(masked), run)
+            != ObservedRun.Cause.UNKNOWN) {
       hasCancellations = true;
-      StatementKey key = StatementKey.of(request, session);
-      add(masked, ObservedRun.cancelledAt(key, cancelled.limitMillis(), now));
+      StatementKey key = StatementKey.of(request, settings);
+      change(
+          masked,
+          key,
+          history -> history.plus(ObservedRun.cancelledAt(key, cancelled.limitMillis(), now)));
     }
+  }
+
+  private static ObservedRun.Cause causeOf(
+      LockWait seen, StatementHistory history, MeasuredOutcome run) {
+    if (seen == LockWait.NO) {
+      return ObservedRun.Cause.WORK;
+    }
+    return run.pooled() || history.takesLocks()
+        ? ObservedRun.Cause.UNKNOWN
+        : ObservedRun.Cause.LIKELY_WORK;
   }
 
   private void add(
       Request request,
-      String session,
+      long settings,
       @Nullable PlanSummary plan,
       ServerTime time,
       MeasuredOutcome run,
       long now) {
-    StatementKey key = StatementKey.of(request, session);
+    StatementKey key = StatementKey.of(request, settings);
     long start = now - (long) (run.millis() * 1e6);
-    add(
-        StatementKey.maskedText(request),
-        new ObservedRun(key, plan, time, (double) run.rows(), run.complete(), false, start, now));
+    String masked = StatementKey.maskedText(request);
+    change(
+        masked,
+        key,
+        history ->
+            run.waited() == LockWait.YES
+                ? history.withoutWaits()
+                : history.plus(
+                    new ObservedRun(
+                        key,
+                        plan,
+                        time,
+                        (double) run.rows(),
+                        run.complete(),
+                        false,
+                        causeOf(run.waited(), history, run),
+                        start,
+                        now)));
   }
 
-  private synchronized void add(String masked, ObservedRun run) {
-    long statement = run.key().statement();
-    StatementHistory earlier = history(masked);
-    StatementHistory history = (earlier == null ? StatementHistory.of(masked) : earlier).plus(run);
-    boolean isCostly = history.hasCostlyRun() || costly.get(statement) != null;
-    if (isCostly) {
+  private synchronized void change(
+      String masked, StatementKey key, UnaryOperator<StatementHistory> change) {
+    StatementHistory history =
+        change.apply(
+            Objects.requireNonNullElseGet(
+                histories.get(key.statement()), () -> StatementHistory.of(masked)));
+    if (history.hasCostlyRun()) {
       hasCostlyRuns = true;
+      histories.putImportant(key.statement(), history, history.bytes());
+    } else {
+      histories.put(key.statement(), history, history.bytes(), Correction.FRESH_NANOS);
     }
-    (isCostly ? costly : cheap).put(statement, history, history.bytes());
   }
 
   private @Nullable Correction correction(
-      Query query, Plan plan, Figures model, String session, long now) {
-    StatementHistory history = history(query.command().masked());
+      Query query, Plan plan, Figures model, long settings, long now) {
+    StatementHistory history = history(query.command().masked(), settings);
     return history == null
         ? null
         : Correction.of(
-            model, PlanSummary.of(plan, model), StatementKey.of(query, session), history, now);
+            model, PlanSummary.of(plan, model), StatementKey.of(query, settings), history, now);
   }
 }

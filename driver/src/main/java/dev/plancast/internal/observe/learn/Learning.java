@@ -12,14 +12,11 @@ import dev.plancast.internal.observe.JudgedRequest;
 import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.observe.Observer;
 import dev.plancast.internal.option.Thresholds;
-import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.session.CancelledException;
-import dev.plancast.internal.session.CatalogCheck;
 import dev.plancast.internal.session.Database;
-import dev.plancast.internal.session.Deadline;
-import dev.plancast.internal.session.Probe;
+import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.statement.Request;
-import java.sql.SQLException;
+import dev.plancast.internal.tables.Tables;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -30,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Connects a connection's statements to the {@link Learner} and the {@link DriftWatch} that its
  * database has for its model. Threads may share one.
  */
-public final class Learning implements Observer, CatalogCheck {
+public final class Learning implements Observer {
 
   private final Database database;
   private final Model model;
@@ -44,46 +41,48 @@ public final class Learning implements Observer, CatalogCheck {
   }
 
   public Corrector corrector() {
-    return new SessionCorrector(this, "", false, System.nanoTime());
+    return new SessionCorrector(this, 0, false, System.nanoTime());
   }
 
   /**
    * Returns the time after which a request's values were last cancelled, if the caller is to refuse
    * them for it.
    */
-  public OptionalDouble refuseIfCancelled(Request request, String sessionKey, Thresholds limits) {
+  public OptionalDouble refuseIfCancelled(Request request, long settings, Thresholds limits) {
     Learner learner = learner();
     double limit = Math.min(limits.cancelMillis(), limits.rejectMillis());
     return learner.hasCancellations()
-        ? learner.refuseIfCancelled(request, sessionKey, limit, System.nanoTime())
+        ? learner.refuseIfCancelled(request, settings, limit, System.nanoTime())
         : OptionalDouble.empty();
   }
 
-  @Override
-  public void sawPlan(Plan plan) {
-    current().drift.sawPlan(plan, driftListeners);
+  /**
+   * Returns after how long to look whether a request is waiting, or 0. That is worth a second
+   * connection only if an earlier run came near a limit, and this one could have the statement
+   * refused.
+   */
+  public double lookAfterMillis(Request request, long settings, double limitMillis) {
+    double earlier = learner().unconfirmedMillis(request, settings);
+    return earlier >= limitMillis / 2 ? earlier / 2 : 0;
   }
 
-  @Override
-  public boolean isDue() {
-    return current().drift.isDue();
-  }
-
-  @Override
-  public void run(Probe probe, Deadline deadline) throws SQLException {
-    current().drift.run(probe, deadline);
+  /** Takes note of the tables of a new plan, which may have drifted. */
+  public void sawTables(Tables tables) {
+    current().drift.sawTables(tables, driftListeners);
   }
 
   @Override
   public void onVerdict(Database same, JudgedRequest execution) {
-    if (execution.verdict() == Verdict.REJECTED
+    PlanScope scope = execution.scope();
+    if (scope != null
+        && execution.verdict() == Verdict.REJECTED
         && execution.ruling().state().equals(Ruling.OVER_LIMIT)) {
       long now = System.nanoTime();
       for (PlannedQuery part : execution.forecast().parts()) {
         Figures figures = part.scored().figuresIfScored();
         if (figures != null) {
           learner()
-              .refused(part.query(), part.scored().plan(), figures, execution.sessionKey(), now);
+              .refused(part.query(), part.scored().plan(), figures, scope.keys().values(), now);
         }
       }
     }
@@ -93,32 +92,35 @@ public final class Learning implements Observer, CatalogCheck {
   public void onOutcome(Database same, JudgedRequest execution, MeasuredOutcome outcome) {
     ForVersion current = current();
     long now = System.nanoTime();
+    PlanScope scope = execution.scope();
     // The time of a batch can't be shared out among its entries.
-    if (current.learner.wants(execution, outcome, now)
+    if (scope != null
+        && current.learner.wants(execution, scope.keys().values(), outcome, now)
         && !execution.request().isBatch()
         && outcome.ranOrTimedOut()) {
-      learn(current, execution, outcome, now);
+      learn(current, execution, scope.keys().values(), outcome, now);
     }
   }
 
   private void learn(
-      ForVersion current, JudgedRequest execution, MeasuredOutcome outcome, long now) {
+      ForVersion current,
+      JudgedRequest execution,
+      long settings,
+      MeasuredOutcome outcome,
+      long now) {
     Request request = execution.request();
     List<PlannedQuery> parts = execution.forecast().parts();
-    String session = execution.sessionKey();
+
     ScoredPlan scored =
         parts.isEmpty() || !StatementKey.isSingleQuery(request) ? null : parts.get(0).scored();
     Figures figures = scored == null ? null : scored.figuresIfScored();
     if (outcome.failure().orElse(null) instanceof CancelledException cancelled) {
-      current.learner.learn(request, session, cancelled, now);
+      current.learner.learn(request, settings, cancelled, outcome, now);
     } else if (scored != null && figures != null) {
-      double millis = current.learner.learn(request, session, scored, figures, outcome, now);
+      double millis = current.learner.learn(request, settings, scored, figures, outcome, now);
       current.drift.sawTime(figures.millis(), millis);
     } else {
-      current.learner.learn(request, session, outcome, now);
-    }
-    if (scored != null) {
-      sawPlan(scored.plan());
+      current.learner.learn(request, settings, outcome, now);
     }
   }
 

@@ -17,15 +17,26 @@ record ObservedRun(
     double rows,
     boolean allRows,
     boolean cancelled,
+    Cause cause,
     long start,
     long end) {
+  /** What is known of where a run's time went. */
+  enum Cause {
+    /** The server was seen to be working on it. */
+    WORK,
+    /** It only read, straight from the server, so a wait is unlikely. */
+    LIKELY_WORK,
+    /** It takes locks or came through a pooler, and may have waited. */
+    UNKNOWN
+  }
 
   static ObservedRun cancelledAt(StatementKey key, double limitMillis, long now) {
-    return new ObservedRun(key, null, ServerTime.atLeast(limitMillis), 0, false, true, now, now);
+    return new ObservedRun(
+        key, null, ServerTime.atLeast(limitMillis), 0, false, true, Cause.WORK, now, now);
   }
 
   boolean hasValuesOf(StatementKey other) {
-    return key.values() == other.values() && key.session() == other.session();
+    return key.values() == other.values();
   }
 
   boolean reaches(double millis, double count) {

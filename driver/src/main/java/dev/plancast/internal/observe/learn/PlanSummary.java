@@ -1,6 +1,7 @@
 package dev.plancast.internal.observe.learn;
 
 import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.jvm.Digest;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 

@@ -101,6 +101,38 @@ final class StatementHistory {
     return new StatementHistory(takesLocks, kept);
   }
 
+  /**
+   * Returns this history without the slow runs that may have waited, as a later one was seen to.
+   */
+  StatementHistory withoutWaits() {
+    return new StatementHistory(
+        takesLocks,
+        newestFirst.stream()
+            .filter(run -> run.cause() == ObservedRun.Cause.WORK || run.time().low() < SLOW_MILLIS)
+            .toList());
+  }
+
+  /**
+   * Returns the time of the slow run that a run with these values may confirm, unless the server
+   * has been seen to work that long. Otherwise it returns 0.
+   */
+  double unconfirmedMillis(StatementKey key) {
+    ObservedRun same = latestWith(key);
+    ObservedRun slow =
+        same != null || takesLocks || newestFirst.isEmpty() ? same : newestFirst.get(0);
+    boolean confirmed =
+        newestFirst.stream()
+            .anyMatch(
+                run ->
+                    run.cause() == ObservedRun.Cause.WORK
+                        && (same == null || run.hasValuesOf(key)));
+    return slow == null || confirmed ? 0 : slow.time().low();
+  }
+
+  boolean hasSlowRun() {
+    return mostMillis >= SLOW_MILLIS;
+  }
+
   /** Returns the limit at which the latest run with these values was cancelled, if it was. */
   OptionalDouble cancelledAt(StatementKey key) {
     ObservedRun run = latestWith(key);
@@ -114,7 +146,7 @@ final class StatementHistory {
    * Most statements have no such run, and then the values aren't even read.
    */
   boolean reaches(Supplier<StatementKey> values, double millis, double rows) {
-    if (mostMillis < millis && mostRows < rows) {
+    if (newestFirst.isEmpty() || (mostMillis < millis && mostRows < rows)) {
       return false;
     }
     ObservedRun same = latestWith(values.get());

@@ -1,5 +1,6 @@
 package dev.plancast.internal.observe.learn;
 
+import dev.plancast.internal.jvm.Digest;
 import dev.plancast.internal.statement.Kind;
 import dev.plancast.internal.statement.Parameter;
 import dev.plancast.internal.statement.Query;
@@ -11,28 +12,28 @@ import java.util.List;
  * Which statement ran, with which values, in what kind of session. It holds digests, and no text or
  * value. Immutable.
  *
- * @param statement equal for texts that differ only in their literals
- * @param values equal for the same text with the same bound values
- * @param session equal for sessions that have the same role and settings
+ * @param statement equal for texts that differ only in their literals, under settings of equal
+ *     values
+ * @param values equal for the same text with the same bound values too
  */
-record StatementKey(long statement, long values, long session) {
+record StatementKey(long statement, long values) {
 
   /** Returns the key of a history, from the text without its literals. */
-  static long statementOf(String masked) {
+  static long statementOf(String masked, long settings) {
     // A string caches its hash code. Statements that collide are told apart by values and plan.
-    return Digest.of(masked.hashCode(), masked.length());
+    return Digest.of(Digest.of(settings, masked.hashCode()), masked.length());
   }
 
-  static StatementKey of(Query query, String session) {
-    return of(query.command().masked(), query.command().text(), query.parameters(), session);
+  static StatementKey of(Query query, long settings) {
+    return of(query.command().masked(), query.command().text(), query.parameters(), settings);
   }
 
   /** Makes the key of a request that isn't a batch. It equals that of its query, if it is one. */
-  static StatementKey of(Request request, String session) {
+  static StatementKey of(Request request, long settings) {
     Script script = request.first().script();
     return isSingleQuery(request)
-        ? of(request.queries().get(0), session)
-        : of(script.masked(), script.sql(), request.first().parameters(), session);
+        ? of(request.queries().get(0), settings)
+        : of(script.masked(), script.sql(), request.first().parameters(), settings);
   }
 
   static String maskedText(Request request) {
@@ -46,11 +47,11 @@ record StatementKey(long statement, long values, long session) {
   }
 
   private static StatementKey of(
-      String masked, String text, List<Parameter> parameters, String session) {
-    long values = Digest.of(0, text);
+      String masked, String text, List<Parameter> parameters, long settings) {
+    long values = Digest.of(settings, text);
     for (Parameter parameter : parameters) {
-      values = Digest.ofValue(values, parameter.value());
+      values = parameter.digest(values);
     }
-    return new StatementKey(statementOf(masked), values, Digest.of(0, session));
+    return new StatementKey(statementOf(masked, settings), values);
   }
 }

@@ -4,6 +4,7 @@ import dev.plancast.Drift.Kind;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.jvm.MessageText;
+import dev.plancast.internal.tables.StoredTable;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -32,6 +33,16 @@ record TableState(TableName name, double rows, Map<String, String> columns, Set<
     Set<String> indexes =
         table.indexes().stream().map(Table.Index::name).collect(Collectors.toSet());
     return new TableState(table.name(), table.rows(), columns, indexes);
+  }
+
+  static TableState of(StoredTable table) {
+    Set<String> indexes =
+        table.indexes().stream().map(StoredTable.TableIndex::name).collect(Collectors.toSet());
+    return new TableState(
+        new TableName(table.schema(), table.name()),
+        table.likelyRows(),
+        table.columnTypes(),
+        indexes);
   }
 
   /** Describes each kind of change, in words that follow the table's name. */

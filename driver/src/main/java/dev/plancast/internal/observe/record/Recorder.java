@@ -50,7 +50,7 @@ public final class Recorder {
   private final RecordingQuotas quotas = new RecordingQuotas();
   private final Queue<Waiting> waiting = new ConcurrentLinkedQueue<>();
   private final AtomicLong waitingCharacters = new AtomicLong();
-  private final BoundedCache<String, Long> written = new BoundedCache<>(2 << 20);
+  private final BoundedCache<String, Long> written = new BoundedCache<>();
 
   private Recorder(RecordFile file) {
     this.file = file;

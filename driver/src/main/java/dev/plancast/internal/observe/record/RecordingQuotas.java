@@ -16,7 +16,7 @@ final class RecordingQuotas {
   private static final int ENTRY_BYTES = 100;
 
   /** The time up to which each statement has used its allowance. */
-  private final BoundedCache<String, AtomicLong> spent = new BoundedCache<>(2 << 20);
+  private final BoundedCache<String, AtomicLong> spent = new BoundedCache<>();
 
   boolean take(String maskedSql, long now) {
     AtomicLong until = spent.get(maskedSql);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanParser;
+import dev.plancast.internal.session.LockWait;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
@@ -50,6 +51,7 @@ class ClientOverheadTest {
   }
 
   private static MeasuredOutcome run(double millis, long rows, int trips) {
-    return new MeasuredOutcome(millis, rows, true, Optional.empty(), true, trips);
+    return new MeasuredOutcome(
+        millis, rows, true, Optional.empty(), true, trips, LockWait.UNKNOWN, false);
   }
 }

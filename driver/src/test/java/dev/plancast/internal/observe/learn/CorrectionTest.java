@@ -16,6 +16,7 @@ class CorrectionTest {
 
   private StatementHistory history = StatementHistory.of("SELECT * FROM t WHERE a = ?");
   private long now;
+  private ObservedRun.Cause cause = ObservedRun.Cause.LIKELY_WORK;
 
   @Test
   void theSameValuesMoveTowardsTheirFastestRunAndGetTheirLatestRows() {
@@ -76,6 +77,19 @@ class CorrectionTest {
   }
 
   @Test
+  void runsThatMayAllHaveWaitedRaiseNothingUntilOneIsSeenToWork() {
+    cause = ObservedRun.Cause.UNKNOWN;
+    IntStream.range(0, 4).forEach(i -> run(1, 900));
+    IntStream.range(0, 4).forEach(i -> run(2, 25));
+    assertThat(estimate(1).millis()).isEqualTo(10);
+    assertThat(estimate(2).millis()).isEqualTo(10);
+
+    cause = ObservedRun.Cause.WORK;
+    run(1, 900);
+    assertThat(estimate(1).millis()).isEqualTo(900);
+  }
+
+  @Test
   void aPurgeThatFoundNothingDoesNotExcuseTheNext() {
     history = StatementHistory.of("DELETE FROM t WHERE a < ?");
     run(1, MODEL, exactly(0.1), 0);
@@ -102,7 +116,8 @@ class CorrectionTest {
   void cheapValuesThatRanWithoutAPlanShowThatAStatementIsNotAlwaysSlow() {
     run(1, 700);
     run(2, 500);
-    history = history.plus(new ObservedRun(key(7), null, exactly(0.1), 1, true, false, now, now));
+    history =
+        history.plus(new ObservedRun(key(7), null, exactly(0.1), 1, true, false, cause, now, now));
     run(3, 600);
 
     assertThat(estimate(9).millis()).isEqualTo(10);
@@ -200,7 +215,7 @@ class CorrectionTest {
     history =
         history.plus(
             new ObservedRun(
-                key(value), plan(model), time, rows, time.isFinished(), false, start, now));
+                key(value), plan(model), time, rows, time.isFinished(), false, cause, start, now));
   }
 
   private Figures estimate(int value) {
@@ -212,7 +227,7 @@ class CorrectionTest {
   }
 
   private static StatementKey key(int value) {
-    return new StatementKey(0, value, 0);
+    return new StatementKey(0, value);
   }
 
   private static PlanSummary plan(Figures model) {

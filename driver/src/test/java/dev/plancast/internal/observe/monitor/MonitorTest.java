@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.plancast.Verdict;
 import dev.plancast.internal.guard.SqlFingerprint;
 import dev.plancast.internal.observe.MeasuredOutcome;
+import dev.plancast.internal.session.LockWait;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -145,6 +146,8 @@ class MonitorTest {
   private static void run(Monitor monitor, String sql, double millis) {
     TrackedStatement statement = monitor.find("shop", sql);
     statement.addCall(Verdict.ALLOWED, Map.of());
-    statement.addRun(null, new MeasuredOutcome(millis, 1, true, Optional.empty(), true, 1));
+    statement.addRun(
+        null,
+        new MeasuredOutcome(millis, 1, true, Optional.empty(), true, 1, LockWait.UNKNOWN, false));
   }
 }

@@ -1,24 +1,32 @@
-package dev.plancast.internal.estimate.skip;
+package dev.plancast.internal.tables;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
  * How many rows share one value of a column, by {@code pg_stats}. Immutable.
  *
- * @param common the rows of each of the most common values, by {@link SlotValues#normalized} text.
- *     It is empty for a type whose values can't be recognized by their text, such as a date.
+ * @param common the rows of each of the most common values, by {@link #normalized} text. It is
+ *     empty for a type whose values can't be recognized by their text, such as a date.
  * @param largest the most rows of any value
  * @param uncommon the most rows of a value that isn't among the common ones
  * @param mean the average rows of such a value
  */
-record ValueCounts(Map<String, Double> common, double largest, double uncommon, double mean) {
+public record ValueCounts(
+    Map<String, Double> common, double largest, double uncommon, double mean) {
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d{1,40}\\.?\\d{0,40}|\\.\\d{1,40})([eE][-+]?\\d{1,2})?");
+
   /** ANALYZE reads this many rows for each unit of the statistics target. */
   private static final int SAMPLE_PER_TARGET = 300;
+
+  private static final int DEFAULT_TARGET = 100;
 
   /** A value that is due this often in ANALYZE's sample is nearly always listed as common. */
   private static final int SAMPLED_ROWS_TO_BE_LISTED = 10;
@@ -60,28 +68,42 @@ record ValueCounts(Map<String, Double> common, double largest, double uncommon, 
     }
     Map<String, Double> common = new HashMap<>();
     for (int i = 0; i < frequencies.length; i++) {
-      common.merge(SlotValues.normalized(values.get(i)), rows * frequencies[i], Math::max);
+      common.merge(normalized(values.get(i)), rows * frequencies[i], Math::max);
     }
     return new ValueCounts(Map.copyOf(common), largest, uncommon, mean);
   }
 
+  /**
+   * Reads the planner's estimate for a column's join with itself. That share of all pairs is the
+   * sum of the values' squared shares, so no value has more than its root.
+   *
+   * @param whole the rows that the share is of, which are those of all partitions
+   */
+  static ValueCounts ofSelfJoin(double rows, double whole, double share) {
+    double largest = Math.min(rows, whole * Math.sqrt(share));
+    double unnoticed =
+        SAMPLED_ROWS_TO_BE_LISTED * Math.max(1, rows / SAMPLE_PER_TARGET / DEFAULT_TARGET);
+    return new ValueCounts(
+        Map.of(), largest, Math.max(largest, unnoticed), Math.max(1, rows * share));
+  }
+
   /** Returns the most rows that so many searches find, for values that aren't known. */
-  double rowsOfAny(double searches) {
+  public double rowsOfAny(double searches) {
     return searches * Math.max(largest, SKEW_OF_MANY * mean) + uncommon;
   }
 
   /** Returns the most rows of a value that isn't {@link #heavy}. */
-  double rowsOfLight() {
+  public double rowsOfLight() {
     return common.values().stream().filter(rows -> rows <= FEW_ROWS).reduce(uncommon, Math::max);
   }
 
   /** Returns the values that have far more rows than the rest. */
-  Set<String> heavy() {
+  public Set<String> heavy() {
     return above(rowsOfLight());
   }
 
   /** Returns the values for which the planner expects enough rows to prefer another plan. */
-  Set<String> aboveAverage() {
+  public Set<String> aboveAverage() {
     return above(SKEW_OF_MANY * mean);
   }
 
@@ -89,5 +111,34 @@ record ValueCounts(Map<String, Double> common, double largest, double uncommon, 
     return common.keySet().stream()
         .filter(value -> common.getOrDefault(value, 0.0) > rows)
         .collect(Collectors.toSet());
+  }
+
+  /**
+   * Returns one spelling for all that the server may take as equal: {@code 5} and {@code 05.0}, or
+   * a UUID in either case. Some values that differ get the same one too, which only means that a
+   * light value is planned as a heavy one.
+   */
+  public static String normalized(String text) {
+    if (isPlainInteger(text)) {
+      return text;
+    } else if (NUMBER.matcher(text.strip()).matches()) {
+      return new BigDecimal(text.strip()).stripTrailingZeros().toPlainString();
+    }
+    StringBuilder letters = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isLetterOrDigit(text.charAt(i))) {
+        letters.append(Character.toLowerCase(text.charAt(i)));
+      }
+    }
+    return letters.toString();
+  }
+
+  private static boolean isPlainInteger(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < (i == 0 ? '1' : '0') || text.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -1,4 +1,4 @@
-package dev.plancast.internal.estimate.skip;
+package dev.plancast.internal.tables;
 
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.JoinEdge;
@@ -16,20 +16,20 @@ import java.util.Map;
  * Describes the tables that a delete reaches, so that the built-in model can follow its cascades
  * too. It all comes from the catalog and {@code pg_stats}.
  */
-final class DeleteStatistics {
+public final class DeleteStatistics {
 
   private DeleteStatistics() {}
 
   /** Returns the tables with their foreign keys and counts of common keys, and with no rows. */
-  static TableStatistics of(Map<String, NamedTable> reached) {
+  public static TableStatistics of(Map<String, NamedTable> reached) {
     Map<TableName, Table> tables = new LinkedHashMap<>();
     Map<TableName, List<TableStatistics.CommonValues>> columns = new HashMap<>();
     Map<JoinEdge, OnDelete> keys = new LinkedHashMap<>();
     for (NamedTable table : reached.values()) {
       TableName name = name(table);
-      tables.putIfAbsent(name, table(name, table.contents.stored()));
-      columns.putIfAbsent(name, commonValues(table.contents.stored()));
-      for (NamedTable.ReferringKey key : table.contents.keys()) {
+      tables.putIfAbsent(name, table(name, table.stored()));
+      columns.putIfAbsent(name, commonValues(table.stored()));
+      for (NamedTable.ReferringKey key : table.keys()) {
         NamedTable child = reached.get(key.table());
         if (child != null) {
           OnDelete action = key.changesRows() ? OnDelete.UPDATE : OnDelete.CHECK;
@@ -45,9 +45,9 @@ final class DeleteStatistics {
 
   /** Returns the name that a plan prints. A partitioned table isn't among those that it stores. */
   private static TableName name(NamedTable table) {
-    List<StoredTable> stored = table.contents.stored();
-    String unqualified = table.name.substring(table.name.lastIndexOf('.') + 1).replace("\"", "");
-    return new TableName("", stored.size() == 1 ? stored.get(0).name() : unqualified);
+    List<StoredTable> stored = table.stored();
+
+    return new TableName("", stored.size() == 1 ? stored.get(0).name() : table.bareName());
   }
 
   private static Table table(TableName name, List<StoredTable> stored) {
