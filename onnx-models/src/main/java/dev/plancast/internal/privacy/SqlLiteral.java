@@ -117,7 +117,7 @@ public record SqlLiteral(String text, boolean quoted, String type, Role role, Se
   private static Role roleAfter(String token, Role before) {
     return switch (token) {
       case "<", "<=", ">", ">=", "between", "~<~", "~<=~", "~>~", "~>=~" -> Role.RANGE;
-      case "like", "ilike", "~~", "~~*", "!~~", "!~~*" -> Role.LIKE;
+      case "like", "ilike", "~~", "~~*", "!~~", "!~~*", "^@" -> Role.LIKE;
       case "~", "~*", "!~", "!~*", "similar" -> Role.SEARCH;
       case "=", "<>", "in" -> Role.VALUE;
       default -> token.startsWith("regexp_") ? Role.SEARCH : before;

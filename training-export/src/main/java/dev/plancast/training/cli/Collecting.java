@@ -152,9 +152,7 @@ final class Collecting {
         survey.joins().edges().size(),
         workloads.isEmpty()
             ? ""
-            : " The log has "
-                + Display.count(survey.workload().statements().size())
-                + " distinct queries.");
+            : " The log has " + Display.count(survey.workload().queries()) + " distinct queries.");
     survey.notices().forEach(err::println);
     return survey;
   }

@@ -8,6 +8,7 @@ import dev.plancast.training.copy.PlanningCopy;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.evaluate.EstimateFigures;
+import dev.plancast.training.placeholder.PlaceholderFiller;
 import dev.plancast.training.placeholder.Placeholders;
 import dev.plancast.training.sql.Purpose;
 import dev.plancast.training.workload.WorkloadFile;
@@ -123,13 +124,14 @@ final class EstimateCommand implements Callable<Integer> {
   private void estimateOnServer(Answers answers) {
     Server server = input.server();
     PlaceholderFiller filler = new PlaceholderFiller(server);
-    try (Connection connection = input.connectThroughDriver(server)) {
+    try (filler;
+        Connection connection = input.connectThroughDriver(server)) {
       if (input.model != null) {
         Catalog trained = ModelFile.read(input.model).snapshot().catalog();
         SmallerDatabase.warn(connection.unwrap(PgConnection.class), trained, err()::println);
       }
       DriverEstimates driver = new DriverEstimates(connection);
-      estimateStatements(answers, text -> estimate(text, filler.fill(text), driver, server));
+      estimateStatements(answers, text -> estimate(filler.filled(text), driver, server));
     } catch (SQLException e) {
       throw new UserError(server.loss(e), e);
     }
@@ -161,15 +163,15 @@ final class EstimateCommand implements Callable<Integer> {
     }
   }
 
-  /** The answer names the statement as it was given, since filled values may be private. */
-  private static Answer estimate(String text, String sql, DriverEstimates driver, Server server) {
+  private static Answer estimate(
+      Placeholders.Filled statement, DriverEstimates driver, Server server) {
     try {
-      return new Answer.Estimated(text, driver.of(sql));
+      return new Answer.Estimated(statement.shown(), driver.of(statement.sql()));
     } catch (SQLException e) {
       if (driver.isLost()) {
         throw new UserError(server.loss(e), e);
       }
-      return new Answer.Failed(text, SqlErrors.reason(e));
+      return new Answer.Failed(statement.shown(), SqlErrors.reason(e));
     }
   }
 

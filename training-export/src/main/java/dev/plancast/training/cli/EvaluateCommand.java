@@ -7,6 +7,7 @@ import dev.plancast.training.database.Server;
 import dev.plancast.training.evaluate.EstimateFigures;
 import dev.plancast.training.evaluate.Evaluation;
 import dev.plancast.training.evaluate.Trial;
+import dev.plancast.training.placeholder.PlaceholderFiller;
 import dev.plancast.training.report.HtmlReport;
 import dev.plancast.training.report.Rollout;
 import dev.plancast.training.report.Summary;
@@ -175,14 +176,17 @@ final class EvaluateCommand implements Callable<Integer> {
   }
 
   private List<String> queries(Server server) {
-    PlaceholderFiller filler = new PlaceholderFiller(server);
-    List<String> queries =
-        Excerpt.of(Main.inputFiles(command, input.workloads), err()::println).stream()
-            .filter(sql -> Purpose.of(sql) != Purpose.UTILITY)
-            .map(filler::fill)
-            .toList();
-    filler.tellOfFilling(err()::println);
-    return queries;
+    try (PlaceholderFiller filler = new PlaceholderFiller(server)) {
+      List<String> queries =
+          Excerpt.of(Main.inputFiles(command, input.workloads), err()::println).stream()
+              .filter(sql -> Purpose.of(sql) != Purpose.UTILITY)
+              .map(filler::fill)
+              .toList();
+      filler.tellOfFilling(err()::println);
+      return queries;
+    } catch (SQLException e) {
+      throw new UserError(server.loss(e), e);
+    }
   }
 
   private void write(Evaluation evaluation, Path file) {

@@ -17,10 +17,14 @@ public final class ReadOnly implements AutoCloseable {
   private static final Duration LONGEST = Duration.ofMinutes(1);
   private static final Duration LOCK_TIMEOUT = Duration.ofSeconds(1);
 
+  /** No user's function or type can stand in for a built-in one. */
+  private static final String SEARCH_PATH = "pg_catalog, pg_temp";
+
   private static final Map<String, String> SETTINGS =
       Map.of(
-          // No user's function or type can stand in for a built-in one.
-          "search_path", "pg_catalog, pg_temp",
+          "search_path", SEARCH_PATH,
+          // Planning would otherwise look into the functions that a table's checks call.
+          "constraint_exclusion", "off",
           // A query that a row policy would filter fails before the policy's functions can run.
           "row_security", "off",
           "extra_float_digits", "3",
@@ -83,6 +87,18 @@ public final class ReadOnly implements AutoCloseable {
     StringBuilder plan = new StringBuilder();
     query("EXPLAIN " + sql, row -> plan.append(row.getString(1)).append('\n'), parameters);
     return plan.toString();
+  }
+
+  /**
+   * Has the server read a table's index expressions under the role's own search path, which the
+   * functions in them may need. It keeps the result, so that later queries can do without that
+   * path. The one statement that is planned under it names no function, operator or type.
+   */
+  void loadIndexes(String relation, String searchPath) throws SQLException {
+    String set = "SELECT pg_catalog.set_config('search_path', ?, true)";
+    query(set, row -> {}, searchPath);
+    plan("SELECT FROM " + relation);
+    query(set, row -> {}, SEARCH_PATH);
   }
 
   @Override

@@ -34,8 +34,7 @@ import java.util.stream.Stream;
  * trial rows of all, then the rows that there is space for, then their parents, then key counts.
  */
 public final class Sampler {
-  private static final Duration GLANCE_TIME = Duration.ofMinutes(1);
-  private static final SampleSize GLANCE = new SampleSize(500, SampleSize.DEFAULT.bytes());
+  private static final SampleSize FEW_ROWS = new SampleSize(500, SampleSize.DEFAULT.bytes());
 
   /** Enough pages to show a table's size within a few percent. */
   private static final int TRIAL_PAGES = 200;
@@ -117,9 +116,10 @@ public final class Sampler {
   }
 
   /** Takes a few rows of each table, which is enough to draw values from. */
-  public static Snapshot glance(Connection connection, Catalog catalog) throws SQLException {
-    Sampler sampler = new Sampler(connection, catalog, Usage.NONE, 0, GLANCE, 1, notice -> {});
-    sampler.tryTables(Instant.now().plus(GLANCE_TIME));
+  public static Snapshot fewRows(Connection connection, Catalog catalog, Duration time, double load)
+      throws SQLException {
+    Sampler sampler = new Sampler(connection, catalog, Usage.NONE, 0, FEW_ROWS, load, notice -> {});
+    sampler.tryTables(Instant.now().plus(time));
     return sampler.coded();
   }
 

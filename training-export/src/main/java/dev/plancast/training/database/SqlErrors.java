@@ -2,6 +2,7 @@ package dev.plancast.training.database;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
@@ -44,6 +45,11 @@ public final class SqlErrors {
   /** Tells whether a timeout or a request stopped the statement. */
   public static boolean isCancel(SQLException e) {
     return CANCELED.equals(e.getSQLState());
+  }
+
+  /** Tells whether the server found no function, table or type of some name. */
+  static boolean isUnknownName(SQLException e) {
+    return Set.of("42883", "42P01", "42704").contains(String.valueOf(e.getSQLState()));
   }
 
   /** Tells, after an error, whether the connection went with it. */

@@ -3,7 +3,9 @@ package dev.plancast.training.database;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -12,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads each table in a transaction of its own, so that locks are brief and a failure costs one
@@ -33,6 +36,8 @@ final class TableReader {
   private final Consumer<String> notices;
   private final Map<TableName, Source> sources = new HashMap<>();
   private final Set<TableName> unreadable = new HashSet<>();
+  private final Map<TableName, String> searchPaths = new HashMap<>();
+  private @Nullable Volatility volatility;
   private final Set<TableName> hurried = new HashSet<>();
 
   /**
@@ -89,6 +94,8 @@ final class TableReader {
       }
       if (SqlErrors.isCancel(e)) {
         hurried.add(table.name());
+      } else if (SqlErrors.isUnknownName(e) && allowSearchPath(table)) {
+        return inTransaction(table, deadline, settings, reading);
       } else {
         giveUp(
             table,
@@ -108,7 +115,34 @@ final class TableReader {
       source = Source.find(transaction, table);
       sources.put(table.name(), source);
     }
+    String searchPath = searchPaths.get(table.name());
+    if (searchPath != null) {
+      for (String relation :
+          source.parts().stream().map(Source.Part::relation).distinct().toList()) {
+        transaction.loadIndexes(relation, searchPath);
+      }
+    }
     return source;
+  }
+
+  /**
+   * Lets a table's indexes find their functions, once, and only if none leads to a volatile one.
+   */
+  private boolean allowSearchPath(Table table) throws SQLException {
+    volatility = volatility == null ? Volatility.read(connection) : volatility;
+    if (searchPaths.containsKey(table.name()) || volatility.isReachedBy(table.name().quoted())) {
+      return false;
+    }
+    searchPaths.put(table.name(), safeguards.briefly(connection, this::searchPath));
+    return true;
+  }
+
+  private String searchPath() throws SQLException {
+    try (Statement statement = connection.createStatement();
+        ResultSet row = statement.executeQuery("SHOW search_path")) {
+      row.next();
+      return row.getString(1);
+    }
   }
 
   /** Returns how many tables got less than their share, for want of time. */

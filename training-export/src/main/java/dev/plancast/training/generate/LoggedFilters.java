@@ -4,6 +4,7 @@ import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.sql.SqlTokens;
 import dev.plancast.training.text.StringOperand;
 import dev.plancast.training.workload.ConditionText;
 import dev.plancast.training.workload.LoggedStatement;
@@ -55,7 +56,7 @@ final class LoggedFilters {
   }
 
   private static List<Object> shape(TableName table, Predicate.Opaque condition) {
-    return List.of(table, ConditionText.shape(condition.text()));
+    return List.of(table, SqlTokens.of(ConditionText.sql(condition, "t")).shape());
   }
 
   /** Returns every operand as a string. Those of other types' columns are ignored where it goes. */

@@ -2,9 +2,8 @@ package dev.plancast.training.generate;
 
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.sample.Snapshot;
+import dev.plancast.internal.sql.SqlTokens;
 import dev.plancast.training.generate.TrainingQuery.Origin;
-import dev.plancast.training.placeholder.Placeholders;
-import dev.plancast.training.workload.ConditionText;
 import dev.plancast.training.workload.LoggedStatement;
 import dev.plancast.training.workload.Workload;
 import java.util.ArrayDeque;
@@ -14,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 
@@ -30,7 +28,6 @@ public final class QueryGenerator {
   private final Blocks blocks;
   private final Deque<TrainingQuery> logged;
   private final List<LoggedStatement> shapes;
-  private final Placeholders placeholders;
 
   /** Makes a generator. The snapshot must hold a table. */
   public QueryGenerator(Snapshot snapshot, Workload workload, JoinGraph graph, long seed) {
@@ -40,7 +37,6 @@ public final class QueryGenerator {
     blocks = grammar.blocks;
     logged = new ArrayDeque<>(inTurns(workload.statements()));
     shapes = workload.statements().stream().filter(shape -> !shape.tables().isEmpty()).toList();
-    placeholders = new Placeholders(snapshot, new SplittableRandom(~seed));
   }
 
   /** Returns the next of the log's own statements, until all have been returned. */
@@ -93,14 +89,9 @@ public final class QueryGenerator {
     Map<Integer, List<TrainingQuery>> turns = new TreeMap<>();
     for (LoggedStatement statement : statements) {
       String shape = shape(statement);
-      statement
-          .sql()
-          .ifPresent(
-              sql ->
-                  turns
-                      .computeIfAbsent(
-                          seen.merge(shape, 1, Integer::sum), turn -> new ArrayList<>())
-                      .add(new TrainingQuery(sql, statement.limit(), Origin.LOGGED, shape)));
+      turns
+          .computeIfAbsent(seen.merge(shape, 1, Integer::sum), turn -> new ArrayList<>())
+          .add(new TrainingQuery(statement.sql(), statement.limit(), Origin.LOGGED, shape));
     }
     return turns.values().stream().flatMap(List::stream).toList();
   }
@@ -109,7 +100,7 @@ public final class QueryGenerator {
     String text =
         statement.fill(
             filter -> FilterSql.columns(filter.predicate()).distinct().toList().toString());
-    return Integer.toHexString(ConditionText.shape(text).hashCode());
+    return Integer.toHexString(SqlTokens.of(text).shape().hashCode());
   }
 
   private TrainingQuery refreshed(LoggedStatement shape) {
@@ -126,11 +117,7 @@ public final class QueryGenerator {
                   grammar.filters.draw(passing, filter::predicate, random.chance(0.6)),
                   filter.alias());
             });
-    return new TrainingQuery(
-        shape.sql().isPresent() ? sql : placeholders.fill(sql),
-        shape.limit(),
-        Origin.REFRESHED,
-        shape(shape));
+    return new TrainingQuery(sql, shape.limit(), Origin.REFRESHED, shape(shape));
   }
 
   private Select recombined(LoggedStatement shape) {

@@ -2,6 +2,7 @@ package dev.plancast.training.input;
 
 import java.io.IOException;
 import java.io.Reader;
+import java.io.StringReader;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -24,6 +25,11 @@ public final class Lines implements LineSource {
   public static Lines of(Reader text, int longest) throws IOException {
     Lines lines = new Lines(new LineSplitter(text, longest));
     return JsonEnvelopes.detect(lines, longest).map(Lines::new).orElse(lines);
+  }
+
+  /** Reads a text that is in memory, as it is. */
+  public static Lines ofText(String text) {
+    return new Lines(new LineSplitter(new StringReader(text), Integer.MAX_VALUE));
   }
 
   /**

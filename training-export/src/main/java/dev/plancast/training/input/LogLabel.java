@@ -4,6 +4,7 @@ import dev.plancast.internal.sql.Spaces;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The word, such as {@code LOG} or {@code DETAIL}, between the prefix and the text of a line in
@@ -36,6 +37,12 @@ public record LogLabel(String word, int colon, int text) {
     return single.find()
         ? Optional.of(new LogLabel(single.group(1), single.end(1), single.end()))
         : Optional.empty();
+  }
+
+  /** Tells whether the line adds to the entry before it, and doesn't start one. */
+  public boolean addsToEntry() {
+    return Stream.of("DETAIL", "HINT", "QUERY", "CONTEXT", "STATEMENT", "LOCATION", "BACKTRACE")
+        .anyMatch(this::is);
   }
 
   /** A prefix may end in a capital letter, with nothing between it and the label. */

@@ -41,7 +41,11 @@ final class SyslogParts implements LineSource {
   /** Stands for the part number of a DETAIL line that is numbered as an entry of its own. */
   private static final int DETAIL = Integer.MAX_VALUE;
 
-  private record Entry(String key, long line, NavigableMap<Integer, StringBuilder> parts) {}
+  /**
+   * The first part is 1, unless the mark is the process and line of a prefix with {@code [%p-%l]}.
+   */
+  private record Entry(
+      String key, long line, int firstPart, NavigableMap<Integer, StringBuilder> parts) {}
 
   private final LineSource lines;
   private final LongConsumer incomplete;
@@ -105,12 +109,24 @@ final class SyslogParts implements LineSource {
       part = DETAIL;
     }
     Entry entry = byKey.get(key);
-    if (entry == null || entry.parts.containsKey(part)) {
-      entry = start(key);
+    boolean starts =
+        part > 1 && label.filter(it -> startsEntry(line.substring(mark.end()), it)).isPresent();
+    if (entry == null || starts || entry.parts.containsKey(part)) {
+      entry = start(key, starts ? part : 1);
       byKey.put(key, entry);
     }
-    put(entry, part, part == 1 || part == DETAIL ? line : line.substring(mark.end()));
+    put(entry, part, part == entry.firstPart || part == DETAIL ? line : line.substring(mark.end()));
     return true;
+  }
+
+  /**
+   * No later part that syslog numbers has a severity of its own, except within a statement's text.
+   */
+  private static boolean startsEntry(String text, LogLabel label) {
+    return !label.addsToEntry()
+        && !text.startsWith(TAB)
+        && !text.startsWith("\t")
+        && text.lastIndexOf('\'', label.colon()) < 0;
   }
 
   /** Tells a mark in a line's header from the same characters in a statement. */
@@ -123,12 +139,12 @@ final class SyslogParts implements LineSource {
       latestPart.append('\n').append(line);
       characters += line.length() + 1;
     } else {
-      put(start(""), 1, line);
+      put(start("", 1), 1, line);
     }
   }
 
-  private Entry start(String key) {
-    Entry entry = new Entry(key, lines.number(), new TreeMap<>());
+  private Entry start(String key, int firstPart) {
+    Entry entry = new Entry(key, lines.number(), firstPart, new TreeMap<>());
     waiting.add(entry);
     return entry;
   }
@@ -148,7 +164,8 @@ final class SyslogParts implements LineSource {
     if (numbered.isEmpty()) {
       return;
     }
-    if (numbered.lastKey() != numbered.size()) {
+    if (numbered.firstKey() != entry.firstPart
+        || numbered.lastKey() != entry.firstPart + numbered.size() - 1) {
       incomplete.accept(entry.line);
       return;
     }

@@ -26,7 +26,7 @@ public final class Collector {
   public Collector(List<Server> servers, Survey survey) {
     this.servers = servers;
     this.survey = survey;
-    survey.workload().unparsed().forEach(sql -> counts.skippedLogged("can't be parsed", sql));
+    survey.workload().unusable().forEach((sql, reason) -> counts.skippedLogged(reason, sql));
     counts.skippedLogged("has no query in it", survey.workload().withoutQuery());
   }
 

@@ -11,10 +11,12 @@ import dev.plancast.training.database.Selection;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.generate.JoinGraph;
+import dev.plancast.training.placeholder.PlaceholderFiller;
 import dev.plancast.training.privacy.KeptText;
 import dev.plancast.training.privacy.Privacy;
 import dev.plancast.training.statistics.StatisticsReader;
 import dev.plancast.training.workload.Workload;
+import dev.plancast.training.workload.WorkloadMiner;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -54,12 +56,15 @@ public record Survey(
                 + " has no tables to train on: check the database's name, the role's privileges and the table patterns");
       }
       servers.stream().skip(1).forEach(replica -> requireTables(replica, catalog, selection));
-      Workload workload =
-          Workload.mine(
-              log,
+      Workload workload;
+      try (WorkloadMiner miner =
+          new WorkloadMiner(
+              first,
               catalog,
               safeguards.briefly(connection, () -> searchPath(connection)),
-              Instant.now().plus(share(deadline, 4)));
+              new PlaceholderFiller(first, selection, share(deadline, 8).dividedBy(2), load))) {
+        workload = miner.mine(log, Instant.now().plus(share(deadline, 4)));
+      }
       JoinGraph joins = new JoinGraph(catalog, workload);
       List<String> notices = new ArrayList<>();
       if (workload.size() < log.size()) {

@@ -18,7 +18,7 @@ record CsvLog(char separator) implements Format {
   private static final int MESSAGE = 13;
   private static final int DETAIL = 14;
 
-  static Optional<Format> detect(String line) {
+  static Optional<Format> detect(String line, String next) {
     Matcher entry = ENTRY.matcher(line);
     return entry.find() && !line.substring(0, entry.start()).contains("'")
         ? Optional.of(new CsvLog(entry.group(1).charAt(0)))
@@ -32,12 +32,16 @@ record CsvLog(char separator) implements Format {
 
   @Override
   public void read(Lines lines, StatementSink sink) throws IOException {
+    ServerMessage messages = new ServerMessage();
     for (String line = lines.next(); line != null; line = lines.next()) {
       CsvRecord entry = CsvRecord.read(line, lines, separator);
       if (entry.isTooLong()) {
         sink.skip(entry.line(), Entries.TOO_LONG);
-      } else if (entry.field(SEVERITY).equals("LOG")) {
-        ServerMessage.read(entry.field(MESSAGE), entry.field(DETAIL), entry.line(), sink);
+      } else if (!entry.whole() && entry.fields().size() <= DETAIL) {
+        sink.skip(entry.line(), Entries.CUT_SHORT);
+      } else if (entry.hasTextFrom(0)) {
+        messages.read(
+            entry.field(SEVERITY), entry.field(MESSAGE), entry.field(DETAIL), entry.line(), sink);
       }
     }
   }

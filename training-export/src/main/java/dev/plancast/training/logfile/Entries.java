@@ -11,6 +11,8 @@ final class Entries {
 
   static final String TOO_LONG = "for having over 8 million characters";
 
+  static final String CUT_SHORT = "for being cut short";
+
   private Entries() {}
 
   /** Adds a line to an entry, unless that is already too long to be kept. */

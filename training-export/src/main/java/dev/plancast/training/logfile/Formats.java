@@ -12,6 +12,18 @@ import java.util.regex.Pattern;
 /** Tells a file's format from the first line that only one format could have. */
 final class Formats {
 
+  /** The first to recognize a line decides. What none recognizes is a script. */
+  private static final List<Format.Detector> KNOWN =
+      List.of(
+          JsonRecords::detect,
+          AuditLog::detect,
+          CsvLog::detect,
+          StderrLog::detect,
+          P6SpyLog::detect,
+          HibernateLog::detect,
+          PsqlTable::detect,
+          QueryCsv::detect);
+
   private static final Pattern SQL =
       Pattern.compile(
           "(?i)/\\*|\\\\[a-z]|\\(*\\s*(select|with|insert|update|delete|merge|values|table|explain"
@@ -70,13 +82,7 @@ final class Formats {
   }
 
   private static Optional<Format> of(String line, String next) {
-    return JsonRecords.detect(line)
-        .or(() -> CsvLog.detect(line))
-        .or(() -> StderrLog.detect(line))
-        .or(() -> P6SpyLog.detect(line))
-        .or(() -> HibernateLog.detect(line))
-        .or(() -> PsqlTable.detect(line, next))
-        .or(() -> QueryCsv.detect(line));
+    return KNOWN.stream().flatMap(detector -> detector.detect(line, next).stream()).findFirst();
   }
 
   /** What comes before the first SQL is a title, unless a semicolon shows it to be a statement. */

@@ -48,7 +48,7 @@ final class HibernateLog implements Format {
 
   private final Map<String, Waiting> byThread = new LinkedHashMap<>();
 
-  static Optional<Format> detect(String line) {
+  static Optional<Format> detect(String line, String next) {
     return SHOWN.matcher(line).find() || LOGGED.matcher(line).find()
         ? Optional.of(new HibernateLog())
         : Optional.empty();
@@ -77,6 +77,8 @@ final class HibernateLog implements Format {
       } else if (!logs && shown.find()) {
         // With the logger on too, each statement is shown again.
         start("", statement(line.substring(shown.end()), lines), sink);
+      } else if (!plain.isBlank() && !Formats.continuesSql(plain)) {
+        sink.passOver();
       }
     }
     byThread.values().forEach(waiting -> sink.accept(waiting.bound()));
@@ -127,6 +129,6 @@ final class HibernateLog implements Format {
   }
 
   private static boolean continues(String line) {
-    return Formats.continuesSql(line) && detect(line).isEmpty() && !BOUND.matcher(line).find();
+    return Formats.continuesSql(line) && detect(line, "").isEmpty() && !BOUND.matcher(line).find();
   }
 }

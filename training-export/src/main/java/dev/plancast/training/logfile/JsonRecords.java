@@ -30,8 +30,9 @@ final class JsonRecords implements Format {
   private static final int RECORD_VERSION = 1;
 
   private final Map<String, String> fields = new HashMap<>();
+  private final ServerMessage messages = new ServerMessage();
 
-  static Optional<Format> detect(String line) {
+  static Optional<Format> detect(String line, String next) {
     return START.matcher(line).lookingAt() ? Optional.of(new JsonRecords()) : Optional.empty();
   }
 
@@ -52,6 +53,9 @@ final class JsonRecords implements Format {
           drain(parser, lines.number(), sink);
         }
       }
+      if (parser.getParsingContext().inObject()) {
+        sink.skip(lines.number(), Entries.CUT_SHORT);
+      }
     } catch (JsonProcessingException e) {
       throw new MalformedLine(
           lines.number(), "this isn't well-formed JSON: mend or remove the line");
@@ -68,9 +72,9 @@ final class JsonRecords implements Format {
       } else if (RECORD.equals(name) && token != JsonToken.FIELD_NAME) {
         requireReadable(token == JsonToken.VALUE_NUMBER_INT ? parser.getText() : "", line);
       } else if (token == JsonToken.END_OBJECT) {
-        if (field("error_severity").equals("LOG")) {
-          ServerMessage.read(field("message"), field("detail"), line, sink);
-        } else if (field("error_severity").isEmpty()) {
+        if (!field("error_severity").isEmpty()) {
+          messages.read(field("error_severity"), field("message"), field("detail"), line, sink);
+        } else {
           sink.accept(field("query"));
         }
         fields.clear();

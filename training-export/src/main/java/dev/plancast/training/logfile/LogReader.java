@@ -10,6 +10,7 @@ import java.io.Reader;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -27,7 +28,8 @@ public final class LogReader {
   private final Lines lines;
   private final Consumer<String> statements;
   private final Map<String, Skipped> skipped = new LinkedHashMap<>();
-  private boolean found;
+  private long found;
+  private long passedOver;
 
   private LogReader(Lines lines, Consumer<String> statements) {
     this.lines = lines;
@@ -54,13 +56,26 @@ public final class LogReader {
     Format format = Formats.detect(lines);
     long title = format instanceof PsqlScript ? lines.number() : 0;
     format.read(lines, new Splitter());
-    if (found && title > 0) {
+    if (found > 0 && title > 0) {
       notices.accept(
           name + ": the SQL starts after line " + title + ", and what is above counts as a title.");
     }
     skipped.forEach((reason, those) -> notices.accept(name + ": " + notice(reason, those)));
-    if (!found) {
+    if (found == 0) {
       throw new BadFileError(name + " holds no statement: " + format.advice());
+    }
+    if (passedOver > 0) {
+      notices.accept(
+          String.format(
+              Locale.ROOT,
+              "%s: read %,d statement%s, and passed over %,d other %s.",
+              name,
+              found,
+              found == 1 ? "" : "s",
+              passedOver,
+              passedOver == 1
+                  ? "entry, which reports no statement that ran"
+                  : "entries, which report no statement that ran"));
     }
   }
 
@@ -85,6 +100,11 @@ public final class LogReader {
     }
 
     @Override
+    public void passOver() {
+      passedOver++;
+    }
+
+    @Override
     public void accept(String entry) {
       if (entry.length() > Entries.MAX_LENGTH) {
         skip(lines.number(), Entries.TOO_LONG);
@@ -101,7 +121,7 @@ public final class LogReader {
         int end = mask.indexOf(';', from);
         end = end < 0 ? text.length() : end;
         if (!mask.substring(from, end).isBlank()) {
-          found = true;
+          found++;
           statements.accept(text.substring(from, end).replace('\0', ' ').strip());
         }
         from = end + 1;

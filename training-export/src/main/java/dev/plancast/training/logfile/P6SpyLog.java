@@ -17,7 +17,7 @@ final class P6SpyLog implements Format {
   private static final Pattern MULTI =
       Pattern.compile(" \\| took \\d+ms \\| (\\w+) \\| connection \\d+");
 
-  static Optional<Format> detect(String line) {
+  static Optional<Format> detect(String line, String next) {
     return SINGLE.matcher(line).find() || MULTI.matcher(line).find()
         ? Optional.of(new P6SpyLog())
         : Optional.empty();
@@ -38,6 +38,8 @@ final class P6SpyLog implements Format {
         sink.accept(withValues(line.substring(single.end()), '|'));
       } else if (multi.find() && executes(multi)) {
         sink.accept(withValues(upToSemicolon(lines), '\n'));
+      } else if (!plain.isBlank()) {
+        sink.passOver();
       }
     }
   }

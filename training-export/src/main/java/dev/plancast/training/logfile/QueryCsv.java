@@ -20,7 +20,7 @@ record QueryCsv(char separator, int column, int columns) implements Format {
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\w ()%?.-]{0,63}");
   private static final Pattern COPY_ESCAPE = Pattern.compile("\\\\([nrt\\\\])");
 
-  static Optional<Format> detect(String line) {
+  static Optional<Format> detect(String line, String next) {
     for (char separator : SEPARATORS) {
       List<String> names = names(line, Pattern.quote(String.valueOf(separator)));
       // The header of a csvlog's table has a query column too.
@@ -56,6 +56,8 @@ record QueryCsv(char separator, int column, int columns) implements Format {
         boolean copied = separator == '\t' && !("\t" + line).contains("\t\"");
         if (record.isTooLong()) {
           sink.skip(record.line(), Entries.TOO_LONG);
+        } else if (query.isEmpty() && record.hasTextFrom(0)) {
+          sink.passOver();
         } else {
           sink.accept(copied ? unescaped(query) : query);
         }

@@ -1,12 +1,15 @@
 package dev.plancast.training.logfile;
 
 import dev.plancast.internal.sql.Spaces;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One entry of PostgreSQL's log, in whichever form it was written. */
+/**
+ * Reads the messages of one of PostgreSQL's logs, in whichever form it was written. For one thread.
+ */
 final class ServerMessage {
 
   static final String ADVICE =
@@ -20,19 +23,23 @@ final class ServerMessage {
   private static final Pattern PARAMETER =
       Pattern.compile("\\G(?:[Pp]arameters: |, )\\$(\\d{1,5}) = (NULL|(?:'[^']*+')++)");
 
-  private ServerMessage() {}
+  private final AuditLog audit = new AuditLog();
 
   static boolean reportsStatement(String message) {
-    return EXECUTED.matcher(Spaces.plain(message)).lookingAt();
+    return EXECUTED.matcher(Spaces.plain(message)).lookingAt()
+        || AuditLog.isEntry(Spaces.plain(message));
   }
 
   /** Hands over the statement that an entry reports, if any, with the values in its detail. */
-  static void read(String message, String detail, long line, StatementSink sink) {
+  void read(String severity, String message, String detail, long line, StatementSink sink)
+      throws IOException {
     Matcher executed = EXECUTED.matcher(Spaces.plain(message));
-    if (!executed.lookingAt()) {
-      return;
-    }
-    if (message.length() + detail.length() > Entries.MAX_LENGTH) {
+    // pgaudit.log_level may give its entries any severity.
+    if (AuditLog.isEntry(Spaces.plain(message))) {
+      audit.read(message, line, sink);
+    } else if (!severity.endsWith("LOG") || !executed.lookingAt()) {
+      sink.passOver();
+    } else if (message.length() + detail.length() > Entries.MAX_LENGTH) {
       sink.skip(line, Entries.TOO_LONG);
     } else {
       Map<Integer, String> literals = new HashMap<>();

@@ -12,4 +12,9 @@ interface StatementSink {
    * @param reason follows "skipped 2 of its statements"
    */
   void skip(long line, String reason);
+
+  /**
+   * Hears of an entry that reports no new statement, such as an error or another program's line.
+   */
+  void passOver();
 }

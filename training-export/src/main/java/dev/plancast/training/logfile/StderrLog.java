@@ -11,14 +11,18 @@ import java.util.regex.Pattern;
 /** PostgreSQL's plain log, under any {@code log_line_prefix}. */
 final class StderrLog implements Format {
   private static final Pattern ENTRY =
-      Pattern.compile("[^']{0,500}?LOG: (?: |(?:\\w{5}: )?(?:duration: |statement: |execute ))");
+      Pattern.compile(
+          "[^']{0,500}?LOG: (?: |(?:\\w{5}: )?(?:duration: |statement: |execute |AUDIT: ))");
   private static final Pattern CLAUSE =
       Pattern.compile(
           "(?i)\\b(from|join|on|where|and|or|(group|order) +by|having|limit|union|set|values)\\b");
   private static final String INCOMPLETE =
       "because some of their lines are missing or can't be told from other output";
 
-  static Optional<Format> detect(String line) {
+  /** A message waits for the next line, which may hold its values. */
+  private record Message(String severity, String text, long line) {}
+
+  static Optional<Format> detect(String line, String next) {
     return ENTRY.matcher(line).lookingAt() ? Optional.of(new StderrLog()) : Optional.empty();
   }
 
@@ -30,22 +34,35 @@ final class StderrLog implements Format {
   @Override
   public void read(Lines file, StatementSink sink) throws IOException {
     Lines lines = file.asServerLog(line -> sink.skip(line, INCOMPLETE));
-    String message = "";
-    long messageLine = 0;
+    ServerMessage messages = new ServerMessage();
+    Message waiting = null;
     for (String line = lines.next(); line != null; line = lines.next()) {
       LogLabel label = labelOf(line).orElse(null);
       if (label != null) {
         long number = lines.number();
         Optional<String> text = entry(line, label, lines);
-        if (text.isEmpty() && ServerMessage.reportsStatement(line.substring(label.text()))) {
+        if (waiting != null) {
+          messages.read(
+              waiting.severity,
+              waiting.text,
+              label.is("DETAIL") ? text.orElse("") : "",
+              waiting.line,
+              sink);
+        }
+        boolean incomplete =
+            text.isEmpty() && ServerMessage.reportsStatement(line.substring(label.text()));
+        if (incomplete) {
           sink.skip(number, INCOMPLETE);
         }
-        ServerMessage.read(message, label.is("DETAIL") ? text.orElse("") : "", messageLine, sink);
-        message = label.is("LOG") ? text.orElse("") : "";
-        messageLine = number;
+        waiting =
+            incomplete || label.addsToEntry()
+                ? null
+                : new Message(label.word(), text.orElse(""), number);
       }
     }
-    ServerMessage.read(message, "", messageLine, sink);
+    if (waiting != null) {
+      messages.read(waiting.severity, waiting.text, "", waiting.line, sink);
+    }
   }
 
   private static Optional<LogLabel> labelOf(String line) {

@@ -1,7 +1,10 @@
 package dev.plancast.training.placeholder;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
+import dev.plancast.internal.function.Json;
+import dev.plancast.internal.predicate.ArrayValues;
 import dev.plancast.internal.sample.ColumnSample;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
@@ -41,10 +44,34 @@ final class DrawnValues {
             row ->
                 row.sample()
                     .column(use.mention().column().name())
-                    .filter(column -> column.distinct() > 0)
+                    .filter(
+                        column -> column.distinct() > 0 && column.form() == ColumnSample.Form.PLAIN)
                     .map(column -> column.text(code(use, column, row))))
+        .flatMap(text -> part(use, text))
         .flatMap(text -> applied(use.function(), text))
-        .map(text -> use.operator().matches("i?like|~~") ? prefixPattern(text) : text);
+        .map(text -> pattern(use.operator(), text));
+  }
+
+  /** Returns the text of an array of up to so many values. */
+  Optional<String> drawArray(Use use, int length) {
+    List<String> values =
+        Stream.generate(() -> draw(use)).limit(length).flatMap(Optional::stream).toList();
+    return values.isEmpty() ? Optional.empty() : Optional.of(Quotes.array(values));
+  }
+
+  private static Optional<String> part(Use use, String text) {
+    if (use.form() == Use.Form.ELEMENT && use.mention().column().type().endsWith("[]")) {
+      return ArrayValues.elements(text).stream()
+          .flatMap(List::stream)
+          .flatMap(Stream::ofNullable)
+          .findFirst();
+    }
+    return use.field().isEmpty()
+        ? Optional.of(text)
+        : Json.read(text)
+            .map(document -> document instanceof Map<?, ?> fields ? fields.get(use.field()) : null)
+            .filter(value -> !(value instanceof Json.Marker))
+            .map(value -> value instanceof String own ? own : Json.print(value));
   }
 
   private Optional<Row> row(Table table) {
@@ -78,14 +105,33 @@ final class DrawnValues {
       case "upper" -> Optional.of(text.toUpperCase(Locale.ROOT));
       case "length", "char_length" -> Optional.of(Integer.toString(text.length()));
       case "year" -> Optional.of(text.replaceFirst("-.*", ""));
-      case "", "coalesce", "trim", "cast", "date", "date_trunc", "min", "max", "avg", "sum" ->
+      case "",
+          "coalesce",
+          "trim",
+          "cast",
+          "date",
+          "date_trunc",
+          "min",
+          "max",
+          "avg",
+          "sum",
+          "to_tsvector" ->
           Optional.of(text);
       default -> Optional.empty();
     };
   }
 
-  private static String prefixPattern(String text) {
+  private static String pattern(String operator, String text) {
     int length = Math.min(PREFIX_LENGTH, text.codePointCount(0, text.length()));
-    return text.substring(0, text.offsetByCodePoints(0, length)).replaceAll("[\\\\%]", "_") + "%";
+    String start = text.substring(0, text.offsetByCodePoints(0, length));
+    return switch (operator) {
+      case "like", "ilike", "~~", "~~*" -> start.replaceAll("[\\\\%]", "_") + "%";
+      case "~", "~*", "!~", "!~*" -> start.replaceAll("\\p{Punct}", ".");
+      case "^@" -> start;
+      case "@@" ->
+          Stream.of(text.split("\\P{L}+", -1))
+              .reduce("", (one, other) -> other.length() > one.length() ? other : one);
+      default -> text;
+    };
   }
 }

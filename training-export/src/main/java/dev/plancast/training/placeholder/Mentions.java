@@ -1,6 +1,7 @@
 package dev.plancast.training.placeholder;
 
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.sql.SqlTokens;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,41 +20,39 @@ final class Mentions {
   record Mention(Table table, Table.Column column) {}
 
   private final List<Table> all;
-  private final List<Word> words;
+  private final SqlTokens tokens;
   private final List<Table> named = new ArrayList<>();
   private final Map<String, Table> byAlias = new HashMap<>();
 
-  Mentions(List<Table> all, Map<String, List<Table>> byName, List<Word> words) {
+  Mentions(List<Table> all, Map<String, List<Table>> byName, SqlTokens tokens) {
     this.all = all;
-    this.words = words;
-    for (int i = 0; i < words.size(); i++) {
-      String schema = Word.at(words, i - 1).equals(".") ? Word.at(words, i - 2) : "public";
+    this.tokens = tokens;
+    for (int i = 0; i < tokens.size(); i++) {
+      String schema = tokens.is(i - 1, ".") ? tokens.name(i - 2) : "public";
       Optional<Table> table =
-          byName.getOrDefault(Word.at(words, i), List.of()).stream()
+          byName.getOrDefault(tokens.name(i), List.of()).stream()
               .min(Comparator.comparing(it -> !it.name().schema().equals(schema)));
       if (table.isPresent()) {
         named.add(table.get());
-        byAlias.put(Word.at(words, i), table.get());
-        byAlias.put(
-            Word.at(words, Word.at(words, i + 1).equals("as") ? i + 2 : i + 1), table.get());
+        byAlias.put(tokens.name(i), table.get());
+        byAlias.put(tokens.name(tokens.is(i + 1, "as") ? i + 2 : i + 1), table.get());
       }
     }
   }
 
   /** Returns the column that a word names, if it is one. */
   Optional<Mention> column(int index) {
-    String next = Word.at(words, index + 1);
-    if (next.equals("(") || next.equals(".") || Word.at(words, index - 1).equals("::")) {
+    String next = tokens.at(index + 1);
+    if (next.equals("(") || next.equals(".") || tokens.is(index - 1, "::")) {
       return Optional.empty();
     }
-    Table qualifier =
-        Word.at(words, index - 1).equals(".") ? byAlias.get(Word.at(words, index - 2)) : null;
+    Table qualifier = tokens.is(index - 1, ".") ? byAlias.get(tokens.name(index - 2)) : null;
     return Stream.of(Stream.ofNullable(qualifier), named.stream(), all.stream())
         .flatMap(tables -> tables)
         .flatMap(
             table ->
                 table.columns().stream()
-                    .filter(column -> column.name().equals(Word.at(words, index)))
+                    .filter(column -> column.name().equals(tokens.name(index)))
                     .map(column -> new Mention(table, column)))
         .findFirst();
   }

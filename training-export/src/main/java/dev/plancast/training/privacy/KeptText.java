@@ -9,33 +9,41 @@ import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.predicate.Trees;
 import dev.plancast.internal.privacy.Sensitive;
+import dev.plancast.internal.sql.SqlTokens;
 import dev.plancast.training.workload.ConditionText;
 import dev.plancast.training.workload.LoggedStatement;
 import dev.plancast.training.workload.Workload;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds the columns that keep their text: those that the user names, or the log searches. */
 public final class KeptText {
 
-  private static final Pattern JUNCTION = Pattern.compile("(?i)\\b(?:and|or)\\b");
-  private static final Pattern SEARCH =
-      Pattern.compile("(?i)\\b(?:i?like|similar\\s+to|starts_with)\\b|~|\\^@");
-  private static final Pattern TO_TSVECTOR =
-      Pattern.compile(
-          "(?i)to_tsvector\\s*\\(\\s*(?:'(?:pg_catalog\\.)?([\\w.]+)'(?:::\\w+)?\\s*,)?");
-  private static final Pattern FIELD = Pattern.compile("->>\\s*'([^']*)'");
-  private static final Pattern LITERAL = Pattern.compile("(->>\\s*'[^']*')|'[^']*'");
+  private static final Set<String> SEARCHES =
+      Set.of(
+          "like",
+          "ilike",
+          "similar",
+          "starts_with",
+          "^@",
+          "~",
+          "~*",
+          "!~",
+          "!~*",
+          "~~",
+          "~~*",
+          "!~~",
+          "!~~*");
 
   private KeptText() {}
 
@@ -86,18 +94,15 @@ public final class KeptText {
 
   private static Stream<String> searched(Table table, Predicate term) {
     if (term instanceof Predicate.Opaque written) {
-      // A value may spell a keyword, so all but the names of fields are blanked.
-      String text =
-          LITERAL.matcher(written.text()).replaceAll(it -> it.group(1) == null ? "''" : "$1");
-      return Stream.concat(
-          JUNCTION
-              .splitAsStream(text)
-              .filter(SEARCH.asPredicate())
-              .flatMap(part -> named(table, part)),
-          JUNCTION
-              .splitAsStream(written.text())
-              .filter(part -> part.contains("@@") || part.contains("to_tsvector"))
-              .flatMap(part -> vectors(table, part)));
+      SqlTokens tokens = SqlTokens.of(ConditionText.sql(written, "t"));
+      List<String> names = new ArrayList<>();
+      for (int start = 0, end = 0; end <= tokens.size(); end++) {
+        if (end == tokens.size() || tokens.is(end, "and", "or")) {
+          names.addAll(searched(table, SqlTokens.of(tokens.source(start, end))));
+          start = end + 1;
+        }
+      }
+      return names.stream();
     }
     boolean pattern =
         (term instanceof Predicate.Comparison comparison && comparison.operator().isPattern())
@@ -110,27 +115,48 @@ public final class KeptText {
                     : Stream.empty());
   }
 
-  /** A full-text search keeps a column's common lexemes, and not its text. */
-  private static Stream<String> vectors(Table table, String search) {
-    Matcher call = TO_TSVECTOR.matcher(search);
-    Optional<String> configuration =
-        call.find()
-            ? Optional.of(Objects.requireNonNullElse(call.group(1), "").toLowerCase(Locale.ROOT))
-            : Optional.empty();
-    return ConditionText.columns(new Predicate.Opaque(search)).stream()
-        .map(column -> new TextSearch.Vector(column, configuration).column().name())
-        .filter(name -> TextSearch.Vector.named(name, table).isPresent());
+  private static List<String> searched(Table table, SqlTokens term) {
+    List<String> names = new ArrayList<>();
+    boolean pattern = indexes(term).anyMatch(i -> SEARCHES.contains(term.at(i)));
+    boolean fullText = indexes(term).anyMatch(i -> term.is(i, "@@", "to_tsvector"));
+    Set<String> named =
+        indexes(term)
+            .filter(i -> term.is(i - 1, "."))
+            .mapToObj(term::name)
+            .collect(Collectors.toSet());
+    for (Table.Column column : table.columns()) {
+      if (pattern && named.contains(column.name())) {
+        names.addAll(
+            column.type().equals("jsonb") ? fields(column.name(), term) : List.of(column.name()));
+      }
+      // A full-text search keeps a column's common lexemes, and not its text.
+      String vector = new TextSearch.Vector(column.name(), configuration(term)).column().name();
+      if (fullText
+          && named.contains(column.name())
+          && TextSearch.Vector.named(vector, table).isPresent()) {
+        names.add(vector);
+      }
+    }
+    return names;
   }
 
   /** A search of a document keeps the fields that it names, and never the whole document. */
-  private static Stream<String> named(Table table, String search) {
-    List<String> names = ConditionText.columns(new Predicate.Opaque(search));
-    return table.columns().stream()
-        .filter(column -> names.contains(column.name()))
-        .flatMap(
-            column ->
-                column.type().equals("jsonb")
-                    ? FIELD.matcher(search).results().map(key -> field(column.name(), key.group(1)))
-                    : Stream.of(column.name()));
+  private static List<String> fields(String column, SqlTokens term) {
+    return indexes(term)
+        .filter(i -> term.is(i - 1, "->>"))
+        .mapToObj(i -> field(column, term.value(i)))
+        .toList();
+  }
+
+  private static Optional<String> configuration(SqlTokens term) {
+    return indexes(term)
+        .filter(i -> term.is(i - 2, "to_tsvector"))
+        .mapToObj(i -> term.is(i, "'") && term.is(i + 1, ",", "::") ? term.value(i) : "")
+        .map(name -> name.toLowerCase(Locale.ROOT).replace("pg_catalog.", ""))
+        .findFirst();
+  }
+
+  private static IntStream indexes(SqlTokens tokens) {
+    return IntStream.range(0, tokens.size());
   }
 }

@@ -63,6 +63,9 @@ public final class Redaction {
   /** The estimator reads a text's length, its wildcards and its separators. */
   private static final Pattern REPLACED = Pattern.compile("[^%, ]++");
 
+  /** A shorter number is no secret, and stands in many other places. */
+  private static final Pattern SECRET_NUMBER = Pattern.compile("\\d{3,}");
+
   private final KeptValues kept;
   private final Map<String, TableSample> aliases = new HashMap<>();
   private final Map<String, String> digests = new HashMap<>();
@@ -71,6 +74,9 @@ public final class Redaction {
 
   /** The statement doesn't give the types of its literals, nor the columns of its views. */
   private final Set<String> keptInPlan = new HashSet<>();
+
+  /** The planner copies a constant to every column that a join makes equal to the secret one. */
+  private final Set<String> secretNumbers = new HashSet<>();
 
   private final String plan;
 
@@ -90,7 +96,8 @@ public final class Redaction {
           .flatMap(condition -> Trees.terms(condition).stream())
           .forEach(term -> noteDigests(term, node.target().alias()));
     }
-    plan = redactPlan(json);
+    String first = redactPlan(json);
+    plan = secretNumbers.isEmpty() ? first : redactPlan(json);
   }
 
   public String plan() {
@@ -167,13 +174,19 @@ public final class Redaction {
               byTerm.computeIfAbsent(
                   literal.columns(), own -> columns(own.isEmpty() ? names.get() : own));
           String text = literal.text();
-          String stored =
-              known.test(text) && !isSecret(literal, columns) ? text : stored(literal, columns);
+          boolean secret = isSecret(literal, columns) || secretNumbers.contains(text);
+          if (secret && SECRET_NUMBER.matcher(text).matches()) {
+            secretNumbers.add(text);
+          }
+          if (secret) {
+            return literal.quoted() ? Quotes.asInPlans(standIn(text)) : "0";
+          }
+          String stored = known.test(text) ? text : stored(literal, columns);
           if (stored.equals(text)) {
             unchanged.accept(text);
             return null;
           }
-          return literal.quoted() ? Quotes.asInPlans(stored) : stored;
+          return Quotes.asInPlans(stored);
         });
   }
 
@@ -207,19 +220,16 @@ public final class Redaction {
 
   private String stored(SqlLiteral literal, List<ColumnSample> columns) {
     String text = literal.text();
-    if (isSecret(literal, columns)) {
-      return literal.quoted() ? standIn(text) : "0";
-    }
+
     if (SafeText.hasPublicForm(literal) && !(literal.quoted() && digests.containsKey(text))) {
       return text;
     }
+    boolean typed = literal.type().startsWith("json");
     Object document =
-        text.startsWith("{") || text.startsWith("[") || text.startsWith("\"")
-            ? Json.read(text).orElse(null)
-            : null;
-    if (document != null && literal.type().startsWith("json")) {
+        typed || text.startsWith("[") || text.contains("\":") ? Json.read(text).orElse(null) : null;
+    if (document != null) {
       String pruned = Json.print(document(document, columns));
-      return pruned.equals(Json.print(document)) ? text : pruned;
+      return typed && pruned.equals(Json.print(document)) ? text : pruned;
     }
     List<@Nullable String> elements =
         text.startsWith("{") ? ArrayValues.elements(text).orElse(null) : null;
@@ -232,7 +242,7 @@ public final class Redaction {
   private String array(
       SqlLiteral literal, List<@Nullable String> elements, List<ColumnSample> columns) {
     StringJoiner array = new StringJoiner(",", "{", "}");
-    boolean changed = !literal.text().startsWith("{") || !literal.text().endsWith("}");
+    boolean changed = false;
     for (String element : elements) {
       String stored = element == null ? null : scalar(element, literal.role(), columns);
       changed |= !Objects.equals(stored, element);
@@ -302,22 +312,24 @@ public final class Redaction {
     return columns.stream().anyMatch(column -> kept.holds(column, piece));
   }
 
-  /**
-   * Returns random letters, since the network would learn to recognize a fixed mark. They start as
-   * no word does, with a {@code q} and a digit, and differ for texts that differ.
-   */
+  /** Returns a text of the same length, which differs for texts that differ. */
   private String standIn(String text) {
     String start = "q" + standIns.size();
     return standIns.computeIfAbsent(
         text,
-        first ->
-            REPLACED
-                .matcher(text)
-                .replaceAll(
-                    run ->
-                        random
-                            .ints(Math.max(0, run.group().length() - start.length()), 'a', 'z' + 1)
-                            .mapToObj(Character::toString)
-                            .collect(Collectors.joining("", start, ""))));
+        first -> REPLACED.matcher(text).replaceAll(run -> padded(start, run.group().length())));
+  }
+
+  /**
+   * The network would learn a fixed mark, so this is random. A digit after each letter spells no
+   * word.
+   */
+  private String padded(String start, int length) {
+    StringBuilder text = new StringBuilder(start);
+    while (text.length() < length) {
+      text.append(
+          (char) (text.length() % 2 == 0 ? 'a' + random.nextInt(26) : '0' + random.nextInt(10)));
+    }
+    return text.toString();
   }
 }

@@ -13,8 +13,6 @@ import java.util.regex.Pattern;
 public final class ConditionText {
   // PostgreSQL allows no NUL in a statement or a name.
   private static final Pattern COLUMN = Pattern.compile("\0<([^\0]*)\0>");
-  private static final Pattern LITERALS =
-      Pattern.compile("(?:'[^']*+'|(?<![\\w\"])\\d++(?:\\.\\d++)?|\\?|\\$\\d++|(?<=['\\d?]), ?)++");
 
   private ConditionText() {}
 
@@ -31,10 +29,5 @@ public final class ConditionText {
     return COLUMN
         .matcher(condition.text())
         .replaceAll(it -> Matcher.quoteReplacement(alias + "." + Quotes.name(it.group(1))));
-  }
-
-  /** Returns SQL without its values, which is the same for statements of one shape. */
-  public static String shape(String sql) {
-    return LITERALS.matcher(sql).replaceAll("?");
   }
 }

@@ -1,23 +1,23 @@
 package dev.plancast.training.workload;
 
+import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.catalog.Table;
+import dev.plancast.internal.predicate.ArrayValues;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.training.workload.LoggedStatement.Filter;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import net.sf.jsqlparser.expression.BinaryExpression;
 import net.sf.jsqlparser.expression.BooleanValue;
 import net.sf.jsqlparser.expression.CastExpression;
 import net.sf.jsqlparser.expression.DoubleValue;
 import net.sf.jsqlparser.expression.Function;
-import net.sf.jsqlparser.expression.JdbcParameter;
 import net.sf.jsqlparser.expression.LongValue;
 import net.sf.jsqlparser.expression.SignedExpression;
 import net.sf.jsqlparser.expression.StringValue;
@@ -42,12 +42,6 @@ final class FilterReader {
           "<=", Operator.LESS_OR_EQUAL,
           ">", Operator.GREATER,
           ">=", Operator.GREATER_OR_EQUAL);
-
-  private static final Pattern ANY_PLACEHOLDER =
-      Pattern.compile("(?i)ANY\\((\\?|\\$\\d+)(::[^)]*)?\\)");
-
-  /** Stands in for the length of an array whose values the log lacks. */
-  private static final int ARRAY_LENGTH = 5;
 
   private final Scope scope;
 
@@ -100,18 +94,23 @@ final class FilterReader {
 
   private Optional<Filter> comparison(ComparisonOperator test) {
     String symbol = test.getStringExpression();
-    if (symbol.equals("=") && isAnyPlaceholder(test.getRightExpression())) {
-      ExpressionList<?> blanks =
-          new ExpressionList<>(Collections.nCopies(ARRAY_LENGTH, new JdbcParameter()));
-      return scope.resolve(test.getLeftExpression()).flatMap(column -> in(column, false, blanks));
+    if (symbol.equals("=")
+        && test.getRightExpression() instanceof Function call
+        && "any".equalsIgnoreCase(call.getName())
+        && call.getParameters().get(0) instanceof StringValue array) {
+      List<StringValue> elements =
+          ArrayValues.elements(array.getNotExcapedValue()).stream()
+              .flatMap(List::stream)
+              .flatMap(Stream::ofNullable)
+              .map(element -> new StringValue(Quotes.asInPlans(element)))
+              .toList();
+      return scope
+          .resolve(test.getLeftExpression())
+          .flatMap(column -> in(column, false, new ExpressionList<>(elements)));
     }
     Operator operator = Objects.requireNonNull(OPERATORS.get(symbol));
     return compare(test.getLeftExpression(), operator, test.getRightExpression())
         .or(() -> compare(test.getRightExpression(), mirrored(operator), test.getLeftExpression()));
-  }
-
-  private static boolean isAnyPlaceholder(net.sf.jsqlparser.expression.Expression value) {
-    return value instanceof Function call && ANY_PLACEHOLDER.matcher(call.toString()).matches();
   }
 
   private static Operator mirrored(Operator operator) {
@@ -162,9 +161,6 @@ final class FilterReader {
       Table.Column column, net.sf.jsqlparser.expression.Expression value) {
     if (value instanceof CastExpression cast) {
       return value(column, cast.getLeftExpression());
-    }
-    if (value instanceof JdbcParameter) {
-      return Optional.of(new Expression.Unknown("?"));
     }
     if (value instanceof StringValue text && text.getPrefix() == null) {
       return Optional.of(ColumnLiterals.of(column, text.getNotExcapedValue()));

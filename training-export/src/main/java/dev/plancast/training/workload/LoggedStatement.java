@@ -4,7 +4,6 @@ import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.predicate.Predicate;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -13,12 +12,12 @@ import java.util.regex.Pattern;
 /**
  * One query of the log, and its shape. Immutable.
  *
- * @param sql the text to run, which a statement with placeholders lacks
+ * @param sql the text to run
  * @param template the text with a mark in place of each filter
  * @param limit the outermost LIMIT
  */
 public record LoggedStatement(
-    Optional<String> sql,
+    String sql,
     String template,
     OptionalDouble limit,
     List<Table> tables,
@@ -29,7 +28,7 @@ public record LoggedStatement(
   private static final Pattern MARK = Pattern.compile("\0(\\d{1,9})\0");
 
   /**
-   * A condition on one table's columns. A placeholder in it is an unknown expression.
+   * A condition on one table's columns.
    *
    * @param alias what the statement calls the table, as SQL
    */

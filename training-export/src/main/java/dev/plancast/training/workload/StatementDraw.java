@@ -1,6 +1,6 @@
 package dev.plancast.training.workload;
 
-import dev.plancast.internal.sql.SqlMask;
+import dev.plancast.internal.sql.SqlTokens;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -68,22 +68,7 @@ final class StatementDraw {
     }
   }
 
-  /** Hashes a statement without its spaces, its values and the commas of their lists. */
   private static int shape(String sql) {
-    // Quoted names are part of a shape, so their quotes go before the strings are masked.
-    String mask = SqlMask.of(sql.replace('"', ' '));
-    int hash = 0;
-    boolean inValues = false;
-    boolean inWord = false;
-    for (int i = 0; i < mask.length(); i++) {
-      char c = mask.charAt(i);
-      boolean space = Character.isWhitespace(c);
-      inValues =
-          (!inWord && (c == '\'' || c == '-' || Character.isDigit(c)))
-              || (inValues && (space || c == '.' || c == ','));
-      inWord = !inValues && (Character.isLetterOrDigit(c) || c == '_' || c == '$');
-      hash = inValues || space ? hash : 31 * hash + c;
-    }
-    return hash;
+    return SqlTokens.of(sql).shape().hashCode();
   }
 }

@@ -8,11 +8,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import net.sf.jsqlparser.expression.Expression;
-import net.sf.jsqlparser.expression.JdbcParameter;
-import net.sf.jsqlparser.expression.LongValue;
 import net.sf.jsqlparser.expression.operators.conditional.AndExpression;
 import net.sf.jsqlparser.expression.operators.conditional.OrExpression;
 import net.sf.jsqlparser.expression.operators.relational.EqualsTo;
@@ -23,34 +20,30 @@ import net.sf.jsqlparser.statement.Statement;
 import net.sf.jsqlparser.statement.select.Join;
 import net.sf.jsqlparser.statement.select.ParenthesedSelect;
 import net.sf.jsqlparser.statement.select.PlainSelect;
-import net.sf.jsqlparser.statement.select.Select;
 import net.sf.jsqlparser.util.TablesNamesFinder;
 
 /** Walks the nested queries of one statement, notes its joins, and cuts its filters out. */
 final class StatementMiner extends TablesNamesFinder<Void> {
 
-  /** Stands in for a LIMIT whose value the log lacks. */
-  private static final long PAGE_SIZE = 20;
-
   private final Scope scope;
   private final Set<Table> seen = new LinkedHashSet<>();
   private final Equalities equalities = new Equalities();
   private final List<Filter> filters = new ArrayList<>();
-  private boolean placeholders;
 
   private StatementMiner(Scope scope) {
     this.scope = scope;
   }
 
-  static LoggedStatement mine(ReadingPart part, Scope scope) throws StatementParser.Unparsed {
+  static LoggedStatement mine(String query, StatementParser parser, Scope scope)
+      throws StatementParser.Unparsed {
     StatementMiner miner = new StatementMiner(scope);
+    Statement parsed = parser.parse(query);
     try {
-      miner.fillPaging(part.select());
-      miner.getTables((Statement) part.select());
+      miner.getTables(parsed);
       return new LoggedStatement(
-          miner.placeholders ? Optional.empty() : Optional.of(part.sql()),
-          part.select().toString(),
-          limit(part.select()),
+          query,
+          parsed.toString(),
+          ReadingPart.limit(query),
           List.copyOf(miner.seen),
           miner.equalities.edges(),
           List.copyOf(miner.filters));
@@ -61,14 +54,7 @@ final class StatementMiner extends TablesNamesFinder<Void> {
   }
 
   @Override
-  public <S> Void visit(JdbcParameter parameter, S context) {
-    placeholders = true;
-    return super.visit(parameter, context);
-  }
-
-  @Override
   public <S> Void visit(PlainSelect select, S context) {
-    fillPaging(select);
     List<Join> joins = select.getJoins() == null ? List.of() : select.getJoins();
     scope.enter();
     scope.add(select.getFromItem());
@@ -145,30 +131,5 @@ final class StatementMiner extends TablesNamesFinder<Void> {
     if (one.isPresent() && other.isPresent()) {
       equalities.add(one.get(), other.get());
     }
-  }
-
-  private void fillPaging(Select select) {
-    if (select.getLimit() != null && select.getLimit().getRowCount() instanceof JdbcParameter) {
-      select.getLimit().setRowCount(new LongValue(PAGE_SIZE));
-      placeholders = true;
-    }
-    if (select.getFetch() != null && select.getFetch().getExpression() instanceof JdbcParameter) {
-      select.getFetch().setExpression(new LongValue(PAGE_SIZE));
-      placeholders = true;
-    }
-    if (select.getOffset() != null && select.getOffset().getOffset() instanceof JdbcParameter) {
-      select.getOffset().setOffset(new LongValue(0));
-      placeholders = true;
-    }
-  }
-
-  private static OptionalDouble limit(Select select) {
-    Expression count =
-        select.getLimit() != null
-            ? select.getLimit().getRowCount()
-            : select.getFetch() != null ? select.getFetch().getExpression() : null;
-    return count instanceof LongValue rows
-        ? OptionalDouble.of(Double.parseDouble(rows.getStringValue()))
-        : OptionalDouble.empty();
   }
 }

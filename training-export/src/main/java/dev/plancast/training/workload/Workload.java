@@ -1,16 +1,12 @@
 package dev.plancast.training.workload;
 
 import dev.plancast.internal.cardinality.Leaves;
-import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.catalog.Usage;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
-import dev.plancast.training.placeholder.Normalized;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,40 +18,19 @@ import java.util.stream.Stream;
 /**
  * What an application has run. Immutable.
  *
- * @param unparsed the statements that could not be parsed
+ * @param statements its queries. One with placeholders may be here several times, with other
+ *     values.
+ * @param unusable the statements that neither the parser nor the server can read, each with the
+ *     reason
  * @param withoutQuery how many read no table, such as {@code COMMIT} or {@code INSERT ... VALUES}
+ * @param size how many of the log's statements were looked at
  */
-public record Workload(List<LoggedStatement> statements, List<String> unparsed, int withoutQuery) {
+public record Workload(
+    List<LoggedStatement> statements, Map<String, String> unusable, int withoutQuery, int size) {
 
-  /** Returns how many statements were looked at. */
-  public int size() {
-    return statements.size() + unparsed.size() + withoutQuery;
-  }
-
-  /** Finds the joins and filters of as many statements as the deadline allows. */
-  public static Workload mine(
-      List<String> statements, Catalog catalog, List<String> searchPath, Instant deadline) {
-    List<LoggedStatement> mined = new ArrayList<>();
-    List<String> unparsed = new ArrayList<>();
-    int withoutQuery = 0;
-    try (StatementParser parser = new StatementParser()) {
-      for (String sql : statements) {
-        if (Instant.now().isAfter(deadline)) {
-          break;
-        }
-        try {
-          ReadingPart part = ReadingPart.of(Normalized.mend(sql), parser).orElse(null);
-          if (part == null) {
-            withoutQuery++;
-          } else {
-            mined.add(StatementMiner.mine(part, new Scope(catalog, searchPath)));
-          }
-        } catch (StatementParser.Unparsed e) {
-          unparsed.add(sql);
-        }
-      }
-    }
-    return new Workload(List.copyOf(mined), List.copyOf(unparsed), withoutQuery);
+  /** Returns how many of the log's statements gave a query. */
+  public int queries() {
+    return size - withoutQuery - unusable.size();
   }
 
   /** Returns what sampling needs to know of the log, and of these joins. */

@@ -128,8 +128,7 @@ class CollectorTest {
     assertThat(counts.summary())
         .contains(
             "Skipped 1 of the log's statements: calls a volatile function.",
-            "Skipped 1 of the log's statements: fails on the server.",
-            "Skipped 1 of the log's statements: can't be parsed.",
+            "Skipped 2 of the log's statements: fails on the server.",
             "  SELECT nextval(?)",
             "  SELECT nothing FROM t",
             "  SELECT ((");

@@ -49,7 +49,29 @@ class ForwardedLogTest {
   void aStatementKeepsItsLaterLines(String log) {
     assertThat(words(log.replace("@", "2026-01-01 10:00:00 UTC [7] ")))
         .containsExactly("SELECT a WHERE b");
-    assertThat(notices).isEmpty();
+    assertThat(notices).noneMatch(notice -> notice.contains("skipped"));
+  }
+
+  @Test
+  void aLogThatStartsInMidSessionAndNumbersItsLinesIsReadWhole() throws IOException {
+    String others =
+        """
+        2026-12-24 21:05:46 UTC [99-41] app@office LOG:  execute S_1: SELECT a
+        \tWHERE b = $1
+        2026-12-24 21:05:46 UTC [99-42] app@office DETAIL:  parameters: $1 = '7'
+        2026-12-24 21:05:46 UTC [26833-12] app@office LOG:  statement: SELECT c
+        2026-12-24 21:05:46 UTC [99-43] app@office ERROR:  division by zero
+        2026-12-24 21:05:46 UTC [99-44] app@office STATEMENT:  SELECT 1 / 0
+        2026-12-24 21:05:46 UTC [100-1] app@office LOG:  statement: SELECT d
+        """;
+
+    assertThat(
+            words(Files.readString(Path.of("src/test/resources/cases/log-rotated.log")) + others))
+        .hasSize(7)
+        .endsWith("SELECT a WHERE b = '7'", "SELECT c", "SELECT d");
+    assertThat(notices)
+        .containsExactly(
+            "app.log: read 7 statements, and passed over 1 other entry, which reports no statement that ran.");
   }
 
   @Test

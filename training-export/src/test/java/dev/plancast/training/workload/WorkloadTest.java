@@ -7,6 +7,10 @@ import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.training.Library;
+import dev.plancast.training.database.Server;
+import dev.plancast.training.placeholder.PlaceholderFiller;
+import dev.plancast.training.placeholder.Placeholders;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -60,9 +64,19 @@ class WorkloadTest {
           INSERT INTO loans (book) SELECT id FROM books        | SELECT id FROM books
           SELECT id FROM books FOR UPDATE OF books SKIP LOCKED | SELECT id FROM books
           SELECT id INTO copied FROM books                     | SELECT id FROM books
+          SELECT id FROM books FOR NO KEY UPDATE LIMIT 3       | SELECT id FROM books LIMIT 3
+          UPDATE books SET price = (SELECT 1 FROM loans) RETURNING id | SELECT * FROM books
+          UPDATE books SET price = id IS DISTINCT FROM 2 WHERE id = 1 | SELECT * FROM books WHERE id = 1
+          WITH x AS (SELECT 1 AS n) DELETE FROM books USING x WHERE id = n | WITH x AS (SELECT 1 AS n) SELECT * FROM books, x WHERE id = n
+          INSERT INTO loans (SELECT id FROM books) ON CONFLICT DO NOTHING | (SELECT id FROM books)
+          INSERT INTO loans SELECT id FROM books JOIN loans ON id = book RETURNING 1 | SELECT id FROM books JOIN loans ON id = book
+          MERGE INTO books USING loans ON id = book WHEN MATCHED THEN DELETE | SELECT * FROM books JOIN loans ON id = book
+          DECLARE c CURSOR WITH HOLD FOR SELECT id FROM books  | SELECT id FROM books
+          COPY (SELECT id FROM books) TO STDOUT                | SELECT id FROM books
+          CREATE TABLE x AS SELECT id FROM books WITH DATA     | SELECT id FROM books
           """)
   void keepsOnlyTheReadingPartOfAStatement(String sql, String query) {
-    assertThat(mine(sql).sql()).contains(query);
+    assertThat(mine(sql).sql()).isEqualTo(query);
   }
 
   @Test
@@ -79,25 +93,15 @@ class WorkloadTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "SELECT 1 FROM books WHERE id = $1 LIMIT $2",
-        "SELECT 1 FROM books WHERE id = ? LIMIT ?"
-      })
-  void aStatementWithPlaceholdersIsAShapeAlone(String sql) {
-    LoggedStatement statement = mine(sql);
+  @ValueSource(strings = {"id = ANY($1)", "? < price", "id IN (?, ?)", "lower(title) = ?"})
+  void aStatementWithPlaceholdersIsMinedWithSeveralSetsOfValues(String condition) {
+    Workload workload = workload("SELECT 1 FROM books WHERE " + condition);
 
-    assertThat(statement.sql()).isEmpty();
-    assertThat(statement.fill(filter -> "id = 3"))
-        .isEqualTo("SELECT 1 FROM books WHERE id = 3 LIMIT 20");
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {"id = ANY($1) | 1", "? < price | 1", "id IN (?, ?) | 1", "lower(title) = ? | 0"})
-  void placeholderOnAPlainColumnIsAFilter(String condition, int filters) {
-    assertThat(mine("SELECT 1 FROM books WHERE " + condition).filters()).hasSize(filters);
+    assertThat(workload.queries()).isOne();
+    assertThat(workload.statements()).allMatch(it -> it.filters().size() == 1);
+    assertThat(workload.statements().stream().map(LoggedStatement::sql).distinct())
+        .hasSizeGreaterThan(4)
+        .noneMatch(Placeholders::occurIn);
   }
 
   @Test
@@ -106,7 +110,7 @@ class WorkloadTest {
         workload("SELECT FROM WHERE (", "COMMIT", "INSERT INTO books VALUES (1)", "SELECT 1");
 
     assertThat(workload.statements()).hasSize(1);
-    assertThat(workload.unparsed()).hasSize(1);
+    assertThat(workload.unusable()).hasSize(1);
     assertThat(workload.withoutQuery()).isEqualTo(2);
   }
 
@@ -115,6 +119,12 @@ class WorkloadTest {
   }
 
   private static Workload workload(String... statements) {
-    return Workload.mine(List.of(statements), CATALOG, List.of("public"), Instant.MAX);
+    Server server = Library.server(Library.URL);
+    try (WorkloadMiner miner =
+        new WorkloadMiner(server, CATALOG, List.of("public"), new PlaceholderFiller(server))) {
+      return miner.mine(List.of(statements), Instant.MAX);
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
   }
 }
