@@ -93,7 +93,7 @@ record ConditionRules(Grammar grammar) {
 
   String inArray(Link link) {
     Term key = link.outerKeys().get(0);
-    return link.outerKeys().size() == 1 && key.isSortable()
+    return link.outerKeys().size() == 1 && key.isSortable() && grammar.takesArraySearch()
         ? key.sql() + " = ANY (ARRAY(" + link.inner().sql(Term.list(link.innerKeys())) + "))"
         : in(link, " IN ");
   }

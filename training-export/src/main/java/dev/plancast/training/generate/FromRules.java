@@ -154,12 +154,12 @@ record FromRules(Grammar grammar) {
     String type = "::" + key.column().type();
     String array = "ARRAY[" + String.join(", ", values) + "]" + type + "[]";
     int form = random().index(2, 4, 2, key.isWhole() ? 1 : 0);
-    if (form == 0) {
+    if (form == 0 && grammar.takesArraySearch()) {
       return select.where(key.sql() + " = ANY (" + array + ")");
     }
     String list =
         switch (form) {
-          case 1 -> "unnest(" + array + ")";
+          case 0, 1 -> "unnest(" + array + ")";
           case 2 ->
               values.stream().collect(Collectors.joining(type + "), (", "(VALUES (", type + "))"));
           default ->

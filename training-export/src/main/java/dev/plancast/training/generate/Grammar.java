@@ -38,6 +38,7 @@ public final class Grammar {
 
   private final List<String> commonTables = new ArrayList<>();
   private boolean recursive;
+  private boolean searchesArray;
   private int allowance;
 
   /** A statement, and whether it changes or locks rows. Immutable. */
@@ -91,6 +92,16 @@ public final class Grammar {
     return chosen;
   }
 
+  /**
+   * Tells whether the statement may search for the keys of a large array, which it may do once. Two
+   * arrays on one index take the product of their sizes, and the server can't cancel that search.
+   */
+  boolean takesArraySearch() {
+    boolean first = !searchesArray;
+    searchesArray = true;
+    return first;
+  }
+
   /** Adds a query to the statement's WITH. It must not refer to an outer query. */
   void define(String name, String definition, boolean refersToItself) {
     commonTables.add(name + " AS " + definition);
@@ -100,6 +111,7 @@ public final class Grammar {
   private void begin(int forms) {
     allowance = forms;
     recursive = false;
+    searchesArray = false;
     commonTables.clear();
     blocks.beginStatement(forms > 0 && random.chance(BROAD_SHARE));
   }

@@ -63,6 +63,13 @@ class GrammarTest {
     }
   }
 
+  @Test
+  void noStatementSearchesTwoArraysWhichTheServerCouldNotCancel() {
+    assertThat(STATEMENTS)
+        .anyMatch(it -> it.sql().contains("ANY (ARRAY"))
+        .noneMatch(it -> it.sql().matches("(?s)(.*ANY \\(ARRAY){2}.*"));
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
