@@ -16,8 +16,11 @@ final class Runner implements AutoCloseable {
   /** A statement this quick is run again, since a few cold pages would dominate it. */
   private static final double REPEAT_BELOW_MILLIS = 40;
 
-  /** One that takes this many times its estimate is run again, to see where the time goes. */
-  private static final double PROFILE_ABOVE_ERROR = 4;
+  /**
+   * One that takes this many times its estimate is run again in case it read from disk, and then
+   * once more to see where the time goes.
+   */
+  private static final double SURPRISING_ERROR = 4;
 
   private final Connection connection;
 
@@ -38,13 +41,12 @@ final class Runner implements AutoCloseable {
       String plain = explain(connection, "", sql).orElseThrow(() -> new SQLException("slow plan"));
       Connection backend =
           PlanParser.parse(plain).jit() == Plan.Jit.NONE ? withoutCompiler : connection;
-      String plan = explain(backend, "ANALYZE, TIMING OFF, ", sql).orElse(plain);
-      if (millis(plan) < REPEAT_BELOW_MILLIS) {
-        plan = faster(plan, explain(backend, "ANALYZE, TIMING OFF, ", sql).orElse(plain));
+      String plan = timed(backend, sql).orElse(plain);
+      if (millis(plan) < REPEAT_BELOW_MILLIS || isSurprising(plan, estimatedMillis)) {
+        plan = faster(plan, timed(backend, sql).orElse(plain));
       }
       String profile = "";
-      if (Double.isFinite(millis(plan))
-          && millis(plan) > PROFILE_ABOVE_ERROR * Math.max(Finding.FLOOR_MILLIS, estimatedMillis)) {
+      if (Double.isFinite(millis(plan)) && isSurprising(plan, estimatedMillis)) {
         profile = explain(backend, "ANALYZE, ", sql).orElse("");
         plan = profile.isEmpty() ? plan : faster(plan, profile);
       }
@@ -55,6 +57,15 @@ final class Runner implements AutoCloseable {
       }
       return new Run(sql, pending.writes(), "", "", timeoutMillis, SqlErrors.reason(e));
     }
+  }
+
+  private boolean isSurprising(String plan, double estimatedMillis) {
+    return Math.min(millis(plan), (double) timeoutMillis)
+        > SURPRISING_ERROR * Math.max(Finding.FLOOR_MILLIS, estimatedMillis);
+  }
+
+  private static Optional<String> timed(Connection backend, String sql) throws SQLException {
+    return explain(backend, "ANALYZE, TIMING OFF, ", sql);
   }
 
   @Override
