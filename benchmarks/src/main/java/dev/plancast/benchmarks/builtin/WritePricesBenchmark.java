@@ -85,11 +85,14 @@ public final class WritePricesBenchmark implements Callable<Integer> {
           inserting("Hash entry", "CREATE INDEX ON @t USING hash (n)"),
           inserting("BRIN entry", "CREATE INDEX ON @t USING brin (id)"),
           inserting("GiST entry", "CREATE INDEX ON @t USING gist (place)"),
-          inserting("GIN entry, 3 keys", "CREATE INDEX ON @t USING gin (tags) WITH (fastupdate = off)"),
+          inserting(
+              "GIN entry, 3 keys", "CREATE INDEX ON @t USING gin (tags) WITH (fastupdate = off)"),
           inserting(
               "GIN entry, 32 trigrams",
               "CREATE INDEX ON @t USING gin (word gin_trgm_ops) WITH (fastupdate = off)"),
-          inserting("GIN entry, 32 trigrams, pending", "CREATE INDEX ON @t USING gin (word gin_trgm_ops)"),
+          inserting(
+              "GIN entry, 32 trigrams, pending",
+              "CREATE INDEX ON @t USING gin (word gin_trgm_ops)"),
           inserting("Foreign key check", REFERS),
           inserting("Empty trigger", TRIGGER + "nothing()"),
           inserting("Trigger that updates a row", TRIGGER + "touch()"),
@@ -129,7 +132,8 @@ public final class WritePricesBenchmark implements Callable<Integer> {
   public Integer call() throws IOException, SQLException {
     double[][] micros = new double[CASES.size()][PASSES];
     Map<String, String> settings =
-        Map.of("shared_buffers", "512MB", "autovacuum", "off", "enable_seqscan", "off", "jit", "off");
+        Map.of(
+            "shared_buffers", "512MB", "autovacuum", "off", "enable_seqscan", "off", "jit", "off");
     try (ScratchServer server = new ScratchServer(settings);
         Connection connection = DriverManager.getConnection(server.url("postgres"));
         Statement statement = connection.createStatement()) {
@@ -177,7 +181,8 @@ public final class WritePricesBenchmark implements Callable<Integer> {
   }
 
   private static double millis(Statement statement, String sql) throws SQLException {
-    try (ResultSet plan = statement.executeQuery("EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) " + sql)) {
+    try (ResultSet plan =
+        statement.executeQuery("EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) " + sql)) {
       plan.next();
       return PlanParser.parse(plan.getString(1)).executionMillis().orElseThrow();
     }

@@ -48,6 +48,10 @@ public record Plan(
         root, jit, OptionalDouble.of(count), executionMillis, clock, generic, statistics);
   }
 
+  public Plan withExecutionMillis(double millis) {
+    return new Plan(root, jit, limit, OptionalDouble.of(millis), clock, generic, statistics);
+  }
+
   public Plan withRoot(PlanNode other) {
     return new Plan(other, jit, limit, executionMillis, clock, generic, statistics);
   }

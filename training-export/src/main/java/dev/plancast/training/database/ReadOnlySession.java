@@ -120,7 +120,10 @@ public final class ReadOnlySession implements AutoCloseable {
       return Optional.of(
           ask(
               connectionFor(query),
-              "EXPLAIN (ANALYZE, TIMING OFF, VERBOSE " + verbose + ", FORMAT JSON) " + query.sql,
+              "EXPLAIN (ANALYZE, BUFFERS, TIMING OFF, VERBOSE "
+                  + verbose
+                  + ", FORMAT JSON) "
+                  + query.sql,
               timeoutMillis,
               query.settings));
     } catch (SQLException e) {

@@ -27,9 +27,9 @@ final class HeldOut {
 
   private record Scored(Example example, Prediction prediction) {
 
-    /** Returns the error in units of the expected error. */
+    /** Returns the error in units of the expected error. An interval must hold slow spells too. */
     double standardError() {
-      return Calibration.error(prediction.millis(), example.millis())
+      return Calibration.error(prediction.millis(), example.millis() * example.slowdown())
           / Math.max(1e-3, prediction.spread());
     }
   }

@@ -10,8 +10,13 @@ import java.util.OptionalDouble;
  * What running one query showed. Immutable.
  *
  * @param planJson the executed plan, or the plain one if the query timed out
+ * @param referenceMillis how long a fixed query took at about the same moment
  */
-public record Label(TrainingQuery query, String planJson, OptionalDouble timeoutMillis) {
+public record Label(
+    TrainingQuery query,
+    String planJson,
+    OptionalDouble timeoutMillis,
+    OptionalDouble referenceMillis) {
 
   public Example example() {
     Plan plan = PlanParser.parse(planJson);

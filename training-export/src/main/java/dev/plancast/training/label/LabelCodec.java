@@ -33,6 +33,9 @@ final class LabelCodec {
       if (label.timeoutMillis().isPresent()) {
         json.writeNumberField("timeoutMillis", label.timeoutMillis().getAsDouble());
       }
+      if (label.referenceMillis().isPresent()) {
+        json.writeNumberField("referenceMillis", label.referenceMillis().getAsDouble());
+      }
       // JSON has no line break inside a string, so this removes only the indentation.
       json.writeStringField("plan", label.planJson().replaceAll("\n *", ""));
       json.writeEndObject();
@@ -58,7 +61,8 @@ final class LabelCodec {
               origin,
               fields.getOrDefault("shape", "")),
           required(fields, "plan"),
-          number(fields, "timeoutMillis"));
+          number(fields, "timeoutMillis"),
+          number(fields, "referenceMillis"));
     } catch (IllegalArgumentException e) {
       throw new IOException(e);
     }

@@ -15,7 +15,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -28,7 +30,7 @@ public record LabelStore(Snapshot snapshot, List<Example> examples, int damaged)
 
   static final String LABELS = "labels.jsonl";
   static final String SNAPSHOT = "snapshot.zip";
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
   static final String HEADER = "{\"format\":\"plancast-labels\",\"version\":" + VERSION + "}";
   private static final Pattern ANY_HEADER =
       Pattern.compile(
@@ -40,7 +42,18 @@ public record LabelStore(Snapshot snapshot, List<Example> examples, int damaged)
           folder + " holds no labels: fill it with plancast collect --out " + folder);
     }
     List<Example> examples = new ArrayList<>();
-    int damaged = forEach(folder, label -> examples.add(label.example()));
+    List<OptionalDouble> references = new ArrayList<>();
+    int damaged =
+        forEach(
+            folder,
+            label -> {
+              examples.add(label.example());
+              references.add(label.referenceMillis());
+            });
+    ToDoubleFunction<OptionalDouble> slowdown = ServerSpeed.slowdowns(references);
+    for (int i = 0; i < examples.size(); i++) {
+      examples.set(i, examples.get(i).atFullSpeed(slowdown.applyAsDouble(references.get(i))));
+    }
     return new LabelStore(
         SnapshotFile.read(folder.resolve(SNAPSHOT)), List.copyOf(examples), damaged);
   }

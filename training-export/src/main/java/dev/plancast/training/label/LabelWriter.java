@@ -80,7 +80,10 @@ final class LabelWriter implements AutoCloseable {
     TrainingQuery query = label.query();
     TrainingQuery redacted = query.withSql(redaction.sql(query.sql()));
     try {
-      writeLine(LabelCodec.encode(new Label(redacted, redaction.plan(), label.timeoutMillis())));
+      writeLine(
+          LabelCodec.encode(
+              new Label(
+                  redacted, redaction.plan(), label.timeoutMillis(), label.referenceMillis())));
     } catch (IOException e) {
       throw failure(folder, e);
     }

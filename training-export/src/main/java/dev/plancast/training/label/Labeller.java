@@ -3,7 +3,6 @@ package dev.plancast.training.label;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.PlanNode;
-import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.work.ExpressionPrices;
 import dev.plancast.training.database.ReadOnlySession;
 import dev.plancast.training.database.ReadOnlySession.Checked;
@@ -15,23 +14,23 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.stream.DoubleStream;
 
 /** Turns queries into labels on one server. For one thread. */
 final class Labeller {
-
-  /** A query this quick is run again, since one cold page or one interruption would dominate it. */
-  private static final double REPEAT_BELOW_MILLIS = 4;
 
   private final ReadOnlySession session;
   private final Catalog catalog;
   private final TimeShares shares;
   private final Instant deadline;
+  private final ServerSpeed speed;
 
   Labeller(ReadOnlySession session, Catalog catalog, TimeShares shares, Instant deadline) {
     this.session = session;
     this.catalog = catalog;
     this.shares = shares;
     this.deadline = deadline;
+    this.speed = new ServerSpeed(session);
   }
 
   /** Reads a table once, because estimates are for a warm cache. */
@@ -57,20 +56,24 @@ final class Labeller {
     if (timeout <= 0) {
       return Optional.empty();
     }
-    Optional<String> executed = session.run(checked, verbose, timeout);
-    double millis = executed.map(Labeller::executionMillis).orElse((double) timeout);
-    shares.ran(cost, millis, executed.isPresent(), logged);
-    if (executed.isPresent()) {
-      return Optional.of(
-          new Label(
-              query,
-              faster(executed.get(), millis, checked, verbose, timeout),
-              OptionalDouble.empty()));
+    OptionalDouble referenceBefore = speed.referenceMillis();
+    Optional<ExecutedPlan> first = session.run(checked, verbose, timeout).map(ExecutedPlan::of);
+    shares.ran(
+        cost, first.map(ExecutedPlan::millis).orElse((double) timeout), first.isPresent(), logged);
+    if (first.isEmpty() && (allowed.isEmpty() || timeout < allowed.getAsLong())) {
+      return Optional.empty();
     }
-    return allowed.isEmpty() || timeout < allowed.getAsLong()
-        ? Optional.empty()
-        : Optional.of(
-            new Label(query, session.plan(checked, verbose), OptionalDouble.of((double) timeout)));
+    String plan =
+        first.isPresent()
+            ? faster(first.get(), checked, verbose, timeout).json()
+            : session.plan(checked, verbose);
+    return Optional.of(
+        new Label(
+            query,
+            plan,
+            first.isPresent() ? OptionalDouble.empty() : OptionalDouble.of((double) timeout),
+            DoubleStream.concat(referenceBefore.stream(), speed.referenceMillis().stream())
+                .average()));
   }
 
   /**
@@ -80,24 +83,21 @@ final class Labeller {
     return query.anyNode(node -> node.role() == PlanNode.Role.INIT_PLAN);
   }
 
-  private String faster(String first, double millis, Checked query, boolean verbose, long timeout)
+  private ExecutedPlan faster(ExecutedPlan first, Checked query, boolean verbose, long timeout)
       throws SQLException {
-    return millis >= REPEAT_BELOW_MILLIS
-        ? first
-        : session
+    return first.isWorthRepeating() && Instant.now().isBefore(deadline)
+        ? session
             .run(query, verbose, timeout)
-            .filter(second -> executionMillis(second) < millis)
-            .orElse(first);
+            .map(ExecutedPlan::of)
+            .filter(second -> second.millis() < first.millis())
+            .orElse(first)
+        : first;
   }
 
   // A verbose plan prints its conditions otherwise, so it is used only where the driver uses it.
   private boolean needsVerbosePlan(TrainingQuery query, Checked checked) {
     return ExpressionPrices.needVerbosePlan(query.sql())
         || checked.anyNode(node -> catalog.isAmbiguous(node.target().relation()));
-  }
-
-  private static double executionMillis(String plan) {
-    return PlanParser.parse(plan).executionMillis().orElseThrow();
   }
 
   static double millisSince(long nanos) {

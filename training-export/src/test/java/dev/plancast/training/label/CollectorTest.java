@@ -43,6 +43,7 @@ class CollectorTest {
 
     LabelStore store = LabelStore.read(folder);
     assertThat(store.examples()).hasSize(40);
+    assertThat(labels()).allMatch(label -> label.referenceMillis().orElse(0) > 0);
     assertThat(store.snapshot().catalog().tables()).isEqualTo(SURVEY.snapshot().catalog().tables());
     Example limited =
         labels().stream()
@@ -205,7 +206,7 @@ class CollectorTest {
 
   @ParameterizedTest
   @CsvSource({
-    "3, a later release",
+    "4, a later release",
     "0, isn't the header",
     "1.5, isn't the header",
     "x, isn't the header"

@@ -21,7 +21,8 @@ class LabelCodecTest {
         new Label(
             new TrainingQuery("TABLE t LIMIT 5", OptionalDouble.of(5), TrainingQuery.Origin.EASY),
             "[{}]",
-            OptionalDouble.of(200));
+            OptionalDouble.of(200),
+            OptionalDouble.empty());
 
     assertThat(LabelCodec.decode(line)).isEqualTo(label);
     assertThat(LabelCodec.encode(label)).isEqualTo(line);
@@ -33,5 +34,11 @@ class LabelCodecTest {
     String line = "{\"sql\":\"TABLE t\",\"origin\":\"" + origin + "\",\"plan\":\"[{}]\"}";
 
     assertThat(LabelCodec.decode(line).query().origin()).hasToString(origin);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"PARTIAL", "COSTLY", "RECURSIVE", "SET_FUNCTION"})
+  void originThatTheGrammarReplacedIsReadAsItsOwn(String origin) {
+    assertThat(TrainingQuery.Origin.named(origin)).isEqualTo(TrainingQuery.Origin.NESTED);
   }
 }
