@@ -3,7 +3,6 @@ package dev.plancast.internal.model;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.inference.Device;
 import dev.plancast.internal.inference.ModelLoader;
-import dev.plancast.internal.inference.RuntimeUnavailableException;
 import dev.plancast.internal.inference.Scorer;
 import dev.plancast.internal.jvm.FileWatch;
 import dev.plancast.internal.jvm.Log;
@@ -125,12 +124,7 @@ public final class Models {
   }
 
   private static Model.Loaded load(Supplier<Scorer> loader) {
-    try {
-      return Model.Loaded.of(loader.get());
-    } catch (RuntimeUnavailableException | LinkageError e) {
-      Log.fault("ONNX Runtime can't be loaded, so no statement will be estimated", e);
-      return new Model.Loaded(null, "ONNX Runtime's native library isn't available", e);
-    }
+    return Model.Loaded.of(loader.get());
   }
 
   private static URL find(String name) {

@@ -4,6 +4,8 @@ import dev.plancast.internal.cardinality.Shape.JoinType;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
+import dev.plancast.internal.sample.ColumnSample;
+import dev.plancast.internal.sample.TableSample;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -85,6 +87,26 @@ public final class Counts {
         .computeIfAbsent(
             new Grouped(shape, keys), unused -> GroupCounter.count(shape, keys, all, indexes, zone))
         .orElse(null);
+  }
+
+  /** Returns the share of a shape's groups that have more than so many rows. */
+  public double shareAbove(
+      double size, Shape shape, List<Expression> keys, double groups, double rows) {
+    MatchingRows selection = shape.members().get(0).selection();
+    TableSample sample = selection.sample();
+    List<ColumnSample> columns =
+        keys.stream().flatMap(key -> sample.computed(key, zone).stream()).toList();
+    if (shape.members().size() > 1 || shape.scale() != 1 || columns.size() < keys.size()) {
+      return GroupSizes.shareAbove(size, rows / Math.max(1, groups));
+    }
+    List<String> names = shape.columns(keys).stream().map(Expression.Column::name).toList();
+    boolean byParent =
+        indexes
+            .snapshot()
+            .parentKey(sample.table().name())
+            .filter(parent -> names.containsAll(parent.leftColumns()))
+            .isPresent();
+    return GroupSizes.shareAbove(size, selection, columns, byParent, groups);
   }
 
   private @Nullable Count total(@Nullable Shape shape) {

@@ -9,11 +9,16 @@ import dev.plancast.internal.predicate.ArrayValues;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Call;
 import dev.plancast.internal.predicate.Expression.Constant;
+import dev.plancast.internal.predicate.Operator;
+import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.predicate.PredicateParser;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +35,22 @@ public final class FunctionRows {
   private static final Pattern SEPARATOR =
       Pattern.compile("(?:\\\\s[*+]?)*+([,;: ]?)(?:\\\\s[*+]?)*+");
 
+  private static final Set<String> SPLITS = Set.of("regexp_split_to_table", "string_to_table");
+
+  /**
+   * A text is taken to be split into words, and to be a short sentence unless its size is known.
+   */
+  private static final double WORD_BYTES = 7;
+
+  private static final double TEXT_BYTES = 100;
+
   private static final Pattern OTHER_SET_RETURNING =
       Pattern.compile("generate_\\w+|\\w+_to_(table|recordset)|regexp_matches|jsonb_path_query");
 
   private final ArgumentValues values = new ArgumentValues();
+
+  /** The lists that functions unnest, by the functions' aliases. */
+  private final Map<String, List<Expression>> lists = new HashMap<>();
 
   /** Notes the table that a scan reads, since a later function may take its values apart. */
   void addScan(String alias, NodeOutput.Scan scan) {
@@ -53,6 +70,7 @@ public final class FunctionRows {
     Count all = longest(calls, expected);
     if (calls.size() == 1) {
       values.addFunction(node.target().alias(), calls.get(0));
+      unnested(calls.get(0)).ifPresent(list -> lists.put(node.target().alias(), list));
     }
     if (all == null) {
       return input.scaled();
@@ -61,6 +79,21 @@ public final class FunctionRows {
     return NodeOutput.of(kept * all.rows(), all.rows())
         .from(null, terms == 0 && all.hits() > 0 ? all : null)
         .withUnjudged(terms);
+  }
+
+  /** Returns an equality with an element of an unnested list as an IN of all of its elements. */
+  Predicate.@Nullable Quantified asList(Predicate.Comparison equal) {
+    List<Expression> sides = List.of(equal.left(), equal.right());
+    for (int i = 0; i < sides.size() && equal.operator() == Operator.EQUAL; i++) {
+      List<Expression> list =
+          sides.get(i) instanceof Expression.Column column
+              ? lists.getOrDefault(column.alias(), List.of())
+              : unnested(sides.get(i)).orElse(List.of());
+      if (!list.isEmpty()) {
+        return new Predicate.Quantified(sides.get(1 - i), Operator.EQUAL, false, list);
+      }
+    }
+    return null;
   }
 
   public NodeOutput project(NodeInput input) {
@@ -107,7 +140,11 @@ public final class FunctionRows {
     if (exact.isPresent()) {
       return new Count(exact.getAsDouble(), Integer.MAX_VALUE, true);
     }
-    if (!ArgumentValues.takesApart(call)) {
+    if (SPLITS.contains(call.name()) && !call.arguments().isEmpty()) {
+      double bytes = values.of(call.arguments().get(0)).bytes();
+      return new Count(
+          Math.max(1, (Double.isFinite(bytes) ? bytes : TEXT_BYTES) / WORD_BYTES), 0, false);
+    } else if (!ArgumentValues.takesApart(call)) {
       return null;
     }
     ArgumentValues.Values argument = values.of(call.arguments().get(0));

@@ -56,6 +56,8 @@ final class IndexOrder {
               .filter(name -> sequential || !terms.pins(name))
               .findFirst()
               .flatMap(passed.sample()::column)
+              // What stands in for text is in another order than the text.
+              .filter(values -> values.form() == ColumnSample.Form.PLAIN)
               .orElse(null);
       if (column != null && !sequential) {
         return new IndexOrder(

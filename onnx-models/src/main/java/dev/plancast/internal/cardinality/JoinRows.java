@@ -2,7 +2,10 @@ package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.cardinality.Shape.Equality;
 import dev.plancast.internal.cardinality.Shape.JoinType;
+import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.PlanNode.Join;
+import dev.plancast.internal.plan.PlanNode.Role;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
@@ -26,13 +29,10 @@ public final class JoinRows {
   private int unjudged;
   private boolean opaque;
 
-  private JoinRows(PlanNode.Conditions conditions, Shape outer, Shape inner) {
+  private JoinRows(PlanNode join, Shape outer, Shape inner) {
     this.outer = outer;
     this.inner = inner;
-    for (Predicate condition :
-        List.of(conditions.access(), conditions.joinFilter(), conditions.filter())) {
-      condition.conjuncts().forEach(this::add);
-    }
+    terms(join).forEach(this::add);
   }
 
   public static NodeOutput estimate(NodeInput input) {
@@ -45,15 +45,65 @@ public final class JoinRows {
     NodeOutput scaled = NodeOutput.of(fromPlanner(input, outer, inner), outer.rows());
     Shape outerShape = outer.shape();
     Shape innerShape = inner.shape();
-    return outerShape == null || innerShape == null
+    if (outerShape == null || innerShape == null) {
+      return withOneShape(
+          input, scaled, outerShape == null ? inner : outer, outerShape == null ? outer : inner);
+    }
+    return new JoinRows(input.node(), outerShape, innerShape).count(input, scaled, counts);
+  }
+
+  /**
+   * Counts a join whose other side is an unnested list, or only repeats the side that has a shape.
+   */
+  private static NodeOutput withOneShape(
+      NodeInput input, NodeOutput scaled, NodeRows shaped, NodeRows other) {
+    Shape shape = shaped.shape();
+    List<Predicate> terms = terms(input.node());
+    boolean matchesOnly =
+        input.node().join() == Join.INNER
+            || (input.node().join() == Join.SEMI && shaped.node().role() == Role.OUTER);
+    if (shape == null || !shape.isClosed() || terms.size() > 1 || !matchesOnly) {
+      return scaled;
+    }
+    Counts counts = input.sources().counts();
+    Predicate.Quantified list =
+        !terms.isEmpty() && terms.get(0) instanceof Comparison equal
+            ? input.sources().functions().asList(equal)
+            : null;
+    if (list != null) {
+      Shape filtered = counts.filtered(shape, "", List.of(list));
+      shape =
+          filtered == null
+              ? null
+              : filtered.scaled(other.rows() * other.processes() / list.values().size());
+    } else {
+      boolean repeats = terms.isEmpty() && shaped.node().role() == Role.INNER;
+      shape = repeats ? shape.scaled(other.rows() * other.processes()) : null;
+    }
+    Count count = counts.perLoop(shape, null);
+    return count == null
         ? scaled
-        : new JoinRows(input.node().conditions(), outerShape, innerShape)
-            .count(input, scaled, counts);
+        : NodeOutput.of(count.rows() / input.processes(), scaled.read())
+            .from(shape, other.uncertainty() == 0 ? count : null);
+  }
+
+  private static List<Predicate> terms(PlanNode join) {
+    List<Predicate> terms = new ArrayList<>(join.conditions().access().conjuncts());
+    terms.addAll(join.conditions().joinFilter().conjuncts());
+    terms.addAll(join.conditions().filter().conjuncts());
+    return terms;
   }
 
   /** Moves the planner's figure as far as those of the inputs have moved. */
   private static double fromPlanner(NodeInput input, NodeRows outer, NodeRows inner) {
     PlanNode node = input.node();
+    // The planner rounds an inner side's rows up to one, so only a count of them can be multiplied.
+    if (node.operation() == Operation.NESTED_LOOP
+        && node.join() == Join.INNER
+        && inner.evidence() != null
+        && terms(node).isEmpty()) {
+      return outer.rows() * inner.rows();
+    }
     double ratio =
         switch (node.join()) {
           case SEMI, ANTI -> outer.ratio();

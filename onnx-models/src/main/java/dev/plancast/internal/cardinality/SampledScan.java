@@ -17,28 +17,38 @@ final class SampledScan {
   private final Growth growth;
   private final Counts counts;
   private final ScanTerms terms;
+  private final GivenKeys keys;
+  private final NodeOutput planned;
 
   /** The planner's figure for all processes and partitions together. */
   private final double plannerRows;
 
   /** Prepares a scan of a table, or of one partition of the table that was sampled. */
-  SampledScan(NodeInput input, Table table, Partitions.Part part, Growth growth) {
+  SampledScan(
+      NodeInput input,
+      Table table,
+      Partitions.Part part,
+      Growth growth,
+      GivenKeys keys,
+      NodeOutput planned) {
+    this.keys = keys;
+    this.planned = planned;
     this.input = input;
     this.table = table;
     this.part = part;
     this.growth = growth;
     this.counts = input.sources().counts();
-    this.terms = new ScanTerms(input.node(), table);
-    this.plannerRows = input.plannedRows() * input.processes() / part.share();
+    this.terms = new ScanTerms(input.node(), keys.conditions(), table);
+    this.plannerRows = planned.rows() * input.processes() / part.share();
   }
 
-  /** Returns the scan's figures, given the rows that the planner expects it to read. */
-  NodeOutput output(double plannedRead) {
+  NodeOutput output() {
+    double plannedRead = planned.read();
     SampleFilters.Result passed =
         counts
             .filters()
             .apply(part.sample(), terms.filters(), terms.hasJoins() ? Double.NaN : plannerRows);
-    Shape shape = Shape.of(part.alias(), passed.selection(), terms.joins(part.alias()));
+    Shape shape = keys.close(Shape.of(part.alias(), passed.selection(), terms.joins(part.alias())));
     int unjudged = terms.foreign() + passed.unjudged();
     Count count = counts.perLoop(shape, input.context().outer());
 
@@ -50,11 +60,11 @@ final class SampledScan {
       scale *= growth.shareOfGrowth(shape, terms, count.rows(), plannerRows);
       evidence = count.times(scale);
     }
-    double rows = evidence == null ? input.plannedRows() : evidence.rows() / input.processes();
+    double rows = evidence == null ? planned.rows() : evidence.rows() / input.processes();
     double read =
         count == null ? plannedRead : countedRead().orElse(evidence == null ? plannedRead : 0);
     boolean ordered = evidence != null && unjudged == 0 && !terms.hasJoins() && part.scans() == 1;
-    double ceiling = terms.ceiling();
+    double ceiling = terms.ceiling() * keys.keys();
     return NodeOutput.of(
             rows,
             Math.max(
@@ -87,14 +97,17 @@ final class SampledScan {
   private OptionalDouble countedRead() {
     MatchingRows fetched = readsWholePartition() ? null : fetched();
     Count all =
-        fetched == null
-            ? null
-            : counts.perLoop(
-                Shape.of(part.alias(), fetched, terms.accessJoins(part.alias())),
-                input.context().outer());
+        fetched == null ? null : counts.perLoop(fetchedShape(fetched), input.context().outer());
     return all == null
         ? OptionalDouble.empty()
         : OptionalDouble.of(all.rows() * part.share() / input.processes());
+  }
+
+  private Shape fetchedShape(MatchingRows fetched) {
+    Shape shape = Shape.of(part.alias(), fetched, terms.accessJoins(part.alias()));
+    return keys.conditions().access().equals(input.node().conditions().access())
+        ? shape
+        : keys.close(shape);
   }
 
   private @Nullable IndexOrder order(MatchingRows passed) {

@@ -27,15 +27,21 @@ public final class ScanRows {
     if (part == null && sample != null && sample.size() > 0) {
       part = new Partitions.Part(sample, node.target().alias(), 1, 1);
     }
+    GivenKeys keys = new GivenKeys(input);
     double read = plannedRead(input, table);
-    NodeOutput output = NodeOutput.of(input.plannedRows(), read);
+    // Only an index reads more rows for more keys.
+    double all =
+        table == null || table.rows() == 0 ? Context.MOST_ROWS : table.rows() / input.processes();
+    boolean searched = !keys.conditions().access().conjuncts().isEmpty();
+    read = searched ? Math.min(Math.max(read, all), read * keys.onPlanned()) : read;
+    NodeOutput output = NodeOutput.of(Math.min(read, input.plannedRows() * keys.onPlanned()), read);
     if (part != null) {
       Table known = table == null ? part.sample().table() : table;
-      output = new SampledScan(input, known, part, samples.growth()).output(read);
+      output = new SampledScan(input, known, part, samples.growth(), keys, output).output();
     } else if (table != null) {
       output =
           output
-              .within(0, new ScanTerms(node, table).ceiling())
+              .within(0, new ScanTerms(node, node.conditions(), table).ceiling())
               .withScan(new NodeOutput.Scan(table, null, () -> null));
     }
     NodeOutput.Scan scan = output.scan();
@@ -54,8 +60,18 @@ public final class ScanRows {
     NodeRows bitmap = input.outer();
     if (bitmap != null) {
       return Math.max(input.plannedRows(), bitmap.rows() / input.processes());
-    } else if (!node.hasFilter() || !node.conditions().access().conjuncts().isEmpty()) {
+    } else if (!node.hasFilter()) {
       return input.plannedRows();
+    } else if (!node.conditions().access().conjuncts().isEmpty()) {
+      // Fetching a row costs anything up to a page, but a sub-plan that tests it outweighs that.
+      boolean tested =
+          node.children().stream()
+              .anyMatch(
+                  child ->
+                      child.role() == Role.SUB_PLAN
+                          && SubPlanUse.isInFilter(node, child)
+                          && SubPlanUse.of(node, child) == SubPlanUse.PER_ROW);
+      return Math.max(input.plannedRows(), tested ? byCost(input) : 0);
     }
     boolean sized =
         table != null && table.rows() > 0 && samples.growth().leavesUsable(table.name());

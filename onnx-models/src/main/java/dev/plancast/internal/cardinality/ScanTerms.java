@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Sorts a scan's conditions into filters on its own columns, joins, and the rest. Immutable. */
 final class ScanTerms {
   private final PlanNode scan;
+  private final Predicate access;
   private final Table table;
   private final List<Equality> joins = new ArrayList<>();
   private final List<Predicate> filters = new ArrayList<>();
@@ -25,12 +26,13 @@ final class ScanTerms {
   private final int foreignAccess;
   private final int foreign;
 
-  ScanTerms(PlanNode scan, Table table) {
+  ScanTerms(PlanNode scan, PlanNode.Conditions conditions, Table table) {
     this.scan = scan;
+    this.access = conditions.access();
     this.table = table;
-    foreignAccess = add(scan.conditions().access());
+    foreignAccess = add(access);
     accessJoins = joins.size();
-    foreign = foreignAccess + add(scan.conditions().filter());
+    foreign = foreignAccess + add(conditions.filter());
   }
 
   List<Predicate> filters() {
@@ -38,7 +40,7 @@ final class ScanTerms {
   }
 
   boolean isAccess(Predicate term) {
-    return scan.conditions().access().conjuncts().contains(term);
+    return access.conjuncts().contains(term);
   }
 
   boolean hasJoins() {

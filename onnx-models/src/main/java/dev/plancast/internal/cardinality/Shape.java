@@ -91,7 +91,7 @@ public record Shape(
         : grouped(new Grouping(grouping.keys(), grouping.groups(), grouping.kept() * factor));
   }
 
-  Shape withScale(double newScale) {
+  public Shape withScale(double newScale) {
     return new Shape(members, equalities, newScale, grouping);
   }
 
@@ -108,10 +108,7 @@ public record Shape(
   public Shape named(String subquery) {
     String prefix = subquery + WITHIN;
     UnaryOperator<Column> rename =
-        column ->
-            member(column.alias()) == null
-                ? column
-                : new Column(prefix + column.alias(), column.name());
+        column -> member(column.alias()) == null ? column : within(subquery, column);
     return new Shape(
         members.stream()
             .map(it -> new Member(prefix + it.alias(), it.selection(), it.side(), it.joinType()))
@@ -124,6 +121,11 @@ public record Shape(
             ? null
             : new Grouping(
                 grouping.keys().stream().map(rename).toList(), grouping.groups(), grouping.kept()));
+  }
+
+  /** Returns a member's column as it is called once the shape is {@link #named}. */
+  static Column within(String subquery, Column column) {
+    return new Column(subquery + WITHIN + column.alias(), column.name());
   }
 
   /**

@@ -18,7 +18,7 @@ public record EncodedPlan(
   /**
    * One node of the plan, with its encoding.
    *
-   * @param amounts its work of each kind, in milliseconds at the starting prices
+   * @param amounts its work of each kind, in milliseconds at the {@link WorkKind starting prices}
    * @param correctable whether the network may correct its rows
    * @param depth 0 at the root
    */

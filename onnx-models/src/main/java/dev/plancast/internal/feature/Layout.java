@@ -46,7 +46,7 @@ public record Layout(
     Span operation = new Span(0, OperationFeatures.WIDTH);
     Span figures = operation.then(NumericFeatures.width(features));
     Span bitmap = figures.then(features.samples() == Features.Samples.BITMAP ? BITMAP : 0);
-    int kinds = WorkKind.count(features);
+    int kinds = WorkKind.count(features.version());
     return features.isFirstVersion()
         ? new Layout(operation, figures, bitmap, bitmap.then(kinds + 2), 1, atomWidth)
         : new Layout(operation, figures, bitmap, bitmap.then(0), kinds, atomWidth);

@@ -61,9 +61,14 @@ public final class PlanEncoder {
     return new EncodedPlan(work, encoding.steps, encoding.nodes, encoding.unfamiliar);
   }
 
+  /** Returns how much of a plan really runs, which is all that prices alone need. */
+  public WorkEstimate work(Plan plan) {
+    return walker.work(plan);
+  }
+
   /** Returns a node's work of each kind, in milliseconds at the starting prices. */
   public float[] amounts(NodeWork work, Plan.Jit jit) {
-    return WorkKind.amounts(features, work, jit);
+    return WorkKind.amounts(features.version(), work, jit);
   }
 
   /** Tells whether a plan reads tables, and the model knows none of them. */

@@ -8,11 +8,11 @@ import dev.plancast.internal.plan.PlannerCosts;
 import dev.plancast.internal.work.NodeWork;
 
 /**
- * The kinds of work that a node's time is the sum of. The network sets the price of each, so time
- * stays proportional to rows far beyond the sizes that training saw. Stored models depend on this
- * order, and on the starting prices.
+ * The kinds of work that a node's time is the sum of. Each has a price, so time stays proportional
+ * to rows far beyond the sizes that training saw. Stored models depend on this order, and on the
+ * starting prices.
  */
-enum WorkKind {
+public enum WorkKind {
   SET_UP(5e-3),
   LOOPS(5e-4),
   ROWS_READ(3e-5),
@@ -41,22 +41,22 @@ enum WorkKind {
   /** Keeps a sum of prices finite as a float. */
   private static final double MOST_MILLIS = 1e15;
 
-  /** A rough price in milliseconds, which the network learns to correct. */
+  /** A rough price in milliseconds, on which {@link Prices} are factors. */
   private final double price;
 
   WorkKind(double price) {
     this.price = price;
   }
 
-  static int count(Features features) {
-    return features.isFirstVersion() ? FIRST_VERSION_KINDS : ALL.length;
+  static int count(int version) {
+    return version == 1 ? FIRST_VERSION_KINDS : ALL.length;
   }
 
   /** Returns a node's work of each kind, in milliseconds at the starting prices. */
-  static float[] amounts(Features features, NodeWork work, Plan.Jit jit) {
-    float[] amounts = new float[count(features)];
+  public static float[] amounts(int version, NodeWork work, Plan.Jit jit) {
+    float[] amounts = new float[count(version)];
     for (int i = 0; i < amounts.length; i++) {
-      double amount = ALL[i].amount(work, jit, features.isFirstVersion());
+      double amount = ALL[i].amount(work, jit, version == 1);
       amounts[i] = (float) Math.min(MOST_MILLIS, ALL[i].price * amount);
     }
     return amounts;

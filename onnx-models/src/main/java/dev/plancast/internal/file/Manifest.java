@@ -1,6 +1,7 @@
 package dev.plancast.internal.file;
 
 import dev.plancast.internal.feature.Features;
+import dev.plancast.internal.feature.Prices;
 import java.util.Map;
 
 /**
@@ -12,15 +13,16 @@ public record Manifest(
     Features features, Outputs outputs, Calibration calibration, Map<String, String> training) {
 
   /** The version of the format that this release writes. */
-  public static final int FORMAT = 2;
+  public static final int FORMAT = 3;
 
   /**
    * What the graph's output means.
    *
    * @param rows whether it was trained to give rows
    * @param factors whether it gives factors on a node's rows and work, and not rows and time
+   * @param prices those of the work, before the graph corrects them
    */
-  public record Outputs(int stateWidth, boolean rows, Time time, boolean factors) {}
+  public record Outputs(int stateWidth, boolean rows, Time time, boolean factors, Prices prices) {}
 
   /** What the graph's time for a node means. */
   public enum Time {

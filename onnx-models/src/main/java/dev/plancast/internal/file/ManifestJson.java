@@ -8,19 +8,27 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.plancast.internal.feature.Features;
+import dev.plancast.internal.feature.Prices;
+import dev.plancast.internal.feature.WorkKind;
+import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.storage.ModelException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** Writes and reads the manifest as JSON. */
 final class ManifestJson {
 
   private static final JsonFactory JSON = new JsonFactory();
   private static final String TRAINING = "/training/";
+  private static final String PRICES = "/prices/";
   private static final String COUNT = "[1-9]\\d{0,8}";
   private static final String NUMBER = "-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?";
   private static final int MOST_STATE = 4096;
@@ -56,6 +64,9 @@ final class ManifestJson {
       json.writeStringField("time", name(manifest.outputs().time()));
       json.writeBooleanField("factors", manifest.outputs().factors());
       json.writeEndObject();
+      if (manifest.outputs().prices().areFitted()) {
+        write(manifest.outputs().prices(), json);
+      }
       json.writeObjectFieldStart("calibration");
       json.writeNumberField("lowest", manifest.calibration().lowest());
       json.writeNumberField("highest", manifest.calibration().highest());
@@ -68,6 +79,25 @@ final class ManifestJson {
       json.writeEndObject();
     }
     return bytes.toByteArray();
+  }
+
+  private static void write(Prices prices, JsonGenerator json) throws IOException {
+    json.writeObjectFieldStart("prices");
+    json.writeNumberField("parallel", prices.parallel());
+    json.writeNumberField("spread", prices.spread());
+
+    for (Map.Entry<Operation, Prices.OfOperation> own :
+        new TreeMap<>(prices.operations()).entrySet()) {
+      json.writeObjectFieldStart(name(own.getKey()));
+      json.writeNumberField("longestMillis", own.getValue().longestMillis());
+      json.writeFieldName("factors");
+      json.writeArray(
+          own.getValue().factors().stream().mapToDouble(factor -> factor).toArray(),
+          0,
+          own.getValue().factors().size());
+      json.writeEndObject();
+    }
+    json.writeEndObject();
   }
 
   static int format(byte[] document) throws IOException {
@@ -103,7 +133,8 @@ final class ManifestJson {
             json.count("/outputs/stateWidth", MOST_STATE),
             json.flag("/outputs/rows"),
             json.choice("/outputs/time", Manifest.Time.class),
-            format > 1 && json.flag("/outputs/factors")),
+            format > 1 && json.flag("/outputs/factors"),
+            json.prices()),
         new Calibration(json.number("/calibration/lowest"), json.number("/calibration/highest")),
         training);
   }
@@ -116,6 +147,34 @@ final class ManifestJson {
       String where = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
       throw new IOException("its manifest isn't valid JSON" + where, e);
     }
+  }
+
+  private Prices prices() throws IOException {
+    if (values.keySet().stream().noneMatch(pointer -> pointer.startsWith(PRICES))) {
+      return Prices.NONE;
+    }
+    Map<Operation, Prices.OfOperation> operations = new EnumMap<>(Operation.class);
+    for (Operation operation : Operation.values()) {
+      String own = PRICES + name(operation);
+      operations.put(
+          operation,
+          new Prices.OfOperation(factors(own + "/factors/"), amount(own + "/longestMillis")));
+    }
+    return new Prices(operations, amount(PRICES + "parallel"), amount(PRICES + "spread"));
+  }
+
+  private List<Double> factors(String array) throws IOException {
+    List<Double> factors = new ArrayList<>();
+    while (factors.size() < WorkKind.values().length) {
+      factors.add(amount(array + factors.size()));
+    }
+    return List.copyOf(factors);
+  }
+
+  private double amount(String pointer) throws IOException {
+    double value = number(pointer);
+    require(value >= 0, pointer);
+    return value;
   }
 
   private String text(String pointer, String pattern) throws IOException {

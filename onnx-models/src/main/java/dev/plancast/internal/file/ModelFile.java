@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Reads and writes model files. */
 public final class ModelFile {
@@ -54,11 +55,12 @@ public final class ModelFile {
   }
 
   /**
-   * Tells, without unpacking it, whether a model was written in this release's format and is
-   * unchanged since. Any other has to be opened to know whether it is good.
+   * Tells, without unpacking it, whether a model was written in a format that this release reads
+   * and is unchanged since. Any other has to be opened to know whether it is good.
    */
   public static boolean isAsWritten(byte[] model) {
-    return ChecksumEntry.isIntact(model, Manifest.FORMAT);
+    return IntStream.rangeClosed(1, Manifest.FORMAT)
+        .anyMatch(format -> ChecksumEntry.isIntact(model, format));
   }
 
   /** Reads a model's bytes from a stream, which stays the caller's to close. */

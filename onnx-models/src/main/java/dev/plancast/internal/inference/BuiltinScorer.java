@@ -25,14 +25,7 @@ final class BuiltinScorer implements Scorer {
   }
 
   private static Scorer open(Device device) {
-    try {
-      return new BuiltinScorer(
-          ModelLoader.open(ModelFile.BUILTIN_NAME, ModelFile.builtin(), device));
-    } catch (RuntimeUnavailableException e) {
-      System.getLogger("dev.plancast")
-          .log(System.Logger.Level.WARNING, "Estimates will be the planner's. " + e.getMessage());
-      return PlannerScorer.INSTANCE;
-    }
+    return new BuiltinScorer(ModelLoader.open(ModelFile.BUILTIN_NAME, ModelFile.builtin(), device));
   }
 
   @Override

@@ -30,7 +30,7 @@ public final class ModelLoader {
     return open(name, ModelFile.read(name, model), device);
   }
 
-  /** Returns the scorer for connections that name no model: the planner's if no model can run. */
+  /** Returns the scorer for connections that name no model. */
   public static Scorer builtin(Device device) {
     OnnxEnvironment.startLoading();
     return BuiltinScorer.on(device);
@@ -40,6 +40,16 @@ public final class ModelLoader {
     try {
       return verified(
           new ModelScorer(contents, device, ModelScorer.POOL_SLOTS, () -> builtin(Device.CPU)));
+    } catch (RuntimeUnavailableException | LinkageError e) {
+
+      System.getLogger("dev.plancast")
+          .log(
+              System.Logger.Level.WARNING,
+              "plancast estimates with the prices of "
+                  + name
+                  + " alone, without its network. "
+                  + e.getMessage());
+      return new PriceScorer(contents);
     } catch (ModelException | IndexOutOfBoundsException e) {
       throw new ModelException(name + " can't be used: " + e.getMessage(), e);
     }

@@ -1,32 +1,23 @@
 package dev.plancast.internal.inference;
 
-import dev.plancast.internal.catalog.Catalog;
-import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.EncodedPlan;
-import dev.plancast.internal.feature.PlanEncoder;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.plan.Plan;
-import dev.plancast.internal.plan.PlanNode;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Scores plans with a trained model. Threads may share one. */
-public final class ModelScorer implements Scorer {
+public final class ModelScorer extends WalkingScorer {
 
   /** About 5 MB of states. */
   public static final int POOL_SLOTS = 8192;
 
-  private final Catalog catalog;
-  private final Optional<Instant> sampledAt;
-  private final PlanEncoder encoder;
   private final Pricing pricing;
   private final Runner runner;
   private final MemoryPool pool;
@@ -39,9 +30,7 @@ public final class ModelScorer implements Scorer {
    * @param fallback scores the plans that read none of the model's tables
    */
   public ModelScorer(ModelContents model, Device device, int poolSlots, Supplier<Scorer> fallback) {
-    this.catalog = model.snapshot().catalog();
-    this.sampledAt = model.snapshot().sampledAt();
-    this.encoder = model.encoder();
+    super(model);
     this.pricing = new Pricing(model.manifest(), encoder);
     this.pool = new MemoryPool(poolSlots);
     this.fallback = fallback;
@@ -69,37 +58,8 @@ public final class ModelScorer implements Scorer {
   }
 
   @Override
-  public boolean needsSchemas(Plan plan) {
-    return plan.root().anyMatch(this::isAmbiguous);
-  }
-
-  @Override
-  public Catalog catalog() {
-    return catalog;
-  }
-
-  @Override
-  public Optional<Instant> sampledAt() {
-    return sampledAt;
-  }
-
-  @Override
-  public void rescale(TableName table, double growth) {
-    encoder.rescale(table, growth);
-  }
-
-  @Override
-  public void gainedIndex(TableName table) {
-    encoder.gainedIndex(table);
-  }
-
-  @Override
   public void close() {
     runner.close();
-  }
-
-  private boolean isAmbiguous(PlanNode node) {
-    return node.target().schema().isEmpty() && catalog.isAmbiguous(node.target().relation());
   }
 
   /** Recalls what the pool has, and runs the graph once on the rest. */

@@ -2,7 +2,6 @@ package dev.plancast.internal.inference;
 
 import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.file.Calibration;
-import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.rule.NodeRules;
@@ -71,7 +70,7 @@ final class PredictionBuilder {
     nodes.add(new Prediction.Node(work.node(), depth, bounded, finite(millis)));
     totalRows.put(work.node(), bounded * work.rows().processes());
     expected.add(work, finite(millis));
-    uncertainMillis += finite(millis) * uncertainty(work);
+    uncertainMillis += finite(millis) * work.uncertainty();
   }
 
   /** Adds a node's time in the plan's bad case. */
@@ -106,15 +105,6 @@ final class PredictionBuilder {
         plan.root().planned().totalCost(),
         cause(),
         List.copyOf(nodes));
-  }
-
-  /** Returns how far the rows that set a node's time may be off. A whole table's are known. */
-  private static double uncertainty(NodeWork work) {
-    NodeWork input = work.child(PlanNode.Role.OUTER);
-    boolean wholeTable = work.node().operation() == Operation.SEQ_SCAN && work.done() == 1;
-    return wholeTable
-        ? 0
-        : Math.max(work.rows().uncertainty(), input == null ? 0 : input.rows().uncertainty());
   }
 
   private String cause() {

@@ -4,6 +4,7 @@ import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.EncodedPlan;
 import dev.plancast.internal.feature.EncodedPlan.Step;
 import dev.plancast.internal.feature.PlanEncoder;
+import dev.plancast.internal.feature.Prices;
 import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.work.NodeWork;
@@ -12,9 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** Turns the graph's results for a plan's nodes into a prediction. Immutable. */
+/** Prices the work of a plan's nodes, and lets the graph's results correct that. Immutable. */
 final class Pricing {
-
   /** Few labels have a node that handles more rows than this. */
   private static final double MANY_ROWS = 1e7;
 
@@ -28,12 +28,14 @@ final class Pricing {
   private static final double UNFAMILIAR_SPREAD = 3;
 
   private final Manifest manifest;
+  private final Prices prices;
   private final PlanEncoder encoder;
   private final int rowsColumn;
   private final int timeColumn;
 
   Pricing(Manifest manifest, PlanEncoder encoder) {
     this.manifest = manifest;
+    this.prices = manifest.outputs().prices();
     this.encoder = encoder;
     this.rowsColumn = manifest.outputs().stateWidth();
     this.timeColumn = rowsColumn + 1;
@@ -50,13 +52,12 @@ final class Pricing {
       float[] result = Objects.requireNonNull(results.get(step.encoded()));
       double priced =
           manifest.outputs().time() == Manifest.Time.PER_NODE
-              ? millis(step.amounts(), result)
+              ? millis(step.work(), step.amounts(), result)
               : rate * PlannerScorer.cost(step.work());
       predictions.add(step.work(), step.depth(), rows(step, result), total(step.work(), priced));
       if (!badCase.isEmpty()) {
         NodeWork bad = badCase.get(i);
-        float[] amounts = encoder.amounts(bad, work.jit());
-        predictions.addBadCase(bad, total(bad, scaled(priced, step.amounts(), amounts, result)));
+        predictions.addBadCase(bad, total(bad, badCase(bad, work.jit(), step, priced, result)));
       }
     }
     double spread =
@@ -73,29 +74,6 @@ final class Pricing {
     return manifest.outputs().factors()
         ? Math.exp(step.logRows() + (step.correctable() ? result[rowsColumn] : 0))
         : Math.exp(result[rowsColumn]);
-  }
-
-  private double millis(float[] amounts, float[] result) {
-    if (!manifest.outputs().factors()) {
-      return result[timeColumn];
-    }
-    double millis = 0;
-    for (int kind = 0; kind < amounts.length; kind++) {
-      millis += (double) amounts[kind] * result[timeColumn + kind];
-    }
-    return millis;
-  }
-
-  /** Returns the time of other amounts of a node's work, at the starting prices if need be. */
-  private double scaled(double priced, float[] amounts, float[] others, float[] result) {
-    if (manifest.outputs().factors() && manifest.outputs().time() == Manifest.Time.PER_NODE) {
-      return millis(others, result);
-    }
-    double millis = priced;
-    for (int kind = 0; kind < amounts.length; kind++) {
-      millis += others[kind] - amounts[kind];
-    }
-    return Math.max(priced, millis);
   }
 
   /** Adds what the network doesn't price, and keeps the time above what is physically possible. */
@@ -116,5 +94,33 @@ final class Pricing {
       case TOTAL -> PlannerScorer.rate(root, result[timeColumn]);
       case NONE -> PlannerScorer.rate(root);
     };
+  }
+
+  /** Returns the time of some amounts of a node's work, as the graph's result corrects it. */
+  private double millis(NodeWork work, float[] amounts, float[] result) {
+    if (!manifest.outputs().factors()) {
+      return result[timeColumn];
+    }
+    Prices.Subject node = Prices.Subject.of(work);
+    float[] priced = prices.apply(node, amounts);
+    double most = prices.mostCorrection(node, priced);
+    double millis = 0;
+    for (int kind = 0; kind < priced.length; kind++) {
+      millis += priced[kind] * Prices.limited(result[timeColumn + kind], most);
+    }
+    return millis;
+  }
+
+  /** Returns the time of a node's bad case. A graph that gives whole times can't price it. */
+  private double badCase(NodeWork bad, Plan.Jit jit, Step step, double priced, float[] result) {
+    float[] amounts = encoder.amounts(bad, jit);
+    if (manifest.outputs().factors() && manifest.outputs().time() == Manifest.Time.PER_NODE) {
+      return millis(bad, amounts, result);
+    }
+    double millis = priced;
+    for (int kind = 0; kind < amounts.length; kind++) {
+      millis += amounts[kind] - step.amounts()[kind];
+    }
+    return Math.max(priced, millis);
   }
 }

@@ -17,6 +17,9 @@ public final class PlannerCosts {
   /** A typical row of a scan of a whole index. */
   public static final double INDEXED_ROW = 0.04;
 
+  /** The share of rows that an equality is taken to keep, without statistics. */
+  public static final double EQUAL_SHARE = 0.005;
+
   /** {@code parallel_setup_cost}, for starting workers. */
   public static final double WORKERS = 1000;
 

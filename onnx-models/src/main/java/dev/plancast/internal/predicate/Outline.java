@@ -31,6 +31,9 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
     OTHER
   }
 
+  /** The name of the column that stands for all of a row, as in {@code to_jsonb(t.*)}. */
+  public static final String WHOLE_ROW = "*";
+
   private static final Outline EMPTY = new Outline(Kind.OTHER, "", "", "", List.of());
 
   /** Outlines an expression, or several with commas between them. No text makes it throw. */
@@ -58,6 +61,9 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
     if (test > 0) {
       String name = phrase.has(test, "IS", "NOT") ? "is not" : "is";
       return step(Kind.CALL, name, phrase, List.of(phrase.before(test)), depth);
+    }
+    if (phrase.size() == 3 && phrase.has(1, ".") && phrase.get(2).value().equals(WHOLE_ROW)) {
+      return new Outline(Kind.COLUMN, WHOLE_ROW, phrase.get(0).value(), phrase.text(), List.of());
     }
     int operator = phrase.find(PrintedToken.Kind.OPERATOR);
     if (operator >= 0) {

@@ -14,7 +14,8 @@ final class CteScanRule extends SubqueryRule {
 
   @Override
   public List<Demand> demands(NodeRun run, double done) {
-    run.uses().readCte(run.node().target().cte(), Math.min(1, run.runs()) * done);
+    run.uses()
+        .readCte(run.node().target().cte(), run.guesses().once(run.runs(), run.runs()) * done);
     return super.demands(run, done);
   }
 

@@ -6,6 +6,8 @@ import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Join;
 import dev.plancast.internal.plan.PlanNode.Role;
+import dev.plancast.internal.predicate.Operator;
+import dev.plancast.internal.predicate.Predicate;
 import java.util.List;
 
 /** A join that runs its inner side for each outer row. */
@@ -16,6 +18,18 @@ final class NestedLoopRule extends JoinRule {
     return outer == null ? before.context() : before.context().forEach(outer.rows(), outer);
   }
 
+  /** At worst, an inner side with a condition that samples can't judge matches no outer row. */
+  @Override
+  public double done(NodeRun run) {
+    NodeRows inner = run.rows().child(Role.INNER);
+    boolean mayDropAll =
+        inner != null
+            && run.node().join() != Join.LEFT
+            && (inner.evidence() == null || inner.unjudged() > 0)
+            && inner.node().anyMatch(PlanNode::hasFilter);
+    return mayDropAll ? run.guesses().between(run.wanted(), 1) : run.doneIfEven();
+  }
+
   /** A consumer that stops within the first outer row's matches ends the inner side early too. */
   @Override
   List<Demand> demands(NodeRun run, double done, NodeRows outer, NodeRows inner) {
@@ -24,7 +38,7 @@ final class NestedLoopRule extends JoinRule {
     double share = started > 0 ? needed / started : 1;
     return List.of(
         new Demand(run.runs(), done),
-        new Demand(run.runs() * started, share * takenOfInner(run.rows(), outer, inner)));
+        new Demand(run.runs() * started, share * takenOfInner(run, outer, inner)));
   }
 
   @Override
@@ -34,14 +48,22 @@ final class NestedLoopRule extends JoinRule {
   }
 
   /** A semi or an anti join leaves its inner side at the first match. */
-  private static double takenOfInner(NodeRows join, NodeRows outer, NodeRows inner) {
-    Join type = join.node().join();
+  private static double takenOfInner(NodeRun run, NodeRows outer, NodeRows inner) {
+    Join type = run.node().join();
+    List<Predicate> terms = run.node().conditions().joinFilter().conjuncts();
     if (type != Join.SEMI && type != Join.ANTI) {
       return 1;
-    } else if (join.node().conditions().joinFilter().conjuncts().isEmpty()) {
+    } else if (terms.isEmpty()) {
       return Demand.firstRow(inner);
+    } else if (terms.stream()
+        .allMatch(
+            term ->
+                term instanceof Predicate.Comparison it
+                    && it.operator() != Operator.EQUAL
+                    && !it.operator().isPattern())) {
+      return Demand.untilInequalityHolds(inner, run.guesses());
     }
-    double kept = Math.min(1, join.rows() / Math.max(1, outer.rows()));
+    double kept = Math.min(1, run.rows().rows() / Math.max(1, outer.rows()));
     // A row that has a match finds it halfway, on average.
     return 1 - (type == Join.SEMI ? kept : 1 - kept) / 2;
   }

@@ -58,6 +58,11 @@ public interface NodeRule {
     return read;
   }
 
+  /** Returns how often the node compares or hashes its keys. */
+  default double comparisons(NodeRun run, double read) {
+    return read;
+  }
+
   /** Returns the size of what one run keeps, or looks its rows up in. */
   default double bytesHeld(NodeRun run) {
     return 0;

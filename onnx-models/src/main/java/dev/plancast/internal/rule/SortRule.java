@@ -9,6 +9,11 @@ final class SortRule extends PassRule {
     return true;
   }
 
+  @Override
+  public double comparisons(NodeRun run, double read) {
+    return read * Math.log(2 + run.wanted() * run.rows().rows()) / Math.log(2);
+  }
+
   /** Under a limit, it keeps up to twice the rows that are wanted. */
   @Override
   public double bytesHeld(NodeRun run) {

@@ -25,8 +25,6 @@ import java.util.OptionalDouble;
  * as it needs, and its expressions run its sub-plans. For one thread.
  */
 final class WorkPass {
-  /** What runs at most once is counted in full from this chance on, and otherwise not at all. */
-  private static final double LIKELY = 0.5;
 
   private final PlanTables tables;
   private final WriteCosts writes;
@@ -50,7 +48,7 @@ final class WorkPass {
     NodeRule rule = NodeRules.of(node.node());
     NodeExpressions expressions = new NodeExpressions(node, tables, uses);
     double passes = expressions.oneTimeFilter(demand.runs());
-    double runs = demand.runs() * (demand.runs() > 1 ? passes : once(passes, 1));
+    double runs = demand.runs() * (demand.runs() > 1 ? passes : guesses.once(passes, 1));
     NodeRun run = new NodeRun(node, runs, demand.share(), guesses, uses, writes);
     double done = rule.done(run);
     double read = rule.read(run, done);
@@ -58,6 +56,8 @@ final class WorkPass {
     expressions.evaluateAccess(node.child(Role.INNER) == null ? runs : read);
     expressions.evaluate(
         tables.outline(node.node().computed().filter()), read, rule.tested(run, read), run.given());
+
+    expressions.compareKeys(rule.comparisons(run, read));
 
     NodeWork[] below = new NodeWork[children.size()];
     Iterator<Demand> demands = rule.demands(run, done).iterator();
@@ -100,19 +100,29 @@ final class WorkPass {
     double taken = exists ? Demand.firstRow(plan) : 1;
     if (node.role() == Role.INIT_PLAN) {
       double reached = shown.orElse(runs);
-      return new Demand(plan.loops() > 1 ? Math.min(runs, reached) : once(reached, runs), taken);
+      return new Demand(
+          plan.loops() > 1 ? Math.min(runs, reached) : guesses.once(reached, runs), taken);
     }
     double repeated = plan.loops() > owner.loops() ? runs * done * plan.loops() / owner.loops() : 0;
     return switch (SubPlanUse.of(owner.node(), node)) {
       case UNUSED -> new Demand(0, 1);
-      case HASHED -> new Demand(once(shown.orElse(runs), runs), 1);
+      case HASHED -> new Demand(guesses.once(shown.orElse(runs), runs), 1);
       case PER_ROW ->
-          new Demand(shown.orElse(Math.max(repeated, Math.min(runs, plan.loops()))), taken);
+          new Demand(
+              shown.orElse(Math.max(repeated, Math.min(runs, plan.loops()))),
+              exists ? taken : untilDecided(owner.node(), plan));
     };
   }
 
-  /** Rounds the chance of something that runs at most once. In the bad case it runs if it can. */
-  private double once(double chance, double possible) {
-    return guesses.between(chance >= LIKELY ? 1 : 0, possible > 0 ? 1 : 0);
+  /**
+   * Returns the share of a sub-plan's rows that is compared with a value. A stored one is that of
+   * an ALL, which mostly fails early, or of a NOT IN that is too large to hash, which mostly
+   * doesn't.
+   */
+  private double untilDecided(PlanNode owner, NodeRows plan) {
+    boolean early =
+        plan.node().operation() == Operation.MATERIALIZE
+            && !owner.computed().filter().contains("(NOT (");
+    return early ? Demand.untilInequalityHolds(plan, guesses) : 1;
   }
 }

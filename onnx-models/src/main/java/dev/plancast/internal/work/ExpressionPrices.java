@@ -15,8 +15,14 @@ import java.util.stream.Stream;
  */
 public final class ExpressionPrices {
 
-  /** The time of a call: so many nanoseconds, and so many for each byte of its largest operand. */
+  /**
+   * The time of a call: so many nanoseconds for each value that it takes, and for each of their
+   * bytes.
+   */
   private record Price(double nanos, double nanosPerByte) {}
+
+  /** Stands for any comparison of citext, which folds both sides first. */
+  static final String CITEXT = "citext";
 
   private static final Map<String, Price> PRICES =
       byName(
@@ -30,7 +36,13 @@ public final class ExpressionPrices {
           entry("replace translate string_to_array split_part", new Price(120, 2.5)),
           entry("md5 sha224 sha256 sha384 sha512 digest hmac", new Price(600, 1.8)),
           entry("::jsonb ::json", new Price(400, 6)),
-          entry("jsonb_pretty to_json to_jsonb row_to_json", new Price(250, 2)),
+          entry(
+              "jsonb_pretty to_json row_to_json json_agg json_build_object json_build_array",
+              new Price(120, 3)),
+          entry("to_jsonb jsonb_agg jsonb_build_object jsonb_build_array", new Price(300, 3)),
+          entry("to_char format age date_trunc timezone", new Price(200, 0)),
+          entry("string_agg array_agg", new Price(30, 0.5)),
+          entry(CITEXT, new Price(120, 6)),
           entry("xpath xpath_exists ::xml", new Price(10_000, 30)),
           entry("pgp_sym_decrypt pgp_sym_encrypt", new Price(300_000, 10)),
           entry("crypt", new Price(3_000_000, 0)));
@@ -42,6 +54,14 @@ public final class ExpressionPrices {
   private static final double LARGE_BYTES = 2000;
 
   private static final double DECOMPRESSING_NANOS_PER_BYTE = 0.3;
+
+  /** An aggregate with DISTINCT or ORDER BY sorts its values itself, which no node shows. */
+  static final double SORTED_VALUE_MILLIS = 150e-6;
+
+  /** An array that a subquery gives is searched from its start, or else sought key by key. */
+  static final double COMPARED_ELEMENT_MILLIS = 5e-6;
+
+  static final double SOUGHT_ELEMENT_MILLIS = 700e-6;
 
   /** Calls that look only at a value's header. */
   private static final Set<String> HEADER_ONLY =
@@ -91,13 +111,13 @@ public final class ExpressionPrices {
     return sql.contains("->") || sql.contains("#>") || sql.contains("::text") || sql.contains("~");
   }
 
-  /** Returns the time of one call on a value of this size. */
-  static double millis(Outline call, double bytes) {
-    if (call.name().equals("::text")) {
+  /** Returns the time of one call on so many values of this size in all. */
+  static double millis(String name, double values, double bytes) {
+    if (name.equals("::text")) {
       return isLarge(bytes) ? PRINTING_NANOS_PER_BYTE * bytes / 1e6 : 0;
     }
-    Price price = PRICES.get(call.name());
-    return price == null ? 0 : (price.nanos + price.nanosPerByte * bytes) / 1e6;
+    Price price = PRICES.get(name);
+    return price == null ? 0 : (price.nanos * values + price.nanosPerByte * bytes) / 1e6;
   }
 
   /** Returns the time that a call takes to fetch and decompress a stored value. */

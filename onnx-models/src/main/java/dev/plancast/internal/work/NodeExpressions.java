@@ -2,12 +2,16 @@ package dev.plancast.internal.work;
 
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.Operation;
+import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
+import dev.plancast.internal.plan.PlannerCosts;
+import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Outline;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -17,7 +21,7 @@ import java.util.function.ToDoubleFunction;
 public final class NodeExpressions {
 
   /** The planner's own guesses at the share of rows that a condition keeps. */
-  private static final double EQUAL_SHARE = 0.005;
+  private static final double EQUAL_SHARE = PlannerCosts.EQUAL_SHARE;
 
   private static final double RANGE_SHARE = 1.0 / 3;
   private static final double UNKNOWN_SHARE = 0.5;
@@ -27,9 +31,15 @@ public final class NodeExpressions {
 
   private static final double PART_BYTES = 20;
 
+  /** The columns of a row whose table the model doesn't know. */
+  private static final int UNKNOWN_COLUMNS = 10;
+
+  private static final Set<String> COMPARISONS =
+      Set.of("=", "<>", "<", "<=", ">", ">=", "~~", "!~~");
+
   private static final Set<String> AGGREGATES =
       Set.of(
-          "count sum avg min max bool_and bool_or array_agg string_agg json_agg jsonb_agg"
+          "count sum avg min max bool_and bool_or array_agg string_agg json_agg jsonb_agg percentile_cont percentile_disc mode"
               .split(" ", -1));
 
   private final NodeRows node;
@@ -80,11 +90,39 @@ public final class NodeExpressions {
     }
   }
 
-  /** Evaluates the index or join condition, which matters only for the sub-plans in it. */
+  /** Evaluates the sub-plans in the index or join condition, and in a function's arguments. */
   public void evaluateAccess(double times) {
-    String access = node.node().computed().access();
-    if (access.contains("SubPlan ")) {
-      Outline.of(access).subPlans().forEach(subPlan -> uses.evaluate(subPlan, times));
+    PlanNode.Computed computed = node.node().computed();
+    for (String text : List.of(computed.access(), computed.call())) {
+      if (text.contains("Plan ") || text.contains("$")) {
+        for (Outline subPlan : tables.outline(text).subPlans()) {
+          uses.evaluate(subPlan, times);
+          NodeRows keys = node.node().target().index().isEmpty() ? null : uses.initPlan(subPlan);
+          add(
+              keys == null ? 0 : times * keys.rows() * ExpressionPrices.SOUGHT_ELEMENT_MILLIS,
+              () -> "searching an index for many keys");
+        }
+      }
+    }
+  }
+
+  /** Adds what the node's sort or group keys cost beyond an ordinary comparison. */
+  public void compareKeys(double times) {
+    List<Expression> keys = node.node().keys();
+    if (!keys.isEmpty() && keys.get(0) instanceof Expression.Column key) {
+      Outline column = new Outline(Outline.Kind.COLUMN, key.name(), key.alias(), "", List.of());
+      if (isCitext(column)) {
+        add(
+            times * ExpressionPrices.millis(ExpressionPrices.CITEXT, 1, bytes(column)),
+            () -> "comparing the citext of " + key.name() + " for many rows");
+      }
+    }
+  }
+
+  private void add(double millis, Supplier<String> cause) {
+    if (millis > 0) {
+      cost = new HiddenCost(cost.millis() + millis, millis > largest ? cause.get() : cost.cause());
+      largest = Math.max(largest, millis);
     }
   }
 
@@ -129,13 +167,13 @@ public final class NodeExpressions {
       untilSettled(call, times, this::chanceOfNull);
       return;
     }
-    double millis = times * millis(call);
-    if (millis > 0) {
-      String cause = millis > largest ? describe(call) : cost.cause();
-      largest = Math.max(largest, millis);
-      cost = new HiddenCost(cost.millis() + millis, cause);
-    }
-    double each = isAggregate() && AGGREGATES.contains(call.name()) ? inputRows : times;
+    boolean aggregates = isAggregate() && AGGREGATES.contains(call.name());
+    double each = aggregates ? inputRows : times;
+    boolean sorts =
+        aggregates && (call.text().contains("(DISTINCT ") || call.text().contains(" ORDER BY "));
+    add(
+        each * (millis(call) + (sorts ? ExpressionPrices.SORTED_VALUE_MILLIS : 0)),
+        () -> describe(call));
     call.operands().forEach(operand -> evaluate(operand, each));
   }
 
@@ -216,14 +254,50 @@ public final class NodeExpressions {
 
   /** Returns the time of one call, without that of its operands. */
   private double millis(Outline call) {
+    NodeRows array =
+        call.name().equals("any") && call.operands().size() == 1
+            ? uses.initPlan(call.operands().get(0))
+            : null;
+    if (array != null) {
+      return array.rows() * ExpressionPrices.COMPARED_ELEMENT_MILLIS;
+    }
     double bytes = 0;
+    double values = 0;
     double millis = 0;
+    boolean folds = false;
     for (Outline operand : call.operands()) {
       double size = bytes(operand);
-      bytes = Math.max(bytes, size);
+      bytes += size;
+      values += size == 0 ? 0 : values(operand);
       millis += operand.kind() == Outline.Kind.COLUMN ? ExpressionPrices.reading(call, size) : 0;
+      folds |= COMPARISONS.contains(call.name()) && isCitext(operand);
     }
-    return bytes == 0 ? 0 : millis + ExpressionPrices.millis(call, bytes);
+    return bytes == 0
+        ? 0
+        : millis
+            + ExpressionPrices.millis(folds ? ExpressionPrices.CITEXT : call.name(), values, bytes);
+  }
+
+  /** Returns how many values an operand holds, which for a whole row are its columns. */
+  private double values(Outline operand) {
+    return operand.name().equals(Outline.WHOLE_ROW) && operand.kind() == Outline.Kind.COLUMN
+        ? tables
+            .of(operand, node.node())
+            .map(table -> table.columns().size())
+            .filter(columns -> columns > 0)
+            .orElse(UNKNOWN_COLUMNS)
+        : operand.name().equals("row") ? operand.operands().size() : 1;
+  }
+
+  private boolean isCitext(Outline value) {
+    return value.kind() == Outline.Kind.COLUMN
+        ? tables.of(value, node.node()).stream()
+            .flatMap(table -> table.columns().stream())
+            .anyMatch(
+                column ->
+                    column.name().equals(value.name())
+                        && column.type().endsWith(ExpressionPrices.CITEXT))
+        : value.name().startsWith("::") && value.name().endsWith(ExpressionPrices.CITEXT);
   }
 
   /** Returns the size of a value, or 0 for a constant, which the planner has computed already. */
@@ -231,7 +305,12 @@ public final class NodeExpressions {
     if (value.kind() == Outline.Kind.COLUMN) {
       return tables
           .of(value, node.node())
-          .map(table -> table.storage().widths().get(value.name()))
+          .map(table -> table.storage().widths())
+          .map(
+              widths ->
+                  value.name().equals(Outline.WHOLE_ROW) && !widths.isEmpty()
+                      ? Integer.valueOf(widths.values().stream().mapToInt(width -> width).sum())
+                      : widths.get(value.name()))
           .map(Integer::doubleValue)
           .orElse(UNKNOWN_BYTES);
     }

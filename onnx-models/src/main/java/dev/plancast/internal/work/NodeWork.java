@@ -1,6 +1,7 @@
 package dev.plancast.internal.work;
 
 import dev.plancast.internal.cardinality.NodeRows;
+import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,5 +62,14 @@ public record NodeWork(
   private void gather(List<NodeWork> nodes) {
     nodes.add(this);
     children.forEach(child -> child.gather(nodes));
+  }
+
+  /** Returns how far the rows that set the node's time may be off. A whole table's are known. */
+  public double uncertainty() {
+    NodeWork input = child(PlanNode.Role.OUTER);
+    boolean wholeTable = node().operation() == Operation.SEQ_SCAN && done == 1 && rows.loops() <= 1;
+    return wholeTable
+        ? 0
+        : Math.max(rows.uncertainty(), input == null ? 0 : input.rows().uncertainty());
   }
 }

@@ -8,6 +8,7 @@ import dev.plancast.internal.feature.Batch;
 import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.Input;
 import dev.plancast.internal.feature.Layout;
+import dev.plancast.internal.feature.Prices;
 import dev.plancast.internal.feature.Vocabulary;
 import dev.plancast.training.network.DjlAlgebra;
 import dev.plancast.training.network.Matrix;
@@ -48,14 +49,21 @@ final class Fit {
       boolean cutShort) {}
 
   private final Network network;
+  private final Prices prices;
   private final Settings settings;
   private final List<Lesson> training;
   private final List<Lesson> validation;
   private final Random random;
   private int next;
 
-  Fit(Network network, Settings settings, List<Lesson> training, List<Lesson> validation) {
+  Fit(
+      Network network,
+      Prices prices,
+      Settings settings,
+      List<Lesson> training,
+      List<Lesson> validation) {
     this.network = network;
+    this.prices = prices;
     this.settings = settings;
     this.training = new ArrayList<>(training);
     this.validation = validation;
@@ -146,7 +154,7 @@ final class Fit {
 
   private Loss loss(Parameters parameters, NDManager scope, Batch batch, List<Lesson> lessons) {
     return new Loss(
-        settings, batch, lessons, network.apply(new DjlAlgebra(parameters, scope, batch)));
+        settings, prices, batch, lessons, network.apply(new DjlAlgebra(parameters, scope, batch)));
   }
 
   private Batch batch(List<Lesson> lessons) {

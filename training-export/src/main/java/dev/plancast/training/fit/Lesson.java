@@ -5,6 +5,7 @@ import dev.plancast.internal.cardinality.PlanTop;
 import dev.plancast.internal.feature.EncodedNode;
 import dev.plancast.internal.feature.EncodedPlan;
 import dev.plancast.internal.feature.EncodedPlan.Step;
+import dev.plancast.internal.feature.Prices;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Actual;
 import java.util.ArrayList;
@@ -26,10 +27,20 @@ record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
   record Rows(Node node, float log, float weight) {}
 
   /** What the network's factors for a node apply to, as in its {@link Step}. */
-  record Node(EncodedNode encoded, float[] amounts, float logRows, boolean correctable) {
+  record Node(
+      EncodedNode encoded,
+      Prices.Subject work,
+      float[] amounts,
+      float logRows,
+      boolean correctable) {
 
     static Node of(Step step) {
-      return new Node(step.encoded(), step.amounts(), step.logRows(), step.correctable());
+      return new Node(
+          step.encoded(),
+          Prices.Subject.of(step.work()),
+          step.amounts(),
+          step.logRows(),
+          step.correctable());
     }
 
     static List<Node> of(List<Step> steps) {

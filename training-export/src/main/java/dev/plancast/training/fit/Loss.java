@@ -4,6 +4,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
 import dev.plancast.internal.feature.Batch;
+import dev.plancast.internal.feature.Prices;
 import dev.plancast.internal.file.Calibration;
 import dev.plancast.training.network.Architecture;
 import java.util.Arrays;
@@ -25,6 +26,7 @@ final class Loss {
   private static final float UNBOUNDED = 1e9f;
 
   private final Settings settings;
+  private final Prices prices;
   private final NDManager scope;
   private final Batch batch;
   private final List<Lesson> lessons;
@@ -33,8 +35,9 @@ final class Loss {
   private final NDArray time;
   private final NDArray spread;
 
-  Loss(Settings settings, Batch batch, List<Lesson> lessons, NDArray results) {
+  Loss(Settings settings, Prices prices, Batch batch, List<Lesson> lessons, NDArray results) {
     this.settings = settings;
+    this.prices = prices;
     this.scope = results.getManager();
     this.batch = batch;
     this.lessons = lessons;
@@ -100,6 +103,8 @@ final class Loss {
     int size = batch.nodes().size();
     int kinds = (int) outputs.size(1);
     float[] amounts = new float[size * kinds];
+    float[] limits = new float[size];
+    Arrays.fill(limits, 1);
     float[] members = new float[times.size() * size];
     float[] targets = new float[times.size()];
     float[] ceilings = new float[times.size()];
@@ -110,7 +115,9 @@ final class Loss {
         int at = batch.position(node.encoded());
         members[i * size + at] = 1;
         if (factors) {
-          System.arraycopy(node.amounts(), 0, amounts, at * kinds, kinds);
+          float[] priced = prices.apply(node.work(), node.amounts());
+          System.arraycopy(priced, 0, amounts, at * kinds, kinds);
+          limits[at] = (float) prices.mostCorrection(node.work(), priced);
         } else {
           amounts[at * kinds] = 1;
         }
@@ -120,8 +127,12 @@ final class Loss {
         ceilings[i] = targets[i];
       }
     }
+    NDArray most = scope.create(limits, new Shape(size, 1));
+    // The same as Prices.limited.
+    NDArray limited =
+        prices.areFitted() ? outputs.mul(most).add(1).div(outputs.add(most)) : outputs;
     NDArray millis =
-        outputs.mul(scope.create(amounts, outputs.getShape())).sum(new int[] {1}, true);
+        limited.mul(scope.create(amounts, outputs.getShape())).sum(new int[] {1}, true);
     NDArray totals = scope.create(members, new Shape(times.size(), size)).matMul(millis).flatten();
     NDArray logs = totals.add(Calibration.NOISE_MILLIS).log();
     return logs.minimum(scope.create(ceilings)).sub(scope.create(targets));

@@ -3,8 +3,10 @@ package dev.plancast.training.fit;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.feature.Features;
 import dev.plancast.internal.feature.Metadata;
+import dev.plancast.internal.feature.Prices;
 import dev.plancast.internal.feature.Vocabulary;
 import dev.plancast.internal.file.ModelContents;
+import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.text.HashBitmap;
 import dev.plancast.internal.text.StringEncoder;
@@ -18,8 +20,18 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** What fitting starts from: the names and strings that plans are encoded with, and any weights. */
-record Start(Vocabulary vocabulary, StringEncoder strings, Map<String, Matrix> weights) {
+/**
+ * What fitting starts from: the names and strings that plans are encoded with, any weights, and
+ * prices.
+ *
+ * @param resumed whether the weights were tuned to these prices, on the same database
+ */
+record Start(
+    Vocabulary vocabulary,
+    StringEncoder strings,
+    Map<String, Matrix> weights,
+    Prices prices,
+    boolean resumed) {
 
   private static final int MOST_NAMES = 4096;
 
@@ -34,7 +46,11 @@ record Start(Vocabulary vocabulary, StringEncoder strings, Map<String, Matrix> w
                 features.strings() == Features.Strings.RULES,
                 settings.seed());
     return new Start(
-        vocabulary(List.of(), examples, settings), strings, BuiltinWeights.of(settings));
+        vocabulary(List.of(), examples, settings),
+        strings,
+        BuiltinWeights.of(settings),
+        settings.is(Setting.START, "builtin") ? builtinPrices() : Prices.NONE,
+        false);
   }
 
   /**
@@ -46,10 +62,17 @@ record Start(Vocabulary vocabulary, StringEncoder strings, Map<String, Matrix> w
       throw new UserError(
           "the model to continue from holds values that are now left out: train a new one instead");
     }
+    Prices prices = model.manifest().outputs().prices();
     return new Start(
         vocabulary(model.vocabulary().names(), examples, settings),
         model.strings(),
-        OnnxWeights.read(model.graph()));
+        OnnxWeights.read(model.graph()),
+        prices.areFitted() ? prices : builtinPrices(),
+        prices.areFitted());
+  }
+
+  private static Prices builtinPrices() {
+    return ModelFile.builtin().manifest().outputs().prices();
   }
 
   private static Vocabulary vocabulary(

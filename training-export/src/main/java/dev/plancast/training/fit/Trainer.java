@@ -1,6 +1,7 @@
 package dev.plancast.training.fit;
 
 import dev.plancast.internal.feature.PlanEncoder;
+import dev.plancast.internal.feature.Prices;
 import dev.plancast.internal.feature.Vocabulary;
 import dev.plancast.internal.file.Manifest;
 import dev.plancast.internal.file.ModelContents;
@@ -29,6 +30,7 @@ public final class Trainer {
   private final Vocabulary vocabulary;
   private final StringEncoder strings;
   private final Map<String, Matrix> weights;
+  private final Start start;
 
   private Trainer(Snapshot snapshot, Split split, Settings settings, Start start) {
     this.settings = settings;
@@ -37,6 +39,7 @@ public final class Trainer {
     this.vocabulary = start.vocabulary();
     this.strings = start.strings();
     this.weights = start.weights();
+    this.start = start;
   }
 
   /**
@@ -87,17 +90,23 @@ public final class Trainer {
     Network network =
         new Network(settings.architecture(), encoder.layout(), vocabulary.size(), range(training));
 
+    boolean priced =
+        settings.fitsTime() && settings.architecture().output() != Architecture.Output.SIGMOID;
+    Prices prices = priced ? PriceFit.of(start.prices(), training) : Prices.NONE;
+    prices = start.resumed() ? PriceFit.better(start.prices(), prices, validation) : prices;
     List<Settings> candidates = settings.candidates();
     List<Fit.Outcome> outcomes = new ArrayList<>();
     for (Settings candidate : candidates) {
       DoubleConsumer part = done -> progress.accept((outcomes.size() + done) / candidates.size());
-      outcomes.add(new Fit(network, candidate, training, validation).run(weights, deadline, part));
+      outcomes.add(
+          new Fit(network, prices, candidate, training, validation).run(weights, deadline, part));
     }
     Fit.Outcome best =
         outcomes.stream().min(Comparator.comparingDouble(Fit.Outcome::error)).orElseThrow();
     progress.accept(1);
 
-    Manifest draft = new Manifest(settings.features(), outputs(), HeldOut.UNCALIBRATED, Map.of());
+    Manifest draft =
+        new Manifest(settings.features(), outputs(prices), HeldOut.UNCALIBRATED, Map.of());
     byte[] graph = OnnxExport.write(network, best.weights());
     return TrainedModel.of(
         new ModelContents(draft, graph, vocabulary, snapshot, strings), split, best);
@@ -112,7 +121,7 @@ public final class Trainer {
     return lessons(some, new PlanEncoder(settings.features(), vocabulary, Snapshot.EMPTY, strings));
   }
 
-  private Manifest.Outputs outputs() {
+  private Manifest.Outputs outputs(Prices prices) {
     Architecture architecture = settings.architecture();
     Manifest.Time time =
         architecture.output() != Architecture.Output.SIGMOID
@@ -122,7 +131,8 @@ public final class Trainer {
         architecture.stateWidth(),
         settings.fitsRows(),
         settings.fitsTime() ? time : Manifest.Time.NONE,
-        time == Manifest.Time.PER_NODE);
+        time == Manifest.Time.PER_NODE,
+        prices);
   }
 
   private static List<Lesson> lessons(List<Example> examples, PlanEncoder encoder) {

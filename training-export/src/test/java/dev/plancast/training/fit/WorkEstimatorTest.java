@@ -142,6 +142,36 @@ class WorkEstimatorTest {
     assertThat(work(plan, SNAPSHOT).expected().made()).isCloseTo(days, withinPercentage(1));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT b.* FROM unnest(ARRAY[1, 7]) k JOIN book b ON b.shelf = k",
+        "SELECT * FROM book WHERE shelf IN (SELECT unnest(ARRAY[7, 8]))",
+        "SELECT * FROM book WHERE shelf = (SELECT id FROM shelf WHERE name = 'shelf 1')",
+        "SELECT * FROM book WHERE shelf = ANY (ARRAY(SELECT id FROM shelf WHERE id <= 2))",
+        "SELECT * FROM entry WHERE id = ANY (ARRAY(SELECT id FROM book WHERE shelf = 1))",
+        "SELECT shelf FROM book GROUP BY shelf HAVING count(*) > 100",
+        "SELECT shelf FROM book GROUP BY shelf HAVING count(*) <= 10"
+      })
+  void samplesCountKeysAndGroupsThatThePlannerGuesses(String sql) {
+    assertThat(work(plan(sql), SNAPSHOT).expected().made())
+        .isCloseTo(
+            explain("ANALYZE,", sql).root().actual().orElseThrow().rows(), withinPercentage(10));
+  }
+
+  @Test
+  void limitTakesInOnlyTheRowsThatItGivesOrSkips() {
+    assertThat(work(plan("SELECT * FROM entry a, entry b LIMIT 10"), SNAPSHOT).expected().read())
+        .isCloseTo(10, withinPercentage(1));
+  }
+
+  @Test
+  void wholeRowsAndDistinctAggregatesCostForEachInputRow() {
+    assertThat(expressions("SELECT jsonb_agg(e) FROM entry e")).isBetween(20.0, 200.0);
+    assertThat(expressions("SELECT count(DISTINCT note) FROM entry")).isBetween(3.0, 30.0);
+    assertThat(expressions("SELECT count(note) FROM entry")).isZero();
+  }
+
   @Test
   void keyThatIsListedTwiceCascadesOnce() {
     HiddenCost once = work(plan("DELETE FROM shelf WHERE id = 1"), SNAPSHOT).expected().writing();

@@ -42,26 +42,25 @@ class MissingRuntimeTest {
   }
 
   private static final String BUILTIN =
-      Shop.URL.replace("jdbc:", "jdbc:plancast:") + "&plancast.rejectRows=100";
+      Shop.URL.replace("jdbc:", "jdbc:plancast:") + "&plancast.rejectRows=100&plancast.learn=false";
 
   @TempDir Path folder;
 
   @Test
-  void theApplicationRunsOnAndOnFailureDecides() throws Exception {
+  void pricesAloneStillGuard() throws Exception {
     String trained = BUILTIN + "&plancast.model=" + Served.MODEL;
     String strict = trained + "&plancast.onFailure=reject";
+    String tight = trained + "&plancast.rejectMillis=0.001";
 
-    assertThat(run("-Donnxruntime.native.path=" + folder, trained, trained, strict, BUILTIN))
+    assertThat(run("-Donnxruntime.native.path=" + folder, trained, strict, tight, BUILTIN))
         .satisfiesExactly(
-            line -> assertThat(line).isEqualTo("row: true, estimate: none"),
-            line -> assertThat(line).isEqualTo("row: true, estimate: none"),
-            line -> assertThat(line).startsWith("54L02").contains("native library"),
+            line -> assertThat(line).isEqualTo("row: true, estimate: model"),
+            line -> assertThat(line).isEqualTo("row: true, estimate: model"),
+            line -> assertThat(line).startsWith("54L01"),
             line -> assertThat(line).isEqualTo("row: true, estimate: planner"));
     assertThat(Files.readString(folder.resolve("log")))
-        .contains(
-            "no_model: ONNX Runtime's native library isn't available",
-            "fault: ONNX Runtime can't be loaded")
-        .containsOnlyOnce("WARNING: ONNX Runtime can't be loaded");
+        .containsOnlyOnce(Served.MODEL + " alone, without its network")
+        .contains("native library");
   }
 
   @Test
