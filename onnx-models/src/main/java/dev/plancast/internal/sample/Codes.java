@@ -2,6 +2,7 @@ package dev.plancast.internal.sample;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.lang.ref.SoftReference;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A column's dictionary codes, row by row. A search reads them sliced by bit, and so tests 64 rows
- * in one operation. Each search returns a new array. Safe to share between threads.
+ * in one operation. A search for a few of many codes uses an index. Each search returns a new array. Safe to share between threads.
  */
 final class Codes {
 
@@ -18,6 +19,9 @@ final class Codes {
 
   /** Examples are kept only if they take at most two bits for each row. */
   private static final int ROWS_PER_KEPT_EXAMPLE = 16;
+
+  /** An index is used for a search that finds at most one row in this many. */
+  private static final int ROWS_PER_INDEXED_MATCH = 32;
 
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -33,6 +37,9 @@ final class Codes {
   private volatile int @Nullable [] examples;
   private volatile long @Nullable [][] slices;
   private volatile long @Nullable [] notNull;
+
+  /** It takes several times the room of the codes, so it goes when the heap is short. */
+  private volatile SoftReference<@Nullable CodeIndex> index = new SoftReference<>(null);
 
   Codes(int[] codes, int highest) {
     this.highest = highest;
@@ -75,7 +82,10 @@ final class Codes {
       return Bits.none(size);
     }
     if (to == from + 1) {
-      return equalTo(from);
+      CodeIndex keys = from > 0 ? indexFor(1) : null;
+      return keys != null && keys.count(from, to) <= size / ROWS_PER_INDEXED_MATCH
+          ? keys.addTo(Bits.none(size), from, to)
+          : equalTo(from);
     }
     return to > highest ? atLeast(from) : Bits.andNot(atLeast(from), atLeast(to));
   }
@@ -83,6 +93,13 @@ final class Codes {
   long[] in(BitSet wanted) {
     long[] rows = Bits.none(size);
     int from = wanted.nextSetBit(0);
+    CodeIndex keys = from > 0 ? indexFor(wanted.cardinality()) : null;
+    if (keys != null) {
+      for (int code = from; code >= 0; code = wanted.nextSetBit(code + 1)) {
+        keys.addTo(rows, code, code + 1);
+      }
+      return rows;
+    }
     if (wanted.cardinality() > MAX_RANGES && ranges(wanted) > MAX_RANGES) {
       byte[] member = new byte[highest + 1];
       wanted.stream().forEach(code -> member[code] = 1);
@@ -97,6 +114,19 @@ final class Codes {
       from = wanted.nextSetBit(to);
     }
     return rows;
+  }
+
+  /** Returns the index, if so many codes are a small share of all. */
+  private @Nullable CodeIndex indexFor(int codes) {
+    if (codes > highest / ROWS_PER_INDEXED_MATCH) {
+      return null;
+    }
+    CodeIndex known = index.get();
+    if (known == null) {
+      known = new CodeIndex(this, highest);
+      index = new SoftReference<>(known);
+    }
+    return known;
   }
 
   private static int ranges(BitSet wanted) {
