@@ -19,18 +19,19 @@ final class Arithmetic {
   static Operand apply(String name, List<Operand> arguments) {
     Operand a = arguments.get(0);
     if (arguments.size() == 1) {
-      Inexact.unless(a.type().kind == Table.Kind.NUMBER);
+      InexactEvaluationException.unless(a.type().kind == Table.Kind.NUMBER);
       return a.map(a.type(), value -> unary(name, value));
     }
-    Inexact.unless(arguments.size() == 2);
+    InexactEvaluationException.unless(arguments.size() == 2);
     Operand b = arguments.get(1);
     if (a.type() == SqlType.DATE) {
       return days(name, a, b);
     }
-    Inexact.unless(a.type().kind == Table.Kind.NUMBER && b.type().kind == Table.Kind.NUMBER);
+    InexactEvaluationException.unless(
+        a.type().kind == Table.Kind.NUMBER && b.type().kind == Table.Kind.NUMBER);
     if (a.type() == SqlType.NUMERIC && (name.equals("round") || name.equals("trunc"))) {
       long places = (Long) b.constant(SqlType.INTEGER);
-      Inexact.unless(places >= -MAX_PLACES && places <= MAX_PLACES);
+      InexactEvaluationException.unless(places >= -MAX_PLACES && places <= MAX_PLACES);
       return a.map(a.type(), value -> ((BigDecimal) value).setScale((int) places, rounding(name)));
     }
     SqlType wider = a.type().compareTo(b.type()) > 0 ? a.type() : b.type();
@@ -64,7 +65,7 @@ final class Arithmetic {
         default -> Math.rint(real);
       };
     }
-    Inexact.unless(value instanceof BigDecimal);
+    InexactEvaluationException.unless(value instanceof BigDecimal);
     return ((BigDecimal) value).setScale(0, rounding(name));
   }
 
@@ -74,7 +75,7 @@ final class Arithmetic {
       case "trunc" -> RoundingMode.DOWN;
       case "floor" -> RoundingMode.FLOOR;
       case "ceil", "ceiling" -> RoundingMode.CEILING;
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 
@@ -87,7 +88,7 @@ final class Arithmetic {
       case "%", "mod" -> a % b;
       case "&" -> a & b;
       case "|" -> a | b;
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 
@@ -98,7 +99,7 @@ final class Arithmetic {
       case "*" -> a.multiply(b);
       case "/" -> a.divide(b, quotientScale(a, b), RoundingMode.HALF_UP);
       case "%", "mod" -> a.remainder(b);
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 
@@ -117,13 +118,13 @@ final class Arithmetic {
   }
 
   private static double real(String name, double a, double b) {
-    Inexact.unless(b != 0 || !name.equals("/"));
+    InexactEvaluationException.unless(b != 0 || !name.equals("/"));
     return switch (name) {
       case "+" -> a + b;
       case "-" -> a - b;
       case "*" -> a * b;
       case "/" -> a / b;
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 
@@ -131,7 +132,8 @@ final class Arithmetic {
     if (other.type() == SqlType.DATE && name.equals("-")) {
       return date.zip(other, SqlType.INTEGER, (a, b) -> day((Long) a) - day((Long) b));
     }
-    Inexact.unless(other.type() == SqlType.INTEGER && (name.equals("+") || name.equals("-")));
+    InexactEvaluationException.unless(
+        other.type() == SqlType.INTEGER && (name.equals("+") || name.equals("-")));
     return date.zip(
         other,
         SqlType.DATE,
@@ -139,7 +141,7 @@ final class Arithmetic {
   }
 
   private static long day(long micros) {
-    Inexact.unless(TimeText.isFinite(micros));
+    InexactEvaluationException.unless(TimeText.isFinite(micros));
     return micros / TimeText.DAY;
   }
 }

@@ -16,13 +16,13 @@ final class ArrayFunctions {
   static Operand apply(String name, List<Operand> arguments) {
     Operand array = arguments.get(0);
     if (arguments.size() == 1) {
-      Inexact.unless(name.equals("cardinality"));
+      InexactEvaluationException.unless(name.equals("cardinality"));
       return array.map(SqlType.INTEGER, value -> (long) elements(value).size());
     }
-    Inexact.unless(arguments.size() == 2);
+    InexactEvaluationException.unless(arguments.size() == 2);
     Operand other = arguments.get(1);
     if (name.equals("array_length")) {
-      Inexact.unless(other.constant(SqlType.INTEGER).equals(1L));
+      InexactEvaluationException.unless(other.constant(SqlType.INTEGER).equals(1L));
       return array.map(SqlType.INTEGER, ArrayFunctions::length);
     }
     if (name.equals(Expression.Call.SUBSCRIPT)) {
@@ -31,14 +31,14 @@ final class ArrayFunctions {
     boolean turned = array.columns().isEmpty();
     List<@Nullable String> given = elements((turned ? array : other).constant(SqlType.ARRAY));
     Operand column = turned ? other : array;
-    Inexact.unless(column.type() == SqlType.ARRAY);
+    InexactEvaluationException.unless(column.type() == SqlType.ARRAY);
     if (name.equals("&&")) {
       Set<@Nullable String> wanted = new HashSet<>(given);
       return column.test(
           value ->
               elements(value).stream().anyMatch(each -> each != null && wanted.contains(each)));
     }
-    Inexact.unless(name.equals("@>") || name.equals("<@"));
+    InexactEvaluationException.unless(name.equals("@>") || name.equals("<@"));
     return name.equals("@>") == turned
         ? column.test(value -> containsAll(given, elements(value)))
         : column.test(value -> containsAll(elements(value), given));
@@ -48,7 +48,8 @@ final class ArrayFunctions {
   static Operand equalsAny(List<Operand> arguments) {
     Operand value = arguments.get(0);
     Operand array = arguments.get(1);
-    Inexact.unless(array.type() == SqlType.ARRAY && value.type() == elementType(array));
+    InexactEvaluationException.unless(
+        array.type() == SqlType.ARRAY && value.type() == elementType(array));
     return new Operand(
         SqlType.BOOLEAN,
         Operand.columns(arguments),
@@ -70,7 +71,7 @@ final class ArrayFunctions {
     List<String> strings = new ArrayList<>();
     for (String element : elements(constant.constant(SqlType.ARRAY))) {
       if (element == null) {
-        throw new Inexact();
+        throw new InexactEvaluationException();
       }
       strings.add(element);
     }
@@ -79,7 +80,7 @@ final class ArrayFunctions {
 
   /** Returns the type of the elements of an array that comes from one stored column. */
   static SqlType elementType(Operand array) {
-    Inexact.unless(array.columns().size() == 1);
+    InexactEvaluationException.unless(array.columns().size() == 1);
     return SqlType.elementOf(array.columns().iterator().next().declaredType());
   }
 
@@ -107,11 +108,11 @@ final class ArrayFunctions {
   /** Declines an array that has several dimensions, or doesn't start at 1. */
   private static List<@Nullable String> flat(Object array) {
     String text = (String) array;
-    Inexact.unless(text.startsWith("{") && !text.startsWith("{{"));
+    InexactEvaluationException.unless(text.startsWith("{") && !text.startsWith("{{"));
     return elements(text);
   }
 
   private static List<@Nullable String> elements(Object array) {
-    return ArrayValues.elements((String) array).orElseThrow(Inexact::new);
+    return ArrayValues.elements((String) array).orElseThrow(InexactEvaluationException::new);
   }
 }

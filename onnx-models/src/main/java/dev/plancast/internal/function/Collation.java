@@ -41,12 +41,13 @@ public record Collation(boolean byteOrder, Casing casing, List<String> labels) {
   }
 
   private String map(String text, IntUnaryOperator change) {
-    Inexact.unless(casing != Casing.UNKNOWN);
+    InexactEvaluationException.unless(casing != Casing.UNKNOWN);
     StringBuilder changed = new StringBuilder(text.length());
     for (int at = 0; at < text.length(); ) {
       int c = text.codePointAt(at);
       at += Character.charCount(c);
-      Inexact.unless(c < 0x80 || casing != Casing.BY_CONTEXT || !dependsOnContext(c));
+      InexactEvaluationException.unless(
+          c < 0x80 || casing != Casing.BY_CONTEXT || !dependsOnContext(c));
       changed.appendCodePoint(c < 0x80 || casing != Casing.ASCII_ONLY ? change.applyAsInt(c) : c);
     }
     return changed.toString();

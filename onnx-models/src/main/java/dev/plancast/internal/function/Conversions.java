@@ -17,7 +17,7 @@ public final class Conversions {
   public static Operand apply(Operand operand, String typeName, SessionTime session) {
     SqlType to = SqlType.named(typeName);
     // An array of varchar is cast to text[] to be compared, and one of smallint to integer[].
-    Inexact.unless(
+    InexactEvaluationException.unless(
         to != SqlType.ARRAY
             || (typeName.indexOf('(') < 0
                 && ArrayFunctions.elementType(operand) == SqlType.elementOf(typeName)));
@@ -30,13 +30,13 @@ public final class Conversions {
       return converted.map(
           to, value -> Numbers.decimal(value).setScale(modifier, RoundingMode.HALF_UP));
     }
-    Inexact.unless(to.kind == Table.Kind.TEXT);
+    InexactEvaluationException.unless(to.kind == Table.Kind.TEXT);
     return converted.map(to, value -> to.parse(Texts.slice((String) value, 0, modifier)));
   }
 
   public static Operand convert(Operand operand, SqlType to, SessionTime session) {
     SqlType from = operand.type();
-    Inexact.unless(to != SqlType.LABEL);
+    InexactEvaluationException.unless(to != SqlType.LABEL);
     if (from == to) {
       return operand;
     }
@@ -51,7 +51,7 @@ public final class Conversions {
     }
     if (to.kind == Table.Kind.TEXT) {
       // The others lose their trailing zeros here, or print as the session's settings say.
-      Inexact.unless(
+      InexactEvaluationException.unless(
           from != SqlType.TIMESTAMPTZ
               && from.kind != Table.Kind.OTHER
               && (from.kind != Table.Kind.NUMBER || from == SqlType.INTEGER));
@@ -61,10 +61,10 @@ public final class Conversions {
       return operand.map(to, value -> parseNumber((String) value, to));
     }
     if (from.kind == Table.Kind.TEXT) {
-      Inexact.unless(to.heldAsLong() || to == SqlType.INTERVAL);
+      InexactEvaluationException.unless(to.heldAsLong() || to == SqlType.INTERVAL);
       return operand.map(to, value -> to.parse((String) value));
     }
-    Inexact.unless(from == SqlType.BOOLEAN && to == SqlType.INTEGER);
+    InexactEvaluationException.unless(from == SqlType.BOOLEAN && to == SqlType.INTEGER);
     return operand.map(to, value -> value);
   }
 
@@ -80,7 +80,7 @@ public final class Conversions {
   }
 
   private static Object parseNumber(String text, SqlType type) {
-    Inexact.unless(PLAIN_NUMBER.matcher(text).matches());
+    InexactEvaluationException.unless(PLAIN_NUMBER.matcher(text).matches());
     return type.parse(text);
   }
 }

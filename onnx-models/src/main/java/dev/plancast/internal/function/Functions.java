@@ -19,7 +19,7 @@ public final class Functions {
     if (arguments.isEmpty()) {
       SqlType type = TimeFunctions.CLOCKS.get(name);
       if (type == null) {
-        throw new Inexact();
+        throw new InexactEvaluationException();
       }
       return Conversions.convert(Operand.of(SqlType.TIMESTAMPTZ, session.now()), type, session);
     }
@@ -59,14 +59,16 @@ public final class Functions {
 
   private static Comparator<Object> order(List<Operand> arguments) {
     SqlType type = arguments.get(0).type();
-    Inexact.unless(type.kind == Table.Kind.NUMBER || type.kind == Table.Kind.TIME);
+    InexactEvaluationException.unless(
+        type.kind == Table.Kind.NUMBER || type.kind == Table.Kind.TIME);
     return type.orderAgainst(type);
   }
 
   /** Picks the earliest of the least values that aren't NULL. */
   private static Operand choose(List<Operand> arguments, Comparator<Object> order) {
     SqlType type = arguments.get(0).type();
-    Inexact.unless(arguments.stream().allMatch(argument -> argument.type() == type));
+    InexactEvaluationException.unless(
+        arguments.stream().allMatch(argument -> argument.type() == type));
     return new Operand(
         type,
         Operand.columns(arguments),
@@ -79,10 +81,11 @@ public final class Functions {
   }
 
   private static Operand nullIf(List<Operand> arguments) {
-    Inexact.unless(arguments.size() == 2);
+    InexactEvaluationException.unless(arguments.size() == 2);
     Operand operand = arguments.get(0);
     Operand other = arguments.get(1);
-    Inexact.unless(operand.type() != SqlType.CITEXT && operand.type() != SqlType.JSONB);
+    InexactEvaluationException.unless(
+        operand.type() != SqlType.CITEXT && operand.type() != SqlType.JSONB);
     Comparator<Object> order = operand.type().orderAgainst(other.type());
     return new Operand(
         operand.type(),

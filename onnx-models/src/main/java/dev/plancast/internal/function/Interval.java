@@ -22,7 +22,7 @@ record Interval(long months, long days, long micros) {
     Interval sum = new Interval(0, 0, 0);
     try {
       do {
-        Inexact.unless(part.lookingAt());
+        InexactEvaluationException.unless(part.lookingAt());
         sum =
             sum.plus(
                 part.group(2) == null
@@ -31,14 +31,14 @@ record Interval(long months, long days, long micros) {
         part.region(part.end(), part.regionEnd());
       } while (part.regionStart() < part.regionEnd());
     } catch (ArithmeticException e) {
-      throw new Inexact();
+      throw new InexactEvaluationException();
     }
     return sum;
   }
 
   /** Returns the time between two timestamps, in days of 24 hours and the rest. */
   static Interval between(long earlier, long later) {
-    Inexact.unless(TimeText.isFinite(earlier) && TimeText.isFinite(later));
+    InexactEvaluationException.unless(TimeText.isFinite(earlier) && TimeText.isFinite(later));
     long micros = Math.subtractExact(later, earlier);
     return new Interval(0, micros / TimeText.DAY, micros % TimeText.DAY);
   }
@@ -64,7 +64,7 @@ record Interval(long months, long days, long micros) {
       case "sec", "second" -> new Interval(0, 0, TimeText.SECOND);
       case "millisecond" -> new Interval(0, 0, 1000);
       case "microsecond" -> new Interval(0, 0, 1);
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 
@@ -88,7 +88,7 @@ record Interval(long months, long days, long micros) {
       long allDays = Math.addExact(Math.multiplyExact(months, DAYS_IN_MONTH), days);
       return Math.addExact(Math.multiplyExact(allDays, TimeText.DAY), micros);
     } catch (ArithmeticException e) {
-      throw new Inexact();
+      throw new InexactEvaluationException();
     }
   }
 

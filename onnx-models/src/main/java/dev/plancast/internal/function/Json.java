@@ -40,7 +40,7 @@ public final class Json {
   public static Optional<Object> read(String text) {
     try {
       return Optional.of(parse(text));
-    } catch (Inexact e) {
+    } catch (InexactEvaluationException e) {
       return Optional.empty();
     }
   }
@@ -50,12 +50,12 @@ public final class Json {
       in.nextToken();
       return value(in, 0);
     } catch (IOException | NumberFormatException e) {
-      throw new Inexact();
+      throw new InexactEvaluationException();
     }
   }
 
   private static Object value(JsonParser in, int depth) throws IOException {
-    Inexact.unless(depth < MAX_DEPTH && in.hasCurrentToken());
+    InexactEvaluationException.unless(depth < MAX_DEPTH && in.hasCurrentToken());
     return switch (in.currentToken()) {
       case START_OBJECT -> {
         Map<String, Object> fields = new LinkedHashMap<>();
@@ -99,7 +99,7 @@ public final class Json {
 
   /** Returns a document's text, and declines if any of it was left out. */
   static String whole(String text) {
-    Inexact.unless(!text.contains("\"\\u0000\""));
+    InexactEvaluationException.unless(!text.contains("\"\\u0000\""));
     return text;
   }
 

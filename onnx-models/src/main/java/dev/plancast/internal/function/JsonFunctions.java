@@ -28,10 +28,10 @@ public final class JsonFunctions {
       return switch (name) {
         case "jsonb_typeof" -> json.map(SqlType.TEXT, text -> typeOf(parse(text)));
         case "jsonb_array_length" -> json.map(SqlType.INTEGER, text -> length(parse(text)));
-        default -> throw new Inexact();
+        default -> throw new InexactEvaluationException();
       };
     }
-    Inexact.unless(arguments.size() == 2);
+    InexactEvaluationException.unless(arguments.size() == 2);
     Operand other = arguments.get(1);
     return switch (name) {
       case "->", "->>" -> {
@@ -62,7 +62,8 @@ public final class JsonFunctions {
           if (to == SqlType.BOOLEAN && value instanceof Boolean truth) {
             return SqlType.truth(truth);
           }
-          Inexact.unless(to.kind == Table.Kind.NUMBER && value instanceof BigDecimal);
+          InexactEvaluationException.unless(
+              to.kind == Table.Kind.NUMBER && value instanceof BigDecimal);
           return Numbers.convert(value, SqlType.NUMERIC, to);
         });
   }
@@ -73,7 +74,7 @@ public final class JsonFunctions {
       case "<@" -> json.test(text -> containsAtTop(other, parse(text)));
       case CONTAINS_NESTED -> json.test(text -> contains(parse(text), other));
       case EQUALS -> json.test(text -> equal(parse(text), other));
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 
@@ -82,7 +83,7 @@ public final class JsonFunctions {
   }
 
   private static Object known(Object value) {
-    Inexact.unless(value != Json.Marker.HIDDEN);
+    InexactEvaluationException.unless(value != Json.Marker.HIDDEN);
     return value;
   }
 
@@ -182,7 +183,7 @@ public final class JsonFunctions {
     if (value instanceof List<?> items) {
       return items.size();
     }
-    throw new Inexact();
+    throw new InexactEvaluationException();
   }
 
   private static String typeOf(Object value) {

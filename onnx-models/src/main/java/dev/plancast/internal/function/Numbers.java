@@ -13,13 +13,14 @@ final class Numbers {
   private Numbers() {}
 
   static BigDecimal parse(String text) {
-    Inexact.unless(text.length() <= MAX_DIGITS);
+    InexactEvaluationException.unless(text.length() <= MAX_DIGITS);
     return bounded(new BigDecimal(text));
   }
 
   /** Declines a number so long that arithmetic on it would be slow. */
   static BigDecimal bounded(BigDecimal value) {
-    Inexact.unless(value.precision() <= MAX_DIGITS && Math.abs((long) value.scale()) <= MAX_DIGITS);
+    InexactEvaluationException.unless(
+        value.precision() <= MAX_DIGITS && Math.abs((long) value.scale()) <= MAX_DIGITS);
     return value;
   }
 
@@ -69,7 +70,7 @@ final class Numbers {
       return (double) ((Number) value).floatValue();
     }
     if (value instanceof Double real) {
-      Inexact.unless(Double.isFinite(real));
+      InexactEvaluationException.unless(Double.isFinite(real));
       if (to == SqlType.INTEGER) {
         return new BigDecimal(Math.rint(real)).longValueExact();
       }

@@ -76,7 +76,7 @@ public record Operand(SqlType type, Set<InputColumn> columns, Values values) {
     try {
       return values.at(row);
     } catch (ArithmeticException | DateTimeException e) {
-      throw new Inexact();
+      throw new InexactEvaluationException();
     }
   }
 
@@ -84,7 +84,7 @@ public record Operand(SqlType type, Set<InputColumn> columns, Values values) {
   public Object constant(SqlType expected) {
     Object value = columns.isEmpty() && type == expected ? at(0) : null;
     if (value == null) {
-      throw new Inexact();
+      throw new InexactEvaluationException();
     }
     return value;
   }

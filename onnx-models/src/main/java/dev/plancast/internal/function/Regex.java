@@ -196,13 +196,13 @@ final class Regex {
   }
 
   private int add(@Nullable Node node, List<Integer> next) {
-    Inexact.unless(steps.size() < MAX_STEPS);
+    InexactEvaluationException.unless(steps.size() < MAX_STEPS);
     steps.add(new Step(node, next));
     return steps.size() - 1;
   }
 
   private void spend(int amount) {
     work += amount;
-    Inexact.unless(work < MAX_WORK);
+    InexactEvaluationException.unless(work < MAX_WORK);
   }
 }

@@ -37,15 +37,15 @@ final class RegexParser {
   }
 
   static Regex.Parsed parse(String pattern, boolean ignoreCase, Collation collation) {
-    Inexact.unless(pattern.length() <= MAX_LENGTH);
+    InexactEvaluationException.unless(pattern.length() <= MAX_LENGTH);
     RegexParser parser = new RegexParser(pattern, ignoreCase, collation);
     Regex.Node node = parser.choice(0);
-    Inexact.unless(parser.at == pattern.length());
+    InexactEvaluationException.unless(parser.at == pattern.length());
     return new Regex.Parsed(node, parser.named("word"));
   }
 
   private Regex.Node choice(int depth) {
-    Inexact.unless(depth < MAX_DEPTH);
+    InexactEvaluationException.unless(depth < MAX_DEPTH);
     List<Regex.Node> options = new ArrayList<>();
     do {
       List<Regex.Node> parts = new ArrayList<>();
@@ -85,7 +85,7 @@ final class RegexParser {
       case '(' -> {
         skip("?:");
         Regex.Node inner = choice(depth + 1);
-        Inexact.unless(skip(")"));
+        InexactEvaluationException.unless(skip(")"));
         yield inner;
       }
       case '[' -> bracket();
@@ -93,7 +93,7 @@ final class RegexParser {
       case '^' -> new Regex.Boundary((before, after) -> before == Side.END, false);
       case '$' -> new Regex.Boundary((before, after) -> after == Side.END, false);
       case '\\' -> escape();
-      case '*', '+', '?', '{' -> throw new Inexact();
+      case '*', '+', '?', '{' -> throw new InexactEvaluationException();
       default -> new Regex.Characters(character(c));
     };
   }
@@ -124,7 +124,7 @@ final class RegexParser {
       case 'r' -> other -> other == '\r';
       case 't' -> other -> other == '\t';
       default -> {
-        Inexact.unless(!Character.isLetterOrDigit(c));
+        InexactEvaluationException.unless(!Character.isLetterOrDigit(c));
         yield character(c);
       }
     };
@@ -143,21 +143,22 @@ final class RegexParser {
   private IntPredicate member() {
     if (skip("[:")) {
       int end = pattern.indexOf(":]", at);
-      Inexact.unless(end > 0);
+      InexactEvaluationException.unless(end > 0);
       String name = pattern.substring(at, end);
       at = end + 2;
       return named(ignoreCase && (name.equals("upper") || name.equals("lower")) ? "alpha" : name);
     }
-    Inexact.unless(!skip("[.") && !skip("[="));
+    InexactEvaluationException.unless(!skip("[.") && !skip("[="));
     int from = next();
     boolean range = pattern.startsWith("-", at) && !pattern.startsWith("-]", at);
     if (from == '\\') {
       IntPredicate escaped = escaped(next());
-      Inexact.unless(!pattern.startsWith("-", at) || pattern.startsWith("-]", at));
+      InexactEvaluationException.unless(
+          !pattern.startsWith("-", at) || pattern.startsWith("-]", at));
       return escaped;
     }
     int to = range && skip("-") ? next() : from;
-    Inexact.unless(!range || (to != '\\' && to != '['));
+    InexactEvaluationException.unless(!range || (to != '\\' && to != '['));
     return range ? range(from, to) : character(from);
   }
 
@@ -172,14 +173,14 @@ final class RegexParser {
           case "lower" -> Character::isLowerCase;
           case "space" -> c -> c == ' ' || (c >= '\t' && c <= '\r');
           case "xdigit" -> c -> c < ASCII && Character.digit(c, 16) >= 0;
-          default -> throw new Inexact();
+          default -> throw new InexactEvaluationException();
         };
     return c -> {
       if (c >= ASCII && collation.casing() == Collation.Casing.ASCII_ONLY) {
         return false;
       }
       // Locales agree about letters, and that symbols and punctuation are in none of these classes.
-      Inexact.unless(
+      InexactEvaluationException.unless(
           c < ASCII || (collation.casing() != Collation.Casing.UNKNOWN && !isDisputed(c, name)));
       return set.test(c);
     };
@@ -205,7 +206,7 @@ final class RegexParser {
   private IntPredicate range(int from, int to) {
     Set<Integer> otherCases = new HashSet<>();
     for (int c = from; ignoreCase && c <= to; c++) {
-      Inexact.unless(++cased <= MAX_CASED);
+      InexactEvaluationException.unless(++cased <= MAX_CASED);
       otherCases.add(lower(c));
       otherCases.add(upper(c));
     }
@@ -221,7 +222,7 @@ final class RegexParser {
   }
 
   private int next() {
-    Inexact.unless(at < pattern.length());
+    InexactEvaluationException.unless(at < pattern.length());
     int c = pattern.codePointAt(at);
     at += Character.charCount(c);
     return c;

@@ -9,14 +9,14 @@ public record SessionTime(@Nullable Instant instant, @Nullable ZoneId zoneId) {
 
   public long now() {
     if (instant == null) {
-      throw new Inexact();
+      throw new InexactEvaluationException();
     }
     return TimeText.micros(instant);
   }
 
   ZoneId zone() {
     if (zoneId == null) {
-      throw new Inexact();
+      throw new InexactEvaluationException();
     }
     return zoneId;
   }

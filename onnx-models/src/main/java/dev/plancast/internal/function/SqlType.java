@@ -85,7 +85,7 @@ public enum SqlType {
     try {
       return Integer.parseInt(name.substring(start, close).strip());
     } catch (NumberFormatException | IndexOutOfBoundsException e) {
-      throw new Inexact();
+      throw new InexactEvaluationException();
     }
   }
 
@@ -113,7 +113,7 @@ public enum SqlType {
         case BOOLEAN -> parseBoolean(text);
       };
     } catch (NumberFormatException e) {
-      throw new Inexact();
+      throw new InexactEvaluationException();
     }
   }
 
@@ -121,7 +121,7 @@ public enum SqlType {
     return switch (text) {
       case "true", "t" -> 1;
       case "false", "f" -> 0;
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 
@@ -138,8 +138,9 @@ public enum SqlType {
   /** Orders this type's values against another's, with text by code point. */
   public Comparator<Object> orderAgainst(SqlType other) {
     // Whether an instant is before a local time depends on the session's time zone.
-    Inexact.unless(kind == other.kind && (this == TIMESTAMPTZ) == (other == TIMESTAMPTZ));
-    Inexact.unless(kind != Table.Kind.OTHER || this == other);
+    InexactEvaluationException.unless(
+        kind == other.kind && (this == TIMESTAMPTZ) == (other == TIMESTAMPTZ));
+    InexactEvaluationException.unless(kind != Table.Kind.OTHER || this == other);
     if (this == INTERVAL) {
       return Comparator.comparingLong(value -> ((Interval) value).length());
     }

@@ -17,7 +17,7 @@ final class TextFunctions {
     }
     Operand second = arguments.get(1);
     // The extension has its own forms of most functions, which ignore case.
-    Inexact.unless(text.type() != SqlType.CITEXT || name.contains("~"));
+    InexactEvaluationException.unless(text.type() != SqlType.CITEXT || name.contains("~"));
     return switch (name + "/" + arguments.size()) {
       case "~/2", "~*/2", "!~/2", "!~*/2" -> matches(name, text, second);
       // These bound a prefix search in an index with text_pattern_ops, and compare bytes.
@@ -38,7 +38,7 @@ final class TextFunctions {
         yield text(text, s -> from.isEmpty() ? s : s.replace(from, to));
       }
       case "||/2" -> {
-        Inexact.unless(second.type() == SqlType.TEXT);
+        InexactEvaluationException.unless(second.type() == SqlType.TEXT);
         yield text.zip(second, SqlType.TEXT, (a, b) -> a + (String) b);
       }
       case "substring/2", "substr/2" -> slice(text, whole(second) - 1, Integer.MAX_VALUE);
@@ -55,13 +55,14 @@ final class TextFunctions {
         String piece = (String) second.constant(SqlType.TEXT);
         yield integer(text, s -> s.contains(piece) ? s.codePointCount(0, s.indexOf(piece)) + 1 : 0);
       }
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 
   private static Operand matches(String operator, Operand text, Operand pattern) {
     // A pattern would see the padding of a char(n).
-    Inexact.unless(text.type() != SqlType.CHAR && pattern.type().kind == Table.Kind.TEXT);
+    InexactEvaluationException.unless(
+        text.type() != SqlType.CHAR && pattern.type().kind == Table.Kind.TEXT);
     boolean ignoreCase = operator.endsWith("*") || text.type() == SqlType.CITEXT;
     Regex regex =
         new Regex(
@@ -74,7 +75,7 @@ final class TextFunctions {
   }
 
   private static Operand splitPart(Operand text, String separator, long place) {
-    Inexact.unless(!separator.isEmpty() && place > 0);
+    InexactEvaluationException.unless(!separator.isEmpty() && place > 0);
     Pattern splitter = Pattern.compile(separator, Pattern.LITERAL);
     return text(text, s -> splitter.splitAsStream(s).skip(place - 1).findFirst().orElse(""));
   }
@@ -87,12 +88,12 @@ final class TextFunctions {
       case "ltrim" -> text(text, s -> Texts.trim(s, " ", true, false));
       case "rtrim" -> text(text, s -> Texts.trim(s, " ", false, true));
       case "length", "char_length", "character_length" -> integer(text, Texts::length);
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 
   private static Operand slice(Operand text, long from, long length) {
-    Inexact.unless(length >= 0);
+    InexactEvaluationException.unless(length >= 0);
     return text(text, s -> Texts.slice(s, from, from + length));
   }
 

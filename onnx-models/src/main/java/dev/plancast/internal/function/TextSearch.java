@@ -81,14 +81,14 @@ public final class TextSearch {
       return Operand.of(SqlType.TSVECTOR, "");
     } else if (text instanceof Expression.Call call && call.arguments().size() == 2) {
       List<Expression> parts = call.arguments();
-      Inexact.unless(
+      InexactEvaluationException.unless(
           call.name().equals("coalesce")
               || (call.name().equals("||")
                   && (endsInSpace(parts.get(0)) || isBlank(parts.get(1)))));
       List<Operand> vectors = parts.stream().map(part -> vector(part, vectorOf)).toList();
       return Functions.apply(call.name(), vectors, new SessionTime(null, null));
     }
-    throw new Inexact();
+    throw new InexactEvaluationException();
   }
 
   private static boolean isBlank(Expression text) {
@@ -104,16 +104,16 @@ public final class TextSearch {
   }
 
   static Operand apply(String name, List<Operand> arguments) {
-    Inexact.unless(arguments.size() == 2);
+    InexactEvaluationException.unless(arguments.size() == 2);
     boolean turned = arguments.get(0).type() == SqlType.TSQUERY;
     Operand vector = arguments.get(turned ? 1 : 0);
     Operand other = arguments.get(turned ? 0 : 1);
-    Inexact.unless(vector.type() == SqlType.TSVECTOR);
+    InexactEvaluationException.unless(vector.type() == SqlType.TSVECTOR);
     return switch (name) {
       case "setweight" -> vector;
       case "||" -> vector.zip(other, SqlType.TSVECTOR, (a, b) -> a + " " + b);
       case "@@" -> new TextSearch((String) other.constant(SqlType.TSQUERY), vector).matches();
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 
@@ -123,7 +123,7 @@ public final class TextSearch {
     }
     Predicate<String> test = any(0);
     // What is left is a phrase or a weight.
-    Inexact.unless(at == query.length());
+    InexactEvaluationException.unless(at == query.length());
     return vector.test(test);
   }
 
@@ -140,22 +140,22 @@ public final class TextSearch {
   }
 
   private Predicate<String> operand(int depth) {
-    Inexact.unless(depth < MAX_DEPTH);
+    InexactEvaluationException.unless(depth < MAX_DEPTH);
     if (skip("!")) {
       return operand(depth + 1).negate();
     }
     if (skip("( ")) {
       Predicate<String> inner = any(depth + 1);
-      Inexact.unless(skip(" )"));
+      InexactEvaluationException.unless(skip(" )"));
       return inner;
     }
     int end = query.indexOf('\'', at + 1);
-    Inexact.unless(query.startsWith("'", at) && end > 0);
+    InexactEvaluationException.unless(query.startsWith("'", at) && end > 0);
     String opened = query.substring(at, end);
     at = end + 1;
     String piece = skip(":*") ? opened : opened + "'";
     // A lexeme that no vector shows may be among the rare ones that were left out.
-    Inexact.unless(isInAnyVector(piece) || !isInAnyVector(MORE));
+    InexactEvaluationException.unless(isInAnyVector(piece) || !isInAnyVector(MORE));
     return text -> holds(text, piece);
   }
 

@@ -39,7 +39,7 @@ public final class TimeFunctions {
   private TimeFunctions() {}
 
   static Operand apply(String name, List<Operand> arguments, SessionTime session) {
-    Inexact.unless(arguments.size() == 2);
+    InexactEvaluationException.unless(arguments.size() == 2);
     boolean formats = name.equals("to_char");
     Operand time = arguments.get(formats ? 0 : 1);
     String how = (String) arguments.get(formats ? 1 : 0).constant(SqlType.TEXT);
@@ -49,7 +49,7 @@ public final class TimeFunctions {
     if (extracts && field.equals("epoch")) {
       return Conversions.convert(epoch(time), number, session);
     }
-    Inexact.unless(time.type().kind == Table.Kind.TIME);
+    InexactEvaluationException.unless(time.type().kind == Table.Kind.TIME);
     if (name.equals("timezone")) {
       SessionTime there = new SessionTime(null, TimeZones.named(how).orElse(null));
       return Conversions.convert(
@@ -62,7 +62,7 @@ public final class TimeFunctions {
     }
     Operand local = Conversions.convert(time, SqlType.TIMESTAMP, session);
     if (formats) {
-      Inexact.unless(SIMPLE_FORMAT.matcher(how).matches());
+      InexactEvaluationException.unless(SIMPLE_FORMAT.matcher(how).matches());
       return local.map(SqlType.TEXT, value -> format((Long) value, how));
     }
     return Conversions.convert(
@@ -75,12 +75,13 @@ public final class TimeFunctions {
       return arithmetic(name, b, a, session);
     }
     if (name.equals("*")) {
-      Inexact.unless(a.type().kind == Table.Kind.NUMBER && b.type() == SqlType.INTERVAL);
+      InexactEvaluationException.unless(
+          a.type().kind == Table.Kind.NUMBER && b.type() == SqlType.INTERVAL);
       return a.zip(b, SqlType.INTERVAL, (factor, span) -> ((Interval) span).times(whole(factor)));
     }
-    Inexact.unless(name.equals("+") || name.equals("-"));
+    InexactEvaluationException.unless(name.equals("+") || name.equals("-"));
     if (b.type() != SqlType.INTERVAL) {
-      Inexact.unless(name.equals("-") && a.type() == b.type());
+      InexactEvaluationException.unless(name.equals("-") && a.type() == b.type());
       return a.zip(
           b, SqlType.INTERVAL, (later, earlier) -> Interval.between((Long) earlier, (Long) later));
     }
@@ -89,7 +90,7 @@ public final class TimeFunctions {
     if (a.type() == SqlType.INTERVAL) {
       return a.zip(span, SqlType.INTERVAL, (x, y) -> ((Interval) x).plus((Interval) y));
     }
-    Inexact.unless(a.type().kind == Table.Kind.TIME);
+    InexactEvaluationException.unless(a.type().kind == Table.Kind.TIME);
     boolean instant = a.type() == SqlType.TIMESTAMPTZ;
     ZoneId zone = instant ? session.zone() : ZoneOffset.UTC;
     return a.zip(
@@ -100,7 +101,7 @@ public final class TimeFunctions {
 
   private static long whole(Object number) {
     double value = Numbers.real(number);
-    Inexact.unless(value == (int) value);
+    InexactEvaluationException.unless(value == (int) value);
     return (int) value;
   }
 
@@ -122,11 +123,12 @@ public final class TimeFunctions {
   }
 
   private static Operand epoch(Operand time) {
-    Inexact.unless(time.type().kind == Table.Kind.TIME || time.type() == SqlType.INTERVAL);
+    InexactEvaluationException.unless(
+        time.type().kind == Table.Kind.TIME || time.type() == SqlType.INTERVAL);
     return time.map(
         SqlType.NUMERIC,
         value -> {
-          Inexact.unless(
+          InexactEvaluationException.unless(
               value instanceof Interval span
                   ? span.months() == 0
                   : TimeText.isFinite((Long) value));
@@ -142,7 +144,7 @@ public final class TimeFunctions {
   private static LocalDateTime local(long micros) {
     LocalDateTime time = TimeText.local(micros);
     // PostgreSQL has no year 0, and each field treats the years before it in its own way.
-    Inexact.unless(time.getYear() > 1);
+    InexactEvaluationException.unless(time.getYear() > 1);
     return time;
   }
 
@@ -160,7 +162,7 @@ public final class TimeFunctions {
       case "isodow" -> time.get(ChronoField.DAY_OF_WEEK);
       case "hour" -> time.getHour();
       case "minute" -> time.getMinute();
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 
@@ -195,7 +197,7 @@ public final class TimeFunctions {
       case "month" -> date.withDayOfMonth(1);
       case "quarter" -> date.with(IsoFields.DAY_OF_QUARTER, 1);
       case "year" -> date.withDayOfYear(1);
-      default -> throw new Inexact();
+      default -> throw new InexactEvaluationException();
     };
   }
 

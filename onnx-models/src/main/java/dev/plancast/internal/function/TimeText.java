@@ -26,7 +26,8 @@ public final class TimeText {
       return text.equals("infinity") ? Long.MAX_VALUE : Long.MIN_VALUE;
     }
     Matcher iso = ISO.matcher(text);
-    Inexact.unless(iso.matches() && (iso.group(8) != null) == (type == SqlType.TIMESTAMPTZ));
+    InexactEvaluationException.unless(
+        iso.matches() && (iso.group(8) != null) == (type == SqlType.TIMESTAMPTZ));
     try {
       int year = iso.group(12) == null ? part(iso, 1) : 1 - part(iso, 1);
       long day = LocalDate.of(year, part(iso, 2), part(iso, 3)).toEpochDay();
@@ -35,7 +36,7 @@ public final class TimeText {
       long time = type == SqlType.DATE ? 0 : (seconds(iso, 4) - offset) * SECOND + micros;
       return Math.addExact(Math.multiplyExact(day, DAY), time);
     } catch (DateTimeException | ArithmeticException e) {
-      throw new Inexact();
+      throw new InexactEvaluationException();
     }
   }
 
@@ -52,7 +53,7 @@ public final class TimeText {
   }
 
   static LocalDateTime local(long micros) {
-    Inexact.unless(isFinite(micros));
+    InexactEvaluationException.unless(isFinite(micros));
     int nanos = (int) Math.floorMod(micros, SECOND) * 1000;
     return LocalDateTime.ofEpochSecond(Math.floorDiv(micros, SECOND), nanos, ZoneOffset.UTC);
   }

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A column's dictionary codes, row by row. A search reads them sliced by bit, and so tests 64 rows
- * in one operation. A search for a few of many codes uses an index. Each search returns a new array. Safe to share between threads.
+ * in one operation. A search for a few of many codes uses an index. Each search returns a new
+ * array. Safe to share between threads.
  */
 final class Codes {
 

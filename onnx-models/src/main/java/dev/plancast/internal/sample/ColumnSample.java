@@ -2,7 +2,7 @@ package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.function.Collation;
-import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InexactEvaluationException;
 import dev.plancast.internal.function.InputColumn;
 import dev.plancast.internal.function.Operand;
 import dev.plancast.internal.function.SqlType;
@@ -92,7 +92,7 @@ public final class ColumnSample implements InputColumn {
         values[row] = text == null ? null : parsed.computeIfAbsent(text, type::parse);
       }
       return Optional.of(coded(column, collation, type, values));
-    } catch (Inexact e) {
+    } catch (InexactEvaluationException e) {
       return Optional.empty();
     }
   }
@@ -166,7 +166,7 @@ public final class ColumnSample implements InputColumn {
   public Optional<String> canonical(String text) {
     try {
       return Optional.of(type().format(type().parse(text)));
-    } catch (Inexact e) {
+    } catch (InexactEvaluationException e) {
       return Optional.empty();
     }
   }
@@ -253,7 +253,7 @@ public final class ColumnSample implements InputColumn {
       }
       int above = Math.abs(dictionary.search(value, operand.type()));
       return (double) Bits.count(codes.between(1, above)) / codes.size();
-    } catch (Inexact e) {
+    } catch (InexactEvaluationException e) {
       return Double.NaN;
     }
   }
@@ -279,7 +279,7 @@ public final class ColumnSample implements InputColumn {
       return counts == null || code <= 0
           ? OptionalDouble.empty()
           : OptionalDouble.of(counts.rows[code - 1]);
-    } catch (Inexact e) {
+    } catch (InexactEvaluationException e) {
       return OptionalDouble.empty();
     }
   }
@@ -294,7 +294,8 @@ public final class ColumnSample implements InputColumn {
       requireAddressesFor(value);
       return values.search(value, type);
     }
-    Inexact.unless(form == Form.DIGESTS && type != SqlType.CITEXT && type.kind == column.kind());
+    InexactEvaluationException.unless(
+        form == Form.DIGESTS && type != SqlType.CITEXT && type.kind == column.kind());
     return values.search(Digests.of((String) value), SqlType.INTEGER);
   }
 
@@ -302,7 +303,7 @@ public final class ColumnSample implements InputColumn {
    * Declines a search for an e-mail address, or a part of one, in text whose addresses are gone.
    */
   void requireAddressesFor(Object sought) {
-    Inexact.unless(
+    InexactEvaluationException.unless(
         !(sought instanceof String text && text.contains("@") && mayHold(HIDDEN_ADDRESS)));
   }
 
@@ -316,7 +317,7 @@ public final class ColumnSample implements InputColumn {
 
   /** Returns the values for functions to read, and declines if their text is gone. */
   Operand values() {
-    Inexact.unless(form == Form.PLAIN);
+    InexactEvaluationException.unless(form == Form.PLAIN);
     return Operand.of(this, type(), this::valueAt);
   }
 

@@ -3,7 +3,7 @@ package dev.plancast.internal.sample;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.function.Collation;
 import dev.plancast.internal.function.Conversions;
-import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InexactEvaluationException;
 import dev.plancast.internal.function.Json;
 import dev.plancast.internal.function.JsonFunctions;
 import dev.plancast.internal.function.Operand;
@@ -51,7 +51,7 @@ final class Comparisons {
           left, operator, right, () -> general(expressions.operand(left), operator, value));
     }
     if (value.type() == SqlType.JSONB) {
-      Inexact.unless(operator.isEquality());
+      InexactEvaluationException.unless(operator.isEquality());
       Expression.Call equal = new Expression.Call(JsonFunctions.EQUALS, List.of(left, right));
       return remembered(left, operator, right, () -> passing(equal, operator == Operator.EQUAL));
     }
@@ -62,7 +62,7 @@ final class Comparisons {
   /** Finds the rows that are IN a list of constants, or else those that are NOT IN it. */
   long[] listed(Expression left, List<Expression> constants, boolean in) {
     ColumnSample column = subject(left, expressions.type(constants.get(0)));
-    Inexact.unless(column.type() != SqlType.JSONB);
+    InexactEvaluationException.unless(column.type() != SqlType.JSONB);
     BitSet codes = new BitSet(column.distinct() + 1);
     for (Expression constant : constants) {
       Operand operand = comparable(expressions.operand(constant), column);
@@ -113,7 +113,7 @@ final class Comparisons {
       return havingFields(test.arguments().get(0), fields, truth);
     }
     Operand operand = expressions.operand(test);
-    Inexact.unless(operand.type() == SqlType.BOOLEAN);
+    InexactEvaluationException.unless(operand.type() == SqlType.BOOLEAN);
     Long wanted = SqlType.truth(truth);
     ColumnSample only = ColumnSample.onlyInputOf(operand);
     if (only == null) {
@@ -149,7 +149,7 @@ final class Comparisons {
   private static long[] inEnumOrder(ColumnSample column, Operator operator, Object label) {
     List<String> labels = column.collation.labels();
     int place = labels.indexOf((String) label);
-    Inexact.unless(place >= 0 && column.form() == ColumnSample.Form.PLAIN);
+    InexactEvaluationException.unless(place >= 0 && column.form() == ColumnSample.Form.PLAIN);
     BitSet codes = new BitSet();
     for (int code = 1; code <= column.distinct(); code++) {
       codes.set(code, holds(operator, labels.indexOf(column.text(code)) - place));
@@ -166,7 +166,7 @@ final class Comparisons {
     if (!operator.isEquality() && !column.collation.labels().isEmpty()) {
       return inEnumOrder(column, operator, value);
     }
-    Inexact.unless(operator.isEquality() || isSorted(column));
+    InexactEvaluationException.unless(operator.isEquality() || isSorted(column));
     int found = column.search(value, constant.type());
     int equal = Math.abs(found);
     int above = found > 0 ? equal + 1 : equal;
@@ -187,8 +187,9 @@ final class Comparisons {
     Operand second =
         instants ? Conversions.convert(right, SqlType.TIMESTAMPTZ, expressions.session) : right;
     SqlType type = first.type();
-    Inexact.unless(type != SqlType.JSONB && type != SqlType.CITEXT && type != SqlType.TSVECTOR);
-    Inexact.unless(
+    InexactEvaluationException.unless(
+        type != SqlType.JSONB && type != SqlType.CITEXT && type != SqlType.TSVECTOR);
+    InexactEvaluationException.unless(
         operator.isEquality()
             || isSorted(type, Operand.collation(Operand.columns(List.of(first, second)))));
     Comparator<Object> order = type.orderAgainst(second.type());
@@ -230,7 +231,7 @@ final class Comparisons {
     boolean folded = operator.ignoresCase() || expressions.type(left) == SqlType.CITEXT;
     ColumnSample column = expressions.likeSubject(left, folded);
     Operand operand = expressions.operand(right);
-    Inexact.unless(
+    InexactEvaluationException.unless(
         operand.columns().isEmpty()
             && (operand.type() == SqlType.TEXT || operand.type() == SqlType.CITEXT));
     if (!(operand.at(0) instanceof String text)) {

@@ -1,6 +1,6 @@
 package dev.plancast.internal.sample;
 
-import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InexactEvaluationException;
 import dev.plancast.internal.function.SqlType;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,7 +68,7 @@ final class Dictionary {
         distinct.add(value);
       } else {
         // A month equals 30 days, but neither can stand for the other once it is added to a date.
-        Inexact.unless(type != SqlType.INTERVAL);
+        InexactEvaluationException.unless(type != SqlType.INTERVAL);
       }
       codeOf.put(value, distinct.size());
     }
@@ -123,7 +123,7 @@ final class Dictionary {
   int find(String text) {
     try {
       return Math.max(0, search(type.parse(text), type));
-    } catch (Inexact notOfThisType) {
+    } catch (InexactEvaluationException notOfThisType) {
       return 0;
     }
   }

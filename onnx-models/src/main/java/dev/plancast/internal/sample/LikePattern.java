@@ -1,6 +1,6 @@
 package dev.plancast.internal.sample;
 
-import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InexactEvaluationException;
 import dev.plancast.internal.function.SqlType;
 import dev.plancast.internal.function.Texts;
 import java.util.Arrays;
@@ -29,7 +29,7 @@ final class LikePattern {
       int step = points[i] == '%' ? ANY_RUN : points[i] == '_' ? ANY_ONE : points[i];
       if (step == '\\') {
         // PostgreSQL refuses a pattern that ends in its escape.
-        Inexact.unless(++i < points.length);
+        InexactEvaluationException.unless(++i < points.length);
         step = points[i];
       }
       if (step != ANY_RUN || count == 0 || points[count - 1] != ANY_RUN) {
@@ -67,7 +67,7 @@ final class LikePattern {
     int retryAt = 0;
     stepsLeft += (long) STEPS_PER_CHARACTER * text.length();
     while (at < text.length()) {
-      Inexact.unless(--stepsLeft > 0);
+      InexactEvaluationException.unless(--stepsLeft > 0);
       int c = text.codePointAt(at);
       if (step < steps.length && steps[step] == ANY_RUN) {
         retryStep = ++step;

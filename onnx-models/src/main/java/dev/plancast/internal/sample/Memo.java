@@ -1,6 +1,6 @@
 package dev.plancast.internal.sample;
 
-import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InexactEvaluationException;
 import java.lang.ref.SoftReference;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -19,7 +19,7 @@ public final class Memo<V> {
 
     V result() {
       if (value == null) {
-        throw new Inexact();
+        throw new InexactEvaluationException();
       }
       return value;
     }
@@ -46,7 +46,7 @@ public final class Memo<V> {
     Entry<V> entry;
     try {
       entry = new Entry<>(hash, key, work.get());
-    } catch (Inexact e) {
+    } catch (InexactEvaluationException e) {
       entry = new Entry<>(hash, key, null);
     }
     slots.set(

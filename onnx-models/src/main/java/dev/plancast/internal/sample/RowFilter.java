@@ -1,6 +1,6 @@
 package dev.plancast.internal.sample;
 
-import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InexactEvaluationException;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.predicate.Predicate;
@@ -44,7 +44,7 @@ final class RowFilter {
       Codes codes = expressions.column(test.operand()).codes;
       return test.negated() == truth ? codes.between(1, Integer.MAX_VALUE) : codes.between(0, 1);
     }
-    throw new Inexact();
+    throw new InexactEvaluationException();
   }
 
   private long[] combine(List<Predicate> terms, boolean truth, boolean all) {

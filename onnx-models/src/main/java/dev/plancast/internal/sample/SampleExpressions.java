@@ -4,7 +4,7 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.function.Collation;
 import dev.plancast.internal.function.Conversions;
 import dev.plancast.internal.function.Functions;
-import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InexactEvaluationException;
 import dev.plancast.internal.function.InputColumn;
 import dev.plancast.internal.function.Operand;
 import dev.plancast.internal.function.SessionTime;
@@ -78,12 +78,12 @@ final class SampleExpressions {
   /** Returns the text that a pattern sees: with a char's padding, and in lower case for ILIKE. */
   ColumnSample likeSubject(Expression expression, boolean folded) {
     Operand operand = operand(expression);
-    Inexact.unless(operand.type().kind == Table.Kind.TEXT);
+    InexactEvaluationException.unless(operand.type().kind == Table.Kind.TEXT);
     if (!folded && operand.type() == SqlType.TEXT) {
       return column(expression);
     }
     int width = operand.type() == SqlType.CHAR ? SqlType.modifier(declaredType(expression)) : 0;
-    Inexact.unless(width >= 0 && width <= MAX_PADDING);
+    InexactEvaluationException.unless(width >= 0 && width <= MAX_PADDING);
     Collation collation = Operand.collation(operand.columns());
     Operand subject =
         operand.map(
@@ -113,7 +113,7 @@ final class SampleExpressions {
     if (expression instanceof Expression.Call call) {
       return call(call);
     }
-    throw new Inexact();
+    throw new InexactEvaluationException();
   }
 
   /** Returns an expression's type, which is known even where its values are hidden. */
@@ -170,7 +170,7 @@ final class SampleExpressions {
       }
     }
     SqlType type = results.get(0).type();
-    Inexact.unless(results.stream().allMatch(result -> result.type() == type));
+    InexactEvaluationException.unless(results.stream().allMatch(result -> result.type() == type));
     read.addAll(Operand.columns(results));
     return new Operand(
         type,
@@ -196,7 +196,7 @@ final class SampleExpressions {
   private ColumnSample stored(Expression.Column name) {
     ColumnSample column = columns.get(name.name());
     if (column == null) {
-      throw new Inexact();
+      throw new InexactEvaluationException();
     }
     return column;
   }

@@ -2,7 +2,7 @@ package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.function.Collation;
-import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InexactEvaluationException;
 import dev.plancast.internal.function.SqlType;
 import dev.plancast.internal.function.TextSearch;
 import dev.plancast.internal.function.TimeZones;
@@ -41,7 +41,10 @@ final class SampleReader {
             && ByteBuffer.wrap(bytes).getInt(length) == SampleWriter.checksum(bytes, length));
     try {
       return new SampleReader(ByteBuffer.wrap(bytes, 0, length)).sample(table);
-    } catch (BufferUnderflowException | IllegalArgumentException | DateTimeException | Inexact e) {
+    } catch (BufferUnderflowException
+        | IllegalArgumentException
+        | DateTimeException
+        | InexactEvaluationException e) {
       throw new IOException("it is damaged", e);
     }
   }

@@ -2,7 +2,7 @@ package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.function.Collation;
-import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InexactEvaluationException;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
 import java.time.ZoneId;
@@ -106,7 +106,7 @@ public final class TableSample {
   public Optional<long[]> matches(Predicate predicate, @Nullable ZoneId zone) {
     try {
       return Optional.of(filter(zone).rows(predicate, true));
-    } catch (Inexact e) {
+    } catch (InexactEvaluationException e) {
       return Optional.empty();
     }
   }
@@ -120,7 +120,7 @@ public final class TableSample {
   public Optional<ColumnSample> computed(Expression expression, @Nullable ZoneId zone) {
     try {
       return Optional.of(filter(zone).expressions.column(expression));
-    } catch (Inexact e) {
+    } catch (InexactEvaluationException e) {
       return Optional.empty();
     }
   }

@@ -1,7 +1,7 @@
 package dev.plancast.internal.sample;
 
 import dev.plancast.internal.catalog.Table;
-import dev.plancast.internal.function.Inexact;
+import dev.plancast.internal.function.InexactEvaluationException;
 import dev.plancast.internal.function.SqlType;
 import dev.plancast.internal.function.TimeFunctions;
 import dev.plancast.internal.function.TimeText;
@@ -155,7 +155,7 @@ public final class TimeShift {
         return type.kind == Table.Kind.TIME
             ? OptionalLong.of((Long) type.parse(literal.text()))
             : OptionalLong.empty();
-      } catch (Inexact otherDateStyle) {
+      } catch (InexactEvaluationException otherDateStyle) {
         return OptionalLong.empty();
       }
     }
