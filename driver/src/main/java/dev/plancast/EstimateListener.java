@@ -12,7 +12,10 @@ public interface EstimateListener {
   /** Called once the verdict is known, before the statement runs or is refused. */
   default void onEstimate(Execution execution) {}
 
-  /** Called when a statement that ran has failed, or its result has been read or closed. */
+  /**
+   * Called when a statement that ran has failed, or its result has been read or closed. A trial
+   * that was stopped comes here with the verdict {@link Verdict#REJECTED}.
+   */
   default void onOutcome(Execution execution, Outcome outcome) {}
 
   /**

@@ -13,6 +13,7 @@ import io.micrometer.core.instrument.Timer;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -22,6 +23,7 @@ import java.util.concurrent.TimeUnit;
 public final class MicrometerListener implements EstimateListener {
 
   private final Map<Verdict, Counter> verdicts = new EnumMap<>(Verdict.class);
+  private final Counter stoppedTrials;
   private final Timer overhead;
   private final DistributionSummary timeError;
   private final DistributionSummary rowsError;
@@ -41,6 +43,10 @@ public final class MicrometerListener implements EstimateListener {
               .tag("verdict", verdict.name().toLowerCase(Locale.ROOT))
               .register(registry));
     }
+    stoppedTrials =
+        Counter.builder("plancast.trials.stopped")
+            .description("Statements that began to run, and were stopped at the limit")
+            .register(registry);
     overhead =
         Timer.builder("plancast.overhead")
             .description("Time that estimating added to a statement")
@@ -65,15 +71,16 @@ public final class MicrometerListener implements EstimateListener {
 
   @Override
   public void onEstimate(Execution execution) {
-    Counter counter = verdicts.get(execution.verdict());
-    if (counter != null) {
-      counter.increment();
-    }
+    count(execution.verdict());
     overhead.record(Math.round(execution.overheadMillis() * 1e6), TimeUnit.NANOSECONDS);
   }
 
   @Override
   public void onOutcome(Execution execution, Outcome outcome) {
+    if (execution.verdict() == Verdict.REJECTED) {
+      stoppedTrials.increment();
+      count(Verdict.REJECTED);
+    }
     Estimate estimate = execution.approximateEstimate().orElse(null);
     if (estimate != null && outcome.complete()) {
       timeError.record(ratio(estimate.millis(), outcome.millis()));
@@ -84,6 +91,10 @@ public final class MicrometerListener implements EstimateListener {
   @Override
   public boolean acceptsApproximateEstimates() {
     return true;
+  }
+
+  private void count(Verdict verdict) {
+    Objects.requireNonNull(verdicts.get(verdict)).increment();
   }
 
   private static DistributionSummary error(String figure, MeterRegistry registry) {

@@ -38,7 +38,7 @@ public final class StatementTable {
     return List.copyOf(Monitor.SHARED.report().limits());
   }
 
-  /** Returns the latest drift, the oldest first. */
+  /** Returns the latest drift that hasn't ended, the oldest first. */
   public List<Drift> drift() {
     return Monitor.SHARED.drift();
   }
@@ -78,7 +78,7 @@ public final class StatementTable {
     return Health.problems().stream().map(Problem::toString).toList();
   }
 
-  /** Forgets the statements. Drift is kept, because each change is reported only once. */
+  /** Forgets the statements. Drift is kept for as long as it lasts. */
   public void reset() {
     Monitor.SHARED.reset();
   }

@@ -10,6 +10,6 @@ public enum Verdict {
   UNESTIMATED,
   /** It runs only because {@code plancast.dryRun} is set. */
   WOULD_REJECT,
-  /** It doesn't run. */
+  /** It doesn't run, or its trial was stopped and undone. */
   REJECTED
 }

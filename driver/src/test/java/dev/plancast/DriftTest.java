@@ -88,6 +88,20 @@ class DriftTest {
   }
 
   @Test
+  void driftThatHasEndedGoesAway() throws Exception {
+    try (Connection connection = source.getConnection()) {
+      awaitCheck(connection);
+      execute(connection, "CREATE INDEX by_price ON item (price)");
+      awaitCheck(connection);
+      assertThat(StatementTable.get().drift()).contains(heard.get(0));
+
+      execute(connection, "DROP INDEX by_price");
+      awaitCheck(connection);
+      assertThat(StatementTable.get().drift()).doesNotContain(heard.get(0));
+    }
+  }
+
+  @Test
   void uncommittedDdlIsNoDriftAndACheckTakesNoSnapshotBeforeItsStatement() throws Exception {
     try (Connection connection = source.getConnection()) {
       awaitCheck(connection);

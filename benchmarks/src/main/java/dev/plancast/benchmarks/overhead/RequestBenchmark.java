@@ -62,6 +62,8 @@ public final class RequestBenchmark implements Callable<Integer> {
             Contender.PGJDBC_AGAIN,
             Contender.guarded("Trained model", model),
             Contender.guarded("Built-in model", ""),
+            Contender.plancast(
+                "Trials", Map.of("rejectMillis", "1000", "model", model, "trial", "true")),
             Contender.plancast("No limit", Map.of()),
             Contender.plancast(
                 "Statement table",

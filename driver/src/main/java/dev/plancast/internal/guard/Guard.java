@@ -19,6 +19,8 @@ import dev.plancast.internal.option.Options;
 import dev.plancast.internal.option.StatementRule;
 import dev.plancast.internal.option.TagLimits;
 import dev.plancast.internal.option.Thresholds;
+import dev.plancast.internal.session.CancelledException;
+import dev.plancast.internal.session.LockWait;
 import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.statement.Request;
 import java.sql.SQLDataException;
@@ -45,6 +47,7 @@ public final class Guard {
   private final List<AdmissionPolicy> policies;
   private final BudgetSettings budgets;
   private final boolean terse;
+  private final boolean trial;
 
   /** What the options file says of the one statement that this guard is for, if it is. */
   private final StatementRule rule;
@@ -66,6 +69,7 @@ public final class Guard {
   private Guard(
       Options options, BudgetSettings budgets, List<AdmissionPolicy> policies, StatementRule rule) {
     this.rule = rule;
+    this.trial = options.get(Option.TRIAL);
     this.budgets = budgets;
     this.terse = options.get(Option.TERSE_MESSAGES);
     this.thresholds = options.thresholds();
@@ -106,7 +110,7 @@ public final class Guard {
     return budgets;
   }
 
-  boolean isDryRun() {
+  public boolean isDryRun() {
     return dryRun;
   }
 
@@ -118,7 +122,10 @@ public final class Guard {
     String fingerprint = SqlFingerprint.of(request).id();
     Throwable cause = ruling.cause();
     String reason = terse ? "" : ": " + ruling.reason();
-    String detail = terse || cause == null ? "" : " Cause: " + cause.getMessage();
+    String detail =
+        terse || cause == null || !ruling.state().equals(Ruling.UNESTIMATED)
+            ? ""
+            : " Cause: " + cause.getMessage();
     return new QueryRejectedException(
         "plancast refused this statement"
             + reason
@@ -232,12 +239,39 @@ public final class Guard {
     return dryRun ? Thresholds.OFF : limits.cancelMillis();
   }
 
-  /** Refuses values that were cancelled after this time when they last ran. */
-  public Ruling refuseCancelled(
-      Ruling earlier, double millis, Thresholds limits, Forecast forecast) {
+  /**
+   * Returns the time at which a trial is stopped. {@link #judge} leaves that limit to its caller.
+   */
+  public double trialMillis(Thresholds limits) {
+    return trial ? limits.rejectMillis() : Thresholds.OFF;
+  }
+
+  /** Refuses a statement whose whole interval meets the limit of a trial. */
+  public Ruling refuseInterval(Ruling earlier, Estimate estimate, double trialMillis) {
+    return refuse(
+        earlier,
+        Reasons.met(Limit.REJECT_MILLIS, trialMillis, Bound.LOW, estimate),
+        Ruling.OVER_LIMIT,
+        null);
+  }
+
+  /** Refuses values that were cancelled or stopped after this time when they last ran. */
+  public Ruling refuseStopped(
+      Ruling earlier, double millis, Thresholds limits, Optional<Estimate> estimate) {
     Limit met = millis >= limits.cancelMillis() ? Limit.CANCEL_MILLIS : Limit.REJECT_MILLIS;
-    String reason = Reasons.cancelled(millis, met, limits.get(met), forecast.estimate());
-    return refuse(earlier, reason, Ruling.OVER_LIMIT, null);
+    String how = millis >= trialMillis(limits) ? "tried, and stopped" : "cancelled";
+    return refuse(
+        earlier,
+        Reasons.stoppedEarlier(how, millis, met, limits.get(met), estimate),
+        Ruling.OVER_LIMIT,
+        null);
+  }
+
+  /** Returns the verdict on a trial that has been cancelled and undone. */
+  public static Ruling stopped(CancelledException cancel, Optional<Estimate> estimate) {
+    String reason =
+        Reasons.stopped(cancel.limitMillis(), cancel.lockWait() == LockWait.YES, estimate);
+    return new Ruling(Verdict.REJECTED, reason, Ruling.OVER_LIMIT, cancel, "");
   }
 
   /** Lets the application's policy object to what would otherwise run. */
@@ -316,7 +350,7 @@ public final class Guard {
   private @Nullable String reasonMet(
       @Nullable Estimate estimate, Thresholds limits, Limit.Action action) {
     for (Limit limit : Limit.ALL) {
-      double value = limits.get(limit);
+      double value = trial && limit == Limit.REJECT_MILLIS ? Thresholds.OFF : limits.get(limit);
       if (estimate != null
           && limit.action() == action
           && limit.figure().of(estimate, bound) >= value) {

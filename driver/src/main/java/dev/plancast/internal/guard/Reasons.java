@@ -30,8 +30,20 @@ final class Reasons {
         + costliest(estimate);
   }
 
-  static String cancelled(double millis, Limit limit, double value, Optional<Estimate> estimate) {
-    return "it was cancelled after "
+  static String stopped(double limit, boolean waited, Optional<Estimate> estimate) {
+    return "it was tried, and stopped at "
+        + Limit.REJECT_MILLIS.key()
+        + "="
+        + MessageText.plain(limit)
+        + (waited ? " after a wait for a lock, which isn't held against it" : "")
+        + estimate.map(e -> ". It was estimated at " + e + (waited ? "" : costliest(e))).orElse("");
+  }
+
+  static String stoppedEarlier(
+      String how, double millis, Limit limit, double value, Optional<Estimate> estimate) {
+    return "it was "
+        + how
+        + " after "
         + MessageText.millis(millis)
         + " when it last ran with these values, which meets "
         + limit.key()
@@ -42,7 +54,8 @@ final class Reasons {
             .map(
                 e ->
                     ". The model's own estimate is "
-                        + (e instanceof Figures figures ? figures.fromModel() : e))
+                        + (e instanceof Figures figures ? figures.fromModel() : e)
+                        + costliest(e))
             .orElse("");
   }
 

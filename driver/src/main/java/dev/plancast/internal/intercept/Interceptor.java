@@ -2,6 +2,7 @@ package dev.plancast.internal.intercept;
 
 import dev.plancast.Estimate;
 import dev.plancast.EstimateWarning;
+import dev.plancast.QueryRejectedException;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Estimator;
 import dev.plancast.internal.estimate.Forecast;
@@ -13,10 +14,15 @@ import dev.plancast.internal.guard.Ruling;
 import dev.plancast.internal.guard.ThreadScope;
 import dev.plancast.internal.guard.budget.Charge;
 import dev.plancast.internal.guard.budget.ConnectionBudgets;
+import dev.plancast.internal.guard.trial.Admission;
+import dev.plancast.internal.guard.trial.LimitedCall;
+import dev.plancast.internal.guard.trial.LimitedRun;
+import dev.plancast.internal.guard.trial.RunHistory;
 import dev.plancast.internal.observe.JudgedRequest;
 import dev.plancast.internal.observe.Listeners;
 import dev.plancast.internal.observe.RunningRequest;
 import dev.plancast.internal.observe.learn.Learning;
+import dev.plancast.internal.option.Limit;
 import dev.plancast.internal.option.Thresholds;
 import dev.plancast.internal.session.CancelLimit;
 import dev.plancast.internal.session.Database;
@@ -30,7 +36,7 @@ import dev.plancast.internal.statement.Request;
 import dev.plancast.internal.statement.SessionChange;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +66,7 @@ public final class Interceptor {
   private final Estimator estimator;
   private final @Nullable Learning learning;
 
+  private final RunHistory history;
   private final Listeners listeners;
   private final Borrower borrower;
   private final Warnings warnings;
@@ -86,6 +93,7 @@ public final class Interceptor {
     this.session = session;
     this.database = session.state().database();
     this.budgets = new ConnectionBudgets(guard.budgets(), session);
+    this.history = database.owned(RunHistory.class, RunHistory::new);
     this.learning = setup.learningFor(database);
     this.estimator = setup.estimatorFor(session, learning, lock);
 
@@ -239,24 +247,36 @@ public final class Interceptor {
       throw refuse(call, judged(call, Forecast.none(), overBudget, null), all);
     }
     Need need = guard.need(limits, charge, reading(all));
-    CancelLimit cancelLimit = cancelLimit(call, limits);
+    boolean cancellable = limitPlanning(call, limits);
     if (!need.guarded()
         && !charge.applies()
         && scope == null
-        && cancelLimit == null
+        && !cancellable
         && isLeftOutOfSample()) {
       return passThrough(call);
     }
-    JudgedRequest judged;
+    Forecast forecast;
+    PlanScope shared;
+    Admission admission;
     try {
-      Forecast forecast = estimator.forecast(request, need, call.deadline());
+      forecast = estimator.forecast(request, need, call.deadline());
       borrower.setLastForecast(forecast);
-      judged = judge(call, forecast, limits, cancelLimit != null);
-      watchForWaits(call, judged, need);
+      boolean tried =
+          guard.trialMillis(limits) < Thresholds.OFF
+              && !(forecast.isSkipped() && (guard.isDryRun() || history.trustsBound(request)));
+      shared = scope(call, tried || (cancellable && learning != null));
+      admission =
+          tried || cancellable || history.mayHaveStopped(request)
+              ? admission(call, forecast, limits, tried, shared)
+              : null;
     } catch (SQLException failure) {
       throw asOwnFailure(call, failure);
     }
-    return admit(call, judged, all, cancelLimit, charge);
+    try (admission) {
+      JudgedRequest judged = judge(call, forecast, limits, shared, admission);
+      watchForWaits(call, judged, need);
+      return admit(call, judged, all, admission == null ? null : admission.run(), charge);
+    }
   }
 
   private void chooseGuard(Request request) {
@@ -306,19 +326,24 @@ public final class Interceptor {
     }
   }
 
-  private @Nullable CancelLimit cancelLimit(StatementCall<?> call, Thresholds limits) {
+  /**
+   * Applies {@code cancelMillis} to the request's EXPLAINs, and tells whether there is such a
+   * limit.
+   */
+  private boolean limitPlanning(StatementCall<?> call, Thresholds limits) {
     double millis = guard.cancelMillis(limits);
-    if (millis == Thresholds.OFF) {
-      return null;
+    if (millis < Thresholds.OFF) {
+      call.deadline()
+          .limitPlanning(
+              new CancelLimit(
+                  Limit.CANCEL_MILLIS,
+                  millis,
+                  session,
+                  call.statement().delegate,
+                  call.deadline(),
+                  null));
     }
-    CancelLimit limit =
-        new CancelLimit(
-            millis,
-            session,
-            call.statement().delegate,
-            learning == null ? null : call.request().first().script().sql());
-    call.deadline().limitPlanning(limit);
-    return limit;
+    return millis < Thresholds.OFF;
   }
 
   private Charge chargeFor(Request request, @Nullable ThreadScope scope) {
@@ -334,22 +359,55 @@ public final class Interceptor {
     return scope == null ? borrowed : borrowed.plus(scope.listeners());
   }
 
+  /**
+   * Returns with whom the request shares what is remembered, and asks the server only if that is
+   * needed.
+   */
+  private @Nullable PlanScope scope(StatementCall<?> call, boolean needed) throws SQLException {
+    Request request = call.request();
+    PlanScope known = session.state().knownScope(request);
+    return known == null && needed && (startsWithWork(request) || session.isIdle())
+        ? session.scope(request, call.deadline())
+        : known;
+  }
+
+  private Admission admission(
+      StatementCall<?> call,
+      Forecast forecast,
+      Thresholds limits,
+      boolean tried,
+      @Nullable PlanScope scope)
+      throws SQLException {
+    OptionalLong settings =
+        scope == null ? OptionalLong.empty() : OptionalLong.of(scope.keys().values());
+    return new Admission(
+        history,
+        session,
+        guard,
+        new LimitedCall(
+            call.request(),
+            forecast,
+            limits,
+            tried ? guard.trialMillis(limits) : Thresholds.OFF,
+            call.statement().delegate,
+            call.deadline(),
+            settings,
+            learning != null));
+  }
+
   private JudgedRequest judge(
-      StatementCall<?> call, Forecast forecast, Thresholds limits, boolean cancellable)
+      StatementCall<?> call,
+      Forecast forecast,
+      Thresholds limits,
+      @Nullable PlanScope scope,
+      @Nullable Admission admission)
       throws SQLException {
     Ruling ruling = guard.judge(forecast, limits);
-    Request request = call.request();
-    PlanScope scope = session.state().knownScope(request);
-    if (scope == null
-        && cancellable
-        && learning != null
-        && (startsWithWork(request) || session.isIdle())) {
-      scope = session.scope(request, call.deadline());
-    }
-    if (learning != null && scope != null) {
-      OptionalDouble cancelled = learning.refuseIfCancelled(request, scope.keys().values(), limits);
-      if (cancelled.isPresent() && !estimator.isByKey(request, call.deadline())) {
-        ruling = guard.refuseCancelled(ruling, cancelled.getAsDouble(), limits, forecast);
+    if (admission != null) {
+      try {
+        ruling = admission.judge(ruling, () -> estimator.isByKey(call.request(), call.deadline()));
+      } catch (SQLException failure) {
+        throw asOwnFailure(call, failure);
       }
     }
     JudgedRequest judged = judged(call, forecast, ruling, scope);
@@ -383,13 +441,13 @@ public final class Interceptor {
       StatementCall<T> call,
       JudgedRequest judged,
       Listeners listeners,
-      @Nullable CancelLimit cancelLimit,
+      @Nullable LimitedRun limited,
       Charge charge)
       throws SQLException {
     Forecast forecast = judged.forecast();
     HeavyQueue queue = guard.queue();
     if (judged.verdict() == Verdict.REJECTED || !queue.isHeavy(forecast)) {
-      return runOrRefuse(call, judged, listeners, cancelLimit, charge);
+      return runOrRefuse(call, judged, listeners, limited, charge);
     }
     Ruling ruling;
     try {
@@ -398,7 +456,7 @@ public final class Interceptor {
       throw asOwnFailure(call, failure);
     }
     try {
-      return runOrRefuse(call, judged.with(ruling), listeners, cancelLimit, charge);
+      return runOrRefuse(call, judged.with(ruling), listeners, limited, charge);
     } finally {
       if (ruling.verdict() != Verdict.REJECTED) {
         database.slots().release();
@@ -410,7 +468,7 @@ public final class Interceptor {
       StatementCall<T> call,
       JudgedRequest uncharged,
       Listeners listeners,
-      @Nullable CancelLimit cancelLimit,
+      @Nullable LimitedRun limited,
       Charge charge)
       throws SQLException {
     JudgedRequest judged =
@@ -425,7 +483,7 @@ public final class Interceptor {
         charge.applies()
             ? listeners.plus((where, what, outcome) -> charge.settle(outcome.millis()))
             : listeners;
-    RunningRequest run = new RunningRequest(session, judged, observers, cancelLimit);
+    RunningRequest run = new RunningRequest(session, judged, observers, limited);
     if (call.deadline().lookAfterMillis() > 0) {
       run.lookAfter(call.deadline().lookAfterMillis());
     }
@@ -434,7 +492,7 @@ public final class Interceptor {
       result = timed(call, run);
     } catch (SQLException e) {
       run.fail(e);
-      throw e;
+      throw e instanceof QueryRejectedException ? call.abandon(e) : e;
     } finally {
       warn(call, judged);
     }

@@ -124,7 +124,7 @@ public record Setup(
     if (!options.get(Option.LEARN)) {
       return null;
     }
-    Listeners ofDrift = monitoring == null ? listeners : listeners.plus(List.of(Monitor.SHARED));
-    return new Learning(database, model, ofDrift.application());
+
+    return new Learning(database, model, listeners.application());
   }
 }

@@ -73,6 +73,11 @@ public final class Model {
     return version.token;
   }
 
+  /** Tells whether a {@link #version} is still the one loaded. */
+  public boolean isAt(Object token) {
+    return version.token.equals(token);
+  }
+
   /** Takes note that the model is in use, so that a replaced file is picked up. */
   public void watchFile() {
     if (source != null) {
@@ -163,7 +168,12 @@ public final class Model {
     }
   }
 
-  synchronized void replace(Version next) {
+  /** Puts another scorer in this one's place, as a changed file does. */
+  public void replace(Scorer scorer) {
+    replace(Version.of(Loaded.of(scorer)));
+  }
+
+  private synchronized void replace(Version next) {
     Version spare = next;
     if (!unloaded) {
       spare = version;

@@ -54,8 +54,15 @@ public record CostLogger(double thresholdMillis, boolean values, boolean plans, 
   }
 
   @Override
+  public void onStop(Database database, JudgedRequest refused, Verdict earlier) {
+    onVerdict(database, refused);
+  }
+
+  @Override
   public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {
-    if (thresholdMillis == Thresholds.OFF || !Log.COST.isLoggable(Level.INFO)) {
+    if (thresholdMillis == Thresholds.OFF
+        || execution.verdict() == Verdict.REJECTED
+        || !Log.COST.isLoggable(Level.INFO)) {
       return;
     }
     if (outcome.millis() >= thresholdMillis

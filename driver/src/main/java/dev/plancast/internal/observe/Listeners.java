@@ -2,6 +2,7 @@ package dev.plancast.internal.observe;
 
 import dev.plancast.Drift;
 import dev.plancast.EstimateListener;
+import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Need;
 import dev.plancast.internal.guard.Callbacks;
 import dev.plancast.internal.jvm.Log;
@@ -50,6 +51,16 @@ public record Listeners(List<EstimateListener> application, List<Observer> obser
         observers.get(i).onVerdict(database, execution);
       } catch (Throwable e) {
         logFailure(observers.get(i), e);
+      }
+    }
+  }
+
+  void onStop(Database database, JudgedRequest refused, Verdict earlier) {
+    for (Observer observer : observers) {
+      try {
+        observer.onStop(database, refused, earlier);
+      } catch (Throwable e) {
+        logFailure(observer, e);
       }
     }
   }

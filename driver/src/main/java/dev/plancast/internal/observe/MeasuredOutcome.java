@@ -1,6 +1,7 @@
 package dev.plancast.internal.observe;
 
 import dev.plancast.Outcome;
+import dev.plancast.internal.session.CancelledException;
 import dev.plancast.internal.session.LockWait;
 import java.sql.SQLException;
 import java.util.Optional;
@@ -31,6 +32,7 @@ public record MeasuredOutcome(
   /** Tells whether the time was spent on the statement's work, and didn't end in an error of it. */
   public boolean ranOrTimedOut() {
     return failure.isEmpty()
+        || CancelledException.in(failure.get()) != null
         || PSQLState.QUERY_CANCELED.getState().equals(failure.get().getSQLState());
   }
 }

@@ -1,5 +1,6 @@
 package dev.plancast.internal.observe;
 
+import dev.plancast.Verdict;
 import dev.plancast.internal.session.Database;
 
 /**
@@ -11,6 +12,14 @@ import dev.plancast.internal.session.Database;
 public interface Observer {
   /** Called before the request runs or is refused. */
   default void onVerdict(Database database, JudgedRequest execution) {}
+
+  /**
+   * Called when a trial has been stopped, before its outcome.
+   *
+   * @param refused the request with its new verdict
+   * @param earlier the verdict under which it began to run
+   */
+  default void onStop(Database database, JudgedRequest refused, Verdict earlier) {}
 
   /**
    * Called when a request has ended. An estimate is worked out when it is first read, so an

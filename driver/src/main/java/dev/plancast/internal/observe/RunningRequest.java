@@ -1,6 +1,7 @@
 package dev.plancast.internal.observe;
 
-import dev.plancast.internal.session.CancelLimit;
+import dev.plancast.internal.guard.Ruling;
+import dev.plancast.internal.guard.trial.LimitedRun;
 import dev.plancast.internal.session.LockWait;
 import dev.plancast.internal.session.Session;
 import dev.plancast.internal.session.SqlCall;
@@ -19,7 +20,7 @@ public final class RunningRequest {
   private final Session session;
   private final JudgedRequest execution;
   private final Listeners listeners;
-  private final @Nullable CancelLimit cancelLimit;
+  private final @Nullable LimitedRun limited;
   private final AtomicBoolean ended = new AtomicBoolean();
   private long nanos;
   private long rows;
@@ -29,14 +30,11 @@ public final class RunningRequest {
   private boolean streamed;
 
   public RunningRequest(
-      Session session,
-      JudgedRequest execution,
-      Listeners listeners,
-      @Nullable CancelLimit cancelLimit) {
+      Session session, JudgedRequest execution, Listeners listeners, @Nullable LimitedRun limited) {
     this.session = session;
     this.execution = execution;
     this.listeners = listeners;
-    this.cancelLimit = cancelLimit;
+    this.limited = limited;
   }
 
   /**
@@ -51,7 +49,7 @@ public final class RunningRequest {
   public <T> T waitFor(SqlCall<T> work) throws SQLException {
     long start = System.nanoTime();
     try {
-      return cancelLimit == null ? work.run() : cancelLimit.apply(nanos, work);
+      return limited == null ? work.run() : limited.waitFor(nanos, work);
     } finally {
       nanos += System.nanoTime() - start;
       trips++;
@@ -97,9 +95,14 @@ public final class RunningRequest {
       execution.forecast().ran(nanos / 1e6, rows);
       boolean cutShort = streamed || execution.request().maxRows() > 0 || failure.isPresent();
       boolean finished = complete || !cutShort;
+      Ruling refusal = limited == null ? null : limited.refusal();
+      JudgedRequest judged = refusal == null ? execution : execution.with(refusal);
+      if (refusal != null) {
+        listeners.onStop(session.state().database(), judged, execution.verdict());
+      }
       listeners.onOutcome(
           session.state().database(),
-          execution,
+          judged,
           new MeasuredOutcome(
               nanos / 1e6,
               rows,

@@ -52,6 +52,11 @@ public final class SpanAttributes implements Observer {
   }
 
   @Override
+  public void onStop(Database database, JudgedRequest refused, Verdict earlier) {
+    onVerdict(database, refused);
+  }
+
+  @Override
   public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {}
 
   static Origin origin() {

@@ -34,6 +34,9 @@ public final class Option<T> {
           Syntax.COUNT,
           "The most GPU memory for one model.");
   private static final Map<Limit, Option<Double>> LIMITS = declareLimits();
+  public static final Option<Boolean> TRIAL =
+      declare(
+          "trial", "false", Syntax.FLAG, "Run what may be under rejectMillis, and stop it there.");
   public static final Option<Bound> BOUND =
       declare("bound", "point", Syntax.oneOf(Bound.values()), "Which time the limits compare.");
   public static final Option<OnFailure> ON_FAILURE =
@@ -147,6 +150,7 @@ public final class Option<T> {
       Stream.<Option<?>>concat(
               LIMITS.values().stream(),
               Stream.of(
+                  TRIAL,
                   ON_FAILURE,
                   DRY_RUN,
                   TAG_LIMITS,

@@ -1,76 +1,82 @@
 package dev.plancast.internal.session;
 
+import dev.plancast.internal.option.Limit;
 import java.sql.SQLException;
 import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PSQLState;
 
-/** {@code plancast.cancelMillis}, as it applies to one statement. Immutable. */
-public final class CancelLimit {
+/**
+ * A limit on the real time of one statement. Immutable.
+ *
+ * @param statement pgjdbc's, which gets the server's warnings
+ * @param deadline the application's own, which comes first
+ * @param watchedSql its text, to find out whether it is waiting before it is cancelled, or else
+ *     null
+ */
+public record CancelLimit(
+    Limit limit,
+    double millis,
+    Session session,
+    Statement statement,
+    Deadline deadline,
+    @Nullable String watchedSql) {
 
   /** Keeps a deadline within what readings of {@link System#nanoTime} can be compared over. */
   private static final double MOST_NANOS = 1e18;
 
-  private final double millis;
-  private final Session session;
-  private final Statement statement;
-  private final @Nullable String watchedSql;
-
   /**
-   * Makes a limit.
-   *
-   * @param statement pgjdbc's, which gets the server's warnings
-   * @param watchedSql its text, to find out whether it was waiting when it is cancelled, or else
-   *     null
-   */
-  public CancelLimit(
-      double millis, Session session, Statement statement, @Nullable String watchedSql) {
-    this.millis = millis;
-    this.session = session;
-    this.statement = statement;
-    this.watchedSql = watchedSql;
-  }
-
-  /** Returns this limit for an EXPLAIN, from which nothing is learned. */
-  CancelLimit forPlanning() {
-    return new CancelLimit(millis, session, statement, null);
-  }
-
-  /**
-   * Waits for the server, for as long as the limit leaves.
+   * Waits for the server, for as long as the limit leaves. Work that ends just as it is cancelled
+   * stands.
    *
    * @param spentNanos what the statement has waited already, as a cursor has for earlier rows
    */
   public <T> T apply(long spentNanos, SqlCall<T> work) throws SQLException {
-    long left = (long) Math.min(MOST_NANOS, millis * 1e6) - spentNanos;
-    TimedCall call = new TimedCall(this, System.nanoTime() + left);
-    CancelTimer timer = session.state().cancelTimer();
-    timer.start(call);
-    T result;
-    try {
-      result = work.run();
-    } catch (SQLException e) {
-      LockWait lockWait = call.end();
-      throw lockWait != null && PSQLState.QUERY_CANCELED.getState().equals(e.getSQLState())
-          ? CancelledException.inPlaceOf(e, millis, lockWait)
-          : e;
-    } finally {
-      call.end();
-      timer.stop();
-    }
+    TimedCall call = new TimedCall(this, nanosLeft(spentNanos));
+    T result = time(call, spentNanos, work);
     if (call.end() != null) {
       Durability.require(session, statement, millis);
     }
     return result;
   }
 
-  /** Takes the reading of {@link System#nanoTime} at which the statement was sent. */
-  LockWait lockWait(long sentAt) throws InterruptedException {
-    return watchedSql == null ? LockWait.UNKNOWN : LockCheck.of(session, watchedSql, sentAt);
+  /**
+   * The same for work that the caller can still undo. It counts as cancelled once a cancel has been
+   * sent, which might otherwise reach its commit.
+   */
+  public <T> T applyUndoably(long spentNanos, SqlCall<T> work) throws SQLException {
+    if (spentNanos > 0 && nanosLeft(spentNanos) <= 0) {
+      throw new CancelledException(null, limit, millis, LockWait.UNKNOWN);
+    }
+    TimedCall call = new TimedCall(this, nanosLeft(spentNanos));
+    T result = time(call, spentNanos, work);
+    LockWait lockWait = call.end();
+    if (lockWait != null) {
+      throw new CancelledException(null, limit, millis, lockWait);
+    }
+    return result;
   }
 
-  /** Unlike a statement's own cancel, this also reaches a cursor that is fetching rows. */
-  void sendCancel() throws SQLException {
-    session.connection().cancelQuery();
+  private long nanosLeft(long spentNanos) {
+    return (long) Math.min(MOST_NANOS, millis * 1e6) - spentNanos;
+  }
+
+  private <T> T time(TimedCall call, long spentNanos, SqlCall<T> work) throws SQLException {
+    CancelTimer timer = session.state().cancelTimer();
+    timer.start(call);
+    try {
+      return work.run();
+    } catch (SQLException e) {
+      LockWait lockWait = call.end();
+      if (lockWait == null
+          || !PSQLState.QUERY_CANCELED.getState().equals(e.getSQLState())
+          || (spentNanos == 0 && deadline.isOver())) {
+        throw e;
+      }
+      throw new CancelledException(e, limit, millis, lockWait).asThrown();
+    } finally {
+      call.end();
+      timer.stop();
+    }
   }
 }

@@ -20,11 +20,11 @@ final class CancelTimer {
   private volatile @Nullable TimedCall running;
   private volatile @Nullable Check pending;
 
-  /** Starts to time a call, which is {@linkplain TimedCall#expire expired} at its deadline. */
+  /** Starts to time a call, which is {@linkplain TimedCall#watch watched} once it is due. */
   void start(TimedCall call) {
     running = call;
     Check check = pending;
-    if (check == null || call.deadline() - check.due < 0) {
+    if (check == null || call.due() - check.due < 0) {
       schedule(call);
     }
   }
@@ -36,7 +36,7 @@ final class CancelTimer {
   @SuppressWarnings("FutureReturnValueIgnored") // A check has no result, and is never withdrawn.
   private synchronized void schedule(TimedCall call) {
     long now = System.nanoTime();
-    long wait = Math.min(LONGEST_WAIT, call.deadline() - now);
+    long wait = Math.min(LONGEST_WAIT, call.due() - now);
     Check check = pending;
     if (check == null || now + wait - check.due < 0) {
       Check sooner = new Check(now + wait);
@@ -52,8 +52,8 @@ final class CancelTimer {
     // This comes before the read, so that a call which starts meanwhile schedules its own check.
     pending = null;
     TimedCall call = running;
-    if (call != null && System.nanoTime() - call.deadline() >= 0) {
-      call.expire();
+    if (call != null && System.nanoTime() - call.due() >= 0) {
+      call.watch();
     } else if (call != null) {
       schedule(call);
     }

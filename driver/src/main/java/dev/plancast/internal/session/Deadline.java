@@ -2,6 +2,7 @@ package dev.plancast.internal.session;
 
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.jdbc.PgStatement;
@@ -17,6 +18,9 @@ public final class Deadline {
   /** A timer that fired before its statement reached the server would cancel nothing. */
   private static final long MIN_TIMEOUT_MILLIS = 100;
 
+  /** How soon a waiter notices a cancel or its timeout. */
+  static final long CHECK_MILLIS = 10;
+
   private final Statement statement;
   private final long start = System.nanoTime();
   private volatile boolean cancelled;
@@ -31,7 +35,7 @@ public final class Deadline {
 
   /** Applies a limit to each statement of plancast's own, as an EXPLAIN waits for locks too. */
   public void limitPlanning(CancelLimit limit) {
-    planningLimit = limit.forPlanning();
+    planningLimit = limit;
   }
 
   /**
@@ -69,12 +73,39 @@ public final class Deadline {
     remainingMillis();
   }
 
-  /** Runs a statement of plancast's own in the time that is left. */
+  /** Tells whether the application has cancelled the statement, or its own timeout has come. */
+  boolean isOver() throws SQLException {
+    long timeout =
+        statement.isClosed() ? 0 : statement.unwrap(PgStatement.class).getQueryTimeoutMs();
+    return cancelled || (timeout > 0 && elapsedMillis() >= timeout);
+  }
+
+  /** Waits for a latch for so long at most, and throws if the statement is cancelled meanwhile. */
+  public void await(CountDownLatch latch, double mostMillis) throws SQLException {
+    double until = elapsedMillis() + mostMillis;
+    try {
+      while (!latch.await(CHECK_MILLIS, TimeUnit.MILLISECONDS) && elapsedMillis() < until) {
+        check();
+      }
+      check();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw cancellation();
+    }
+  }
+
+  /** Runs a query of plancast's own in the time that is left. */
   <T> T cover(Statement helper, SqlCall<T> work) throws SQLException {
+    CancelLimit limit = planningLimit;
+    return coverWithoutLimit(helper, limit == null ? work : () -> limit.apply(0, work));
+  }
+
+  /** The same for a commit, which only the application may cancel. */
+  <T> T coverWithoutLimit(Statement helper, SqlCall<T> work) throws SQLException {
     running = helper;
     try {
       helper.unwrap(PgStatement.class).setQueryTimeoutMs(remainingMillis());
-      return planningLimit == null ? work.run() : planningLimit.apply(0, work);
+      return work.run();
     } finally {
       running = null;
     }

@@ -10,8 +10,7 @@ import java.util.concurrent.locks.ReentrantLock;
 /** Counts a database's heavy statements, and lets waiting ones in by turn. Threads share it. */
 public final class HeavySlots {
 
-  /** How soon a waiter notices a cancel or its timeout. */
-  private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+  private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(Deadline.CHECK_MILLIS);
 
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition moved = lock.newCondition();

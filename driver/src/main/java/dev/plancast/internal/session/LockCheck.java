@@ -48,6 +48,11 @@ final class LockCheck {
 
   /** Looks for a statement that was sent at a reading of {@link System#nanoTime}. */
   static LockWait of(Session session, String sql, long sentAt) throws InterruptedException {
+    return of(session, sql, sentAt, TimeUnit.MILLISECONDS.toNanos(TIMEOUT_MILLIS));
+  }
+
+  static LockWait of(Session session, String sql, long sentAt, long timeoutNanos)
+      throws InterruptedException {
     List<Backend> active;
     try {
       active =
@@ -56,7 +61,7 @@ final class LockCheck {
               .database()
               .owned(LockCheck.class, LockCheck::new)
               .ask(session)
-              .get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
+              .get(timeoutNanos, TimeUnit.NANOSECONDS);
     } catch (ExecutionException | TimeoutException e) {
       Log.DRIVER.log(Level.DEBUG, "No connection could say whether a statement waits for a lock");
       return LockWait.UNKNOWN;

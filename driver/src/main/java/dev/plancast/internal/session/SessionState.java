@@ -152,6 +152,19 @@ public final class SessionState {
         && !Collections.disjoint(names.writers(), command.names().functions());
   }
 
+  /**
+   * Tells whether a request calls a function whose time no plan shows: a user's own, or a sleep.
+   */
+  public boolean callsOpaqueFunction(Request request) {
+    SettingNames names = database.settings().knownNames();
+    return request.queries().stream()
+        .flatMap(query -> query.command().names().functions().stream())
+        .anyMatch(
+            name ->
+                name.startsWith("pg_sleep")
+                    || (names != null && names.procedural().contains(name)));
+  }
+
   /** Takes note of a change that has succeeded, and of the text that made it, if any. */
   void apply(SessionChange change, String text) {
     settings.apply(change);

@@ -34,12 +34,13 @@ final class SettingsQueries {
   /**
    * One fact a row, after a letter for its kind. Policies and views are read as they are stored,
    * since printing them would lock their tables. There, the two forms of current_setting have fixed
-   * OIDs, and a constant is a list of bytes. OIDs below 16384 are PostgreSQL's own.
+   * OIDs, and a constant is a list of bytes. OIDs below 16384 are PostgreSQL's own, and the
+   * languages 12 and 13 are internal and C.
    */
   private static final String NAMES =
       """
       WITH routine AS (
-        SELECT proname, p::text AS source FROM pg_catalog.pg_proc p WHERE oid >= 16384),
+        SELECT proname, prolang, p::text AS source FROM pg_catalog.pg_proc p WHERE oid >= 16384),
       tree (nodes) AS (
         SELECT polqual::text FROM pg_catalog.pg_policy
         UNION ALL SELECT ev_action::text FROM pg_catalog.pg_rewrite WHERE oid >= 16384
@@ -50,6 +51,7 @@ final class SettingsQueries {
       WHERE pg_catalog.strpos(nodes, ':funcid 2077 ') + pg_catalog.strpos(nodes, ':funcid 3294 ') > 0
       UNION SELECT 'n' || coalesce(m[1], '') FROM routine, pg_catalog.regexp_matches(source,
         'current_setting[[:space:]]*[(][[:space:]]*(?:''([^'']+)''[[:space:]]*[,):])?', 'gi') m
+      UNION SELECT 'f' || proname FROM routine WHERE prolang NOT IN (12, 13)
       UNION SELECT 'r' || proname FROM routine WHERE source ~* 'current_setting|:funcid (2077|3294) '
       UNION SELECT 'w' || proname FROM routine WHERE source ~* ('set_confi[g]|:funcid 2078 |[[:<:]]('
         || 'reset[[:space:]]|set[[:space:]]+(local|session|role|search_path|[[:alnum:]_]+[.]))')""";
@@ -145,6 +147,7 @@ final class SettingsQueries {
             ofPlanner,
             byKind.getOrDefault('r', Set.of()),
             byKind.getOrDefault('w', Set.of()),
+            byKind.getOrDefault('f', Set.of()),
             !read.contains(""));
     SettingNames before = names;
     for (String name : before == null ? List.<String>of() : before.all()) {

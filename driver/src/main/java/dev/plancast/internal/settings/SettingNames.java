@@ -12,10 +12,16 @@ import java.util.Set;
  * @param ofPlanner how many of those are of the first two kinds
  * @param readers the functions whose source reads a setting
  * @param writers the functions and procedures whose source changes one
+ * @param procedural the functions that users wrote in SQL or a procedural language
  * @param complete false if a policy, view or function computes the name of a setting that it reads
  */
 public record SettingNames(
-    List<String> all, int ofPlanner, Set<String> readers, Set<String> writers, boolean complete) {
+    List<String> all,
+    int ofPlanner,
+    Set<String> readers,
+    Set<String> writers,
+    Set<String> procedural,
+    boolean complete) {
   /** The planner's own settings, for the server as for Java. */
   public static final String OF_PLANNER =
       "enable_.*|.*_cost|jit|geqo.*|.*_collapse_limit|.*parallel_(?!maint|apply).*|work_mem"
@@ -44,7 +50,7 @@ public record SettingNames(
     }
     List<String> more = new ArrayList<>(all);
     more.add(name);
-    return new SettingNames(List.copyOf(more), ofPlanner, readers, writers, complete);
+    return new SettingNames(List.copyOf(more), ofPlanner, readers, writers, procedural, complete);
   }
 
   /** Tells whether a plan's text shows a condition whose rows may depend on a custom setting. */

@@ -12,17 +12,21 @@ import java.util.Set;
  * @param written the tables that it writes to
  * @param functions the words that a parenthesis follows, which include the functions that it calls
  * @param deletes whether it may delete rows, and so follow foreign keys
+ * @param locks whether it locks rows or takes an advisory lock
  */
-public record Names(List<TableName> written, Set<String> functions, boolean deletes) {
-  static final Names NONE = new Names(List.of(), Set.of(), false);
+public record Names(
+    List<TableName> written, Set<String> functions, boolean deletes, boolean locks) {
+  static final Names NONE = new Names(List.of(), Set.of(), false, false);
 
   static Names in(Tokens s) {
     List<TableName> written = new ArrayList<>();
     Set<String> functions = new HashSet<>();
+    boolean locks = false;
     for (int i = 0; i < s.size(); i++) {
       if (s.isName(i) && s.is(i + 1, "(")) {
         functions.add(s.name(i));
       }
+      locks |= s.is(i, "for") && s.isAny(i + 1, "update", "share", "no", "key");
       if (precedesTarget(s, i)) {
         int at = s.is(i + 1, "only") ? i + 2 : i + 1;
         written.add(
@@ -31,7 +35,11 @@ public record Names(List<TableName> written, Set<String> functions, boolean dele
                 : new TableName("", s.name(at)));
       }
     }
-    return new Names(List.copyOf(written), Set.copyOf(functions), s.contains("delete"));
+    return new Names(
+        List.copyOf(written),
+        Set.copyOf(functions),
+        s.contains("delete"),
+        locks || functions.stream().anyMatch(name -> name.contains("advisory")));
   }
 
   private static boolean precedesTarget(Tokens s, int at) {

@@ -26,6 +26,24 @@ public record Request(
     return queries.size() > first.script().commands().size();
   }
 
+  /**
+   * Tells whether its text writes or takes locks, or could hide that. A function may do so unseen.
+   */
+  public boolean mayWrite() {
+    for (Query query : queries) {
+      Command command = query.command();
+      boolean hides = command.kind() == Kind.OPAQUE || command.kind() == Kind.INDIRECT;
+      if (hides || command.names().locks() || !command.names().written().isEmpty()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public boolean callsFunctions() {
+    return queries.stream().anyMatch(query -> !query.command().names().functions().isEmpty());
+  }
+
   /** Makes the request for one or more entries. */
   public static Request of(List<Entry> entries, int maxRows, boolean serverPrepared) {
     List<Query> queries = new ArrayList<>(entries.size());

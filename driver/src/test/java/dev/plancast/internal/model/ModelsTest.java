@@ -45,7 +45,7 @@ class ModelsTest {
     Model model =
         new Model(Model.Version.of(Model.Loaded.of(PlannerScorer.INSTANCE)), null, Duration.ZERO);
     Object first = model.version();
-    model.replace(Model.Version.of(Model.Loaded.of(PlannerScorer.INSTANCE)));
+    model.replace(PlannerScorer.INSTANCE);
     List<String> heard = new ArrayList<>();
 
     model.updateScorer(first, scorer -> heard.add("first"));

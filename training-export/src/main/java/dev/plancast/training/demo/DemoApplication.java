@@ -27,6 +27,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Properties;
 
 /** An application on HikariCP and the plancast driver, which shows its estimates and its guard. */
 public final class DemoApplication {
@@ -37,7 +38,7 @@ public final class DemoApplication {
   private DemoApplication() {}
 
   /**
-   * Runs the unseen queries, a statement that is slow for one value, and a runaway join.
+   * Runs the unseen queries, a statement that is slow for one value, a runaway join and a trial.
    *
    * @param cost turns PostgreSQL's cost into a time
    */
@@ -84,6 +85,37 @@ public final class DemoApplication {
                       () ->
                           new UserError(
                               "the model let the runaway query through: give the demo more --minutes")));
+      showTrial(config.getJdbcUrl(), model, out);
+    }
+  }
+
+  private static void showTrial(String url, Path model, PrintWriter out) throws SQLException {
+    Properties options = new Properties();
+    options.setProperty("plancast.model", model.toString());
+    options.setProperty("plancast.trial", "true");
+    options.setProperty("plancast.rejectMillis", String.valueOf(LIMIT_MILLIS));
+    out.println();
+    out.println(
+        "A slow function that no plan shows, sent twice in one transaction, with plancast.trial=true too:");
+    out.println("  " + DemoQueries.TRACKING);
+    try (Connection application = DriverManager.getConnection(url, options);
+        Statement statement = application.createStatement()) {
+      application.setAutoCommit(false);
+      statement.execute(DemoQueries.TRACKING_FUNCTION);
+      for (int i = 0; i < 2; i++) {
+        long start = System.nanoTime();
+        try {
+          statement.execute(DemoQueries.TRACKING);
+          out.println("    It ran.");
+        } catch (QueryRejectedException e) {
+          out.println(
+              "    After " + measure((System.nanoTime() - start) / 1e6) + " ms: " + e.getMessage());
+        }
+      }
+      out.println(
+          "  The transaction goes on, and finds "
+              + count((double) rowsOf(application, "SELECT whereabouts(1)"))
+              + " parcel.");
     }
   }
 

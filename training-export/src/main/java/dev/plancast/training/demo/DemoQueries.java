@@ -52,6 +52,12 @@ public final class DemoQueries {
 
   static final List<String> CARRIERS = List.of("Airlift", "Coachline");
 
+  /** No plan shows what a function does, and this one takes 20 ms for each parcel. */
+  static final String TRACKING = "SELECT id, whereabouts(id) FROM parcels WHERE id <= 500";
+
+  static final String TRACKING_FUNCTION =
+      "CREATE FUNCTION whereabouts(parcel integer) RETURNS text LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(0.02); RETURN ''on its way''; END'";
+
   private DemoQueries() {}
 
   /** Returns the log, as a SQL script. */

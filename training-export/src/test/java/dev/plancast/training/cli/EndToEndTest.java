@@ -234,6 +234,18 @@ class EndToEndTest {
   }
 
   @Test
+  void mergeMakesOnePageAndNamesAFileThatIsNoExport() throws Exception {
+    Path page = folder.resolve("merged.html");
+    Path stored = Path.of("src/test/resources/formats/statements-1.json");
+
+    Run run = plancast("merge", stored, log, "--out", page);
+
+    assertThat(run.status()).isOne();
+    assertThat(run.err()).contains(log + " can't be merged");
+    assertThat(page).content().contains("In one JVM", "Nested Loop", "=allow");
+  }
+
+  @Test
   void aGateWithTooFewQueriesToCompareTwoModelsFails() throws Exception {
     Path few = Files.writeString(folder.resolve("few.sql"), "SELECT count(*) FROM books;");
 

@@ -68,6 +68,20 @@ interface ServerContract {
   }
 
   @Test
+  default void aStoppedTrialLeavesTheTransactionUsable() throws SQLException {
+    try (Connection connection = Served.connect(url() + "&plancast.trial=true")) {
+      connection.setAutoCommit(false);
+      String started = value(connection, "SELECT now()");
+
+      assertThatThrownBy(
+              () -> value(connection, "SELECT pg_sleep(120) /*plancast.rejectMillis='100'*/"))
+          .isInstanceOf(QueryRejectedException.class)
+          .hasMessageContaining("it was tried");
+      assertThat(value(connection, "SELECT now()")).isEqualTo(started);
+    }
+  }
+
+  @Test
   default void aRefusalLeavesTheTransactionUsable() throws SQLException {
     try (Connection connection = Served.connect(url())) {
       connection.setAutoCommit(false);

@@ -9,6 +9,7 @@ import dev.plancast.internal.observe.JudgedRequest;
 import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.observe.Observer;
 import dev.plancast.internal.observe.health.Problem.Reason;
+import dev.plancast.internal.observe.learn.DriftReporter;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.NotEstimableException;
@@ -69,6 +70,8 @@ public final class Health implements Observer {
     for (Health health : IN_USE.toArray(new Health[0])) {
       health.addOwn(problems);
     }
+    DriftReporter.current(true)
+        .forEach(drift -> problems.add(new Problem(Reason.STALE_MODEL, drift.message())));
     add(problems, Reason.UNESTIMATED, UNESTIMATED.problem());
     add(problems, Reason.MISMATCHED_MODEL, UNKNOWN_TABLES.problem());
     Faults.within(FAULT_AGE)

@@ -46,8 +46,8 @@ public final class DriftWatch {
   private final DriftReporter reporter;
   private @Nullable ErrorTrend errors;
 
-  /** The versions of tables that have been compared. */
-  private final BoundedCache<TableVersion, Boolean> seen = new BoundedCache<>();
+  /** The version of each table that was last compared, by its OID. */
+  private final BoundedCache<Long, TableVersion> seen = new BoundedCache<>();
 
   private final Map<TableName, TableState> baselines = new HashMap<>();
   private final Map<TableName, TableState> lastRescaled = new HashMap<>();
@@ -59,16 +59,15 @@ public final class DriftWatch {
     this.model = model;
     this.version = version;
 
-    this.reporter = new DriftReporter(database.name(), this::isTrained);
+    this.reporter =
+        DriftReporter.start(database.name(), this::isTrained, () -> model.isAt(version));
   }
 
   /** Takes the model's own estimate of a run, and its real time. */
   void sawTime(double estimated, double real) {
     if (Math.max(estimated, real) >= LEAST_MILLIS) {
       double error = Math.log(Math.max(LEAST_MILLIS, real) / Math.max(LEAST_MILLIS, estimated));
-      WORKER.offer(
-          BYTES_PER_TASK,
-          () -> errors().add(error).ifPresent(change -> reporter.report(Kind.ERROR, null, change)));
+      WORKER.offer(BYTES_PER_TASK, () -> compareError(error));
     }
   }
 
@@ -79,8 +78,8 @@ public final class DriftWatch {
   void sawTables(Tables tables, List<EstimateListener> listeners) {
     reporter.add(listeners);
     for (NamedTable table : tables.byName().values()) {
-      if (seen.get(table.version()) == null) {
-        seen.put(table.version(), true, BYTES_PER_TASK * (2L + table.stored().size()));
+      if (!table.version().equals(seen.get(table.oid()))) {
+        seen.put(table.oid(), table.version(), BYTES_PER_TASK * (2L + table.stored().size()));
         WORKER.offer(
             BYTES_PER_TABLE,
             () ->
@@ -89,6 +88,13 @@ public final class DriftWatch {
                     .map(TableState::of)
                     .forEach(this::compare));
       }
+    }
+  }
+
+  private void compareError(double error) {
+    errors().add(error).ifPresent(change -> reporter.report(Kind.ERROR, null, change));
+    if (!errors().isHigh()) {
+      reporter.ended(Kind.ERROR, null);
     }
   }
 
@@ -111,13 +117,15 @@ public final class DriftWatch {
         updateScorer(scorer -> scorer.gainedIndex(name));
       }
     }
-    now.changesSince(before)
-        .forEach(
-            (kind, change) -> {
-              if (reporter.isUnreported(kind, name)) {
-                reporter.report(kind, name, change);
-              }
-            });
+    Map<Kind, String> changes = now.changesSince(before);
+    for (Kind kind : Kind.values()) {
+      String change = changes.get(kind);
+      if (change == null) {
+        reporter.ended(kind, name);
+      } else {
+        reporter.report(kind, name, change);
+      }
+    }
   }
 
   private void rescale(TableState now, TableState atTraining) {

@@ -27,6 +27,11 @@ final class ErrorTrend {
     this.best = trained ? TRAINED : Double.POSITIVE_INFINITY;
   }
 
+  /** Tells whether the error of the last whole window was high. */
+  boolean isHigh() {
+    return wasHigh;
+  }
+
   /** Takes the log of an error, and describes the rise if it has lasted for two windows. */
   Optional<String> add(double error) {
     window[size++] = Math.abs(error);

@@ -11,7 +11,6 @@ import dev.plancast.internal.session.LockWait;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Request;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -38,15 +37,10 @@ final class Learner {
   private final RunSampler plannedRuns;
   private final RunSampler skippedRuns;
   private volatile boolean hasCostlyRuns;
-  private volatile boolean hasCancellations;
 
   Learner(long now) {
     plannedRuns = new RunSampler(PLANNED_RUNS_PER_SECOND, now);
     skippedRuns = new RunSampler(SKIPPED_RUNS_PER_SECOND, now);
-  }
-
-  boolean hasCancellations() {
-    return hasCancellations;
   }
 
   /**
@@ -106,25 +100,6 @@ final class Learner {
   }
 
   /**
-   * Returns the time after which these values were last cancelled, if that meets the limit and no
-   * retry is due. The caller then refuses them.
-   */
-  OptionalDouble refuseIfCancelled(Request request, long settings, double limit, long now) {
-    StatementHistory history = history(StatementKey.maskedText(request), settings);
-    if (history == null || !history.hasCancellation() || request.isBatch()) {
-      return OptionalDouble.empty();
-    }
-    StatementKey key = StatementKey.of(request, settings);
-    OptionalDouble millis = history.cancelledAt(key);
-    // The complement keeps this wait apart from that of a raised estimate for the same values.
-    if (millis.isEmpty() || millis.getAsDouble() < limit || retries.take(~key.values(), now)) {
-      return OptionalDouble.empty();
-    }
-    retries.refused(~key.values(), now);
-    return millis;
-  }
-
-  /**
    * Tells whether a run is worth learning from. A quick one that follows a costly one always is, or
    * sampling would make the statement look as if it were always costly.
    */
@@ -165,17 +140,12 @@ final class Learner {
     return time.given(model.millis());
   }
 
-  /**
-   * Learns from a statement that met {@code plancast.cancelMillis}, unless it may have been
-   * waiting.
-   */
+  /** Learns from a statement that met a limit on its real time, unless it may have been waiting. */
   void learn(
       Request request, long settings, CancelledException cancelled, MeasuredOutcome run, long now) {
     String masked = StatementKey.maskedText(request);
-    if (cancelled.lockWait() != LockWait.YES
-        && causeOf(cancelled.lockWait(), StatementHistory.of(masked), run)
-            != ObservedRun.Cause.UNKNOWN) {
-      hasCancellations = true;
+    if (cancelled.wasWorking(request, run.pooled())) {
+
       StatementKey key = StatementKey.of(request, settings);
       change(
           masked,

@@ -11,7 +11,6 @@ import dev.plancast.internal.model.Model;
 import dev.plancast.internal.observe.JudgedRequest;
 import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.observe.Observer;
-import dev.plancast.internal.option.Thresholds;
 import dev.plancast.internal.session.CancelledException;
 import dev.plancast.internal.session.Database;
 import dev.plancast.internal.session.PlanScope;
@@ -19,7 +18,6 @@ import dev.plancast.internal.statement.Request;
 import dev.plancast.internal.tables.Tables;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -42,18 +40,6 @@ public final class Learning implements Observer {
 
   public Corrector corrector() {
     return new SessionCorrector(this, 0, false, System.nanoTime());
-  }
-
-  /**
-   * Returns the time after which a request's values were last cancelled, if the caller is to refuse
-   * them for it.
-   */
-  public OptionalDouble refuseIfCancelled(Request request, long settings, Thresholds limits) {
-    Learner learner = learner();
-    double limit = Math.min(limits.cancelMillis(), limits.rejectMillis());
-    return learner.hasCancellations()
-        ? learner.refuseIfCancelled(request, settings, limit, System.nanoTime())
-        : OptionalDouble.empty();
   }
 
   /**
@@ -114,7 +100,8 @@ public final class Learning implements Observer {
     ScoredPlan scored =
         parts.isEmpty() || !StatementKey.isSingleQuery(request) ? null : parts.get(0).scored();
     Figures figures = scored == null ? null : scored.figuresIfScored();
-    if (outcome.failure().orElse(null) instanceof CancelledException cancelled) {
+    CancelledException cancelled = outcome.failure().map(CancelledException::in).orElse(null);
+    if (cancelled != null) {
       current.learner.learn(request, settings, cancelled, outcome, now);
     } else if (scored != null && figures != null) {
       double millis = current.learner.learn(request, settings, scored, figures, outcome, now);

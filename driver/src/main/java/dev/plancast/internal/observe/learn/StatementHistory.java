@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -73,10 +72,6 @@ final class StatementHistory {
     return hasCancellation || mostMillis >= SLOW_MILLIS || mostRows >= MANY_ROWS;
   }
 
-  boolean hasCancellation() {
-    return hasCancellation;
-  }
-
   long bytes() {
     return BYTES_PER_RUN * (1L + newestFirst.size());
   }
@@ -131,14 +126,6 @@ final class StatementHistory {
 
   boolean hasSlowRun() {
     return mostMillis >= SLOW_MILLIS;
-  }
-
-  /** Returns the limit at which the latest run with these values was cancelled, if it was. */
-  OptionalDouble cancelledAt(StatementKey key) {
-    ObservedRun run = latestWith(key);
-    return run != null && run.cancelled()
-        ? OptionalDouble.of(run.time().low())
-        : OptionalDouble.empty();
   }
 
   /**

@@ -1,15 +1,13 @@
 package dev.plancast.internal.observe.monitor;
 
 import dev.plancast.Drift;
-import dev.plancast.EstimateListener;
 import dev.plancast.internal.guard.SqlFingerprint;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.observe.health.Health;
 import dev.plancast.internal.observe.health.Problem;
+import dev.plancast.internal.observe.learn.DriftReporter;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,7 +21,7 @@ import java.util.stream.Stream;
  * it is one table for all databases, so that its size doesn't grow with their number. Threads may
  * share one.
  */
-public final class Monitor implements EstimateListener {
+public final class Monitor {
   public static final Monitor SHARED = new Monitor(1_000);
 
   static final String OTHER_STATEMENTS = "(other statements)";
@@ -36,7 +34,7 @@ public final class Monitor implements EstimateListener {
   private final int capacity;
 
   private final Map<Key, TrackedStatement> statements = new ConcurrentHashMap<>();
-  private final Deque<Drift> drift = new ArrayDeque<>();
+
   private final Map<String, Model> models = new ConcurrentHashMap<>();
   private StatementTotals others = noOthers();
   private Instant since = Instant.now();
@@ -85,16 +83,10 @@ public final class Monitor implements EstimateListener {
     models.put(name, model);
   }
 
-  @Override
-  public synchronized void onDrift(Drift change) {
-    drift.addLast(change);
-    if (drift.size() > MAX_DRIFT) {
-      drift.removeFirst();
-    }
-  }
-
-  public synchronized List<Drift> drift() {
-    return List.copyOf(drift);
+  /** Returns the latest drift that hasn't ended. */
+  public List<Drift> drift() {
+    List<Drift> all = DriftReporter.current(false);
+    return all.subList(Math.max(0, all.size() - MAX_DRIFT), all.size());
   }
 
   public synchronized Instant since() {

@@ -36,10 +36,7 @@ record MonitorObserver(
     long calls = statement.addCall(execution.verdict(), execution.tags());
     boolean refused = execution.verdict() == Verdict.REJECTED;
     if (refused || execution.verdict() == Verdict.WOULD_REJECT) {
-      statement.addRefusal(
-          execution.reason().orElse(""),
-          execution.approximateEstimate().map(PlanLines::of).orElse(""));
-      addCostly(statement, execution);
+      addRefusal(statement, execution);
     } else if (execution.caller().isPresent()
         || calls <= FIRST_CALLS
         || ThreadLocalRandom.current().nextInt(LATER_CALLS_ONE_IN) == 0) {
@@ -58,6 +55,13 @@ record MonitorObserver(
   }
 
   @Override
+  public void onStop(Database database, JudgedRequest refused, Verdict earlier) {
+    TrackedStatement statement = monitor.find(database.name(), refused.maskedSql());
+    statement.turnIntoRefusal(earlier);
+    addRefusal(statement, refused);
+  }
+
+  @Override
   public void onOutcome(Database database, JudgedRequest execution, MeasuredOutcome outcome) {
     TrackedStatement statement = monitor.find(database.name(), execution.maskedSql());
     // Only a run's own estimate shows what a limit would do, and a large run is worth an EXPLAIN.
@@ -72,6 +76,13 @@ record MonitorObserver(
     }
     tryLimits(statement, estimate, outcome);
     onChange.run();
+  }
+
+  private void addRefusal(TrackedStatement statement, Execution execution) {
+    statement.addRefusal(
+        execution.reason().orElse(""),
+        execution.approximateEstimate().map(PlanLines::of).orElse(""));
+    addCostly(statement, execution);
   }
 
   private void addCostly(TrackedStatement statement, Execution execution) {

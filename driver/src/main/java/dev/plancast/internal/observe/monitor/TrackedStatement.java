@@ -94,6 +94,18 @@ final class TrackedStatement {
     return ++calls;
   }
 
+  /**
+   * Counts as refused a call that was counted with another verdict, unless the table was reset
+   * since.
+   */
+  @SuppressWarnings("EnumOrdinal") // The array never leaves this class.
+  synchronized void turnIntoRefusal(Verdict earlier) {
+    if (verdicts[earlier.ordinal()] > 0) {
+      verdicts[earlier.ordinal()]--;
+      verdicts[Verdict.REJECTED.ordinal()]++;
+    }
+  }
+
   /** Takes note of a refusal, real or in a dry run. */
   synchronized void addRefusal(String reason, String plan) {
     refusalPlan = plan;

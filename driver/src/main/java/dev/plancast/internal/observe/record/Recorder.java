@@ -1,5 +1,6 @@
 package dev.plancast.internal.observe.record;
 
+import dev.plancast.Verdict;
 import dev.plancast.internal.jvm.BoundedCache;
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.jvm.Worker;
@@ -98,6 +99,11 @@ public final class Recorder {
             .limit(MOST_OF_A_BATCH)
             .forEach(query -> recorder.record(query, columns, shape));
       }
+    }
+
+    @Override
+    public void onStop(Database database, JudgedRequest refused, Verdict earlier) {
+      onVerdict(database, refused);
     }
 
     @Override
