@@ -1,5 +1,7 @@
 package dev.plancast;
 
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Test;
 import static dev.plancast.TestDatabase.execute;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -38,6 +40,25 @@ class LatePlanningTest {
       db.rollback(savepoint.get());
 
       assertThat(TestDatabase.value(db, "SELECT count(*) FROM note")).isEqualTo("0");
+    }
+  }
+
+  /** Releasing a savepoint releases all later ones, and the EXPLAIN runs under one. */
+  @Test
+  void releaseOfASavepointWaitsForTheExplain() throws Exception {
+    try (EstimatingConnection db = connect()) {
+      Savepoint savepoint = db.setSavepoint();
+      runSkipped(db);
+      AtomicBoolean overtook = new AtomicBoolean();
+      duringLatePlanning(
+          db,
+          () -> {
+            db.releaseSavepoint(savepoint);
+            return overtook.getAndSet(resume.getCount() > 0);
+          });
+
+      assertThat(overtook).isFalse();
+      assertThat(TestDatabase.value(db, "SELECT 1")).isEqualTo("1");
     }
   }
 

@@ -157,8 +157,7 @@ class ArchitectureTest {
             "guard",
             "estimate",
             "explain",
-            "model",
-            "session",
+            "model", "tables", "session", "settings",
             "option",
             "statement",
             "jvm");

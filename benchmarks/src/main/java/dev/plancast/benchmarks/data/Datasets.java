@@ -120,6 +120,15 @@ public final class Datasets {
     }
   }
 
+  /** Makes a database with a script, unless the server has it, and returns its URL. */
+  public String create(String database, String script) throws IOException, SQLException, InterruptedException {
+    if (!exists(database)) {
+      client("createdb", database);
+      client("psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-d", database, "-f", Files.writeString(work(database + ".sql"), script).toString());
+    }
+    return url(database);
+  }
+
   /** Copies a database, unless the server has the copy. Tells whether it made one. */
   public boolean copy(String database, String copy) throws SQLException {
     if (exists(copy)) {
@@ -143,22 +152,8 @@ public final class Datasets {
   /** Makes a database with a changed copy of a dataset's generator, unless the server has it. */
   public void generate(String database, String dataset, String scale, UnaryOperator<String> change)
       throws IOException, SQLException, InterruptedException {
-    if (!exists(database)) {
-      String script = Files.readString(generated(dataset).resolve("make.sql"));
-      Path changed = Files.writeString(work(database + ".sql"), change.apply(script));
-      client("createdb", database);
-      client(
-          "psql",
-          "-Xq",
-          "-v",
-          "ON_ERROR_STOP=1",
-          "-v",
-          "scale=" + scale,
-          "-d",
-          database,
-          "-f",
-          changed.toString());
-    }
+    String script = Files.readString(generated(dataset).resolve("make.sql"));
+    create(database, "\\set scale " + scale + "\n" + change.apply(script));
   }
 
   private boolean exists(String database) throws SQLException {

@@ -19,7 +19,10 @@ final class Bank implements AutoCloseable {
   /** Each account has one payment of each amount from 1 to this. */
   static final int PAYMENTS = 20;
 
-  static final String OWNER = "SELECT owner FROM account WHERE id = ?";
+  /** Each account is a branch too, with an entry for each of so many days. Branch 0 has many. */
+ static final int DAYS = 24;
+
+ static final String OWNER = "SELECT owner FROM account WHERE id = ?";
   static final String PAID =
       "SELECT sum(p.amount) FROM account a JOIN payment p ON p.account = a.id"
           + " WHERE a.owner = ? AND p.amount <= ?";
@@ -33,6 +36,14 @@ final class Bank implements AutoCloseable {
       CREATE INDEX ON payment (account);
       CREATE TABLE counter (id int PRIMARY KEY, n bigint) WITH (fillfactor = 10);
       INSERT INTO counter SELECT i, 0 FROM generate_series(0, 999) i;
+      CREATE TABLE entry (branch int, day int, n int) PARTITION BY LIST (day);
+      DO 'BEGIN FOR day IN 0..23 LOOP
+        EXECUTE format(''CREATE TABLE entry_%%s PARTITION OF entry FOR VALUES IN (%%1$s)'', day);
+      END LOOP; END';
+      INSERT INTO entry SELECT id, day, id + day FROM account, generate_series(0, 23) day;
+      INSERT INTO entry SELECT 0, i %% 24, i FROM generate_series(1, 20000) i;
+      CREATE INDEX ON entry (branch);
+      CREATE VIEW own_entry AS SELECT * FROM entry WHERE branch = current_setting('app.branch')::int;
       ANALYZE"""
           .formatted(ACCOUNTS, PAYMENTS);
 

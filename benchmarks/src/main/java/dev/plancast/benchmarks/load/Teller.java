@@ -1,5 +1,7 @@
 package dev.plancast.benchmarks.load;
 
+import java.sql.Savepoint;
+import java.sql.Statement;
 import static dev.plancast.benchmarks.load.Findings.Check.ESTIMATE_IS_THE_STATEMENTS_OWN;
 import static dev.plancast.benchmarks.load.Findings.Check.LISTENER_HEARS_ONLY_ITS_BORROWER;
 import static dev.plancast.benchmarks.load.Findings.Check.LOAN_STARTS_CLEAN;
@@ -58,7 +60,11 @@ final class Teller {
     int account = random.nextInt(1, Bank.ACCOUNTS + 1);
     int n = random.nextInt(1, Bank.PAYMENTS + 1);
     int draw = random.nextInt(100);
-    if (draw < 68) {
+    if (draw < 15) {
+      asBranch(connection, account);
+    } else if (draw == 15 && random.nextInt(10) == 0) {
+      changeSchema(connection);
+    } else if (draw < 68) {
       expect("owner " + account, connection, Bank.OWNER, account);
     } else if (draw < 78) {
       expect(n * (n + 1) / 2, connection, Bank.PAID, "owner " + account, n);
@@ -76,6 +82,43 @@ final class Teller {
       findings.check(VERDICT_IS_RIGHT, run(connection, OVER_THE_LIMIT).isEmpty());
     } else {
       transaction(connection);
+    }
+  }
+
+  /** Sets the tenant for one transaction, and reads a partitioned table through a view. */
+  private void asBranch(Connection connection, int branch) throws SQLException {
+    int day = random.nextInt(Bank.DAYS);
+    connection.setAutoCommit(false);
+    if (random.nextBoolean()) {
+      execute(connection, "SET LOCAL app.branch = " + branch);
+    } else {
+      execute(connection, "SELECT set_config('app.branch', '" + branch + "', true)");
+    }
+    expect(branch + day, connection, "SELECT n FROM own_entry WHERE day = ?", day);
+    if (random.nextInt(20) == 0) {
+      Savepoint before = connection.setSavepoint();
+      execute(connection, "SET LOCAL app.branch = 0");
+      findings.check(VERDICT_IS_RIGHT, run(connection, "SELECT n FROM own_entry ORDER BY day").isEmpty());
+      connection.rollback(before);
+      expect(branch, connection, "SELECT n FROM own_entry ORDER BY day");
+    }
+    connection.commit();
+    connection.setAutoCommit(true);
+  }
+
+  /** Makes, reads and drops a table of a name that never comes back. */
+  private void changeSchema(Connection connection) throws SQLException {
+    String table = "made_" + id + "_" + random.nextInt(Integer.MAX_VALUE);
+    execute(connection, "CREATE " + (random.nextBoolean() ? "TEMP" : "") + " TABLE " + table + " (n int)");
+    expect(7, connection, "INSERT INTO " + table + " VALUES (?) RETURNING n", 7);
+    expect(1, connection, "SELECT count(*) FROM " + table);
+    execute(connection, "DROP TABLE " + table);
+  }
+
+  private void execute(Connection connection, String sql) throws SQLException {
+    findings.countStatement();
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
     }
   }
 

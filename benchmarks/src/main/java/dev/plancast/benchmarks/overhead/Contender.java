@@ -17,7 +17,7 @@ import org.postgresql.ds.PGSimpleDataSource;
  * One way to reach the server. All contenders wrap the same connections, because two server
  * processes never run equally fast.
  */
-record Contender(String name, Wrapper wrapper) {
+record Contender(String name, Wrapper wrapper, Map<String, String> options) {
   static final Contender PGJDBC = new Contender("pgjdbc", plain -> plain);
 
   /** Shows the noise. */
@@ -35,6 +35,17 @@ record Contender(String name, Wrapper wrapper) {
     Connection around(Connection plain) throws SQLException;
   }
 
+  Contender(String name, Wrapper wrapper) {
+    this(name, wrapper, Map.of());
+  }
+
+  /** Returns a pool as plancast with this contender's options wraps it, or as it is if there are none. */
+  DataSource around(DataSource pool) {
+    PlancastDataSource source = new PlancastDataSource(pool);
+    source.setOptions(options);
+    return options.isEmpty() ? pool : source;
+  }
+
   /** Returns plancast with a limit of a second, and otherwise its defaults. */
   static Contender guarded(String name, String model) {
     return plancast(name, Map.of("rejectMillis", "1000", "model", model));
@@ -46,8 +57,7 @@ record Contender(String name, Wrapper wrapper) {
         plain -> {
           PlancastDataSource source = new PlancastDataSource(sourceOf(plain));
           options.forEach(source::setOption);
-          return source.getConnection();
-        });
+          return source.getConnection(); }, options);
   }
 
   /**

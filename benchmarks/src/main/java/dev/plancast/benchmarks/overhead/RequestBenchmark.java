@@ -139,7 +139,7 @@ public final class RequestBenchmark implements Callable<Integer> {
     return rows;
   }
 
-  private static long lastId(Connection connection, String table) throws SQLException {
+  static long lastId(Connection connection, String table) throws SQLException {
     try (Statement statement = connection.createStatement();
         ResultSet result = statement.executeQuery("SELECT max(id) FROM " + table)) {
       result.next();

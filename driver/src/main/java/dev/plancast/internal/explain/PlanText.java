@@ -1,7 +1,7 @@
 package dev.plancast.internal.explain;
 
 import dev.plancast.internal.catalog.Quotes;
-import dev.plancast.internal.settings.Settings;
+import dev.plancast.internal.settings.SettingValues;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Objects;
@@ -45,7 +45,7 @@ final class PlanText {
   }
 
   /** Writes in the values of the settings that a plan reads, so that samples can judge them. */
-  static String withSettings(String json, Settings settings) {
+  static String withSettings(String json, SettingValues settings) {
     return SETTING
         .matcher(json)
         .replaceAll(

@@ -1,7 +1,7 @@
 package dev.plancast.internal.session;
 
 import dev.plancast.internal.settings.SettingNames;
-import dev.plancast.internal.settings.Settings;
+import dev.plancast.internal.settings.SettingValues;
 
 /**
  * With which other sessions a request shares plans, tables and learning.
@@ -11,4 +11,4 @@ import dev.plancast.internal.settings.Settings;
  * @param shared whether it is the database
  */
 public record PlanScope(
-    Owner owner, boolean shared, Settings settings, Settings.Keys keys, SettingNames names) {}
+    Owner owner, boolean shared, SettingValues settings, SettingValues.Keys keys, SettingNames names) {}

@@ -3,7 +3,7 @@ package dev.plancast.internal.session;
 import dev.plancast.internal.jvm.Digest;
 import dev.plancast.internal.settings.SessionSettings;
 import dev.plancast.internal.settings.SettingNames;
-import dev.plancast.internal.settings.Settings;
+import dev.plancast.internal.settings.SettingValues;
 import dev.plancast.internal.statement.Command;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Request;
@@ -121,8 +121,8 @@ public final class SessionState {
 
   @SuppressWarnings("ReferenceEquality") // It only saves making an equal scope.
   private @Nullable PlanScope scope(Request request, SettingNames names) {
-    Settings now = settings.current();
-    Settings.Keys keys = now.keys(names);
+    SettingValues now = settings.current();
+    SettingValues.Keys keys = now.keys(names);
     if (keys == null) {
       return null;
     }
@@ -132,7 +132,7 @@ public final class SessionState {
       return last;
     }
     long unseen = !shared ? id : names.complete() ? 0 : origin;
-    Settings.Keys own = new Settings.Keys(keys.names(), keys.planner(), keys.values() + unseen);
+    SettingValues.Keys own = new SettingValues.Keys(keys.names(), keys.planner(), keys.values() + unseen);
     PlanScope made =
         new PlanScope(shared ? database.owner() : ofOwnTables, shared, now, own, names);
     scope = shared ? made : last;

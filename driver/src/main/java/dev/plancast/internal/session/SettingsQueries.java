@@ -2,7 +2,7 @@ package dev.plancast.internal.session;
 
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.settings.SettingNames;
-import dev.plancast.internal.settings.Settings;
+import dev.plancast.internal.settings.SettingValues;
 import dev.plancast.internal.statement.Parameter;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
@@ -107,7 +107,7 @@ final class SettingsQueries {
   }
 
   /** Has the settings learn all that they lack, and returns the session's temporary tables. */
-  static List<String> read(Settings settings, SettingNames names, Probe probe, Deadline deadline)
+  static List<String> read(SettingValues settings, SettingNames names, Probe probe, Deadline deadline)
       throws SQLException {
     List<String> wanted = settings.unknownAmong(names);
     List<String> answer;

@@ -12,18 +12,18 @@ public final class SessionSettings {
   /** RESET ALL leaves these as they are. */
   private static final List<String> ROLES = List.of("role", "session_authorization");
 
-  private record SavedSettings(String savepoint, Settings current, Settings afterCommit) {}
+  private record SavedSettings(String savepoint, SettingValues current, SettingValues afterCommit) {}
 
   /** What RESET gives. It may differ from the start: a pool may have set things before that. */
-  private final Settings defaults = Settings.unknown();
+  private final SettingValues defaults = SettingValues.unknown();
 
   private final SettingValue roleAfterDiscard = new SettingValue("role", null);
   private final List<SavedSettings> savepoints = new ArrayList<>();
-  private Settings current = Settings.unknown();
-  private Settings afterCommit = current;
-  private Settings afterRollback = current;
+  private SettingValues current = SettingValues.unknown();
+  private SettingValues afterCommit = current;
+  private SettingValues afterRollback = current;
 
-  public Settings current() {
+  public SettingValues current() {
     return current;
   }
 
@@ -53,28 +53,28 @@ public final class SessionSettings {
     } else if (change instanceof SessionChange.EndTransaction end) {
       end(end.commits() ? afterCommit : afterRollback);
     } else if (change instanceof SessionChange.Unknown) {
-      current = Settings.unknown();
-      afterCommit = Settings.unknown();
+      current = SettingValues.unknown();
+      afterCommit = SettingValues.unknown();
     }
   }
 
   /** Takes note of a transaction that has ended unseen, in one way or the other. */
   @SuppressWarnings("ReferenceEquality")
   public void endedUnseen() {
-    end(afterCommit == afterRollback ? afterCommit : Settings.unknown());
+    end(afterCommit == afterRollback ? afterCommit : SettingValues.unknown());
   }
 
   /** Takes note that anything may have happened, to settings, savepoints and the transaction. */
   public void forget() {
     apply(SessionChange.UNKNOWN);
-    afterRollback = Settings.unknown();
+    afterRollback = SettingValues.unknown();
     savepoints.clear();
   }
 
   /** Takes note that a pool may end the transaction and change a setting, unseen. */
   public void forget(String name) {
     boolean settled = !dependOnTransaction();
-    end(settled ? current.with(name, new SettingValue(name, null)) : Settings.unknown());
+    end(settled ? current.with(name, new SettingValue(name, null)) : SettingValues.unknown());
   }
 
   private void set(String name, SettingValue value, boolean local) {
@@ -87,11 +87,11 @@ public final class SessionSettings {
     afterCommit = local ? afterCommit : afterCommit.with(name, value);
   }
 
-  private Settings resetAll(Settings before, boolean discards) {
+  private SettingValues resetAll(SettingValues before, boolean discards) {
     if (discards) {
       return defaults.with("role", roleAfterDiscard);
     }
-    Settings after = defaults;
+    SettingValues after = defaults;
     for (String name : ROLES) {
       after = after.with(name, before.value(name));
     }
@@ -116,7 +116,7 @@ public final class SessionSettings {
     }
   }
 
-  private void end(Settings outcome) {
+  private void end(SettingValues outcome) {
     current = outcome;
     afterCommit = outcome;
     afterRollback = outcome;

@@ -1,5 +1,6 @@
 package dev.plancast.internal.statement;
 
+import java.util.concurrent.TimeUnit;
 import dev.plancast.internal.jvm.BoundedCache;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,10 @@ record StatementShape(
     Names names,
     boolean changesSession) {
 
-  private static final BoundedCache<String, StatementShape> KNOWN = new BoundedCache<>();
+  /** Reading a text again now and then costs less than keeping all those that never come back. */
+ static final long KEPT_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+ private static final BoundedCache<String, StatementShape> KNOWN = new BoundedCache<>();
   private static final int ENTRY_BYTES = 400;
   private static final int SLOT_BYTES = 80;
 
@@ -38,7 +42,7 @@ record StatementShape(
       // Only in EXPLAIN (ANALYZE 0) does a literal decide what kind of statement it is.
       if (!statement.is(0, "explain")) {
         long slots = shape.template == null ? 0 : shape.template.slots().size();
-        KNOWN.put(key, shape, ENTRY_BYTES + 4L * key.length() + SLOT_BYTES * slots);
+        KNOWN.put(key, shape, ENTRY_BYTES + 4L * key.length() + SLOT_BYTES * slots, KEPT_NANOS);
       }
     }
     return shape;

@@ -8,7 +8,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** PgBouncer before the tests' server, with one server connection in all. */
+/** PgBouncer before the tests' server, by default with one server connection in all. */
 record PgBouncer(Process process, int port) {
 
   private static final String SETTINGS =
@@ -21,12 +21,16 @@ record PgBouncer(Process process, int port) {
       unix_socket_dir =
       auth_type = any
       pool_mode = %s
-      default_pool_size = 1
+      default_pool_size = %d
       query_wait_timeout = 30
       ignore_startup_parameters = extra_float_digits
       """;
 
   static PgBouncer start(Path folder, String poolMode) throws Exception {
+    return start(folder, poolMode, 1);
+  }
+
+  static PgBouncer start(Path folder, String poolMode, int serverConnections) throws Exception {
     String program = Programs.find("pgbouncer");
     int port;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -35,7 +39,7 @@ record PgBouncer(Process process, int port) {
     Path settings = folder.resolve("pgbouncer.ini");
     // It refuses to run as root.
     String user = System.getProperty("user.name").equals("root") ? "user = nobody\n" : "";
-    Files.writeString(settings, SETTINGS.formatted(TestPostgres.port(), port, poolMode) + user);
+    Files.writeString(settings, SETTINGS.formatted(TestPostgres.port(), port, poolMode, serverConnections) + user);
     Path log = folder.resolve("pgbouncer.log");
     Process process =
         new ProcessBuilder(program, settings.toString())

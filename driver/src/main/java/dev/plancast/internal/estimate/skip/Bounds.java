@@ -4,7 +4,7 @@ import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.jvm.BoundedCache;
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.session.NotEstimableException;
-import dev.plancast.internal.settings.Settings;
+import dev.plancast.internal.settings.SettingValues;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Template;
 import dev.plancast.internal.tables.LiveCatalog;
@@ -61,7 +61,7 @@ public final class Bounds {
     if (template == null) {
       return null;
     }
-    Settings.Keys keys = catalog.scope().keys();
+    SettingValues.Keys keys = catalog.scope().keys();
     WorstCase bound =
         covering(query, new Key(template.text(), keys.planner(), generic, catalog.maxAge()));
     if (bound == null) {
@@ -93,7 +93,7 @@ public final class Bounds {
       }
     }
     try {
-      Settings.Keys keys = catalog.scope().keys();
+      SettingValues.Keys keys = catalog.scope().keys();
       Key key = new Key(template.text(), keys.planner(), generic, catalog.maxAge());
       Key ofTenant = new Key(template.text(), ~keys.values(), generic, catalog.maxAge());
       if (needsNoNew(key, query, plan) || needsNoNew(ofTenant, query, plan)) {

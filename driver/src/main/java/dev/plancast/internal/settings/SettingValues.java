@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A session's settings at one moment. A change makes a new object, so a savepoint only has to keep
  * this one. For one thread at a time.
  */
-public final class Settings {
+public final class SettingValues {
   /**
    * Digests that are equal for sessions with equal values. Each covers what the one before it does.
    *
@@ -30,13 +30,13 @@ public final class Settings {
   private @Nullable Keys keys;
   private @Nullable SettingNames keysFor;
 
-  private Settings(Map<String, SettingValue> changed, Map<String, SettingValue> earlier) {
+  private SettingValues(Map<String, SettingValue> changed, Map<String, SettingValue> earlier) {
     this.changed = changed;
     this.earlier = earlier;
   }
 
-  static Settings unknown() {
-    return new Settings(Map.of(), new HashMap<>());
+  static SettingValues unknown() {
+    return new SettingValues(Map.of(), new HashMap<>());
   }
 
   /** Returns a setting's value, or null if it isn't known. */
@@ -77,10 +77,10 @@ public final class Settings {
         : earlier.computeIfAbsent(name, same -> new SettingValue(name, null));
   }
 
-  Settings with(String name, SettingValue value) {
+  SettingValues with(String name, SettingValue value) {
     Map<String, SettingValue> more = new HashMap<>(changed);
     more.put(name, value);
-    return new Settings(more, earlier);
+    return new SettingValues(more, earlier);
   }
 
   private @Nullable Keys sum(SettingNames names) {
