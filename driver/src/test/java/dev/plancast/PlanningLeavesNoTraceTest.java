@@ -234,12 +234,15 @@ class PlanningLeavesNoTraceTest {
     }
   }
 
-  /** These are the statements that AWS's documentation lists as pinning a connection of RDS Proxy. */
+  /**
+   * These are the statements that AWS's documentation lists as pinning a connection of RDS Proxy.
+   */
   @Test
   void nothingIsSentThatPinsAProxysConnection() throws SQLException {
     TestDatabase own = TestDatabase.create(TestDatabase.SHOP);
     Wiretap.take();
-    try (Connection db = DriverManager.getConnection(own.url(Wiretap.OPTION + "&plancast.warnMillis=0"));
+    try (Connection db =
+            DriverManager.getConnection(own.url(Wiretap.OPTION + "&plancast.warnMillis=0"));
         PreparedStatement search = db.prepareStatement("SELECT * FROM item WHERE kind = ?")) {
       for (int i = 0; i < 24; i++) {
         db.setAutoCommit(i % 2 == 0);
@@ -251,7 +254,9 @@ class PlanningLeavesNoTraceTest {
     String sent = Wiretap.take();
     assertThat(sent).contains("plancast_generic", "pg_stats").doesNotContain("set_config");
     // A statement of the extended protocol follows the end of its name.
-    assertThat(sent).doesNotContainPattern("\\x00\\s*(SET (?!LOCAL|application_name|extra_float)|PREPARE|EXECUTE|DEALLOCATE|DISCARD|DECLARE)");
+    assertThat(sent)
+        .doesNotContainPattern(
+            "\\x00\\s*(SET (?!LOCAL|application_name|extra_float)|PREPARE|EXECUTE|DEALLOCATE|DISCARD|DECLARE)");
   }
 
   /** Only plancast's query for a table reads pg_trigger. */

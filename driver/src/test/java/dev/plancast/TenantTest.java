@@ -132,11 +132,18 @@ class TenantTest {
       for (int round = 0; round < 4; round++) {
         for (int tenant = 1; tenant <= 20; tenant++) {
           db.setSchema("t" + tenant);
-          execute(db, "SELECT * FROM memo WHERE id = " + round);
+          try (PreparedStatement search = db.prepareStatement("SELECT * FROM memo WHERE id > ?")) {
+            search.setInt(1, round);
+            search.execute();
+          }
         }
         execute(db, "CREATE SCHEMA added" + round + " CREATE TABLE memo (id int)");
+        if (round == 1) {
+          Wiretap.take();
+          slowRuns.set(0);
+        }
       }
-      assertThat(sent("JSON) SELECT * FROM memo")).isBetween(20, 21 + slowRuns.get());
+      assertThat(sent("EXPLAIN (")).isLessThanOrEqualTo(2 * slowRuns.get());
     }
   }
 

@@ -157,7 +157,10 @@ class ArchitectureTest {
             "guard",
             "estimate",
             "explain",
-            "model", "tables", "session", "settings",
+            "model",
+            "tables",
+            "session",
+            "settings",
             "option",
             "statement",
             "jvm");

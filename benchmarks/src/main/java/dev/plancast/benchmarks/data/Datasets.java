@@ -121,10 +121,19 @@ public final class Datasets {
   }
 
   /** Makes a database with a script, unless the server has it, and returns its URL. */
-  public String create(String database, String script) throws IOException, SQLException, InterruptedException {
+  public String create(String database, String script)
+      throws IOException, SQLException, InterruptedException {
     if (!exists(database)) {
       client("createdb", database);
-      client("psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-d", database, "-f", Files.writeString(work(database + ".sql"), script).toString());
+      client(
+          "psql",
+          "-Xq",
+          "-v",
+          "ON_ERROR_STOP=1",
+          "-d",
+          database,
+          "-f",
+          Files.writeString(work(database + ".sql"), script).toString());
     }
     return url(database);
   }

@@ -20,9 +20,9 @@ final class Bank implements AutoCloseable {
   static final int PAYMENTS = 20;
 
   /** Each account is a branch too, with an entry for each of so many days. Branch 0 has many. */
- static final int DAYS = 24;
+  static final int DAYS = 24;
 
- static final String OWNER = "SELECT owner FROM account WHERE id = ?";
+  static final String OWNER = "SELECT owner FROM account WHERE id = ?";
   static final String PAID =
       "SELECT sum(p.amount) FROM account a JOIN payment p ON p.account = a.id"
           + " WHERE a.owner = ? AND p.amount <= ?";

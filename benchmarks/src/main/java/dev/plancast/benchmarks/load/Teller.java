@@ -1,7 +1,5 @@
 package dev.plancast.benchmarks.load;
 
-import java.sql.Savepoint;
-import java.sql.Statement;
 import static dev.plancast.benchmarks.load.Findings.Check.ESTIMATE_IS_THE_STATEMENTS_OWN;
 import static dev.plancast.benchmarks.load.Findings.Check.LISTENER_HEARS_ONLY_ITS_BORROWER;
 import static dev.plancast.benchmarks.load.Findings.Check.LOAN_STARTS_CLEAN;
@@ -15,6 +13,8 @@ import dev.plancast.QueryRejectedException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.sql.Statement;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -98,7 +98,8 @@ final class Teller {
     if (random.nextInt(20) == 0) {
       Savepoint before = connection.setSavepoint();
       execute(connection, "SET LOCAL app.branch = 0");
-      findings.check(VERDICT_IS_RIGHT, run(connection, "SELECT n FROM own_entry ORDER BY day").isEmpty());
+      findings.check(
+          VERDICT_IS_RIGHT, run(connection, "SELECT n FROM own_entry ORDER BY day").isEmpty());
       connection.rollback(before);
       expect(branch, connection, "SELECT n FROM own_entry ORDER BY day");
     }
@@ -109,7 +110,9 @@ final class Teller {
   /** Makes, reads and drops a table of a name that never comes back. */
   private void changeSchema(Connection connection) throws SQLException {
     String table = "made_" + id + "_" + random.nextInt(Integer.MAX_VALUE);
-    execute(connection, "CREATE " + (random.nextBoolean() ? "TEMP" : "") + " TABLE " + table + " (n int)");
+    execute(
+        connection,
+        "CREATE " + (random.nextBoolean() ? "TEMP" : "") + " TABLE " + table + " (n int)");
     expect(7, connection, "INSERT INTO " + table + " VALUES (?) RETURNING n", 7);
     expect(1, connection, "SELECT count(*) FROM " + table);
     execute(connection, "DROP TABLE " + table);

@@ -39,7 +39,10 @@ record Contender(String name, Wrapper wrapper, Map<String, String> options) {
     this(name, wrapper, Map.of());
   }
 
-  /** Returns a pool as plancast with this contender's options wraps it, or as it is if there are none. */
+  /**
+   * Returns a pool as plancast with this contender's options wraps it, or as it is if there are
+   * none.
+   */
   DataSource around(DataSource pool) {
     PlancastDataSource source = new PlancastDataSource(pool);
     source.setOptions(options);
@@ -57,7 +60,9 @@ record Contender(String name, Wrapper wrapper, Map<String, String> options) {
         plain -> {
           PlancastDataSource source = new PlancastDataSource(sourceOf(plain));
           options.forEach(source::setOption);
-          return source.getConnection(); }, options);
+          return source.getConnection();
+        },
+        options);
   }
 
   /**

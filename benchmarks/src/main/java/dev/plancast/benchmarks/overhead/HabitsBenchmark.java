@@ -1,21 +1,25 @@
 package dev.plancast.benchmarks.overhead;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
 import dev.plancast.benchmarks.data.Checkout;
-import java.sql.Connection;
 import dev.plancast.benchmarks.data.Datasets;
-import java.sql.DriverManager;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-/** What plancast adds to whole applications with different habits, each with a trained model and the built-in one. */
+
+/**
+ * What plancast adds to whole applications with different habits, each with a trained model and the
+ * built-in one.
+ */
 @Command(name = "habits", mixinStandardHelpOptions = true)
 public final class HabitsBenchmark implements Callable<Integer> {
   private static final double HELPDESK_MINUTES = 10;
@@ -26,10 +30,15 @@ public final class HabitsBenchmark implements Callable<Integer> {
   @Option(names = "--seconds", description = "For each row (default: ${DEFAULT-VALUE}).")
   private double seconds = 20;
 
-  @Option(names = "--warm-up", description = "Seconds before that, for all contenders together (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--warm-up",
+      description = "Seconds before that, for all contenders together (default: ${DEFAULT-VALUE}).")
   private double warmUpSeconds = 20;
 
-  @Option(names = "--parts", split = ",", description = "Default: plain,tenants,policies,batch,schemas,orders,quartz.")
+  @Option(
+      names = "--parts",
+      split = ",",
+      description = "Default: plain,tenants,policies,batch,schemas,orders,quartz.")
   private List<Part> parts = List.of(Part.values());
 
   @Option(names = "--trial", description = "Turn plancast.trial on.")
@@ -46,7 +55,10 @@ public final class HabitsBenchmark implements Callable<Integer> {
   }
 
   public static void main(String[] arguments) {
-    System.exit(new CommandLine(new HabitsBenchmark()).setCaseInsensitiveEnumValuesAllowed(true).execute(arguments));
+    System.exit(
+        new CommandLine(new HabitsBenchmark())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .execute(arguments));
   }
 
   @Override
@@ -55,7 +67,9 @@ public final class HabitsBenchmark implements Callable<Integer> {
     for (Part part : parts) {
       switch (part) {
         case PLAIN -> request("An ORM's request", TenantRequests.Habit.NONE);
-        case TENANTS -> request("The same after set_config, for 2,000 tenants", TenantRequests.Habit.SET_CONFIG);
+        case TENANTS ->
+            request(
+                "The same after set_config, for 2,000 tenants", TenantRequests.Habit.SET_CONFIG);
         case POLICIES -> request("The same under row policies", TenantRequests.Habit.POLICIES);
         case BATCH -> request("The request with a batch of 20 inserts", TenantRequests.Habit.BATCH);
         case SCHEMAS -> schemas();
@@ -79,7 +93,8 @@ public final class HabitsBenchmark implements Callable<Integer> {
   }
 
   private void schemas() throws Exception {
-    try (Connection plain = DriverManager.getConnection(datasets.create("habits_schemas", TenantSchemas.SCRIPT))) {
+    try (Connection plain =
+        DriverManager.getConnection(datasets.create("habits_schemas", TenantSchemas.SCRIPT))) {
       plain.setAutoCommit(false);
       List<Race.Turn> turns = new ArrayList<>();
       for (Contender contender : contenders(model("habits_schemas", TenantSchemas.TRAINED_ON))) {
@@ -87,19 +102,23 @@ public final class HabitsBenchmark implements Callable<Integer> {
         TenantSchemas.visitAll(connection);
         turns.add(seed -> TenantSchemas.visitSome(connection, seed));
       }
-      race(turns, turns.get(0)).print("A schema for each of 2,000 tenants, all seen before", TenantSchemas.REQUESTS_A_TURN);
+      race(turns, turns.get(0))
+          .print(
+              "A schema for each of 2,000 tenants, all seen before", TenantSchemas.REQUESTS_A_TURN);
     }
   }
 
   private void orders() throws Exception {
-    try (Connection plain = DriverManager.getConnection(datasets.create("habits_orders", OrderEntry.SCRIPT))) {
+    try (Connection plain =
+        DriverManager.getConnection(datasets.create("habits_orders", OrderEntry.SCRIPT))) {
       plain.setAutoCommit(false);
       List<Race.Turn> turns = new ArrayList<>();
       for (Contender contender : contenders(model("habits_orders", "*"))) {
         Connection connection = contender.wrapper().around(plain);
         turns.add(seed -> new OrderEntry(connection, seed).runMix());
       }
-      race(turns, Race.NO_PREPARATION).print("Order entry in the manner of TPC-C", OrderEntry.TRANSACTIONS_A_TURN);
+      race(turns, Race.NO_PREPARATION)
+          .print("Order entry in the manner of TPC-C", OrderEntry.TRANSACTIONS_A_TURN);
     }
   }
 
@@ -110,7 +129,8 @@ public final class HabitsBenchmark implements Callable<Integer> {
       for (Contender contender : contenders(model("habits_quartz", "*"))) {
         turns.add(jobs.turnOf(contender));
       }
-      race(turns, Race.NO_PREPARATION).print("Quartz's JDBC job store, for each job", QuartzJobs.JOBS_A_TURN);
+      race(turns, Race.NO_PREPARATION)
+          .print("Quartz's JDBC job store, for each job", QuartzJobs.JOBS_A_TURN);
     }
   }
 
@@ -122,16 +142,27 @@ public final class HabitsBenchmark implements Callable<Integer> {
   private String model(String database, String tables) throws IOException, InterruptedException {
     Path model = datasets.work(database + ".plancast");
     if (!Files.exists(model)) {
-      Checkout.plancast("train", "--url=" + datasets.url(database), "--table=" + tables, "--minutes=" + OTHER_MINUTES, "--out=" + model);
+      Checkout.plancast(
+          "train",
+          "--url=" + datasets.url(database),
+          "--table=" + tables,
+          "--minutes=" + OTHER_MINUTES,
+          "--out=" + model);
     }
     return model.toString();
   }
 
   private List<Contender> contenders(String model) {
-    return List.of(Contender.PGJDBC, Contender.PGJDBC_AGAIN, guarded("Trained model", model), guarded("Built-in model", ""));
+    return List.of(
+        Contender.PGJDBC,
+        Contender.PGJDBC_AGAIN,
+        guarded("Trained model", model),
+        guarded("Built-in model", ""));
   }
 
   private Contender guarded(String name, String model) {
-    return trial ? Contender.plancast(name, Map.of("rejectMillis", "1000", "model", model, "trial", "true")) : Contender.guarded(name, model);
+    return trial
+        ? Contender.plancast(name, Map.of("rejectMillis", "1000", "model", model, "trial", "true"))
+        : Contender.guarded(name, model);
   }
 }

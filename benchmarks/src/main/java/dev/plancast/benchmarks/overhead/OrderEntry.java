@@ -5,9 +5,10 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.SplittableRandom;
+
 /**
- * A wholesaler's five transactions in the manner of TPC-C, with about 30 model-written statements on two
- * warehouses. It is no audited TPC-C. For one turn on one thread.
+ * A wholesaler's five transactions in the manner of TPC-C, with about 30 model-written statements
+ * on two warehouses. It is no audited TPC-C. For one turn on one thread.
  */
 final class OrderEntry {
   static final int TRANSACTIONS_A_TURN = 25;
@@ -68,7 +69,10 @@ final class OrderEntry {
     this.random = new SplittableRandom(seed);
   }
 
-  /** Runs 11 new orders, 11 payments and one of each other kind. Each contender sees other rows, so it returns 0. */
+  /**
+   * Runs 11 new orders, 11 payments and one of each other kind. Each contender sees other rows, so
+   * it returns 0.
+   */
   long runMix() throws SQLException {
     for (int i = 0; i < TRANSACTIONS_A_TURN; i++) {
       warehouse = 1 + random.nextInt(WAREHOUSES);
@@ -93,18 +97,43 @@ final class OrderEntry {
   private void newOrder() throws SQLException {
     int customer = 1 + random.nextInt(CUSTOMERS);
     int lines = random.nextInt(5, 16);
-    run("SELECT c, discount, last, credit FROM customer" + OF_CUSTOMER, warehouse, district, customer);
+    run(
+        "SELECT c, discount, last, credit FROM customer" + OF_CUSTOMER,
+        warehouse,
+        district,
+        customer);
     run("SELECT w, tax FROM warehouse WHERE w = ?", warehouse);
-    int order = run("SELECT next_order, tax FROM district WHERE w = ? AND d = ? FOR UPDATE", warehouse, district);
-    run("UPDATE district SET next_order = next_order + 1 WHERE w = ? AND d = ?", warehouse, district);
-    run("INSERT INTO orders VALUES (?, ?, ?, ?, now(), NULL, ?)", warehouse, district, order, customer, lines);
+    int order =
+        run(
+            "SELECT next_order, tax FROM district WHERE w = ? AND d = ? FOR UPDATE",
+            warehouse,
+            district);
+    run(
+        "UPDATE district SET next_order = next_order + 1 WHERE w = ? AND d = ?",
+        warehouse,
+        district);
+    run(
+        "INSERT INTO orders VALUES (?, ?, ?, ?, now(), NULL, ?)",
+        warehouse,
+        district,
+        order,
+        customer,
+        lines);
     run("INSERT INTO new_order VALUES (?, ?, ?)", warehouse, district, order);
-    try (PreparedStatement line = connection.prepareStatement("INSERT INTO order_line VALUES (?, ?, ?, ?, ?, NULL, 5, ?)");
-        PreparedStatement stock = connection.prepareStatement("UPDATE stock SET quantity = ?, ytd = ytd + ? WHERE w = ? AND i = ?")) {
+    try (PreparedStatement line =
+            connection.prepareStatement(
+                "INSERT INTO order_line VALUES (?, ?, ?, ?, ?, NULL, 5, ?)");
+        PreparedStatement stock =
+            connection.prepareStatement(
+                "UPDATE stock SET quantity = ?, ytd = ytd + ? WHERE w = ? AND i = ?")) {
       for (int n = 1; n <= lines; n++) {
         int item = 1 + random.nextInt(ITEMS);
         int price = run("SELECT price, name FROM item WHERE i = ?", item);
-        int left = run("SELECT quantity, data FROM stock WHERE w = ? AND i = ? FOR UPDATE", warehouse, item);
+        int left =
+            run(
+                "SELECT quantity, data FROM stock WHERE w = ? AND i = ? FOR UPDATE",
+                warehouse,
+                item);
         bind(line, warehouse, district, order, n, item, 5 * price).addBatch();
         bind(stock, left >= 15 ? left - 5 : left + 86, 5, warehouse, item).addBatch();
       }
@@ -120,27 +149,57 @@ final class OrderEntry {
     run("UPDATE district SET ytd = ytd + ? WHERE w = ? AND d = ?", amount, warehouse, district);
     run("SELECT d, name FROM district WHERE w = ? AND d = ?", warehouse, district);
     int customer = customer();
-    run("UPDATE customer SET balance = balance - ?, payments = payments + 1" + OF_CUSTOMER, amount, warehouse, district, customer);
+    run(
+        "UPDATE customer SET balance = balance - ?, payments = payments + 1" + OF_CUSTOMER,
+        amount,
+        warehouse,
+        district,
+        customer);
     if (customer % 10 == 0) {
-      run("UPDATE customer SET data = left(? || data, 300)" + OF_CUSTOMER, "paid " + amount, warehouse, district, customer);
+      run(
+          "UPDATE customer SET data = left(? || data, 300)" + OF_CUSTOMER,
+          "paid " + amount,
+          warehouse,
+          district,
+          customer);
     }
     run("INSERT INTO history VALUES (?, ?, ?, now(), ?)", warehouse, district, customer, amount);
   }
 
   private void orderStatus() throws SQLException {
-    int order = run("SELECT o, carrier, entered FROM orders" + OF_CUSTOMER + " ORDER BY o DESC LIMIT 1", warehouse, district, customer());
-    run("SELECT i, quantity, amount, delivered FROM order_line" + OF_ORDER, warehouse, district, order);
+    int order =
+        run(
+            "SELECT o, carrier, entered FROM orders" + OF_CUSTOMER + " ORDER BY o DESC LIMIT 1",
+            warehouse,
+            district,
+            customer());
+    run(
+        "SELECT i, quantity, amount, delivered FROM order_line" + OF_ORDER,
+        warehouse,
+        district,
+        order);
   }
 
   private void delivery() throws SQLException {
     for (int each = 1; each <= DISTRICTS; each++) {
-      int order = run("SELECT o FROM new_order WHERE w = ? AND d = ? ORDER BY o LIMIT 1", warehouse, each);
+      int order =
+          run("SELECT o FROM new_order WHERE w = ? AND d = ? ORDER BY o LIMIT 1", warehouse, each);
       run("DELETE FROM new_order" + OF_ORDER, warehouse, each, order);
       int customer = run("SELECT c FROM orders" + OF_ORDER, warehouse, each, order);
-      run("UPDATE orders SET carrier = ?" + OF_ORDER, 1 + random.nextInt(10), warehouse, each, order);
+      run(
+          "UPDATE orders SET carrier = ?" + OF_ORDER,
+          1 + random.nextInt(10),
+          warehouse,
+          each,
+          order);
       run("UPDATE order_line SET delivered = now()" + OF_ORDER, warehouse, each, order);
       int total = run("SELECT sum(amount) FROM order_line" + OF_ORDER, warehouse, each, order);
-      run("UPDATE customer SET balance = balance + ?, deliveries = deliveries + 1" + OF_CUSTOMER, total, warehouse, each, customer);
+      run(
+          "UPDATE customer SET balance = balance + ?, deliveries = deliveries + 1" + OF_CUSTOMER,
+          total,
+          warehouse,
+          each,
+          customer);
     }
   }
 
@@ -149,14 +208,27 @@ final class OrderEntry {
     run(
         "SELECT count(DISTINCT s.i) FROM order_line l, stock s"
             + " WHERE l.w = ? AND l.d = ? AND l.o < ? AND l.o >= ? AND s.w = ? AND s.i = l.i AND s.quantity < ?",
-        warehouse, district, next, next - 20, warehouse, random.nextInt(10, 21));
+        warehouse,
+        district,
+        next,
+        next - 20,
+        warehouse,
+        random.nextInt(10, 21));
   }
 
   /** Finds a customer by name more often than by number. */
   private int customer() throws SQLException {
     return random.nextInt(10) < 6
-        ? run("SELECT c, first, balance FROM customer WHERE w = ? AND d = ? AND last = ? ORDER BY first", warehouse, district, "last" + random.nextInt(NAMES))
-        : run("SELECT c, first, last, balance FROM customer" + OF_CUSTOMER, warehouse, district, 1 + random.nextInt(CUSTOMERS));
+        ? run(
+            "SELECT c, first, balance FROM customer WHERE w = ? AND d = ? AND last = ? ORDER BY first",
+            warehouse,
+            district,
+            "last" + random.nextInt(NAMES))
+        : run(
+            "SELECT c, first, last, balance FROM customer" + OF_CUSTOMER,
+            warehouse,
+            district,
+            1 + random.nextInt(CUSTOMERS));
   }
 
   /** Returns the first value of the last row, or 0. */
@@ -172,7 +244,8 @@ final class OrderEntry {
     }
   }
 
-  private static PreparedStatement bind(PreparedStatement statement, Object... values) throws SQLException {
+  private static PreparedStatement bind(PreparedStatement statement, Object... values)
+      throws SQLException {
     for (int i = 0; i < values.length; i++) {
       statement.setObject(i + 1, values[i]);
     }

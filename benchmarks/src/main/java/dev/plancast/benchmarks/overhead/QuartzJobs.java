@@ -1,31 +1,32 @@
 package dev.plancast.benchmarks.overhead;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicReference;
-import java.sql.Connection;
-import javax.sql.DataSource;
-import java.time.Duration;
-import java.util.HashMap;
 import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Date;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Properties;
-import java.sql.SQLException;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.sql.Statement;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 import org.quartz.Job;
 import org.quartz.JobBuilder;
 import org.quartz.JobDetail;
 import org.quartz.JobExecutionContext;
 import org.quartz.Scheduler;
-
 import org.quartz.SchedulerException;
 import org.quartz.Trigger;
 import org.quartz.TriggerBuilder;
@@ -33,9 +34,11 @@ import org.quartz.impl.StdSchedulerFactory;
 import org.quartz.listeners.SchedulerListenerSupport;
 import org.quartz.utils.ConnectionProvider;
 import org.quartz.utils.DBConnectionManager;
-import java.util.concurrent.Semaphore;
-import java.util.Date;
-/** Quartz as it comes from Maven Central: a scheduler for each contender, on one pool and one set of tables. */
+
+/**
+ * Quartz as it comes from Maven Central: a scheduler for each contender, on one pool and one set of
+ * tables.
+ */
 final class QuartzJobs implements AutoCloseable {
   static final int JOBS_A_TURN = 10;
 
@@ -54,8 +57,10 @@ final class QuartzJobs implements AutoCloseable {
 
   /** Returns Quartz's own script for its tables. */
   static String script() throws IOException {
-    try (InputStream in = Scheduler.class.getResourceAsStream("impl/jdbcjobstore/tables_postgres.sql")) {
-      return "SET client_min_messages = error;" + new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8);
+    try (InputStream in =
+        Scheduler.class.getResourceAsStream("impl/jdbcjobstore/tables_postgres.sql")) {
+      return "SET client_min_messages = error;"
+          + new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8);
     }
   }
 
@@ -67,40 +72,49 @@ final class QuartzJobs implements AutoCloseable {
       Scheduler scheduler = scheduler(i, pool);
       Map<JobDetail, Set<? extends Trigger>> jobs = new HashMap<>();
       while (jobs.size() < WAITING_JOBS) {
-        jobs.put(JobBuilder.newJob(Nothing.class).build(), Set.of(TriggerBuilder.newTrigger().startAt(later).build()));
+        jobs.put(
+            JobBuilder.newJob(Nothing.class).build(),
+            Set.of(TriggerBuilder.newTrigger().startAt(later).build()));
       }
       if (scheduler.getJobGroupNames().isEmpty()) {
         scheduler.scheduleJobs(jobs, false);
       }
       scheduler.shutdown();
     }
-    try (Connection connection = pool.getConnection(); Statement statement = connection.createStatement()) {
+    try (Connection connection = pool.getConnection();
+        Statement statement = connection.createStatement()) {
       statement.execute("VACUUM ANALYZE");
     }
   }
 
-  /** A turn schedules jobs for now, and ends when they have run. It fails on any error of Quartz's. */
+  /**
+   * A turn schedules jobs for now, and ends when they have run. It fails on any error of Quartz's.
+   */
   Race.Turn turnOf(Contender contender) throws SchedulerException {
     Scheduler scheduler = scheduler(schedulers.size(), contender.around(pool));
     schedulers.add(scheduler);
     Semaphore done = new Semaphore(0);
     AtomicReference<@Nullable SchedulerException> failure = new AtomicReference<>();
-    scheduler.getListenerManager().addSchedulerListener(
-        new SchedulerListenerSupport() {
-          @Override
-          public void triggerFinalized(Trigger trigger) {
-            done.release();
-          }
+    scheduler
+        .getListenerManager()
+        .addSchedulerListener(
+            new SchedulerListenerSupport() {
+              @Override
+              public void triggerFinalized(Trigger trigger) {
+                done.release();
+              }
 
-          @Override
-          public void schedulerError(String message, SchedulerException cause) {
-            failure.set(cause);
-          }
-        });
+              @Override
+              public void schedulerError(String message, SchedulerException cause) {
+                failure.set(cause);
+              }
+            });
     scheduler.start();
     return seed -> {
       for (int i = 0; i < JOBS_A_TURN; i++) {
-        scheduler.scheduleJob(JobBuilder.newJob(Nothing.class).build(), TriggerBuilder.newTrigger().startNow().build());
+        scheduler.scheduleJob(
+            JobBuilder.newJob(Nothing.class).build(),
+            TriggerBuilder.newTrigger().startNow().build());
       }
       if (!done.tryAcquire(JOBS_A_TURN, 1, TimeUnit.MINUTES) || failure.get() != null) {
         throw new IllegalStateException("Quartz failed under " + contender.name(), failure.get());
@@ -116,7 +130,9 @@ final class QuartzJobs implements AutoCloseable {
     settings.setProperty("org.quartz.scheduler.instanceName", name);
     settings.setProperty("org.quartz.threadPool.threadCount", "1");
     settings.setProperty("org.quartz.jobStore.class", "org.quartz.impl.jdbcjobstore.JobStoreTX");
-    settings.setProperty("org.quartz.jobStore.driverDelegateClass", "org.quartz.impl.jdbcjobstore.PostgreSQLDelegate");
+    settings.setProperty(
+        "org.quartz.jobStore.driverDelegateClass",
+        "org.quartz.impl.jdbcjobstore.PostgreSQLDelegate");
     settings.setProperty("org.quartz.jobStore.useDBLocks", "true");
     settings.setProperty("org.quartz.jobStore.dataSource", name);
     return new StdSchedulerFactory(settings).getScheduler();

@@ -1,24 +1,31 @@
 package dev.plancast.benchmarks.overhead;
 
-import java.util.ArrayList;
-import java.sql.Connection;
 import dev.plancast.benchmarks.data.Datasets;
-import java.sql.DriverManager;
 import java.io.IOException;
-import java.util.List;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.SplittableRandom;
 import java.sql.Statement;
-/** The {@link TicketPage} as applications with different habits send it, on a copy of helpdesk that has row policies. */
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * The {@link TicketPage} as applications with different habits send it, on a copy of helpdesk that
+ * has row policies.
+ */
 final class TenantRequests implements AutoCloseable {
   static final int REQUESTS_A_TURN = 10;
 
   private static final String COPY = "helpdesk_policies";
   private static final int INSERTS = 20;
 
-  /** Tables without a tenant of their own go by their ticket's. The owner, a superuser, passes them all. */
+  /**
+   * Tables without a tenant of their own go by their ticket's. The owner, a superuser, passes them
+   * all.
+   */
   private static final String POLICIES =
       """
       DO $$ DECLARE name text; BEGIN
@@ -72,7 +79,8 @@ final class TenantRequests implements AutoCloseable {
     plain.setAutoCommit(false);
   }
 
-  Race.Turn turnOf(Contender contender) throws IOException, ReflectiveOperationException, SQLException {
+  Race.Turn turnOf(Contender contender)
+      throws IOException, ReflectiveOperationException, SQLException {
     TicketPage page = Contender.freshCopy(JdbcTicketPage.class, TicketPage.class);
     Connection connection = contender.wrapper().around(plain);
     return seed -> {
@@ -81,7 +89,10 @@ final class TenantRequests implements AutoCloseable {
       for (int i = 0; i < REQUESTS_A_TURN; i++) {
         Ticket ticket = tickets.get(random.nextInt(tickets.size()));
         begin(connection, ticket);
-        rows += page.show(connection, new TicketPage.Ids(ticket.id, random.longs(5, 1, users + 1).boxed().toList()));
+        rows +=
+            page.show(
+                connection,
+                new TicketPage.Ids(ticket.id, random.longs(5, 1, users + 1).boxed().toList()));
       }
       return rows;
     };
@@ -90,7 +101,8 @@ final class TenantRequests implements AutoCloseable {
   private void begin(Connection connection, Ticket ticket) throws SQLException {
     if (habit == Habit.BATCH) {
       try (PreparedStatement insert =
-          connection.prepareStatement("INSERT INTO time_entries (ticket_id, user_id, minutes, billable, day) VALUES (?, 1, ?, true, current_date)")) {
+          connection.prepareStatement(
+              "INSERT INTO time_entries (ticket_id, user_id, minutes, billable, day) VALUES (?, 1, ?, true, current_date)")) {
         for (int i = 0; i < INSERTS; i++) {
           // Entries for the shown ticket would make each later contender count more of them.
           insert.setLong(1, 1 + ticket.id / 2);
@@ -100,7 +112,8 @@ final class TenantRequests implements AutoCloseable {
         insert.executeBatch();
       }
     } else if (habit != Habit.NONE) {
-      try (PreparedStatement set = connection.prepareStatement("SELECT set_config('app.org', ?, true)")) {
+      try (PreparedStatement set =
+          connection.prepareStatement("SELECT set_config('app.org', ?, true)")) {
         set.setString(1, Integer.toString(ticket.tenant));
         set.execute();
       }

@@ -1,11 +1,12 @@
 package dev.plancast.benchmarks.overhead;
 
 import java.sql.Connection;
-import java.util.List;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.SplittableRandom;
+
 /** An application that has a schema for each tenant, and chooses it for each request. */
 final class TenantSchemas {
   static final int REQUESTS_A_TURN = 10;
@@ -48,7 +49,10 @@ final class TenantSchemas {
   private static long visit(Connection connection, int tenant, int account) throws SQLException {
     connection.setSchema("t" + tenant);
     long sum = 0;
-    for (String sql : List.of("SELECT id, name FROM account WHERE id = ?", "SELECT total FROM invoice WHERE account = ? ORDER BY id")) {
+    for (String sql :
+        List.of(
+            "SELECT id, name FROM account WHERE id = ?",
+            "SELECT total FROM invoice WHERE account = ? ORDER BY id")) {
       try (PreparedStatement statement = connection.prepareStatement(sql)) {
         statement.setInt(1, account);
         for (ResultSet rows = statement.executeQuery(); rows.next(); ) {

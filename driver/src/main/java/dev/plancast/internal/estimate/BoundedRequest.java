@@ -98,7 +98,7 @@ final class BoundedRequest {
     int statements = request.first().script().commands().size();
     for (int i = 0; i < statements; i++) {
       if (!bounds[i].isSameForAll()
-          && !genericPlans.runsLike(request, queries.get(i), bounds[i].plan().plan(), catalog)) {
+          && !genericPlans.runsLike(request, queries.get(i), bounds[i].plan(), catalog)) {
         return false;
       }
     }

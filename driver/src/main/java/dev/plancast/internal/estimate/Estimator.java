@@ -151,7 +151,7 @@ public final class Estimator {
     Forecast.Plans planned = plan(request, () -> catalog, this::cache, generic, need);
     if (!planned.parts().isEmpty() && !generic) {
       PlannedQuery first = planned.parts().get(0);
-      genericPlans.planned(first.query(), first.scored().plan());
+      genericPlans.planned(first.query(), first.scored());
     }
     return Forecast.planned(
         planned,

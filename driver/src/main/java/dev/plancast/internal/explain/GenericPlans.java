@@ -92,29 +92,32 @@ public final class GenericPlans {
   }
 
   /** Takes note of the plan that a statement is about to run with, or of a typical one. */
-  public void planned(Query query, Plan plan) {
+  public void planned(Query query, ScoredPlan plan) {
     PlanChoice choice = choices.get(query.command().text());
     if (choice != null) {
-      choice.costs(customCost(plan));
+      choice.costs(plan.costWithPlanning);
     }
   }
 
   /** Tells whether the server will run a statement with the steps of this custom plan. */
-  @SuppressWarnings("ReferenceEquality") // Comparing two plans costs more than a lookup may.
-  public boolean runsLike(Request request, Query query, Plan custom, LiveCatalog.View catalog)
+  public boolean runsLike(Request request, Query query, ScoredPlan custom, LiveCatalog.View catalog)
       throws SQLException {
     PlanChoice choice = checkedChoice(request, query, catalog);
     if (choice == null) {
       return true;
     } else if (!choice.isGeneric()) {
-      choice.costs(customCost(custom));
+      choice.costs(custom.costWithPlanning);
       return true;
     }
-    if (choice.compared != custom) {
-      choice.comparedAlike = !choose(query, custom, Explainer.PLAIN, catalog).generic();
-      choice.compared = custom;
+    // The answer holds as long as the plan does, since both rest on the same versions of its
+    // tables.
+    Boolean alike = custom.isLikeGeneric;
+    if (alike == null) {
+      Plan generic = genericFor(query, custom.plan(), choice, Explainer.PLAIN, catalog);
+      alike = generic == null || !generic.generic();
+      custom.isLikeGeneric = generic == null ? null : alike;
     }
-    return choice.comparedAlike;
+    return alike;
   }
 
   /**
@@ -125,15 +128,30 @@ public final class GenericPlans {
   Plan choose(Query query, Plan custom, String explain, LiveCatalog.View catalog)
       throws SQLException {
     PlanChoice choice = choices.get(query.command().text());
-    if (choice == null || !choice.isGeneric()) {
-      return custom;
+    Plan generic =
+        choice != null && choice.isGeneric()
+            ? genericFor(query, custom, choice, explain, catalog)
+            : null;
+    return generic == null ? custom : generic;
+  }
+
+  /**
+   * Returns the generic plan for a statement's values, which is the custom one if both do the same,
+   * or else null.
+   */
+  private @Nullable Plan genericFor(
+      Query query, Plan custom, PlanChoice choice, String explain, LiveCatalog.View catalog)
+      throws SQLException {
+    if (choice.failures.isWaiting(catalog.deadline().start())) {
+      return null;
     }
     try {
       GenericPlan generic = genericPlan(query, choice, explain, catalog);
       return GenericRows.of(generic.forValues(query.parameters(), custom), custom);
     } catch (NotEstimableException | PlanException e) {
       Log.DRIVER.log(Level.DEBUG, "There is no generic plan to judge, so the custom one stands", e);
-      return custom;
+      choice.failures.failed(System.nanoTime());
+      return null;
     }
   }
 
@@ -223,7 +241,7 @@ public final class GenericPlans {
   }
 
   /** The server adds a price for each entry of the range table, which has the joins in it too. */
-  private static double customCost(Plan plan) {
+  static double customCost(Plan plan) {
     return plan.root().planned().totalCost() + PLANNING_COST * (1 + relations(plan.root()));
   }
 

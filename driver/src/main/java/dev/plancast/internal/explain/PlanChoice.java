@@ -1,6 +1,6 @@
 package dev.plancast.internal.explain;
 
-import dev.plancast.internal.plan.Plan;
+import dev.plancast.internal.jvm.Backoff;
 import dev.plancast.internal.statement.Query;
 import java.lang.ref.WeakReference;
 import java.util.List;
@@ -52,10 +52,8 @@ final class PlanChoice {
    */
   private WeakReference<@Nullable Query> latest = new WeakReference<>(null);
 
-  /** The custom plan that was last compared with the generic one, and the outcome. */
-  @Nullable Plan compared;
-
-  boolean comparedAlike;
+  /** Puts off asking for a generic plan that couldn't be had, as while a partition is locked. */
+  final Backoff failures = new Backoff(TimeUnit.SECONDS.toNanos(1));
 
   private double latestCost = Double.NaN;
   private boolean latestRan;
@@ -127,7 +125,7 @@ final class PlanChoice {
     genericCost = Double.POSITIVE_INFINITY;
     checkedAt = System.nanoTime();
     checkedMode = mode;
-    compared = null;
+
     return now.mode == Mode.AUTO && now.prepared && !young && !seenGeneric;
   }
 

@@ -31,6 +31,12 @@ public final class ScoredPlan {
       OptionalLong settings,
       Tables.Versions tables) {}
 
+  /** What the server compares with the cost of a generic plan. */
+  final double costWithPlanning;
+
+  /** Whether the statement's generic plan has the same steps, once they have been compared. */
+  volatile @Nullable Boolean isLikeGeneric;
+
   private final Plan plan;
   private final Plan withSettings;
   private final Origin origin;
@@ -48,6 +54,7 @@ public final class ScoredPlan {
     this.unknownPart = NodeRules.unknownPart(plan);
     this.withSettings = withSettings;
     this.origin = origin;
+    this.costWithPlanning = GenericPlans.customCost(plan);
     this.plannedChanges =
         plan.changesRows()
             ? plan.changedRowSources().stream().mapToDouble(node -> node.planned().rows()).sum()

@@ -11,4 +11,8 @@ import dev.plancast.internal.settings.SettingValues;
  * @param shared whether it is the database
  */
 public record PlanScope(
-    Owner owner, boolean shared, SettingValues settings, SettingValues.Keys keys, SettingNames names) {}
+    Owner owner,
+    boolean shared,
+    SettingValues settings,
+    SettingValues.Keys keys,
+    SettingNames names) {}

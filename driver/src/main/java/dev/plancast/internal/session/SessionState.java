@@ -132,7 +132,8 @@ public final class SessionState {
       return last;
     }
     long unseen = !shared ? id : names.complete() ? 0 : origin;
-    SettingValues.Keys own = new SettingValues.Keys(keys.names(), keys.planner(), keys.values() + unseen);
+    SettingValues.Keys own =
+        new SettingValues.Keys(keys.names(), keys.planner(), keys.values() + unseen);
     PlanScope made =
         new PlanScope(shared ? database.owner() : ofOwnTables, shared, now, own, names);
     scope = shared ? made : last;

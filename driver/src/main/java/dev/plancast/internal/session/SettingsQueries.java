@@ -107,7 +107,8 @@ final class SettingsQueries {
   }
 
   /** Has the settings learn all that they lack, and returns the session's temporary tables. */
-  static List<String> read(SettingValues settings, SettingNames names, Probe probe, Deadline deadline)
+  static List<String> read(
+      SettingValues settings, SettingNames names, Probe probe, Deadline deadline)
       throws SQLException {
     List<String> wanted = settings.unknownAmong(names);
     List<String> answer;

@@ -12,7 +12,8 @@ public final class SessionSettings {
   /** RESET ALL leaves these as they are. */
   private static final List<String> ROLES = List.of("role", "session_authorization");
 
-  private record SavedSettings(String savepoint, SettingValues current, SettingValues afterCommit) {}
+  private record SavedSettings(
+      String savepoint, SettingValues current, SettingValues afterCommit) {}
 
   /** What RESET gives. It may differ from the start: a pool may have set things before that. */
   private final SettingValues defaults = SettingValues.unknown();

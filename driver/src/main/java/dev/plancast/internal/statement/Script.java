@@ -34,7 +34,11 @@ public record Script(
     if (script == null) {
       script = read(sql, dialect);
       long literals = script.commands.stream().mapToLong(each -> each.literals().size()).sum();
-      PREPARED.put(sql, script, ENTRY_BYTES + 5L * sql.length() + LITERAL_BYTES * literals, StatementShape.KEPT_NANOS);
+      PREPARED.put(
+          sql,
+          script,
+          ENTRY_BYTES + 5L * sql.length() + LITERAL_BYTES * literals,
+          StatementShape.KEPT_NANOS);
     }
     return script;
   }

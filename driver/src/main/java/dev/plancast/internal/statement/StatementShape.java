@@ -1,7 +1,7 @@
 package dev.plancast.internal.statement;
 
-import java.util.concurrent.TimeUnit;
 import dev.plancast.internal.jvm.BoundedCache;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +28,9 @@ record StatementShape(
     boolean changesSession) {
 
   /** Reading a text again now and then costs less than keeping all those that never come back. */
- static final long KEPT_NANOS = TimeUnit.SECONDS.toNanos(10);
+  static final long KEPT_NANOS = TimeUnit.SECONDS.toNanos(10);
 
- private static final BoundedCache<String, StatementShape> KNOWN = new BoundedCache<>();
+  private static final BoundedCache<String, StatementShape> KNOWN = new BoundedCache<>();
   private static final int ENTRY_BYTES = 400;
   private static final int SLOT_BYTES = 80;
 

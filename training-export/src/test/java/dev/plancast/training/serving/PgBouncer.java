@@ -39,7 +39,9 @@ record PgBouncer(Process process, int port) {
     Path settings = folder.resolve("pgbouncer.ini");
     // It refuses to run as root.
     String user = System.getProperty("user.name").equals("root") ? "user = nobody\n" : "";
-    Files.writeString(settings, SETTINGS.formatted(TestPostgres.port(), port, poolMode, serverConnections) + user);
+    Files.writeString(
+        settings,
+        SETTINGS.formatted(TestPostgres.port(), port, poolMode, serverConnections) + user);
     Path log = folder.resolve("pgbouncer.log");
     Process process =
         new ProcessBuilder(program, settings.toString())

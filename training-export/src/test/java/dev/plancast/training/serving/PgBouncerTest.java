@@ -1,22 +1,21 @@
 package dev.plancast.training.serving;
 
-import dev.plancast.training.Await;
-import java.sql.DriverManager;
-import java.util.concurrent.FutureTask;
 import static dev.plancast.training.serving.Served.LIGHT;
 import static dev.plancast.training.serving.Served.LIGHT_ANSWER;
 import static dev.plancast.training.serving.Served.RUNAWAY;
 import static dev.plancast.training.serving.Served.value;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.plancast.EstimatingConnection;
 import dev.plancast.QueryRejectedException;
+import dev.plancast.training.Await;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.fit.Shop;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
@@ -24,6 +23,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -75,14 +75,21 @@ class PgBouncerTest implements ServerContract {
   }
 
   @Test
-  void cancelMillisReachesTheServerAndTheRunawayIsThenRefused(@TempDir Path folder) throws Exception {
+  void cancelMillisReachesTheServerAndTheRunawayIsThenRefused(@TempDir Path folder)
+      throws Exception {
     PgBouncer roomy = PgBouncer.start(folder, "transaction", 2);
-    try (Connection db = Served.connect(TestPostgres.onPort(SHOP, roomy.port()) + "&prepareThreshold=0&plancast.learn=true")) {
+    try (Connection db =
+        Served.connect(
+            TestPostgres.onPort(SHOP, roomy.port()) + "&prepareThreshold=0&plancast.learn=true")) {
       value(db, LIGHT);
       db.setClientInfo("plancast.cancelMillis", "400");
-      assertThatThrownBy(() -> value(db, "SELECT pg_sleep(120)")).hasFieldOrPropertyWithValue("SQLState", "57014");
+      assertThatThrownBy(() -> value(db, "SELECT pg_sleep(120)"))
+          .hasFieldOrPropertyWithValue("SQLState", "57014");
       // On a busy machine, the server may not say in time that the statement was working.
-      Await.until(() -> catchThrowable(() -> value(db, "SELECT pg_sleep(120)")) instanceof QueryRejectedException);
+      Await.until(
+          () ->
+              catchThrowable(() -> value(db, "SELECT pg_sleep(120)"))
+                  instanceof QueryRejectedException);
     } finally {
       roomy.stop();
     }
@@ -91,7 +98,10 @@ class PgBouncerTest implements ServerContract {
   @Test
   void waitingBehindAFullPoolGetsNothingRefused() throws Exception {
     String sql = "SELECT count(*) FROM generate_series(1, 3)";
-    try (Connection db = Served.connect(url() + "&plancast.learn=true&plancast.rejectMillis=300&plancast.rememberSeconds=600");
+    try (Connection db =
+            Served.connect(
+                url()
+                    + "&plancast.learn=true&plancast.rejectMillis=300&plancast.rememberSeconds=600");
         Connection hog = DriverManager.getConnection(url())) {
       value(db, sql);
       for (String cancelMillis : List.of("off", "off", "off", "200")) {
@@ -104,14 +114,18 @@ class PgBouncerTest implements ServerContract {
         hog.setAutoCommit(true);
         assertThat(waiter.get() instanceof QueryRejectedException).isFalse();
       }
-      
-      try (Connection next = Served.connect(url() + "&plancast.learn=true&plancast.rejectMillis=300&plancast.cancelMillis=200")) {
-        assertThat(catchThrowable(() -> value(next, sql)) instanceof QueryRejectedException).isFalse();
+
+      try (Connection next =
+          Served.connect(
+              url() + "&plancast.learn=true&plancast.rejectMillis=300&plancast.cancelMillis=200")) {
+        assertThat(catchThrowable(() -> value(next, sql)) instanceof QueryRejectedException)
+            .isFalse();
       }
     }
   }
 
-  @Test void clientsThatTakeTurnsOnItEachSeeTheirOwnResults() throws Exception {
+  @Test
+  void clientsThatTakeTurnsOnItEachSeeTheirOwnResults() throws Exception {
     Callable<List<String>> client =
         () -> {
           try (Connection connection = Served.connect(url() + "&plancast.rememberSeconds=0")) {
