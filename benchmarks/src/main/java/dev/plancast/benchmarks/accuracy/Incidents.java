@@ -10,13 +10,16 @@ import java.util.List;
 
 /** Judges statements that a comment marks as harmless or ruinous. None of them is run. */
 final class Incidents {
+  /** The kind of incident may follow, inside the comment. */
+  private static final String PASS = "/* pass ";
+
   private static final double LIMIT_MILLIS = 200;
   private static final int SHOWN_LENGTH = 300;
 
   private Incidents() {}
 
   static boolean areMarked(List<String> statements) {
-    return statements.stream().anyMatch(sql -> sql.contains("/* pass */"));
+    return statements.stream().anyMatch(sql -> sql.contains(PASS));
   }
 
   static void print(String database, EstimatingConnection driver, List<String> statements)
@@ -26,7 +29,7 @@ final class Incidents {
     int passed = 0;
     for (String sql : statements) {
       double millis = driver.estimate(sql).millis();
-      boolean shouldPass = sql.contains("/* pass */");
+      boolean shouldPass = sql.contains(PASS);
       harmless += shouldPass ? 1 : 0;
       if (shouldPass == (millis >= LIMIT_MILLIS)) {
         refused += shouldPass ? 1 : 0;

@@ -70,10 +70,10 @@ public final class Datasets {
         : shared(database).resolve("workloads/" + unscaled(database) + "-" + kind + ".sql");
   }
 
-  /** Tells whether a database has a workload, which a user's own lacks. */
-  public boolean hasWorkload(String database) {
-    return GENERATED.contains(unscaled(database))
-        || (shared.isPresent() && Files.exists(workload(database + "-log")));
+  /** Tells whether there is such a workload, which for a user's own database there isn't. */
+  public boolean hasWorkload(String name) {
+    return (shared.isPresent() || GENERATED.contains(unscaled(name).replaceFirst("-\\w+$", "")))
+        && Files.exists(workload(name));
   }
 
   private static String unscaled(String database) {
@@ -200,18 +200,13 @@ public final class Datasets {
     String labels = labels(database).toString();
     load(database);
     if (!Files.exists(model) && !Files.exists(labels(database))) {
-      Checkout.plancast(
-          "train",
-          "--url",
-          url(database),
-          "--workload",
-          workload(log).toString(),
-          "--minutes",
-          Double.toString(minutes),
-          "--keep-labels",
-          labels,
-          "--out",
-          model.toString());
+      List<String> arguments = new ArrayList<>(List.of("train", "--url", url(database)));
+      if (hasWorkload(log)) {
+        arguments.addAll(List.of("--workload", workload(log).toString()));
+      }
+      arguments.addAll(List.of("--minutes", Double.toString(minutes), "--keep-labels", labels));
+      arguments.addAll(List.of("--out", model.toString()));
+      Checkout.plancast(arguments.toArray(String[]::new));
     } else if (!Files.exists(model)) {
       Checkout.plancast("train", "--from", labels, "--out", model.toString());
     }

@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -61,15 +62,26 @@ final class Blame {
     add(plan.root(), estimates, List.of());
   }
 
-  static String of(Finding finding) {
+  static String ofTime(Finding finding) {
+    return of(finding, finding.isTooLow(), blame -> blame.cause(finding, finding.profile()));
+  }
+
+  /** Names the node that adds the most to the error of its inputs' rows. */
+  static String ofRows(Finding finding) {
+    return of(
+        finding,
+        finding.estimate().rows() < finding.rows(),
+        blame -> describe(blame.most(blame::ownRowsError)));
+  }
+
+  private static String of(Finding finding, boolean tooLow, Function<Blame, String> cause) {
     Plan plan = finding.profile();
     List<Estimate.Node> estimates = finding.estimate().nodes();
-    String direction = finding.isTooLow() ? "too low: " : "too high: ";
     List<String> types = plan.nodes().stream().map(PlanNode::type).toList();
-    if (!types.equals(estimates.stream().map(Estimate.Node::type).toList())) {
-      return direction + "another plan ran";
-    }
-    return direction + new Blame(plan, estimates, finding.isTooLow()).cause(finding, plan);
+    return (tooLow ? "too low: " : "too high: ")
+        + (types.equals(estimates.stream().map(Estimate.Node::type).toList())
+            ? cause.apply(new Blame(plan, estimates, tooLow))
+            : "another plan ran");
   }
 
   private String cause(Finding finding, Plan plan) {
@@ -84,7 +96,7 @@ final class Blame {
       return "never ran, " + describe(costly);
     }
     return feeding(costly)
-        .filter(this::hasWrongRows)
+        .filter(node -> rowsError(node) >= WRONG_ROWS)
         .findFirst()
         .map(
             node ->
@@ -115,11 +127,17 @@ final class Blame {
     return Stream.concat(node.children.stream().flatMap(Blame::inputsFirst), Stream.of(node));
   }
 
-  private boolean hasWrongRows(Node node) {
+  /** Returns the factor by which a node's rows are off, in the direction of the whole error. */
+  private double rowsError(Node node) {
     double ratio = Math.max(1, node.rows()) / Math.max(1, node.estimate.rows());
     // A bitmap that combines others always reports no rows.
     boolean counted = node.loops() > 0 && !node.plan.type().matches("Bitmap(And|Or)");
-    return counted && (tooLow ? ratio : 1 / ratio) >= WRONG_ROWS;
+    return !counted ? 1 : tooLow ? ratio : 1 / ratio;
+  }
+
+  private double ownRowsError(Node node) {
+    return rowsError(node)
+        / node.children.stream().mapToDouble(this::rowsError).reduce(1, Math::max);
   }
 
   private static boolean isUnderLimit(Node node) {
@@ -138,6 +156,9 @@ final class Blame {
         + (plan.join() == PlanNode.Join.INNER
             ? ""
             : " (" + plan.join().name().toLowerCase(Locale.ROOT) + ")")
+        + (plan.target().relation().isEmpty() && !plan.computed().filter().isEmpty()
+            ? " with a filter"
+            : "")
         + place.orElse(isUnderLimit(node) ? " under a Limit" : "");
   }
 

@@ -16,6 +16,8 @@ record Finding(String name, Run run, Measured truth, Estimate estimate) {
   /** Times below this count as this, since no limit tells them apart. */
   static final double FLOOR_MILLIS = 10;
 
+  private static final double FLOOR_ROWS = 10;
+
   /** Returns the true time, or the least that it can be. */
   double millis() {
     return truth.finished() ? truth.millis() : (double) run.timeoutMillis();
@@ -34,6 +36,13 @@ record Finding(String name, Run run, Measured truth, Estimate estimate) {
   double error() {
     return truth.finished() || isTooLow()
         ? QError.of(Math.max(FLOOR_MILLIS, estimate.millis()), Math.max(FLOOR_MILLIS, millis()))
+        : 1;
+  }
+
+  /** Returns the factor by which the rows are off, which after a timeout isn't known. */
+  double rowsError() {
+    return truth.finished()
+        ? QError.of(Math.max(FLOOR_ROWS, estimate.rows()), Math.max(FLOOR_ROWS, rows()))
         : 1;
   }
 

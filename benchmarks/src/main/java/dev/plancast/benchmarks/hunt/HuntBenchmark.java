@@ -113,7 +113,7 @@ public final class HuntBenchmark implements Callable<Integer> {
     Survey survey =
         Survey.take(
             List.of(new Server(datasets.url(database), Map.of())),
-            datasets.hasWorkload(database)
+            datasets.hasWorkload(database + "-log")
                 ? Datasets.statements(datasets.workload(database + "-log"))
                 : List.of(),
             Selection.ALL,

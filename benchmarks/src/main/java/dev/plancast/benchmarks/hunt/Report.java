@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
 /** Prints the hunt's figures, and its worst errors in groups. */
@@ -67,40 +69,53 @@ final class Report {
         off + ", " + percent(off, findings.size()));
   }
 
-  /** Prints the groups, the largest first, and the plans of those whose name holds some text. */
+  /** Prints the groups, the largest first, and the plans of those whose line holds some text. */
   static void printGroups(List<Finding> findings, double factor, String shown) {
-    List<Map.Entry<String, List<Finding>>> groups =
-        findings.stream()
-            .filter(it -> it.error() >= factor)
-            .sorted(Comparator.comparingDouble(Finding::error).reversed())
-            .collect(Collectors.groupingBy(Blame::of, TreeMap::new, Collectors.toList()))
-            .entrySet()
-            .stream()
-            .sorted(Comparator.comparingInt(group -> -group.getValue().size()))
-            .toList();
-    header(
-        "The errors by their cause", "Cause", "Statements", "The worst: estimate and truth in ms");
-    for (Map.Entry<String, List<Finding>> group : groups) {
-      row(
-          group.getKey(),
-          Integer.toString(group.getValue().size()),
-          group.getValue().stream()
-              .limit(EXAMPLES)
-              .map(Report::summary)
-              .collect(Collectors.joining("; ")));
-    }
-    for (Map.Entry<String, List<Finding>> group : groups) {
-      for (Finding finding : group.getValue()) {
-        if (!shown.isEmpty() && (group.getKey() + " " + summary(finding)).contains(shown)) {
-          printPlan(group.getKey(), finding);
+    new Errors("times", Finding::error, Blame::ofTime, Report::times)
+        .print(findings, factor, shown);
+    new Errors("rows", Finding::rowsError, Blame::ofRows, Report::rows)
+        .print(findings, factor, shown);
+  }
+
+  /** The errors in one figure. */
+  private record Errors(
+      String figure,
+      ToDoubleFunction<Finding> error,
+      Function<Finding, String> cause,
+      Function<Finding, String> summary) {
+
+    void print(List<Finding> findings, double factor, String shown) {
+      List<Finding> wrong =
+          findings.stream()
+              .filter(it -> error.applyAsDouble(it) >= factor)
+              .sorted(Comparator.comparingDouble(error).reversed())
+              .toList();
+      header("Wrong " + figure + " by their cause", "Cause", "Statements", "The worst");
+      wrong.stream()
+          .collect(Collectors.groupingBy(cause, TreeMap::new, Collectors.toList()))
+          .entrySet()
+          .stream()
+          .sorted(Comparator.comparingInt(group -> -group.getValue().size()))
+          .forEach(group -> printGroup(group.getKey(), group.getValue()));
+      for (Finding finding : wrong) {
+        String line = summary.apply(finding) + ", " + cause.apply(finding);
+        if (!shown.isEmpty() && line.contains(shown)) {
+          printPlan(line, finding);
         }
       }
     }
+
+    private void printGroup(String name, List<Finding> group) {
+      row(
+          name,
+          Integer.toString(group.size()),
+          group.stream().limit(EXAMPLES).map(summary).collect(Collectors.joining("; ")));
+    }
   }
 
-  private static void printPlan(String cause, Finding finding) {
+  private static void printPlan(String title, Finding finding) {
     String sql = finding.run().sql();
-    System.out.println("\n" + summary(finding) + ", " + cause);
+    System.out.println("\n" + title);
     System.out.println(sql.length() > LONGEST_SQL ? sql.substring(0, LONGEST_SQL) + "..." : sql);
     List<PlanNode> ran = finding.profile().nodes();
     List<Estimate.Node> nodes = finding.estimate().nodes();
@@ -125,11 +140,20 @@ final class Report {
             : ", " + number(actual.millis() * actual.loops()) + " ms in all");
   }
 
-  private static String summary(Finding finding) {
+  private static String rows(Finding finding) {
+    return String.format(
+        Locale.ROOT,
+        "%s %.0f rows for %.0f",
+        finding.name(),
+        finding.estimate().rows(),
+        finding.rows());
+  }
+
+  private static String times(Finding finding) {
     return finding.name()
         + " "
         + number(finding.estimate().millis())
-        + (finding.truth().finished() ? " for " : " for over ")
+        + (finding.truth().finished() ? " ms for " : " ms for over ")
         + number(finding.millis());
   }
 

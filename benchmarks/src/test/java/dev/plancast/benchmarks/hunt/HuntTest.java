@@ -50,14 +50,15 @@ class HuntTest {
             30_000);
 
     assertThat(finding.error()).isGreaterThan(4);
-    assertThat(Blame.of(finding)).isEqualTo("too low: rows of Index Scan");
+    assertThat(Blame.ofTime(finding)).isEqualTo("too low: rows of Index Scan");
+    assertThat(Blame.ofRows(finding)).isEqualTo("too low: Index Scan");
   }
 
   @Test
   void blamesTriggersAndRollsTheWriteBack() throws SQLException {
     Finding finding = find("UPDATE item SET batch = 0 WHERE id = 7", true, 30_000);
 
-    assertThat(Blame.of(finding)).isEqualTo("too low: triggers of Update");
+    assertThat(Blame.ofTime(finding)).isEqualTo("too low: triggers of Update");
     assertThat(finding.rows()).isEqualTo(1);
     assertThat(find("SELECT * FROM item WHERE batch = 0", false, 30_000).rows()).isZero();
   }
@@ -70,7 +71,7 @@ class HuntTest {
     RunFile.write(folder.resolve("runs.jsonl"), runs);
 
     assertThat(finding.millis()).isEqualTo(400);
-    assertThat(Blame.of(finding)).startsWith("too low: timed out");
+    assertThat(Blame.ofTime(finding)).startsWith("too low: timed out");
     assertThat(RunFile.read(folder.resolve("runs.jsonl"))).isEqualTo(runs);
   }
 
