@@ -53,6 +53,10 @@ public final class PlanEncoder {
     walker.gainedIndex(table);
   }
 
+  public void lostIndex(TableName table) {
+    walker.lostIndex(table);
+  }
+
   /** Takes a plan through the stages before the network: rows, then work, then features. */
   public EncodedPlan encode(Plan plan) {
     WorkEstimate work = walker.work(plan);

@@ -41,6 +41,9 @@ public interface Scorer extends AutoCloseable {
   /** Says that a table has an index that it lacked at training. */
   default void gainedIndex(TableName table) {}
 
+  /** Takes back {@link #gainedIndex}. */
+  default void lostIndex(TableName table) {}
+
   /** Frees native memory once the calls under way have ended. Later calls throw. */
   @Override
   default void close() {}

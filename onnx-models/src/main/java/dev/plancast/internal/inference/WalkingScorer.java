@@ -46,6 +46,11 @@ abstract class WalkingScorer implements Scorer {
     encoder.gainedIndex(table);
   }
 
+  @Override
+  public void lostIndex(TableName table) {
+    encoder.lostIndex(table);
+  }
+
   private boolean isAmbiguous(PlanNode node) {
     return node.target().schema().isEmpty() && catalog.isAmbiguous(node.target().relation());
   }

@@ -44,6 +44,10 @@ public final class PlanWalker {
     ownWrites.gainedIndex(table);
   }
 
+  public void lostIndex(TableName table) {
+    ownWrites.lostIndex(table);
+  }
+
   /** Returns the rows that each node would give if all were asked for. */
   public NodeRows rows(Plan plan) {
     return RowPass.visit(plan.root(), Context.TOP, counter.forPlan(plan));

@@ -63,6 +63,10 @@ public final class WriteCosts {
     newlyIndexed.add(table);
   }
 
+  public void lostIndex(TableName table) {
+    newlyIndexed.remove(table);
+  }
+
   /** Returns the time that a node spends writing, which for most is none. */
   public HiddenCost of(NodeRows node, double runs, Guesses guesses) {
     NodeRows input = node.child(PlanNode.Role.OUTER);

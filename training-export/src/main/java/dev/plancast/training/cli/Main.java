@@ -30,6 +30,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CollectCommand.class,
       RefreshCommand.class,
       EstimateCommand.class,
+      AdviseCommand.class,
+      MigrationCommand.class,
       EvaluateCommand.class,
       InspectCommand.class,
       MergeCommand.class,

@@ -36,6 +36,11 @@ final class SchemaOption {
   }
 
   PlanningCopy start(@Nullable Path model) {
+    return start(model, List.of());
+  }
+
+  /** Starts a copy whose folder of migrations is applied only up to the first of some scripts. */
+  PlanningCopy start(@Nullable Path model, List<Path> pending) {
     Calls.require(command, isGiven(), "name the schema with --schema");
     Calls.require(command, model != null, "--schema needs the --model that has production's sizes");
     Consumer<String> notices = command.commandLine().getErr()::println;
@@ -45,7 +50,7 @@ final class SchemaOption {
       if (source.matches("(?s)(jdbc:|\\w+://).*")) {
         schema.add(read(DatabaseUrl.parse(source, environment)));
       } else {
-        schema.addAll(SchemaDdl.of(Path.of(source), notices));
+        schema.addAll(SchemaDdl.of(Path.of(source), pending, notices));
       }
     }
     return PlanningCopy.start(Objects.requireNonNull(model), schema, environment, notices);

@@ -16,6 +16,7 @@ import java.util.List;
  */
 record IndexLayout(
     String method,
+    String operatorClass,
     double keyBytes,
     double keys,
     boolean deduplicates,
@@ -30,10 +31,18 @@ record IndexLayout(
   private static final double OTHER_FILL = 0.65;
   private static final int PAGES_PER_BRIN_RANGE = 128;
 
+  /** A GIN index's bytes for each byte of its column. Text has a trigram for nearly each. */
+  private static final double TRIGRAM_BYTES = 1.5;
+
+  private static final double ARRAY_SHARE = 0.08;
+  private static final double JSON_PATH_SHARE = 0.1;
+  private static final double DOCUMENT_SHARE = 0.25;
+
   /** A column without statistics is as wide as the planner takes it to be, and has no repeats. */
   private static final String QUERY =
       """
-      SELECT amname, indnatts = indnkeyatts AS deduplicates,
+      SELECT amname, (SELECT opcname FROM pg_opclass WHERE oid = indclass[0]),
+        indnatts = indnkeyatts AS deduplicates,
         coalesce(pg_get_expr(indpred, indrelid), '') AS predicate,
         ARRAY(SELECT CASE WHEN indkey[k - 1] = 0 THEN pg_get_indexdef(indexrelid, k, false) ELSE '' END
               FROM generate_series(1, indnkeyatts) k) AS expressions, width, keys
@@ -54,6 +63,7 @@ record IndexLayout(
             row ->
                 new IndexLayout(
                     row.getString("amname"),
+                    row.getString("opcname"),
                     row.getDouble("width"),
                     row.getDouble("keys"),
                     row.getBoolean("deduplicates"),
@@ -68,6 +78,17 @@ record IndexLayout(
     return ENTRY_OVERHEAD + ALIGNMENT * Math.ceil(keyBytes / ALIGNMENT);
   }
 
+  /** Returns what one row adds to the lists of a GIN index, and to its keys. */
+  private double ginBytes() {
+    return keyBytes
+        * switch (operatorClass) {
+          case "gin_trgm_ops" -> TRIGRAM_BYTES;
+          case "array_ops" -> ARRAY_SHARE;
+          case "jsonb_path_ops" -> JSON_PATH_SHARE;
+          default -> DOCUMENT_SHARE;
+        };
+  }
+
   /** Returns the pages of a newly built index on this many rows. */
   long pages(double rows, long tablePages) {
     double plain = rows * entryBytes();
@@ -75,8 +96,7 @@ record IndexLayout(
     double bytes =
         switch (method) {
           case "btree" -> (deduplicates ? Math.min(plain, deduplicated) : plain) / BTREE_FILL;
-          // About a byte for each byte of input: a trigram, or a share of a key or an element.
-          case "gin" -> rows * keyBytes;
+          case "gin" -> rows * ginBytes();
           case "brin" -> 2 * entryBytes() * tablePages / PAGES_PER_BRIN_RANGE;
           case "hash" -> rows * (ENTRY_OVERHEAD + ALIGNMENT) / OTHER_FILL;
           default -> plain / OTHER_FILL;

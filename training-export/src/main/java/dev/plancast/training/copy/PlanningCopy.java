@@ -24,9 +24,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -59,6 +61,7 @@ public final class PlanningCopy implements AutoCloseable {
   private final CopyQueries copy;
   private final StatisticsInstaller installer;
   private final CopyPlanner planner;
+  private final Set<TableName> gained = new HashSet<>();
 
   private PlanningCopy(
       PrivateFolder folder,
@@ -129,12 +132,31 @@ public final class PlanningCopy implements AutoCloseable {
 
   /** Returns the model's figures for that plan. Its nodes are among them. */
   public Prediction estimate(String sql) throws SQLException {
-    Plan plan = plan(sql);
+    return estimate(plan(sql), Set.of());
+  }
+
+  /**
+   * Returns the model's figures for a plan.
+   *
+   * @param indexed tables whose foreign keys are taken to have indexes, which no plan shows
+   */
+  public Prediction estimate(Plan plan, Set<TableName> indexed) throws SQLException {
     Optional<String> unknown = NodeRules.unknownPart(plan);
     if (unknown.isPresent()) {
       throw new SQLException(unknown.get());
     }
-    return scorer.score(plan);
+    List<TableName> lent = indexed.stream().filter(table -> !gained.contains(table)).toList();
+    lent.forEach(scorer::gainedIndex);
+    try {
+      return scorer.score(plan);
+    } finally {
+      lent.forEach(scorer::lostIndex);
+    }
+  }
+
+  /** Runs a SET, which holds until the next {@link #change}. */
+  public void set(String statement) throws SQLException {
+    copy.execute(statement);
   }
 
   /**
@@ -238,7 +260,8 @@ public final class PlanningCopy implements AutoCloseable {
       copy.execute(emptying);
     }
     install();
-    installer.gainedIndexes().forEach(scorer::gainedIndex);
+    gained.addAll(installer.gainedIndexes());
+    gained.forEach(scorer::gainedIndex);
     Unknowns.report(copy, installer.relations(), snapshot.catalog(), notices);
   }
 

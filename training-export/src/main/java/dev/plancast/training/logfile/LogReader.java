@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 
 /** Streams the statements out of a text in any of the formats that this package knows. */
 public final class LogReader {
@@ -26,12 +27,12 @@ public final class LogReader {
   }
 
   private final Lines lines;
-  private final Consumer<String> statements;
+  private final ObjLongConsumer<String> statements;
   private final Map<String, Skipped> skipped = new LinkedHashMap<>();
   private long found;
   private long passedOver;
 
-  private LogReader(Lines lines, Consumer<String> statements) {
+  private LogReader(Lines lines, ObjLongConsumer<String> statements) {
     this.lines = lines;
     this.statements = statements;
   }
@@ -44,6 +45,13 @@ public final class LogReader {
    */
   public static void read(
       String name, Reader text, Consumer<String> statements, Consumer<String> notices)
+      throws IOException {
+    readWithCalls(name, text, (sql, calls) -> statements.accept(sql), notices);
+  }
+
+  /** Does so with the calls that each entry stands for, which is 1 unless an export has them. */
+  public static void readWithCalls(
+      String name, Reader text, ObjLongConsumer<String> statements, Consumer<String> notices)
       throws IOException {
     try {
       new LogReader(Lines.of(text, Entries.LONGEST_LINE), statements).readAll(name, notices);
@@ -106,6 +114,11 @@ public final class LogReader {
 
     @Override
     public void accept(String entry) {
+      accept(entry, 1);
+    }
+
+    @Override
+    public void accept(String entry, long calls) {
       if (entry.length() > Entries.MAX_LENGTH) {
         skip(lines.number(), Entries.TOO_LONG);
         return;
@@ -122,7 +135,7 @@ public final class LogReader {
         end = end < 0 ? text.length() : end;
         if (!mask.substring(from, end).isBlank()) {
           found++;
-          statements.accept(text.substring(from, end).replace('\0', ' ').strip());
+          statements.accept(text.substring(from, end).replace('\0', ' ').strip(), calls);
         }
         from = end + 1;
       }

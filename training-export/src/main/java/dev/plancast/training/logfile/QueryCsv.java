@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Separated values with a column named query, as an export of pg_stat_statements has. */
-record QueryCsv(char separator, int column, int columns) implements Format {
+record QueryCsv(char separator, int column, int columns, int callsColumn) implements Format {
 
   static final String ADVICE = "export the query column as a role in pg_read_all_stats";
   static final Pattern FOOTER = Pattern.compile("\\s*\\(\\d+ \\p{L}+\\)\\s*");
@@ -25,7 +25,8 @@ record QueryCsv(char separator, int column, int columns) implements Format {
       List<String> names = names(line, Pattern.quote(String.valueOf(separator)));
       // The header of a csvlog's table has a query column too.
       if (names.contains("query") && !names.contains("error_severity")) {
-        return Optional.of(new QueryCsv(separator, names.indexOf("query"), names.size()));
+        return Optional.of(
+            new QueryCsv(separator, names.indexOf("query"), names.size(), names.indexOf("calls")));
       }
     }
     return Optional.empty();
@@ -59,10 +60,15 @@ record QueryCsv(char separator, int column, int columns) implements Format {
         } else if (query.isEmpty() && record.hasTextFrom(0)) {
           sink.passOver();
         } else {
-          sink.accept(copied ? unescaped(query) : query);
+          sink.accept(copied ? unescaped(query) : query, calls(record));
         }
       }
     }
+  }
+
+  private long calls(CsvRecord record) {
+    String count = callsColumn < 0 ? "" : record.field(callsColumn).strip();
+    return count.matches("[1-9]\\d{0,17}") ? Long.parseLong(count) : 1;
   }
 
   private String query(CsvRecord record) {

@@ -6,6 +6,11 @@ interface StatementSink {
   /** Takes a text, which may hold several statements, or none. */
   void accept(String text);
 
+  /** Takes a text that stands for several calls. */
+  default void accept(String text, long calls) {
+    accept(text);
+  }
+
   /**
    * Hears of an entry that may be a statement, and wasn't read whole.
    *

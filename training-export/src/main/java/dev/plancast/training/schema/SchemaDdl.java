@@ -42,13 +42,22 @@ public record SchemaDdl(List<SchemaStatement> statements, boolean ordered) {
 
   /** Reads a script, or each migration of a folder. */
   public static List<SchemaDdl> of(Path source, Consumer<String> notices) {
+    return of(source, List.of(), notices);
+  }
+
+  /** Does so, but stops before the first of some migrations. */
+  public static List<SchemaDdl> of(Path source, List<Path> pending, Consumer<String> notices) {
     if (isArchive(source) || isArchive(source.resolve("toc.dat"))) {
       throw new BadFileError(
           source + " is an archive of pg_dump: make a script of it with pg_restore --schema-only");
     }
     List<Path> scripts =
         Files.isDirectory(source) ? MigrationFolder.scripts(source, notices) : List.of(source);
-    return scripts.stream().map(script -> ofScript(script, notices)).toList();
+    List<Path> ends = pending.stream().map(it -> it.toAbsolutePath().normalize()).toList();
+    return scripts.stream()
+        .takeWhile(script -> !ends.contains(script.toAbsolutePath().normalize()))
+        .map(script -> ofScript(script, notices))
+        .toList();
   }
 
   /** Reads a database's schema from its catalog, in a read-only transaction. */

@@ -20,7 +20,7 @@ public record SchemaStatement(String place, String sql, boolean generates) {
   }
 
   /** Makes a pattern in which case is ignored, and a space stands for any white space. */
-  static Pattern words(String pattern) {
+  public static Pattern words(String pattern) {
     return Pattern.compile("(?is)(?:" + pattern.replace(" ", "\\s+") + ")");
   }
 }

@@ -67,7 +67,7 @@ public final class Production {
   }
 
   /** Writes a model with a database's samples and statistics, and another's network. */
-  static Path model(String url) {
+  public static Path model(String url) {
     return model(Library.survey(url, List.of()).stored());
   }
 
