@@ -1,6 +1,6 @@
 package dev.plancast.training;
 
-import dev.plancast.training.database.Selection;
+import dev.plancast.training.catalog.Selection;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.label.Collector;
 import dev.plancast.training.label.LabelLimits;

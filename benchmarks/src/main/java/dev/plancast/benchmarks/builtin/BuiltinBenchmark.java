@@ -1,7 +1,7 @@
 package dev.plancast.benchmarks.builtin;
 
 import dev.plancast.benchmarks.data.Checkout;
-import dev.plancast.training.database.Selection;
+import dev.plancast.training.catalog.Selection;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.fit.Example;
 import dev.plancast.training.fit.TrainedModel;

@@ -2,7 +2,7 @@ package dev.plancast.benchmarks.hunt;
 
 import dev.plancast.EstimatingConnection;
 import dev.plancast.benchmarks.data.Datasets;
-import dev.plancast.training.database.Selection;
+import dev.plancast.training.catalog.Selection;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.generate.Grammar;
 import dev.plancast.training.label.Survey;

@@ -6,7 +6,26 @@ import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.util.zip.CRC32;
 
-/** Writes a table's sample in a layout that deflates well. {@link SampleReader} mirrors it. */
+/**
+ * Writes a table's sample in a layout that deflates well. {@link SampleReader} mirrors it.
+ *
+ * <p>Numbers are unsigned LEB128, and a text is its length and its UTF-8. Version 1 lacks the
+ * fields in brackets.
+ *
+ * <ul>
+ *   <li>Table: version, rows, whether they are all of the table's, the number of columns, the
+ *       columns, and a CRC-32 in four bytes.
+ *   <li>Column: name, whether it sorts by code point, its rule for case, [an enum's labels, its
+ *       form, whether a time follows, the time and zone of sampling], a dictionary, the codes,
+ *       whether key counts follow, and the key counts.
+ *   <li>Dictionary: size, then the values in order. Integers, booleans, times (in microseconds),
+ *       digests and numbers are differences, and the rest are texts.
+ *   <li>Codes: 0 for NULL, or a place in the dictionary from 1. The lowest bytes of all rows come
+ *       first, then the next, for as many as the dictionary needs.
+ *   <li>Key counts: a dictionary, the count for any other value, and one for each of its own, as
+ *       32-bit floats with their bits reversed.
+ * </ul>
+ */
 final class SampleWriter {
 
   static final int VERSION = 2;

@@ -8,6 +8,7 @@ import dev.plancast.training.copy.PlanningCopy;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.evaluate.EstimateFigures;
+import dev.plancast.training.placeholder.ParameterTypes;
 import dev.plancast.training.placeholder.PlaceholderFiller;
 import dev.plancast.training.placeholder.Placeholders;
 import dev.plancast.training.sql.Purpose;
@@ -115,9 +116,14 @@ final class EstimateCommand implements Callable<Integer> {
   }
 
   private void estimateOnCopy(Answers answers) {
-    try (PlanningCopy copy = schema.start(input.model)) {
-      Placeholders placeholders = new Placeholders(copy.snapshot(), new SplittableRandom(0));
+    try (PlanningCopy copy = schema.start(input.model);
+        Connection connection = copy.database().connect()) {
+      Placeholders placeholders =
+          new Placeholders(
+              copy.snapshot(), new SplittableRandom(0), new ParameterTypes(connection));
       estimateStatements(answers, text -> estimate(text, placeholders.fill(text), copy));
+    } catch (SQLException e) {
+      throw new UserError("the planning copy stopped: " + SqlErrors.reason(e), e);
     }
   }
 

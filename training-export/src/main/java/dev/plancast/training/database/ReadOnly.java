@@ -47,12 +47,12 @@ public final class ReadOnly implements AutoCloseable {
   }
 
   /** Begins on a connection that has no work of its own pending. Each query has the timeout. */
-  ReadOnly(Connection connection, Duration timeout) throws SQLException {
+  public ReadOnly(Connection connection, Duration timeout) throws SQLException {
     this(connection, Safeguards.of(connection), timeout, Map.of());
   }
 
   /** Begins with safeguards that are already known, and with further settings. */
-  ReadOnly(
+  public ReadOnly(
       Connection connection, Safeguards safeguards, Duration timeout, Map<String, String> further)
       throws SQLException {
     this.connection = connection;
@@ -83,7 +83,7 @@ public final class ReadOnly implements AutoCloseable {
   }
 
   /** Returns a query's plan as text. */
-  String plan(String sql, String... parameters) throws SQLException {
+  public String plan(String sql, String... parameters) throws SQLException {
     StringBuilder plan = new StringBuilder();
     query("EXPLAIN " + sql, row -> plan.append(row.getString(1)).append('\n'), parameters);
     return plan.toString();
@@ -94,7 +94,7 @@ public final class ReadOnly implements AutoCloseable {
    * functions in them may need. It keeps the result, so that later queries can do without that
    * path. The one statement that is planned under it names no function, operator or type.
    */
-  void loadIndexes(String relation, String searchPath) throws SQLException {
+  public void loadIndexes(String relation, String searchPath) throws SQLException {
     String set = "SELECT pg_catalog.set_config('search_path', ?, true)";
     query(set, row -> {}, searchPath);
     plan("SELECT FROM " + relation);

@@ -48,7 +48,7 @@ public final class SqlErrors {
   }
 
   /** Tells whether the server found no function, table or type of some name. */
-  static boolean isUnknownName(SQLException e) {
+  public static boolean isUnknownName(SQLException e) {
     return Set.of("42883", "42P01", "42704").contains(String.valueOf(e.getSQLState()));
   }
 

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  * The names that lead to a volatile function. A read-only transaction still lets one end a session
  * or write through dblink. Matching is by name alone, so it errs towards skipping. Immutable.
  */
-final class Volatility {
+public final class Volatility {
   // Each row is a name, its kind, and the text that it stands for. A volatile function has no text:
   // it is where the search starts. Stored expressions are read as parse trees, because
   // pg_get_viewdef and its like wait for locks on the tables that they name. Of an index or a
@@ -87,7 +87,7 @@ final class Volatility {
 
   private Volatility() {}
 
-  static Volatility read(Connection connection) throws SQLException {
+  public static Volatility read(Connection connection) throws SQLException {
     Volatility volatility = new Volatility();
     List<Definition> definitions = new ArrayList<>();
     try (ReadOnly transaction = new ReadOnly(connection)) {
@@ -110,7 +110,7 @@ final class Volatility {
   }
 
   /** Tells whether a statement, or its verbose plan, names what is or hides such a call. */
-  boolean isReachedBy(String text) {
+  public boolean isReachedBy(String text) {
     return always.occurIn(text);
   }
 

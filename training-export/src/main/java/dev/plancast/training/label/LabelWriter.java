@@ -6,7 +6,7 @@ import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.training.FileErrors;
 import dev.plancast.training.UserError;
-import dev.plancast.training.database.OtherDatabase;
+import dev.plancast.training.catalog.OtherDatabase;
 import dev.plancast.training.generate.TrainingQuery;
 import dev.plancast.training.privacy.KeptValues;
 import dev.plancast.training.privacy.Redaction;

@@ -1,10 +1,10 @@
 package dev.plancast.training.placeholder;
 
 import dev.plancast.training.UserError;
-import dev.plancast.training.database.CatalogReader;
-import dev.plancast.training.database.Sampler;
-import dev.plancast.training.database.Selection;
+import dev.plancast.training.catalog.CatalogReader;
+import dev.plancast.training.catalog.Selection;
 import dev.plancast.training.database.Server;
+import dev.plancast.training.sample.Sampler;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;

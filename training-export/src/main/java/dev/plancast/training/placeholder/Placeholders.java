@@ -192,6 +192,6 @@ public final class Placeholders {
         .filter(text -> TypedValues.suits(type, text))
         .map(Quotes::literal)
         .orElseGet(
-            () -> type.isEmpty() && use != null && use.direct() ? "NULL" : TypedValues.plain(type));
+            () -> TypedValues.plain(type.isEmpty() && use != null ? use.likelyType() : type));
   }
 }

@@ -42,6 +42,21 @@ record Use(Mention mention, String operator, String function, String field, Form
     return form != Form.COMPUTED;
   }
 
+  /** Returns the placeholder's type as the column suggests it, or empty text. */
+  String likelyType() {
+    String declared = mention.column().type();
+    if (!function.isEmpty() || !field.isEmpty()) {
+      return "";
+    } else if (form == Form.ARRAY || declared.endsWith("[]")) {
+      return "_text";
+    }
+    return switch (mention.column().kind()) {
+      case TIME -> "timestamp";
+      case LABEL, OTHER -> declared;
+      default -> "";
+    };
+  }
+
   /** Finds the nearest column on the other side of the comparison that a placeholder is in. */
   static Optional<Use> find(SqlTokens tokens, int placeholder, Mentions mentions) {
     int at = placeholder - 1;

@@ -12,14 +12,14 @@ import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.training.FileErrors;
 import dev.plancast.training.UserError;
-import dev.plancast.training.database.CatalogReader;
-import dev.plancast.training.database.OtherDatabase;
-import dev.plancast.training.database.Sampler;
-import dev.plancast.training.database.Selection;
+import dev.plancast.training.catalog.CatalogReader;
+import dev.plancast.training.catalog.OtherDatabase;
+import dev.plancast.training.catalog.Selection;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.privacy.KeptStrings;
 import dev.plancast.training.privacy.Privacy;
+import dev.plancast.training.sample.Sampler;
 import dev.plancast.training.statistics.StatisticsReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -132,7 +132,7 @@ public final class Refresh {
   }
 
   /** A sample of a fraction of the size would give worse estimates than the old one does. */
-  private static void requireComparable(TableSample before, Snapshot fresh) {
+  static void requireComparable(TableSample before, Snapshot fresh) {
     TableName name = before.table().name();
     // In format 1, each partition has a sample of its own.
     TableName holder =

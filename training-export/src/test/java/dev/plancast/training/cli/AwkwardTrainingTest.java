@@ -1,8 +1,8 @@
 package dev.plancast.training.cli;
 
 import static dev.plancast.training.cli.Run.plancast;
-import static dev.plancast.training.database.AwkwardDatabase.CLERK_URL;
-import static dev.plancast.training.database.AwkwardDatabase.SECRET;
+import static dev.plancast.training.sample.AwkwardDatabase.CLERK_URL;
+import static dev.plancast.training.sample.AwkwardDatabase.SECRET;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.internal.file.Archive;
@@ -10,7 +10,7 @@ import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.predicate.Operator;
 import dev.plancast.internal.text.StringEncoder;
 import dev.plancast.training.Library;
-import dev.plancast.training.database.Selection;
+import dev.plancast.training.catalog.Selection;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

@@ -85,6 +85,16 @@ class PlaceholdersTest {
   }
 
   @Test
+  void withNoServerAndNoSampledValueAColumnsTypeDecides() {
+    String sql = "SELECT 1 FROM authors WHERE token = ? AND born > ? AND code = ? AND id = ANY (?)";
+
+    String filled = new Placeholders(SNAPSHOT.with(List.of()), new Random(1)).fill(sql);
+
+    assertThat(filled).doesNotContain("NULL");
+    assertThat(TestPostgres.value(Library.URL, "SELECT EXISTS (" + filled + ")")).isEqualTo("f");
+  }
+
+  @Test
   void marksInQuotesAndCommentsAreLeftAlone() {
     String sql = "SELECT '?', \"$1\", $a$ ? $a$, b$1 /* ? */ FROM t WHERE doc ?| keys";
     assertThat(placeholders.fill(sql)).isEqualTo(sql);

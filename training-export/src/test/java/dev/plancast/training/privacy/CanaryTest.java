@@ -11,6 +11,7 @@ import dev.plancast.internal.observe.record.Recorder;
 import dev.plancast.internal.predicate.PredicateParser;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.internal.text.StringDictionary;
+import dev.plancast.training.Await;
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.cli.Run;
@@ -20,7 +21,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -233,7 +233,7 @@ class CanaryTest {
     messages.append(run.out()).append(run.err());
   }
 
-  private void runThroughTheDriver(List<String> log, Path model) throws SQLException {
+  private void runThroughTheDriver(List<String> log, Path model) throws Exception {
     Properties options = new Properties();
     options.setProperty("plancast.model", model.toString());
     options.setProperty("plancast.record", outputs.resolve("recording.jsonl").toString());
@@ -254,6 +254,8 @@ class CanaryTest {
         statement.execute(sql);
         messages.append(statement.getWarnings());
       }
+      statement.execute("SELECT 1 AS last_line");
+      Await.until(() -> messages.indexOf("last_line") >= 0);
       assertThat(Recorder.WORKER.await(Duration.ofMinutes(1))).isTrue();
       messages.append(StatementTable.get().page());
     } finally {

@@ -2,20 +2,25 @@ package dev.plancast.training.refresh;
 
 import static dev.plancast.training.cli.Run.plancast;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.plancast.Estimate;
 import dev.plancast.EstimatingConnection;
 import dev.plancast.PlancastDataSource;
 import dev.plancast.StatementTable;
+import dev.plancast.internal.catalog.Catalog;
+import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.ModelFile;
+import dev.plancast.internal.sample.Snapshot;
 import dev.plancast.internal.sample.SnapshotCodec;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
+import dev.plancast.training.catalog.Selection;
 import dev.plancast.training.cli.Run;
-import dev.plancast.training.database.Selection;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.label.Collector;
 import dev.plancast.training.label.LabelLimits;
@@ -185,6 +190,27 @@ class RefreshTest {
             "public.wide (gave only [\\d,]+ rows where the model has 24,000|couldn't be sampled)");
     assertThat(run.status()).isOne();
     assertThat(model).hasBinaryContent(before);
+  }
+
+  @Test
+  void aSampleOfUnderAQuarterOfTheOldOneIsRefusedUnlessItsTableHasShrunk() {
+    TableSample before = sampleOf(1000, 50_000).samples().get(0);
+
+    assertThatThrownBy(() -> Refresh.requireComparable(before, sampleOf(249, 50_000)))
+        .hasMessageContaining("public.t gave only 249 rows where the model has 1,000");
+    assertThatCode(() -> Refresh.requireComparable(before, sampleOf(250, 50_000)))
+        .doesNotThrowAnyException();
+    assertThatCode(() -> Refresh.requireComparable(before, sampleOf(10, 10)))
+        .doesNotThrowAnyException();
+  }
+
+  private static Snapshot sampleOf(int rows, int tableRows) {
+    Table table =
+        new Table(
+            new TableName("public", "t"), tableRows, List.of(), List.of(), List.of(), List.of());
+    return new Snapshot(
+        Catalog.EMPTY.with(List.of(table)),
+        List.of(new TableSample(table, rows, rows == tableRows, List.of())));
   }
 
   @Test
