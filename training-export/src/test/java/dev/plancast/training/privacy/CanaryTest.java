@@ -11,7 +11,6 @@ import dev.plancast.internal.observe.record.Recorder;
 import dev.plancast.internal.predicate.PredicateParser;
 import dev.plancast.internal.sample.TableSample;
 import dev.plancast.internal.text.StringDictionary;
-import dev.plancast.training.Await;
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.cli.Run;
@@ -254,15 +253,16 @@ class CanaryTest {
         statement.execute(sql);
         messages.append(statement.getWarnings());
       }
-      statement.execute("SELECT 1 AS last_line");
-      Await.until(() -> messages.indexOf("last_line") >= 0);
+
       assertThat(Recorder.WORKER.await(Duration.ofMinutes(1))).isTrue();
       messages.append(StatementTable.get().page());
     } finally {
       logger.removeHandler(handler);
       logger.setLevel(level);
     }
-    assertThat(messages.substring(before)).contains("FROM staff");
+    assertThat(messages.substring(before))
+        .containsPattern("Estimated .* FROM staff")
+        .contains("<html");
   }
 
   private final class LogLines extends Handler {
