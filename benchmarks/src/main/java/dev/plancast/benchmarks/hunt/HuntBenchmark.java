@@ -134,8 +134,8 @@ public final class HuntBenchmark implements Callable<Integer> {
     String copy = database + "_hunt";
     boolean made = datasets.copy(database, copy);
     try (EstimatingConnection driver = connect(database, options);
-        Runner reads = new Runner(datasets.url(database), false, timeoutMillis);
-        Runner writes = new Runner(datasets.url(copy), true, timeoutMillis)) {
+        StatementTimer reads = new StatementTimer(datasets.url(database), false, timeoutMillis);
+        StatementTimer writes = new StatementTimer(datasets.url(copy), true, timeoutMillis)) {
       Instant end = Instant.now().plusSeconds(seconds);
       for (int i = 0; i < runs.size() && Instant.now().isBefore(end); i++) {
         Run run = runs.get(i);

@@ -77,7 +77,7 @@ class HuntTest {
 
   @Test
   void readerRefusesAWrite() throws SQLException {
-    try (Runner reads = new Runner(url, false, 30_000)) {
+    try (StatementTimer reads = new StatementTimer(url, false, 30_000)) {
       assertThat(reads.run(Run.pending("DELETE FROM item", false), 0).error())
           .contains("read-only");
     }
@@ -96,7 +96,7 @@ class HuntTest {
   }
 
   private static Finding find(String sql, boolean writes, long timeoutMillis) throws SQLException {
-    try (Runner runner = new Runner(url, writes, timeoutMillis);
+    try (StatementTimer runner = new StatementTimer(url, writes, timeoutMillis);
         Connection driver = DriverManager.getConnection(url.replace("jdbc:", "jdbc:plancast:"))) {
       Run run = runner.run(Run.pending(sql, writes), 0);
       return new Finding(

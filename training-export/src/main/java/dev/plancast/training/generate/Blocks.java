@@ -83,14 +83,14 @@ final class Blocks {
   }
 
   /** Draws filters on the table at a join's far end, with values of rows that the join reaches. */
-  Select following(Source outer, JoinEdge edge, int count) {
+  Select following(FromItem outer, JoinEdge edge, int count) {
     CandidateRows rows = new CandidateRows(snapshot, edge.right(), random);
     outer.rows().filter(it -> random.chance(0.7)).ifPresent(parent -> rows.follow(parent, edge));
     return of(rows, draw(rows, count, 0.5, Set.of()));
   }
 
   Select of(CandidateRows rows, List<Predicate> drawn) {
-    Source source = Source.of(rows, nextAlias());
+    FromItem source = FromItem.of(rows, nextAlias());
     return new Select(source).where(sql(drawn, source));
   }
 
@@ -168,13 +168,13 @@ final class Blocks {
     Select select = of(first, choice.filters(0, first));
     boolean follow = random.chance(0.7);
     for (JoinedTables.Step step : tree.steps()) {
-      Source parent = select.sources().get(step.parent());
+      FromItem parent = select.sources().get(step.parent());
       JoinEdge edge = step.edge();
       CandidateRows rows = new CandidateRows(snapshot, edge.right(), random);
       if (follow) {
         rows.follow(parent.rows().orElseThrow(), edge);
       }
-      Source source = Source.of(rows, nextAlias());
+      FromItem source = FromItem.of(rows, nextAlias());
       select.where(sql(choice.filters(select.sources().size(), rows), source));
       select.join(
           "JOIN",
@@ -184,7 +184,7 @@ final class Blocks {
     return select;
   }
 
-  private static List<String> sql(List<Predicate> drawn, Source source) {
+  private static List<String> sql(List<Predicate> drawn, FromItem source) {
     return drawn.stream().map(filter -> FilterSql.sql(filter, source.alias())).toList();
   }
 

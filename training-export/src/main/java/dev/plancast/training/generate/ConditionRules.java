@@ -53,7 +53,7 @@ record ConditionRules(Grammar grammar) {
     return filter(random().pick(select.sources()));
   }
 
-  String filter(Source source) {
+  String filter(FromItem source) {
     List<Term> computed =
         source.terms().stream()
             .filter(term -> term.isNumber() && !source.isStored(term.column()))
@@ -104,7 +104,7 @@ record ConditionRules(Grammar grammar) {
 
   /** Compares a column with its values in other rows of its table, or of its group there. */
   private Optional<String> againstOwnTable(Select select) {
-    Source outer = select.main();
+    FromItem outer = select.main();
     List<Term> terms =
         outer.terms().stream()
             .filter(it -> it.hasExtremes() && outer.isStored(it.column()))

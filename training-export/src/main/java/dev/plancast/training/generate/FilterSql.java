@@ -55,7 +55,7 @@ final class FilterSql {
     if (condition instanceof Predicate.Opaque text) {
       return "(" + ConditionText.sql(text, alias) + ")";
     }
-    String column = Source.column(alias, column(condition));
+    String column = FromItem.column(alias, column(condition));
     if (condition instanceof Predicate.Comparison test) {
       return column + " " + keyword(test.operator()) + " " + value(test.right());
     }

@@ -47,7 +47,7 @@ record FromRules(Grammar grammar) {
    * @param probed whether it will be searched for each row, and so needs no filter to be quick
    */
   Optional<Link> link(Select select, boolean probed) {
-    Source outer = random().chance(0.6) ? select.main() : random().pick(select.sources());
+    FromItem outer = random().chance(0.6) ? select.main() : random().pick(select.sources());
     List<JoinEdge> edges =
         outer.rows().stream()
             .flatMap(rows -> grammar.graph.leaving(rows.table().name()).stream())
@@ -66,7 +66,7 @@ record FromRules(Grammar grammar) {
   }
 
   /** Links a table to its own rows that agree in an indexed column. */
-  Optional<Link> sameGroup(Source outer) {
+  Optional<Link> sameGroup(FromItem outer) {
     Table table = outer.rows().orElseThrow().table();
     List<Term> keys =
         outer.terms().stream()
@@ -104,7 +104,7 @@ record FromRules(Grammar grammar) {
   }
 
   private Select derived() {
-    Query query;
+    DrawnQuery query;
     if (random().chance(0.3)) {
       query = grammar.queries.query();
     } else {
@@ -116,7 +116,7 @@ record FromRules(Grammar grammar) {
   }
 
   /** Reads a query in brackets, or from the statement's WITH. */
-  private Source source(Query query) {
+  private FromItem source(DrawnQuery query) {
     String alias = grammar.blocks.nextAlias();
     if (random().chance(0.6)) {
       return query.as("(" + query.sql() + ")", alias);
@@ -130,7 +130,7 @@ record FromRules(Grammar grammar) {
   /** Picks a table's rows by keys that come from a list or a sub-query, as a batch fetch does. */
   private Select byKeys() {
     Select select = grammar.blocks.filter(grammar.walker.start(), random().index(3, 1), LOG_SHARE);
-    Source source = select.main();
+    FromItem source = select.main();
     CandidateRows rows = source.rows().orElseThrow();
     Term key = grammar.values.indexedKey(select);
     if (random().chance(0.4) || !rows.isComparable(key.column().name())) {
@@ -166,7 +166,7 @@ record FromRules(Grammar grammar) {
               "generate_series(%1$s::bigint, %1$s::bigint + %2$s)"
                   .formatted(values.get(0), random().wholeLogUniform(1, 5_000));
         };
-    Source keys = oneColumn(key.like(list));
+    FromItem keys = oneColumn(key.like(list));
     return select.join("JOIN", keys, Link.equal(keys.terms(), List.of(key)));
   }
 
@@ -183,7 +183,7 @@ record FromRules(Grammar grammar) {
     }
     List<Term> outputs =
         List.of(grammar.values.indexedKey(select), grammar.values.computed(select));
-    return new Select(source(Query.of(select, "", outputs)));
+    return new Select(source(DrawnQuery.of(select, "", outputs)));
   }
 
   private static double widest(Table table) {
@@ -194,7 +194,7 @@ record FromRules(Grammar grammar) {
         .orElse(1);
   }
 
-  private Source series() {
+  private FromItem series() {
     if (random().chance(0.7)) {
       return oneColumn(
           Term.count(
@@ -213,10 +213,10 @@ record FromRules(Grammar grammar) {
             Table.Kind.TIME));
   }
 
-  private Source oneColumn(Term set) {
+  private FromItem oneColumn(Term set) {
     String alias = grammar.blocks.nextAlias();
     Table.Column column = new Table.Column("item", set.column().type(), set.column().kind());
-    return new Source(
+    return new FromItem(
         set.sql() + " " + alias + " (item)", alias, List.of(column), Optional.empty());
   }
 
@@ -230,8 +230,8 @@ record FromRules(Grammar grammar) {
     } else if (form == 1) {
       joinLateral(select, link.get().correlated());
     } else {
-      Query summary = grammar.queries.passingOn(link.get().inner(), link.get().innerKeys());
-      Source source = source(summary);
+      DrawnQuery summary = grammar.queries.passingOn(link.get().inner(), link.get().innerKeys());
+      FromItem source = source(summary);
       List<Term> keys = source.terms().subList(0, link.get().innerKeys().size());
       select.join(
           random().chance(0.7) ? "JOIN" : "LEFT JOIN",
@@ -255,13 +255,13 @@ record FromRules(Grammar grammar) {
   }
 
   private void joinLateral(Select select, Select inner) {
-    Query each =
+    DrawnQuery each =
         random().chance(0.6)
-            ? Query.of(inner, "", List.of(grammar.values.key(inner)))
+            ? DrawnQuery.of(inner, "", List.of(grammar.values.key(inner)))
                 .followedBy(grammar.queries.orderBy(inner))
                 .limitedTo(random().between(1, 5))
             : grammar.queries.over(inner, 0.1);
-    Source source = each.as("LATERAL (" + each.sql() + ")", grammar.blocks.nextAlias());
+    FromItem source = each.as("LATERAL (" + each.sql() + ")", grammar.blocks.nextAlias());
     select.join(random().chance(0.6) ? "JOIN" : "LEFT JOIN", source, "true");
   }
 

@@ -74,15 +74,15 @@ public final class Grammar {
   }
 
   /** Draws a query that only reads, of any form. */
-  Query query() {
+  DrawnQuery query() {
     return query(1 + random.index(2, 4, 3, 1), queries::query);
   }
 
   /** Draws a whole query by a rule, with at most so many forms beyond the plain ones. */
-  Query query(int forms, Supplier<Query> rule) {
+  DrawnQuery query(int forms, Supplier<DrawnQuery> rule) {
     begin(forms);
-    Query query = rule.get();
-    return new Query(with() + query.sql(), query.columns(), query.rows(), query.limit());
+    DrawnQuery query = rule.get();
+    return new DrawnQuery(with() + query.sql(), query.columns(), query.rows(), query.limit());
   }
 
   /** Decides whether to use a form beyond the plain ones here, and if so counts it. */

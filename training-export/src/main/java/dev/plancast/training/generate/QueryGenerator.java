@@ -65,7 +65,7 @@ public final class QueryGenerator {
     return of(grammar.query(0, () -> grammar.queries.over(select.get(), onlyProjecting)), origin);
   }
 
-  private static TrainingQuery of(Query query, Origin origin) {
+  private static TrainingQuery of(DrawnQuery query, Origin origin) {
     return new TrainingQuery(query.sql(), query.limit(), origin);
   }
 

@@ -15,7 +15,7 @@ record QueryRules(Grammar grammar) {
   private static final int MOST_COLUMNS = 100;
   private static final int MOST_SKIPPED = 500_000;
 
-  Query query() {
+  DrawnQuery query() {
     if (grammar.elaborates(0.07)) {
       return setOperation();
     }
@@ -27,7 +27,7 @@ record QueryRules(Grammar grammar) {
    *
    * @param plainShare how often it only projects, unless its filters were drawn for an order
    */
-  Query over(Select select, double plainShare) {
+  DrawnQuery over(Select select, double plainShare) {
     if (select.order().isPresent()) {
       return inIndexOrder(select, select.order().get());
     }
@@ -35,7 +35,7 @@ record QueryRules(Grammar grammar) {
       return projected(select);
     }
     return switch (random().index(26, 26, 22, 7, 10, 9)) {
-      case 0 -> Query.of(select, "", aggregates(select));
+      case 0 -> DrawnQuery.of(select, "", aggregates(select));
       case 1 -> ranked(grouped(select, keys(select)));
       case 2 -> limited(sorted(select));
       case 3 -> sorted(select);
@@ -45,7 +45,7 @@ record QueryRules(Grammar grammar) {
   }
 
   /** Draws a query that another will read, and that passes on some of its main table's columns. */
-  Query passingOn(Select select, List<Term> kept) {
+  DrawnQuery passingOn(Select select, List<Term> kept) {
     List<Term> outputs = new ArrayList<>(kept);
     switch (random().index(4, 5, 2, 1)) {
       case 0 -> {
@@ -53,15 +53,15 @@ record QueryRules(Grammar grammar) {
       }
       case 1 -> {
         outputs.add(grammar.values.window(select));
-        return Query.of(select, "", outputs);
+        return DrawnQuery.of(select, "", outputs);
       }
       case 2 -> {
         outputs.add(grammar.values.value(select));
-        Query rows = Query.of(select, "", outputs);
+        DrawnQuery rows = DrawnQuery.of(select, "", outputs);
         return random().chance(0.5) ? rows : limited(rows.followedBy(orderBy(select)));
       }
       default -> {
-        return Query.of(select, "DISTINCT ", kept);
+        return DrawnQuery.of(select, "DISTINCT ", kept);
       }
     }
   }
@@ -77,7 +77,7 @@ record QueryRules(Grammar grammar) {
     return value.like("(" + select.sql(value.sql()) + order + " LIMIT 1)");
   }
 
-  Query limited(Query query) {
+  DrawnQuery limited(DrawnQuery query) {
     if (grammar.elaborates(0.1)) {
       return random().chance(0.1)
           ? query.limitedTo(0)
@@ -99,7 +99,7 @@ record QueryRules(Grammar grammar) {
         + (random().chance(0.15) ? ", " + grammar.values.key(select).sql() : "");
   }
 
-  private Query projected(Select select) {
+  private DrawnQuery projected(Select select) {
     List<Term> columns = select.terms(term -> true);
     List<Term> outputs = new ArrayList<>();
     if (random().chance(0.1)) {
@@ -113,57 +113,57 @@ record QueryRules(Grammar grammar) {
     } else if (grammar.elaborates(0.03)) {
       outputs.add(grammar.values.set(select));
     }
-    return Query.of(select, "", outputs);
+    return DrawnQuery.of(select, "", outputs);
   }
 
-  private Query sorted(Select select) {
+  private DrawnQuery sorted(Select select) {
     return projected(select).followedBy(orderBy(select));
   }
 
-  private Query distinct(Select select) {
+  private DrawnQuery distinct(Select select) {
     if (grammar.elaborates(0.4)) {
       Term key = grammar.values.indexedKey(select);
       Term newest = grammar.values.key(select);
       return ranked(
-          Query.of(select, "DISTINCT ON (" + key.sql() + ") ", List.of(key, newest))
+          DrawnQuery.of(select, "DISTINCT ON (" + key.sql() + ") ", List.of(key, newest))
               .followedBy("ORDER BY " + key.sql() + ", " + newest.sql() + " DESC"),
           "");
     }
-    return ranked(Query.of(select, "DISTINCT ", keys(select)));
+    return ranked(DrawnQuery.of(select, "DISTINCT ", keys(select)));
   }
 
-  private Query grouped(Select select, List<Term> keys) {
+  private DrawnQuery grouped(Select select, List<Term> keys) {
     List<Term> outputs = new ArrayList<>(keys);
     outputs.addAll(aggregates(select));
     String groups = Term.list(keys);
     if (grammar.elaborates(0.07)) {
       groups = random().pick(List.of("ROLLUP (", "CUBE (", "GROUPING SETS (")) + groups + ")";
     }
-    Query query = Query.of(select, "", outputs).followedBy("GROUP BY " + groups);
+    DrawnQuery query = DrawnQuery.of(select, "", outputs).followedBy("GROUP BY " + groups);
     return grammar.elaborates(0.6)
         ? query.followedBy("HAVING " + grammar.conditions.having(select))
         : query;
   }
 
   /** May order a query by its first or last output, and may limit it. */
-  private Query ranked(Query query) {
+  private DrawnQuery ranked(DrawnQuery query) {
     List<Table.Column> columns = query.columns();
     int place = random().chance(0.7) ? columns.size() : 1;
     boolean sorts = columns.get(place - 1).kind() != Table.Kind.OTHER && random().chance(0.4);
     return ranked(query, sorts ? "ORDER BY " + place + (place > 1 ? " DESC" : "") : "");
   }
 
-  private Query ranked(Query query, String order) {
-    Query ordered = order.isEmpty() ? query : query.followedBy(order);
+  private DrawnQuery ranked(DrawnQuery query, String order) {
+    DrawnQuery ordered = order.isEmpty() ? query : query.followedBy(order);
     return random().chance(order.isEmpty() ? 0.15 : 0.6) ? limited(ordered) : ordered;
   }
 
-  private Query inIndexOrder(Select select, Select.IndexOrder order) {
+  private DrawnQuery inIndexOrder(Select select, Select.IndexOrder order) {
     Term key = order.key();
     return switch (random().index(14, key.hasExtremes() ? 5 : 0, 2)) {
       case 0 -> limited(sorted(select));
       case 1 ->
-          Query.of(
+          DrawnQuery.of(
               select,
               "",
               List.of(key.like((order.descending() ? "max(" : "min(") + key.sql() + ")")));
@@ -175,7 +175,7 @@ record QueryRules(Grammar grammar) {
   }
 
   /** Combines the same columns of one table under different conditions. */
-  private Query setOperation() {
+  private DrawnQuery setOperation() {
     Select first = grammar.from.table(grammar.walker.start().root());
     List<String> names =
         Stream.generate(() -> grammar.values.indexedKey(first).column().name())
@@ -183,7 +183,7 @@ record QueryRules(Grammar grammar) {
             .filter(name -> !name.isEmpty())
             .distinct()
             .toList();
-    Query query = branch(first, names);
+    DrawnQuery query = branch(first, names);
     String operator =
         List.of("UNION ALL", "UNION", "INTERSECT", "EXCEPT").get(random().index(4, 3, 1, 2));
     Table table = first.main().rows().orElseThrow().table();
@@ -194,13 +194,13 @@ record QueryRules(Grammar grammar) {
     return ranked(query);
   }
 
-  private Query branch(Select select, List<String> names) {
+  private DrawnQuery branch(Select select, List<String> names) {
     List<Term> outputs = names.isEmpty() ? List.of(Term.count("1")) : select.main().terms(names);
-    return Query.of(grammar.from.extended(select), "", outputs);
+    return DrawnQuery.of(grammar.from.extended(select), "", outputs);
   }
 
   /** Draws a query without FROM, whose sub-queries may stop early or never run. */
-  private Query withoutTables() {
+  private DrawnQuery withoutTables() {
     String exists =
         (random().chance(0.3) ? "NOT " : "") + "EXISTS (" + grammar.from.select().sql("1") + ")";
     String sql =
@@ -211,7 +211,7 @@ record QueryRules(Grammar grammar) {
           default -> exists + " OR " + otherScalar() + " IS NULL";
         };
     Table.Column only = new Table.Column("_1", "", Table.Kind.OTHER);
-    return new Query(
+    return new DrawnQuery(
         "SELECT " + sql + " AS " + Quotes.name(only.name()),
         List.of(only),
         Optional.empty(),

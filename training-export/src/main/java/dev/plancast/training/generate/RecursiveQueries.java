@@ -10,7 +10,7 @@ import java.util.Optional;
 record RecursiveQueries(Grammar grammar) {
 
   /** Defines a CTE with a column {@code depth}, and returns it as a source. */
-  Source draw() {
+  FromItem draw() {
     RandomChoices random = grammar.random;
     String alias = grammar.blocks.nextAlias();
     String name = "walk_" + alias;
@@ -29,7 +29,7 @@ record RecursiveQueries(Grammar grammar) {
                         .formatted(name, random.wholeLogUniform(5, 1e6)));
     grammar.define(name, "(" + body + ")", true);
     Table.Column depth = new Table.Column("depth", "integer", Table.Kind.NUMBER);
-    return new Source(name + " " + alias, alias, List.of(depth), Optional.empty());
+    return new FromItem(name + " " + alias, alias, List.of(depth), Optional.empty());
   }
 
   /** Walks to a row's descendants or its ancestors. */
@@ -37,8 +37,8 @@ record RecursiveQueries(Grammar grammar) {
     RandomChoices random = grammar.random;
     CandidateRows rows = new CandidateRows(grammar.snapshot, edge.left(), random);
     JoinEdge upwards = rows.table().isUnique(edge.rightColumns()) ? edge : edge.reversed();
-    String parent = Source.column("t", upwards.leftColumns().get(0));
-    String id = Source.column("t", upwards.rightColumns().get(0));
+    String parent = FromItem.column("t", upwards.leftColumns().get(0));
+    String id = FromItem.column("t", upwards.rightColumns().get(0));
     boolean down = random.chance(0.7);
     boolean roots = down && random.chance(0.1);
     boolean counted = random.chance(0.4);
@@ -63,7 +63,7 @@ record RecursiveQueries(Grammar grammar) {
   private Optional<String> successors(String name) {
     CandidateRows rows =
         new CandidateRows(grammar.snapshot, grammar.walker.start().root(), grammar.random);
-    return Source.of(rows, "t").terms().stream()
+    return FromItem.of(rows, "t").terms().stream()
         .filter(it -> it.isWhole() && rows.table().isUnique(List.of(it.column().name())))
         .findFirst()
         .flatMap(

@@ -15,18 +15,18 @@ final class Select {
     }
   }
 
-  private final List<Source> sources = new ArrayList<>();
+  private final List<FromItem> sources = new ArrayList<>();
   private final StringBuilder from = new StringBuilder();
   private final List<String> conditions = new ArrayList<>();
   private Optional<IndexOrder> order = Optional.empty();
 
-  Select(Source first) {
+  Select(FromItem first) {
     sources.add(first);
     from.append(first.item());
   }
 
   /** Adds a source. An empty condition is for a cross join. */
-  Select join(String kind, Source source, String on) {
+  Select join(String kind, FromItem source, String on) {
     sources.add(source);
     from.append(' ').append(kind).append(' ').append(source.item());
     from.append(on.isEmpty() ? "" : " ON " + on);
@@ -53,12 +53,12 @@ final class Select {
     return order;
   }
 
-  List<Source> sources() {
+  List<FromItem> sources() {
     return List.copyOf(sources);
   }
 
   /** Returns the first source that has a table's rows, or else the first of all. */
-  Source main() {
+  FromItem main() {
     return sources.stream().filter(it -> it.rows().isPresent()).findFirst().orElse(sources.get(0));
   }
 

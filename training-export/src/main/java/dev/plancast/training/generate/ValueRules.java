@@ -39,7 +39,7 @@ record ValueRules(Grammar grammar) {
 
   /** Mostly draws a column that an index of the main table gives in order. */
   Term indexedKey(Select select) {
-    Source main = select.main();
+    FromItem main = select.main();
     List<Term> indexed =
         main.terms().stream()
             .filter(Term::isSortable)
@@ -160,7 +160,7 @@ record ValueRules(Grammar grammar) {
 
   /** Draws a stored column, with a leaning to the widest. */
   Optional<LongValue> longValue(Select select) {
-    Source source = random().pick(select.sources());
+    FromItem source = random().pick(select.sources());
     List<Term> terms =
         source.terms().stream().filter(it -> it.isLong() && source.isStored(it.column())).toList();
     if (terms.isEmpty()) {
@@ -207,7 +207,7 @@ record ValueRules(Grammar grammar) {
   }
 
   private Term wholeRow(Select select, String function) {
-    Source source = random().pick(select.sources());
+    FromItem source = random().pick(select.sources());
     // A function's alias stands for a single value, which row_to_json doesn't take.
     String row = source.rows().isPresent() ? source.alias() : "ROW(" + source.alias() + ".*)";
     return Term.of(

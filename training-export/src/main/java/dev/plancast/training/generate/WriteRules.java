@@ -73,7 +73,7 @@ record WriteRules(Grammar grammar) {
 
   /** Says which rows change: by conditions, by a join, or as a batch that is locked first. */
   private String which(Select rows, String joining) {
-    Source target = rows.main();
+    FromItem target = rows.main();
     Optional<List<String>> key = key(target.rows().orElseThrow().table());
     if (key.isPresent() && grammar.elaborates(0.4)) {
       String keys = Term.list(target.terms(key.get()));
@@ -97,7 +97,7 @@ record WriteRules(Grammar grammar) {
   }
 
   /** Changes a column that no key holds, if there is one. */
-  private String assignment(Source target) {
+  private String assignment(FromItem target) {
     CandidateRows sampled =
         new CandidateRows(grammar.snapshot, target.rows().orElseThrow().table().name(), random());
     List<Term> free =
@@ -122,14 +122,14 @@ record WriteRules(Grammar grammar) {
             .map(term -> fresh ? renewed(table, term, term.sql()) : term.sql())
             .collect(Collectors.joining(", "));
     Optional<List<String>> key = key(table).filter(it -> !fresh && random().chance(0.6));
-    Source old = Source.of(rows.main().rows().orElseThrow(), "old");
+    FromItem old = FromItem.of(rows.main().rows().orElseThrow(), "old");
     return into(table)
         + rows.sql(outputs)
         + key.map(it -> " ON CONFLICT " + names(it) + " DO UPDATE" + assignment(old))
             .orElse(fresh && random().chance(0.7) ? "" : " ON CONFLICT DO NOTHING");
   }
 
-  private String insertValues(Source source, Table table) {
+  private String insertValues(FromItem source, Table table) {
     CandidateRows sampled = new CandidateRows(grammar.snapshot, table.name(), random());
     return into(table)
         + IntStream.range(0, random().chance(0.4) ? 1 : random().wholeLogUniform(2, 300))
@@ -142,12 +142,12 @@ record WriteRules(Grammar grammar) {
   }
 
   private String merge(Select rows, Table table) {
-    Source target = Source.of(rows.main().rows().orElseThrow(), "old");
+    FromItem target = FromItem.of(rows.main().rows().orElseThrow(), "old");
     return key(table)
         .map(
             key -> {
-              Query wanted = Query.of(rows, "", rows.main().terms(key));
-              Source source = wanted.as("(" + wanted.sql() + ")", "wanted");
+              DrawnQuery wanted = DrawnQuery.of(rows, "", rows.main().terms(key));
+              FromItem source = wanted.as("(" + wanted.sql() + ")", "wanted");
               return ("MERGE INTO " + target.item() + " USING " + source.item())
                   + (" ON " + Link.equal(target.terms(key), source.terms(key)))
                   + (" WHEN MATCHED THEN UPDATE" + assignment(target));

@@ -10,14 +10,14 @@ import java.util.OptionalDouble;
 /**
  * A whole query, which can be run or be read by another. For one thread.
  *
- * @param rows as for a {@link Source}
+ * @param rows as for a {@link FromItem}
  */
-record Query(
+record DrawnQuery(
     String sql, List<Table.Column> columns, Optional<CandidateRows> rows, OptionalDouble limit) {
 
   /** Selects some terms. The main table's columns keep their names, and the rest are numbered. */
-  static Query of(Select select, String distinct, List<Term> outputs) {
-    Source main = select.main();
+  static DrawnQuery of(Select select, String distinct, List<Term> outputs) {
+    FromItem main = select.main();
     List<Term> own = main.terms();
     List<Table.Column> columns = new ArrayList<>();
     List<String> items = new ArrayList<>();
@@ -28,27 +28,27 @@ record Query(
       columns.add(keepsName ? column : new Table.Column(name, column.type(), column.kind()));
       items.add(keepsName ? term.sql() : term.sql() + " AS " + Quotes.name(name));
     }
-    return new Query(
+    return new DrawnQuery(
         select.sql(distinct + String.join(", ", items)),
         columns,
         main.rows(),
         OptionalDouble.empty());
   }
 
-  Query followedBy(String clause) {
+  DrawnQuery followedBy(String clause) {
     return withSql(sql + " " + clause);
   }
 
-  Query withSql(String other) {
-    return new Query(other, columns, rows, OptionalDouble.empty());
+  DrawnQuery withSql(String other) {
+    return new DrawnQuery(other, columns, rows, OptionalDouble.empty());
   }
 
-  Query limitedTo(int count) {
-    return new Query(sql + " LIMIT " + count, columns, rows, OptionalDouble.of(count));
+  DrawnQuery limitedTo(int count) {
+    return new DrawnQuery(sql + " LIMIT " + count, columns, rows, OptionalDouble.of(count));
   }
 
   /** Returns it as a source that is read by a name, or by its text in brackets. */
-  Source as(String text, String alias) {
-    return new Source(text + " " + alias, alias, columns, rows);
+  FromItem as(String text, String alias) {
+    return new FromItem(text + " " + alias, alias, columns, rows);
   }
 }

@@ -12,11 +12,12 @@ import java.util.Optional;
  * @param rows a table's sampled rows. A sub-query has those of the table whose columns it passes on
  *     under their own names, so that it can be joined and filtered as that table is.
  */
-record Source(String item, String alias, List<Table.Column> columns, Optional<CandidateRows> rows) {
+record FromItem(
+    String item, String alias, List<Table.Column> columns, Optional<CandidateRows> rows) {
 
-  static Source of(CandidateRows rows, String alias) {
+  static FromItem of(CandidateRows rows, String alias) {
     Table table = rows.table();
-    return new Source(
+    return new FromItem(
         table.name().quoted() + " " + alias, alias, table.columns(), Optional.of(rows));
   }
 

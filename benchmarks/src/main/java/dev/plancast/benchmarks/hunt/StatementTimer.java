@@ -11,7 +11,7 @@ import java.sql.Statement;
 import java.util.Optional;
 
 /** Times statements on one database, each in a transaction that is rolled back. For one thread. */
-final class Runner implements AutoCloseable {
+final class StatementTimer implements AutoCloseable {
 
   /** A statement this quick is run again, since a few cold pages would dominate it. */
   private static final double REPEAT_BELOW_MILLIS = 40;
@@ -29,7 +29,7 @@ final class Runner implements AutoCloseable {
 
   private final long timeoutMillis;
 
-  Runner(String url, boolean mayWrite, long timeoutMillis) throws SQLException {
+  StatementTimer(String url, boolean mayWrite, long timeoutMillis) throws SQLException {
     this.timeoutMillis = timeoutMillis;
     connection = open(url, mayWrite);
     withoutCompiler = open(url, mayWrite);
