@@ -51,6 +51,10 @@ class SkippingTest {
           INSERT INTO event SELECT i / 2, i % 200 FROM generate_series(1, 20000) i;
           INSERT INTO event SELECT 77777, 150 FROM generate_series(1, 14000);
           CREATE INDEX ON event (ticket);
+          CREATE VIEW thread AS
+            SELECT t.id AS number, t.tenant, r.body FROM ticket t JOIN reply r ON r.ticket = t.id;
+          CREATE VIEW anything AS
+            SELECT id AS kind, id FROM tenant UNION ALL SELECT 1, id FROM ticket;
           CREATE TABLE big (id bigint PRIMARY KEY);
           INSERT INTO big SELECT 1000000000000000000 + i FROM generate_series(1, 5000) i;
           ANALYZE""");
@@ -93,6 +97,13 @@ class SkippingTest {
         "SELECT * FROM ticket t, tenant n WHERE n.id = t.tenant AND n.id = #",
         "SELECT (SELECT count(*) FROM reply WHERE ticket = t.id) FROM ticket t WHERE tenant = #",
         "SELECT EXISTS (SELECT FROM ticket WHERE id = #)",
+        "SELECT * FROM thread WHERE number = 2000#",
+        "SELECT * FROM thread WHERE tenant = #",
+        "SELECT id FROM ticket WHERE id = # UNION ALL SELECT id FROM reply WHERE ticket = #",
+        "SELECT t.* FROM unnest(ARRAY[#, #0]) k JOIN ticket t ON t.id = k",
+        "SELECT * FROM ticket WHERE id = (# - 1) * 20 + 1",
+        "SELECT * FROM ticket WHERE (tenant, opened) > (#, #) ORDER BY tenant, opened LIMIT 20",
+        "SELECT * FROM ticket WHERE tenant = # AND version = 0 AND opened > 2000# ORDER BY opened LIMIT 5",
         "UPDATE ticket SET version = version + # WHERE id = # AND version = 1#",
         "DELETE FROM ticket WHERE id = 9999#",
         "INSERT INTO reply VALUES (#, 1), (#0, 2) ON CONFLICT DO NOTHING"
@@ -119,6 +130,20 @@ class SkippingTest {
         });
     assertRefused(sql, array("int4", 2, 1, 3));
     assertRefused(sql, array("int4", IntStream.range(2, 900).boxed().toArray()));
+  }
+
+  @Test
+  void unnestedArrayOfKeysIsSkippedWhileItIsAboutAsLong() throws SQLException {
+    String sql = "SELECT t.* FROM unnest(?) k JOIN ticket t ON t.id = k";
+    assertPlannedAtMost(
+        2,
+        () -> {
+          for (int i = 2; i < 40; i++) {
+            run(db, sql, array("int4", i, i + 1, i + 2));
+          }
+        });
+
+    assertRefused(sql, array("int4", IntStream.range(1, 9000).boxed().toArray()));
   }
 
   @Test
@@ -155,6 +180,11 @@ class SkippingTest {
         "SELECT * FROM event WHERE ticket = 77777 AND day = # | 150",
         "SELECT * FROM (SELECT 1 AS side, id FROM ticket) t WHERE side = # OR id = 5 | 1",
         "WITH p (n) AS (VALUES (#)) SELECT * FROM ticket, p WHERE id = 5 OR n = 1 | 1",
+        "SELECT * FROM thread WHERE tenant = # | 1",
+        "SELECT * FROM anything WHERE kind = # | 1",
+        "SELECT * FROM (SELECT id AS kind FROM tenant UNION ALL SELECT 1 FROM ticket) t WHERE kind = # | 1",
+        "SELECT * FROM ticket WHERE tenant = # - 0 | 1",
+        "SELECT t.* FROM unnest(ARRAY[#]) k JOIN ticket t ON t.tenant = k | 1",
         "UPDATE ticket SET version = version WHERE tenant = # | 1"
       })
   void ruinousValueIsRefusedAfterCheapOnes(String sql, String ruinous) throws SQLException {

@@ -9,14 +9,16 @@ import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.session.Probe;
 import dev.plancast.internal.statement.Parameter;
 import dev.plancast.internal.statement.Query;
-import dev.plancast.internal.tables.DeleteStatistics;
+import dev.plancast.internal.statement.Template;
 import dev.plancast.internal.tables.LiveCatalog;
+import dev.plancast.internal.tables.PlanStatistics;
 import dev.plancast.internal.tables.Tables;
 import dev.plancast.internal.work.ExpressionPrices;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /** Gets the plan that the server will run a statement with. For one thread at a time. */
 public final class Explainer {
@@ -98,12 +100,14 @@ public final class Explainer {
   private Plan parse(String json, Query query, Tables tables) throws NotEstimableException {
     try {
       Plan plan = PlanParser.parse(json).at(probe.clock());
-      // A trained model has the foreign keys in its own catalog.
-      if (query.command().names().deletes()
-          && tables.areCounted()
-          && model.catalog().tables().isEmpty()) {
-        plan = plan.withStatistics(DeleteStatistics.of(tables.byName()));
-      }
+      Template template = query.command().template();
+      plan =
+          plan.withStatistics(
+              PlanStatistics.of(
+                  plan,
+                  tables,
+                  template == null ? Set.of() : template.assigned(),
+                  model.catalog().tables().isEmpty()));
       return Double.isNaN(query.limit()) ? plan : plan.withLimit(query.limit());
     } catch (PlanException e) {
       throw new NotEstimableException(NO_PLAN, e);

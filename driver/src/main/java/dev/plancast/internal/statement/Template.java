@@ -1,6 +1,7 @@
 package dev.plancast.internal.statement;
 
 import java.util.List;
+import java.util.Set;
 
 /**
  * A statement apart from its values. Statements that differ only in their literals, bound values
@@ -10,9 +11,18 @@ import java.util.List;
  *     index
  * @param slots every literal and placeholder, in order
  * @param tables the names that may be of tables that it reads, as written
- * @param branches whether a value can pick one branch of it, as in a UNION
+ * @param setOperations how many UNIONs and the like it has, each of whose branches a value can
+ *     remove
+ * @param branches whether a value can pick a branch of it that its plan doesn't show
+ * @param assigned the columns that it sets, which are none unless it is a plain UPDATE
  */
-public record Template(String text, List<Slot> slots, List<String> tables, boolean branches) {
+public record Template(
+    String text,
+    List<Slot> slots,
+    List<String> tables,
+    int setOperations,
+    boolean branches,
+    Set<String> assigned) {
   /** What a statement does with one of its values. */
   public enum Use {
     /** It is stored or returned, and no plan depends on it. */
@@ -32,7 +42,8 @@ public record Template(String text, List<Slot> slots, List<String> tables, boole
   /**
    * The place of one value.
    *
-   * @param column the unquoted name of the column that it is compared with, or an empty one
+   * @param column the unquoted name of the column that it is compared with, or an empty one, as for
+   *     a value that is unnested
    * @param parameter its index among the placeholders, or -1 for a literal
    * @param literal its index among the command's literals, or -1 for a placeholder
    */

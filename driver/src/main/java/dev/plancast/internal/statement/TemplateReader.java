@@ -5,9 +5,11 @@ import dev.plancast.internal.statement.Template.Use;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Finds a statement's {@link Template}. It follows only the clauses and the words around each
@@ -32,6 +34,7 @@ final class TemplateReader {
   private Clause clause = Clause.OTHER;
   private int parameters;
   private int literals;
+  private int setOperations;
 
   /** The comparison that the latest values are part of. */
   private Comparison comparison = Comparison.NONE;
@@ -47,8 +50,31 @@ final class TemplateReader {
     for (int i = 0; i < query.size(); i++) {
       reader.take(i);
     }
-    boolean branches = query.is(0, "merge") || query.contains("union", "intersect", "except");
-    return new Template(shapeKey, List.copyOf(reader.slots), List.copyOf(reader.tables), branches);
+    // One branch may have a constant where another has a column, and an OR then hides what it
+    // decides.
+    boolean branches = query.is(0, "merge") || (reader.setOperations > 0 && query.contains("or"));
+    return new Template(
+        shapeKey,
+        List.copyOf(reader.slots),
+        List.copyOf(reader.tables),
+        reader.setOperations,
+        branches,
+        assigned(query));
+  }
+
+  private static Set<String> assigned(Tokens query) {
+    Set<String> columns = new HashSet<>();
+    int end = query.is(0, "update") ? query.find("where", "returning") : 0;
+    for (int at = query.find("set"), depth = 0; at < end; at++) {
+      depth += query.nesting(at);
+      if (depth == 0 && query.isAny(at, "set", ",")) {
+        if (!query.isName(at + 1)) {
+          return Set.of();
+        }
+        columns.add(query.name(at + 1));
+      }
+    }
+    return Set.copyOf(columns);
   }
 
   private void take(int at) {
@@ -85,6 +111,8 @@ final class TemplateReader {
         }
       }
       case "on" -> clause = tokens.is(at + 1, "conflict") ? Clause.OTHER : Clause.JOIN_CONDITION;
+      case "union", "intersect", "except" -> setOperations++;
+      case "unnest" -> comparison = at < comparison.end ? comparison : unnestedAt(at + 1);
       case "where", "having" -> clause = Clause.CONDITION;
       case "order", "group", "window", "limit", "offset", "fetch", "for" -> clause = Clause.OTHER;
       default -> {}
@@ -131,6 +159,9 @@ final class TemplateReader {
 
   /** Reads a term that compares a column with values and nothing else, if one starts here. */
   private Comparison comparisonAt(int start) {
+    if (tokens.is(start, "(")) {
+      return rowComparisonAt(start);
+    }
     boolean folded = isCaseFolding(start);
     int name = folded ? start + 2 : start;
     int at = endOfName(name);
@@ -149,16 +180,68 @@ final class TemplateReader {
         : found;
   }
 
+  /** Reads {@code (a, b) < (?, ?)}, with which a page starts after the last row of another. */
+  private Comparison rowComparisonAt(int start) {
+    int names = endOfList(start, this::endOfName);
+    int operator = tokens.isAny(names, "<", ">") ? names + (tokens.is(names + 1, "=") ? 2 : 1) : -1;
+    int end = endOfList(operator, this::endOfOperand);
+    return endsTerm(end)
+        ? new Comparison(Use.COMPARISON, tokens.name(endOfName(start + 1) - 1), end)
+        : Comparison.NONE;
+  }
+
+  /** Reads the arguments of unnest: bound arrays, or else one array that lists its values. */
+  private Comparison unnestedAt(int start) {
+    int arrays = endOfList(start, this::endOfValue);
+    if (arrays > 0 || !tokens.is(start + 1, "array") || !tokens.is(start + 2, "[")) {
+      return new Comparison(Use.ARRAY, "", arrays);
+    }
+    int at = start + 2;
+    do {
+      at = endOfValue(at + 1);
+    } while (tokens.is(at, ","));
+    return new Comparison(Use.COMPARISON, "", past(at, "]"));
+  }
+
+  /** Returns the index after a list in parentheses, or -1 if there is none. */
+  private int endOfList(int start, IntUnaryOperator endOfItem) {
+    if (!tokens.is(start, "(")) {
+      return -1;
+    }
+    int at = start;
+    do {
+      at = endOfItem.applyAsInt(at + 1);
+    } while (tokens.is(at, ","));
+    return past(at, ")");
+  }
+
+  /**
+   * Returns the index after values and readings of the clock with arithmetic between them, or -1.
+   */
+  private int endOfOperand(int start) {
+    int at = start - 1;
+    int depth = 0;
+    do {
+      for (at++; tokens.isAny(at, "(", "-", "interval"); at++) {
+        depth += tokens.nesting(at);
+      }
+      at =
+          tokens.is(at, "now")
+              ? past(past(at + 1, "("), ")")
+              : tokens.isAny(at, "current_date", "current_timestamp") ? at + 1 : endOfValue(at);
+      for (; depth > 0 && tokens.is(at, ")"); at++) {
+        depth--;
+      }
+    } while (tokens.isAny(at, "+", "-", "*", "/", "%"));
+    return depth == 0 ? at : -1;
+  }
+
   private Comparison operandsAt(int operator, String column) {
     if (tokens.is(operator, "in") && tokens.is(operator + 1, "(")) {
-      int at = operator + 1;
-      do {
-        at = endOfValue(at + 1);
-      } while (tokens.is(at, ","));
-      return new Comparison(Use.EQUALITY, column, past(at, ")"));
+      return new Comparison(Use.EQUALITY, column, endOfList(operator + 1, this::endOfValue));
     } else if (tokens.is(operator, "between")) {
-      int second = past(endOfValue(operator + 1), "and");
-      return new Comparison(Use.COMPARISON, column, endOfValue(second));
+      int second = past(endOfOperand(operator + 1), "and");
+      return new Comparison(Use.COMPARISON, column, endOfOperand(second));
     } else if (tokens.isAny(operator, "like", "ilike")) {
       int end = endOfValue(operator + 1);
       return new Comparison(
@@ -176,13 +259,16 @@ final class TemplateReader {
     } else if (isCaseFolding(at)) {
       return new Comparison(Use.COMPARISON, column, past(endOfValue(at + 2), ")"));
     }
-    return new Comparison(equality ? Use.EQUALITY : Use.COMPARISON, column, endOfValue(at));
+    // A computed value may be any, so a bound can't rest on its not being a heavy one.
+    int end = endOfOperand(at);
+    return new Comparison(
+        equality && end == endOfValue(at) ? Use.EQUALITY : Use.COMPARISON, column, end);
   }
 
   private boolean endsTerm(int at) {
     return at == tokens.size()
         || tokens.isAny(at, ")", "and", "or", "where", "group", "having", "order", "returning")
-        || tokens.isAny(at, "limit", "offset", "fetch", "for")
+        || tokens.isAny(at, "limit", "offset", "fetch", "for", "union", "intersect", "except")
         || tokens.isAny(at, "join", "inner", "left", "right", "full", "cross");
   }
 

@@ -1,7 +1,9 @@
 package dev.plancast.internal.tables;
 
+import dev.plancast.internal.plan.WriteTarget;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 
 /**
  * What a name in a statement stands for. Immutable.
@@ -12,6 +14,8 @@ import java.util.Locale;
  *     here
  * @param stored the table and its partitions or children
  * @param reads the names of the relations that a view or a row policy reads
+ * @param setOperations for a view, how many UNIONs and the like it has
+ * @param diskMillis what a page is expected to take longer for not being in memory
  */
 public record NamedTable(
     String name,
@@ -20,7 +24,20 @@ public record NamedTable(
     List<StoredTable> stored,
     List<ReferringKey> keys,
     List<String> reads,
+    OptionalInt setOperations,
+    Writes writes,
+    double diskMillis,
     TableVersion version) {
+  /**
+   * What a write to it sets off, beside its indexes.
+   *
+   * @param hasRoom whether its pages are left partly empty, for new versions of their rows
+   */
+  public record Writes(List<WriteTarget.Trigger> triggers, boolean hasRoom) {}
+
+  public boolean isView() {
+    return setOperations.isPresent();
+  }
 
   /**
    * A foreign key that refers to the table.
@@ -42,7 +59,16 @@ public record NamedTable(
 
   static NamedTable unreadable(String name) {
     return new NamedTable(
-        name, 0, true, List.of(), List.of(), List.of(), new TableVersion("unreadable", List.of()));
+        name,
+        0,
+        true,
+        List.of(),
+        List.of(),
+        List.of(),
+        OptionalInt.empty(),
+        new Writes(List.of(), false),
+        0,
+        new TableVersion("unreadable", List.of()));
   }
 
   /** Returns the name without its schema or quotes. */

@@ -30,16 +30,23 @@ public record StoredTable(
   /**
    * A valid index.
    *
-   * @param searchable whether it finds equal values without reading others, unlike BRIN or GIN
+   * @param method such as {@code btree} or {@code gin}
+   * @param entries as last counted, which is 0 or less if they never were
    * @param columns its keys, with an empty name for an expression
    * @param predicateColumns those that the WHERE of a partial index names
    */
   public record TableIndex(
       String name,
       boolean unique,
-      boolean searchable,
+      String method,
+      double entries,
       List<String> columns,
       List<String> predicateColumns) {
+    /** Tells whether it finds equal values without reading others, unlike BRIN or GIN. */
+    public boolean searchable() {
+      return method.equals("btree") || method.equals("hash");
+    }
+
     boolean isPartial() {
       return !predicateColumns.isEmpty();
     }
@@ -51,7 +58,7 @@ public record StoredTable(
 
   /** Returns the indexes that hold every row, and find equal values. */
   public Stream<TableIndex> wholeIndexes() {
-    return indexes.stream().filter(index -> index.searchable && !index.isPartial());
+    return indexes.stream().filter(index -> index.searchable() && !index.isPartial());
   }
 
   /** Finds a unique key among these columns. */

@@ -1,6 +1,7 @@
 package dev.plancast.internal.tables;
 
 import dev.plancast.internal.jvm.Log;
+import dev.plancast.internal.plan.WriteTarget;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.Probe;
@@ -85,12 +86,28 @@ final class TableQueries {
             FROM pg_catalog.unnest(?::text[]) WITH ORDINALITY u (name, position) OFFSET 0) t,
       LATERAL (
         WITH member AS (
-          SELECT c.oid, relname, relkind, relhasrules, reltuples, relpages, relpersistence,
+          SELECT c.oid, relname, relkind, relhasrules, reltuples, relpages, reloptions,
             (SELECT nspname FROM pg_catalog.pg_namespace WHERE oid = relnamespace)
           FROM pg_catalog.pg_class c WHERE c.oid = ANY ({family})),
         stored AS (SELECT * FROM member WHERE (SELECT count(*) FROM member) <= {most})
         SELECT pg_catalog.concat_ws(chr(31), 'name', 0, coalesce(t.root, 0),
           coalesce(pg_catalog.row_security_active(t.root), false), {version})
+        UNION ALL
+        SELECT pg_catalog.concat_ws(chr(31), 'view', 0,
+          pg_catalog.cardinality(pg_catalog.string_to_array(ev_action::text, '{SETOPERATIONSTMT')) - 1)
+        FROM pg_catalog.pg_rewrite
+        WHERE ev_class = t.root AND EXISTS (SELECT FROM member WHERE relkind = 'v' AND oid >= 16384)
+        UNION ALL
+        SELECT pg_catalog.concat_ws(chr(31), 'room', 0, true) FROM member
+        WHERE reloptions::text ~ 'fillfactor=[1-9][0-9][,}]'
+        UNION ALL
+        SELECT pg_catalog.concat_ws(chr(31), 'trigger', 0, tgtype, tgisinternal,
+          pg_catalog.array_to_string(ARRAY(
+            SELECT attname FROM pg_catalog.pg_attribute
+            WHERE attrelid = tgrelid AND attnum = ANY (tgattr::int2[])), chr(30)))
+        FROM pg_catalog.pg_trigger WHERE tgrelid = t.root AND tgenabled <> 'D' AND tgtype & 1 = 1
+        UNION ALL
+        SELECT pg_catalog.concat_ws(chr(31), 'disk', 0, fact) FROM ({disk}) d (fact)
         UNION ALL
         SELECT pg_catalog.concat_ws(chr(31), 'table', 0, oid, relkind,
           relkind = 'm' OR relkind IN ('r', 'p') AND NOT relhasrules, nspname, relname,
@@ -105,7 +122,7 @@ final class TableQueries {
         UNION ALL
         SELECT pg_catalog.concat_ws(chr(31), 'index', indrelid, indisunique,
           (SELECT pg_catalog.concat_ws(chr(31), relname,
-             (SELECT amname IN ('btree', 'hash') FROM pg_catalog.pg_am WHERE oid = relam))
+             (SELECT amname FROM pg_catalog.pg_am WHERE oid = relam), reltuples)
            FROM pg_catalog.pg_class WHERE oid = indexrelid),
           pg_catalog.array_to_string(ARRAY(
             SELECT (SELECT attname FROM pg_catalog.pg_attribute
@@ -121,7 +138,7 @@ final class TableQueries {
         SELECT pg_catalog.concat_ws(chr(31), 'column', c.oid, attname,
           CASE WHEN attstattarget > 0 THEN attstattarget
             ELSE pg_catalog.current_setting('default_statistics_target')::int END,
-          (SELECT pg_catalog.concat_ws(chr(31), null_frac, n_distinct,
+          (SELECT pg_catalog.concat_ws(chr(31), coalesce(correlation, 0), avg_width, null_frac, n_distinct,
              coalesce(pg_catalog.array_to_string(most_common_freqs, chr(30)), ''),
              coalesce(CASE WHEN (SELECT typcategory IN ('N', 'S', 'E') OR typname = 'uuid'
                                  FROM pg_catalog.pg_type WHERE oid = atttypid)
@@ -218,6 +235,7 @@ final class TableQueries {
     String sql =
         template
             .replace("{version}", VERSION)
+            .replace("{disk}", DiskReads.QUERY)
             .replace("{family}", FAMILY)
             .replace("{counts}", HAS_COUNTS)
             .replace("{most}", Integer.toString(MOST_PARTITIONS));
@@ -250,6 +268,11 @@ final class TableQueries {
         flag(own.get(1)) ? HiddenStatistics.addTo(stored, name, probe, deadline) : stored,
         facts.apply("key0").stream().map(TableQueries::key).toList(),
         facts.apply("reads0").stream().map(read -> read.get(0)).toList(),
+        facts.apply("view0").stream().mapToInt(view -> Integer.parseInt(view.get(0))).findFirst(),
+        new NamedTable.Writes(
+            facts.apply("trigger0").stream().map(TableQueries::trigger).toList(),
+            !facts.apply("room0").isEmpty()),
+        facts.apply("disk0").stream().mapToDouble(DiskReads::millisPerPage).sum(),
         version(own.subList(2, 4)));
   }
 
@@ -288,25 +311,32 @@ final class TableQueries {
     return new TableIndex(
         index.get(1),
         flag(index.get(0)),
-        flag(index.get(2)),
-        List.of(index.get(3).split(ITEM, -1)),
-        items(index.get(4)));
+        index.get(2),
+        Double.parseDouble(index.get(3)),
+        List.of(index.get(4).split(ITEM, -1)),
+        items(index.get(5)));
   }
 
   /** A value that holds one of the separators leaves the column without known values. */
   private static ValueCounts counts(double rows, List<String> column) {
     return ValueCounts.of(
-        rows,
-        Double.parseDouble(column.get(2)),
-        Double.parseDouble(column.get(3)),
-        Integer.parseInt(column.get(1)),
-        items(column.get(4)).stream().mapToDouble(Double::parseDouble).toArray(),
-        column.size() == 6 ? items(column.get(5)) : List.of());
+            rows,
+            Double.parseDouble(column.get(4)),
+            Double.parseDouble(column.get(5)),
+            Integer.parseInt(column.get(1)),
+            items(column.get(6)).stream().mapToDouble(Double::parseDouble).toArray(),
+            column.size() == 8 ? items(column.get(7)) : List.of())
+        .stored(Double.parseDouble(column.get(2)), Double.parseDouble(column.get(3)));
   }
 
   private static NamedTable.ReferringKey key(List<String> key) {
     return new NamedTable.ReferringKey(
         key.get(0), key.get(1).charAt(0), items(key.get(2)), items(key.get(3)));
+  }
+
+  private static WriteTarget.Trigger trigger(List<String> trigger) {
+    return new WriteTarget.Trigger(
+        Integer.parseInt(trigger.get(0)), flag(trigger.get(1)), items(trigger.get(2)));
   }
 
   private static boolean flag(String field) {

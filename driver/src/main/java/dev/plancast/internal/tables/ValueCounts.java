@@ -17,9 +17,25 @@ import java.util.stream.Collectors;
  * @param largest the most rows of any value
  * @param uncommon the most rows of a value that isn't among the common ones
  * @param mean the average rows of such a value
+ * @param correlation of the values' order with that of the rows
+ * @param bytes their mean size, or 0 if unknown
  */
 public record ValueCounts(
-    Map<String, Double> common, double largest, double uncommon, double mean) {
+    Map<String, Double> common,
+    double largest,
+    double uncommon,
+    double mean,
+    double correlation,
+    double bytes) {
+  private ValueCounts(Map<String, Double> common, double largest, double uncommon, double mean) {
+    this(common, largest, uncommon, mean, 0, 0);
+  }
+
+  /** Returns the counts with how the values are stored. */
+  ValueCounts stored(double withRows, double meanBytes) {
+    return new ValueCounts(common, largest, uncommon, mean, withRows, meanBytes);
+  }
+
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d{1,40}\\.?\\d{0,40}|\\.\\d{1,40})([eE][-+]?\\d{1,2})?");
 
@@ -89,7 +105,13 @@ public record ValueCounts(
 
   /** Returns the most rows that so many searches find, for values that aren't known. */
   public double rowsOfAny(double searches) {
-    return searches * Math.max(largest, SKEW_OF_MANY * mean) + uncommon;
+    return searches * Math.max(atMost(largest), SKEW_OF_MANY * mean) + uncommon;
+  }
+
+  /** Adds three standard errors to a count that ANALYZE took from its sample. */
+  public double atMost(double counted) {
+    return counted
+        + 3 * Math.sqrt(counted * Math.min(counted, uncommon) / SAMPLED_ROWS_TO_BE_LISTED);
   }
 
   /** Returns the most rows of a value that isn't {@link #heavy}. */

@@ -1,7 +1,9 @@
 package dev.plancast.internal.cardinality;
 
+import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlannerCosts;
+import dev.plancast.internal.plan.TableStatistics;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Constant;
 import dev.plancast.internal.predicate.Operator;
@@ -47,7 +49,7 @@ final class GivenKeys {
     return keys;
   }
 
-  /** Returns the factor on the planner's rows for the length of the arrays. */
+  /** Returns the factor on the planner's rows for the length of the arrays, and for common keys. */
   double onPlanned() {
     return onPlanned;
   }
@@ -77,6 +79,7 @@ final class GivenKeys {
     Predicate.Quantified listed = input.sources().functions().asList(equal);
     if (listed != null) {
       shareOfLoop /= listed.values().size();
+      onPlanned *= againstAverage(listed);
       return listed;
     }
     boolean array =
@@ -99,6 +102,26 @@ final class GivenKeys {
     keys *= array ? rows : 1;
     shareOfLoop /= array ? 1 : rows;
     return new Predicate.Comparison(sides.get(0), Operator.EQUAL, key);
+  }
+
+  /** Returns how many times the rows of an average key these keys have, by {@code pg_stats}. */
+  private double againstAverage(Predicate.Quantified list) {
+    TableStatistics statistics = input.sources().plan().statistics();
+    PlanNode.Target target = input.node().target();
+    Expression.Column key = Leaves.key(list.left());
+    TableStatistics.OfColumn column =
+        key == null ? null : statistics.column(target, key.name()).orElse(null);
+    if (column == null || column.rows().isEmpty()) {
+      return 1;
+    }
+    double common = column.rows().values().stream().mapToDouble(rows -> rows).sum();
+    double all = Math.max(common, statistics.table(target).map(Table::rows).orElse(0.0));
+    double average = all / (column.rows().size() + (all - common) / column.mean());
+    return Leaves.listedValues(list).stream()
+            .mapToDouble(value -> column.rows().getOrDefault(value.text(), column.mean()))
+            .average()
+            .orElse(average)
+        / average;
   }
 
   /** Adds a subquery to the sources if it gives one sampled column, and returns that. */

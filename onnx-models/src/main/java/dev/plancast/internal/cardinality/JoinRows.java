@@ -100,7 +100,7 @@ public final class JoinRows {
     // The planner rounds an inner side's rows up to one, so only a count of them can be multiplied.
     if (node.operation() == Operation.NESTED_LOOP
         && node.join() == Join.INNER
-        && inner.evidence() != null
+        && (inner.evidence() != null || inner.rows() > inner.node().planned().rows())
         && terms(node).isEmpty()) {
       return outer.rows() * inner.rows();
     }

@@ -42,7 +42,8 @@ final class SampledScan {
     this.plannerRows = planned.rows() * input.processes() / part.share();
   }
 
-  NodeOutput output() {
+  /** Takes the share of the table that the index has, which is 1 unless it is partial. */
+  NodeOutput output(double indexed) {
     double plannedRead = planned.read();
     SampleFilters.Result passed =
         counts
@@ -54,16 +55,19 @@ final class SampledScan {
 
     double scale = part.share();
     Count evidence = null;
-    if (count != null && plannerKnowsBetter(count, unjudged)) {
+    if (count != null && plannerKnowsBetter(count.times(indexed), unjudged)) {
       scale *= plannerRows / count.rows();
     } else if (count != null) {
-      scale *= growth.shareOfGrowth(shape, terms, count.rows(), plannerRows);
+      scale *= indexed * growth.shareOfGrowth(shape, terms, count.rows(), plannerRows);
       evidence = count.times(scale);
     }
     double rows = evidence == null ? planned.rows() : evidence.rows() / input.processes();
     double read =
-        count == null ? plannedRead : countedRead().orElse(evidence == null ? plannedRead : 0);
-    boolean ordered = evidence != null && unjudged == 0 && !terms.hasJoins() && part.scans() == 1;
+        count == null
+            ? plannedRead
+            : countedRead(indexed).orElse(evidence == null ? plannedRead : 0);
+    boolean ordered =
+        evidence != null && unjudged == 0 && indexed == 1 && !terms.hasJoins() && part.scans() == 1;
     double ceiling = terms.ceiling() * keys.keys();
     return NodeOutput.of(
             rows,
@@ -94,13 +98,13 @@ final class SampledScan {
   }
 
   /** Counts the rows that the scan gives to its filter, if there is one and samples can tell. */
-  private OptionalDouble countedRead() {
+  private OptionalDouble countedRead(double indexed) {
     MatchingRows fetched = readsWholePartition() ? null : fetched();
     Count all =
         fetched == null ? null : counts.perLoop(fetchedShape(fetched), input.context().outer());
     return all == null
         ? OptionalDouble.empty()
-        : OptionalDouble.of(all.rows() * part.share() / input.processes());
+        : OptionalDouble.of(indexed * all.rows() * part.share() / input.processes());
   }
 
   private Shape fetchedShape(MatchingRows fetched) {

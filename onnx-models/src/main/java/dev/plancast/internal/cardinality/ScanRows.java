@@ -13,6 +13,11 @@ public final class ScanRows {
   /** The planner takes a test of a sub-plan's result to keep half of the rows. */
   private static final double ROWS_PER_KEPT_ROW = 2;
 
+  /**
+   * A scan without any condition that gives less than this share of its table has a partial index.
+   */
+  private static final double PARTIAL_SHARE = 0.5;
+
   private final Samples samples;
 
   ScanRows(Samples samples) {
@@ -24,11 +29,16 @@ public final class ScanRows {
     Partitions.Part part = input.sources().partitions().of(node);
     Table table = samples.table(node.target());
     TableSample sample = table == null ? null : samples.of(table);
+    table =
+        table == null
+            ? input.sources().plan().statistics().table(node.target()).orElse(null)
+            : table;
     if (part == null && sample != null && sample.size() > 0) {
       part = new Partitions.Part(sample, node.target().alias(), 1, 1);
     }
     GivenKeys keys = new GivenKeys(input);
-    double read = plannedRead(input, table);
+    double indexed = indexedShare(input, table);
+    double read = plannedRead(input, table, indexed);
     // Only an index reads more rows for more keys.
     double all =
         table == null || table.rows() == 0 ? Context.MOST_ROWS : table.rows() / input.processes();
@@ -37,7 +47,7 @@ public final class ScanRows {
     NodeOutput output = NodeOutput.of(Math.min(read, input.plannedRows() * keys.onPlanned()), read);
     if (part != null) {
       Table known = table == null ? part.sample().table() : table;
-      output = new SampledScan(input, known, part, samples.growth(), keys, output).output();
+      output = new SampledScan(input, known, part, samples.growth(), keys, output).output(indexed);
     } else if (table != null) {
       output =
           output
@@ -54,8 +64,29 @@ public final class ScanRows {
     return output;
   }
 
+  /** Returns the share of the table that a scan's index has. A plan omits a partial one's WHERE. */
+  private static double indexedShare(NodeInput input, @Nullable Table table) {
+    PlanNode node = input.node();
+    if (!node.walksIndex()) {
+      return 1;
+    }
+    double planned =
+        table == null || table.rows() == 0
+            ? 1
+            : input.plannedRows() * input.processes() / table.rows();
+    boolean unconditional = !node.hasFilter() && node.conditions().access().conjuncts().isEmpty();
+    return unconditional && planned < PARTIAL_SHARE
+        ? planned
+        : input
+            .sources()
+            .plan()
+            .statistics()
+            .partialIndexes()
+            .getOrDefault(node.target().index(), 1.0);
+  }
+
   /** Returns the rows that one whole run reads, where no sample tells. */
-  private double plannedRead(NodeInput input, @Nullable Table table) {
+  private double plannedRead(NodeInput input, @Nullable Table table, double indexed) {
     PlanNode node = input.node();
     NodeRows bitmap = input.outer();
     if (bitmap != null) {
@@ -77,7 +108,7 @@ public final class ScanRows {
         table != null && table.rows() > 0 && samples.growth().leavesUsable(table.name());
     double all =
         table != null && sized
-            ? table.rows() * samples.growth().of(table.name()) / input.processes()
+            ? indexed * table.rows() * samples.growth().of(table.name()) / input.processes()
             : byCost(input);
     return Math.max(input.plannedRows(), all);
   }

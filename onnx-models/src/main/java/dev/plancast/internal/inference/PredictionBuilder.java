@@ -57,6 +57,7 @@ final class PredictionBuilder {
   private final Times expected;
   private final Times badCase;
   private double uncertainMillis;
+  private double pages;
 
   PredictionBuilder(Plan plan, WorkEstimate work) {
     this.plan = plan;
@@ -70,6 +71,7 @@ final class PredictionBuilder {
     nodes.add(new Prediction.Node(work.node(), depth, bounded, finite(millis)));
     totalRows.put(work.node(), bounded * work.rows().processes());
     expected.add(work, finite(millis));
+    pages += work.pages();
     uncertainMillis += finite(millis) * work.uncertainty();
   }
 
@@ -98,7 +100,11 @@ final class PredictionBuilder {
             Math.max(changedRows, totalRows.getOrDefault(PlanTop.processed(plan.root()), 0.0))),
         millis,
         unknown ? LEAST_MILLIS : calibration.low(millis, finite(spread)),
-        unknown ? MOST : finite(Math.max(badCase.sum, calibration.high(millis, finite(spread)))),
+        unknown
+            ? MOST
+            : finite(
+                Math.max(badCase.sum, calibration.high(millis, finite(spread)))
+                    + pages * plan.statistics().diskMillis()),
         finite(spread),
         basis,
         Math.max(plannedChanges, result.planned().rows()),

@@ -55,6 +55,7 @@ final class NodeReader {
   private boolean partial;
   private int workers;
   private int tasks;
+  private int groupingSets = 1;
 
   /** How many objects and arrays of a distributed query are open, and the latest list of plans. */
   private int distributedDepth;
@@ -181,8 +182,8 @@ final class NodeReader {
       case "Run Condition" -> runCondition = text(in);
       case "Filter" -> filter = text(in);
       case "One-Time Filter" -> oneTimeFilter = text(in);
-      case "Group Key", "Sort Key", "Cache Key", "Grouping Sets" ->
-          readTexts(in, key -> keys.addAll(PredicateParser.parseKeys(key)));
+      case "Group Key", "Sort Key", "Cache Key" -> readTexts(in, this::addKeys);
+      case "Grouping Sets" -> groupingSets = readTexts(in, this::addKeys);
       case "Startup Cost" -> startupCost = figure(in);
       case "Total Cost" -> totalCost = figure(in);
       case "Plan Rows" -> rows = figure(in);
@@ -194,16 +195,22 @@ final class NodeReader {
     }
   }
 
-  /** Takes every string of the current value, at any depth, as grouping sets nest theirs. */
-  private static void readTexts(JsonParser in, Consumer<String> each) throws IOException {
+  private void addKeys(String printed) {
+    keys.addAll(PredicateParser.parseKeys(printed));
+  }
+
+  /** Takes every string of the current value, at any depth, and returns how many lists it has. */
+  private static int readTexts(JsonParser in, Consumer<String> each) throws IOException {
     int open = 0;
+    int lists = 0;
     for (JsonToken token = in.currentToken(); ; token = in.nextToken()) {
       if (token == JsonToken.VALUE_STRING) {
         each.accept(in.getText());
       }
+      lists += token == JsonToken.START_ARRAY ? 1 : 0;
       open += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
       if (open == 0) {
-        return;
+        return lists;
       }
     }
   }
@@ -259,7 +266,8 @@ final class NodeReader {
             accessText,
             oneTimeFilter,
             both(joinFilter, filter),
-            runCondition),
+            runCondition,
+            groupingSets),
         new PlanNode.Planned(startupCost, totalCost, rows, width),
         Double.isNaN(actualRows)
             ? Optional.empty()

@@ -17,8 +17,7 @@ import org.jspecify.annotations.Nullable;
  *     be as old as the samples.
  * @param generic whether it is a prepared statement's generic plan, and unlike the plan that the
  *     server would make for the statement's values
- * @param statistics what the catalog says of the tables that a delete reaches, for a model that
- *     doesn't know them
+ * @param statistics what the server says of its tables now
  */
 public record Plan(
     PlanNode root,

@@ -134,6 +134,7 @@ public record PlanNode(
    * @param access the index, recheck, TID, hash or merge condition
    * @param filter the join filter and the filter, in the order in which they are tested
    * @param runCondition what ends a window node's partition early
+   * @param groupingSets at least as many as an aggregate has
    */
   public record Computed(
       String output,
@@ -141,7 +142,8 @@ public record PlanNode(
       String access,
       String oneTimeFilter,
       String filter,
-      String runCondition) {}
+      String runCondition,
+      int groupingSets) {}
 
   /**
    * A node's part in a parallel plan.

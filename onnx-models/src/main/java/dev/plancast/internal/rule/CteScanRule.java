@@ -26,6 +26,6 @@ final class CteScanRule extends SubqueryRule {
 
   @Override
   public double bound(NodeBound bound) {
-    return bound.handle(bound.loops() * bound.walk().rowsOfCte(bound.node().target().cte()));
+    return bound.handle(bound.loops() * bound.walk().rowsOf("CTE " + bound.node().target().cte()));
   }
 }

@@ -170,7 +170,11 @@ final class GroupRule implements NodeRule {
 
   @Override
   public double bound(NodeBound bound) {
-    double rows = bound.handle(bound.allInputs());
-    return bound.node().operation() == Operation.PLAIN_AGGREGATE ? bound.loops() : rows;
+    int sets = bound.node().computed().groupingSets();
+    double rows = bound.handle(sets * bound.allInputs());
+    // The empty set gives a row for no input too.
+    return bound.node().operation() == Operation.PLAIN_AGGREGATE
+        ? sets * bound.loops()
+        : rows + (sets - 1) * bound.loops();
   }
 }

@@ -4,6 +4,8 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
 import dev.plancast.internal.plan.SubPlanUse;
+import dev.plancast.internal.predicate.Outline;
+import java.util.List;
 
 /**
  * What a rule is given to bound a node for all values. Rows are counted over all loops.
@@ -12,6 +14,9 @@ import dev.plancast.internal.plan.SubPlanUse;
  */
 public record NodeBound(PlanNode node, double loops, double wanted, Walk walk) {
   public static final double NONE = Double.POSITIVE_INFINITY;
+
+  /** Comparing so many elements of an array takes as long as passing a row on. */
+  private static final double ELEMENTS_PER_ROW = 10;
 
   /** The rest of the plan. */
   public interface Walk {
@@ -27,7 +32,8 @@ public record NodeBound(PlanNode node, double loops, double wanted, Walk walk) {
      */
     double visitMember(PlanNode node, double loops, double wanted);
 
-    double rowsOfCte(String name);
+    /** Returns the most rows of an init plan or a CTE, by its name or that of its result. */
+    double rowsOf(String subPlan);
 
     /** Takes note that a node may stop its input after so many rows. */
     void mayStopAfter(double rows);
@@ -59,6 +65,13 @@ public record NodeBound(PlanNode node, double loops, double wanted, Walk walk) {
   }
 
   void runSubPlans(double rows) {
+    String filter = node.computed().filter();
+    for (Outline use :
+        filter.contains("ANY (") ? Outline.of(filter).subPlans() : List.<Outline>of()) {
+      double elements = walk.rowsOf(use.name());
+      // Each row is compared with all of an array. A parameter's name has no rows.
+      walk.tables().pass(elements < NONE ? rows * elements / ELEMENTS_PER_ROW : 0);
+    }
     for (PlanNode child : node.children()) {
       if (child.role() == Role.SUB_PLAN) {
         // An EXISTS stops at its first row.

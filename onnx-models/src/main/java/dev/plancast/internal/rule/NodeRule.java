@@ -68,6 +68,11 @@ public interface NodeRule {
     return 0;
   }
 
+  /** Returns the pages that the node may have to seek on disk, over all runs and processes. */
+  default double pages(NodeRun run, double done) {
+    return 0;
+  }
+
   /** Returns the time that the node spends on changing rows. */
   default HiddenCost writing(NodeRun run) {
     return HiddenCost.NONE;

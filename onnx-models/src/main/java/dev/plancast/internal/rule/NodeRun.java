@@ -4,6 +4,7 @@ import dev.plancast.internal.cardinality.Count;
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
+import dev.plancast.internal.plan.TableStatistics;
 import dev.plancast.internal.work.Guesses;
 import dev.plancast.internal.work.SubPlanUses;
 import dev.plancast.internal.work.WriteCosts;
@@ -22,7 +23,8 @@ public record NodeRun(
     double wanted,
     Guesses guesses,
     SubPlanUses uses,
-    WriteCosts writes) {
+    WriteCosts writes,
+    TableStatistics statistics) {
   PlanNode node() {
     return rows.node();
   }
@@ -40,9 +42,11 @@ public record NodeRun(
 
   /** Takes the rows that the node drops to be spread evenly, or in the bad case to come first. */
   double doneIfEven() {
-    return rows.rows() < rows.read()
-        ? guesses.between(wanted, 1 - (1 - wanted) * rows.rows() / rows.read())
-        : wanted;
+    return rows.rows() < rows.read() ? guesses.between(wanted, doneIfDroppedComeFirst()) : wanted;
+  }
+
+  double doneIfDroppedComeFirst() {
+    return 1 - (1 - wanted) * rows.rows() / rows.read();
   }
 
   /** Returns 0 for runs that the rows of the first input rule out, unless those may be wrong. */

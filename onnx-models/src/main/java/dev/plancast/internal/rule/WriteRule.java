@@ -12,7 +12,12 @@ final class WriteRule implements NodeRule {
 
   @Override
   public HiddenCost writing(NodeRun run) {
-    return run.writes().of(run.rows(), run.runs(), run.guesses());
+    return run.writes()
+        .of(
+            run.rows(),
+            run.statistics().targets().get(run.node().target().relation()),
+            run.runs(),
+            run.guesses());
   }
 
   @Override

@@ -15,7 +15,7 @@ import java.util.Map;
 public final class BoundPass implements NodeBound.Walk {
   private final Plan plan;
   private final TableBounds tables;
-  private final Map<String, Double> rowsOfCtes = new HashMap<>();
+  private final Map<String, Double> rowsByName = new HashMap<>();
   private double earliestStop = NodeBound.NONE;
 
   public BoundPass(Plan plan, TableBounds tables) {
@@ -53,18 +53,19 @@ public final class BoundPass implements NodeBound.Walk {
   public double visitMember(PlanNode node, double loops, double wanted) {
     for (PlanNode child : node.children()) {
       if (SubPlanNames.isCte(child)) {
-        rowsOfCtes.put(child.subplan(), visit(child, loops, NodeBound.NONE));
+        rowsByName.put(child.subplan(), visit(child, loops, NodeBound.NONE));
       } else if (child.role() == Role.INIT_PLAN) {
         mayStopAfter(1);
-        visit(child, loops, NodeBound.NONE);
+        double rows = visit(child, loops, NodeBound.NONE);
+        SubPlanNames.of(child).forEach(name -> rowsByName.put(name, rows));
       }
     }
     return NodeRules.of(node).bound(new NodeBound(node, loops, wanted, this));
   }
 
   @Override
-  public double rowsOfCte(String name) {
-    return rowsOfCtes.getOrDefault("CTE " + name, NodeBound.NONE);
+  public double rowsOf(String subPlan) {
+    return rowsByName.getOrDefault(subPlan, NodeBound.NONE);
   }
 
   @Override

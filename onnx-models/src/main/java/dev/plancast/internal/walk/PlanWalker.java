@@ -58,15 +58,18 @@ public final class PlanWalker {
     NodeRows root = rows(plan);
     PlanTables tables = new PlanTables(snapshot, plan);
     WriteCosts writes =
-        plan.statistics().isEmpty() ? ownWrites : new WriteCosts(plan.statistics().snapshot());
+        plan.statistics().catalog().foreignKeys().isEmpty()
+            ? ownWrites
+            : new WriteCosts(plan.statistics().snapshot());
     // The planner shows LIMIT 0 as LIMIT 1, so only the statement's own count tells of it.
     boolean idle = plan.root().operation() == Operation.LIMIT && root.bounded(1) == 0;
     Demand demand = new Demand(idle ? 0 : 1, 1);
     Guesses guesses = Guesses.likely();
-    NodeWork expected = new WorkPass(tables, writes, guesses).visit(root, demand);
+    NodeWork expected =
+        new WorkPass(plan.statistics(), tables, writes, guesses).visit(root, demand);
     NodeWork badCase =
         guesses.wereMade()
-            ? new WorkPass(tables, writes, Guesses.badCase()).visit(root, demand)
+            ? new WorkPass(plan.statistics(), tables, writes, Guesses.badCase()).visit(root, demand)
             : expected;
     return new WorkEstimate(expected, badCase, idle ? Plan.Jit.NONE : plan.jit());
   }

@@ -6,6 +6,7 @@ import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
 import dev.plancast.internal.plan.SubPlanNames;
 import dev.plancast.internal.plan.SubPlanUse;
+import dev.plancast.internal.plan.TableStatistics;
 import dev.plancast.internal.rule.Demand;
 import dev.plancast.internal.rule.NodeRule;
 import dev.plancast.internal.rule.NodeRules;
@@ -26,12 +27,14 @@ import java.util.OptionalDouble;
  */
 final class WorkPass {
 
+  private final TableStatistics statistics;
   private final PlanTables tables;
   private final WriteCosts writes;
   private final Guesses guesses;
   private final SubPlanUses uses = new SubPlanUses();
 
-  WorkPass(PlanTables tables, WriteCosts writes, Guesses guesses) {
+  WorkPass(TableStatistics statistics, PlanTables tables, WriteCosts writes, Guesses guesses) {
+    this.statistics = statistics;
     this.tables = tables;
     this.writes = writes;
     this.guesses = guesses;
@@ -49,7 +52,7 @@ final class WorkPass {
     NodeExpressions expressions = new NodeExpressions(node, tables, uses);
     double passes = expressions.oneTimeFilter(demand.runs());
     double runs = demand.runs() * (demand.runs() > 1 ? passes : guesses.once(passes, 1));
-    NodeRun run = new NodeRun(node, runs, demand.share(), guesses, uses, writes);
+    NodeRun run = new NodeRun(node, runs, demand.share(), guesses, uses, writes, statistics);
     double done = rule.done(run);
     double read = rule.read(run, done);
     double made = rule.blocks(node.node()) ? runs * node.rows() : run.given();
@@ -80,6 +83,7 @@ final class WorkPass {
         read,
         made,
         rule.bytesHeld(run),
+        rule.pages(run, done),
         expressions.cost(),
         rule.writing(run),
         List.of(below));

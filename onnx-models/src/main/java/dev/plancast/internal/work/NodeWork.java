@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param read the rows that it takes in, from its table or its outer side
  * @param made the rows that it makes, which for a sort are more than it hands on
  * @param bytesHeld the size of what one run keeps, or looks its rows up in
+ * @param pages those that it may have to seek on disk
  * @param expressions what it spends on costly expressions and on large values
  * @param writing what it spends on changing rows, and on the foreign keys that this sets off
  */
@@ -29,6 +30,7 @@ public record NodeWork(
     double read,
     double made,
     double bytesHeld,
+    double pages,
     HiddenCost expressions,
     HiddenCost writing,
     List<NodeWork> children) {

@@ -6,12 +6,13 @@ import dev.plancast.internal.catalog.JoinEdge;
 import dev.plancast.internal.catalog.OnDelete;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
-import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
+import dev.plancast.internal.plan.WriteTarget;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.sample.Snapshot;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -23,19 +24,12 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Prices the writing of rows, which no label shows because training only reads. The prices are in
- * milliseconds for each row, and are round figures from bulk writes to cached tables. Threads may
- * share one.
+ * Prices the writing of rows and the cascades that follow, which no label shows because training
+ * only reads. Threads may share one.
  */
 public final class WriteCosts {
 
-  private static final double NEW_ROW = 0.000_7;
-  private static final double OLD_ROW = 0.000_4;
-  private static final double INDEX_ENTRY = 0.001_5;
-
-  /** A foreign key is checked by a trigger that runs a query. */
-  private static final double KEY_CHECK = 0.006;
-
+  /** A row of a table that a foreign key's check scans for want of an index, in milliseconds. */
   private static final double SCANNED_ROW = 0.000_04;
 
   /** Bounds the work on a schema whose keys form many paths. */
@@ -67,10 +61,14 @@ public final class WriteCosts {
     newlyIndexed.remove(table);
   }
 
-  /** Returns the time that a node spends writing, which for most is none. */
-  public HiddenCost of(NodeRows node, double runs, Guesses guesses) {
+  /**
+   * Returns the time that a node spends writing.
+   *
+   * @param current its table as the server describes it now, or null to go by the model's catalog
+   */
+  public HiddenCost of(NodeRows node, @Nullable WriteTarget current, double runs, Guesses guesses) {
     NodeRows input = node.child(PlanNode.Role.OUTER);
-    if (node.node().operation() != Operation.MODIFY_TABLE || input == null) {
+    if (input == null) {
       return HiddenCost.NONE;
     }
     PlanNode.Target target = node.node().target();
@@ -81,13 +79,15 @@ public final class WriteCosts {
             .orElse(null);
     double rows = runs * input.rows();
     String type = node.node().type();
-    double each =
-        switch (type) {
-          case "Insert" -> newRow(table) + (table == null ? 0 : findingParents(table));
-          case "Delete" -> OLD_ROW;
-          default -> OLD_ROW + newRow(table);
-        };
-    HiddenCost own = new HiddenCost(rows * each, "writing many rows of " + target.relation());
+    WriteTarget written = current == null ? described(table) : current;
+    HiddenCost own =
+        new HiddenCost(
+                rows * WritePrices.ofRow(type, written, guesses),
+                "writing many rows of " + target.relation())
+            .plus(
+                new HiddenCost(
+                    rows * WritePrices.ofTriggers(type, written, guesses),
+                    "the triggers and key checks of many rows of " + target.relation()));
     return type.equals("Delete") && table != null
         ? own.plus(cascade(new Deletion(table, rows, conditions(input, target)), guesses))
         : own;
@@ -118,7 +118,9 @@ public final class WriteCosts {
             action == OnDelete.CHECK
                 ? 0
                 : Math.min(left, fanOuts.referring(key, parent.rows, parent.conditions, guesses));
-        double each = OLD_ROW + (action == OnDelete.UPDATE ? newRow(child) : 0);
+        double each =
+            WritePrices.ofRow(
+                action == OnDelete.UPDATE ? "Update" : "Delete", described(child), guesses);
         cost = cost.plus(new HiddenCost(rows * each, "a cascade into many rows of " + name(child)));
         if (action == OnDelete.CASCADE && rows >= LEAST_ROWS_FOLLOWED) {
           deleted.merge(child.name(), rows, Double::sum);
@@ -136,7 +138,7 @@ public final class WriteCosts {
         catalog.onDelete(key) == OnDelete.CHECK ? "a foreign key's check of " : "a cascade into ";
     String missing = ", which has no index on " + String.join(", ", key.leftColumns());
     return new HiddenCost(
-        deleted * (KEY_CHECK + SCANNED_ROW * scanned),
+        deleted * (WritePrices.KEY_CHECK + SCANNED_ROW * scanned),
         step + name(child) + (scanned > 0 ? missing : " for each of many rows"));
   }
 
@@ -153,9 +155,20 @@ public final class WriteCosts {
             .sum();
   }
 
-  private double findingParents(Table table) {
-    return KEY_CHECK
-        * catalog.foreignKeys().stream().filter(key -> key.left().equals(table.name())).count();
+  /**
+   * A model's catalog has no triggers but those of foreign keys, and takes each index for a B-tree.
+   */
+  private WriteTarget described(@Nullable Table table) {
+    WriteTarget.Index index = new WriteTarget.Index("btree", List.of(), 0);
+    long keys =
+        table == null
+            ? 0
+            : catalog.foreignKeys().stream().filter(key -> key.left().equals(table.name())).count();
+    return new WriteTarget(
+        Collections.nCopies(table == null ? 1 : table.indexes().size(), index),
+        Collections.nCopies((int) keys, new WriteTarget.Trigger(-1, true, List.of())),
+        false,
+        Set.of());
   }
 
   /** Returns the conditions of the scan that finds the rows to change. */
@@ -167,10 +180,6 @@ public final class WriteCosts {
     }
     node.children().forEach(child -> terms.addAll(conditions(child, changed)));
     return terms;
-  }
-
-  private static double newRow(@Nullable Table table) {
-    return NEW_ROW + INDEX_ENTRY * (table == null ? 1 : table.indexes().size());
   }
 
   private static String name(Table table) {

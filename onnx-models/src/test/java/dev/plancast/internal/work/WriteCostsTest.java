@@ -57,7 +57,7 @@ class WriteCostsTest {
   }
 
   private static double millis(WriteCosts writes) {
-    return writes.of(PlanWalker.PLANNER.rows(DELETE), 1, Guesses.likely()).millis();
+    return writes.of(PlanWalker.PLANNER.rows(DELETE), null, 1, Guesses.likely()).millis();
   }
 
   private static Table table(TableName name, List<String> indexed) {

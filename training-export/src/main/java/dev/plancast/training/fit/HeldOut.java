@@ -27,10 +27,18 @@ final class HeldOut {
 
   private record Scored(Example example, Prediction prediction) {
 
-    /** Returns the error in units of the expected error. An interval must hold slow spells too. */
+    /**
+     * Returns the error in units of the expected error, or 0 for one that the plan's bad case
+     * foresaw. An interval must hold slow spells too.
+     */
     double standardError() {
-      return Calibration.error(prediction.millis(), example.millis() * example.slowdown())
-          / Math.max(1e-3, prediction.spread());
+      double truth = example.millis() * example.slowdown();
+      boolean foreseen =
+          truth > UNCALIBRATED.high(prediction.millis(), prediction.spread())
+              && truth <= prediction.millisHigh();
+      return foreseen
+          ? 0
+          : Calibration.error(prediction.millis(), truth) / Math.max(1e-3, prediction.spread());
     }
   }
 

@@ -65,6 +65,8 @@ class WorkEstimatorTest {
           ALTER TABLE parcel ADD COLUMN unsampled json;
           UPDATE parcel SET unsampled = contents;
           CREATE INDEX ON book (shelf);
+          CREATE TABLE task AS SELECT i AS id, i % 50 = 0 AS open FROM generate_series(1, 20000) i;
+          CREATE INDEX ON task (id) WHERE open;
           ALTER TABLE loan ADD FOREIGN KEY (book) REFERENCES book ON DELETE CASCADE;
           ANALYZE
           """);
@@ -150,6 +152,7 @@ class WorkEstimatorTest {
         "SELECT * FROM book WHERE shelf = (SELECT id FROM shelf WHERE name = 'shelf 1')",
         "SELECT * FROM book WHERE shelf = ANY (ARRAY(SELECT id FROM shelf WHERE id <= 2))",
         "SELECT * FROM entry WHERE id = ANY (ARRAY(SELECT id FROM book WHERE shelf = 1))",
+        "SELECT * FROM task WHERE open ORDER BY id",
         "SELECT shelf FROM book GROUP BY shelf HAVING count(*) > 100",
         "SELECT shelf FROM book GROUP BY shelf HAVING count(*) <= 10"
       })

@@ -1,12 +1,16 @@
 package dev.plancast.internal.estimate.skip;
 
+import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.statement.Parameter;
 import dev.plancast.internal.statement.Query;
+import dev.plancast.internal.statement.Template;
 import dev.plancast.internal.statement.Template.Slot;
 import dev.plancast.internal.statement.Template.Use;
+import dev.plancast.internal.tables.NamedTable;
+import dev.plancast.internal.tables.Tables;
 import dev.plancast.internal.tables.ValueCounts;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * turns that into a {@link Coverage}. For one thread.
  */
 final class Assumptions {
+  private static final Set<Operation> COMBINING =
+      Set.of(Operation.APPEND, Operation.MERGE_APPEND, Operation.SET_OPERATION);
+
   private final Query query;
   private final List<Slot> slots;
   private final Map<String, List<Integer>> slotsByValue = new HashMap<>();
@@ -34,11 +41,15 @@ final class Assumptions {
   private final Set<String> pageColumns = new HashSet<>();
   private final Set<String> keyColumns = new HashSet<>();
   private final Map<Integer, Key> keys = new HashMap<>();
+  private final boolean lacksBranches;
   private boolean hasArrays;
 
-  Assumptions(Query query, List<Slot> slots, Plan plan) {
+  Assumptions(Query query, Plan plan, Tables tables) {
+    Template template = Objects.requireNonNull(query.command().template());
     this.query = query;
-    this.slots = slots;
+    this.slots = template.slots();
+    this.lacksBranches =
+        shownSetOperations(plan, tables) < template.setOperations() + tables.setOperations();
     for (int i = 0; i < slots.size(); i++) {
       take(i, slots.get(i));
     }
@@ -47,7 +58,33 @@ final class Assumptions {
       Stream.of(conditions.access(), conditions.joinFilter(), conditions.filter())
           .flatMap(ScanEqualities::columns)
           .forEach(column -> shownColumns.add(column.name()));
+      if (node.operation() == Operation.SORT || node.operation() == Operation.INCREMENTAL_SORT) {
+        node.keys().stream()
+            .flatMap(ScanEqualities::columns)
+            .forEach(column -> pageColumns.add(column.name()));
+      }
     }
+  }
+
+  /** Counts the inputs that a plan combines, where all the partitions of a table are one. */
+  private static int shownSetOperations(Plan plan, Tables tables) {
+    int shown = 0;
+    for (PlanNode node : plan.nodes()) {
+      if (COMBINING.contains(node.operation()) || node.isRecursiveUnion()) {
+        Set<Object> inputs = new HashSet<>();
+        for (PlanNode input : node.children()) {
+          PlanNode scan =
+              input.operation() == Operation.SORT ? input.child(PlanNode.Role.OUTER) : input;
+          NamedTable partitioned =
+              scan == null ? null : tables.partitionedTableOf(scan.target().relation());
+          if (input.isInput()) {
+            inputs.add(partitioned == null ? inputs.size() : partitioned.name());
+          }
+        }
+        shown += Math.max(0, inputs.size() - 1);
+      }
+    }
+    return shown;
   }
 
   Set<String> patternColumns() {
@@ -71,7 +108,7 @@ final class Assumptions {
       if (own == null) {
         return Double.NaN;
       }
-      rows += Math.max(light, counts.common().getOrDefault(own, 0.0));
+      rows += Math.max(light, counts.atMost(counts.common().getOrDefault(own, 0.0)));
     }
     return rows;
   }
@@ -113,7 +150,7 @@ final class Assumptions {
   }
 
   /** Takes note of columns that only say where a page starts in an index. */
-  void pageBy(Set<String> columns) {
+  void pageBy(List<String> columns) {
     pageColumns.addAll(columns);
   }
 
@@ -130,7 +167,7 @@ final class Assumptions {
       Key key = keys.get(i);
       Set<String> excluded = key == null ? Set.of() : stopsEarly ? key.aboveAverage : key.heavy;
       boolean fixed =
-          decidesPlan(slot)
+          decidesPlan(i)
               || Coverage.mayBeAmong(query, slot, excluded)
               || (slot.use() == Use.ARRAY && SlotValues.elements(query, slot) == null)
               || (stopsEarly && key == null && isFilter(slot));
@@ -147,16 +184,27 @@ final class Assumptions {
   }
 
   /** A condition that the plan doesn't show was decided by the planner, for this value alone. */
-  private boolean decidesPlan(Slot slot) {
-    return slot.use() == Use.OTHER
-        || (slot.use() != Use.OUTPUT
-            && (!shownColumns.contains(slot.column())
-                || partialIndexColumns.contains(slot.column())));
+  private boolean decidesPlan(int index) {
+    Slot slot = slots.get(index);
+    if (slot.use() == Use.OTHER || slot.use() == Use.OUTPUT) {
+      return slot.use() == Use.OTHER;
+    }
+    // A view may have renamed the column, but an index is searched for this slot's value.
+    boolean traced =
+        keys.containsKey(index)
+            && slotsByValue.values().stream()
+                .noneMatch(same -> same.size() > 1 && same.contains(index));
+    boolean shown = traced || slot.column().isEmpty() || shownColumns.contains(slot.column());
+    return lacksBranches
+        || !shown
+        || partialIndexColumns.contains(slot.column())
+        || (traced && !shownColumns.contains(slot.column()) && !partialIndexColumns.isEmpty());
   }
 
   private boolean isFilter(Slot slot) {
-    return slot.use() != Use.OUTPUT
-        && !(slot.use() == Use.COMPARISON && pageColumns.contains(slot.column()));
+    boolean startsPage =
+        pageColumns.contains(slot.column()) && comparedColumns.contains(slot.column());
+    return slot.use() != Use.OUTPUT && !slot.column().isEmpty() && !startsPage;
   }
 
   private void take(int index, Slot slot) {

@@ -81,7 +81,7 @@ public final class Bounds {
     Template template = query.command().template();
     if (template == null
         || template.branches()
-        || !tables.areCounted()
+        || !tables.areCounted(plan.plan().changesRows())
         || query.shortenedBy() > 1) {
       return;
     }

@@ -254,20 +254,21 @@ final class ScanBound implements TableBounds {
     assumptions.relyOnPartialIndex(index.predicateColumns());
     ScanEqualities access = equalities(node.conditions().access().conjuncts(), scan);
     List<String> prefix = IndexSearches.prefix(index, access);
+    assumptions.pageBy(index.columns().subList(prefix.size(), index.columns().size()));
     double descents = loops * searches.descents(prefix, access);
     double rows;
     if (IndexSearches.findsKeys(index, access)) {
       noteRows(index, access);
       rows = searches.byKey(index, access, loops);
     } else {
-      boolean paged = wanted < UNBOUNDED && readsOnlyMatches(index, prefix, access);
+      boolean paged = wanted < UNBOUNDED && readsOnlyMatches(index, prefix, access, node);
       double expected = loops * node.planned().rows();
       double whole = worst ? Math.max(expected, loops * table.rows()) : expected;
       rows = searches.byIndex(table, index, access, loops, !paged);
       rows = rows < UNBOUNDED ? Math.max(expected, Math.min(rows, loops * table.rows())) : whole;
       totals.manyRows();
       if (paged) {
-        assumptions.pageBy(access.others());
+
         rows = loops * wanted;
       }
     }
@@ -277,8 +278,18 @@ final class ScanBound implements TableBounds {
 
   /** A condition on a later column of the index is checked entry by entry, as a filter is. */
   private static boolean readsOnlyMatches(
-      TableIndex index, List<String> prefix, ScanEqualities access) {
-    List<String> next = index.columns().stream().skip(prefix.size()).limit(1).toList();
+      TableIndex index, List<String> prefix, ScanEqualities access, PlanNode search) {
+    // Only a comparison of rows is read as an OR, and it gives one place in the index to start
+    // from.
+    List<Predicate> terms = search.conditions().access().conjuncts();
+    boolean byRow =
+        terms.size() == prefix.size() + 1
+            && terms.stream().anyMatch(Predicate.Or.class::isInstance);
+    List<String> next =
+        index.columns().stream()
+            .skip(prefix.size())
+            .limit(byRow ? access.others().size() : 1)
+            .toList();
     return index.searchable()
         && access.expressions() == 0
         && access.values().size() == prefix.size()

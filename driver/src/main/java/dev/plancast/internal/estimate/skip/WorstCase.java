@@ -65,7 +65,7 @@ public final class WorstCase {
   /** Works out the worst case of a statement that has just been planned, if it has one. */
   static Optional<WorstCase> of(Query query, ScoredPlan plan, Tables tables)
       throws NotEstimableException {
-    Assumptions assumptions = new Assumptions(query, slots(query), plan.plan());
+    Assumptions assumptions = new Assumptions(query, plan.plan(), tables);
     ScanBound worst = new ScanBound(tables.byName(), assumptions, true);
     BoundPass pass = new BoundPass(plan.plan(), worst);
     double rows = pass.run();
@@ -77,7 +77,7 @@ public final class WorstCase {
     if (coverage == null) {
       return Optional.empty();
     }
-    Assumptions unused = new Assumptions(query, slots(query), plan.plan());
+    Assumptions unused = new Assumptions(query, plan.plan(), tables);
     ScanBound average = new ScanBound(tables.byName(), unused, false);
     new BoundPass(plan.plan(), average).run();
     return Optional.of(
@@ -91,7 +91,7 @@ public final class WorstCase {
     if (query.command().template() == null) {
       return false;
     }
-    Assumptions assumptions = new Assumptions(query, slots(query), plan.plan());
+    Assumptions assumptions = new Assumptions(query, plan.plan(), tables);
     ScanBound worst = new ScanBound(tables.byName(), assumptions, true);
     new BoundPass(plan.plan(), worst).run();
     return isByKey(plan, worst.totals());
@@ -141,7 +141,7 @@ public final class WorstCase {
       return null;
     }
     // One key differs from another only in a trained model's samples, and in a delete's statistics.
-    return typical.source() == Estimate.Source.MODEL || !plan.plan().statistics().isEmpty()
+    return typical.source() == Estimate.Source.MODEL || plan.plan().changesRows()
         ? plan.with(new Rebinding(coverage.keyColumns(), replacements)::apply)
         : plan;
   }
