@@ -23,6 +23,7 @@
     <module>driver</module>
     <module>training-export</module>
     <module>spring-boot-starter</module>
+    <module>junit</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>
@@ -63,6 +64,11 @@
       <dependency>
         <groupId>dev.plancast</groupId>
         <artifactId>plancast-training</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.plancast</groupId>
+        <artifactId>plancast-junit</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -69,6 +69,18 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>dev.plancast</groupId>
+      <artifactId>plancast-junit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <!-- With it, a test can run plancast check. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.jooq</groupId>
       <artifactId>jooq</artifactId>
       <version>3.19.40</version>

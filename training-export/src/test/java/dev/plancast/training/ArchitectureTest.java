@@ -35,6 +35,7 @@ class ArchitectureTest {
           "driver",
           "training-export",
           "spring-boot-starter",
+          "junit",
           "examples",
           "benchmarks");
 

@@ -97,7 +97,7 @@ public final class Interceptor {
     this.learning = setup.learningFor(database);
     this.estimator = setup.estimatorFor(session, learning, lock);
 
-    this.listeners = setup.listenersFor(borrower, learning);
+    this.listeners = setup.listenersFor(session, borrower, learning);
   }
 
   /**

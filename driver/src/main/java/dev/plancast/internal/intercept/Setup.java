@@ -18,6 +18,7 @@ import dev.plancast.internal.observe.learn.Learning;
 import dev.plancast.internal.observe.monitor.Monitor;
 import dev.plancast.internal.observe.monitor.Monitoring;
 import dev.plancast.internal.observe.record.Recorder;
+import dev.plancast.internal.observe.record.TapObserver;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.option.Plugins;
@@ -97,9 +98,10 @@ public record Setup(
   }
 
   /** Returns the listeners and observers of one connection. */
-  Listeners listenersFor(Borrower borrower, @Nullable Learning learning) {
+  Listeners listenersFor(Session session, Borrower borrower, @Nullable Learning learning) {
     Listeners all =
         monitoring == null ? listeners : listeners.plus(monitoring.observerFor(borrower.repeats()));
+    all = TapObserver.of(options, session).map(all::plus).orElse(all);
     return learning == null ? all : all.plus(learning);
   }
 

@@ -17,6 +17,7 @@ public final class Callers {
       List.of(
           "com.fasterxml.",
           "com.github.mustachejava.",
+          "com.intellij.",
           "com.mchange.",
           "com.p6spy.",
           "com.querydsl.",
@@ -40,15 +41,19 @@ public final class Callers {
           "org.eclipse.jetty.",
           "org.eclipse.persistence.",
           "org.flywaydb.",
+          "org.gradle.",
           "org.hibernate.",
           "org.jdbi.",
           "org.jooq.",
+          "org.junit.",
           "org.mybatis.",
           "org.springframework.",
+          "org.testng.",
           "org.thymeleaf.",
           "scala.",
           "sun.",
-          "tools.jackson.");
+          "tools.jackson.",
+          "worker.org.gradle.");
 
   private final List<String> prefixes;
 
@@ -88,6 +93,17 @@ public final class Callers {
       outermost = isApplication(frame.getClassName()) ? frame : outermost;
     }
     return Optional.empty();
+  }
+
+  /** Returns all of the application's frames on this thread's stack, the innermost first. */
+  public List<StackTraceElement> findAll() {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames
+                    .filter(frame -> isApplication(frame.getClassName()))
+                    .map(StackWalker.StackFrame::toStackTraceElement)
+                    .toList());
   }
 
   /** Writes a frame without the class loader and module, which say nothing to its author. */

@@ -63,6 +63,11 @@ public final class Session {
     return probe;
   }
 
+  /** Returns what opens or borrows a connection as this one was. */
+  public SqlCall<Connection> source() {
+    return source;
+  }
+
   /** Returns another connection to the same address, which the caller closes. */
   Connection openAnother() throws SQLException {
     Connection another = source.run();

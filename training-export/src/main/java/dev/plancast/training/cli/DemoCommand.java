@@ -1,7 +1,9 @@
 package dev.plancast.training.cli;
 
 import dev.plancast.training.UserError;
+import dev.plancast.training.copy.PlanningCopy;
 import dev.plancast.training.demo.DemoApplication;
+import dev.plancast.training.demo.DemoBranch;
 import dev.plancast.training.demo.DemoDatabase;
 import dev.plancast.training.demo.DemoQueries;
 import dev.plancast.training.evaluate.CostFit;
@@ -22,7 +24,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "demo",
-    description = "Trains on a small embedded database, and shows the estimates and the guard.")
+    description =
+        "Trains on a small embedded database, and shows the estimates, the guard and a check.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class DemoCommand implements Callable<Integer> {
 
@@ -76,6 +79,9 @@ final class DemoCommand implements Callable<Integer> {
       CostFit cost =
           CostFit.fit(LabelStore.read(labels).examples().stream().map(Example::plan).toList());
       DemoApplication.run(url, model, cost, out);
+      if (PlanningCopy.isSupported()) {
+        DemoBranch.check(url, model, out, err::println);
+      }
     }
     return status;
   }

@@ -8,7 +8,6 @@ import dev.plancast.training.copy.PlanningCopy;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
 import dev.plancast.training.evaluate.EstimateFigures;
-import dev.plancast.training.placeholder.ParameterTypes;
 import dev.plancast.training.placeholder.PlaceholderFiller;
 import dev.plancast.training.placeholder.Placeholders;
 import dev.plancast.training.sql.Purpose;
@@ -16,7 +15,6 @@ import dev.plancast.training.workload.WorkloadFile;
 import java.io.PrintWriter;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -116,14 +114,8 @@ final class EstimateCommand implements Callable<Integer> {
   }
 
   private void estimateOnCopy(Answers answers) {
-    try (PlanningCopy copy = schema.start(input.model);
-        Connection connection = copy.database().connect()) {
-      Placeholders placeholders =
-          new Placeholders(
-              copy.snapshot(), new SplittableRandom(0), new ParameterTypes(connection));
-      estimateStatements(answers, text -> estimate(text, placeholders.fill(text), copy));
-    } catch (SQLException e) {
-      throw new UserError("the planning copy stopped: " + SqlErrors.reason(e), e);
+    try (PlanningCopy copy = schema.start(input.model)) {
+      estimateStatements(answers, text -> estimate(text, copy));
     }
   }
 
@@ -161,9 +153,9 @@ final class EstimateCommand implements Callable<Integer> {
         .forEach(file -> WorkloadFile.read(file, estimate, err()::println));
   }
 
-  private static Answer estimate(String text, String sql, PlanningCopy copy) {
+  private static Answer estimate(String text, PlanningCopy copy) {
     try {
-      return new Answer.Estimated(text, EstimateFigures.of(copy.estimate(sql)));
+      return new Answer.Estimated(text, EstimateFigures.of(copy.estimate(copy.fill(text))));
     } catch (SQLException e) {
       return new Answer.Failed(text, copy.reason(e));
     }

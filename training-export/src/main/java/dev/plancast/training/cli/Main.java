@@ -30,6 +30,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CollectCommand.class,
       RefreshCommand.class,
       EstimateCommand.class,
+      CheckCommand.class,
       AdviseCommand.class,
       MigrationCommand.class,
       EvaluateCommand.class,

@@ -1,6 +1,5 @@
 package dev.plancast.training.cli;
 
-import ai.djl.engine.EngineException;
 import dev.plancast.internal.file.ModelContents;
 import dev.plancast.internal.file.ModelFile;
 import dev.plancast.internal.sample.Snapshot;
@@ -143,7 +142,7 @@ final class TrainCommand implements Callable<Integer> {
   private static void loadPyTorch() {
     try {
       Torch.engine();
-    } catch (EngineException | LinkageError e) {
+    } catch (RuntimeException | LinkageError e) {
       throw new UserError(
           "PyTorch can't load on this machine ("
               + e.getMessage()

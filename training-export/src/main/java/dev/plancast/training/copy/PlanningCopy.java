@@ -14,6 +14,8 @@ import dev.plancast.training.Resources;
 import dev.plancast.training.UserError;
 import dev.plancast.training.database.Server;
 import dev.plancast.training.database.SqlErrors;
+import dev.plancast.training.placeholder.ParameterTypes;
+import dev.plancast.training.placeholder.Placeholders;
 import dev.plancast.training.schema.SchemaDdl;
 import dev.plancast.training.schema.SchemaLoader;
 import dev.plancast.training.statistics.PlannerStatistics;
@@ -29,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 
 /**
@@ -61,6 +64,7 @@ public final class PlanningCopy implements AutoCloseable {
   private final CopyQueries copy;
   private final StatisticsInstaller installer;
   private final CopyPlanner planner;
+  private final ParameterTypes types;
   private final Set<TableName> gained = new HashSet<>();
 
   private PlanningCopy(
@@ -69,7 +73,8 @@ public final class PlanningCopy implements AutoCloseable {
       Snapshot snapshot,
       PlannerStatistics statistics,
       CopyServer server,
-      Consumer<String> notices) {
+      Consumer<String> notices)
+      throws SQLException {
     this.folder = folder;
     this.scorer = scorer;
     this.snapshot = snapshot;
@@ -77,6 +82,7 @@ public final class PlanningCopy implements AutoCloseable {
     this.server = server;
     copy = new CopyQueries(server.database().connect());
     installer = new StatisticsInstaller(copy, server.data(), snapshot, statistics, notices);
+    types = new ParameterTypes(copy.connection());
     planner = new CopyPlanner(copy, scorer, statistics);
   }
 
@@ -94,7 +100,7 @@ public final class PlanningCopy implements AutoCloseable {
       Consumer<String> notices) {
     Snapshot snapshot = ModelFile.read(model).snapshot();
     PlannerStatistics statistics = PlannerStatistics.of(snapshot, model.toString());
-    if (File.separatorChar != '/') {
+    if (!isSupported()) {
       throw new UserError("a planning copy needs Linux or macOS: on Windows, use WSL");
     }
     String chosen = environment.getOrDefault(POSTGRES_VARIABLE, "");
@@ -123,6 +129,11 @@ public final class PlanningCopy implements AutoCloseable {
         Optional.ofNullable(folder).ifPresent(PlanningCopy::remove);
       }
     }
+  }
+
+  /** Tells whether this system has sparse files and a shell, as Windows hasn't. */
+  public static boolean isSupported() {
+    return File.separatorChar == '/';
   }
 
   /** Returns production's plan for one statement, whose values are written out. Nothing is run. */
@@ -204,6 +215,18 @@ public final class PlanningCopy implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Returns the indexes that a table has in production, and not in the schema. */
+  public List<String> droppedIndexes(TableName table) {
+    return installer.droppedIndexes(table);
+  }
+
+  /** Gives a statement's placeholders values from the samples, and the same ones every time. */
+  public String fill(String sql) {
+    return Placeholders.occurIn(sql)
+        ? new Placeholders(snapshot, new SplittableRandom(0), types).fill(sql)
+        : sql;
   }
 
   /** Returns the copy's address, for reading its catalog. Its tables have a great many pages. */

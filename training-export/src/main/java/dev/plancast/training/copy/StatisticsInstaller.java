@@ -20,13 +20,16 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,6 +114,7 @@ final class StatisticsInstaller {
     copy.list(RELATIONS, StatisticsInstaller::relation).forEach(it -> installed.put(it.oid(), it));
     sizes.keySet().retainAll(installed.keySet());
     applySizes(List.copyOf(sizes.keySet()));
+    copy.execute("RESET search_path");
     for (Map.Entry<CopyRelation, IndexLayout> index : partial.entrySet()) {
       narrow(index.getKey(), index.getValue());
     }
@@ -133,6 +137,22 @@ final class StatisticsInstaller {
   /** Returns the tables that were given an index that production lacks. */
   List<TableName> gainedIndexes() {
     return List.copyOf(gainedIndexes);
+  }
+
+  /** Returns the indexes that a table has in production, and not here. */
+  List<String> droppedIndexes(TableName table) {
+    Set<String> present = new HashSet<>();
+    for (CopyRelation index : installed.values()) {
+      OfTable own = tables.get(index.parent());
+      if (own != null && own.table().equals(table)) {
+        present.add(String.valueOf(index.definition()));
+      }
+    }
+    return Stream.ofNullable(production.get(table))
+        .flatMap(it -> it.indexes().stream())
+        .filter(it -> !it.definition().isEmpty() && !present.contains(it.definition()))
+        .map(OfIndex::name)
+        .toList();
   }
 
   void resize(long relation, Size size) throws SQLException, IOException {

@@ -5,6 +5,7 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.training.UserError;
 import dev.plancast.training.copy.StatisticsInstaller.CopyRelation;
+import dev.plancast.training.schema.SchemaDdl;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +32,9 @@ final class Unknowns {
     for (CopyRelation relation : relations.stream().filter(it -> it.parent() == 0).toList()) {
       Table known = model.find(relation.name()).orElse(null);
       if (known == null) {
-        tables.add(name(relation.name()));
+        if (!SchemaDdl.BOOKKEEPING.matcher(relation.name().name()).find()) {
+          tables.add(name(relation.name()));
+        }
         continue;
       }
       List<String> own = new ArrayList<>(copy.texts(COLUMNS, relation.oid()));

@@ -27,7 +27,7 @@ final class JsonRecords implements Format {
   private static final Set<String> WANTED = Set.of("error_severity", "message", "detail", "query");
 
   private static final String RECORD = "plancastRecord";
-  private static final int RECORD_VERSION = 1;
+  private static final int RECORD_VERSION = 2;
 
   private final Map<String, String> fields = new HashMap<>();
   private final ServerMessage messages = new ServerMessage();

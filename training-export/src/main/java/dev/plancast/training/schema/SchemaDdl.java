@@ -24,6 +24,10 @@ import java.util.regex.Pattern;
  * @param ordered whether each may count on those before it. Otherwise the order must be found.
  */
 public record SchemaDdl(List<SchemaStatement> statements, boolean ordered) {
+  /** Migration tools keep their records in tables that no migration makes. */
+  public static final Pattern BOOKKEEPING =
+      Pattern.compile("(?i)flyway_schema_history|databasechangelog");
+
   /** What no plan depends on. Some of it would also fill the disk, or reach another server. */
   private static final Pattern IRRELEVANT =
       words(
@@ -37,6 +41,9 @@ public record SchemaDdl(List<SchemaStatement> statements, boolean ordered) {
               "alter (?!.*\\b(add|drop|rename)\\b).* (owner to|set tablespace)\\b",
               "(create|alter|drop) (database|tablespace|subscription|publication|user mapping)\\b",
               "select .*\\b(pg_restore_\\w+_stats|setval|lo_\\w+|lowrite|dblink\\w*)\\s*\\("));
+
+  /** Under it, a dump's own index fails if its function names another without a schema. */
+  private static final String EMPTY_PATH = "SELECT pg_catalog.set_config('search_path', '', false)";
 
   private static final String ARCHIVE_START = "PGDMP";
 
@@ -85,7 +92,8 @@ public record SchemaDdl(List<SchemaStatement> statements, boolean ordered) {
   }
 
   static boolean matters(SchemaStatement statement) {
-    return statement.generates() || !statement.startsWith(IRRELEVANT);
+    return statement.generates()
+        || !(statement.startsWith(IRRELEVANT) || statement.sql().equals(EMPTY_PATH));
   }
 
   private static boolean isArchive(Path file) {

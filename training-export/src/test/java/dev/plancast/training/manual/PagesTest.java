@@ -48,7 +48,7 @@ class PagesTest {
         .isNotEmpty()
         .allSatisfy(
             snippet ->
-                assertThat(snippet.code().replace("spring-boot-starter", "driver"))
+                assertThat(snippet.code().replaceAll("spring-boot-starter|junit", "driver"))
                     .containsIgnoringWhitespaces(
                         "<groupId>dev.plancast</groupId><artifactId>plancast-driver</artifactId>"
                             + version));

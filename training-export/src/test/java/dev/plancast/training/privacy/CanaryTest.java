@@ -14,6 +14,7 @@ import dev.plancast.internal.text.StringDictionary;
 import dev.plancast.training.Library;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.cli.Run;
+import dev.plancast.training.copy.PlanningCopy;
 import dev.plancast.training.workload.WorkloadFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -150,6 +151,19 @@ class CanaryTest {
             "--tree");
     messages.append(estimate.err());
     run("estimate", "--model", model, "--url", url, "--format", "jsonl", FAILING.get(4));
+    if (PlanningCopy.isSupported()) {
+      Run check =
+          plancast(
+              "check",
+              "--model=" + model,
+              "--schema=" + url,
+              "--workload=" + workload,
+              "--max-millis=0",
+              "--report=" + outputs.resolve("check.md"),
+              "--report=" + outputs.resolve("check.sarif"));
+      assertThat(check.out()).contains("Too slow");
+      messages.append(check);
+    }
     Files.copy(model, outputs.resolve("before-refresh.plancast"));
     TestPostgres.execute(
         url,

@@ -170,7 +170,7 @@ class DriverRecordTest {
 
   @Test
   void aRecordOfALaterFormatIsRefused() throws IOException {
-    Files.writeString(file, "{\"plancastRecord\":2}\n{\"query\":\"SELECT 1\"}\n");
+    Files.writeString(file, "{\"plancastRecord\":3}\n{\"query\":\"SELECT 1\"}\n");
 
     assertThatThrownBy(this::recorded)
         .isInstanceOf(UserError.class)

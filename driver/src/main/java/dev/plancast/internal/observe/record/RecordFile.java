@@ -25,7 +25,10 @@ import java.util.Set;
  */
 final class RecordFile {
 
-  static final String HEADER = "{\"plancastRecord\":1}\n";
+  static final String HEADER = "{\"plancastRecord\":2}\n";
+
+  /** Its lines lack callers and loops, and are otherwise the same. */
+  private static final String FIRST_HEADER = "{\"plancastRecord\":1}\n";
 
   private static final Set<PosixFilePermission> OWNER =
       PosixFilePermissions.fromString("rw-------");
@@ -127,7 +130,10 @@ final class RecordFile {
   private void prepare(FileChannel channel) throws IOException {
     ByteBuffer start = ByteBuffer.allocate(HEADER.length());
     channel.read(start, 0);
-    if (!HEADER.startsWith(new String(start.array(), 0, start.position(), US_ASCII))) {
+    String header = new String(start.array(), 0, start.position(), US_ASCII);
+    if (header.equals(FIRST_HEADER)) {
+      channel.write(ByteBuffer.wrap(HEADER.getBytes(US_ASCII)), 0);
+    } else if (!HEADER.startsWith(header)) {
       throw new IOException(
           "it isn't a record that this release of plancast wrote, so name another file");
     }

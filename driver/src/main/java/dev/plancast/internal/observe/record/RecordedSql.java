@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * @param inlined its text with all its values, which is never written
  * @param columns those whose text the user asked to record, or {@code *} for all
  */
-record RecordedSql(int shape, String inlined, List<String> columns) {
+record RecordedSql(String inlined, List<String> columns) {
 
   /** Takes a statement, unless it is too long or its strings can't be found with certainty. */
   static Optional<RecordedSql> of(Query query, List<String> columns) {
@@ -25,8 +25,7 @@ record RecordedSql(int shape, String inlined, List<String> columns) {
         && !names(query.command().text()).equals(names(query.command().masked()))) {
       return Optional.empty();
     }
-    return InlinedSql.of(query)
-        .map(sql -> new RecordedSql(query.command().masked().hashCode(), sql, columns));
+    return InlinedSql.of(query).map(sql -> new RecordedSql(sql, columns));
   }
 
   /** Returns the text with a placeholder for each value that isn't shown to be safe. */

@@ -4,6 +4,7 @@ import dev.plancast.Verdict;
 import dev.plancast.internal.jvm.BoundedCache;
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.jvm.Worker;
+import dev.plancast.internal.observe.Callers;
 import dev.plancast.internal.observe.JudgedRequest;
 import dev.plancast.internal.observe.MeasuredOutcome;
 import dev.plancast.internal.observe.Observer;
@@ -20,9 +21,10 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,6 +32,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 
 /** Collects the statements that ran into a file. A JVM has one for each file; threads share it. */
 public final class Recorder {
@@ -49,6 +52,7 @@ public final class Recorder {
 
   private final RecordFile file;
   private final RecordingQuotas quotas = new RecordingQuotas();
+  private final LoopFinder loops = new LoopFinder();
   private final Queue<Waiting> waiting = new ConcurrentLinkedQueue<>();
   private final AtomicLong waitingCharacters = new AtomicLong();
   private final BoundedCache<String, Long> written = new BoundedCache<>();
@@ -77,7 +81,7 @@ public final class Recorder {
       }
       List<String> columns =
           List.of(options.get(Option.RECORD_TEXT).strip().split("\\s*,\\s*", -1));
-      return Optional.of(new Recording(recorder, columns));
+      return Optional.of(new Recording(recorder, columns, Callers.of(options)));
     } catch (IOException | InvalidPathException e) {
       throw Options.invalid(Option.RECORD.key() + "=" + name + " can't be used: " + reason(e));
     } finally {
@@ -86,7 +90,8 @@ public final class Recorder {
   }
 
   /** Records the statements of connections that allow the values of these columns. */
-  private record Recording(Recorder recorder, List<String> columns) implements Observer {
+  private record Recording(Recorder recorder, List<String> columns, Callers callers)
+      implements Observer {
 
     /**
      * Keeps a refused statement under its fingerprint, so that it can be found and estimated again.
@@ -97,7 +102,12 @@ public final class Recorder {
         String shape = "refused " + execution.fingerprint();
         execution.request().queries().stream()
             .limit(MOST_OF_A_BATCH)
-            .forEach(query -> recorder.record(query, columns, shape));
+            .forEach(query -> recorder.record(query, columns, shape, ""));
+      } else if (recorder.quotas.allows(
+          LoopFinder.masked(execution.request()), System.nanoTime())) {
+        recorder.loops.started(execution.request(), callers, recorder::addLoop);
+      } else {
+        recorder.loops.lostTrack();
       }
     }
 
@@ -112,40 +122,47 @@ public final class Recorder {
     }
   }
 
-  private record Waiting(RecordedSql sql, String shape) {}
+  /** A line that the worker is to make, which takes its private values out. */
+  private record Waiting(int characters, Supplier<RecordLine> line) {}
 
   private void onOutcome(JudgedRequest execution, MeasuredOutcome outcome, List<String> columns) {
+    String caller = loops.ended(execution.request(), outcome.rows(), this::addLoop);
     // A statement that timed out is one that the model most needs to know.
     if (outcome.ranOrTimedOut()) {
       List<Query> queries = execution.request().queries();
       int stride = (queries.size() + MOST_OF_A_BATCH - 1) / MOST_OF_A_BATCH;
       for (int i = 0; i < queries.size(); i += stride) {
-        record(queries.get(i), columns, "");
+        record(queries.get(i), columns, "", caller);
       }
     }
   }
 
   /** Takes the shape to record it under, or an empty one for that of its text. */
-  private void record(Query query, List<String> columns, String shape) {
+  private void record(Query query, List<String> columns, String shape, String caller) {
     Kind kind = query.command().kind();
     String masked = query.command().masked();
     if ((kind == Kind.QUERY || kind == Kind.INDIRECT)
         && quotas.take(shape.isEmpty() ? masked : shape, System.nanoTime())) {
+      String name = shape.isEmpty() ? LoopFinder.shape(masked) : shape;
+      OffsetDateTime now = OffsetDateTime.now(ZoneId.systemDefault());
       RecordedSql.of(query, columns)
           .ifPresent(
               sql ->
                   add(
-                      new Waiting(
-                          sql, shape.isEmpty() ? HexFormat.of().toHexDigits(sql.shape()) : shape)));
+                      sql.inlined().length(),
+                      () -> RecordLine.ofStatement(name, sql.withSafeValues(), caller, now)));
     }
   }
 
-  private void add(Waiting line) {
-    String sql = line.sql.inlined();
-    if (waitingCharacters.addAndGet(sql.length()) > MOST_WAITING_CHARACTERS) {
-      waitingCharacters.addAndGet(-sql.length());
+  private void addLoop(RecordLine loop) {
+    add(ENTRY_BYTES, () -> loop);
+  }
+
+  private void add(int characters, Supplier<RecordLine> line) {
+    if (waitingCharacters.addAndGet(characters) > MOST_WAITING_CHARACTERS) {
+      waitingCharacters.addAndGet(-characters);
     } else {
-      waiting.add(line);
+      waiting.add(new Waiting(characters, line));
       WORKER.offer(ENTRY_BYTES, this::write);
     }
   }
@@ -155,12 +172,12 @@ public final class Recorder {
     long now = System.nanoTime();
     for (int left = waiting.size(); left > 0; left--) {
       Waiting next = waiting.remove();
-      waitingCharacters.addAndGet(-next.sql.inlined().length());
-      RecordLine line = new RecordLine(next.shape(), next.sql.withSafeValues());
-      String key = line.shape() + line.query();
+      waitingCharacters.addAndGet(-next.characters());
+      RecordLine line = next.line().get();
+      String key = line.identity();
       Long last = written.get(key);
       if (last == null || now - last >= REPEAT_AFTER) {
-        written.put(key, now, ENTRY_BYTES + 2L * line.query().length());
+        written.put(key, now, ENTRY_BYTES + 2L * key.length());
         fresh.add(line);
       }
     }

@@ -18,6 +18,11 @@ final class RecordingQuotas {
   /** The time up to which each statement has used its allowance. */
   private final BoundedCache<String, AtomicLong> spent = new BoundedCache<>();
 
+  boolean allows(String maskedSql, long now) {
+    AtomicLong until = spent.get(maskedSql);
+    return until == null || now - until.get() >= INTERVAL;
+  }
+
   boolean take(String maskedSql, long now) {
     AtomicLong until = spent.get(maskedSql);
     if (until == null) {

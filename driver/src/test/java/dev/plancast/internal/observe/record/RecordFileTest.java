@@ -61,7 +61,7 @@ class RecordFileTest {
 
   @Test
   void anotherKindOfFileIsLeftAsItIs() throws IOException {
-    for (String content : List.of("SELECT 1", "{\"plancastRecord\":2}\n")) {
+    for (String content : List.of("SELECT 1", "{\"plancastRecord\":3}\n")) {
       Files.writeString(path, content);
 
       assertThatThrownBy(() -> RecordFile.open(path, CAP))
