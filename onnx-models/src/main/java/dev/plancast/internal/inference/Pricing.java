@@ -60,13 +60,8 @@ final class Pricing {
         predictions.addBadCase(bad, total(bad, badCase(bad, work.jit(), step, priced, result)));
       }
     }
-    // The network's own spread is itself noisy, so it is held near that of the prices.
-    double learned = Math.exp(top[top.length - 1]);
     double spread =
-        (prices.areFitted() && !Boolean.getBoolean("raw")
-                ? Math.sqrt(learned * prices.spread())
-                : learned)
-            * (encoded.unfamiliar() > 0 ? UNFAMILIAR_SPREAD : 1);
+        Math.exp(top[top.length - 1]) * (encoded.unfamiliar() > 0 ? UNFAMILIAR_SPREAD : 1);
     Prediction.Basis basis =
         manifest.features().names() ? Prediction.Basis.MODEL : Prediction.Basis.BUILTIN;
     return predictions.build(basis, manifest.calibration(), spread);
