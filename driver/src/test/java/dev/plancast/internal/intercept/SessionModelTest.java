@@ -1,5 +1,6 @@
 package dev.plancast.internal.intercept;
 
+import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.TestDatabase;
@@ -128,16 +129,16 @@ class SessionModelTest {
     for (int step = 0; step < STEPS; step++) {
       String outcome = expected.step();
       assertThat(actual.step()).as("seed %d after %s", seed, actual.latest).isEqualTo(outcome);
-      for (String name : actual.state() == TransactionState.FAILED ? List.<String>of() : NAMES) {
-        String believed = settings.current().get(name);
-        String onServer = actual.setting(name);
-        assertThat(onServer).isEqualTo(expected.setting(name));
-        compared++;
-        if (believed != null) {
-          known++;
-          assertThat(believed)
-              .as("%s, seed %d after %s", name, seed, actual.latest)
-              .isEqualTo(onServer);
+      if (actual.state() != TransactionState.FAILED) {
+        List<String> onServer = actual.settings();
+        assertThat(onServer).isEqualTo(expected.settings());
+        for (int i = 0; i < NAMES.size(); i++) {
+          String believed = settings.current().get(NAMES.get(i));
+          compared++;
+          if (believed != null) {
+            known++;
+            assertThat(believed).as("%s, seed %d after %s", NAMES.get(i), seed, actual.latest).isEqualTo(onServer.get(i));
+          }
         }
       }
     }
@@ -162,13 +163,15 @@ class SessionModelTest {
     }
 
     /** Asks beneath plancast, and begins no transaction. */
-    String setting(String name) throws SQLException {
+    List<String> settings() throws SQLException {
+      String names = "'{" + String.join(",", NAMES) + "}'::text[]";
       try (BaseStatement statement = (BaseStatement) physical.createStatement()) {
-        statement.executeWithFlags(
-            "SELECT coalesce(current_setting('" + name + "', true), '')",
-            QueryExecutor.QUERY_SUPPRESS_BEGIN);
-        statement.getResultSet().next();
-        return statement.getResultSet().getString(1);
+        statement.executeWithFlags("SELECT coalesce(current_setting(name, true), '') FROM unnest(" + names + ") name", QueryExecutor.QUERY_SUPPRESS_BEGIN);
+        List<String> values = new ArrayList<>();
+        for (ResultSet rows = statement.getResultSet(); rows.next(); ) {
+          values.add(rows.getString(1));
+        }
+        return values;
       }
     }
 
