@@ -119,6 +119,18 @@ class SkippingTest {
   }
 
   @Test
+  void firstRowInAnOrderThatOneIndexAloneGivesIsSkippedForCommonValuesToo() throws SQLException {
+    String sql = "SELECT * FROM ticket WHERE tenant = ? ORDER BY opened LIMIT 1";
+    assertPlannedAtMost(
+        2,
+        () -> {
+          for (int tenant = 9; tenant > 0; tenant--) {
+            run(db, sql, tenant);
+          }
+        });
+  }
+
+  @Test
   void arrayOfKeysIsSkippedWhileItIsAboutAsLong() throws SQLException {
     String sql = "SELECT * FROM ticket WHERE tenant = ANY (?)";
     assertPlannedAtMost(

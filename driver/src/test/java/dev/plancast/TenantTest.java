@@ -31,8 +31,13 @@ class TenantTest {
           ANALYZE doc;
           ALTER TABLE doc ENABLE ROW LEVEL SECURITY;
           CREATE POLICY own ON doc USING (tenant = current_setting('app.org')::int);
+          CREATE TABLE page AS SELECT 1 + i / 2 AS doc FROM generate_series(1, 20000) i;
+          CREATE INDEX ON page (doc);
+          ANALYZE page;
+          ALTER TABLE page ENABLE ROW LEVEL SECURITY;
+          CREATE POLICY own ON page USING (EXISTS (SELECT FROM doc d WHERE d.id = page.doc));
           CREATE ROLE member;
-          GRANT SELECT ON doc TO member;
+          GRANT SELECT ON doc, page TO member;
           CREATE FUNCTION enter(org int) RETURNS text LANGUAGE plpgsql
             AS $$BEGIN RETURN set_config('app.org', org::text, true); END$$;
           CREATE PROCEDURE switch(org int) LANGUAGE sql AS $$SELECT set_config('app.org', org::text, true)$$;
@@ -78,6 +83,34 @@ class TenantTest {
             .isInstanceOf(QueryRejectedException.class);
         db.commit();
       }
+    }
+  }
+
+  @Test
+  void policyThatLooksUpAParentByKeyLeavesABoundForAllTenants() throws SQLException {
+    try (EstimatingConnection db = connect(GUARDED + AS_MEMBER)) {
+      AtomicInteger slowRuns = Heard.slowRunsOn(db);
+      for (int tenant = 2; tenant < 20; tenant++) {
+        execute(db, "SET app.org = " + tenant);
+        execute(db, "SELECT * FROM page WHERE doc = " + tenant);
+      }
+      assertThat(sent("JSON) SELECT * FROM page")).isLessThanOrEqualTo(2 + slowRuns.get());
+    }
+  }
+
+  @Test
+  void searchByTheTenantAloneHasABoundForEachTenant() throws SQLException {
+    try (EstimatingConnection db = connect(GUARDED + AS_MEMBER)) {
+      AtomicInteger slowRuns = Heard.slowRunsOn(db);
+      for (int i = 0; i < 20; i++) {
+        execute(db, "SET app.org = " + (2 + i % 2));
+        execute(db, "SELECT * FROM doc WHERE tag <> " + i);
+      }
+      assertThat(sent("JSON) SELECT * FROM doc")).isLessThanOrEqualTo(3 + slowRuns.get());
+
+      execute(db, "SET app.org = 1");
+      assertThatThrownBy(() -> execute(db, "SELECT * FROM doc WHERE tag <> 99"))
+          .isInstanceOf(QueryRejectedException.class);
     }
   }
 

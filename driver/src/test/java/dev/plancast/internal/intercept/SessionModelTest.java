@@ -1,6 +1,5 @@
 package dev.plancast.internal.intercept;
 
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.plancast.TestDatabase;
@@ -12,6 +11,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
@@ -137,7 +137,9 @@ class SessionModelTest {
           compared++;
           if (believed != null) {
             known++;
-            assertThat(believed).as("%s, seed %d after %s", NAMES.get(i), seed, actual.latest).isEqualTo(onServer.get(i));
+            assertThat(believed)
+                .as("%s, seed %d after %s", NAMES.get(i), seed, actual.latest)
+                .isEqualTo(onServer.get(i));
           }
         }
       }
@@ -166,7 +168,9 @@ class SessionModelTest {
     List<String> settings() throws SQLException {
       String names = "'{" + String.join(",", NAMES) + "}'::text[]";
       try (BaseStatement statement = (BaseStatement) physical.createStatement()) {
-        statement.executeWithFlags("SELECT coalesce(current_setting(name, true), '') FROM unnest(" + names + ") name", QueryExecutor.QUERY_SUPPRESS_BEGIN);
+        statement.executeWithFlags(
+            "SELECT coalesce(current_setting(name, true), '') FROM unnest(" + names + ") name",
+            QueryExecutor.QUERY_SUPPRESS_BEGIN);
         List<String> values = new ArrayList<>();
         for (ResultSet rows = statement.getResultSet(); rows.next(); ) {
           values.add(rows.getString(1));

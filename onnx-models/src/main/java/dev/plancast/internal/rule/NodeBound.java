@@ -74,8 +74,7 @@ public record NodeBound(PlanNode node, double loops, double wanted, Walk walk) {
     }
     for (PlanNode child : node.children()) {
       if (child.role() == Role.SUB_PLAN) {
-        // An EXISTS stops at its first row.
-        walk.mayStopAfter(1);
+
         walk.visit(child, SubPlanUse.of(node, child) == SubPlanUse.HASHED ? loops : rows, NONE);
       }
     }

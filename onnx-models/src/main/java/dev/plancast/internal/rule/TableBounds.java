@@ -31,4 +31,7 @@ public interface TableBounds {
 
   /** Adds rows that pass through a node. */
   void pass(double rows);
+
+  /** Takes note that the scans that follow may be stopped after so many rows. */
+  void mayStopAfter(double rows);
 }

@@ -16,7 +16,9 @@ public final class BoundPass implements NodeBound.Walk {
   private final Plan plan;
   private final TableBounds tables;
   private final Map<String, Double> rowsByName = new HashMap<>();
-  private double earliestStop = NodeBound.NONE;
+
+  /** The fewest rows after which a LIMIT or a subquery above the node at hand may stop it. */
+  private double stop = NodeBound.NONE;
 
   public BoundPass(Plan plan, TableBounds tables) {
     this.plan = plan;
@@ -26,11 +28,6 @@ public final class BoundPass implements NodeBound.Walk {
   /** Adds the whole plan's work to its tables' bounds, and returns the most rows that it gives. */
   public double run() {
     return visit(plan.root(), 1, NodeBound.NONE);
-  }
-
-  /** Returns the fewest rows after which a LIMIT or a subquery may stop its input. */
-  public double earliestStop() {
-    return earliestStop;
   }
 
   @Override
@@ -51,16 +48,24 @@ public final class BoundPass implements NodeBound.Walk {
 
   @Override
   public double visitMember(PlanNode node, double loops, double wanted) {
+    double above = stop;
+    // An EXISTS stops at its first row.
+    boolean isSubquery =
+        (node.role() == Role.SUB_PLAN || node.role() == Role.INIT_PLAN)
+            && !SubPlanNames.isCte(node);
     for (PlanNode child : node.children()) {
       if (SubPlanNames.isCte(child)) {
         rowsByName.put(child.subplan(), visit(child, loops, NodeBound.NONE));
       } else if (child.role() == Role.INIT_PLAN) {
-        mayStopAfter(1);
         double rows = visit(child, loops, NodeBound.NONE);
         SubPlanNames.of(child).forEach(name -> rowsByName.put(name, rows));
       }
     }
-    return NodeRules.of(node).bound(new NodeBound(node, loops, wanted, this));
+    mayStopAfter(isSubquery ? 1 : NodeBound.NONE);
+    double rows = NodeRules.of(node).bound(new NodeBound(node, loops, wanted, this));
+    stop = above;
+    tables.mayStopAfter(stop);
+    return rows;
   }
 
   @Override
@@ -70,6 +75,7 @@ public final class BoundPass implements NodeBound.Walk {
 
   @Override
   public void mayStopAfter(double rows) {
-    earliestStop = Math.min(earliestStop, rows);
+    stop = Math.min(stop, rows);
+    tables.mayStopAfter(stop);
   }
 }

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -43,6 +44,7 @@ final class Assumptions {
   private final Map<Integer, Key> keys = new HashMap<>();
   private final boolean lacksBranches;
   private boolean hasArrays;
+  private boolean reliesOnSettings;
 
   Assumptions(Query query, Plan plan, Tables tables) {
     Template template = Objects.requireNonNull(query.command().template());
@@ -118,9 +120,14 @@ final class Assumptions {
    *
    * @param counts null for a unique key, whose values are all alike
    * @param onlyLight whether the bound holds only while the values aren't heavy
+   * @param steers whether a common value could send a LIMIT down another index
    */
   void relyOn(
-      String column, List<Expression> values, @Nullable ValueCounts counts, boolean onlyLight) {
+      String column,
+      List<Expression> values,
+      @Nullable ValueCounts counts,
+      boolean onlyLight,
+      boolean steers) {
     keyColumns.add(column);
     Set<Integer> sources = new HashSet<>();
     Set<Integer> spelledOtherwise = new HashSet<>();
@@ -137,11 +144,24 @@ final class Assumptions {
       Key key = keys.computeIfAbsent(slot, unused -> new Key());
       if (counts != null) {
         key.common.addAll(counts.common().keySet());
-        key.aboveAverage.addAll(counts.aboveAverage());
+        key.aboveAverage.addAll(steers ? counts.aboveAverage() : Set.of());
         key.heavy.addAll(onlyLight ? counts.heavy() : Set.of());
       }
       key.replaceable &= !spelledOtherwise.contains(slot);
     }
+  }
+
+  boolean hasOrderBy() {
+    return query.command().masked().toLowerCase(Locale.ROOT).contains("order by");
+  }
+
+  /** Takes note that the bound holds only for the values that the session's settings now have. */
+  void relyOnSettings() {
+    reliesOnSettings = true;
+  }
+
+  boolean reliesOnSettings() {
+    return reliesOnSettings;
   }
 
   /** Other values of these columns may not be within the index, which the plan then can't use. */

@@ -13,16 +13,20 @@ final class IndexSearches {
   private final Assumptions assumptions;
   private final boolean worst;
 
-  /** The most rows that the planner may expect of one search that isn't by a unique key. */
-  private double mostExpected;
+  private double stop = Double.POSITIVE_INFINITY;
+  private boolean stopsEarly;
 
   IndexSearches(Assumptions assumptions, boolean worst) {
     this.assumptions = assumptions;
     this.worst = worst;
   }
 
-  double mostExpected() {
-    return mostExpected;
+  void mayStopAfter(double rows) {
+    stop = rows;
+  }
+
+  boolean stopsEarly() {
+    return stopsEarly;
   }
 
   /** Returns the leading columns of an index that each must equal given values. */
@@ -54,7 +58,7 @@ final class IndexSearches {
   double byKey(TableIndex index, ScanEqualities equalities, double searches) {
     List<String> columns = index.columns().stream().filter(name -> !name.isEmpty()).toList();
     for (String column : columns) {
-      assumptions.relyOn(column, valuesOf(column, equalities), null, false);
+      assumptions.relyOn(column, valuesOf(column, equalities), null, false, false);
     }
     return searches * descents(columns, equalities);
   }
@@ -62,14 +66,14 @@ final class IndexSearches {
   /**
    * Returns the index entries that so many searches read, or infinity if nothing narrows them.
    *
-   * @param relied whether the bound will rest on the answer, so that heavy values must be left out
+   * @param paged whether a LIMIT ends the search, so that the bound doesn't rest on the answer
    */
   double byIndex(
       StoredTable table,
       TableIndex index,
       ScanEqualities equalities,
       double searches,
-      boolean relied) {
+      boolean paged) {
     double fewest = Double.POSITIVE_INFINITY;
     double expected = table.rows();
     String narrowest = "";
@@ -84,15 +88,37 @@ final class IndexSearches {
         expected = Math.min(expected, values.size() * Math.max(counts.mean(), counts.largest()));
       }
     }
-    for (String column : prefix(index, equalities)) {
+    List<String> prefix = prefix(index, equalities);
+    boolean ordered = paged && assumptions.hasOrderBy() && prefix.size() < index.columns().size();
+    boolean mayChange = !ordered || prefix.isEmpty();
+    for (String column : prefix) {
       ValueCounts counts = table.counts().get(column);
+      boolean steers = !ordered || hasOtherOrder(table, index.columns().get(prefix.size()), column);
+      mayChange |= steers;
       if (counts != null) {
-        boolean onlyLight = relied && column.equals(narrowest);
-        assumptions.relyOn(column, valuesOf(column, equalities), counts, onlyLight);
+        assumptions.relyOn(
+            column,
+            valuesOf(column, equalities),
+            counts,
+            !paged && column.equals(narrowest),
+            steers);
       }
     }
-    mostExpected = Math.max(mostExpected, expected);
+    stopsEarly |= mayChange && expected > stop;
     return fewest;
+  }
+
+  /**
+   * Tells whether an index gives a column's order without another's value, and so may be walked if
+   * that is common.
+   */
+  private static boolean hasOtherOrder(StoredTable table, String order, String without) {
+    return table.indexes().stream()
+        .map(TableIndex::columns)
+        .anyMatch(
+            columns ->
+                columns.contains(order)
+                    && !columns.subList(0, columns.indexOf(order)).contains(without));
   }
 
   /** Returns the rows that pass a condition so many times, whichever values it has. */

@@ -29,6 +29,14 @@ final class ScanBound implements TableBounds {
   /** Keys that cascade further, as those of a tree do, have no bound. */
   private static final int DEEPEST_CASCADE = 4;
 
+  /** Where the largest tenant has more rows than this, each tenant gets a bound of its own. */
+  private static final int MANY_ROWS = 10_000;
+
+  /**
+   * A tenant with over this many times the planner's figure would be among its most common values.
+   */
+  private static final int TENANT_SKEW = 4;
+
   private static final double UNBOUNDED = Double.POSITIVE_INFINITY;
 
   private final Map<String, NamedTable> tables;
@@ -52,9 +60,14 @@ final class ScanBound implements TableBounds {
     return totals;
   }
 
-  /** Returns the most rows that the planner may expect of one search that isn't by a unique key. */
-  double mostExpected() {
-    return searches.mostExpected();
+  /** Tells whether a search may be expected to find more rows than are wanted of it. */
+  boolean stopsEarly() {
+    return searches.stopsEarly();
+  }
+
+  @Override
+  public void mayStopAfter(double rows) {
+    searches.mayStopAfter(rows);
   }
 
   @Override
@@ -198,7 +211,7 @@ final class ScanBound implements TableBounds {
       totals.search(parents, parents);
       return 0;
     }
-    double found = searches.byIndex(child, index.get(), equalities, known ? 1 : parents, true);
+    double found = searches.byIndex(child, index.get(), equalities, known ? 1 : parents, false);
     totals.search(parents, Math.min(found, child.rows()));
     return Math.min(found, child.rows());
   }
@@ -264,9 +277,14 @@ final class ScanBound implements TableBounds {
       boolean paged = wanted < UNBOUNDED && readsOnlyMatches(index, prefix, access, node);
       double expected = loops * node.planned().rows();
       double whole = worst ? Math.max(expected, loops * table.rows()) : expected;
-      rows = searches.byIndex(table, index, access, loops, !paged);
+      rows = searches.byIndex(table, index, access, loops, paged);
       rows = rows < UNBOUNDED ? Math.max(expected, Math.min(rows, loops * table.rows())) : whole;
       totals.manyRows();
+      if (worst && !paged && rows > MANY_ROWS && access.areAllSettings()) {
+        // The planner has looked this tenant up, which a client can't under row security.
+        assumptions.relyOnSettings();
+        rows = Math.min(rows, TENANT_SKEW * expected);
+      }
       if (paged) {
 
         rows = loops * wanted;

@@ -43,6 +43,19 @@ record ScanEqualities(Map<String, List<Expression>> values, int expressions, Set
     return new ScanEqualities(values, expressions.size(), others);
   }
 
+  /** Tells whether it says only that columns equal settings, as a tenant's row policy does. */
+  boolean areAllSettings() {
+    return !values.isEmpty()
+        && others.isEmpty()
+        && values.values().stream().flatMap(List::stream).allMatch(ScanEqualities::isSetting);
+  }
+
+  private static boolean isSetting(Expression value) {
+    return value instanceof Expression.Cast cast
+        ? isSetting(cast.operand())
+        : value instanceof Expression.Call call && call.name().equals("current_setting");
+  }
+
   /** Returns every column that a condition names, as far as it was understood. */
   static Stream<Expression.Column> columns(Predicate predicate) {
     if (predicate instanceof Predicate.And and) {

@@ -37,7 +37,7 @@ public final class WorstCase {
   private final WorkTotals totals;
   private final double millis;
   private final double rows;
-  private final boolean stopsEarly;
+  private final boolean forOneTenant;
   private final boolean byKey;
 
   private WorstCase(
@@ -46,7 +46,7 @@ public final class WorstCase {
       WorkTotals worst,
       WorkTotals average,
       double mostRows,
-      boolean stopsEarly)
+      boolean forOneTenant)
       throws NotEstimableException {
 
     this.coverage = coverage;
@@ -58,7 +58,7 @@ public final class WorstCase {
     this.millis =
         Math.max(totals.millis(), Math.max(typical.millisHigh(), growth * typical.millis()));
     this.rows = Math.max(Math.max(mostRows, worst.changedRows()), typical.rows());
-    this.stopsEarly = stopsEarly;
+    this.forOneTenant = forOneTenant;
     this.byKey = isByKey(plan, totals);
   }
 
@@ -67,9 +67,8 @@ public final class WorstCase {
       throws NotEstimableException {
     Assumptions assumptions = new Assumptions(query, plan.plan(), tables);
     ScanBound worst = new ScanBound(tables.byName(), assumptions, true);
-    BoundPass pass = new BoundPass(plan.plan(), worst);
-    double rows = pass.run();
-    boolean stopsEarly = worst.mostExpected() > pass.earliestStop();
+    double rows = new BoundPass(plan.plan(), worst).run();
+    boolean stopsEarly = worst.stopsEarly();
     // Every value gets this same plan, so even a costly one is worth keeping.
     double most = worst.totals().hasSingleRows() ? Double.MAX_VALUE : MOST_MILLIS;
     Coverage coverage =
@@ -77,11 +76,13 @@ public final class WorstCase {
     if (coverage == null) {
       return Optional.empty();
     }
+    // Another tenant's setting could send a LIMIT down another index.
+    boolean forOneTenant = assumptions.reliesOnSettings() || (stopsEarly && plan.readsSettings());
     Assumptions unused = new Assumptions(query, plan.plan(), tables);
     ScanBound average = new ScanBound(tables.byName(), unused, false);
     new BoundPass(plan.plan(), average).run();
     return Optional.of(
-        new WorstCase(coverage, plan, worst.totals(), average.totals(), rows, stopsEarly));
+        new WorstCase(coverage, plan, worst.totals(), average.totals(), rows, forOneTenant));
   }
 
   /**
@@ -167,9 +168,9 @@ public final class WorstCase {
     Objects.requireNonNull(owner).remove(this);
   }
 
-  /** Tells whether another tenant's setting could send a LIMIT down another index. */
+  /** Tells whether it holds only for the values of the settings that its plan was made with. */
   boolean holdsForOneTenant() {
-    return stopsEarly && plan.readsSettings();
+    return forOneTenant;
   }
 
   boolean covers(Query query) {
