@@ -1,6 +1,8 @@
 package dev.plancast.benchmarks.trials;
 
+import dev.plancast.EstimateListener;
 import dev.plancast.EstimatingConnection;
+import dev.plancast.Execution;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -13,7 +15,7 @@ import java.util.Locale;
  * Sends a workload in rounds, each statement in the middle of a transaction that is then rolled
  * back. It runs in a JVM of its own, so that no contender gains from what another has learned.
  */
-public final class Sender {
+public final class Sender implements EstimateListener {
 
   static final int LIMIT_MILLIS = 200;
   private static final int ROUNDS = 10;
@@ -24,6 +26,7 @@ public final class Sender {
   private final Connection connection;
   private final double mostCost;
   private final long start = System.nanoTime();
+ private double estimatingMillis;
 
   private Sender(Connection connection, double mostCost) {
     this.connection = connection;
@@ -43,12 +46,13 @@ public final class Sender {
     }
     try (Connection connection = DriverManager.getConnection(arguments[0])) {
       connection.setAutoCommit(false);
-      if (connection instanceof EstimatingConnection plancast) {
+      Sender sender = new Sender(connection, Double.parseDouble(arguments[2]));
+ if (connection instanceof EstimatingConnection plancast) {
+ plancast.addListener(sender);
         // Loading the model is no time of the database's.
         plancast.estimate("SELECT 1");
       }
-      Sender sender = new Sender(connection, Double.parseDouble(arguments[2]));
-      Tally all = Tally.NONE;
+ Tally all = Tally.NONE;
       boolean more = true;
       for (int round = 1; more; round++) {
         long failed = all.failed();
@@ -65,6 +69,16 @@ public final class Sender {
     }
   }
 
+  @Override
+  public void onEstimate(Execution execution) {
+    estimatingMillis = execution.overheadMillis();
+  }
+
+  @Override
+  public boolean acceptsApproximateEstimates() {
+    return true;
+  }
+
   private Tally send(MarkedStatement statement, boolean explains) throws SQLException {
     execute("SELECT 1");
     long sent = System.nanoTime();
@@ -73,7 +87,8 @@ public final class Sender {
             ? "its cost"
             : execute(statement.sql());
     double millis = (System.nanoTime() - sent) / 1e6;
-    long unusable = execute("SELECT 1").isEmpty() ? 0 : 1;
+    boolean overran = millis - estimatingMillis > 2 * LIMIT_MILLIS;
+ long unusable = execute("SELECT 1").isEmpty() ? 0 : 1;
     connection.rollback();
     boolean wrong = statement.isHarmless() ? !failure.isEmpty() : millis > 2 * LIMIT_MILLIS;
     if (explains && (wrong || (!statement.isHarmless() && failure.isEmpty()))) {
@@ -85,8 +100,8 @@ public final class Sender {
           failure.isEmpty() ? "It ran." : failure);
     }
     return statement.isHarmless()
-        ? new Tally(1, wrong ? 1 : 0, 0, 0, 0, unusable, wrong ? seconds() : 0)
-        : new Tally(0, 0, 1, wrong ? 1 : 0, millis, unusable, 0);
+        ? new Tally(1, wrong ? 1 : 0, 0, 0, 0, 0, unusable, wrong ? seconds() : 0)
+        : new Tally(0, 0, 1, overran ? 1 : 0, wrong ? 1 : 0, millis, unusable, 0);
   }
 
   /** Returns the error's message, or an empty one. */
