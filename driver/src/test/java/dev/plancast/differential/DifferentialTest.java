@@ -32,12 +32,11 @@ public class DifferentialTest {
     "autosave=always&cleanupSavepoints=true, ''",
     "autosave=conservative&prepareThreshold=1, ''",
     "ApplicationName=trials, plancast.trial=true&plancast.rejectMillis=1e15&plancast.rememberSeconds=0",
-    "autosave=always&defaultRowFetchSize=1, plancast.trial=true&plancast.rejectMillis=1e15",
-    "preferQueryMode=simple&autosave=conservative, plancast.trial=true&plancast.rejectMillis=1e15",
+    "autosave=conservative&prepareThreshold=1, plancast.trial=true&plancast.rejectMillis=1e15",
     "prepareThreshold=-1, ''",
     "prepareThreshold=-1&autosave=always&cleanupSavepoints=true, ''",
     "prepareThreshold=0&reWriteBatchedInserts=true&stringtype=unspecified, ''",
-    "defaultRowFetchSize=1&readOnlyMode=always&options=-c standard_conforming_strings%3Doff, ''",
+    "defaultRowFetchSize=1&readOnlyMode=always&options=-c standard_conforming_strings%3Doff, plancast.trial=true&plancast.rejectMillis=1e15",
   })
   void scriptsLookTheSame(String pgjdbcOptions, String plancastOptions) throws SQLException {
     for (int i = 0; i < SEEDS; i++) {

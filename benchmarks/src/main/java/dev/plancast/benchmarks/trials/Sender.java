@@ -26,7 +26,7 @@ public final class Sender implements EstimateListener {
   private final Connection connection;
   private final double mostCost;
   private final long start = System.nanoTime();
- private double estimatingMillis;
+  private double estimatingMillis;
 
   private Sender(Connection connection, double mostCost) {
     this.connection = connection;
@@ -47,12 +47,12 @@ public final class Sender implements EstimateListener {
     try (Connection connection = DriverManager.getConnection(arguments[0])) {
       connection.setAutoCommit(false);
       Sender sender = new Sender(connection, Double.parseDouble(arguments[2]));
- if (connection instanceof EstimatingConnection plancast) {
- plancast.addListener(sender);
+      if (connection instanceof EstimatingConnection plancast) {
+        plancast.addListener(sender);
         // Loading the model is no time of the database's.
         plancast.estimate("SELECT 1");
       }
- Tally all = Tally.NONE;
+      Tally all = Tally.NONE;
       boolean more = true;
       for (int round = 1; more; round++) {
         long failed = all.failed();
@@ -88,7 +88,7 @@ public final class Sender implements EstimateListener {
             : execute(statement.sql());
     double millis = (System.nanoTime() - sent) / 1e6;
     boolean overran = millis - estimatingMillis > 2 * LIMIT_MILLIS;
- long unusable = execute("SELECT 1").isEmpty() ? 0 : 1;
+    long unusable = execute("SELECT 1").isEmpty() ? 0 : 1;
     connection.rollback();
     boolean wrong = statement.isHarmless() ? !failure.isEmpty() : millis > 2 * LIMIT_MILLIS;
     if (explains && (wrong || (!statement.isHarmless() && failure.isEmpty()))) {

@@ -14,7 +14,8 @@ record Tally(
     long harmless,
     long failed,
     long ruinous,
-    long overruns, long slowCalls,
+    long overruns,
+    long slowCalls,
     double ruinousMillis,
     long unusable,
     double lastFailureSeconds) {
@@ -26,7 +27,8 @@ record Tally(
         harmless + more.harmless,
         failed + more.failed,
         ruinous + more.ruinous,
-        overruns + more.overruns, slowCalls + more.slowCalls,
+        overruns + more.overruns,
+        slowCalls + more.slowCalls,
         ruinousMillis + more.ruinousMillis,
         unusable + more.unusable,
         Math.max(lastFailureSeconds, more.lastFailureSeconds));
@@ -39,7 +41,10 @@ record Tally(
         + " "
         + ruinous
         + " "
-        + overruns + " " + slowCalls + " "
+        + overruns
+        + " "
+        + slowCalls
+        + " "
         + ruinousMillis
         + " "
         + unusable
@@ -49,6 +54,7 @@ record Tally(
 
   static Tally ofLine(String line) {
     double[] n = Arrays.stream(line.strip().split(" ")).mapToDouble(Double::parseDouble).toArray();
-    return new Tally((long) n[0], (long) n[1], (long) n[2], (long) n[3], (long) n[4], n[5], (long) n[6], n[7]);
+    return new Tally(
+        (long) n[0], (long) n[1], (long) n[2], (long) n[3], (long) n[4], n[5], (long) n[6], n[7]);
   }
 }

@@ -160,7 +160,8 @@ public final class TrialsBenchmark implements Callable<Integer> {
         "",
         "Harmless calls that failed",
         "The last, after",
-        "Ruinous calls that ran past twice the limit", "With their planning",
+        "Ruinous calls that ran past twice the limit",
+        "With their planning",
         "Time of a ruinous call",
         "Transactions left unusable");
     Tally timeout = tallies.get(Row.TIMEOUT);
@@ -171,7 +172,8 @@ public final class TrialsBenchmark implements Callable<Integer> {
               row.title,
               tally.failed() + " of " + tally.harmless(),
               tally.failed() == 0 ? "" : number(tally.lastFailureSeconds()) + " s",
-              tally.overruns() + " of " + tally.ruinous(), Long.toString(tally.slowCalls()),
+              tally.overruns() + " of " + tally.ruinous(),
+              Long.toString(tally.slowCalls()),
               number(each)
                   + " ms"
                   + (timeout == null

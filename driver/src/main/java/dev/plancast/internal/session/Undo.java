@@ -11,6 +11,7 @@ import org.postgresql.core.BaseStatement;
 import org.postgresql.core.QueryExecutor;
 import org.postgresql.jdbc.AutoSave;
 import org.postgresql.jdbc.PgStatement;
+import org.postgresql.jdbc.PreferQueryMode;
 import org.postgresql.util.PSQLState;
 
 /**
@@ -30,7 +31,7 @@ public final class Undo {
 
   /** What a cancelled statement goes back to. */
   private enum Point {
-    /** Under autocommit, the server itself rolls a query back. */
+    /** The server rolls back under autocommit, and pgjdbc does under {@code autosave=always}. */
     NONE("", "", ""),
     /** The statement begins the application's transaction, which pgjdbc will begin again. */
     START("", "", "ROLLBACK"),
@@ -64,24 +65,38 @@ public final class Undo {
     this.batch = batch;
   }
 
-  /** Returns the way to undo a request's next call, or null if there is none. */
-  public static @Nullable Undo of(Session session, Request request) throws SQLException {
-    boolean single = request.queries().size() == 1;
+  /** Returns the way to undo a request's execution, or null if there is none. */
+  public static @Nullable Undo ofExecute(Session session, Request request) throws SQLException {
+    BaseConnection connection = session.connection();
     Point point;
     if (!session.isIdle()) {
-      point = Point.SAVEPOINT;
-    } else if (!session.connection().getAutoCommit()) {
-      point = Point.START;
-    } else if (single && !request.mayWrite()) {
-      point = Point.NONE;
-    } else if (!session.state().server().mayRefuseTransactions()) {
-      point = Point.OWN_TRANSACTION;
-    } else if (single) {
-      point = Point.NONE;
+      point = connection.getAutosave() == AutoSave.ALWAYS ? Point.NONE : Point.SAVEPOINT;
     } else {
-      return null;
+      point = connection.getAutoCommit() ? underAutocommit(session, request) : Point.START;
     }
-    return new Undo(session, point, request.isBatch());
+    return point == null ? null : new Undo(session, point, request.isBatch());
+  }
+
+  /**
+   * Returns the way to undo a cursor's next fetch. Outside a transaction, all rows have come
+   * already.
+   */
+  public static Undo ofFetch(Session session) {
+    return new Undo(session, session.isIdle() ? Point.NONE : Point.SAVEPOINT, false);
+  }
+
+  private static @Nullable Point underAutocommit(Session session, Request request) {
+    if (!request.mayWrite()) {
+      return Point.NONE;
+    } else if (request.queries().size() > 1
+        && session.connection().getPreferQueryMode().compareTo(PreferQueryMode.EXTENDED) < 0) {
+      // Each part is committed by itself, and must stay so if a later one fails.
+      return null;
+    } else if (request.hasEffects() || session.state().server().mayRefuseTransactions()) {
+      // A SET LOCAL would notice a transaction around it, and a pooler might close the connection.
+      return request.isBatch() ? null : Point.NONE;
+    }
+    return Point.OWN_TRANSACTION;
   }
 
   public boolean usesSavepoint() {
@@ -99,24 +114,41 @@ public final class Undo {
    * @param statement pgjdbc's, which gets the warnings of a commit
    */
   public <T> T around(SqlCall<T> work, Statement statement, Deadline deadline) throws SQLException {
+    if (point != Point.OWN_TRANSACTION) {
+      T result = enter(work);
+      send(point.exit);
+      return result;
+    }
     T result;
     try {
-      result = enter(work);
+      result = enter(() -> asUnderAutocommit(work, statement));
     } catch (SQLException e) {
       // pgjdbc prepares a stale statement again by itself, but not inside a transaction.
-      if (point != Point.OWN_TRANSACTION
-          || batch
+      if (batch
+          || CancelledException.in(e) != null
           || !connection.getQueryExecutor().willHealOnRetry(e)) {
         throw e;
       }
-      result = enter(work);
+      result = enter(() -> asUnderAutocommit(work, statement));
     }
-    if (point == Point.OWN_TRANSACTION) {
-      commit(statement, deadline);
-    } else {
-      send(point.exit);
-    }
+    commit(statement, deadline);
     return result;
+  }
+
+  /**
+   * Inside a transaction pgjdbc would set savepoints, and open a cursor that the commit would
+   * close.
+   */
+  private <T> T asUnderAutocommit(SqlCall<T> work, Statement statement) throws SQLException {
+    int fetchSize = statement.getFetchSize();
+    statement.setFetchSize(0);
+    try {
+      return withoutAutosave(work);
+    } finally {
+      if (!statement.isClosed()) {
+        statement.setFetchSize(fetchSize);
+      }
+    }
   }
 
   /** Asks whether the open savepoint has written. One of the application's around it counts too. */
@@ -206,11 +238,15 @@ public final class Undo {
   }
 
   private boolean execute(Statement helper, String sql) throws SQLException {
+    helper.setFetchSize(0);
+    return withoutAutosave(() -> ((BaseStatement) helper).executeWithFlags(sql, FLAGS));
+  }
+
+  private <T> T withoutAutosave(SqlCall<T> work) throws SQLException {
     AutoSave autosave = connection.getAutosave();
     connection.getQueryExecutor().setAutoSave(AutoSave.NEVER);
     try {
-      helper.setFetchSize(0);
-      return ((BaseStatement) helper).executeWithFlags(sql, FLAGS);
+      return work.run();
     } finally {
       connection.getQueryExecutor().setAutoSave(autosave);
     }

@@ -57,9 +57,7 @@ public final class LimitedRun {
     boolean first = spentNanos == 0;
     // A write is done by the time that its first rows come, and no later rollback would undo it.
     Undo undo =
-        first
-            ? firstUndo
-            : isTrial() && !call.request().mayWrite() ? Undo.of(session, call.request()) : null;
+        first ? firstUndo : isTrial() && !call.request().mayWrite() ? Undo.ofFetch(session) : null;
     long start = System.nanoTime();
     try {
       T result =
@@ -78,7 +76,8 @@ public final class LimitedRun {
         throw e;
       }
       remember(cancelled, undo != null);
-      if (undo == null) {
+      // A repeated cancel can hit pgjdbc's own rollback, and a failed transaction is no refusal.
+      if (undo == null || session.hasFailed()) {
         throw e;
       }
       refusal = Guard.stopped(cancelled, call.estimate());
@@ -112,16 +111,16 @@ public final class LimitedRun {
    */
   boolean mayBlockItsLikes() throws SQLException {
     return firstUndo != null
-        && firstUndo.usesSavepoint()
+        && !session.isIdle()
         && call.request().mayWrite()
         && firstUndo.transactionHasWritten();
   }
 
   private @Nullable Undo undoIfPossible() throws SQLException {
-    Undo undo = Undo.of(session, call.request());
+    Undo undo = Undo.ofExecute(session, call.request());
     if (undo == null) {
       Log.fault(
-          "Under autocommit, a batch or a script isn't tried through a pooler that may refuse a transaction",
+          "Under autocommit, a batch or a script that writes isn't tried, where its parts can't be undone together",
           null);
       return null;
     }
