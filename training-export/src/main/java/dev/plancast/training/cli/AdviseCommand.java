@@ -8,7 +8,6 @@ import dev.plancast.training.advice.Advisor.Request;
 import dev.plancast.training.advice.ProposedIndex;
 import dev.plancast.training.copy.PlanningCopy;
 import dev.plancast.training.database.SqlErrors;
-import dev.plancast.training.placeholder.Placeholders;
 import dev.plancast.training.report.Display;
 import dev.plancast.training.sql.MessageSql;
 import dev.plancast.training.sql.Purpose;
@@ -22,7 +21,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -117,12 +115,12 @@ final class AdviseCommand implements Callable<Integer> {
   }
 
   private List<ProposedIndex> advise(PlanningCopy copy, Advisor advisor) throws SQLException {
-    Placeholders placeholders = new Placeholders(copy.snapshot(), new SplittableRandom(0));
+
     Map<Request, Double> workload = new LinkedHashMap<>();
     calls.forEach(
         (input, count) -> {
           if (Purpose.of(input) != Purpose.UTILITY) {
-            Request request = new Request(input, placeholders.fill(input));
+            Request request = new Request(input, copy.fill(input));
             try {
               advisor.prepare(request);
               workload.put(request, count);

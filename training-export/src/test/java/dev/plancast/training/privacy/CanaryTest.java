@@ -163,6 +163,10 @@ class CanaryTest {
               "--report=" + outputs.resolve("check.sarif"));
       assertThat(check.out()).contains("Too slow");
       messages.append(check);
+      Run advise =
+          plancast("advise", "--model=" + model, "--schema=" + url, "--workload=" + workload);
+      assertThat(advise.err()).contains("can't be estimated");
+      messages.append(advise);
     }
     Files.copy(model, outputs.resolve("before-refresh.plancast"));
     TestPostgres.execute(
