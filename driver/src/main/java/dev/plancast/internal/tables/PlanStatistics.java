@@ -32,6 +32,9 @@ public final class PlanStatistics {
    */
   public static TableStatistics of(
       Plan plan, Tables tables, Set<String> assigned, boolean withRows) {
+    if (hasNamesakes(tables)) {
+      return TableStatistics.NONE;
+    }
     Set<String> scanned = new HashSet<>();
     Set<String> searched = new HashSet<>();
     Map<String, Double> partialIndexes = new HashMap<>();
@@ -78,6 +81,18 @@ public final class PlanStatistics {
     Catalog catalog =
         new Catalog(List.copyOf(described.values()), List.copyOf(keys.keySet()), keys);
     return new TableStatistics(catalog, columns, partialIndexes, targets, diskMillis);
+  }
+
+  /** A plan may name no schemas, and then tables of one name can't be told apart. */
+  private static boolean hasNamesakes(Tables tables) {
+    Map<String, String> schemas = new HashMap<>();
+    return tables.byName().values().stream()
+        .flatMap(table -> table.stored().stream())
+        .anyMatch(
+            stored ->
+                !schemas
+                    .computeIfAbsent(stored.name(), name -> stored.schema())
+                    .equals(stored.schema()));
   }
 
   private static void addKeys(NamedTable table, Tables tables, Map<JoinEdge, OnDelete> keys) {
