@@ -75,7 +75,7 @@ public final class PlanningCopyBenchmark implements Callable<Integer> {
   }
 
   /** Returns a copy of a database's model with this server's samples and statistics. */
-  static Path refreshedModel(Datasets datasets, String database, double minutes)
+  public static Path refreshedModel(Datasets datasets, String database, double minutes)
       throws IOException, SQLException, InterruptedException {
     Path model = datasets.work(database + "-refreshed.plancast");
     if (!Files.exists(model)) {
