@@ -332,7 +332,7 @@ public final class NodeExpressions {
     String name = table.isEmpty() ? column.name() : table + "." + column.name();
     return ExpressionPrices.isLarge(bytes(column))
         ? "reading the large values of " + name + " for many rows"
-        : "computing " + call.name() + " on " + name + " for many rows";
+        : "computing " + CauseWords.call(call.name()) + " on " + name + " for many rows";
   }
 
   private boolean isAggregate() {

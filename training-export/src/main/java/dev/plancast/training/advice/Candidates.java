@@ -1,5 +1,6 @@
 package dev.plancast.training.advice;
 
+import java.util.stream.IntStream;
 import com.fasterxml.jackson.jr.ob.JSON;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.predicate.Outline;
@@ -51,6 +52,7 @@ final class Candidates {
         .distinct()
         .filter(use -> use.table().rows() >= LEAST_ROWS)
         .forEach(use -> all.addAll(use.candidates()));
+    all.removeIf(index -> !isWritten(index.sql()));
     return all;
   }
 
@@ -130,15 +132,17 @@ final class Candidates {
     }
     String key = key(own.text(), use);
     use.compare(key, term.name(), other, !others.isEmpty(), isOptional);
-    if (!isOptional && term.name().matches("=|<>") && use.holdsStates(key) && isWritten(other)) {
+    if (!isOptional && term.name().matches("=|<>") && use.holdsStates(key) && SqlTokens.of(other.text()).kind(0) == SqlTokens.Kind.STRING && isWritten(other.text())) {
       use.fix(unqualified(term.text(), use), key);
     }
   }
 
-  /** Tells whether a value is a word that the statement spells, and not one drawn for it. */
-  private boolean isWritten(Outline value) {
-    SqlTokens tokens = SqlTokens.of(value.text());
-    return tokens.kind(0) == SqlTokens.Kind.STRING && written.contains(tokens.source(0, 1));
+  /** Tells whether the statement spells each string of some SQL. One drawn for it may be private. */
+  private boolean isWritten(String sql) {
+    SqlTokens tokens = SqlTokens.of(sql);
+    return IntStream.range(0, tokens.size())
+        .filter(i -> tokens.kind(i) == SqlTokens.Kind.STRING)
+        .allMatch(i -> written.contains(tokens.source(i, i + 1)));
   }
 
   /** Notes the first keys of a sort, as far as they are of one table. */

@@ -147,10 +147,13 @@ final class TrialIndexes implements AutoCloseable {
   @Override
   public void close() throws SQLException {
     connection.close();
+    if (!hadTrigrams && tried.stream().anyMatch(IndexDefinition::needsTrigrams)) {
+      copy.change(changing -> execute(changing, "DROP EXTENSION IF EXISTS pg_trgm CASCADE"));
+    }
     if (!built.isEmpty()) {
       List<String> names =
           built.values().stream().map(index -> index.parts().get(0).name().quoted()).toList();
-      copy.change(changing -> execute(changing, "DROP INDEX " + String.join(", ", names)));
+      copy.change(changing -> execute(changing, "DROP INDEX IF EXISTS " + String.join(", ", names)));
     }
   }
 

@@ -1,5 +1,8 @@
 package dev.plancast.training.copy;
 
+import java.sql.ResultSet;
+import java.util.Arrays;
+import java.util.Map;
 import static dev.plancast.training.copy.SparseFiles.PAGE_BYTES;
 
 import java.sql.SQLException;
@@ -45,7 +48,10 @@ record IndexLayout(
         indnatts = indnkeyatts AS deduplicates,
         coalesce(pg_get_expr(indpred, indrelid), '') AS predicate,
         ARRAY(SELECT CASE WHEN indkey[k - 1] = 0 THEN pg_get_indexdef(indexrelid, k, false) ELSE '' END
-              FROM generate_series(1, indnkeyatts) k) AS expressions, width, keys
+              FROM generate_series(1, indnkeyatts) k) AS expressions, width, keys,
+        ARRAY(SELECT DISTINCT attname::text FROM pg_depend
+          JOIN pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
+          WHERE classid = 'pg_class'::regclass AND objid = indexrelid AND refobjid = indrelid) AS inputs
       FROM pg_index JOIN pg_class i ON i.oid = indexrelid JOIN pg_am am ON am.oid = relam,
         greatest(1, ?::float8) AS rows, LATERAL (
           SELECT sum(coalesce(stawidth * (1 - stanullfrac), nullif(attlen, -1), 32)) AS width,
@@ -57,14 +63,19 @@ record IndexLayout(
           WHERE attrelid = indexrelid) columns
       WHERE indexrelid = ?::oid""";
 
-  static IndexLayout of(CopyQueries copy, long index, double tableRows) throws SQLException {
+  /**
+   * Reads an index's layout.
+   *
+   * @param widths the bytes of its table's columns, with values that are stored out of line
+   */
+  static IndexLayout of(CopyQueries copy, long index, double tableRows, Map<String, Integer> widths) throws SQLException {
     return copy.list(
             QUERY,
             row ->
                 new IndexLayout(
                     row.getString("amname"),
                     row.getString("opcname"),
-                    row.getDouble("width"),
+                    keyBytes(row, widths),
                     row.getDouble("keys"),
                     row.getBoolean("deduplicates"),
                     row.getString("predicate"),
@@ -72,6 +83,15 @@ record IndexLayout(
             tableRows,
             index)
         .get(0);
+  }
+
+  /** GIN takes its keys from whole values, which the statistics may show as a pointer. */
+  private static double keyBytes(ResultSet row, Map<String, Integer> widths) throws SQLException {
+    double inputs =
+        Arrays.stream((String[]) row.getArray("inputs").getArray())
+            .mapToDouble(column -> widths.getOrDefault(column, 0))
+            .sum();
+    return row.getString("amname").equals("gin") && inputs > 0 ? inputs : row.getDouble("width");
   }
 
   double entryBytes() {

@@ -191,7 +191,9 @@ final class StatisticsInstaller {
                         : it.definition().equals(index.definition()))
             .min(Comparator.comparing(it -> !it.name().equals(index.name().name())));
     double rows = table.size().rows();
-    IndexLayout layout = IndexLayout.of(copy, index.oid(), rows);
+    Map<String, Integer> widths =
+        snapshot.catalog().find(table.table()).map(it -> it.storage().widths()).orElse(Map.of());
+    IndexLayout layout = IndexLayout.of(copy, index.oid(), rows, widths);
     List<OfColumn> expressions =
         stored.map(OfIndex::columns).filter(it -> !it.isEmpty()).orElse(sampled(table, layout));
     for (OfColumn expression : expressions) {
@@ -200,7 +202,7 @@ final class StatisticsInstaller {
           index.oid(),
           PlannerStatistics.json(expression));
     }
-    layout = expressions.isEmpty() ? layout : IndexLayout.of(copy, index.oid(), rows);
+    layout = expressions.isEmpty() ? layout : IndexLayout.of(copy, index.oid(), rows, widths);
     long pages = layout.pages(rows, table.size().pages());
     Size size = stored.map(OfIndex::size).orElse(new Size(pages, pages, rows, 0));
     sizes.put(index.oid(), size);

@@ -24,6 +24,7 @@ final class DdlPrices {
   private static final double HASH_ENTRY = 1.2;
   private static final double BRIN_ROW = 0.06;
   private static final double GIST_ENTRY = 8;
+  private static final double GIN_ROW = 4;
 
   /** The work of GIN is in its keys, of which its size is the best measure. */
   private static final double GIN_PAGE = 1200;
@@ -47,7 +48,7 @@ final class DdlPrices {
               index.collated() ? COLLATED_TEXT : index.computed() ? SORTED_VALUE : SORTED_WORD;
           case "hash" -> HASH_ENTRY;
           case "brin" -> BRIN_ROW;
-          case "gin" -> BRIN_ROW;
+          case "gin" -> GIN_ROW;
           default -> GIST_ENTRY;
         };
     double page = index.method().equals("gin") ? GIN_PAGE : WRITTEN_PAGE;

@@ -148,6 +148,8 @@ final class StepEstimator {
     }
     List<String> keys = effects.checkedKeys(table);
     for (String query : keys) {
+      // The server checks a key without parallel workers.
+      copy.set("SET max_parallel_workers_per_gather = 0");
       time = time.plus(millis(copy.estimate(query)));
     }
     // The table that a foreign key refers to is read by the query that has just been priced.

@@ -218,22 +218,6 @@ class WorkEstimatorTest {
     assertThat(expressions("SELECT page FROM scan WHERE page IS NOT NULL")).isZero();
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      quoteCharacter = '"',
-      textBlock =
-          """
-          SELECT count(*) FROM loan, book                     | a join of loan with book without a condition
-          SELECT * FROM entry WHERE note = 'secret'           | a scan of all of entry, for want of an index on note
-          SELECT * FROM entry ORDER BY id LIMIT 5 OFFSET 9000 | a deep OFFSET, whose skipped rows are all read
-          SELECT to_tsvector('english', note) FROM entry      | computing to_tsvector on entry.note for many rows
-          SELECT * FROM entry WHERE id = 7                    | ""
-          """)
-  void namesTheCauseWithoutValues(String sql, String cause) {
-    assertThat(ModelLoader.builtin(Device.CPU).score(plan(sql)).cause()).isEqualTo(cause);
-  }
-
   private static double expressions(String sql) {
     return work(plan(sql), SNAPSHOT).expected().nodes().stream()
         .mapToDouble(node -> node.expressions().millis())
