@@ -24,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,6 +37,7 @@ import picocli.CommandLine.Option;
  */
 @Command(name = "advice", mixinStandardHelpOptions = true)
 public final class AdviceBenchmark implements Callable<Integer> {
+  private static final Consumer<String> NOTICES = System.err::println;
   private static final double TIMEOUT_MILLIS = 1000;
   private static final double SLOW_MILLIS = 10;
   private static final double TENFOLD = 10;
@@ -122,10 +124,7 @@ public final class AdviceBenchmark implements Callable<Integer> {
         RealIndexes real = new RealIndexes(datasets.url(database + "_advice"));
         PlanningCopy copy =
             PlanningCopy.start(
-                model,
-                List.of(SchemaDdl.of(source, database)),
-                System.getenv(),
-                System.err::println)) {
+                model, List.of(SchemaDdl.of(source, database)), System.getenv(), NOTICES)) {
       if (parts.contains(Part.WORKLOAD)) {
         compareWithPeer(database, requests, copy, real);
       }
@@ -221,8 +220,8 @@ public final class AdviceBenchmark implements Callable<Integer> {
     }
   }
 
-  private static double total(List<String> statements, List<ProposedIndex> indexes, RealIndexes real)
-      throws SQLException {
+  private static double total(
+      List<String> statements, List<ProposedIndex> indexes, RealIndexes real) throws SQLException {
     double sum = 0;
     for (String sql : statements) {
       sum += real.millis(sql, indexes, false, TIMEOUT_MILLIS);

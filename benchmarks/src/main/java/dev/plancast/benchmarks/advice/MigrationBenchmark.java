@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,6 +35,7 @@ import picocli.CommandLine.Option;
 /** Runs a migration on a full copy of each database, and compares that with what was foretold. */
 @Command(name = "migration", mixinStandardHelpOptions = true)
 public final class MigrationBenchmark implements Callable<Integer> {
+  private static final Consumer<String> NOTICES = System.err::println;
   private static final double TIMED_FROM_MILLIS = 100;
   private static final double NEAR = 3;
 
@@ -78,7 +80,8 @@ public final class MigrationBenchmark implements Callable<Integer> {
         "Over 100 ms, and within 3 times",
         "Their q-error, median and p90");
     for (String database : datasets.names()) {
-      List<Compared> all = compare(database, Objects.requireNonNull(TARGETS.get(database), database));
+      List<Compared> all =
+          compare(database, Objects.requireNonNull(TARGETS.get(database), database));
       List<Compared> slow = all.stream().filter(it -> it.millis > TIMED_FROM_MILLIS).toList();
       row(
           "`" + database + "`",
@@ -97,8 +100,7 @@ public final class MigrationBenchmark implements Callable<Integer> {
     List<Compared> all = new ArrayList<>();
     try (Connection real = DriverManager.getConnection(datasets.url(own));
         PlanningCopy copy =
-            PlanningCopy.start(
-                model, List.of(SchemaDdl.of(real, own)), System.getenv(), System.err::println)) {
+            PlanningCopy.start(model, List.of(SchemaDdl.of(real, own)), System.getenv(), NOTICES)) {
       texts(real, "SELECT count(*) FROM " + target.table);
       for (MigrationStep step : new Migration(copy).apply(script(target), true)) {
         all.add(run(step, real, target.table));
@@ -168,7 +170,10 @@ public final class MigrationBenchmark implements Callable<Integer> {
         sql.startsWith("UPDATE") ? foretold.lock.equals(observed.lock) : foretold.equals(observed);
     System.err.printf(
         "%.0f ms, estimated %.0f: %s%s%n",
-        millis, step.time().expected(), sql, isRight ? "" : " is " + observed + ", not " + foretold);
+        millis,
+        step.time().expected(),
+        sql,
+        isRight ? "" : " is " + observed + ", not " + foretold);
     return new Compared(step, isRight, millis);
   }
 }

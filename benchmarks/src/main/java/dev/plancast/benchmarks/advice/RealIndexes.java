@@ -55,7 +55,9 @@ final class RealIndexes implements AutoCloseable {
       setValid(parts(List.of(index)), false);
     }
     return Double.parseDouble(
-        texts("SELECT sum(pg_relation_size(part)) / 2 ^ 20 FROM (%s) p (part)".formatted(parts(List.of(index))))
+        texts(
+                "SELECT sum(pg_relation_size(part)) / 2 ^ 20 FROM (%s) p (part)"
+                    .formatted(parts(List.of(index))))
             .get(0));
   }
 
@@ -85,7 +87,9 @@ final class RealIndexes implements AutoCloseable {
       }
       // No plan shows the indexes that a DELETE's foreign keys use.
       String plan =
-          sql + texts("EXPLAIN (COSTS OFF) " + sql) + (sql.startsWith("DELETE") ? List.of(indexes, stripped) : "");
+          sql
+              + texts("EXPLAIN (COSTS OFF) " + sql)
+              + (sql.startsWith("DELETE") ? List.of(indexes, stripped) : "");
       Timed timed = byPlan.get(plan);
       if (timed == null || (!timed.ended && timed.millis < timeout)) {
         timed = time(sql, timeout);
@@ -104,7 +108,9 @@ final class RealIndexes implements AutoCloseable {
       texts("SAVEPOINT run; SET LOCAL statement_timeout = " + (long) Math.ceil(timeout));
       try {
         List<String> lines = texts("EXPLAIN (ANALYZE, TIMING OFF) " + sql);
-        best = Math.min(best, Double.parseDouble(lines.get(lines.size() - 1).replaceAll("[^\\d.]", "")));
+        best =
+            Math.min(
+                best, Double.parseDouble(lines.get(lines.size() - 1).replaceAll("[^\\d.]", "")));
       } catch (SQLException e) {
         if (!"57014".equals(e.getSQLState())) {
           throw e;
@@ -126,7 +132,13 @@ final class RealIndexes implements AutoCloseable {
   private static String parts(Collection<ProposedIndex> indexes) {
     return indexes.stream()
         .map(RealIndexes::name)
-        .map(it -> "SELECT '" + it + "'::regclass UNION SELECT relid FROM pg_partition_tree('" + it + "')")
+        .map(
+            it ->
+                "SELECT '"
+                    + it
+                    + "'::regclass UNION SELECT relid FROM pg_partition_tree('"
+                    + it
+                    + "')")
         .collect(Collectors.joining(" UNION "));
   }
 

@@ -49,7 +49,8 @@ public final class Causes {
     findPath(root, costliest, path);
     Optional<String> own =
         computes
-            ? ScanCauses.unusedIndex(costliest).or(() -> Optional.of(costliest.expressions().cause()))
+            ? ScanCauses.unusedIndex(costliest)
+                .or(() -> Optional.of(costliest.expressions().cause()))
             : ScanCauses.of(costliest, path);
     List<NodeWork> around = Stream.concat(path.stream(), costliest.nodes().stream()).toList();
     Optional<String> outer =

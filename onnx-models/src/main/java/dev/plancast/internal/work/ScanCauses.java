@@ -67,7 +67,8 @@ final class ScanCauses {
           && !term.subPlans().isEmpty()
           && term.columns().stream().allMatch(column -> table.isIndexed(column.name()))
           && !term.columns().isEmpty()) {
-        return Optional.of("an OR with a sub-query, which no index of " + name(node) + " can serve");
+        return Optional.of(
+            "an OR with a sub-query, which no index of " + name(node) + " can serve");
       }
     }
     return own(node).stream()
@@ -183,7 +184,7 @@ final class ScanCauses {
     path.stream()
         .filter(join -> join.child(PlanNode.Role.INNER) != null)
         .limit(1)
-                .filter(join -> scan.made() >= WASTE * Math.max(join.made(), fewerSide(join)))
+        .filter(join -> scan.made() >= WASTE * Math.max(join.made(), fewerSide(join)))
         .forEach(
             join -> {
               addTests(Outline.of(join.node().computed().access()), scan.node(), tests);

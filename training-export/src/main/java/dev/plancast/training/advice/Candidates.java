@@ -1,6 +1,5 @@
 package dev.plancast.training.advice;
 
-import java.util.stream.IntStream;
 import com.fasterxml.jackson.jr.ob.JSON;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.predicate.Outline;
@@ -13,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -132,12 +132,18 @@ final class Candidates {
     }
     String key = key(own.text(), use);
     use.compare(key, term.name(), other, !others.isEmpty(), isOptional);
-    if (!isOptional && term.name().matches("=|<>") && use.holdsStates(key) && SqlTokens.of(other.text()).kind(0) == SqlTokens.Kind.STRING && isWritten(other.text())) {
+    if (!isOptional
+        && term.name().matches("=|<>")
+        && use.holdsStates(key)
+        && SqlTokens.of(other.text()).kind(0) == SqlTokens.Kind.STRING
+        && isWritten(other.text())) {
       use.fix(unqualified(term.text(), use), key);
     }
   }
 
-  /** Tells whether the statement spells each string of some SQL. One drawn for it may be private. */
+  /**
+   * Tells whether the statement spells each string of some SQL. One drawn for it may be private.
+   */
   private boolean isWritten(String sql) {
     SqlTokens tokens = SqlTokens.of(sql);
     return IntStream.range(0, tokens.size())

@@ -153,7 +153,8 @@ final class TrialIndexes implements AutoCloseable {
     if (!built.isEmpty()) {
       List<String> names =
           built.values().stream().map(index -> index.parts().get(0).name().quoted()).toList();
-      copy.change(changing -> execute(changing, "DROP INDEX IF EXISTS " + String.join(", ", names)));
+      copy.change(
+          changing -> execute(changing, "DROP INDEX IF EXISTS " + String.join(", ", names)));
     }
   }
 

@@ -1,12 +1,12 @@
 package dev.plancast.training.copy;
 
-import java.sql.ResultSet;
-import java.util.Arrays;
-import java.util.Map;
 import static dev.plancast.training.copy.SparseFiles.PAGE_BYTES;
 
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What decides the size of an index, by the statistics on the copy. Immutable.
@@ -68,7 +68,8 @@ record IndexLayout(
    *
    * @param widths the bytes of its table's columns, with values that are stored out of line
    */
-  static IndexLayout of(CopyQueries copy, long index, double tableRows, Map<String, Integer> widths) throws SQLException {
+  static IndexLayout of(CopyQueries copy, long index, double tableRows, Map<String, Integer> widths)
+      throws SQLException {
     return copy.list(
             QUERY,
             row ->

@@ -34,8 +34,7 @@ class CausesTest {
           INSERT INTO line SELECT i % 5, i FROM generate_series(1, 5000) i;
           DELETE FROM queue WHERE id < 19990;
           """,
-          "VACUUM ANALYZE",
-          "INSERT INTO line SELECT 9, i FROM generate_series(1, 3000) i");
+          "VACUUM ANALYZE", "INSERT INTO line SELECT 9, i FROM generate_series(1, 3000) i");
 
   private static final Scorer MODEL = ModelLoader.open(Production.model(URL), Device.CPU);
 
