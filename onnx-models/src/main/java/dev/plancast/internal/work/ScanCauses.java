@@ -160,7 +160,7 @@ final class ScanCauses {
     }
     double width = ROW_OVERHEAD + storage.widths().values().stream().mapToInt(it -> it).sum();
     boolean bloated =
-        storage.widths().size() >= table.columns().size()
+        storage.widths().size() >= Math.max(1, table.columns().size())
             && storage.bytes() >= BLOATED * width * table.rows();
     return bloated
         ? Optional.of(
@@ -226,7 +226,7 @@ final class ScanCauses {
             && side.operands().get(0).kind() == Outline.Kind.COLUMN
             && table.columns().stream()
                 .filter(column -> column.name().equals(side.operands().get(0).name()))
-                .anyMatch(column -> column.type().matches("text|character varying.*"));
+                .allMatch(column -> column.type().matches("text|character varying.*"));
     return relabels ? side.operands().get(0) : side;
   }
 

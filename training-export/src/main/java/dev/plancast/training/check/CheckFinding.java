@@ -1,13 +1,21 @@
 package dev.plancast.training.check;
 
+import java.util.List;
+
 /**
  * Why a statement fails the check. It holds none of production's values. Immutable.
  *
  * @param caller the application's frame, or empty
  * @param message a sentence with the figures
  * @param cause where the time goes, or empty
+ * @param advice lines that say which indexes would help, or that none does
  */
-public record CheckFinding(Rule rule, String caller, String message, String cause) {
+public record CheckFinding(
+    Rule rule, String caller, String message, String cause, List<String> advice) {
+  CheckFinding(Rule rule, String caller, String message, String cause) {
+    this(rule, caller, message, cause, List.of());
+  }
+
   /** The kinds of finding. */
   public enum Rule {
     TOO_SLOW("too-slow", "Too slow in production"),

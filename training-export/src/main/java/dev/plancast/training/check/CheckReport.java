@@ -133,6 +133,7 @@ public final class CheckReport {
     if (!finding.caller().isEmpty()) {
       details.add("It is called at " + finding.caller() + ".");
     }
+    details.addAll(finding.advice());
     return details;
   }
 
@@ -186,6 +187,7 @@ public final class CheckReport {
     fields.put("rule", finding.rule().id());
     fields.put("message", finding.message());
     fields.put("cause", finding.cause());
+    fields.put("advice", finding.advice());
     fields.put("caller", finding.caller());
     return fields;
   }

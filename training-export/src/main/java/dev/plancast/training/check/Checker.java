@@ -5,6 +5,8 @@ import static dev.plancast.training.report.Display.measure;
 
 import dev.plancast.internal.inference.Prediction;
 import dev.plancast.internal.sql.SqlTokens;
+import dev.plancast.training.advice.Advisor;
+import dev.plancast.training.advice.Advisor.Request;
 import dev.plancast.training.check.CheckBaseline.Cost;
 import dev.plancast.training.check.CheckFinding.Rule;
 import dev.plancast.training.check.ProductionEstimates.Estimates;
@@ -36,6 +38,7 @@ public final class Checker {
 
   private final PlanningCopy copy;
   private final ProductionEstimates estimates;
+  private final Map<String, List<String>> advice = new HashMap<>();
 
   public Checker(PlanningCopy copy) {
     this.copy = copy;
@@ -188,7 +191,21 @@ public final class Checker {
             ? time + ", " + comparison + "."
             : "%s for %s, %s. Typical values take %s ms."
                 .formatted(time, own.costliestKind(), comparison, measure(own.typical().millis())),
-        cause(own.costliest()));
+        cause(own.costliest()),
+        advice(new Request(statement.sql(), own.costliestSql())));
+  }
+
+  private List<String> advice(Request request) {
+    return advice.computeIfAbsent(
+        request.sql(),
+        sql -> {
+          try (Advisor advisor = new Advisor(copy)) {
+            return advisor.advise(request).lines();
+          } catch (SQLException e) {
+            // The server's message may quote one of production's values.
+            return List.of("No index could be tried (SQL state " + e.getSQLState() + ").");
+          }
+        });
   }
 
   private static CheckFinding nPlusOne(Repetition repetition, Cost cost) {

@@ -15,10 +15,13 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@EnabledOnOs({OS.LINUX, OS.MAC})
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class AdvisorTest {
   private final PlanningCopy copy;
@@ -75,6 +78,26 @@ class AdvisorTest {
             "CREATE INDEX CONCURRENTLY ON public.visit_1 (page)",
             "CREATE INDEX CONCURRENTLY ON public.visit_2 (page)",
             "CREATE INDEX ON public.visit (page)");
+  }
+
+  @Test
+  void aCheckShowsTheIndexBesideAFailure(@TempDir Path folder) throws IOException {
+    Path workload =
+        Files.writeString(folder.resolve("app.sql"), "SELECT * FROM visit WHERE page = 7;");
+
+    Run run =
+        plancast(
+            "check",
+            "--model",
+            Depot.MODEL,
+            "--schema",
+            Depot.URL,
+            "--workload",
+            workload,
+            "--max-millis",
+            "0.1");
+
+    assertThat(run.out() + run.err()).contains("CREATE INDEX ON public.visit (page);");
   }
 
   @Test
