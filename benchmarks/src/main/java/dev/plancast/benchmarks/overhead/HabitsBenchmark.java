@@ -33,7 +33,7 @@ public final class HabitsBenchmark implements Callable<Integer> {
   @Option(
       names = "--warm-up",
       description = "Seconds before that, for all contenders together (default: ${DEFAULT-VALUE}).")
-  private double warmUpSeconds = 20;
+  private double warmUpSeconds = 40;
 
   @Option(
       names = "--parts",
@@ -70,7 +70,10 @@ public final class HabitsBenchmark implements Callable<Integer> {
         case TENANTS ->
             request(
                 "The same after set_config, for 2,000 tenants", TenantRequests.Habit.SET_CONFIG);
-        case POLICIES -> request("The same under row policies", TenantRequests.Habit.POLICIES);
+        case POLICIES ->
+            request(
+                "The same under row policies, all tenants seen before",
+                TenantRequests.Habit.POLICIES);
         case BATCH -> request("The request with a batch of 20 inserts", TenantRequests.Habit.BATCH);
         case SCHEMAS -> schemas();
         case ORDERS -> orders();

@@ -42,9 +42,12 @@ final class TenantRequests implements AutoCloseable {
         END LOOP;
       END $$""";
 
-  /** Up to a hundred tickets of each tenant. */
+  private static final int TICKETS_A_TENANT = 100;
+
   private static final String TICKETS =
-      "SELECT n.id, t.id FROM tenants n, LATERAL (SELECT id FROM tickets WHERE tenant_id = n.id ORDER BY status LIMIT 100) t";
+      "SELECT n.id, t.id FROM tenants n, LATERAL (SELECT id FROM tickets WHERE tenant_id = n.id ORDER BY status LIMIT "
+          + TICKETS_A_TENANT
+          + ") t";
 
   enum Habit {
     NONE,
@@ -83,19 +86,27 @@ final class TenantRequests implements AutoCloseable {
       throws IOException, ReflectiveOperationException, SQLException {
     TicketPage page = Contender.freshCopy(JdbcTicketPage.class, TicketPage.class);
     Connection connection = contender.wrapper().around(plain);
+    if (habit == Habit.POLICIES && !contender.options().isEmpty()) {
+      // The page has a bound for each tenant, which takes a plan or two.
+      for (int i = 0; i < tickets.size(); i += TICKETS_A_TENANT / 2) {
+        show(page, connection, tickets.get(i), new SplittableRandom(i));
+      }
+    }
     return seed -> {
       SplittableRandom random = new SplittableRandom(seed);
       long rows = 0;
       for (int i = 0; i < REQUESTS_A_TURN; i++) {
-        Ticket ticket = tickets.get(random.nextInt(tickets.size()));
-        begin(connection, ticket);
-        rows +=
-            page.show(
-                connection,
-                new TicketPage.Ids(ticket.id, random.longs(5, 1, users + 1).boxed().toList()));
+        rows += show(page, connection, tickets.get(random.nextInt(tickets.size())), random);
       }
       return rows;
     };
+  }
+
+  private long show(TicketPage page, Connection connection, Ticket ticket, SplittableRandom random)
+      throws SQLException {
+    begin(connection, ticket);
+    return page.show(
+        connection, new TicketPage.Ids(ticket.id, random.longs(5, 1, users + 1).boxed().toList()));
   }
 
   private void begin(Connection connection, Ticket ticket) throws SQLException {

@@ -3,7 +3,6 @@ package dev.plancast.internal.tables;
 import dev.plancast.internal.catalog.Quotes;
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.plan.PlanException;
-import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanParser;
 import dev.plancast.internal.session.Deadline;
 import dev.plancast.internal.session.NotEstimableException;
@@ -28,6 +27,29 @@ final class HiddenStatistics {
   private static final String SIDE =
       "(SELECT %s AS v, pg_catalog.generate_series(1, 1000000) FROM %s OFFSET 0)";
 
+  /**
+   * Four plans for each column: its rows, those that aren't null, its values, and its equal pairs.
+   */
+  private static final List<String> QUESTIONS =
+      List.of(
+          "SELECT FROM # a",
+          "SELECT FROM # a WHERE v IS NOT NULL",
+          "SELECT DISTINCT v FROM # a",
+          "SELECT FROM # a JOIN # b USING (v)");
+
+  /** The shares of all rows that an average value has, and that the most common one has at most. */
+  private record Spread(double mean, double largest) {
+    /**
+     * The share of equal pairs is the sum of the values' squared spreads. What it has beyond that
+     * of an even spread is the sum of their squared distances from the mean, and so limits each.
+     */
+    static Spread of(double rows, double present, double values, double pairs) {
+      double mean = present / rows / values;
+      double uneven = Math.max(0, pairs / rows / rows - mean * present / rows);
+      return new Spread(mean, mean + Math.sqrt(uneven));
+    }
+  }
+
   private HiddenStatistics() {}
 
   /**
@@ -51,45 +73,39 @@ final class HiddenStatistics {
                                     && table.keyAmong(Set.of(column)).isEmpty()))
             .distinct()
             .toList();
-    List<Double> shares = columns.isEmpty() ? List.of() : shares(columns, name, probe, deadline);
+    List<Spread> spreads = columns.isEmpty() ? List.of() : spreads(columns, name, probe, deadline);
     double whole = stored.stream().mapToDouble(StoredTable::rows).sum();
     List<StoredTable> counted = new ArrayList<>();
     for (StoredTable table : stored) {
       Map<String, ValueCounts> counts = new HashMap<>(table.counts());
-      for (int i = 0; i < shares.size(); i++) {
+      for (int i = 0; i < spreads.size(); i++) {
         counts.putIfAbsent(
-            columns.get(i), ValueCounts.ofSelfJoin(table.rows(), whole, shares.get(i)));
+            columns.get(i),
+            ValueCounts.ofShares(table.rows(), whole, spreads.get(i).mean, spreads.get(i).largest));
       }
       counted.add(table.withCounts(counts));
     }
     return counted;
   }
 
-  /** Returns for each column the share of all pairs of rows that are equal in it. */
-  private static List<Double> shares(
+  private static List<Spread> spreads(
       List<String> columns, String table, Probe probe, Deadline deadline) throws SQLException {
     StringBuilder sql = new StringBuilder("SET LOCAL max_parallel_workers_per_gather = 0");
     for (String column : columns) {
       String side = SIDE.formatted(Quotes.name(column), table);
-      sql.append(";EXPLAIN (FORMAT JSON) SELECT FROM " + side + " a JOIN " + side + " b USING (v)");
+      QUESTIONS.forEach(
+          question -> sql.append(";EXPLAIN (FORMAT JSON) ").append(question.replace("#", side)));
     }
     try {
-      List<Double> shares = new ArrayList<>();
-      for (String json : probe.askCatalog(sql.toString(), List.of(), deadline)) {
-        PlanNode join = PlanParser.parse(json).root();
-        List<Double> sides =
-            join.children().stream()
-                .filter(
-                    child ->
-                        child.role() == PlanNode.Role.OUTER || child.role() == PlanNode.Role.INNER)
-                .map(child -> child.planned().rows())
-                .toList();
-        shares.add(
-            sides.size() == 2
-                ? join.planned().rows() / Math.max(1, sides.get(0) * sides.get(1))
-                : 1);
+      double[] rows =
+          probe.askCatalog(sql.toString(), List.of(), deadline).stream()
+              .mapToDouble(json -> Math.max(1, PlanParser.parse(json).root().planned().rows()))
+              .toArray();
+      List<Spread> spreads = new ArrayList<>();
+      for (int i = 0; i < rows.length; i += QUESTIONS.size()) {
+        spreads.add(Spread.of(rows[i], rows[i + 1], rows[i + 2], rows[i + 3]));
       }
-      return shares;
+      return spreads;
     } catch (NotEstimableException | PlanException e) {
       Log.DRIVER.log(
           Level.DEBUG, "Only the unique keys of a table under row security give bounds", e);

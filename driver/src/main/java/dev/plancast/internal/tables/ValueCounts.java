@@ -90,17 +90,16 @@ public record ValueCounts(
   }
 
   /**
-   * Reads the planner's estimate for a column's join with itself. That share of all pairs is the
-   * sum of the values' squared shares, so no value has more than its root.
+   * Makes counts for a column whose values aren't known.
    *
-   * @param whole the rows that the share is of, which are those of all partitions
+   * @param whole the rows that the shares are of, which are those of all partitions
    */
-  static ValueCounts ofSelfJoin(double rows, double whole, double share) {
-    double largest = Math.min(rows, whole * Math.sqrt(share));
+  static ValueCounts ofShares(double rows, double whole, double meanShare, double largestShare) {
+    double largest = Math.min(rows, whole * largestShare);
     double unnoticed =
         SAMPLED_ROWS_TO_BE_LISTED * Math.max(1, rows / SAMPLE_PER_TARGET / DEFAULT_TARGET);
     return new ValueCounts(
-        Map.of(), largest, Math.max(largest, unnoticed), Math.max(1, rows * share));
+        Map.of(), largest, Math.max(largest, unnoticed), Math.max(1, rows * meanShare));
   }
 
   /** Returns the most rows that so many searches find, for values that aren't known. */
