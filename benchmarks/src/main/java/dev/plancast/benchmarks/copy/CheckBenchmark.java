@@ -6,6 +6,7 @@ import static dev.plancast.benchmarks.data.MarkdownTable.row;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.plancast.benchmarks.data.Datasets;
+import dev.plancast.internal.sql.SqlTokens;
 import dev.plancast.training.cli.Main;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -49,13 +50,15 @@ public final class CheckBenchmark implements Callable<Integer> {
         STATEMENTS + ", all distinct",
         model,
         IntStream.range(0, STATEMENTS)
-            .mapToObj(
-                i ->
-                    known
-                        .get(i % known.size())
-                        .replaceFirst("(?i)\\sFROM\\s", ", true AS c" + i + " FROM "))
+            .mapToObj(i -> withColumn(known.get(i % known.size()), "c" + i))
             .toList());
     return 0;
+  }
+
+  private static String withColumn(String sql, String name) {
+    SqlTokens tokens = SqlTokens.of(sql);
+    int from = tokens.find(0, "from");
+    return tokens.replace(i -> i == from ? ", true AS " + name + " FROM" : null);
   }
 
   private void measure(String name, Path model, List<String> statements)

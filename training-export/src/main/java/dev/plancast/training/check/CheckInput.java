@@ -15,11 +15,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** The statements to check, and the loops that a recording saw among them. For one thread. */
 public final class CheckInput {
   /** Only this version of a recording has callers and loops. Any other is read as a log is. */
-  private static final String RECORDING = "{\"plancastRecord\":2}";
+  private static final Pattern RECORDING =
+      Pattern.compile("\\s*\\{\\s*\"plancastRecord\"\\s*: ?2 ?}");
+
+  private static final int HEADER_CHARACTERS = 64;
 
   /** A statement that ran this often after one run of another, which returned so many rows. */
   record Loop(WorkloadStatement repeated, WorkloadStatement outer, long runs, long rows) {}
@@ -96,11 +100,11 @@ public final class CheckInput {
   }
 
   private static boolean startsAsRecording(BufferedReader reader) throws IOException {
-    char[] start = new char[RECORDING.length()];
+    char[] start = new char[HEADER_CHARACTERS];
     reader.mark(start.length);
     int length = reader.read(start);
     reader.reset();
-    return length == start.length && RECORDING.equals(new String(start));
+    return RECORDING.matcher(new String(start, 0, Math.max(0, length))).lookingAt();
   }
 
   private void readRecording(String name, BufferedReader reader) throws IOException {
@@ -115,7 +119,7 @@ public final class CheckInput {
         }
       } catch (IOException e) {
         // The last line may be cut short, in a file that is still being written.
-        if (next != null) {
+        if (next != null || line.matches(".*}[\\s,]*")) {
           throw new BadFileError(
               name + ", line " + number + ": this isn't a recorded line: mend or remove it", e);
         }

@@ -15,14 +15,14 @@ import java.util.Set;
 
 /** Estimates statements with production's values in place of their own. For one thread. */
 public final class ProductionEstimates {
-  /** Other values count as costlier only if they add more than the model's noise. */
-  private static final double COSTLIER = 1.05;
+  /** Values are named as the costly ones only if they add more than the model's noise. */
+  private static final double CLEARLY_COSTLIER = 1.5;
 
   /**
    * A statement's estimates.
    *
    * @param costliestSql may hold private values, so it must not be printed
-   * @param costliestKind words those values, or is empty if the typical ones cost the most
+   * @param costliestKind words those values, or is empty if the typical ones cost about as much
    * @param mostRows the most that it returned for any values that were tried
    * @param varied false if the server couldn't say what its values are compared with
    */
@@ -95,6 +95,7 @@ public final class ProductionEstimates {
     List<String> kinds = new ArrayList<>();
     for (ValueChoice choice : choices) {
       Map<Integer, String> before = chosen;
+      double millisBefore = costliest.millis();
       String kind = "";
       for (Extreme extreme : choice.extremes()) {
         Map<Integer, String> tried = new HashMap<>(before);
@@ -102,14 +103,16 @@ public final class ProductionEstimates {
         String triedSql = copy.fill(slots.with(tried));
         Prediction prediction = copy.estimate(triedSql);
         mostRows = Math.max(mostRows, prediction.rows());
-        if (prediction.millis() > COSTLIER * costliest.millis()) {
+        if (prediction.millis() > costliest.millis()) {
           costliest = prediction;
           chosen = tried;
           sql = triedSql;
           kind = extreme.kind();
         }
       }
-      kinds.addAll(kind.isEmpty() ? List.of() : List.of(kind));
+      if (costliest.millis() > CLEARLY_COSTLIER * millisBefore) {
+        kinds.add(kind);
+      }
     }
     return new Estimates(typical, costliest, sql, String.join(" and ", kinds), mostRows, varied);
   }

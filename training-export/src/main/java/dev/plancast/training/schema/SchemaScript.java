@@ -2,6 +2,7 @@ package dev.plancast.training.schema;
 
 import static dev.plancast.training.schema.SchemaStatement.words;
 
+import dev.plancast.internal.sql.Spaces;
 import dev.plancast.internal.sql.SqlMask;
 import dev.plancast.training.input.BadFileError;
 import dev.plancast.training.input.TextFiles;
@@ -78,8 +79,9 @@ public final class SchemaScript {
     send(false);
   }
 
-  private void split(String next) {
-    String mask = masker.next(next);
+  private void split(String written) {
+    String mask = masker.next(written);
+    String next = Spaces.plainOutsideQuotes(written, mask);
     int from = 0;
     for (Matcher mark = MARK.matcher(mask); mark.find(); ) {
       switch (mark.group().toLowerCase(Locale.ROOT)) {

@@ -9,6 +9,7 @@ import dev.plancast.training.Standby;
 import dev.plancast.training.TestPostgres;
 import dev.plancast.training.UserError;
 import dev.plancast.training.cli.Run;
+import dev.plancast.training.statistics.PlannerStatistics;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -35,6 +36,8 @@ class ReplicaTest {
     try (EmbeddedPostgres standby = Standby.start(folder.resolve("standby"))) {
       String url = TestPostgres.onPort(Library.URL, standby.getPort());
       assertThat(TestPostgres.value(url, "SELECT pg_is_in_recovery()")).isEqualTo("t");
+      assertThat(PlannerStatistics.of(Library.survey(url, List.of()).stored(), "").tables())
+          .anyMatch(table -> table.size().pages() > 0 && !table.columns().isEmpty());
       collector = new Collector(List.of(Library.server(Library.URL), Library.server(url)), survey);
       run =
           new FutureTask<>(

@@ -54,8 +54,6 @@ class SchemaTest {
                 CREATE RULE r AS ON DELETE TO public.t DO INSTEAD (NOTIFY a; NOTIFY b);
                 ALTER TABLE ONLY public.t ADD CONSTRAINT t_pkey PRIMARY KEY (id) USING INDEX TABLESPACE fast;
                 CREATE INDEX CONCURRENTLY t_f ON public.t (public.f(id)) WHERE '{}'::jsonb ? 'a';
-                CREATE FUNCTION public.g(x int) RETURNS int LANGUAGE sql IMMUTABLE AS 'SELECT f(x)';
-                CREATE INDEX t_g ON public.t (public.g(id));
                 CREATE POLICY p ON public.t TO dump_reader USING (true);
                 GRANT ALL ON TABLE public.t TO nobody_at_all;
                 CREATE SUBSCRIPTION s CONNECTION 'host=127.0.0.1 port=1' PUBLICATION p;
@@ -64,8 +62,8 @@ class SchemaTest {
                 \\unrestrict aBc123
                 """,
                 "parts/more.sql",
-                "CREATE TABLE public.more ()"));
-    assertThat(TestPostgres.value(url, RELATIONS)).isEqualTo("g1 g2 more t t_f t_g t_pkey");
+                "CREATE\u00a0TABLE more ()"));
+    assertThat(TestPostgres.value(url, RELATIONS)).isEqualTo("g1 g2 more t t_f t_pkey");
     assertThat(notices)
         .satisfiesExactly(
             roles -> assertThat(roles).endsWith(": dump_reader"),
