@@ -2,8 +2,8 @@ package dev.plancast.internal.estimate;
 
 import dev.plancast.internal.estimate.skip.Bounds;
 import dev.plancast.internal.estimate.skip.WorstCase;
-import dev.plancast.internal.explain.Figures;
 import dev.plancast.internal.explain.GenericPlans;
+import dev.plancast.internal.explain.PlanEstimate;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.statement.Query;
 import dev.plancast.internal.statement.Request;
@@ -53,7 +53,7 @@ final class BoundedRequest {
   /** Returns the request's bounds, if they meet the need without a plan. */
   static @Nullable BoundedRequest of(
       Request request,
-      Need need,
+      EstimateRequirements need,
       Bounds known,
       Corrector corrector,
       boolean generic,
@@ -106,13 +106,13 @@ final class BoundedRequest {
   }
 
   /** Returns the model's figures for the plans that the bounds were worked out from. */
-  Figures typical() {
+  PlanEstimate typical() {
     if (bounds.length == 1) {
       return bounds[0].typical();
     }
     Map<WorstCase, Integer> runs = new LinkedHashMap<>();
     Arrays.stream(bounds).forEach(bound -> runs.merge(bound, 1, Integer::sum));
-    return Figures.sum(
+    return PlanEstimate.sum(
         runs.entrySet().stream()
             .map(entry -> entry.getKey().typical().times(entry.getValue()))
             .toList());

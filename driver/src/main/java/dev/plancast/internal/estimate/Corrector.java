@@ -1,6 +1,6 @@
 package dev.plancast.internal.estimate;
 
-import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.PlanEstimate;
 import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.statement.Query;
 
@@ -18,7 +18,7 @@ public interface Corrector {
    *
    * @return the same figures, or new ones with the source {@code OBSERVED}
    */
-  Figures correct(PlannedQuery part, Figures figures);
+  PlanEstimate correct(PlannedQuery part, PlanEstimate figures);
 
   /**
    * Tells whether earlier runs suggest that these values reach either figure, whatever the plan.

@@ -32,17 +32,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Estimator {
   /** What reading an estimate needs, where nothing is compared with it. */
-  private static final Need READ =
-      new Need(
+  private static final EstimateRequirements READ =
+      new EstimateRequirements(
           false,
           false,
-          Need.Reading.OWN_VALUES,
+          EstimateRequirements.Reading.OWN_VALUES,
           Double.POSITIVE_INFINITY,
           Double.POSITIVE_INFINITY);
 
-  private static final Need EXPLICIT =
-      new Need(
-          true, true, Need.Reading.OWN_VALUES, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+  private static final EstimateRequirements EXPLICIT =
+      new EstimateRequirements(
+          true,
+          true,
+          EstimateRequirements.Reading.OWN_VALUES,
+          Double.POSITIVE_INFINITY,
+          Double.POSITIVE_INFINITY);
 
   /** A reader has no timeout of its own, and must not wait for a lock without end. */
   private static final int LATE_PLANNING_SECONDS = 3;
@@ -118,7 +122,8 @@ public final class Estimator {
    * @throws SQLException if a query of plancast's was cancelled, timed out on a lock or lost the
    *     connection, as the request itself would have
    */
-  public Forecast forecast(Request request, Need need, Deadline deadline) throws SQLException {
+  public Forecast forecast(Request request, EstimateRequirements need, Deadline deadline)
+      throws SQLException {
     if (!isOnlyQueries(request)) {
       // Even the query for the session's settings could take the snapshot before a LOCK does.
       Forecast.Plans planned =
@@ -130,7 +135,7 @@ public final class Estimator {
       return Forecast.planned(planned, null, own, maxRows(request));
     }
     model.watchFile();
-    if (!need.guarded() && need.reading() == Need.Reading.NOTHING) {
+    if (!need.guarded() && need.reading() == EstimateRequirements.Reading.NOTHING) {
       boolean learns = !corrector.equals(Corrector.NONE);
       return skip(
           request,
@@ -209,16 +214,23 @@ public final class Estimator {
    * @param generic whether to go by the bounds of generic plans
    */
   private @Nullable Forecast skipIfBounded(
-      Request request, LiveCatalog.View catalog, boolean generic, Need need, Corrector own)
+      Request request,
+      LiveCatalog.View catalog,
+      boolean generic,
+      EstimateRequirements need,
+      Corrector own)
       throws SQLException {
     PlanCache plans = cache(catalog.scope());
     if (plans == null) {
       return null;
     }
     SlowPlanning slow =
-        need.reading() == Need.Reading.OWN_VALUES ? slowPlanning(request, catalog.scope()) : null;
+        need.reading() == EstimateRequirements.Reading.OWN_VALUES
+            ? slowPlanning(request, catalog.scope())
+            : null;
     boolean paused = slow != null && slow.isPaused();
-    Need rationed = paused ? need.withReading(Need.Reading.APPROXIMATE) : need;
+    EstimateRequirements rationed =
+        paused ? need.withReading(EstimateRequirements.Reading.APPROXIMATE) : need;
     BoundedRequest bounded =
         BoundedRequest.of(request, rationed, plans.bounds(), own, generic, catalog);
     if (bounded == null || !(generic || bounded.holdsFor(request, genericPlans))) {
@@ -286,7 +298,7 @@ public final class Estimator {
       RequestPlans.CatalogSource catalog,
       RequestPlans.CacheSource cache,
       boolean generic,
-      Need need)
+      EstimateRequirements need)
       throws SQLException {
     return new RequestPlans(session, explainer, catalog, cache, generic, need, onTables)
         .plan(request, model);

@@ -1,7 +1,7 @@
 package dev.plancast.internal.estimate;
 
 import dev.plancast.Estimate;
-import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.PlanEstimate;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.plan.PlanNode;
@@ -152,19 +152,19 @@ public final class Forecast {
             parts.isEmpty() ? Optional.empty() : Optional.of(figuresOf(parts.get(0))), null);
       }
       ScoredPlan.scoreTogether(parts.stream().map(PlannedQuery::scored).distinct().toList());
-      List<Figures> figures = new ArrayList<>(parts.size());
+      List<PlanEstimate> figures = new ArrayList<>(parts.size());
       for (PlannedQuery part : parts) {
         figures.add(figuresOf(part));
       }
-      return new Result(Optional.of(Figures.sum(figures)), null);
+      return new Result(Optional.of(PlanEstimate.sum(figures)), null);
     } catch (NotEstimableException e) {
       Log.fault("A plan couldn't be scored", e);
       return new Result(Optional.empty(), e);
     }
   }
 
-  private Figures figuresOf(PlannedQuery part) throws NotEstimableException {
-    Figures figures = part.scored().figures();
+  private PlanEstimate figuresOf(PlannedQuery part) throws NotEstimableException {
+    PlanEstimate figures = part.scored().figures();
     try {
       figures = corrector.correct(part, figures);
     } catch (RuntimeException e) {

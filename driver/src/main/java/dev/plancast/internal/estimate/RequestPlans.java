@@ -51,7 +51,7 @@ final class RequestPlans {
   private final CatalogSource catalogSource;
   private final CacheSource cacheSource;
   private final boolean generic;
-  private final Need need;
+  private final EstimateRequirements need;
   private final List<PlannedQuery> planned = new ArrayList<>(1);
   private final List<Waiting> waiting = new ArrayList<>(0);
   private final Consumer<Tables> onTables;
@@ -70,7 +70,7 @@ final class RequestPlans {
       CatalogSource catalogSource,
       CacheSource cacheSource,
       boolean generic,
-      Need need,
+      EstimateRequirements need,
       Consumer<Tables> onTables) {
     this.session = session;
     this.explainer = explainer;

@@ -43,7 +43,7 @@ public final class ScoredPlan {
   private final double plannedChanges;
   private final Optional<String> unknownPart;
   private final Model model;
-  private volatile @Nullable Figures figures;
+  private volatile @Nullable PlanEstimate figures;
 
   /**
    * Takes the plan as the server gave it, and as the model gets it: with the values of settings
@@ -112,12 +112,12 @@ public final class ScoredPlan {
   }
 
   /** Returns what the model says, if someone has needed that. This never causes scoring. */
-  public @Nullable Figures figuresIfScored() {
+  public @Nullable PlanEstimate figuresIfScored() {
     return figures;
   }
 
   /** Returns what the model says, before any correction. */
-  public Figures figures() throws NotEstimableException {
+  public PlanEstimate figures() throws NotEstimableException {
     if (figures == null) {
       scoreTogether(List.of(this));
     }
@@ -137,7 +137,7 @@ public final class ScoredPlan {
     if (!plans.isEmpty()) {
       List<Prediction> predictions = unscored.get(0).model.scoreAll(plans);
       for (int i = 0; i < plans.size(); i++) {
-        unscored.get(i).figures = Figures.of(predictions.get(i));
+        unscored.get(i).figures = PlanEstimate.of(predictions.get(i));
       }
     }
   }

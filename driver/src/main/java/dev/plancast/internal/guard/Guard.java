@@ -5,13 +5,13 @@ import dev.plancast.Estimate;
 import dev.plancast.Execution;
 import dev.plancast.QueryRejectedException;
 import dev.plancast.Verdict;
+import dev.plancast.internal.estimate.EstimateRequirements;
 import dev.plancast.internal.estimate.Forecast;
-import dev.plancast.internal.estimate.Need;
 import dev.plancast.internal.guard.budget.BudgetSettings;
 import dev.plancast.internal.guard.budget.Charge;
 import dev.plancast.internal.guard.budget.OverBudget;
 import dev.plancast.internal.jvm.Log;
-import dev.plancast.internal.option.Bound;
+import dev.plancast.internal.option.IntervalEnd;
 import dev.plancast.internal.option.Limit;
 import dev.plancast.internal.option.OnFailure;
 import dev.plancast.internal.option.Option;
@@ -38,7 +38,7 @@ public final class Guard {
 
   private final Thresholds thresholds;
   private final TagLimits tagLimits;
-  private final Bound bound;
+  private final IntervalEnd bound;
   private final boolean rejectsFailures;
   private final boolean dryRun;
   private final boolean tightenOnly;
@@ -55,7 +55,8 @@ public final class Guard {
   private final Map<String, Guard> byFingerprint = new HashMap<>();
 
   /** What most requests need: those under the options' own limits, and with no budget. */
-  private final Map<Need.Reading, Need> usualNeeds = new EnumMap<>(Need.Reading.class);
+  private final Map<EstimateRequirements.Reading, EstimateRequirements> usualNeeds =
+      new EnumMap<>(EstimateRequirements.Reading.class);
 
   Guard(
       Options options,
@@ -81,7 +82,7 @@ public final class Guard {
     this.queue = new HeavyQueue(options);
     this.loggedMillis = options.get(Option.LOG_MILLIS);
     this.policies = List.copyOf(policies);
-    for (Need.Reading reading : Need.Reading.values()) {
+    for (EstimateRequirements.Reading reading : EstimateRequirements.Reading.values()) {
       usualNeeds.put(reading, workOutNeed(thresholds, Charge.NONE, reading));
     }
   }
@@ -184,23 +185,26 @@ public final class Guard {
    * @param reading what its listeners read
    */
   @SuppressWarnings("ReferenceEquality") // It only saves working out an equal need.
-  public Need need(Thresholds limits, Charge charge, Need.Reading reading) {
-    Need usual = limits == thresholds && !charge.applies() ? usualNeeds.get(reading) : null;
+  public EstimateRequirements need(
+      Thresholds limits, Charge charge, EstimateRequirements.Reading reading) {
+    EstimateRequirements usual =
+        limits == thresholds && !charge.applies() ? usualNeeds.get(reading) : null;
     return usual != null ? usual : workOutNeed(limits, charge, reading);
   }
 
-  private Need workOutNeed(Thresholds limits, Charge charge, Need.Reading reading) {
+  private EstimateRequirements workOutNeed(
+      Thresholds limits, Charge charge, EstimateRequirements.Reading reading) {
     boolean refusable =
         limits.any(Limit.Action.REJECT)
             || queue.isOn()
             || charge.needsEstimate()
             || !policies.isEmpty();
-    return new Need(
+    return new EstimateRequirements(
         needsEstimate(limits) || charge.needsEstimate(),
         refusable,
         policies.isEmpty() && !charge.needsOwnEstimate()
             ? reading
-            : Need.Reading.JUDGED_BY_OWN_VALUES,
+            : EstimateRequirements.Reading.JUDGED_BY_OWN_VALUES,
         Math.min(Math.min(loggedMillis, charge.smallestMillis()), lowestMillis(limits)),
         Math.min(charge.smallestRows(), limits.lowest(Limit.Figure.ROWS)));
   }
@@ -250,7 +254,7 @@ public final class Guard {
   public Ruling refuseInterval(Ruling earlier, Estimate estimate, double trialMillis) {
     return refuse(
         earlier,
-        Reasons.met(Limit.REJECT_MILLIS, trialMillis, Bound.LOW, estimate),
+        Reasons.met(Limit.REJECT_MILLIS, trialMillis, IntervalEnd.LOW, estimate),
         Ruling.OVER_LIMIT,
         null);
   }

@@ -4,7 +4,7 @@ import dev.plancast.Estimate;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Forecast;
 import dev.plancast.internal.jvm.MessageText;
-import dev.plancast.internal.option.Bound;
+import dev.plancast.internal.option.IntervalEnd;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.option.Thresholds;
@@ -15,7 +15,7 @@ import java.sql.SQLException;
 /** Admission by load: heavy statements wait for one of their database's slots. Immutable. */
 public final class HeavyQueue {
 
-  private final Bound bound;
+  private final IntervalEnd bound;
   private final double heavyMillis;
   private final int heavySlots;
   private final double waitMillis;

@@ -1,9 +1,9 @@
 package dev.plancast.internal.guard;
 
 import dev.plancast.Estimate;
-import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.PlanEstimate;
 import dev.plancast.internal.jvm.MessageText;
-import dev.plancast.internal.option.Bound;
+import dev.plancast.internal.option.IntervalEnd;
 import dev.plancast.internal.option.Limit;
 import java.util.Comparator;
 import java.util.Optional;
@@ -13,9 +13,9 @@ final class Reasons {
 
   private Reasons() {}
 
-  static String met(Limit limit, double value, Bound bound, Estimate estimate) {
+  static String met(Limit limit, double value, IntervalEnd bound, Estimate estimate) {
     String figure =
-        switch (limit.figure() == Limit.Figure.MILLIS ? bound : Bound.POINT) {
+        switch (limit.figure() == Limit.Figure.MILLIS ? bound : IntervalEnd.POINT) {
           case LOW -> "whose lower bound meets ";
           case POINT -> "which meets ";
           case HIGH -> "whose upper bound meets ";
@@ -54,7 +54,7 @@ final class Reasons {
             .map(
                 e ->
                     ". The model's own estimate is "
-                        + (e instanceof Figures figures ? figures.fromModel() : e)
+                        + (e instanceof PlanEstimate figures ? figures.fromModel() : e)
                         + costliest(e))
             .orElse("");
   }
@@ -67,7 +67,7 @@ final class Reasons {
    * Gives the model's own figures beside learned ones, so that a reader can tell which to doubt.
    */
   static String uncorrected(Estimate estimate) {
-    return estimate instanceof Figures figures && figures.uncorrected() != null
+    return estimate instanceof PlanEstimate figures && figures.uncorrected() != null
         ? ". That estimate rests on earlier runs: the model's own is " + figures.fromModel()
         : "";
   }

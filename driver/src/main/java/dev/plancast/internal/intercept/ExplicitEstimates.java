@@ -3,7 +3,7 @@ package dev.plancast.internal.intercept;
 import dev.plancast.Estimate;
 import dev.plancast.internal.estimate.Estimator;
 import dev.plancast.internal.estimate.Forecast;
-import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.PlanEstimate;
 import dev.plancast.internal.guard.Ruling;
 import dev.plancast.internal.model.Model;
 import dev.plancast.internal.plan.Plan;
@@ -73,7 +73,7 @@ final class ExplicitEstimates {
         plans.add(PlanParser.parse(text));
       }
       model.watchFile();
-      return model.scoreAll(plans).stream().<Estimate>map(Figures::of).toList();
+      return model.scoreAll(plans).stream().<Estimate>map(PlanEstimate::of).toList();
     } catch (PlanException e) {
       throw new SQLDataException(
           "Plan " + (plans.size() + 1) + " can't be read: " + e.getMessage(), BAD_ARGUMENT, e);

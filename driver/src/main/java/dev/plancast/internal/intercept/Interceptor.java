@@ -4,9 +4,9 @@ import dev.plancast.Estimate;
 import dev.plancast.EstimateWarning;
 import dev.plancast.QueryRejectedException;
 import dev.plancast.Verdict;
+import dev.plancast.internal.estimate.EstimateRequirements;
 import dev.plancast.internal.estimate.Estimator;
 import dev.plancast.internal.estimate.Forecast;
-import dev.plancast.internal.estimate.Need;
 import dev.plancast.internal.guard.Callbacks;
 import dev.plancast.internal.guard.Guard;
 import dev.plancast.internal.guard.HeavyQueue;
@@ -246,7 +246,7 @@ public final class Interceptor {
     if (overBudget != null) {
       throw refuse(call, judged(call, Forecast.none(), overBudget, null), all);
     }
-    Need need = guard.need(limits, charge, reading(all));
+    EstimateRequirements need = guard.need(limits, charge, reading(all));
     boolean cancellable = limitPlanning(call, limits);
     if (!need.guarded()
         && !charge.applies()
@@ -297,10 +297,10 @@ public final class Interceptor {
     return request.queries().get(0).command().kind() != Kind.UTILITY;
   }
 
-  private Need.Reading reading(Listeners all) {
-    Need.Reading reading = all.reading();
-    return reading == Need.Reading.NOTHING && setup.reportsEstimates()
-        ? Need.Reading.APPROXIMATE
+  private EstimateRequirements.Reading reading(Listeners all) {
+    EstimateRequirements.Reading reading = all.reading();
+    return reading == EstimateRequirements.Reading.NOTHING && setup.reportsEstimates()
+        ? EstimateRequirements.Reading.APPROXIMATE
         : reading;
   }
 
@@ -417,7 +417,8 @@ public final class Interceptor {
   /**
    * Before a slow run can have its statement refused, the server must have been seen to work on it.
    */
-  private void watchForWaits(StatementCall<?> call, JudgedRequest judged, Need need) {
+  private void watchForWaits(
+      StatementCall<?> call, JudgedRequest judged, EstimateRequirements need) {
     PlanScope scope = judged.scope();
     if (learning != null && scope != null && !judged.forecast().isSkipped()) {
       call.deadline()

@@ -3,7 +3,7 @@ package dev.plancast.internal.observe;
 import dev.plancast.Drift;
 import dev.plancast.EstimateListener;
 import dev.plancast.Verdict;
-import dev.plancast.internal.estimate.Need;
+import dev.plancast.internal.estimate.EstimateRequirements;
 import dev.plancast.internal.guard.Callbacks;
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.session.Database;
@@ -33,13 +33,15 @@ public record Listeners(List<EstimateListener> application, List<Observer> obser
   }
 
   /** Returns the most that any of the application's listeners reads of a statement's figures. */
-  public Need.Reading reading() {
+  public EstimateRequirements.Reading reading() {
     for (int i = 0; i < application.size(); i++) {
       if (!acceptsApproximate(application.get(i))) {
-        return Need.Reading.OWN_VALUES;
+        return EstimateRequirements.Reading.OWN_VALUES;
       }
     }
-    return application.isEmpty() ? Need.Reading.NOTHING : Need.Reading.APPROXIMATE;
+    return application.isEmpty()
+        ? EstimateRequirements.Reading.NOTHING
+        : EstimateRequirements.Reading.APPROXIMATE;
   }
 
   public void onVerdict(Database database, JudgedRequest execution) {

@@ -33,7 +33,7 @@ public enum Limit {
     MILLIS,
     ROWS;
 
-    public double of(Estimate estimate, Bound bound) {
+    public double of(Estimate estimate, IntervalEnd bound) {
       return switch (this) {
         case MILLIS -> bound.of(estimate);
         case ROWS -> estimate.rows();

@@ -37,8 +37,9 @@ public final class Option<T> {
   public static final Option<Boolean> TRIAL =
       declare(
           "trial", "false", Syntax.FLAG, "Run what may be under rejectMillis, and stop it there.");
-  public static final Option<Bound> BOUND =
-      declare("bound", "point", Syntax.oneOf(Bound.values()), "Which time the limits compare.");
+  public static final Option<IntervalEnd> BOUND =
+      declare(
+          "bound", "point", Syntax.oneOf(IntervalEnd.values()), "Which time the limits compare.");
   public static final Option<OnFailure> ON_FAILURE =
       declare(
           "onFailure",

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param workTable in a recursive term, the rows of all rounds, where they are known
  */
 public record Context(
-    double loops, double processes, @Nullable Shape outer, @Nullable Count workTable) {
+    double loops, double processes, @Nullable LogicalPlan outer, @Nullable Count workTable) {
   public static final Context TOP = new Context(1, 1, null, null);
 
   /** Keeps products of row counts finite. */
@@ -22,9 +22,9 @@ public record Context(
 
   /** Returns the context of what runs once for each of so many rows of a node. */
   public Context forEach(double rows, NodeRows node) {
-    Shape shape = node.shape();
+    LogicalPlan shape = node.shape();
     if (shape != null && !shape.isClosed()) {
-      shape = outer == null ? null : outer.join(shape, Shape.JoinType.INNER, List.of());
+      shape = outer == null ? null : outer.join(shape, LogicalPlan.JoinType.INNER, List.of());
     }
     return new Context(Math.min(MOST_ROWS, loops * rows), processes, shape, workTable);
   }

@@ -1,6 +1,6 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.Shape.JoinType;
+import dev.plancast.internal.cardinality.LogicalPlan.JoinType;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Predicate;
@@ -19,14 +19,14 @@ public final class Counts {
   /** Walks are linear in a shape's tables, and a plan has as many shapes. */
   private static final int MOST_TABLES = 24;
 
-  private record Grouped(Shape shape, List<Expression> keys) {}
+  private record Grouped(LogicalPlan shape, List<Expression> keys) {}
 
   private final JoinIndexes indexes;
   private final Reach reach;
   private final Growth growth;
   private final SampleFilters filters;
   private final @Nullable ZoneId zone;
-  private final Map<Shape, Optional<Count>> rows = new HashMap<>();
+  private final Map<LogicalPlan, Optional<Count>> rows = new HashMap<>();
   private final Map<Grouped, Optional<Count>> groups = new HashMap<>();
 
   Counts(Samples samples, JoinIndexes indexes, Reach reach, Plan plan) {
@@ -46,10 +46,10 @@ public final class Counts {
    *
    * @param alias stands in where a column has none
    */
-  public @Nullable Shape filtered(Shape shape, String alias, List<Predicate> terms) {
-    Shape filtered = shape;
+  public @Nullable LogicalPlan filtered(LogicalPlan shape, String alias, List<Predicate> terms) {
+    LogicalPlan filtered = shape;
     for (Predicate term : terms) {
-      Shape.Member member = filtered.owner(Leaves.of(term), alias);
+      LogicalPlan.Member member = filtered.owner(Leaves.of(term), alias);
       if (member == null || member.side() != 0 || shape.grouping() != null) {
         return null;
       }
@@ -65,7 +65,7 @@ public final class Counts {
   }
 
   /** Counts a shape's rows for one row of the outer side. Returns null if samples can't. */
-  public @Nullable Count perLoop(@Nullable Shape shape, @Nullable Shape outer) {
+  public @Nullable Count perLoop(@Nullable LogicalPlan shape, @Nullable LogicalPlan outer) {
     if (shape == null || shape.isClosed()) {
       return total(shape);
     }
@@ -77,7 +77,7 @@ public final class Counts {
   }
 
   /** Counts the distinct keys among a shape's rows. Returns null if samples can't. */
-  public @Nullable Count groups(@Nullable Shape shape, List<Expression> keys) {
+  public @Nullable Count groups(@Nullable LogicalPlan shape, List<Expression> keys) {
     Count all = reach == Reach.JOINS && !keys.isEmpty() ? total(shape) : null;
     // A sample can't tell whether new rows bring new values.
     if (shape == null || all == null || shape.grouping() != null || growth.touches(shape, keys)) {
@@ -91,7 +91,7 @@ public final class Counts {
 
   /** Returns the share of a shape's groups that have more than so many rows. */
   public double shareAbove(
-      double size, Shape shape, List<Expression> keys, double groups, double rows) {
+      double size, LogicalPlan shape, List<Expression> keys, double groups, double rows) {
     MatchingRows selection = shape.members().get(0).selection();
     TableSample sample = selection.sample();
     List<ColumnSample> columns =
@@ -109,7 +109,7 @@ public final class Counts {
     return GroupSizes.shareAbove(size, selection, columns, byParent, groups);
   }
 
-  private @Nullable Count total(@Nullable Shape shape) {
+  private @Nullable Count total(@Nullable LogicalPlan shape) {
     if (shape == null
         || reach == Reach.MATCHES
         || !shape.isClosed()

@@ -1,7 +1,7 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.Shape.Equality;
-import dev.plancast.internal.cardinality.Shape.Member;
+import dev.plancast.internal.cardinality.LogicalPlan.Equality;
+import dev.plancast.internal.cardinality.LogicalPlan.Member;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.sample.ColumnSample;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ final class EqualColumns {
   /** For each table, its column in each class. */
   private final @Nullable ColumnSample[][] columns;
 
-  EqualColumns(Shape shape) {
+  EqualColumns(LogicalPlan shape) {
     List<Column> named = new ArrayList<>();
     int[] classOf = new int[2 * shape.equalities().size()];
     for (Equality equality : shape.equalities()) {

@@ -25,7 +25,7 @@ final class GivenKeys {
   private final PlanNode.Conditions conditions;
 
   /** The subqueries that keys come from, and whether a key can come from several of their rows. */
-  private final Map<Shape, Shape.JoinType> sources = new LinkedHashMap<>();
+  private final Map<LogicalPlan, LogicalPlan.JoinType> sources = new LinkedHashMap<>();
 
   private double shareOfLoop = 1;
   private double keys = 1;
@@ -55,9 +55,9 @@ final class GivenKeys {
   }
 
   /** Returns one loop's rows of a scan with these conditions. */
-  Shape close(Shape scan) {
-    Shape closed = scan;
-    for (Map.Entry<Shape, Shape.JoinType> source : sources.entrySet()) {
+  LogicalPlan close(LogicalPlan scan) {
+    LogicalPlan closed = scan;
+    for (Map.Entry<LogicalPlan, LogicalPlan.JoinType> source : sources.entrySet()) {
       closed =
           Objects.requireNonNullElse(
               closed.join(source.getKey(), source.getValue(), List.of()), closed);
@@ -126,7 +126,7 @@ final class GivenKeys {
 
   /** Adds a subquery to the sources if it gives one sampled column, and returns that. */
   private Expression.@Nullable Column keyOf(NodeRows subquery) {
-    Shape shape = subquery.shape();
+    LogicalPlan shape = subquery.shape();
     List<Expression> output = PredicateParser.parseKeys(subquery.node().computed().output());
     Expression.Column printed = output.size() == 1 ? Leaves.key(output.get(0)) : null;
     if (shape == null
@@ -142,7 +142,7 @@ final class GivenKeys {
             && shape.members().get(0).selection().sample().table().isUnique(List.of(key.name()));
     // Two scans may get their keys from one subquery.
     String name = subquery.node().subplan() + input.node().target().alias();
-    sources.put(shape.named(name), unique ? Shape.JoinType.INNER : Shape.JoinType.SEMI);
-    return Shape.within(name, key);
+    sources.put(shape.named(name), unique ? LogicalPlan.JoinType.INNER : LogicalPlan.JoinType.SEMI);
+    return LogicalPlan.within(name, key);
   }
 }

@@ -2,7 +2,7 @@ package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.cardinality.JoinTree.Edge;
 import dev.plancast.internal.cardinality.JoinTree.Node;
-import dev.plancast.internal.cardinality.Shape.Member;
+import dev.plancast.internal.cardinality.LogicalPlan.Member;
 import dev.plancast.internal.predicate.Expression;
 import dev.plancast.internal.predicate.Expression.Column;
 import dev.plancast.internal.sample.ColumnSample;
@@ -33,7 +33,7 @@ public final class GroupCounter {
   /** Fewer sampled rows than this say less about groups than the planner does. */
   private static final int FEWEST_ROWS = 3;
 
-  private final Shape shape;
+  private final LogicalPlan shape;
   private final JoinIndexes indexes;
 
   /** The keys' values, by the alias of their table. */
@@ -42,7 +42,7 @@ public final class GroupCounter {
   /** The keys that are columns, and the columns that joins make equal to them. */
   private final Set<Column> columns;
 
-  private GroupCounter(Shape shape, List<Expression> expressions, JoinIndexes indexes) {
+  private GroupCounter(LogicalPlan shape, List<Expression> expressions, JoinIndexes indexes) {
     this.shape = shape;
     this.indexes = indexes;
     this.columns = shape.equalTo(shape.columns(expressions));
@@ -50,7 +50,11 @@ public final class GroupCounter {
 
   /** Counts the groups among a closed shape's rows, if samples can. */
   static Optional<Count> count(
-      Shape shape, List<Expression> keys, Count rows, JoinIndexes indexes, @Nullable ZoneId zone) {
+      LogicalPlan shape,
+      List<Expression> keys,
+      Count rows,
+      JoinIndexes indexes,
+      @Nullable ZoneId zone) {
     GroupCounter counter = new GroupCounter(shape, keys, indexes);
     for (Expression key : keys) {
       Member member = shape.owner(Leaves.of(key), "");

@@ -1,8 +1,8 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.Shape.Equality;
-import dev.plancast.internal.cardinality.Shape.JoinType;
-import dev.plancast.internal.cardinality.Shape.Member;
+import dev.plancast.internal.cardinality.LogicalPlan.Equality;
+import dev.plancast.internal.cardinality.LogicalPlan.JoinType;
+import dev.plancast.internal.cardinality.LogicalPlan.Member;
 import dev.plancast.internal.catalog.Catalog;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
@@ -70,7 +70,7 @@ final class Growth {
   }
 
   /** Returns the factor by which a shape's rows have grown. */
-  double of(Shape shape) {
+  double of(LogicalPlan shape) {
     if (factors.isEmpty() || shape.grouping() != null) {
       return 1;
     }
@@ -91,7 +91,7 @@ final class Growth {
   }
 
   /** Tells whether any of these keys is of a table whose size has changed. */
-  boolean touches(Shape shape, List<Expression> keys) {
+  boolean touches(LogicalPlan shape, List<Expression> keys) {
     return !factors.isEmpty()
         && keys.stream()
             .map(key -> shape.owner(Leaves.of(key), ""))
@@ -119,7 +119,7 @@ final class Growth {
    * have new keys and times, so for a filter on those the planner picks between all growth and
    * none.
    */
-  double shareOfGrowth(Shape scan, ScanTerms terms, double rows, double plannerRows) {
+  double shareOfGrowth(LogicalPlan scan, ScanTerms terms, double rows, double plannerRows) {
     double none = 1 / of(scan);
     TableSample sample = scan.members().get(0).selection().sample();
     if (none == 1
@@ -152,7 +152,7 @@ final class Growth {
   }
 
   /** Returns the members that add rows, each after one that it is joined to, if there is any. */
-  private static List<Member> inJoinOrder(Shape shape) {
+  private static List<Member> inJoinOrder(LogicalPlan shape) {
     List<Member> left = new ArrayList<>(shape.members());
     left.removeIf(member -> !addsRows(member));
     List<Member> ordered = new ArrayList<>();
@@ -176,7 +176,7 @@ final class Growth {
   }
 
   /** Returns the growth of a member that the other joins on a unique key, and otherwise 0. */
-  private double ofKey(Shape shape, Member member, Member other) {
+  private double ofKey(LogicalPlan shape, Member member, Member other) {
     Set<String> joined = new HashSet<>();
     for (Equality equality : shape.equalities()) {
       if (links(equality.left(), member, equality.right(), other)) {

@@ -18,7 +18,7 @@ final class JoinCounter {
   private JoinCounter() {}
 
   /** Counts the rows of a closed shape, if samples can. */
-  static Optional<Count> count(Shape shape, JoinIndexes indexes) {
+  static Optional<Count> count(LogicalPlan shape, JoinIndexes indexes) {
     JoinTree tree = new JoinTree(shape, null, indexes);
     if (!tree.isCountable()) {
       return Optional.empty();

@@ -1,7 +1,7 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.Shape.Equality;
-import dev.plancast.internal.cardinality.Shape.JoinType;
+import dev.plancast.internal.cardinality.LogicalPlan.Equality;
+import dev.plancast.internal.cardinality.LogicalPlan.JoinType;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Join;
@@ -22,14 +22,14 @@ public final class JoinRows {
   /** The share of pairs that one column being below another is taken to keep. */
   private static final double ORDERED_SHARE = 0.4;
 
-  private final Shape outer;
-  private final Shape inner;
+  private final LogicalPlan outer;
+  private final LogicalPlan inner;
   private final List<Equality> equalities = new ArrayList<>();
   private double selectivity = 1;
   private int unjudged;
   private boolean opaque;
 
-  private JoinRows(PlanNode join, Shape outer, Shape inner) {
+  private JoinRows(PlanNode join, LogicalPlan outer, LogicalPlan inner) {
     this.outer = outer;
     this.inner = inner;
     terms(join).forEach(this::add);
@@ -43,8 +43,8 @@ public final class JoinRows {
       return input.scaled();
     }
     NodeOutput scaled = NodeOutput.of(fromPlanner(input, outer, inner), outer.rows());
-    Shape outerShape = outer.shape();
-    Shape innerShape = inner.shape();
+    LogicalPlan outerShape = outer.shape();
+    LogicalPlan innerShape = inner.shape();
     if (outerShape == null || innerShape == null) {
       return withOneShape(
           input, scaled, outerShape == null ? inner : outer, outerShape == null ? outer : inner);
@@ -57,7 +57,7 @@ public final class JoinRows {
    */
   private static NodeOutput withOneShape(
       NodeInput input, NodeOutput scaled, NodeRows shaped, NodeRows other) {
-    Shape shape = shaped.shape();
+    LogicalPlan shape = shaped.shape();
     List<Predicate> terms = terms(input.node());
     boolean matchesOnly =
         input.node().join() == Join.INNER
@@ -71,7 +71,7 @@ public final class JoinRows {
             ? input.sources().functions().asList(equal)
             : null;
     if (list != null) {
-      Shape filtered = counts.filtered(shape, "", List.of(list));
+      LogicalPlan filtered = counts.filtered(shape, "", List.of(list));
       shape =
           filtered == null
               ? null
@@ -123,7 +123,7 @@ public final class JoinRows {
 
   private NodeOutput count(NodeInput input, NodeOutput scaled, Counts counts) {
     PlanNode.Join join = input.node().join();
-    Shape shape = shape(join);
+    LogicalPlan shape = shape(join);
     Count count = counts.perLoop(shape, input.context().outer());
     if (join == PlanNode.Join.FULL) {
       Count unmatched = counts.perLoop(shape(PlanNode.Join.RIGHT_ANTI), input.context().outer());
@@ -160,8 +160,8 @@ public final class JoinRows {
   }
 
   /** Returns a join's shape, which for a full join is that of its left half. */
-  private @Nullable Shape shape(PlanNode.Join join) {
-    Shape joined =
+  private @Nullable LogicalPlan shape(PlanNode.Join join) {
+    LogicalPlan joined =
         switch (join) {
           case INNER -> outer.join(inner, JoinType.INNER, equalities);
           case LEFT, FULL -> preserve(outer, inner, JoinType.LEFT);
@@ -175,7 +175,7 @@ public final class JoinRows {
   }
 
   /** Samples can't tell which rows a condition that they don't judge leaves without a partner. */
-  private @Nullable Shape preserve(Shape kept, Shape other, JoinType joinType) {
+  private @Nullable LogicalPlan preserve(LogicalPlan kept, LogicalPlan other, JoinType joinType) {
     boolean judged = unjudged == 0 && (other.scale() == 1 || joinType != JoinType.ANTI);
     return judged ? kept.join(other, joinType, equalities) : null;
   }

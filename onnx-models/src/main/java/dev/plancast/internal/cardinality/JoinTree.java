@@ -1,7 +1,7 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.Shape.JoinType;
-import dev.plancast.internal.cardinality.Shape.Member;
+import dev.plancast.internal.cardinality.LogicalPlan.JoinType;
+import dev.plancast.internal.cardinality.LogicalPlan.Member;
 import dev.plancast.internal.sample.ColumnSample;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +47,7 @@ final class JoinTree {
   private boolean countable = true;
 
   /** Orders a closed shape, starting at the given member or else at the best one. */
-  JoinTree(Shape shape, @Nullable Member start, JoinIndexes indexes) {
+  JoinTree(LogicalPlan shape, @Nullable Member start, JoinIndexes indexes) {
     this.indexes = indexes;
     this.members = shape.members();
     this.equal = new EqualColumns(shape);

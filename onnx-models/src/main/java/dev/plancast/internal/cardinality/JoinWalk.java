@@ -2,7 +2,7 @@ package dev.plancast.internal.cardinality;
 
 import dev.plancast.internal.cardinality.JoinTree.Edge;
 import dev.plancast.internal.cardinality.JoinTree.Node;
-import dev.plancast.internal.cardinality.Shape.JoinType;
+import dev.plancast.internal.cardinality.LogicalPlan.JoinType;
 import java.util.Arrays;
 import java.util.List;
 

@@ -16,7 +16,7 @@ public record NodeOutput(
     double ceiling,
     int unjudged,
     @Nullable Count evidence,
-    @Nullable Shape shape,
+    @Nullable LogicalPlan shape,
     @Nullable Scan scan) {
 
   /**
@@ -39,7 +39,7 @@ public record NodeOutput(
     return new NodeOutput(rows, read, floor, ceiling, conditions, evidence, shape, scan);
   }
 
-  public NodeOutput from(@Nullable Shape counted, @Nullable Count count) {
+  public NodeOutput from(@Nullable LogicalPlan counted, @Nullable Count count) {
     return new NodeOutput(rows, read, floor, ceiling, unjudged, count, counted, scan);
   }
 

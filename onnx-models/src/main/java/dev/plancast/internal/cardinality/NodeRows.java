@@ -163,7 +163,7 @@ public final class NodeRows {
     return output;
   }
 
-  public @Nullable Shape shape() {
+  public @Nullable LogicalPlan shape() {
     return output.shape();
   }
 

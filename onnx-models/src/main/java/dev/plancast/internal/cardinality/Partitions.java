@@ -50,12 +50,12 @@ public final class Partitions {
   }
 
   /** Returns the shape of the whole table, if these nodes are all of its scans. */
-  public @Nullable Shape whole(List<NodeRows> nodes) {
-    Shape whole = null;
+  public @Nullable LogicalPlan whole(List<NodeRows> nodes) {
+    LogicalPlan whole = null;
     double scale = 0;
     for (NodeRows node : nodes) {
       Part part = of(scanBelow(node).node());
-      Shape shape = node.shape();
+      LogicalPlan shape = node.shape();
       if (part == null
           || part.scans() != nodes.size()
           || shape == null

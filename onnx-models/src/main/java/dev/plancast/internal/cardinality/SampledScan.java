@@ -49,7 +49,8 @@ final class SampledScan {
         counts
             .filters()
             .apply(part.sample(), terms.filters(), terms.hasJoins() ? Double.NaN : plannerRows);
-    Shape shape = keys.close(Shape.of(part.alias(), passed.selection(), terms.joins(part.alias())));
+    LogicalPlan shape =
+        keys.close(LogicalPlan.of(part.alias(), passed.selection(), terms.joins(part.alias())));
     int unjudged = terms.foreign() + passed.unjudged();
     Count count = counts.perLoop(shape, input.context().outer());
 
@@ -107,8 +108,8 @@ final class SampledScan {
         : OptionalDouble.of(indexed * all.rows() * part.share() / input.processes());
   }
 
-  private Shape fetchedShape(MatchingRows fetched) {
-    Shape shape = Shape.of(part.alias(), fetched, terms.accessJoins(part.alias()));
+  private LogicalPlan fetchedShape(MatchingRows fetched) {
+    LogicalPlan shape = LogicalPlan.of(part.alias(), fetched, terms.accessJoins(part.alias()));
     return keys.conditions().access().equals(input.node().conditions().access())
         ? shape
         : keys.close(shape);

@@ -1,6 +1,6 @@
 package dev.plancast.internal.cardinality;
 
-import dev.plancast.internal.cardinality.Shape.Equality;
+import dev.plancast.internal.cardinality.LogicalPlan.Equality;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.predicate.Expression;

@@ -1,6 +1,6 @@
 package dev.plancast.internal.plan;
 
-import dev.plancast.internal.predicate.Outline;
+import dev.plancast.internal.predicate.EvaluationTree;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -55,8 +55,10 @@ public final class SubPlanNames {
       PlanNode.Computed computed = node.computed();
       for (String text : List.of(computed.access(), computed.oneTimeFilter(), computed.filter())) {
         // Only the outline tells a reference from a string that spells one.
-        for (Outline use :
-            text.contains("Plan ") ? Outline.of(text).subPlans() : List.<Outline>of()) {
+        for (EvaluationTree use :
+            text.contains("Plan ")
+                ? EvaluationTree.of(text).subPlans()
+                : List.<EvaluationTree>of()) {
           if (!use.name().startsWith("$") && Collections.disjoint(declared, in(use.name()))) {
             return Optional.of(use.name());
           }

@@ -30,8 +30,8 @@ final class ExpressionReader {
 
   private ExpressionReader() {}
 
-  static Expression read(Phrase wrapped) {
-    Phrase phrase = wrapped.unwrapped();
+  static Expression read(TokenRange wrapped) {
+    TokenRange phrase = wrapped.unwrapped();
     int operator = phrase.find(Kind.OPERATOR);
     if (operator >= 0) {
       return operation(phrase, operator);
@@ -50,9 +50,9 @@ final class ExpressionReader {
     return converted(phrase);
   }
 
-  private static Expression operation(Phrase phrase, int index) {
+  private static Expression operation(TokenRange phrase, int index) {
     String symbol = phrase.get(index).value();
-    Phrase right = phrase.after(index);
+    TokenRange right = phrase.after(index);
     // A plan brackets every operation, so two side by side are syntax of another kind.
     if (right.size() == 0 || right.find(Kind.OPERATOR) >= 0) {
       return new Unknown(phrase.text());
@@ -65,12 +65,12 @@ final class ExpressionReader {
         : new Call(symbol, List.of(read(right)));
   }
 
-  private static Expression converted(Phrase phrase) {
+  private static Expression converted(TokenRange phrase) {
     int cast = phrase.find("::");
     if (cast < 0) {
       return primary(phrase);
     }
-    Phrase type = phrase.after(cast);
+    TokenRange type = phrase.after(cast);
     if (cast == 0 || !isType(type)) {
       return new Unknown(phrase.text());
     }
@@ -80,7 +80,7 @@ final class ExpressionReader {
         : new Cast(operand, type.text());
   }
 
-  private static Expression primary(Phrase phrase) {
+  private static Expression primary(TokenRange phrase) {
     int last = phrase.size() - 1;
     if (last == 0) {
       return single(phrase);
@@ -106,7 +106,7 @@ final class ExpressionReader {
         : new Unknown(phrase.text());
   }
 
-  private static Expression single(Phrase phrase) {
+  private static Expression single(TokenRange phrase) {
     PrintedToken token = phrase.get(0);
     if (token.kind() == Kind.PARENTHESES) {
       return read(phrase);
@@ -132,20 +132,20 @@ final class ExpressionReader {
   }
 
   /** Reads what stands between CASE and END, where a plan always prints the ELSE. */
-  private static Optional<Expression> choice(Phrase body) {
+  private static Optional<Expression> choice(TokenRange body) {
     int otherwise = body.find("ELSE");
-    List<Phrase> branches = otherwise < 0 ? List.of() : body.before(otherwise).split("WHEN");
+    List<TokenRange> branches = otherwise < 0 ? List.of() : body.before(otherwise).split("WHEN");
     if (branches.size() < 2) {
       return Optional.empty();
     }
     Expression subject = branches.get(0).size() == 0 ? null : read(branches.get(0));
     List<Expression> arguments = new ArrayList<>();
-    for (Phrase branch : branches.subList(1, branches.size())) {
+    for (TokenRange branch : branches.subList(1, branches.size())) {
       int then = branch.find("THEN");
       if (then <= 0) {
         return Optional.empty();
       }
-      Phrase when = branch.before(then);
+      TokenRange when = branch.before(then);
       arguments.add(
           new Expression.Condition(
               subject == null
@@ -161,7 +161,7 @@ final class ExpressionReader {
         : Optional.of(choice);
   }
 
-  private static Expression call(String name, Phrase arguments) {
+  private static Expression call(String name, TokenRange arguments) {
     if (name.equals("TRIM") && arguments.has(1, "FROM")) {
       String function = TRIMS.getOrDefault(arguments.get(0).value(), "trim");
       return new Call(function, List.of(read(arguments.after(1))));
@@ -179,16 +179,16 @@ final class ExpressionReader {
     return new Call(name.toLowerCase(Locale.ROOT), values);
   }
 
-  private static List<Expression> readAll(List<Phrase> phrases) {
+  private static List<Expression> readAll(List<TokenRange> phrases) {
     List<Expression> values = new ArrayList<>(phrases.size());
-    for (Phrase phrase : phrases) {
+    for (TokenRange phrase : phrases) {
       values.add(read(phrase.has(0, "VARIADIC") ? phrase.after(0) : phrase));
     }
     return List.copyOf(values);
   }
 
   /** Tells whether a phrase is names with dots between them. */
-  private static boolean isPath(Phrase phrase) {
+  private static boolean isPath(TokenRange phrase) {
     for (int i = 0; i < phrase.size(); i++) {
       if (i % 2 == 0 ? !phrase.get(i).isName() : !phrase.has(i, ".")) {
         return false;
@@ -197,7 +197,7 @@ final class ExpressionReader {
     return phrase.size() % 2 == 1;
   }
 
-  private static boolean isType(Phrase phrase) {
+  private static boolean isType(TokenRange phrase) {
     for (PrintedToken token : phrase.tokens()) {
       boolean group = token.kind() == Kind.PARENTHESES || token.kind() == Kind.BRACKETS;
       if (!token.isName() && !token.is(".") && !group) {
@@ -207,7 +207,7 @@ final class ExpressionReader {
     return phrase.size() > 0;
   }
 
-  private static String withoutModifiers(Phrase type) {
+  private static String withoutModifiers(TokenRange type) {
     int modifiers = type.find(Kind.PARENTHESES);
     if (modifiers < 0) {
       return type.text();

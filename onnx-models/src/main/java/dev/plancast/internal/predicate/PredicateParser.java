@@ -19,14 +19,14 @@ public final class PredicateParser {
 
   /** Reads a condition. Blank text is {@link And#TRUE}. */
   public static Predicate parse(String condition) {
-    Phrase phrase = Tokenizer.of(condition);
+    TokenRange phrase = Tokenizer.of(condition);
     return phrase.size() == 0 || phrase.text().equals("true") ? And.TRUE : predicate(phrase);
   }
 
   /** Reads keys with commas between them, and drops their sort order. */
   public static List<Expression> parseKeys(String keys) {
     List<Expression> expressions = new ArrayList<>();
-    for (Phrase key : Tokenizer.of(keys).split(",")) {
+    for (TokenRange key : Tokenizer.of(keys).split(",")) {
       for (String word : SORT_ORDER) {
         int index = key.find(word);
         key = index > 0 ? key.before(index) : key;
@@ -39,18 +39,18 @@ public final class PredicateParser {
     return expressions;
   }
 
-  static Predicate predicate(Phrase wrapped) {
-    Phrase phrase = wrapped.unwrapped();
+  static Predicate predicate(TokenRange wrapped) {
+    TokenRange phrase = wrapped.unwrapped();
     List<Predicate> terms = new ArrayList<>();
     if (phrase.find("OR") >= 0) {
-      for (Phrase part : phrase.split("OR")) {
+      for (TokenRange part : phrase.split("OR")) {
         Predicate term = predicate(part);
         terms.addAll(term instanceof Or or ? or.terms() : List.of(term));
       }
       return new Or(List.copyOf(terms));
     }
     if (phrase.find("AND") >= 0) {
-      for (Phrase part : phrase.split("AND")) {
+      for (TokenRange part : phrase.split("AND")) {
         terms.addAll(predicate(part).conjuncts());
       }
       return new And(List.copyOf(terms));

@@ -60,7 +60,7 @@ final class TermReader {
 
   private TermReader() {}
 
-  static Optional<Predicate> read(Phrase phrase) {
+  static Optional<Predicate> read(TokenRange phrase) {
     int is = phrase.find("IS");
     if (is > 0) {
       return test(ExpressionReader.read(phrase.before(is)), phrase.after(is));
@@ -84,7 +84,7 @@ final class TermReader {
         && Trees.nodes(value).stream().noneMatch(Expression.Unknown.class::isInstance);
   }
 
-  private static Optional<Predicate> test(Expression operand, Phrase test) {
+  private static Optional<Predicate> test(Expression operand, TokenRange test) {
     if (test.has(0, "DISTINCT", "FROM")) {
       return ExpressionReader.read(test.after(1)) instanceof Constant other && other.text() != null
           ? Optional.of(orNull(new Comparison(operand, Operator.NOT_EQUAL, other)))
@@ -107,7 +107,8 @@ final class TermReader {
     return new Predicate.Or(List.of(comparison, new NullTest(comparison.left(), false)));
   }
 
-  private static Optional<Predicate> comparison(Expression left, Operator operator, Phrase rest) {
+  private static Optional<Predicate> comparison(
+      Expression left, Operator operator, TokenRange rest) {
     if (rest.has(0, "ANY") || rest.has(0, "ALL")) {
       return quantified(left, operator, rest.has(0, "ALL"), operand(rest.after(0), operator));
     }
@@ -162,7 +163,7 @@ final class TermReader {
   }
 
   /** Reads one side, without a collation that can't change the answer. */
-  private static Expression operand(Phrase phrase, Operator operator) {
+  private static Expression operand(TokenRange phrase, Operator operator) {
     Expression value = ExpressionReader.read(phrase);
     return value instanceof Call call
             && call.name().equals(ExpressionReader.COLLATE)

@@ -20,8 +20,8 @@ final class Tokenizer {
   }
 
   /** Returns the outermost tokens. What is unbalanced or unfinished is of kind OTHER. */
-  static Phrase of(String sql) {
-    return new Phrase(sql, new Tokenizer(sql).untilClosed(0));
+  static TokenRange of(String sql) {
+    return new TokenRange(sql, new Tokenizer(sql).untilClosed(0));
   }
 
   private List<PrintedToken> untilClosed(int depth) {

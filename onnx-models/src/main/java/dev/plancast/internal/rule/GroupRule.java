@@ -3,10 +3,10 @@ package dev.plancast.internal.rule;
 import dev.plancast.internal.cardinality.Count;
 import dev.plancast.internal.cardinality.GroupCounter;
 import dev.plancast.internal.cardinality.GroupSizes;
+import dev.plancast.internal.cardinality.LogicalPlan;
 import dev.plancast.internal.cardinality.NodeInput;
 import dev.plancast.internal.cardinality.NodeOutput;
 import dev.plancast.internal.cardinality.NodeRows;
-import dev.plancast.internal.cardinality.Shape;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
@@ -37,7 +37,7 @@ final class GroupRule implements NodeRule {
           .within(having == 0 ? 1 : 0, Math.max(1, planned))
           .withUnjudged(having);
     }
-    Shape shape = outer.shape();
+    LogicalPlan shape = outer.shape();
     List<Expression> keys = keys(node);
     Count groups = shape == null ? null : input.sources().counts().groups(shape, keys);
     if (shape == null || groups == null) {
@@ -72,7 +72,8 @@ final class GroupRule implements NodeRule {
     double share = all.rows() > 0 ? kept * groups.rows() / all.rows() : kept;
     return NodeOutput.of(groups.rows() * kept, outer.rows())
         .from(
-            shape.grouped(new Shape.Grouping(shape.columns(keys), all, share)), groups.times(kept))
+            shape.grouped(new LogicalPlan.Grouping(shape.columns(keys), all, share)),
+            groups.times(kept))
         .withUnjudged(having);
   }
 

@@ -4,7 +4,7 @@ import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
 import dev.plancast.internal.plan.SubPlanUse;
-import dev.plancast.internal.predicate.Outline;
+import dev.plancast.internal.predicate.EvaluationTree;
 import java.util.List;
 
 /**
@@ -66,8 +66,10 @@ public record NodeBound(PlanNode node, double loops, double wanted, Walk walk) {
 
   void runSubPlans(double rows) {
     String filter = node.computed().filter();
-    for (Outline use :
-        filter.contains("ANY (") ? Outline.of(filter).subPlans() : List.<Outline>of()) {
+    for (EvaluationTree use :
+        filter.contains("ANY (")
+            ? EvaluationTree.of(filter).subPlans()
+            : List.<EvaluationTree>of()) {
       double elements = walk.rowsOf(use.name());
       // Each row is compared with all of an array. A parameter's name has no rows.
       walk.tables().pass(elements < NONE ? rows * elements / ELEMENTS_PER_ROW : 0);

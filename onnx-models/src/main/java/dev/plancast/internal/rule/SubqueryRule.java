@@ -2,10 +2,10 @@ package dev.plancast.internal.rule;
 
 import dev.plancast.internal.cardinality.Count;
 import dev.plancast.internal.cardinality.Counts;
+import dev.plancast.internal.cardinality.LogicalPlan;
 import dev.plancast.internal.cardinality.NodeInput;
 import dev.plancast.internal.cardinality.NodeOutput;
 import dev.plancast.internal.cardinality.NodeRows;
-import dev.plancast.internal.cardinality.Shape;
 import dev.plancast.internal.predicate.Predicate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,7 @@ class SubqueryRule implements NodeRule {
     }
     String alias = input.node().target().alias();
     List<Predicate> terms = input.node().conditions().filter().conjuncts();
-    Shape shape = source.shape() == null ? null : source.shape().named(alias);
+    LogicalPlan shape = source.shape() == null ? null : source.shape().named(alias);
     if (terms.isEmpty() && source.evidence() != null) {
       return NodeOutput.of(source.rows(), source.rows()).from(shape, source.evidence());
     }
@@ -37,7 +37,7 @@ class SubqueryRule implements NodeRule {
       return scaled.from(shape, null);
     }
     Counts counts = input.sources().counts();
-    Shape filtered = counts.filtered(shape, alias, terms);
+    LogicalPlan filtered = counts.filtered(shape, alias, terms);
     Count count = counts.perLoop(filtered, input.context().outer());
     if (count == null) {
       double kept = Math.min(1, scaled.rows() / Math.max(1, source.rows()));

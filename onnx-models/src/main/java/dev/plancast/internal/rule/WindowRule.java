@@ -8,7 +8,7 @@ import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
 import dev.plancast.internal.plan.PlannerCosts;
-import dev.plancast.internal.predicate.Outline;
+import dev.plancast.internal.predicate.EvaluationTree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -110,11 +110,11 @@ final class WindowRule implements NodeRule {
 
   private static List<String> functions(PlanNode window, PlanNode input) {
     List<String> functions = new ArrayList<>();
-    gather(Outline.of(window.computed().output()), input, functions);
+    gather(EvaluationTree.of(window.computed().output()), input, functions);
     return functions;
   }
 
-  private static void gather(Outline step, PlanNode input, List<String> functions) {
+  private static void gather(EvaluationTree step, PlanNode input, List<String> functions) {
     if (!CALL.matcher(step.text()).find() || input.computed().output().contains(step.text())) {
       return;
     }

@@ -24,7 +24,7 @@ final class CauseWords {
 
   private CauseWords() {}
 
-  /** Names a function, an operator or a cast, as {@code Outline} has read it. */
+  /** Names a function, an operator or a cast, as {@code EvaluationTree} has read it. */
   static String call(String name) {
     return name.startsWith("::")
         ? "a cast to " + name.substring(2)

@@ -2,7 +2,7 @@ package dev.plancast.internal.work;
 
 import static java.util.Map.entry;
 
-import dev.plancast.internal.predicate.Outline;
+import dev.plancast.internal.predicate.EvaluationTree;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -121,7 +121,7 @@ public final class ExpressionPrices {
   }
 
   /** Returns the time that a call takes to fetch and decompress a stored value. */
-  static double reading(Outline call, double bytes) {
+  static double reading(EvaluationTree call, double bytes) {
     return isLarge(bytes) && !HEADER_ONLY.contains(call.name())
         ? DECOMPRESSING_NANOS_PER_BYTE * bytes / 1e6
         : 0;
@@ -132,7 +132,7 @@ public final class ExpressionPrices {
   }
 
   /** Tells whether a call gives a small part of its operand. */
-  static boolean shortens(Outline call) {
+  static boolean shortens(EvaluationTree call) {
     return SHORTENING.contains(call.name());
   }
 

@@ -9,7 +9,7 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
-import dev.plancast.internal.predicate.Outline;
+import dev.plancast.internal.predicate.EvaluationTree;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -58,9 +58,10 @@ final class JoinCauses {
   private static Optional<String> condition(
       NodeWork join, NodeWork outer, NodeWork inner, double rows) {
     String both = table(outer) + " with " + table(inner);
-    List<Outline> terms = Outline.of(join.node().computed().filter()).conjuncts();
+    List<EvaluationTree> terms = EvaluationTree.of(join.node().computed().filter()).conjuncts();
     boolean hasOr =
-        terms.stream().anyMatch(term -> term.kind() == Outline.Kind.OR && aliases(term).size() > 1);
+        terms.stream()
+            .anyMatch(term -> term.kind() == EvaluationTree.Kind.OR && aliases(term).size() > 1);
     if (join.node().operation() != Operation.NESTED_LOOP || isSearched(inner)) {
       boolean discards = outer.made() >= MANY_ROWS && outer.made() >= WASTE * join.made();
       return Optional.of("an OR across the join of " + both + ", which no one index can serve")
@@ -131,10 +132,10 @@ final class JoinCauses {
   /** Adds a node's equalities of two columns to the sets of columns that are all equal. */
   private static void addKeys(
       PlanNode node, Map<String, List<String>> joinedBy, List<Set<String>> keys) {
-    for (Outline term : conditions(node).flatMap(it -> it.conjuncts().stream()).toList()) {
+    for (EvaluationTree term : conditions(node).flatMap(it -> it.conjuncts().stream()).toList()) {
       if (term.name().equals("=") && term.columns().size() == 2) {
         Set<String> key = new HashSet<>();
-        for (Outline column : term.columns()) {
+        for (EvaluationTree column : term.columns()) {
           String alias = column.alias().isEmpty() ? node.target().alias() : column.alias();
           joinedBy.computeIfAbsent(alias, first -> new ArrayList<>()).add(column.name());
           key.add(alias + "." + column.name());
@@ -158,15 +159,15 @@ final class JoinCauses {
         .anyMatch(condition -> !own.containsAll(aliases(condition)));
   }
 
-  private static boolean isList(Outline comparison) {
+  private static boolean isList(EvaluationTree comparison) {
     return comparison.operands().stream().anyMatch(side -> side.name().equals("any"));
   }
 
-  private static Stream<Outline> conditions(PlanNode node) {
-    return Stream.of(node.computed().access(), node.computed().filter()).map(Outline::of);
+  private static Stream<EvaluationTree> conditions(PlanNode node) {
+    return Stream.of(node.computed().access(), node.computed().filter()).map(EvaluationTree::of);
   }
 
-  private static List<String> aliases(Outline condition) {
-    return condition.columns().stream().map(Outline::alias).distinct().toList();
+  private static List<String> aliases(EvaluationTree condition) {
+    return condition.columns().stream().map(EvaluationTree::alias).distinct().toList();
   }
 }

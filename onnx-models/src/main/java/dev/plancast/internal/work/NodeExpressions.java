@@ -5,8 +5,8 @@ import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.PlanNode.Role;
 import dev.plancast.internal.plan.PlannerCosts;
+import dev.plancast.internal.predicate.EvaluationTree;
 import dev.plancast.internal.predicate.Expression;
-import dev.plancast.internal.predicate.Outline;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -65,7 +65,7 @@ public final class NodeExpressions {
     if (text.isEmpty()) {
       return 1;
     }
-    Outline filter = Outline.of(text);
+    EvaluationTree filter = EvaluationTree.of(text);
     evaluate(filter, runs);
     // An application seldom sends a query that it expects to be switched off.
     return filter.conjuncts().stream().mapToDouble(term -> known(term).orElse(1)).min().orElse(1);
@@ -76,9 +76,9 @@ public final class NodeExpressions {
    *
    * @param read the rows that the node takes in, on which an aggregate's arguments are computed
    */
-  public void evaluate(Outline filter, double read, double tested, double given) {
+  public void evaluate(EvaluationTree filter, double read, double tested, double given) {
     inputRows = read;
-    List<Outline> terms = filter.conjuncts();
+    List<EvaluationTree> terms = filter.conjuncts();
     for (int i = 0; i < terms.size(); i++) {
       if (matters(terms.get(i))) {
         evaluate(terms.get(i), i == 0 ? tested : reaching(terms, i, tested, given));
@@ -95,7 +95,7 @@ public final class NodeExpressions {
     PlanNode.Computed computed = node.node().computed();
     for (String text : List.of(computed.access(), computed.call())) {
       if (text.contains("Plan ") || text.contains("$")) {
-        for (Outline subPlan : tables.outline(text).subPlans()) {
+        for (EvaluationTree subPlan : tables.outline(text).subPlans()) {
           uses.evaluate(subPlan, times);
           NodeRows keys = node.node().target().index().isEmpty() ? null : uses.initPlan(subPlan);
           add(
@@ -110,7 +110,8 @@ public final class NodeExpressions {
   public void compareKeys(double times) {
     List<Expression> keys = node.node().keys();
     if (!keys.isEmpty() && keys.get(0) instanceof Expression.Column key) {
-      Outline column = new Outline(Outline.Kind.COLUMN, key.name(), key.alias(), "", List.of());
+      EvaluationTree column =
+          new EvaluationTree(EvaluationTree.Kind.COLUMN, key.name(), key.alias(), "", List.of());
       if (isCitext(column)) {
         add(
             times * ExpressionPrices.millis(ExpressionPrices.CITEXT, 1, bytes(column)),
@@ -127,10 +128,10 @@ public final class NodeExpressions {
   }
 
   /** Returns the rows that pass the terms before one. PostgreSQL tests the costliest last. */
-  private double reaching(List<Outline> terms, int term, double tested, double given) {
+  private double reaching(List<EvaluationTree> terms, int term, double tested, double given) {
     OptionalDouble sampled = tables.share(node, terms.subList(0, term));
     double rest = 1;
-    for (Outline later : terms.subList(term, terms.size())) {
+    for (EvaluationTree later : terms.subList(term, terms.size())) {
       rest *= guessed(later);
     }
     double reaching = sampled.isPresent() ? tested * sampled.getAsDouble() : given / rest;
@@ -138,18 +139,18 @@ public final class NodeExpressions {
   }
 
   /** Tells whether a step has a sub-plan or a costly call in it. */
-  private boolean matters(Outline step) {
-    for (Outline operand : step.operands()) {
+  private boolean matters(EvaluationTree step) {
+    for (EvaluationTree operand : step.operands()) {
       if (matters(operand)) {
         return true;
       }
     }
-    return step.kind() == Outline.Kind.SUB_PLAN
-        || (step.kind() == Outline.Kind.CALL && millis(step) > 0);
+    return step.kind() == EvaluationTree.Kind.SUB_PLAN
+        || (step.kind() == EvaluationTree.Kind.CALL && millis(step) > 0);
   }
 
-  private void evaluate(Outline step, double times) {
-    if (step.kind() == Outline.Kind.COLUMN || isComputedBelow(step)) {
+  private void evaluate(EvaluationTree step, double times) {
+    if (step.kind() == EvaluationTree.Kind.COLUMN || isComputedBelow(step)) {
       return;
     }
     switch (step.kind()) {
@@ -162,7 +163,7 @@ public final class NodeExpressions {
     }
   }
 
-  private void call(Outline call, double times) {
+  private void call(EvaluationTree call, double times) {
     if (call.name().equals("coalesce")) {
       untilSettled(call, times, this::chanceOfNull);
       return;
@@ -178,18 +179,19 @@ public final class NodeExpressions {
   }
 
   /** Evaluates operands from left to right, each with the chance that those before it go on. */
-  private void untilSettled(Outline step, double times, ToDoubleFunction<Outline> goesOn) {
+  private void untilSettled(
+      EvaluationTree step, double times, ToDoubleFunction<EvaluationTree> goesOn) {
     if (!matters(step)) {
       return;
     }
     double left = times;
-    for (Outline operand : step.operands()) {
+    for (EvaluationTree operand : step.operands()) {
       evaluate(operand, left);
       left *= goesOn.applyAsDouble(operand);
     }
   }
 
-  private void branch(List<Outline> parts, double times) {
+  private void branch(List<EvaluationTree> parts, double times) {
     if (parts.stream().noneMatch(this::matters)) {
       return;
     }
@@ -206,7 +208,7 @@ public final class NodeExpressions {
   }
 
   /** A verbose plan repeats a child's select list in its parent's. */
-  private boolean isComputedBelow(Outline step) {
+  private boolean isComputedBelow(EvaluationTree step) {
     for (NodeRows child : node.children()) {
       Role role = child.node().role();
       if ((role == Role.OUTER || role == Role.INNER)
@@ -217,12 +219,12 @@ public final class NodeExpressions {
     return false;
   }
 
-  private double chance(Outline condition) {
+  private double chance(EvaluationTree condition) {
     return known(condition).orElseGet(() -> guessed(condition));
   }
 
   /** Returns the chance that a condition holds, if the plan or the samples show it. */
-  private OptionalDouble known(Outline condition) {
+  private OptionalDouble known(EvaluationTree condition) {
     NodeRows exists = uses.initPlan(condition);
     if (exists != null && exists.node().planned().width() == 0) {
       return OptionalDouble.of(Math.min(1, exists.rows()));
@@ -236,7 +238,7 @@ public final class NodeExpressions {
     return tables.share(node, List.of(condition));
   }
 
-  private static double guessed(Outline condition) {
+  private static double guessed(EvaluationTree condition) {
     return switch (condition.name()) {
       case "=", "is", "~~", "~~*", "~", "~*", "@@", "@>" -> EQUAL_SHARE;
       case "<>", "is not", "!~~", "!~~*" -> 1 - EQUAL_SHARE;
@@ -245,15 +247,15 @@ public final class NodeExpressions {
     };
   }
 
-  private double chanceOfNull(Outline value) {
+  private double chanceOfNull(EvaluationTree value) {
     NodeRows initPlan = uses.initPlan(value);
     return initPlan != null
         ? 1 - Math.min(1, initPlan.rows())
-        : chance(Outline.of("(" + value.text() + ") IS NULL"));
+        : chance(EvaluationTree.of("(" + value.text() + ") IS NULL"));
   }
 
   /** Returns the time of one call, without that of its operands. */
-  private double millis(Outline call) {
+  private double millis(EvaluationTree call) {
     NodeRows array =
         call.name().equals("any") && call.operands().size() == 1
             ? uses.initPlan(call.operands().get(0))
@@ -265,11 +267,12 @@ public final class NodeExpressions {
     double values = 0;
     double millis = 0;
     boolean folds = false;
-    for (Outline operand : call.operands()) {
+    for (EvaluationTree operand : call.operands()) {
       double size = bytes(operand);
       bytes += size;
       values += size == 0 ? 0 : values(operand);
-      millis += operand.kind() == Outline.Kind.COLUMN ? ExpressionPrices.reading(call, size) : 0;
+      millis +=
+          operand.kind() == EvaluationTree.Kind.COLUMN ? ExpressionPrices.reading(call, size) : 0;
       folds |= COMPARISONS.contains(call.name()) && isCitext(operand);
     }
     return bytes == 0
@@ -279,8 +282,9 @@ public final class NodeExpressions {
   }
 
   /** Returns how many values an operand holds, which for a whole row are its columns. */
-  private double values(Outline operand) {
-    return operand.name().equals(Outline.WHOLE_ROW) && operand.kind() == Outline.Kind.COLUMN
+  private double values(EvaluationTree operand) {
+    return operand.name().equals(EvaluationTree.WHOLE_ROW)
+            && operand.kind() == EvaluationTree.Kind.COLUMN
         ? tables
             .of(operand, node.node())
             .map(table -> table.columns().size())
@@ -289,8 +293,8 @@ public final class NodeExpressions {
         : operand.name().equals("row") ? operand.operands().size() : 1;
   }
 
-  private boolean isCitext(Outline value) {
-    return value.kind() == Outline.Kind.COLUMN
+  private boolean isCitext(EvaluationTree value) {
+    return value.kind() == EvaluationTree.Kind.COLUMN
         ? tables.of(value, node.node()).stream()
             .flatMap(table -> table.columns().stream())
             .anyMatch(
@@ -301,28 +305,28 @@ public final class NodeExpressions {
   }
 
   /** Returns the size of a value, or 0 for a constant, which the planner has computed already. */
-  private double bytes(Outline value) {
-    if (value.kind() == Outline.Kind.COLUMN) {
+  private double bytes(EvaluationTree value) {
+    if (value.kind() == EvaluationTree.Kind.COLUMN) {
       return tables
           .of(value, node.node())
           .map(table -> table.storage().widths())
           .map(
               widths ->
-                  value.name().equals(Outline.WHOLE_ROW) && !widths.isEmpty()
+                  value.name().equals(EvaluationTree.WHOLE_ROW) && !widths.isEmpty()
                       ? Integer.valueOf(widths.values().stream().mapToInt(width -> width).sum())
                       : widths.get(value.name()))
           .map(Integer::doubleValue)
           .orElse(UNKNOWN_BYTES);
     }
     double bytes = 0;
-    for (Outline operand : value.operands()) {
+    for (EvaluationTree operand : value.operands()) {
       bytes = Math.max(bytes, bytes(operand));
     }
     return ExpressionPrices.shortens(value) ? Math.min(bytes, PART_BYTES) : bytes;
   }
 
-  private String describe(Outline call) {
-    Outline column =
+  private String describe(EvaluationTree call) {
+    EvaluationTree column =
         call.columns().stream().max(Comparator.comparingDouble(this::bytes)).orElse(call);
     String table =
         tables

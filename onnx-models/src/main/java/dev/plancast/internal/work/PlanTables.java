@@ -5,7 +5,7 @@ import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.catalog.TableName;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
-import dev.plancast.internal.predicate.Outline;
+import dev.plancast.internal.predicate.EvaluationTree;
 import dev.plancast.internal.predicate.Predicate;
 import dev.plancast.internal.predicate.PredicateParser;
 import dev.plancast.internal.sample.Snapshot;
@@ -26,7 +26,7 @@ public final class PlanTables {
   private final Snapshot snapshot;
   private final @Nullable ZoneId zone;
   private final Map<String, Table> byAlias = new HashMap<>();
-  private final Map<String, Outline> outlines = new HashMap<>();
+  private final Map<String, EvaluationTree> outlines = new HashMap<>();
 
   public PlanTables(Snapshot snapshot, Plan plan) {
     this.zone = plan.zone();
@@ -37,8 +37,8 @@ public final class PlanTables {
   }
 
   /** Outlines a text once, though partitions repeat it and the bad case reads it again. */
-  public Outline outline(String printed) {
-    return outlines.computeIfAbsent(printed, Outline::of);
+  public EvaluationTree outline(String printed) {
+    return outlines.computeIfAbsent(printed, EvaluationTree::of);
   }
 
   private void gather(PlanNode node) {
@@ -52,7 +52,7 @@ public final class PlanTables {
   }
 
   /** Returns the table of a column that a node uses. */
-  public Optional<Table> of(Outline column, PlanNode node) {
+  public Optional<Table> of(EvaluationTree column, PlanNode node) {
     if (!column.alias().isEmpty()) {
       return Optional.ofNullable(byAlias.get(column.alias()));
     }
@@ -65,7 +65,7 @@ public final class PlanTables {
    * Returns the share of the rows of a scan's table for which some printed conditions all hold, if
    * its sample can tell.
    */
-  OptionalDouble share(NodeRows scan, List<Outline> conditions) {
+  OptionalDouble share(NodeRows scan, List<EvaluationTree> conditions) {
     Table table = scan.table();
     TableSample sample = table == null ? null : sample(table.name()).orElse(null);
     String alias = scan.node().target().alias();
@@ -94,7 +94,7 @@ public final class PlanTables {
                     .flatMap(root -> snapshot.sample(root.name())));
   }
 
-  private static boolean isOwn(Outline condition, String alias) {
+  private static boolean isOwn(EvaluationTree condition, String alias) {
     return condition.columns().stream()
         .allMatch(column -> column.alias().isEmpty() || column.alias().equals(alias));
   }

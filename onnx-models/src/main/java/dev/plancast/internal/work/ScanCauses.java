@@ -5,7 +5,7 @@ import static dev.plancast.internal.work.Causes.WASTE;
 import dev.plancast.internal.catalog.Table;
 import dev.plancast.internal.plan.Operation;
 import dev.plancast.internal.plan.PlanNode;
-import dev.plancast.internal.predicate.Outline;
+import dev.plancast.internal.predicate.EvaluationTree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +32,7 @@ final class ScanCauses {
   private static final double BLOATED = 5;
 
   /** One column of the scanned table in a condition, and the side of it that holds the column. */
-  private record Test(Outline term, Outline side, String column) {}
+  private record Test(EvaluationTree term, EvaluationTree side, String column) {}
 
   private ScanCauses() {}
 
@@ -62,8 +62,8 @@ final class ScanCauses {
     if (table == null || node.operation() != Operation.SEQ_SCAN) {
       return Optional.empty();
     }
-    for (Outline term : Outline.of(node.computed().filter()).conjuncts()) {
-      if (term.kind() == Outline.Kind.OR
+    for (EvaluationTree term : EvaluationTree.of(node.computed().filter()).conjuncts()) {
+      if (term.kind() == EvaluationTree.Kind.OR
           && !term.subPlans().isEmpty()
           && term.columns().stream().allMatch(column -> table.isIndexed(column.name()))
           && !term.columns().isEmpty()) {
@@ -88,8 +88,8 @@ final class ScanCauses {
     if (test.term.text().contains(" COLLATE ")) {
       return Optional.of("a COLLATE");
     }
-    Outline side = withoutRelabel(test.side, table);
-    if (side.kind() == Outline.Kind.CALL) {
+    EvaluationTree side = withoutRelabel(test.side, table);
+    if (side.kind() == EvaluationTree.Kind.CALL) {
       boolean isFunction = Character.isLetter(side.name().charAt(0));
       boolean isCast = side.name().startsWith("::");
       return Optional.of(
@@ -105,8 +105,8 @@ final class ScanCauses {
     boolean indexesExpression = table.indexes().stream().anyMatch(it -> it.columns().isEmpty());
     List<String> missing = new ArrayList<>();
     for (Test test : tests) {
-      Outline side = withoutRelabel(test.side, table);
-      if (side.kind() != Outline.Kind.COLUMN) {
+      EvaluationTree side = withoutRelabel(test.side, table);
+      if (side.kind() != EvaluationTree.Kind.COLUMN) {
         if (!indexesExpression) {
           missing.add("an expression of " + test.column);
         }
@@ -132,9 +132,9 @@ final class ScanCauses {
 
   private static Optional<String> walk(PlanNode node, List<NodeWork> path) {
     List<String> filtered =
-        Outline.of(node.computed().filter()).columns().stream()
+        EvaluationTree.of(node.computed().filter()).columns().stream()
             .filter(column -> isOwn(column, node))
-            .map(Outline::name)
+            .map(EvaluationTree::name)
             .distinct()
             .toList();
     boolean limited = path.stream().anyMatch(it -> it.node().operation() == Operation.LIMIT);
@@ -174,7 +174,7 @@ final class ScanCauses {
 
   private static List<Test> own(PlanNode scan) {
     List<Test> tests = new ArrayList<>();
-    addTests(Outline.of(scan.computed().filter()), scan, tests);
+    addTests(EvaluationTree.of(scan.computed().filter()), scan, tests);
     return tests;
   }
 
@@ -187,8 +187,8 @@ final class ScanCauses {
         .filter(join -> scan.made() >= WASTE * Math.max(join.made(), fewerSide(join)))
         .forEach(
             join -> {
-              addTests(Outline.of(join.node().computed().access()), scan.node(), tests);
-              addTests(Outline.of(join.node().computed().filter()), scan.node(), tests);
+              addTests(EvaluationTree.of(join.node().computed().access()), scan.node(), tests);
+              addTests(EvaluationTree.of(join.node().computed().filter()), scan.node(), tests);
             });
     return tests;
   }
@@ -202,11 +202,12 @@ final class ScanCauses {
         .orElse(0);
   }
 
-  private static void addTests(Outline term, PlanNode scan, List<Test> tests) {
-    if (term.kind() == Outline.Kind.AND || term.kind() == Outline.Kind.OR) {
+  private static void addTests(EvaluationTree term, PlanNode scan, List<Test> tests) {
+    if (term.kind() == EvaluationTree.Kind.AND || term.kind() == EvaluationTree.Kind.OR) {
       term.operands().forEach(part -> addTests(part, scan, tests));
-    } else if (term.kind() == Outline.Kind.CALL && SEARCHABLE.matcher(term.name()).matches()) {
-      List<Outline> sides =
+    } else if (term.kind() == EvaluationTree.Kind.CALL
+        && SEARCHABLE.matcher(term.name()).matches()) {
+      List<EvaluationTree> sides =
           term.operands().stream()
               .filter(side -> side.columns().stream().anyMatch(column -> isOwn(column, scan)))
               .toList();
@@ -220,10 +221,10 @@ final class ScanCauses {
   }
 
   /** A varchar is compared as text, which is no obstacle to its index. */
-  private static Outline withoutRelabel(Outline side, Table table) {
+  private static EvaluationTree withoutRelabel(EvaluationTree side, Table table) {
     boolean relabels =
         side.name().equals("::text")
-            && side.operands().get(0).kind() == Outline.Kind.COLUMN
+            && side.operands().get(0).kind() == EvaluationTree.Kind.COLUMN
             && table.columns().stream()
                 .filter(column -> column.name().equals(side.operands().get(0).name()))
                 .allMatch(column -> column.type().matches("text|character varying.*"));
@@ -234,7 +235,7 @@ final class ScanCauses {
     return scan.read() >= WASTE * scan.made();
   }
 
-  private static boolean isOwn(Outline column, PlanNode scan) {
+  private static boolean isOwn(EvaluationTree column, PlanNode scan) {
     return column.alias().isEmpty()
         ? !KEYWORD.matcher(column.text()).matches()
         : column.alias().equals(scan.target().alias());

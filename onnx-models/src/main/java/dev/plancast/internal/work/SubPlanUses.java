@@ -3,7 +3,7 @@ package dev.plancast.internal.work;
 import dev.plancast.internal.cardinality.NodeRows;
 import dev.plancast.internal.plan.PlanNode;
 import dev.plancast.internal.plan.SubPlanNames;
-import dev.plancast.internal.predicate.Outline;
+import dev.plancast.internal.predicate.EvaluationTree;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -24,12 +24,14 @@ public final class SubPlanUses {
   }
 
   /** Returns the init plan whose result an expression is. */
-  @Nullable NodeRows initPlan(Outline expression) {
-    return expression.kind() == Outline.Kind.SUB_PLAN ? initPlans.get(expression.name()) : null;
+  @Nullable NodeRows initPlan(EvaluationTree expression) {
+    return expression.kind() == EvaluationTree.Kind.SUB_PLAN
+        ? initPlans.get(expression.name())
+        : null;
   }
 
   /** Notes that an expression is evaluated so many times. */
-  void evaluate(Outline subPlan, double times) {
+  void evaluate(EvaluationTree subPlan, double times) {
     SubPlanNames.in(subPlan.name()).forEach(name -> uses.merge(name, times, Double::sum));
   }
 

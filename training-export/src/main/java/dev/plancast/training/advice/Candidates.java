@@ -2,7 +2,7 @@ package dev.plancast.training.advice;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import dev.plancast.internal.catalog.TableName;
-import dev.plancast.internal.predicate.Outline;
+import dev.plancast.internal.predicate.EvaluationTree;
 import dev.plancast.internal.sql.SqlTokens;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -81,7 +81,7 @@ final class Candidates {
 
   private void read(Map<?, ?> node) {
     for (String field : CONDITIONS) {
-      Outline.of(text(node, field)).conjuncts().forEach(term -> condition(term, false));
+      EvaluationTree.of(text(node, field)).conjuncts().forEach(term -> condition(term, false));
       noteColumns(text(node, field));
     }
     order(list(node, "Sort Key"));
@@ -89,42 +89,43 @@ final class Candidates {
     // A scan hands all its columns to its parent, which shows those that are needed.
     boolean feedsNode = text(node, "Parent Relationship").matches("Outer|Inner|Member");
     if (!(feedsNode && node.containsKey("Relation Name"))) {
-      list(node, "Output").forEach(item -> output(Outline.of(item.toString())));
+      list(node, "Output").forEach(item -> output(EvaluationTree.of(item.toString())));
     }
   }
 
-  private void output(Outline item) {
+  private void output(EvaluationTree item) {
     noteColumns(item.text());
     if (item.name().matches("min|max") && item.operands().size() == 1) {
       order(List.of(item.operands().get(0).text()));
-    } else if (item.kind() == Outline.Kind.CALL) {
+    } else if (item.kind() == EvaluationTree.Kind.CALL) {
       item.operands().forEach(this::output);
     }
   }
 
-  private void condition(Outline term, boolean isOptional) {
-    List<Outline> sides = term.operands();
+  private void condition(EvaluationTree term, boolean isOptional) {
+    List<EvaluationTree> sides = term.operands();
     TableUse whole = owner(term.text());
-    if (term.kind() == Outline.Kind.OR || term.kind() == Outline.Kind.AND) {
+    if (term.kind() == EvaluationTree.Kind.OR || term.kind() == EvaluationTree.Kind.AND) {
       sides.forEach(arm -> condition(arm, true));
-    } else if (sides.size() == 2 && term.kind() == Outline.Kind.CALL) {
+    } else if (sides.size() == 2 && term.kind() == EvaluationTree.Kind.CALL) {
       comparison(term, sides.get(0), sides.get(1), isOptional);
       comparison(term, sides.get(1), sides.get(0), isOptional);
     } else if (whole != null && !isOptional && isFlag(term)) {
-      Outline tested = sides.isEmpty() ? term : sides.get(0);
+      EvaluationTree tested = sides.isEmpty() ? term : sides.get(0);
       whole.fix(unqualified(term.text(), whole), key(tested.text(), whole));
     }
   }
 
   /** Tells whether a condition is a boolean column, its negation, or a test for NULL. */
-  private static boolean isFlag(Outline term) {
-    return term.kind() == Outline.Kind.COLUMN
+  private static boolean isFlag(EvaluationTree term) {
+    return term.kind() == EvaluationTree.Kind.COLUMN
         || (term.name().matches("not|is|is not")
             && !term.text().contains("DISTINCT FROM")
-            && term.operands().stream().allMatch(it -> it.kind() == Outline.Kind.COLUMN));
+            && term.operands().stream().allMatch(it -> it.kind() == EvaluationTree.Kind.COLUMN));
   }
 
-  private void comparison(Outline term, Outline own, Outline other, boolean isOptional) {
+  private void comparison(
+      EvaluationTree term, EvaluationTree own, EvaluationTree other, boolean isOptional) {
     TableUse use = owner(own.text());
     Set<String> others = aliasesIn(other.text());
     if (use == null || others.stream().anyMatch(alias -> use.equals(byAlias.get(alias)))) {
@@ -161,7 +162,7 @@ final class Candidates {
       if (!use.equals(owner(expression))) {
         break;
       }
-      condition(Outline.of(expression), true);
+      condition(EvaluationTree.of(expression), true);
       keys.add(key(expression, use) + whole.substring(expression.length()));
     }
     if (use != null && !keys.isEmpty()) {
@@ -184,7 +185,7 @@ final class Candidates {
   /** Returns the one table of which an expression has columns, if nothing else varies in it. */
   private @Nullable TableUse owner(String printed) {
     Set<String> named = aliasesIn(printed);
-    if (named.size() > 1 || !Outline.of(printed).subPlans().isEmpty()) {
+    if (named.size() > 1 || !EvaluationTree.of(printed).subPlans().isEmpty()) {
       return null;
     }
     return named.isEmpty()
@@ -235,7 +236,7 @@ final class Candidates {
         sql = sql.replace("(" + column.getKey() + ")::text", column.getKey());
       }
     }
-    return Outline.of(sql).text();
+    return EvaluationTree.of(sql).text();
   }
 
   private static String text(Map<?, ?> node, String field) {

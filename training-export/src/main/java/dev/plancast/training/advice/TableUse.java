@@ -1,6 +1,6 @@
 package dev.plancast.training.advice;
 
-import dev.plancast.internal.predicate.Outline;
+import dev.plancast.internal.predicate.EvaluationTree;
 import dev.plancast.internal.sql.SqlTokens;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -56,7 +56,8 @@ final class TableUse {
    * @param isJoin whether that has columns of another table
    * @param isOptional whether it is one arm of an OR
    */
-  void compare(String key, String operator, Outline other, boolean isJoin, boolean isOptional) {
+  void compare(
+      String key, String operator, EvaluationTree other, boolean isJoin, boolean isOptional) {
     CopyTable.Column column = table.columns().get(key);
     if (column != null && column.width() > WIDEST_KEY && operator.matches("[=<>]=?")) {
       single.add(IndexDefinition.of(table.name(), "hash", key));

@@ -122,7 +122,7 @@ public final class OnnxExport implements Algebra<String> {
   }
 
   @Override
-  public String climb(
+  public String bottomUp(
       String start, Input levels, Input children, String inputs, BinaryOperator<String> cell) {
     // A column, so that looking up a level gives the vector that a slice takes.
     String ends =

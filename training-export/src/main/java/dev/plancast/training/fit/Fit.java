@@ -51,8 +51,8 @@ final class Fit {
   private final Network network;
   private final Prices prices;
   private final Settings settings;
-  private final List<Lesson> training;
-  private final List<Lesson> validation;
+  private final List<TrainingExample> training;
+  private final List<TrainingExample> validation;
   private final Random random;
   private int next;
 
@@ -60,8 +60,8 @@ final class Fit {
       Network network,
       Prices prices,
       Settings settings,
-      List<Lesson> training,
-      List<Lesson> validation) {
+      List<TrainingExample> training,
+      List<TrainingExample> validation) {
     this.network = network;
     this.prices = prices;
     this.settings = settings;
@@ -125,7 +125,7 @@ final class Fit {
       Collections.shuffle(training, random);
       next = 0;
     }
-    List<Lesson> lessons = training.subList(next, Math.min(training.size(), next + BATCH));
+    List<TrainingExample> lessons = training.subList(next, Math.min(training.size(), next + BATCH));
     next += BATCH;
     Batch batch = batch(lessons);
     // Without the planner's figures, only its name says how large a table is.
@@ -143,7 +143,7 @@ final class Fit {
   private double validate(Parameters parameters) {
     double sum = 0;
     for (int from = 0; from < validation.size(); from += 4 * BATCH) {
-      List<Lesson> lessons =
+      List<TrainingExample> lessons =
           validation.subList(from, Math.min(validation.size(), from + 4 * BATCH));
       try (NDManager scope = parameters.newScope()) {
         sum += loss(parameters, scope, batch(lessons), lessons).error() * lessons.size();
@@ -152,12 +152,13 @@ final class Fit {
     return sum / validation.size();
   }
 
-  private Loss loss(Parameters parameters, NDManager scope, Batch batch, List<Lesson> lessons) {
+  private Loss loss(
+      Parameters parameters, NDManager scope, Batch batch, List<TrainingExample> lessons) {
     return new Loss(
         settings, prices, batch, lessons, network.apply(new DjlAlgebra(parameters, scope, batch)));
   }
 
-  private Batch batch(List<Lesson> lessons) {
+  private Batch batch(List<TrainingExample> lessons) {
     List<EncodedNode> nodes = lessons.stream().flatMap(lesson -> lesson.nodes().stream()).toList();
     return new Batch(nodes, Map.of(), network.layout(), network.architecture().stateWidth());
   }

@@ -29,13 +29,18 @@ final class Loss {
   private final Prices prices;
   private final NDManager scope;
   private final Batch batch;
-  private final List<Lesson> lessons;
+  private final List<TrainingExample> lessons;
   private final boolean factors;
   private final NDArray rows;
   private final NDArray time;
   private final NDArray spread;
 
-  Loss(Settings settings, Prices prices, Batch batch, List<Lesson> lessons, NDArray results) {
+  Loss(
+      Settings settings,
+      Prices prices,
+      Batch batch,
+      List<TrainingExample> lessons,
+      NDArray results) {
     this.settings = settings;
     this.prices = prices;
     this.scope = results.getManager();
@@ -46,7 +51,8 @@ final class Loss {
     long last = results.size(1) - 1;
     this.rows = rows(results.get(":, {}", first));
 
-    List<Lesson.Time> times = lessons.stream().flatMap(lesson -> lesson.times().stream()).toList();
+    List<TrainingExample.Time> times =
+        lessons.stream().flatMap(lesson -> lesson.times().stream()).toList();
     NDArray errors = timeErrors(times, results.get(":, {}:{}", first + 1, last));
     float[] weights = new float[times.size()];
     long[] tops = new long[times.size()];
@@ -82,8 +88,8 @@ final class Loss {
     float[] open = new float[size];
     float[] floors = new float[size];
     float[] weights = new float[size];
-    for (Lesson lesson : lessons) {
-      for (Lesson.Rows label : lesson.rows()) {
+    for (TrainingExample lesson : lessons) {
+      for (TrainingExample.Rows label : lesson.rows()) {
         int at = batch.position(label.node().encoded());
         anchors[at] = factors ? label.node().logRows() : 0;
         open[at] = !factors || label.node().correctable() ? 1 : 0;
@@ -99,7 +105,7 @@ final class Loss {
   }
 
   /** Returns the error of the log of each time, from a row of factors or of times for each node. */
-  private NDArray timeErrors(List<Lesson.Time> times, NDArray outputs) {
+  private NDArray timeErrors(List<TrainingExample.Time> times, NDArray outputs) {
     int size = batch.nodes().size();
     int kinds = (int) outputs.size(1);
     float[] amounts = new float[size * kinds];
@@ -110,8 +116,8 @@ final class Loss {
     float[] ceilings = new float[times.size()];
     Arrays.fill(ceilings, UNBOUNDED);
     for (int i = 0; i < targets.length; i++) {
-      Lesson.Time label = times.get(i);
-      for (Lesson.Node node : factors ? label.nodes() : label.nodes().subList(0, 1)) {
+      TrainingExample.Time label = times.get(i);
+      for (TrainingExample.Node node : factors ? label.nodes() : label.nodes().subList(0, 1)) {
         int at = batch.position(node.encoded());
         members[i * size + at] = 1;
         if (factors) {

@@ -55,28 +55,28 @@ final class PriceFit {
   private final List<Timed> labels;
   private final double[] parts = new double[SERVER + 1];
 
-  private PriceFit(Prices start, List<Lesson> lessons) {
+  private PriceFit(Prices start, List<TrainingExample> lessons) {
     this.start = start;
     this.labels = lessons.stream().map(lesson -> timed(lesson.times().get(0))).toList();
   }
 
-  static Prices of(Prices start, List<Lesson> lessons) {
+  static Prices of(Prices start, List<TrainingExample> lessons) {
     PriceFit fit = new PriceFit(start, lessons);
     fit.descend();
     return fit.prices();
   }
 
   /** Keeps the prices that a network was tuned to, unless new ones do clearly better. */
-  static Prices better(Prices earlier, Prices fitted, List<Lesson> heldOut) {
+  static Prices better(Prices earlier, Prices fitted, List<TrainingExample> heldOut) {
     double before = new PriceFit(earlier, heldOut).prices().spread();
     return new PriceFit(fitted, heldOut).prices().spread() < CLEARLY_BETTER * before
         ? fitted
         : earlier;
   }
 
-  private static Timed timed(Lesson.Time time) {
+  private static Timed timed(TrainingExample.Time time) {
     Map<Integer, Double> amounts = new TreeMap<>();
-    for (Lesson.Node node : time.nodes()) {
+    for (TrainingExample.Node node : time.nodes()) {
       for (int kind = 0; kind < KINDS; kind++) {
         if (node.amounts()[kind] > 0) {
           int cell =

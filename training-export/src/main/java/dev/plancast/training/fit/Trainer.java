@@ -84,9 +84,9 @@ public final class Trainer {
 
   private TrainedModel train(Instant deadline, DoubleConsumer progress) {
     PlanEncoder encoder = new PlanEncoder(settings.features(), vocabulary, snapshot, strings);
-    List<Lesson> training = new ArrayList<>(lessons(split.training(), encoder));
+    List<TrainingExample> training = new ArrayList<>(lessons(split.training(), encoder));
     training.addAll(lessonsWithoutSamples());
-    List<Lesson> validation = lessons(split.validation(), encoder);
+    List<TrainingExample> validation = lessons(split.validation(), encoder);
     Network network =
         new Network(settings.architecture(), encoder.layout(), vocabulary.size(), range(training));
 
@@ -112,7 +112,7 @@ public final class Trainer {
         new ModelContents(draft, graph, vocabulary, snapshot, strings), split, best);
   }
 
-  private List<Lesson> lessonsWithoutSamples() {
+  private List<TrainingExample> lessonsWithoutSamples() {
     List<Example> some = new ArrayList<>();
     boolean sampled = settings.features().planner() && !snapshot.catalog().tables().isEmpty();
     for (int i = 0; sampled && i < split.training().size(); i += WITHOUT_SAMPLES) {
@@ -135,17 +135,17 @@ public final class Trainer {
         prices);
   }
 
-  private static List<Lesson> lessons(List<Example> examples, PlanEncoder encoder) {
+  private static List<TrainingExample> lessons(List<Example> examples, PlanEncoder encoder) {
     return examples.parallelStream()
-        .map(example -> Lesson.of(example, encoder.encode(example.plan())))
+        .map(example -> TrainingExample.of(example, encoder.encode(example.plan())))
         .toList();
   }
 
-  private static Network.Range range(List<Lesson> lessons) {
+  private static Network.Range range(List<TrainingExample> lessons) {
     double rows =
         lessons.stream()
             .flatMap(l -> l.rows().stream())
-            .mapToDouble(Lesson.Rows::log)
+            .mapToDouble(TrainingExample.Rows::log)
             .max()
             .orElse(0);
     double millis =

@@ -68,7 +68,7 @@ public interface Algebra<T> {
    * @param cell makes a level's states from its inputs and its pairs of children's states
    * @return the start, and below it the state of each node
    */
-  T climb(T start, Input levels, Input children, T inputs, BinaryOperator<T> cell);
+  T bottomUp(T start, Input levels, Input children, T inputs, BinaryOperator<T> cell);
 
   /** Returns the rows that follow those of the start. */
   T after(T start, T all);

@@ -112,7 +112,7 @@ public final class DjlAlgebra implements Algebra<NDArray> {
   }
 
   @Override
-  public NDArray climb(
+  public NDArray bottomUp(
       NDArray start, Input levels, Input children, NDArray inputs, BinaryOperator<NDArray> cell) {
     long[] starts = batch.tensor(levels).integers();
     NDArray references = input(children);

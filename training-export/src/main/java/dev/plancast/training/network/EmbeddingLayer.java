@@ -57,14 +57,14 @@ final class EmbeddingLayer<T> {
     T atoms = algebra.add(values, names(ATOM_NAMES, Input.ATOM_COLUMNS));
     T kinds = algebra.input(Input.JUNCTIONS);
     if (network.architecture().predicates() == Architecture.Predicates.POOL) {
-      return algebra.climb(
+      return algebra.bottomUp(
           atoms, Input.JUNCTION_LEVELS, Input.JUNCTION_SIDES, kinds, this::minOrMax);
     }
     LstmCell<T> cell = new LstmCell<>(algebra, "predicate", part);
     T leaves = cell.leaf(cell.gates("predicate.atom", atoms, part));
     T gates = cell.gates("predicate.junction", kinds, 2);
     return cell.representation(
-        algebra.climb(leaves, Input.JUNCTION_LEVELS, Input.JUNCTION_SIDES, gates, cell::step));
+        algebra.bottomUp(leaves, Input.JUNCTION_LEVELS, Input.JUNCTION_SIDES, gates, cell::step));
   }
 
   /** An AND keeps at most the fewer rows of its sides, and an OR at least the more. */

@@ -22,10 +22,10 @@ final class RepresentationLayer<T> {
     int hidden = architecture.hidden();
     if (architecture.representation() == Architecture.Representation.LSTM) {
       LstmCell<T> cell = new LstmCell<>(algebra, NAME, hidden);
-      return climb(cell.gates(NAME, embedded, width), cell::step);
+      return bottomUp(cell.gates(NAME, embedded, width), cell::step);
     }
     T recurrent = algebra.weights(NAME + ".recurrent", hidden, hidden, 0.5 / Math.sqrt(hidden));
-    return climb(
+    return bottomUp(
         algebra.dense(NAME, embedded, width, hidden, 1),
         (own, children) -> {
           T below = algebra.pool(Pooling.MEAN, children);
@@ -33,8 +33,9 @@ final class RepresentationLayer<T> {
         });
   }
 
-  private T climb(T inputs, BinaryOperator<T> cell) {
+  private T bottomUp(T inputs, BinaryOperator<T> cell) {
     T known = algebra.input(Input.KNOWN);
-    return algebra.after(known, algebra.climb(known, Input.LEVELS, Input.CHILDREN, inputs, cell));
+    return algebra.after(
+        known, algebra.bottomUp(known, Input.LEVELS, Input.CHILDREN, inputs, cell));
   }
 }

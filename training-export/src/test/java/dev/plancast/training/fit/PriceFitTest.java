@@ -38,7 +38,7 @@ class PriceFitTest {
   }
 
   /** Returns a scan that took so many times its time at the starting prices. */
-  private static Lesson scan(double rows, double factor) {
+  private static TrainingExample scan(double rows, double factor) {
     String json =
         """
         [{"Plan": {"Node Type": "Seq Scan", "Plan Rows": %s, "Total Cost": %s}}]""";
@@ -47,7 +47,8 @@ class PriceFitTest {
     for (float amount : encoded.steps().get(0).amounts()) {
       millis += factor * amount;
     }
-    Lesson.Time time = new Lesson.Time(Lesson.Node.of(encoded.steps()), millis, false, 1);
-    return new Lesson(encoded.nodes(), List.of(), List.of(time));
+    TrainingExample.Time time =
+        new TrainingExample.Time(TrainingExample.Node.of(encoded.steps()), millis, false, 1);
+    return new TrainingExample(encoded.nodes(), List.of(), List.of(time));
   }
 }

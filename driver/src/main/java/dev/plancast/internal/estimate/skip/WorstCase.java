@@ -1,7 +1,7 @@
 package dev.plancast.internal.estimate.skip;
 
 import dev.plancast.Estimate;
-import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.PlanEstimate;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.session.NotEstimableException;
 import dev.plancast.internal.session.PlanScope;
@@ -33,7 +33,7 @@ public final class WorstCase {
 
   private final Coverage coverage;
   private final ScoredPlan plan;
-  private final Figures typical;
+  private final PlanEstimate typical;
   private final WorkTotals totals;
   private final double millis;
   private final double rows;
@@ -114,7 +114,7 @@ public final class WorstCase {
   }
 
   /** Returns the model's figures for that plan. */
-  public Figures typical() {
+  public PlanEstimate typical() {
     return typical;
   }
 

@@ -1,7 +1,7 @@
 package dev.plancast.internal.observe.learn;
 
 import dev.plancast.Estimate;
-import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.PlanEstimate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
  *
  * @param basis identifies the runs that the figures rest on: the values, or else the statement
  */
-record Correction(Figures figures, long basis) {
+record Correction(PlanEstimate figures, long basis) {
 
   /**
    * A plan explains a time up to this many times its estimate. Beyond it, a run may have waited.
@@ -48,7 +48,7 @@ record Correction(Figures figures, long basis) {
    * that one which is read late doesn't know its own outcome.
    */
   static Correction of(
-      Figures model, PlanSummary plan, StatementKey key, StatementHistory history, long asOf) {
+      PlanEstimate model, PlanSummary plan, StatementKey key, StatementHistory history, long asOf) {
     List<ObservedRun> same = new ArrayList<>();
     List<ObservedRun> similar = new ArrayList<>();
     // Cheap values often run without a plan, and still show that the statement isn't always slow.
@@ -85,15 +85,15 @@ record Correction(Figures figures, long basis) {
 
   /** Tells whether a limit could refuse these figures and yet pass the model's own. */
   boolean raises() {
-    Figures model = figures.fromModel();
+    PlanEstimate model = figures.fromModel();
     return figures.rows() > model.rows()
         || figures.millis() > model.millis()
         || figures.millisLow() > model.millisLow()
         || figures.millisHigh() > model.millisHigh();
   }
 
-  Figures withoutRaise() {
-    Figures model = figures.fromModel();
+  PlanEstimate withoutRaise() {
+    PlanEstimate model = figures.fromModel();
     return model.observed(
         Math.min(model.rows(), figures.rows()),
         Math.min(model.millis(), figures.millis()),
@@ -112,7 +112,7 @@ record Correction(Figures figures, long basis) {
   }
 
   private static double fromOtherValues(
-      Figures model,
+      PlanEstimate model,
       List<ObservedRun> runs,
       List<ObservedRun> latest,
       StatementHistory history,
@@ -140,7 +140,7 @@ record Correction(Figures figures, long basis) {
 
   /** Stays among counts that the model gave or that were seen, and so within any LIMIT. */
   private static double rowsFromOtherValues(
-      Figures model, List<ObservedRun> runs, StatementHistory history) {
+      PlanEstimate model, List<ObservedRun> runs, StatementHistory history) {
     double[] ratios = new double[runs.size()];
     int counted = 0;
     double least = model.rows();
@@ -164,8 +164,12 @@ record Correction(Figures figures, long basis) {
     return values[(values.length - 1) / 2];
   }
 
-  private static Figures fromSameValues(
-      Figures model, double expected, List<ObservedRun> runs, StatementHistory history, long asOf) {
+  private static PlanEstimate fromSameValues(
+      PlanEstimate model,
+      double expected,
+      List<ObservedRun> runs,
+      StatementHistory history,
+      long asOf) {
     ObservedRun latest = runs.get(0);
     double rows =
         latest.allRows() && mayLower(latest, history, asOf)
@@ -232,7 +236,7 @@ record Correction(Figures figures, long basis) {
   }
 
   /** The interval keeps its width: runs that met a cold cache can agree and still be wrong. */
-  private static Figures scaled(Figures model, double rows, double millis) {
+  private static PlanEstimate scaled(PlanEstimate model, double rows, double millis) {
     double factor = millis / model.millis();
     return model.observed(rows, millis, model.millisLow() * factor, model.millisHigh() * factor);
   }

@@ -1,6 +1,6 @@
 package dev.plancast.internal.observe.learn;
 
-import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.PlanEstimate;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.jvm.BoundedCache;
 import dev.plancast.internal.observe.JudgedRequest;
@@ -82,7 +82,8 @@ final class Learner {
    *
    * @param guarded whether the estimate decides if the statement runs, so that it may be a retry
    */
-  Figures correct(Query query, Plan plan, Figures model, long settings, boolean guarded, long now) {
+  PlanEstimate correct(
+      Query query, Plan plan, PlanEstimate model, long settings, boolean guarded, long now) {
     Correction correction = correction(query, plan, model, settings, now);
     if (correction == null) {
       return model;
@@ -92,7 +93,7 @@ final class Learner {
   }
 
   /** Takes note that a limit refused a statement, which is due a retry if learning raised it. */
-  void refused(Query query, Plan plan, Figures model, long settings, long now) {
+  void refused(Query query, Plan plan, PlanEstimate model, long settings, long now) {
     Correction correction = correction(query, plan, model, settings, now);
     if (correction != null && correction.raises()) {
       retries.refused(correction.basis(), now);
@@ -131,7 +132,7 @@ final class Learner {
       Request request,
       long settings,
       ScoredPlan scored,
-      Figures model,
+      PlanEstimate model,
       MeasuredOutcome run,
       long now) {
     Plan plan = scored.plan();
@@ -208,7 +209,7 @@ final class Learner {
   }
 
   private @Nullable Correction correction(
-      Query query, Plan plan, Figures model, long settings, long now) {
+      Query query, Plan plan, PlanEstimate model, long settings, long now) {
     StatementHistory history = history(query.command().masked(), settings);
     return history == null
         ? null

@@ -4,7 +4,7 @@ import dev.plancast.EstimateListener;
 import dev.plancast.Verdict;
 import dev.plancast.internal.estimate.Corrector;
 import dev.plancast.internal.estimate.PlannedQuery;
-import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.PlanEstimate;
 import dev.plancast.internal.explain.ScoredPlan;
 import dev.plancast.internal.guard.Ruling;
 import dev.plancast.internal.model.Model;
@@ -65,7 +65,7 @@ public final class Learning implements Observer {
         && execution.ruling().state().equals(Ruling.OVER_LIMIT)) {
       long now = System.nanoTime();
       for (PlannedQuery part : execution.forecast().parts()) {
-        Figures figures = part.scored().figuresIfScored();
+        PlanEstimate figures = part.scored().figuresIfScored();
         if (figures != null) {
           learner()
               .refused(part.query(), part.scored().plan(), figures, scope.keys().values(), now);
@@ -99,7 +99,7 @@ public final class Learning implements Observer {
 
     ScoredPlan scored =
         parts.isEmpty() || !StatementKey.isSingleQuery(request) ? null : parts.get(0).scored();
-    Figures figures = scored == null ? null : scored.figuresIfScored();
+    PlanEstimate figures = scored == null ? null : scored.figuresIfScored();
     CancelledException cancelled = outcome.failure().map(CancelledException::in).orElse(null);
     if (cancelled != null) {
       current.learner.learn(request, settings, cancelled, outcome, now);

@@ -1,6 +1,6 @@
 package dev.plancast.internal.observe.learn;
 
-import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.PlanEstimate;
 import dev.plancast.internal.jvm.Digest;
 import dev.plancast.internal.plan.Plan;
 import dev.plancast.internal.plan.PlanNode;
@@ -18,7 +18,7 @@ record PlanSummary(long shape, double cost, double millis, double rows, boolean 
   /** A run corrects other values only if those are expected to cost within this factor. */
   private static final double SIMILAR_COST = 3;
 
-  static PlanSummary of(Plan plan, Figures model) {
+  static PlanSummary of(Plan plan, PlanEstimate model) {
     return new PlanSummary(
         shape(plan.jit().name().hashCode(), plan.root()),
         1 + model.plannerCost(),

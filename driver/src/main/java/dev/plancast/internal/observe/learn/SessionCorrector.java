@@ -2,7 +2,7 @@ package dev.plancast.internal.observe.learn;
 
 import dev.plancast.internal.estimate.Corrector;
 import dev.plancast.internal.estimate.PlannedQuery;
-import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.PlanEstimate;
 import dev.plancast.internal.session.PlanScope;
 import dev.plancast.internal.statement.Query;
 
@@ -16,7 +16,7 @@ import dev.plancast.internal.statement.Query;
 record SessionCorrector(Learning learning, long settings, boolean guarded, long start)
     implements Corrector {
   @Override
-  public Figures correct(PlannedQuery part, Figures figures) {
+  public PlanEstimate correct(PlannedQuery part, PlanEstimate figures) {
     return learning
         .learner()
         .correct(part.query(), part.scored().plan(), figures, settings, guarded, start);

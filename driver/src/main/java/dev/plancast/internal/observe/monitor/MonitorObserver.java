@@ -10,7 +10,7 @@ import dev.plancast.internal.observe.Observer;
 import dev.plancast.internal.observe.Origin;
 import dev.plancast.internal.observe.PlanLines;
 import dev.plancast.internal.observe.monitor.CandidateLimit.Comparison;
-import dev.plancast.internal.option.Bound;
+import dev.plancast.internal.option.IntervalEnd;
 import dev.plancast.internal.session.Database;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param onChange called after each change to the table
  */
 record MonitorObserver(
-    Monitor monitor, Bound bound, Callers callers, RepeatCounter repeats, Runnable onChange)
+    Monitor monitor, IntervalEnd bound, Callers callers, RepeatCounter repeats, Runnable onChange)
     implements Observer {
 
   /** Walking the stack can take as long as a key lookup, so few cheap calls get a caller. */

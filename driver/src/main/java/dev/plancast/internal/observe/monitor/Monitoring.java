@@ -3,7 +3,7 @@ package dev.plancast.internal.observe.monitor;
 import dev.plancast.internal.jvm.Log;
 import dev.plancast.internal.observe.Callers;
 import dev.plancast.internal.observe.Observer;
-import dev.plancast.internal.option.Bound;
+import dev.plancast.internal.option.IntervalEnd;
 import dev.plancast.internal.option.Option;
 import dev.plancast.internal.option.Options;
 import dev.plancast.internal.option.Thresholds;
@@ -22,7 +22,7 @@ public final class Monitoring {
   private static final DelayedTask SUMMARY = new DelayedTask("plancast-summary");
   private static final DelayedTask PAGE_FILE = new DelayedTask("plancast-page");
 
-  private final Bound bound;
+  private final IntervalEnd bound;
   private final Callers callers;
   private final double summarySeconds;
   private final @Nullable Path pageFile;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.plancast.Estimate.Source;
-import dev.plancast.internal.explain.Figures;
+import dev.plancast.internal.explain.PlanEstimate;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 /** The model expects 10 ms and 100 rows of every value, unless a test says otherwise. */
 class CorrectionTest {
 
-  private static final Figures MODEL = model(10);
+  private static final PlanEstimate MODEL = model(10);
 
   private StatementHistory history = StatementHistory.of("SELECT * FROM t WHERE a = ?");
   private long now;
@@ -54,7 +54,7 @@ class CorrectionTest {
 
   @Test
   void pausesOfAFewMillisecondsRaiseNoLookup() {
-    Figures lookup = model(0.02);
+    PlanEstimate lookup = model(0.02);
     for (int i = 0; i < 8; i++) {
       run(i % 4, lookup, exactly(15), 100);
     }
@@ -149,7 +149,8 @@ class CorrectionTest {
   @Test
   void otherValuesCorrectRowsButNeverPastACountThatWasSeen() {
     IntStream.range(0, 3).forEach(value -> run(value, MODEL, exactly(10), 300));
-    Figures larger = new Figures(200, 200, 10, 5, 20, Source.MODEL, 100, 1000, "", List.of(), null);
+    PlanEstimate larger =
+        new PlanEstimate(200, 200, 10, 5, 20, Source.MODEL, 100, 1000, "", List.of(), null);
 
     assertThat(estimate(9).rows()).isEqualTo(300);
     assertThat(estimate(9, larger).rows()).isEqualTo(300);
@@ -209,7 +210,7 @@ class CorrectionTest {
     run(value, MODEL, exactly(millis), 100);
   }
 
-  private void run(int value, Figures model, ServerTime time, double rows) {
+  private void run(int value, PlanEstimate model, ServerTime time, double rows) {
     long start = now + 1;
     now = start + (long) (time.low() * 1e6);
     history =
@@ -218,11 +219,11 @@ class CorrectionTest {
                 key(value), plan(model), time, rows, time.isFinished(), false, cause, start, now));
   }
 
-  private Figures estimate(int value) {
+  private PlanEstimate estimate(int value) {
     return estimate(value, MODEL);
   }
 
-  private Figures estimate(int value, Figures model) {
+  private PlanEstimate estimate(int value, PlanEstimate model) {
     return Correction.of(model, plan(model), key(value), history, now).figures();
   }
 
@@ -230,12 +231,12 @@ class CorrectionTest {
     return new StatementKey(0, value);
   }
 
-  private static PlanSummary plan(Figures model) {
+  private static PlanSummary plan(PlanEstimate model) {
     return new PlanSummary(1, model.plannerCost(), model.millis(), model.rows(), false);
   }
 
-  private static Figures model(double millis) {
-    return new Figures(
+  private static PlanEstimate model(double millis) {
+    return new PlanEstimate(
         100,
         100,
         millis,

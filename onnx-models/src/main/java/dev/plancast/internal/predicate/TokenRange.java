@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A run of tokens at one level of nesting. Immutable. */
-record Phrase(String sql, List<PrintedToken> tokens) {
+record TokenRange(String sql, List<PrintedToken> tokens) {
 
   int size() {
     return tokens.size();
@@ -47,22 +47,22 @@ record Phrase(String sql, List<PrintedToken> tokens) {
     return -1;
   }
 
-  Phrase before(int index) {
-    return new Phrase(sql, tokens.subList(0, index));
+  TokenRange before(int index) {
+    return new TokenRange(sql, tokens.subList(0, index));
   }
 
-  Phrase after(int index) {
-    return new Phrase(sql, tokens.subList(index + 1, size()));
+  TokenRange after(int index) {
+    return new TokenRange(sql, tokens.subList(index + 1, size()));
   }
 
   /** Returns what the group at an index holds. */
-  Phrase inside(int index) {
-    return new Phrase(sql, get(index).inside());
+  TokenRange inside(int index) {
+    return new TokenRange(sql, get(index).inside());
   }
 
   /** Drops the parentheses that enclose the whole. */
-  Phrase unwrapped() {
-    Phrase phrase = this;
+  TokenRange unwrapped() {
+    TokenRange phrase = this;
     while (phrase.size() == 1 && phrase.has(0, PrintedToken.Kind.PARENTHESES)) {
       phrase = phrase.inside(0);
     }
@@ -70,13 +70,13 @@ record Phrase(String sql, List<PrintedToken> tokens) {
   }
 
   /** Returns the runs between separators, which for no tokens are none. */
-  List<Phrase> split(String... separators) {
-    List<Phrase> parts = new ArrayList<>();
+  List<TokenRange> split(String... separators) {
+    List<TokenRange> parts = new ArrayList<>();
     int start = 0;
     for (int index = 0; index < size(); index++) {
       for (String separator : separators) {
         if (get(index).is(separator)) {
-          parts.add(new Phrase(sql, tokens.subList(start, index)));
+          parts.add(new TokenRange(sql, tokens.subList(start, index)));
           start = index + 1;
         }
       }

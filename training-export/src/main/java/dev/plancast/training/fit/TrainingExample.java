@@ -18,7 +18,7 @@ import java.util.Set;
  * An encoded plan, with those of its measurements that can be trusted. It keeps none of the sampled
  * rows behind its figures, because training holds thousands. Immutable.
  */
-record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
+record TrainingExample(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
 
   /** How much all of a plan's inner nodes weigh together, where its result weighs 1. */
   private static final float INNER_WEIGHT = 1;
@@ -51,7 +51,7 @@ record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
   /** The true time of a sub-plan, top node first, or if it was stopped a lower bound. */
   record Time(List<Node> nodes, double millis, boolean stopped, float weight) {}
 
-  static Lesson of(Example example, EncodedPlan plan) {
+  static TrainingExample of(Example example, EncodedPlan plan) {
     Set<PlanNode> trusted = CompleteCounts.of(plan.steps().get(0).rows());
     Set<PlanNode> reported = Collections.newSetFromMap(new IdentityHashMap<>());
     reported.add(PlanTop.result(example.plan().root()));
@@ -77,6 +77,6 @@ record Lesson(List<EncodedNode> nodes, List<Rows> rows, List<Time> times) {
         }
       }
     }
-    return new Lesson(plan.nodes(), rows, times);
+    return new TrainingExample(plan.nodes(), rows, times);
   }
 }

@@ -3,7 +3,7 @@ package dev.plancast.internal.option;
 import dev.plancast.Estimate;
 
 /** Which of an estimate's times the limits compare. */
-public enum Bound {
+public enum IntervalEnd {
   LOW,
   POINT,
   HIGH;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param causeText empty if the plan shows no cause of its cost
  * @param uncorrected the model's own estimate, if earlier runs have corrected this one
  */
-public record Figures(
+public record PlanEstimate(
     double rows,
     double rowsProcessed,
     double millis,
@@ -27,10 +27,10 @@ public record Figures(
     double plannerCost,
     String causeText,
     List<Node> nodes,
-    @Nullable Figures uncorrected)
+    @Nullable PlanEstimate uncorrected)
     implements Estimate, Serializable {
 
-  public static Figures of(Prediction prediction) {
+  public static PlanEstimate of(Prediction prediction) {
     List<Node> nodes = new ArrayList<>(prediction.nodes().size());
     for (Prediction.Node node : prediction.nodes()) {
       nodes.add(NodeFigures.of(node));
@@ -41,7 +41,7 @@ public record Figures(
           case BUILTIN -> Source.BUILTIN;
           case PLANNER -> Source.PLANNER;
         };
-    return new Figures(
+    return new PlanEstimate(
         prediction.rows(),
         prediction.rowsProcessed(),
         prediction.millis(),
@@ -56,41 +56,41 @@ public record Figures(
   }
 
   /** Adds up estimates. The source is that of the costliest. */
-  public static Figures sum(List<Figures> parts) {
+  public static PlanEstimate sum(List<PlanEstimate> parts) {
     if (parts.size() == 1) {
       return parts.get(0);
     }
-    Figures costliest = parts.get(0);
+    PlanEstimate costliest = parts.get(0);
     List<Node> nodes = new ArrayList<>();
-    for (Figures part : parts) {
+    for (PlanEstimate part : parts) {
       costliest = part.millis > costliest.millis ? part : costliest;
       nodes.addAll(part.nodes);
     }
-    return new Figures(
-        parts.stream().mapToDouble(Figures::rows).sum(),
-        parts.stream().mapToDouble(Figures::rowsProcessed).sum(),
-        parts.stream().mapToDouble(Figures::millis).sum(),
-        parts.stream().mapToDouble(Figures::millisLow).sum(),
-        parts.stream().mapToDouble(Figures::millisHigh).sum(),
+    return new PlanEstimate(
+        parts.stream().mapToDouble(PlanEstimate::rows).sum(),
+        parts.stream().mapToDouble(PlanEstimate::rowsProcessed).sum(),
+        parts.stream().mapToDouble(PlanEstimate::millis).sum(),
+        parts.stream().mapToDouble(PlanEstimate::millisLow).sum(),
+        parts.stream().mapToDouble(PlanEstimate::millisHigh).sum(),
         costliest.source,
-        parts.stream().mapToDouble(Figures::plannerRows).sum(),
-        parts.stream().mapToDouble(Figures::plannerCost).sum(),
+        parts.stream().mapToDouble(PlanEstimate::plannerRows).sum(),
+        parts.stream().mapToDouble(PlanEstimate::plannerCost).sum(),
         costliest.causeText,
         List.copyOf(nodes),
         parts.stream().anyMatch(part -> part.uncorrected != null)
-            ? sum(parts.stream().map(Figures::fromModel).toList())
+            ? sum(parts.stream().map(PlanEstimate::fromModel).toList())
             : null);
   }
 
   /** Returns the estimate as the model made it. */
-  public Figures fromModel() {
+  public PlanEstimate fromModel() {
     return uncorrected == null ? this : uncorrected;
   }
 
   /** Returns these figures as earlier runs have corrected them. */
-  public Figures observed(double newRows, double newMillis, double low, double high) {
+  public PlanEstimate observed(double newRows, double newMillis, double low, double high) {
     boolean follows = rowsProcessed == rows || newRows > Math.max(rows, rowsProcessed);
-    return new Figures(
+    return new PlanEstimate(
         newRows,
         follows ? newRows : rowsProcessed,
         newMillis,
@@ -105,12 +105,12 @@ public record Figures(
   }
 
   /** Returns the estimate for so many runs. */
-  public Figures times(double runs) {
+  public PlanEstimate times(double runs) {
     return runs == 1 ? this : scaled(rows * runs, runs, runs);
   }
 
   /** Returns the estimate for a run that the server stops after so many rows. */
-  public Figures stoppedAt(int maxRows, PlanNode.Planned root) {
+  public PlanEstimate stoppedAt(int maxRows, PlanNode.Planned root) {
     if (rows <= maxRows) {
       return this;
     }
@@ -118,12 +118,12 @@ public record Figures(
     return scaled(maxRows, startup + (1 - startup) * maxRows / rows, 1);
   }
 
-  private Figures scaled(double newRows, double work, double planner) {
+  private PlanEstimate scaled(double newRows, double work, double planner) {
     List<Node> scaled = new ArrayList<>(nodes.size());
     for (Node node : nodes) {
       scaled.add(NodeFigures.of(node, node.millis() * work));
     }
-    return new Figures(
+    return new PlanEstimate(
         newRows,
         rowsProcessed * work,
         millis * work,

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param scale the assumed selectivity of the conditions that samples can't judge
  * @param grouping present when the rows have been reduced to groups
  */
-public record Shape(
+public record LogicalPlan(
     List<Member> members, List<Equality> equalities, double scale, @Nullable Grouping grouping) {
 
   /** Stands between a subquery's alias and those of its tables. No identifier holds it. */
@@ -56,8 +56,9 @@ public record Shape(
   /** The keys of a GROUP BY, its groups, and the share of them that HAVING keeps. */
   public record Grouping(List<Column> keys, Count groups, double kept) {}
 
-  static Shape of(String alias, MatchingRows selection, List<Equality> equalities) {
-    return new Shape(List.of(new Member(alias, selection, 0, JoinType.INNER)), equalities, 1, null);
+  static LogicalPlan of(String alias, MatchingRows selection, List<Equality> equalities) {
+    return new LogicalPlan(
+        List.of(new Member(alias, selection, 0, JoinType.INNER)), equalities, 1, null);
   }
 
   @Nullable Member member(String alias) {
@@ -85,31 +86,31 @@ public record Shape(
     return true;
   }
 
-  public Shape scaled(double factor) {
+  public LogicalPlan scaled(double factor) {
     return grouping == null
         ? withScale(scale * factor)
         : grouped(new Grouping(grouping.keys(), grouping.groups(), grouping.kept() * factor));
   }
 
-  public Shape withScale(double newScale) {
-    return new Shape(members, equalities, newScale, grouping);
+  public LogicalPlan withScale(double newScale) {
+    return new LogicalPlan(members, equalities, newScale, grouping);
   }
 
   /** Returns the shape with other rows of one member. */
-  Shape selecting(String alias, MatchingRows selection) {
+  LogicalPlan selecting(String alias, MatchingRows selection) {
     List<Member> changed = new ArrayList<>(members);
     changed.replaceAll(
         it ->
             it.alias().equals(alias) ? new Member(alias, selection, it.side(), it.joinType()) : it);
-    return new Shape(changed, equalities, scale, grouping);
+    return new LogicalPlan(changed, equalities, scale, grouping);
   }
 
   /** Returns the shape as a subquery of this alias. A CTE may be read twice, under two aliases. */
-  public Shape named(String subquery) {
+  public LogicalPlan named(String subquery) {
     String prefix = subquery + WITHIN;
     UnaryOperator<Column> rename =
         column -> member(column.alias()) == null ? column : within(subquery, column);
-    return new Shape(
+    return new LogicalPlan(
         members.stream()
             .map(it -> new Member(prefix + it.alias(), it.selection(), it.side(), it.joinType()))
             .toList(),
@@ -193,12 +194,12 @@ public record Shape(
     return equal;
   }
 
-  public Shape grouped(Grouping by) {
-    return new Shape(members, equalities, scale, by);
+  public LogicalPlan grouped(Grouping by) {
+    return new LogicalPlan(members, equalities, scale, by);
   }
 
   /** Joins another shape to this one. Returns null for a join that no shape describes. */
-  @Nullable Shape join(Shape other, JoinType joinType, List<Equality> on) {
+  @Nullable LogicalPlan join(LogicalPlan other, JoinType joinType, List<Equality> on) {
     if (grouping != null) {
       return other.grouping == null && joinType == JoinType.INNER
           ? other.join(this, joinType, on)
@@ -221,7 +222,8 @@ public record Shape(
     return attach(other, once, all, other.grouping.kept());
   }
 
-  private Shape attach(Shape other, JoinType joinType, List<Equality> all, double otherScale) {
+  private LogicalPlan attach(
+      LogicalPlan other, JoinType joinType, List<Equality> all, double otherScale) {
     List<Member> joined = new ArrayList<>(members);
     for (Member member : other.members) {
       boolean unchanged = member.side() == 0 && joinType == JoinType.INNER;
@@ -230,7 +232,7 @@ public record Shape(
       joined.add(new Member(member.alias(), member.selection(), side, type));
     }
     boolean removesRows = joinType == JoinType.INNER || joinType == JoinType.SEMI;
-    return new Shape(joined, all, removesRows ? scale * otherScale : scale, null);
+    return new LogicalPlan(joined, all, removesRows ? scale * otherScale : scale, null);
   }
 
   private static boolean names(List<Equality> equalities, Column column) {

@@ -9,7 +9,7 @@ package dev.plancast.internal.estimate;
  * @param millis the lowest limit on time, or infinity
  * @param rows the lowest limit on rows, or infinity
  */
-public record Need(
+public record EstimateRequirements(
     boolean guarded, boolean refusable, Reading reading, double millis, double rows) {
   /** What is read of a request's figures, from the least to the most. */
   public enum Reading {
@@ -35,8 +35,8 @@ public record Need(
     return reading == Reading.OWN_VALUES || reading == Reading.JUDGED_BY_OWN_VALUES;
   }
 
-  Need withReading(Reading other) {
-    return new Need(guarded, refusable, other, millis, rows);
+  EstimateRequirements withReading(Reading other) {
+    return new EstimateRequirements(guarded, refusable, other, millis, rows);
   }
 
   /** Returns the time below which a worst case needs no plan. */

@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
  * @param alias a column's table, where the plan prints it
  * @param text the step as it was printed
  */
-public record Outline(Kind kind, String name, String alias, String text, List<Outline> operands) {
+public record EvaluationTree(
+    Kind kind, String name, String alias, String text, List<EvaluationTree> operands) {
 
   /** What a step is. */
   public enum Kind {
@@ -34,15 +35,15 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
   /** The name of the column that stands for all of a row, as in {@code to_jsonb(t.*)}. */
   public static final String WHOLE_ROW = "*";
 
-  private static final Outline EMPTY = new Outline(Kind.OTHER, "", "", "", List.of());
+  private static final EvaluationTree EMPTY = new EvaluationTree(Kind.OTHER, "", "", "", List.of());
 
   /** Outlines an expression, or several with commas between them. No text makes it throw. */
-  public static Outline of(String printed) {
+  public static EvaluationTree of(String printed) {
     return printed.isEmpty() ? EMPTY : read(Tokenizer.of(printed), 0);
   }
 
-  private static Outline read(Phrase wrapped, int depth) {
-    Phrase phrase = wrapped.unwrapped();
+  private static EvaluationTree read(TokenRange wrapped, int depth) {
+    TokenRange phrase = wrapped.unwrapped();
     if (phrase.size() == 0 || depth > Tokenizer.MAX_DEPTH) {
       return step(Kind.OTHER, "", phrase, List.of(), depth);
     }
@@ -63,11 +64,12 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
       return step(Kind.CALL, name, phrase, List.of(phrase.before(test)), depth);
     }
     if (phrase.size() == 3 && phrase.has(1, ".") && phrase.get(2).value().equals(WHOLE_ROW)) {
-      return new Outline(Kind.COLUMN, WHOLE_ROW, phrase.get(0).value(), phrase.text(), List.of());
+      return new EvaluationTree(
+          Kind.COLUMN, WHOLE_ROW, phrase.get(0).value(), phrase.text(), List.of());
     }
     int operator = phrase.find(PrintedToken.Kind.OPERATOR);
     if (operator >= 0) {
-      List<Phrase> sides = List.of(phrase.before(operator), phrase.after(operator));
+      List<TokenRange> sides = List.of(phrase.before(operator), phrase.after(operator));
       return step(Kind.CALL, phrase.get(operator).value(), phrase, sides, depth);
     }
     int cast = phrase.find("::");
@@ -78,7 +80,7 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
     return primary(phrase, depth);
   }
 
-  private static Outline primary(Phrase phrase, int depth) {
+  private static EvaluationTree primary(TokenRange phrase, int depth) {
     String text = phrase.text();
     int last = phrase.size() - 1;
     if (last == 0 && phrase.has(0, PrintedToken.Kind.CASE)) {
@@ -97,9 +99,9 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
     }
     if (phrase.get(last).isName()) {
       String alias = phrase.has(last - 1, ".") && last > 1 ? phrase.get(last - 2).value() : "";
-      return new Outline(Kind.COLUMN, phrase.get(last).value(), alias, text, List.of());
+      return new EvaluationTree(Kind.COLUMN, phrase.get(last).value(), alias, text, List.of());
     }
-    List<Phrase> elements =
+    List<TokenRange> elements =
         IntStream.rangeClosed(0, last)
             .filter(index -> phrase.has(index, PrintedToken.Kind.BRACKETS))
             .mapToObj(phrase::inside)
@@ -107,28 +109,29 @@ public record Outline(Kind kind, String name, String alias, String text, List<Ou
     return step(Kind.OTHER, "", phrase, elements, depth);
   }
 
-  private static Outline step(Kind kind, String name, Phrase whole, List<Phrase> parts, int depth) {
-    List<Outline> operands = new ArrayList<>(parts.size());
-    for (Phrase part : parts) {
+  private static EvaluationTree step(
+      Kind kind, String name, TokenRange whole, List<TokenRange> parts, int depth) {
+    List<EvaluationTree> operands = new ArrayList<>(parts.size());
+    for (TokenRange part : parts) {
       operands.add(read(part, depth + 1));
     }
-    return new Outline(kind, name, "", whole.text(), List.copyOf(operands));
+    return new EvaluationTree(kind, name, "", whole.text(), List.copyOf(operands));
   }
 
   /** Returns the terms that must all hold, in the order in which they are tested. */
-  public List<Outline> conjuncts() {
+  public List<EvaluationTree> conjuncts() {
     return kind == Kind.AND ? operands : text.isEmpty() ? List.of() : List.of(this);
   }
 
   /** Returns every column in the step, from left to right. */
-  public List<Outline> columns() {
+  public List<EvaluationTree> columns() {
     return kind == Kind.COLUMN
         ? List.of(this)
         : operands.stream().flatMap(operand -> operand.columns().stream()).toList();
   }
 
   /** Returns every reference to a sub-plan in the step. */
-  public List<Outline> subPlans() {
+  public List<EvaluationTree> subPlans() {
     return kind == Kind.SUB_PLAN
         ? List.of(this)
         : operands.stream().flatMap(operand -> operand.subPlans().stream()).toList();
