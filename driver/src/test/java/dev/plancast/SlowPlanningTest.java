@@ -26,8 +26,8 @@ class SlowPlanningTest {
       SELECT w6.c1 FROM w1 JOIN w2 ON w2.id = w1.c1 JOIN w3 ON w3.id = w2.c1
         JOIN w4 ON w4.id = w3.c1 JOIN w5 ON w5.id = w4.c1 JOIN w6 ON w6.id = w5.c1""";
 
-  /** A value inside an expression isn't covered by the bound of another. */
-  private static final String WITHOUT_A_BOUND = JOIN + " WHERE w1.id = 0 + ";
+  /** One LIMIT isn't covered by the bound of another. */
+  private static final String WITHOUT_A_BOUND = JOIN + " WHERE w1.id = 1 LIMIT ";
 
   private static final int RUNS = 30;
 
