@@ -55,7 +55,7 @@ final class NodeReader {
   private boolean partial;
   private int workers;
   private int tasks;
-  private int groupingSets = 1;
+  private int groupingSets;
 
   /** How many objects and arrays of a distributed query are open, and the latest list of plans. */
   private int distributedDepth;
@@ -182,7 +182,12 @@ final class NodeReader {
       case "Run Condition" -> runCondition = text(in);
       case "Filter" -> filter = text(in);
       case "One-Time Filter" -> oneTimeFilter = text(in);
-      case "Group Key", "Sort Key", "Cache Key" -> readTexts(in, this::addKeys);
+      case "Sort Key", "Cache Key" -> readTexts(in, this::addKeys);
+      case "Group Key" -> {
+        // A plan that was text has one of these for each grouping set.
+        groupingSets++;
+        readTexts(in, this::addKeys);
+      }
       case "Grouping Sets" -> groupingSets = readTexts(in, this::addKeys);
       case "Startup Cost" -> startupCost = figure(in);
       case "Total Cost" -> totalCost = figure(in);
@@ -199,18 +204,19 @@ final class NodeReader {
     keys.addAll(PredicateParser.parseKeys(printed));
   }
 
-  /** Takes every string of the current value, at any depth, and returns how many lists it has. */
+  /** Takes every string of the current value, at any depth, and counts the grouping sets in it. */
   private static int readTexts(JsonParser in, Consumer<String> each) throws IOException {
     int open = 0;
-    int lists = 0;
+    int sets = 0;
     for (JsonToken token = in.currentToken(); ; token = in.nextToken()) {
       if (token == JsonToken.VALUE_STRING) {
         each.accept(in.getText());
       }
-      lists += token == JsonToken.START_ARRAY ? 1 : 0;
+      // A set is a list within [{"Group Keys": [...]}].
+ sets += token == JsonToken.START_ARRAY && open == 3 ? 1 : 0;
       open += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
       if (open == 0) {
-        return lists;
+        return sets;
       }
     }
   }
@@ -266,8 +272,7 @@ final class NodeReader {
             accessText,
             oneTimeFilter,
             both(joinFilter, filter),
-            runCondition,
-            groupingSets),
+            runCondition, Math.max(1, groupingSets)),
         new PlanNode.Planned(startupCost, totalCost, rows, width),
         Double.isNaN(actualRows)
             ? Optional.empty()

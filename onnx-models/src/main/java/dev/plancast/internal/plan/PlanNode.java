@@ -134,7 +134,7 @@ public record PlanNode(
    * @param access the index, recheck, TID, hash or merge condition
    * @param filter the join filter and the filter, in the order in which they are tested
    * @param runCondition what ends a window node's partition early
-   * @param groupingSets at least as many as an aggregate has
+   * @param groupingSets how many an aggregate has, and otherwise 1
    */
   public record Computed(
       String output,

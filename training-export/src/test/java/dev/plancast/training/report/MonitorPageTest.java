@@ -40,8 +40,9 @@ class MonitorPageTest {
     Path picture = folder.resolve("page.png");
 
     String dom = Chromium.run(folder, "--dump-dom", page.toUri().toString());
+    // Tall, since the page begins with the problems that other tests have left in this JVM.
     Chromium.run(
-        folder, "--screenshot=" + picture, "--window-size=1200,900", page.toUri().toString());
+        folder, "--screenshot=" + picture, "--window-size=1200,4000", page.toUri().toString());
 
     assertThat(dom).doesNotContain("<img", "<script", "src=", "href=", "url(", "NaN");
     assertThat(List.of(dom.split("<section ")))
@@ -49,7 +50,7 @@ class MonitorPageTest {
         .map(section -> section.split("\"")[1])
         .containsExactly("costliest", "limits", "refusals", "surprises", "repeats");
     BufferedImage image = ImageIO.read(picture.toFile());
-    assertThat(image.getRGB(0, 200, 40, 500, null, 0, 40))
+    assertThat(image.getRGB(0, 200, 40, image.getHeight() - 200, null, 0, 40))
         .as("the blue edge of the advice")
         .contains(0xFF0B6BCB);
   }
