@@ -62,6 +62,9 @@ public final class Production {
           .replace("tenant int REFERENCES", "gone int, tenant int REFERENCES")
           .replace("CREATE VIEW", "ALTER TABLE task DROP gone; CREATE VIEW"),
       ROWS,
+      // The model must stay true, and VACUUM marks a page all-visible only once its WAL is flushed.
+      "ALTER TABLE task SET (autovacuum_enabled = off)",
+      "CHECKPOINT",
       "VACUUM ANALYZE"
     };
   }
