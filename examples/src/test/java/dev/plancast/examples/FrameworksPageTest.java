@@ -30,7 +30,10 @@ class FrameworksPageTest {
   @MethodSource("snippets")
   void eachSnippetIsCodeThatATestRuns(String snippet) throws IOException {
     try (Stream<Path> sources = Files.walk(Path.of("src"))) {
-      assertThat(sources.filter(Files::isRegularFile).filter(file -> !file.toString().endsWith(".plancast")))
+      assertThat(
+              sources
+                  .filter(Files::isRegularFile)
+                  .filter(file -> !file.toString().endsWith(".plancast")))
           .withFailMessage("No example has this snippet of the manual: %s", snippet)
           .anySatisfy(source -> assertThat(oneLine(Files.readString(source))).contains(snippet));
     }

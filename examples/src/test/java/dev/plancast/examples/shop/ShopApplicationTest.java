@@ -60,6 +60,20 @@ class ShopApplicationTest {
   }
 
   @Test
+  void theManualsPropertiesStopARunawayAndServeThePage() throws Exception {
+    try (ConfigurableApplicationContext shop =
+        start("--spring.profiles.active=guarded", URL + ShopDatabase.empty().plainUrl())) {
+      JdbcTemplate jdbc = shop.getBean(JdbcTemplate.class);
+
+      assertThatThrownBy(
+              () -> jdbc.execute("SELECT count(*) FROM purchase a, purchase b, purchase c"))
+          .isInstanceOf(QueryRejectedDataAccessException.class);
+      assertThat(get(shop, "/spending?city=Oslo").body()).isEqualTo("597");
+      assertThat(get(shop, "/actuator/plancast/page").body()).contains("purchase a, purchase b");
+    }
+  }
+
+  @Test
   void withoutTheStarterTheUrlsPrefixGuardsTheApplication() {
     ShopDatabase database = ShopDatabase.empty();
     try (ConfigurableApplicationContext shop =

@@ -213,7 +213,7 @@ final class NodeReader {
         each.accept(in.getText());
       }
       // A set is a list within [{"Group Keys": [...]}].
- sets += token == JsonToken.START_ARRAY && open == 3 ? 1 : 0;
+      sets += token == JsonToken.START_ARRAY && open == 3 ? 1 : 0;
       open += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
       if (open == 0) {
         return sets;
@@ -272,7 +272,8 @@ final class NodeReader {
             accessText,
             oneTimeFilter,
             both(joinFilter, filter),
-            runCondition, Math.max(1, groupingSets)),
+            runCondition,
+            Math.max(1, groupingSets)),
         new PlanNode.Planned(startupCost, totalCost, rows, width),
         Double.isNaN(actualRows)
             ? Optional.empty()

@@ -145,7 +145,9 @@ class EndToEndTest {
   @Test
   void theTreeNamesTheCauseOfACostlyPlan() {
     assertThat(estimate("--tree", "SELECT * FROM books, authors").out())
-        .contains("The cause of the cost is a join of", "without a condition (going through 400,000 rows");
+        .contains(
+            "The cause of the cost is a join of",
+            "without a condition (going through 400,000 rows");
   }
 
   @Test
